@@ -1,0 +1,1 @@
+//! Writes HP-GL for pen plotters, and reads HP-GL and HP-GL/2 onto any pen.

@@ -1,0 +1,1 @@
+//! PNG back end for Epure's pen.

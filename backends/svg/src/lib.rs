@@ -1,0 +1,1 @@
+//! SVG back end for Epure's pen.

@@ -1,0 +1,1 @@
+//! Writes Tektronix 4014 streams, and reads them onto any pen.

@@ -1,0 +1,3 @@
+//! The `epure` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Decodes text and numbers as people save them.

@@ -1,0 +1,1 @@
+//! Parses f(x, y) and evaluates it on numbers and on intervals.

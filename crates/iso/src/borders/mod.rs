@@ -1,0 +1,1 @@
+//! Borders between the zones of a raster.

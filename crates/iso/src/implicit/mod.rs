@@ -1,0 +1,1 @@
+//! Curves where a function of x and y is zero.

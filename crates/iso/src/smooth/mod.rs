@@ -1,0 +1,1 @@
+//! Smoothing and thinning that never make lines cross.

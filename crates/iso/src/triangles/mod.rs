@@ -1,0 +1,1 @@
+//! Lines and bands on triangle meshes.

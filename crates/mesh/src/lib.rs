@@ -1,0 +1,1 @@
+//! Delaunay meshes with breaklines and boundaries, and interpolation of scattered values.

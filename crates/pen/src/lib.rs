@@ -1,0 +1,1 @@
+//! One drawing trait for page languages, pen plotters and storage tubes.
