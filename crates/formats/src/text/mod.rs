@@ -1,1 +1,38 @@
-//! Decodes text and numbers as people save them.
+//! Text as people save it: any encoding, any line ending, numbers in many spellings.
+//!
+//! Every reader of a text format starts with [`decode`], walks [`lines`] or [`words`], and reads
+//! values with [`number`].
+
+mod encoding;
+mod number;
+mod split;
+
+pub(crate) use encoding::{decode, is_text};
+pub(crate) use number::{is_missing, number, number_with_mark, plain_number};
+pub(crate) use split::{lines, words};
+
+/// The start of a piece of a user's file, fit to be quoted in a message on a terminal.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut characters = text.trim().chars();
+    let mut shown: String = characters
+        .by_ref()
+        .take(LONGEST)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    if characters.next().is_some() {
+        shown.push('…');
+    }
+    shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn excerpts_are_short_and_free_of_control_characters() {
+        assert_eq!(excerpt(" a\x1b[2Jb "), "a [2Jb");
+        assert_eq!(excerpt(&"é".repeat(99)).chars().count(), 41);
+    }
+}

@@ -1,0 +1,72 @@
+//! Lines and words, with the line numbers that messages need.
+
+/// The lines of a text with their numbers from 1. LF, CR LF and CR all end a line.
+pub(crate) fn lines(text: &str) -> Lines<'_> {
+    Lines {
+        rest: text,
+        count: 0,
+    }
+}
+
+/// The words between white space, each with the number of its line.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    lines(text).flat_map(|(n, line)| line.split_ascii_whitespace().map(move |word| (n, word)))
+}
+
+/// See [`lines`].
+#[derive(Clone, Debug)]
+pub(crate) struct Lines<'a> {
+    rest: &'a str,
+    count: usize,
+}
+
+impl<'a> Lines<'a> {
+    /// The text after the lines given so far.
+    pub(crate) fn rest(&self) -> &'a str {
+        self.rest
+    }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = (usize, &'a str);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let bytes = self.rest.as_bytes();
+        if bytes.is_empty() {
+            return None;
+        }
+        let end = memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len());
+        let ending = match &bytes[end..] {
+            [] => 0,
+            [b'\r', b'\n', ..] => 2,
+            // What a CR LF becomes when it is written through a text stream on Windows.
+            [b'\r', b'\r', b'\n', ..] => 3,
+            _ => 1,
+        };
+        let line = &self.rest[..end];
+        self.rest = &self.rest[end + ending..];
+        self.count += 1;
+        Some((self.count, line))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_ending_counts_once() {
+        let found: Vec<_> = lines("a\nb\r\nc\r\rd\r\r\ne").collect();
+        assert_eq!(
+            found,
+            [(1, "a"), (2, "b"), (3, "c"), (4, ""), (5, "d"), (6, "e")]
+        );
+    }
+
+    #[test]
+    fn words_know_their_line() {
+        let found: Vec<_> = words(" 1\t2\r\n\r\n3").collect();
+        assert_eq!(found, [(1, "1"), (1, "2"), (3, "3")]);
+    }
+}
