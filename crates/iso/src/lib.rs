@@ -5,3 +5,29 @@ pub mod implicit;
 pub mod smooth;
 #[cfg(feature = "mesh")]
 pub mod triangles;
+
+mod bands;
+mod contours;
+mod draft;
+mod error;
+mod grid;
+mod levels;
+mod lines;
+mod paths;
+mod polygons;
+
+pub use bands::{Band, Bands};
+pub use contours::Contours;
+pub use error::Error;
+pub use grid::{Grid, Placement, Saddle, Sample, Samples};
+pub use levels::{Levels, Ties};
+pub use lines::{Line, Lines};
+pub use polygons::{Polygon, Polygons, Ring};
+
+/// The most levels that one call will trace.
+pub const MAX_LEVELS: usize = 60_000;
+
+/// The most vertices that one result may hold.
+pub const MAX_VERTICES: usize = 400_000_000;
+
+pub(crate) type Point = [f64; 2];

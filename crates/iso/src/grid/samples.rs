@@ -1,0 +1,131 @@
+//! The number types that a grid may hold.
+
+use std::borrow::Cow;
+
+/// A number type that a grid can hold: `f32`, `f64`, and integers of 8, 16 and 32 bits.
+pub trait Sample: sealed::Sealed + Copy + PartialOrd + Into<f64> + Send + Sync + 'static {}
+
+mod sealed {
+    use super::{Cow, Samples};
+
+    pub trait Sealed: Clone {
+        fn erase(values: Cow<'_, [Self]>) -> Samples<'_>;
+    }
+}
+
+/// Samples of any [`Sample`] type, borrowed or owned. Made with `into` from a slice or a `Vec`.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Samples<'a> {
+    /// Unsigned 8-bit integers.
+    U8(Cow<'a, [u8]>),
+    /// Signed 8-bit integers.
+    I8(Cow<'a, [i8]>),
+    /// Unsigned 16-bit integers.
+    U16(Cow<'a, [u16]>),
+    /// Signed 16-bit integers.
+    I16(Cow<'a, [i16]>),
+    /// Unsigned 32-bit integers.
+    U32(Cow<'a, [u32]>),
+    /// Signed 32-bit integers.
+    I32(Cow<'a, [i32]>),
+    /// Single-precision numbers.
+    F32(Cow<'a, [f32]>),
+    /// Double-precision numbers.
+    F64(Cow<'a, [f64]>),
+}
+
+macro_rules! impl_sample {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl Sample for $type {}
+        impl sealed::Sealed for $type {
+            fn erase(values: Cow<'_, [Self]>) -> Samples<'_> {
+                Samples::$variant(values)
+            }
+        }
+    )*};
+}
+impl_sample!(u8 => U8, i8 => I8, u16 => U16, i16 => I16, u32 => U32, i32 => I32, f32 => F32, f64 => F64);
+
+/// Evaluates `$body` with `$values` bound to the samples as a slice of their own type.
+macro_rules! with_slice {
+    ($samples:expr, $values:ident => $body:expr) => {
+        $crate::grid::with_slice!(@each $samples, $values, $body, U8 I8 U16 I16 U32 I32 F32 F64)
+    };
+    (@each $samples:expr, $values:ident, $body:expr, $($variant:ident)*) => {
+        match $samples {
+            $($crate::Samples::$variant(values) => {
+                let $values = &values[..];
+                $body
+            })*
+        }
+    };
+}
+pub(crate) use with_slice;
+
+pub(crate) fn widen<T: Sample>(value: T) -> f64 {
+    value.into()
+}
+
+impl Samples<'_> {
+    /// The number of samples.
+    pub fn len(&self) -> usize {
+        with_slice!(self, values => values.len())
+    }
+
+    /// Whether there is no sample.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// One sample, exactly, or `None` past the end.
+    pub fn get(&self, index: usize) -> Option<f64> {
+        with_slice!(self, values => values.get(index).copied().map(widen))
+    }
+
+    /// The same samples, borrowed.
+    pub(crate) fn view(&self) -> Samples<'_> {
+        with_slice!(self, values => values.into())
+    }
+
+    /// The sample that a nodata value stands for: files often give that of `f32` data in more
+    /// or fewer digits than it has.
+    pub(crate) fn nearest(&self, value: f64) -> f64 {
+        match self {
+            Self::F32(_) if value.abs() < 3.403e38 => {
+                (value as f32).clamp(f32::MIN, f32::MAX).into()
+            }
+            _ => value,
+        }
+    }
+}
+
+impl<'a, T: Sample> From<&'a [T]> for Samples<'a> {
+    fn from(values: &'a [T]) -> Self {
+        T::erase(Cow::Borrowed(values))
+    }
+}
+
+impl<'a, T: Sample, const N: usize> From<&'a [T; N]> for Samples<'a> {
+    fn from(values: &'a [T; N]) -> Self {
+        values[..].into()
+    }
+}
+
+impl<'a, T: Sample> From<&'a Vec<T>> for Samples<'a> {
+    fn from(values: &'a Vec<T>) -> Self {
+        values[..].into()
+    }
+}
+
+impl<T: Sample> From<Vec<T>> for Samples<'_> {
+    fn from(values: Vec<T>) -> Self {
+        T::erase(Cow::Owned(values))
+    }
+}
+
+impl<'a> From<&'a Samples<'_>> for Samples<'a> {
+    fn from(samples: &'a Samples<'_>) -> Self {
+        samples.view()
+    }
+}

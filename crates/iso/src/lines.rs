@@ -1,0 +1,112 @@
+//! Lines, whatever they were traced from.
+
+use crate::Point;
+use crate::paths::{self, Handles, Path, Paths};
+
+/// Ordered lines in one flat buffer.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Lines {
+    pub(crate) paths: Paths,
+    pub(crate) tags: Vec<Tag>,
+}
+
+/// What is known of a line besides its points.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Tag {
+    pub level: f64,
+    pub depression: bool,
+}
+
+impl Lines {
+    /// The number of lines.
+    pub fn len(&self) -> usize {
+        self.tags.len()
+    }
+
+    /// Whether there is no line.
+    pub fn is_empty(&self) -> bool {
+        self.tags.is_empty()
+    }
+
+    /// One line, or `None` past the end.
+    pub fn get(&self, index: usize) -> Option<Line<'_>> {
+        (index < self.len()).then(|| self.line(index))
+    }
+
+    /// The lines, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Line<'_>> + DoubleEndedIterator + Clone {
+        (0..self.len()).map(|index| self.line(index))
+    }
+
+    /// The vertices of all lines, one line after another.
+    pub fn points(&self) -> &[[f64; 2]] {
+        &self.paths.points
+    }
+
+    /// The lowest and the highest corner of the box around all lines.
+    pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
+        paths::bounds(self.points().iter().copied())
+    }
+
+    #[inline]
+    pub(crate) fn line(&self, index: usize) -> Line<'_> {
+        Line {
+            path: self.paths.get(index),
+            tag: self.tags[index],
+        }
+    }
+
+    /// Adds a line. It is closed if it repeats its first point.
+    pub(crate) fn push(&mut self, level: f64, points: &[Point], depression: bool) {
+        self.push_curve(level, points, &[], depression);
+    }
+
+    /// Adds a line with one entry of `handles` for each point, or with none.
+    pub(crate) fn push_curve(
+        &mut self,
+        level: f64,
+        points: &[Point],
+        handles: &[Handles],
+        depression: bool,
+    ) {
+        self.paths.push(Path { points, handles });
+        self.tags.push(Tag { level, depression });
+    }
+}
+
+/// One line of [`Lines`]. On a contour, higher ground lies to its left.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Line<'a> {
+    pub(crate) path: Path<'a>,
+    tag: Tag,
+}
+
+impl<'a> Line<'a> {
+    /// The value along the line.
+    pub fn level(&self) -> f64 {
+        self.tag.level
+    }
+
+    /// The vertices. A closed line repeats its first.
+    ///
+    /// There is only one for an isolated solution of an equation, or the border of a lone pixel.
+    pub fn points(&self) -> &'a [[f64; 2]] {
+        self.path.points
+    }
+
+    /// Whether the line returns to its first point.
+    pub fn is_closed(&self) -> bool {
+        self.path.is_closed()
+    }
+
+    /// Whether the line is closed around lower ground, or around a hole in a zone.
+    pub fn is_depression(&self) -> bool {
+        self.tag.depression
+    }
+
+    /// For a smoothed line, the cubic Béziers that its [`points`](Self::points) sample: each
+    /// as its start, two control points and end.
+    pub fn cubics(&self) -> Option<impl Iterator<Item = [[f64; 2]; 4]> + Clone + use<'a>> {
+        self.path.cubics()
+    }
+}
