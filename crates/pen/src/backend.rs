@@ -1,0 +1,105 @@
+//! Small parts that most back ends need.
+
+use crate::Error;
+
+/// Checks the order of calls: clips and groups nest, and nothing follows `finish`.
+#[derive(Clone, Debug, Default)]
+pub struct Nesting {
+    open: Vec<Scope>,
+    finished: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Scope {
+    Clip,
+    Group,
+}
+
+impl Nesting {
+    /// Fails once the drawing is finished.
+    pub fn check_drawing(&self) -> Result<(), Error> {
+        if self.finished {
+            return Err(Error::Finished);
+        }
+        Ok(())
+    }
+
+    /// Fails if the drawing is finished, or a clip or group is open.
+    pub fn check_page_end(&self) -> Result<(), Error> {
+        self.check_drawing()?;
+        match self.open.last() {
+            None => Ok(()),
+            Some(Scope::Clip) => Err(Error::invalid("the page ends inside a clip")),
+            Some(Scope::Group) => Err(Error::invalid("the page ends inside a group")),
+        }
+    }
+
+    /// Notes a call of [`Pen::finish`](crate::Pen::finish).
+    pub fn finish(&mut self) -> Result<(), Error> {
+        self.check_page_end()?;
+        self.finished = true;
+        Ok(())
+    }
+
+    /// Notes a call of [`Pen::begin_clip`](crate::Pen::begin_clip).
+    pub fn begin_clip(&mut self) -> Result<(), Error> {
+        self.begin(Scope::Clip)
+    }
+
+    /// Notes a call of [`Pen::end_clip`](crate::Pen::end_clip).
+    pub fn end_clip(&mut self) -> Result<(), Error> {
+        self.end(Scope::Clip, "no clip is open at this depth")
+    }
+
+    /// Notes a call of [`Pen::begin_group`](crate::Pen::begin_group).
+    pub fn begin_group(&mut self) -> Result<(), Error> {
+        self.begin(Scope::Group)
+    }
+
+    /// Notes a call of [`Pen::end_group`](crate::Pen::end_group).
+    pub fn end_group(&mut self) -> Result<(), Error> {
+        self.end(Scope::Group, "no group is open at this depth")
+    }
+
+    fn begin(&mut self, scope: Scope) -> Result<(), Error> {
+        self.check_drawing()?;
+        self.open.push(scope);
+        Ok(())
+    }
+
+    fn end(&mut self, scope: Scope, complaint: &str) -> Result<(), Error> {
+        self.check_drawing()?;
+        match self.open.pop_if(|innermost| *innermost == scope) {
+            Some(_) => Ok(()),
+            None => Err(Error::invalid(complaint)),
+        }
+    }
+}
+
+/// Appends `value`, rounded to `decimals` places (nine at most), in plain decimal notation: no
+/// exponent, no trailing zeros and no negative zero.
+pub fn push_decimal(out: &mut String, value: f64, decimals: u8) {
+    let decimals = decimals.min(9);
+    let scaled = (value * f64::from(10_u32.pow(decimals.into()))).round() as i64;
+    if scaled < 0 {
+        out.push('-');
+    }
+    let (mut rest, mut places) = (scaled.unsigned_abs(), usize::from(decimals));
+    while places > 0 && rest % 10 == 0 {
+        rest /= 10;
+        places -= 1;
+    }
+    let mut digits = [b'0'; 20];
+    let mut count = 0;
+    while rest > 0 || count <= places {
+        digits[count] += (rest % 10) as u8;
+        rest /= 10;
+        count += 1;
+    }
+    for place in (0..count).rev() {
+        if place + 1 == places {
+            out.push('.');
+        }
+        out.push(char::from(digits[place]));
+    }
+}
