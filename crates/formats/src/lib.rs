@@ -2,6 +2,16 @@
 
 #[cfg(feature = "hull3d")]
 pub mod hull;
+pub mod limits;
+pub mod raster;
 pub mod surface;
 pub mod table;
+
+mod crs;
+mod error;
+mod input;
 mod text;
+
+pub use crs::Crs;
+pub use error::{Error, ErrorKind};
+pub use input::{Format, Input, Kind};

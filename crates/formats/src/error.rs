@@ -1,0 +1,155 @@
+//! The one error type of this crate.
+
+use std::fmt::{self, Display, Write};
+use std::io;
+
+/// Why a file could not be read or written.
+///
+/// It prints as one sentence that names the file, the line or byte, the cause and the way out.
+/// Control characters from the file or its name never reach that sentence.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(Box<Details>);
+
+/// The class of an [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The operating system refused, for this reason.
+    Io(io::ErrorKind),
+    /// The file is damaged, or does not hold what was asked for.
+    Invalid,
+    /// The file can be read in several ways, and an option must choose.
+    Ambiguous,
+    /// The format, or a part of it, is not one that this crate handles.
+    Unsupported,
+    /// One of the [`limits`](crate::limits) would be passed.
+    Limit,
+}
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    file: String,
+    line: Option<usize>,
+    byte: Option<u64>,
+    cause: String,
+    remedy: Option<String>,
+}
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The name of the file, which is empty if there is none.
+    pub fn file(&self) -> &str {
+        &self.0.file
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// The offset of the byte at fault.
+    pub fn byte(&self) -> Option<u64> {
+        self.0.byte
+    }
+
+    /// Names the file, for an error that came from a bare writer.
+    #[must_use]
+    pub fn in_file(mut self, file: impl Display) -> Self {
+        self.0.file = file.to_string();
+        self
+    }
+
+    /// `cause` is a clause in lower case, without a full stop.
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, file: impl Display, cause: impl Display) -> Self {
+        Self(Box::new(Details {
+            kind,
+            file: file.to_string(),
+            line: None,
+            byte: None,
+            cause: cause.to_string(),
+            remedy: None,
+        }))
+    }
+
+    pub(crate) fn reading(file: impl Display, error: &io::Error) -> Self {
+        let failed = Self::from_system(file, "cannot be read", error);
+        match error.kind() {
+            io::ErrorKind::NotFound => failed.remedy("check the name and the folder"),
+            io::ErrorKind::IsADirectory => failed.remedy("name a file inside it"),
+            io::ErrorKind::PermissionDenied => failed.remedy("check its permissions"),
+            _ => failed,
+        }
+    }
+
+    pub(crate) fn writing(file: impl Display, error: &io::Error) -> Self {
+        let failed = Self::from_system(file, "cannot be written", error);
+        match error.kind() {
+            io::ErrorKind::NotFound => failed.remedy("create its folder first"),
+            io::ErrorKind::StorageFull
+            | io::ErrorKind::QuotaExceeded
+            | io::ErrorKind::FileTooLarge => failed.remedy("free some space, or write elsewhere"),
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                failed.remedy("check the permissions, or write elsewhere")
+            }
+            io::ErrorKind::IsADirectory => failed.remedy("name a file inside it"),
+            _ => failed,
+        }
+    }
+
+    fn from_system(file: impl Display, what: &str, error: &io::Error) -> Self {
+        let reason = error.to_string();
+        let reason = reason.split(" (os error").next().unwrap_or_default();
+        Self::new(
+            ErrorKind::Io(error.kind()),
+            file,
+            format_args!("{what} ({reason})"),
+        )
+    }
+
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    pub(crate) fn at_byte(mut self, byte: u64) -> Self {
+        self.0.byte = Some(byte);
+        self
+    }
+
+    /// Adds the way out, as a command in lower case: "choose one with --variable".
+    pub(crate) fn remedy(mut self, remedy: impl Display) -> Self {
+        self.0.remedy = Some(remedy.to_string());
+        self
+    }
+}
+
+impl Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = self.file.clone();
+        match (self.line, self.byte) {
+            (Some(line), _) => write!(text, ", line {line}")?,
+            (None, Some(byte)) => write!(text, ", byte {byte}")?,
+            (None, None) => {}
+        }
+        if !text.is_empty() {
+            text.push_str(": ");
+        }
+        text.push_str(&self.cause);
+        if let Some(remedy) = &self.remedy {
+            write!(text, "; {remedy}")?;
+        }
+        f.write_str(&printable(&text))
+    }
+}
+
+/// The text with a space for each control character, which a terminal might obey.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

@@ -1,0 +1,28 @@
+//! The limits on what is read, set well above real use.
+//!
+//! Passing one gives an error of the kind [`Limit`](crate::ErrorKind::Limit), before anything
+//! large is allocated.
+//!
+//! ```
+//! use epure_formats::limits::MAX_CELLS;
+//!
+//! assert!(43_200 * 21_600 <= MAX_CELLS, "the globe fits at 30 arc-seconds");
+//! ```
+
+/// The most samples of a raster that is read whole.
+pub const MAX_CELLS: usize = 2_000_000_000;
+
+/// The most columns, and the most rows, of any raster, even one read row by row.
+pub const MAX_SIDE: usize = 4_000_000;
+
+/// The most pixels of a PNG or JPEG image.
+pub const MAX_IMAGE_PIXELS: usize = 500_000_000;
+
+/// The most bytes that one strip or tile of a TIFF, or one row of its tiles, may unpack to.
+pub const MAX_BLOCK_BYTES: usize = 4_000_000_000;
+
+/// The most points of a table or a mesh, and the most vertices of a GeoJSON file.
+pub const MAX_POINTS: usize = 200_000_000;
+
+/// The most bytes that are taken from a pipe, or unpacked from gzip or zip.
+pub const MAX_STREAM_BYTES: u64 = 8_000_000_000;

@@ -1,0 +1,104 @@
+//! All that is known of a raster but its samples.
+
+use epure_iso::Placement;
+
+use crate::Crs;
+
+/// The size, position and meaning of a raster.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Header {
+    pub(crate) columns: usize,
+    pub(crate) rows: usize,
+    pub(crate) placement: Placement<'static>,
+    pub(crate) nodata: Option<f64>,
+    pub(crate) crs: Option<Crs>,
+    pub(crate) georeferenced: bool,
+    pub(crate) geographic: bool,
+    pub(crate) y_down: bool,
+    pub(crate) names: [Option<String>; 3],
+    pub(crate) units: [Option<String>; 3],
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Header {
+    /// That of a bare matrix.
+    pub(crate) fn new(columns: usize, rows: usize) -> Self {
+        Self {
+            columns,
+            rows,
+            placement: Placement::default(),
+            nodata: None,
+            crs: None,
+            georeferenced: false,
+            geographic: false,
+            y_down: false,
+            names: Default::default(),
+            units: Default::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Records positions that the file states.
+    pub(crate) fn place(&mut self, placement: Placement<'static>) {
+        self.placement = placement;
+        self.georeferenced = true;
+        self.y_down = false;
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// Where the samples lie.
+    pub fn placement(&self) -> &Placement<'static> {
+        &self.placement
+    }
+
+    /// The value that marks a missing sample, as NaN always does.
+    pub fn nodata(&self) -> Option<f64> {
+        self.nodata
+    }
+
+    /// The coordinate system.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
+    }
+
+    /// Whether the file says where its samples lie.
+    pub fn is_georeferenced(&self) -> bool {
+        self.georeferenced
+    }
+
+    /// Whether x and y are longitude and latitude, in degrees.
+    pub fn is_geographic(&self) -> bool {
+        self.crs
+            .as_ref()
+            .map_or(self.geographic, Crs::is_geographic)
+    }
+
+    /// Whether this is an image whose y must point down the page for it to look upright.
+    pub fn is_y_down(&self) -> bool {
+        self.y_down
+    }
+
+    /// What the file calls x, y and the values.
+    pub fn names(&self) -> [Option<&str>; 3] {
+        self.names.each_ref().map(Option::as_deref)
+    }
+
+    /// The units of x, y and the values, where the file gives them.
+    pub fn units(&self) -> [Option<&str>; 3] {
+        self.units.each_ref().map(Option::as_deref)
+    }
+
+    /// What a user should know about how the file was read, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

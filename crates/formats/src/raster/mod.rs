@@ -1,0 +1,98 @@
+//! Rasters.
+
+mod header;
+mod options;
+
+use epure_iso::{Grid, Placement, Samples};
+
+pub use header::Header;
+pub use options::{Options, Pixels};
+
+use crate::{Crs, Error, ErrorKind, Input};
+
+/// Samples in their own number type, with their [`Header`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Raster {
+    header: Header,
+    samples: Samples<'static>,
+}
+
+impl Raster {
+    /// Reads a whole raster.
+    ///
+    /// # Errors
+    /// If the input is no raster, is damaged or too large, or does not hold what `options` ask for.
+    pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
+        let _ = options;
+        Err(input.unsupported("this is no raster"))
+    }
+
+    /// A raster of `samples`, row after row, that lie at `placement`.
+    ///
+    /// # Errors
+    /// If the samples or their positions do not make a [`Grid`].
+    pub fn new(
+        samples: impl Into<Samples<'static>>,
+        columns: usize,
+        rows: usize,
+        placement: Placement<'static>,
+    ) -> Result<Self, Error> {
+        let mut header = Header::new(columns, rows);
+        header.place(placement);
+        Self::from_parts("", header, samples.into())
+    }
+
+    /// Checks that the parts make a grid, so that [`grid`](Self::grid) cannot fail.
+    pub(crate) fn from_parts(
+        file: &str,
+        header: Header,
+        samples: Samples<'static>,
+    ) -> Result<Self, Error> {
+        let raster = Self { header, samples };
+        match raster.try_grid() {
+            Ok(_) => Ok(raster),
+            Err(error) => Err(Error::new(ErrorKind::Invalid, file, error)),
+        }
+    }
+
+    /// Names the coordinate system.
+    #[must_use]
+    pub fn with_crs(mut self, crs: impl Into<Option<Crs>>) -> Self {
+        self.header.crs = crs.into();
+        self
+    }
+
+    /// Declares the value that marks a missing sample.
+    #[must_use]
+    pub fn with_nodata(mut self, nodata: impl Into<Option<f64>>) -> Self {
+        self.header.nodata = nodata.into().filter(|value| value.is_finite());
+        self
+    }
+
+    /// The size, position and meaning of the samples.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// The samples, row after row.
+    pub fn samples(&self) -> &Samples<'static> {
+        &self.samples
+    }
+
+    /// Lends the samples to a grid, placed and with its nodata value, ready to be contoured.
+    pub fn grid(&self) -> Grid<'_> {
+        self.try_grid().expect("checked when the raster was made")
+    }
+
+    fn try_grid(&self) -> Result<Grid<'_>, epure_iso::Error> {
+        let placement = match &self.header.placement {
+            Placement::Axes { x, y } => Placement::axes(&x[..], &y[..]),
+            Placement::Curvilinear { x, y } => Placement::curvilinear(&x[..], &y[..]),
+            other => other.clone(),
+        };
+        let grid = Grid::new(&self.samples, self.header.columns, self.header.rows)?;
+        Ok(grid
+            .with_placement(placement)?
+            .with_nodata(self.header.nodata))
+    }
+}

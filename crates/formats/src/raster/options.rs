@@ -1,0 +1,132 @@
+//! Choosing and overriding what a raster holds.
+
+use epure_iso::Placement;
+
+use super::Header;
+use crate::{Crs, Error, Input};
+
+/// How the pixels of a picture become numbers. Rasters without colour or transparency give their
+/// own values in every case but [`Colors`](Self::Colors).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pixels {
+    /// As a surface: the luma of a colour. Wholly transparent pixels are missing.
+    #[default]
+    Values,
+    /// As they look: the luma after the picture is laid on white, or on black if it is itself light.
+    Brightness,
+    /// As classes: the palette index, the grey value, or `0xRRGGBB`. Transparent pixels are missing.
+    Classes,
+    /// As `0xRRGGBB`, also for grey and palette pixels. Transparent pixels are missing.
+    Colors,
+}
+
+/// How to read a raster. The default reads what the file itself says.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Options {
+    pub(super) band: Option<usize>,
+    pub(super) variable: Option<String>,
+    pub(super) pixels: Pixels,
+    nodata: Option<f64>,
+    extent: Option<[[f64; 2]; 2]>,
+    crs: Option<Crs>,
+    flip_y: bool,
+}
+
+impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses, counting from 0, a band, a colour channel, or a time step or other layer.
+    #[must_use]
+    pub fn band(mut self, band: impl Into<Option<usize>>) -> Self {
+        self.band = band.into();
+        self
+    }
+
+    /// Chooses a variable of a NetCDF file, or an array of an `.npz` archive.
+    #[must_use]
+    pub fn variable(mut self, name: impl Into<String>) -> Self {
+        self.variable = Some(name.into());
+        self
+    }
+
+    /// Chooses how colours and transparency become numbers.
+    #[must_use]
+    pub fn pixels(mut self, pixels: Pixels) -> Self {
+        self.pixels = pixels;
+        self
+    }
+
+    /// Declares the value that marks a missing sample, in place of the file's.
+    #[must_use]
+    pub fn nodata(mut self, nodata: impl Into<Option<f64>>) -> Self {
+        self.nodata = nodata.into();
+        self
+    }
+
+    /// Says where the first and last column (`x`) and row (`y`) of a matrix or image lie.
+    /// A georeferenced raster is then refused.
+    #[must_use]
+    pub fn extent(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
+        self.extent = Some([x, y]);
+        self
+    }
+
+    /// Names the coordinate system, in place of the file's.
+    #[must_use]
+    pub fn crs(mut self, crs: impl Into<Option<Crs>>) -> Self {
+        self.crs = crs.into();
+        self
+    }
+
+    /// Reverses the rows: the first lies where the last would.
+    #[must_use]
+    pub fn flip_y(mut self, flip: bool) -> Self {
+        self.flip_y = flip;
+        self
+    }
+
+    /// Lays the overrides, and a `.prj` file, over what a reader found.
+    pub(crate) fn apply(&self, input: &Input, header: &mut Header) -> Result<(), Error> {
+        header.nodata = self.nodata.or(header.nodata).filter(|v| v.is_finite());
+        let stated = self.crs.clone().or(header.crs.take());
+        header.crs = stated.or_else(|| Crs::beside(input));
+        if let Some([x, y]) = self.extent {
+            if header.georeferenced {
+                return Err(input
+                    .invalid("the file itself says where its samples lie")
+                    .remedy("leave out --extent, or crop with --window"));
+            }
+            header.placement = Placement::Extent { x, y };
+            header.y_down &= y[0] < y[1];
+        }
+        if self.flip_y {
+            reverse_rows(header);
+        }
+        Ok(())
+    }
+}
+
+fn reverse_rows(header: &mut Header) {
+    match &mut header.placement {
+        Placement::Affine {
+            origin, row_step, ..
+        } => {
+            let last = header.rows.saturating_sub(1) as f64;
+            *origin = [0, 1].map(|k| origin[k] + last * row_step[k]);
+            *row_step = row_step.map(|step| 0.0 - step);
+        }
+        Placement::Extent { y, .. } => y.reverse(),
+        Placement::Axes { y, .. } => y.to_mut().reverse(),
+        Placement::Curvilinear { x, y } => {
+            for values in [x.to_mut(), y.to_mut()] {
+                values.reverse();
+                values.chunks_mut(header.columns).for_each(<[f64]>::reverse);
+            }
+        }
+        _ => {}
+    }
+}
