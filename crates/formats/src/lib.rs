@@ -3,11 +3,14 @@
 #[cfg(feature = "hull3d")]
 pub mod hull;
 pub mod limits;
+pub mod output;
 pub mod raster;
 pub mod surface;
 pub mod table;
+pub mod vector;
 
 mod crs;
+mod digits;
 mod error;
 mod input;
 mod text;

@@ -1,0 +1,232 @@
+//! Reads the lines and polygons of a GeoJSON file.
+
+use serde_json::Value as Json;
+
+use crate::limits::MAX_POINTS;
+use crate::{Crs, Error, Format, Input, text};
+
+/// Properties that give a line its height where its vertices have none, most telling first.
+const HEIGHTS: [&str; 7] = [
+    "z",
+    "elevation",
+    "elev",
+    "height",
+    "level",
+    "altitude",
+    "contour",
+];
+
+type Path = Vec<[f64; 3]>;
+
+/// The lines and polygons of a GeoJSON file, as breaklines or as a boundary.
+///
+/// The file may hold a feature collection, a feature or a bare geometry, or a sequence of these.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Shapes {
+    file: String,
+    lines: Vec<Path>,
+    polygons: Vec<Vec<Path>>,
+    crs: Option<Crs>,
+}
+
+impl Shapes {
+    /// Reads a GeoJSON file. Points, and features without geometry, are passed over.
+    ///
+    /// # Errors
+    /// If it is not GeoJSON, or a coordinate is not a number.
+    pub fn read(input: &Input) -> Result<Self, Error> {
+        if input.format() != Format::GeoJson {
+            return Err(input
+                .unsupported(format_args!(
+                    "this is a {} file, not GeoJSON",
+                    input.format()
+                ))
+                .remedy("convert it with `ogr2ogr out.geojson FILE`"));
+        }
+        let bytes = input.bytes()?;
+        let text = text::decode(&bytes).replace('\x1e', " ");
+        let brackets = memchr::memchr_iter(b'[', text.as_bytes()).count();
+        input.check_limit(brackets as u64, MAX_POINTS, "positions")?;
+        let mut shapes = Self {
+            file: input.name().to_owned(),
+            lines: Vec::new(),
+            polygons: Vec::new(),
+            crs: None,
+        };
+        let mut features = 0;
+        for document in serde_json::Deserializer::from_str(&text).into_iter() {
+            let document: Json = document.map_err(|error| syntax_error(input, &error))?;
+            let name = document["crs"]["properties"]["name"].as_str();
+            shapes.crs = shapes.crs.or(name.and_then(|name| name.parse().ok()));
+            shapes
+                .add(&document, f64::NAN, &mut features)
+                .map_err(|fault| {
+                    let error = match features {
+                        0 => input.invalid(fault),
+                        number => input.invalid(format_args!("in feature {number}, {fault}")),
+                    };
+                    error.remedy("mend it, or export the file again")
+                })?;
+        }
+        Ok(shapes)
+    }
+
+    /// Every line and every ring. A vertex without a height takes its feature's `z`, `elevation`,
+    /// `height` or `level` property, or else NaN.
+    ///
+    /// # Errors
+    /// If there is none.
+    pub fn breaklines(&self) -> Result<Vec<Vec<[f64; 3]>>, Error> {
+        let all = self.lines.iter().chain(self.polygons.iter().flatten());
+        let lines: Vec<_> = all.cloned().collect();
+        self.some(
+            lines,
+            "it holds no line or polygon",
+            "draw breaklines as LineString features",
+        )
+    }
+
+    /// The polygons, each a shell and its holes, with closed rings. Where the file has no
+    /// polygon, its closed lines serve as shells.
+    ///
+    /// # Errors
+    /// If there is neither.
+    pub fn boundary(&self) -> Result<Vec<Vec<Vec<[f64; 2]>>>, Error> {
+        let flat = |path: &Path| Vec::from_iter(path.iter().map(|&[x, y, _]| [x, y]));
+        let mut polygons =
+            Vec::from_iter(self.polygons.iter().map(|p| p.iter().map(flat).collect()));
+        if polygons.is_empty() {
+            let closed = self
+                .lines
+                .iter()
+                .filter(|line| line.len() > 3 && is_closed(line));
+            polygons.extend(closed.map(|line| vec![flat(line)]));
+        }
+        self.some(
+            polygons,
+            "it holds no polygon or closed line",
+            "draw the boundary as a Polygon",
+        )
+    }
+
+    /// The coordinate system that the file's `crs` member names.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
+    }
+
+    fn some<T>(&self, items: Vec<T>, cause: &str, remedy: &str) -> Result<Vec<T>, Error> {
+        if items.is_empty() {
+            return Err(Error::new(crate::ErrorKind::Invalid, &self.file, cause).remedy(remedy));
+        }
+        Ok(items)
+    }
+
+    fn add(&mut self, object: &Json, z: f64, features: &mut usize) -> Result<(), String> {
+        if let Json::Array(objects) = object {
+            return objects
+                .iter()
+                .try_for_each(|object| self.add(object, z, features));
+        }
+        let coordinates = &object["coordinates"];
+        let kind = object["type"].as_str().unwrap_or_default();
+        match kind.trim().to_ascii_lowercase().as_str() {
+            _ if object.is_null() => {}
+            "featurecollection" => self.add(&object["features"], z, features)?,
+            "geometrycollection" => self.add(&object["geometries"], z, features)?,
+            "feature" => {
+                *features += 1;
+                self.add(&object["geometry"], height(&object["properties"]), features)?;
+            }
+            "point" | "multipoint" => {}
+            "linestring" => self.add_line(coordinates, z)?,
+            "multilinestring" => list(coordinates)?
+                .iter()
+                .try_for_each(|c| self.add_line(c, z))?,
+            "polygon" => self.add_polygon(coordinates, z)?,
+            "multipolygon" => list(coordinates)?
+                .iter()
+                .try_for_each(|c| self.add_polygon(c, z))?,
+            "" => return Err("an object has no \"type\", so this JSON is not GeoJSON".into()),
+            _ => return Err(format!("\"{}\" is not a GeoJSON type", text::excerpt(kind))),
+        }
+        Ok(())
+    }
+
+    fn add_line(&mut self, coordinates: &Json, z: f64) -> Result<(), String> {
+        match path(coordinates, z)? {
+            line if line.is_empty() => {}
+            line if line.len() == 1 => return Err("a line has only one position".into()),
+            line => self.lines.push(line),
+        }
+        Ok(())
+    }
+
+    fn add_polygon(&mut self, coordinates: &Json, z: f64) -> Result<(), String> {
+        let mut rings = Vec::new();
+        for ring in list(coordinates)? {
+            let mut ring = path(ring, z)?;
+            if !is_closed(&ring) {
+                ring.push(ring[0]);
+            }
+            match ring.len() {
+                0 => {}
+                1..4 => return Err("a ring has fewer than three corners".into()),
+                _ => rings.push(ring),
+            }
+        }
+        self.polygons.extend((!rings.is_empty()).then_some(rings));
+        Ok(())
+    }
+}
+
+fn syntax_error(input: &Input, error: &serde_json::Error) -> Error {
+    let message = error.to_string();
+    let reason = message.split(" at line ").next().unwrap_or_default();
+    input
+        .invalid(format_args!(
+            "the JSON is broken at column {} ({reason})",
+            error.column()
+        ))
+        .at_line(error.line())
+        .remedy("mend it, or export the file again")
+}
+
+fn is_closed(path: &Path) -> bool {
+    path.first().map(|p| &p[..2]) == path.last().map(|p| &p[..2])
+}
+
+fn list(value: &Json) -> Result<&Vec<Json>, String> {
+    let fault = || "the coordinates are not nested as the type requires".into();
+    value.as_array().ok_or_else(fault)
+}
+
+fn number(value: &Json) -> Option<f64> {
+    let quoted = || text::number(value.as_str()?.trim());
+    value.as_f64().or_else(quoted).filter(|v| v.is_finite())
+}
+
+fn path(coordinates: &Json, z: f64) -> Result<Path, String> {
+    let vertex = |position: &Json| {
+        let at = |index: usize| number(&position[index]);
+        match (at(0), at(1), at(2)) {
+            (Some(x), Some(y), Some(z)) => Ok([x, y, z]),
+            (Some(x), Some(y), None) if position[2].is_null() => Ok([x, y, z]),
+            _ => Err(format!(
+                "{} is not a position of two or three numbers",
+                text::excerpt(&position.to_string())
+            )),
+        }
+    };
+    list(coordinates)?.iter().map(vertex).collect()
+}
+
+fn height(properties: &Json) -> f64 {
+    let named = |wanted: &&str| {
+        let mut all = properties.as_object()?.iter();
+        number(
+            all.find(|(name, _)| name.trim().eq_ignore_ascii_case(wanted))?
+                .1,
+        )
+    };
+    HEIGHTS.iter().find_map(named).unwrap_or(f64::NAN)
+}
