@@ -1,0 +1,172 @@
+//! Drops most inner points in one pass, with vector instructions and threads.
+
+use fearless_simd::{Level, Simd, dispatch, f64x8, mask32x8, prelude::*, u32x8};
+
+use super::cloud::Cloud;
+use super::surface::Surface;
+use super::widen;
+use crate::vector::{Point, abs, add, bounds, cross, dot, length, mul, sub};
+
+const LANES: usize = 8;
+/// One point in this many is sampled.
+const STRIDE: usize = 32;
+/// Points in a unit of work: few enough to be still in cache when the survivors are copied.
+const BLOCK: usize = 4096;
+/// Shrinks the core by far more than the few roundings in measuring it and testing against it.
+const SAFETY: f64 = 1.0 - 1e-9;
+
+/// A point from each stretch of the input, at a place that does not fall in step with a lattice.
+pub(super) fn sample<T: Copy + Into<f64>>(points: &[[T; 3]]) -> Vec<Point> {
+    let scatter = |number: u64| {
+        let mixed = number.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32
+    };
+    (0..)
+        .zip(points.chunks_exact(STRIDE))
+        .map(|(number, stretch)| widen(&stretch[scatter(number) as usize % STRIDE]))
+        .collect()
+}
+
+/// A box and an ellipsoid about one centre, both strictly inside the hull.
+///
+/// In the coordinates `(point * scale - centre) * stretch` they are a cube and a ball.
+pub(super) struct Core {
+    scale: Point,
+    centre: Point,
+    stretch: Point,
+    half_side: f64,
+    radius_squared: f64,
+}
+
+impl Core {
+    /// The largest core with the surface's proportions, unless rounding leaves room for none.
+    pub fn inside(surface: &Surface, cloud: &Cloud) -> Option<Self> {
+        let corners = surface
+            .triangles()
+            .flat_map(|(_, triangle)| cloud.triangle(triangle.corners));
+        let [low, high] = bounds(corners);
+        let size = sub(high, low);
+        let centre = centroid(surface, cloud);
+
+        let (mut half_side, mut radius) = (f64::INFINITY, f64::INFINITY);
+        for (_, triangle) in surface.triangles() {
+            let plane = triangle.plane;
+            // One margin for the centre's height, and one for that of the point tested.
+            let room = -plane.height(centre) - 2.0 * plane.margin;
+            let slope = mul(plane.normal, size);
+            if !(room > 0.0 && (1e-140..1e140).contains(&length(slope))) {
+                return None;
+            }
+            half_side = half_side.min(SAFETY * room / dot(abs(slope), [1.0; 3]));
+            radius = radius.min(SAFETY * room / length(slope));
+        }
+        let stretch = size.map(f64::recip);
+        stretch
+            .iter()
+            .all(|factor| factor.is_normal())
+            .then_some(Self {
+                scale: cloud.scale,
+                centre,
+                stretch,
+                half_side,
+                radius_squared: radius * radius,
+            })
+    }
+
+    /// The numbers and positions of the points that are not in the core, in their order.
+    pub fn sieve<T: Copy + Into<f64> + Sync>(&self, points: &[[T; 3]]) -> (Vec<u32>, Vec<Point>) {
+        #[cfg(feature = "rayon")]
+        {
+            use rayon::prelude::*;
+            const SHARE: usize = 16 * BLOCK;
+            if points.len() > SHARE && rayon::current_num_threads() > 1 {
+                let shares = points.par_chunks(SHARE).enumerate();
+                let (numbers, positions): (Vec<_>, Vec<_>) = shares
+                    .map(|(number, share)| self.sieve_from(number * SHARE, share))
+                    .unzip();
+                return (numbers.concat(), positions.concat());
+            }
+        }
+        self.sieve_from(0, points)
+    }
+
+    fn sieve_from<T: Copy + Into<f64>>(
+        &self,
+        first: usize,
+        points: &[[T; 3]],
+    ) -> (Vec<u32>, Vec<Point>) {
+        let level = Level::new();
+        let expected = points.len() / 6;
+        let (mut numbers, mut positions) =
+            (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        let mut kept = [0; BLOCK];
+        for (start, block) in (first as u32..).step_by(BLOCK).zip(points.chunks(BLOCK)) {
+            let count = dispatch!(level, simd => self.sieve_block(simd, block, &mut kept));
+            numbers.extend(kept[..count].iter().map(|place| start + place));
+            positions.extend(
+                kept[..count]
+                    .iter()
+                    .map(|&place| widen(&block[place as usize])),
+            );
+        }
+        (numbers, positions)
+    }
+
+    /// Writes the places of the block's survivors to `kept`, and counts them.
+    #[inline(always)]
+    fn sieve_block<S: Simd, T: Copy + Into<f64>>(
+        &self,
+        simd: S,
+        block: &[[T; 3]],
+        kept: &mut [u32; BLOCK],
+    ) -> usize {
+        let (batches, rest) = block.as_chunks::<LANES>();
+        let mut places = u32x8::from_slice(simd, &[0, 1, 2, 3, 4, 5, 6, 7]);
+        let mut count = 0;
+        for batch in batches {
+            let x = self.coordinate(simd, batch, 0);
+            let y = self.coordinate(simd, batch, 1);
+            let z = self.coordinate(simd, batch, 2);
+            let side = self.half_side;
+            let in_cube = x.abs().simd_lt(side) & y.abs().simd_lt(side) & z.abs().simd_lt(side);
+            let in_ball = (x * x + y * y + z * z).simd_lt(self.radius_squared);
+            let outside = !(in_cube | in_ball).to_bitmask() & 0xff;
+            places
+                .compress(mask32x8::from_bitmask(simd, outside))
+                .store_slice(&mut kept[count..count + LANES]);
+            count += outside.count_ones() as usize;
+            places += LANES as u32;
+        }
+        for place in block.len() - rest.len()..block.len() {
+            kept[count] = place as u32;
+            count += 1;
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn coordinate<S: Simd, T: Copy + Into<f64>>(
+        &self,
+        simd: S,
+        batch: &[[T; 3]; LANES],
+        axis: usize,
+    ) -> f64x8<S> {
+        let values = f64x8::from_fn(simd, |lane| batch[lane][axis].into());
+        (values * self.scale[axis] - self.centre[axis]) * self.stretch[axis]
+    }
+}
+
+/// Roughly the centre of gravity of the solid.
+fn centroid(surface: &Surface, cloud: &Cloud) -> Point {
+    let origin = cloud.point(0);
+    let (mut moment, mut mass) = ([0.0; 3], 0.0);
+    for (_, triangle) in surface.triangles() {
+        let [a, b, c] = cloud
+            .triangle(triangle.corners)
+            .map(|corner| sub(corner, origin));
+        let volume = dot(cross(a, b), c);
+        moment = add(moment, mul(add(add(a, b), c), [volume; 3]));
+        mass += volume;
+    }
+    add(origin, moment.map(|value| value / (4.0 * mass)))
+}
