@@ -30,6 +30,8 @@
 
 pub mod backend;
 mod color;
+#[cfg(feature = "conformance")]
+pub mod conformance;
 mod device;
 mod error;
 #[cfg(feature = "font")]

@@ -1,5 +1,10 @@
 //! Small parts that most back ends need.
 
+mod cells;
+
+pub use cells::*;
+use kurbo::{Point, Size};
+
 use crate::Error;
 
 /// Checks the order of calls: clips and groups nest, and nothing follows `finish`.
@@ -80,7 +85,8 @@ impl Nesting {
 /// exponent, no trailing zeros and no negative zero.
 pub fn push_decimal(out: &mut String, value: f64, decimals: u8) {
     let decimals = decimals.min(9);
-    let scaled = (value * f64::from(10_u32.pow(decimals.into()))).round() as i64;
+    let scaled = value * f64::from(10_u32.pow(decimals.into()));
+    let scaled = (scaled + 0.5_f64.copysign(scaled)) as i64;
     if scaled < 0 {
         out.push('-');
     }
@@ -102,4 +108,32 @@ pub fn push_decimal(out: &mut String, value: f64, decimals: u8) {
         }
         out.push(char::from(digits[place]));
     }
+}
+
+/// Fails unless both sides of `page` lie between 1 mm and 5 m, about the most that PDF allows.
+pub fn check_page(page: Size) -> Result<(), Error> {
+    let sides = 1.0..=5000.0;
+    if sides.contains(&page.width) && sides.contains(&page.height) {
+        return Ok(());
+    }
+    Err(Error::Limit(format!(
+        "a page of {} x {} mm is not possible: each side must be 1 to 5000 mm",
+        page.width, page.height
+    )))
+}
+
+/// `point` in whole steps of a device that makes `per_millimetre` of them. Positions are rounded,
+/// never the moves between them, so that errors do not add up.
+///
+/// Fails where the result would not fit 31 bits.
+pub fn to_steps(point: Point, per_millimetre: f64) -> Result<[i32; 2], Error> {
+    let steps = [point.x, point.y].map(|length| length * per_millimetre);
+    if steps.iter().all(|count| count.abs() < 1e9) {
+        // Unlike `round`, this needs no call into the maths library.
+        return Ok(steps.map(|count| (count + 0.5_f64.copysign(count)) as i32));
+    }
+    Err(Error::Limit(format!(
+        "the point ({}, {}) mm lies too far off the page",
+        point.x, point.y
+    )))
 }

@@ -1,0 +1,1 @@
+//! Lettering in fixed-pitch cells, as legacy devices set it.
