@@ -1,1 +1,217 @@
-//! PNG back end for Epure's pen.
+//! PNG back end for Epure's pen, on white paper or on the green phosphor of a storage tube.
+//!
+//! ```
+//! use epure_pen::kurbo::{Circle, Shape, Size};
+//! use epure_pen::{Pen, Stroke};
+//! use epure_png::{PngPen, Theme};
+//!
+//! let mut file = Vec::new();
+//! let mut pen = PngPen::new(&mut file, Size::new(40.0, 30.0), 96.0)?.with_theme(Theme::Phosphor);
+//! let circle = Circle::new((20.0, 15.0), 10.0).to_path(0.01);
+//! pen.stroke(circle.elements(), &Stroke::default())?;
+//! pen.finish()?;
+//! assert!(file.starts_with(b"\x89PNG"));
+//! # Ok::<(), epure_pen::Error>(())
+//! ```
+
+mod image;
+mod skia;
+
+use std::fmt;
+use std::io::Write;
+
+use epure_pen::backend::{Nesting, check_page};
+use epure_pen::kurbo::{Affine, PathEl, Size};
+use epure_pen::{
+    Color, Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle, font,
+};
+use tiny_skia::{Mask, Pixmap, Transform};
+
+/// The most pixels in a picture; A0 at 400 dpi has a little less.
+pub const MAX_PIXELS: u64 = 1 << 28;
+
+const MILLIMETRES_PER_INCH: f64 = 25.4;
+
+/// What the picture imitates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Theme {
+    /// A printed page.
+    #[default]
+    Paper,
+    /// A storage tube: glowing green lines of one width on a dark screen. Like the tube, the
+    /// device then has no fills and no text of its own.
+    Phosphor,
+}
+
+/// A pen that writes one antialiased PNG picture when it is finished.
+pub struct PngPen<W> {
+    out: W,
+    device: Device,
+    nesting: Nesting,
+    theme: Theme,
+    pixels_per_millimetre: f64,
+    to_pixels: Affine,
+    pixmap: Pixmap,
+    clips: Vec<Mask>,
+}
+
+impl<W: Write> PngPen<W> {
+    /// A pen for a page of this size in millimetres, at `dpi` pixels to the inch.
+    pub fn new(out: W, page: Size, dpi: f64) -> Result<Self, Error> {
+        check_page(page)?;
+        if !(dpi.is_finite() && dpi > 0.0) {
+            return Err(Error::invalid(
+                "the dots per inch must be a positive number",
+            ));
+        }
+        let pixels_per_millimetre = dpi / MILLIMETRES_PER_INCH;
+        let Size { width, height } = (page * pixels_per_millimetre).round();
+        let (width, height) = (width.max(1.0), height.max(1.0));
+        let pixmap = (width * height <= MAX_PIXELS as f64)
+            .then(|| Pixmap::new(width as u32, height as u32))
+            .flatten()
+            .ok_or_else(|| {
+                Error::Limit(format!(
+                    "a picture of {width} x {height} pixels is over the limit of {MAX_PIXELS}: \
+                     use a smaller page or fewer dots per inch"
+                ))
+            })?;
+        let (across, up) = (width / page.width, height / page.height);
+        let pen = Self {
+            out,
+            device: Device::new(page, 0.25 / pixels_per_millimetre),
+            nesting: Nesting::default(),
+            theme: Theme::Paper,
+            pixels_per_millimetre,
+            to_pixels: Affine::new([across, 0.0, 0.0, -up, 0.0, height]),
+            pixmap,
+            clips: Vec::new(),
+        };
+        Ok(pen.with_theme(Theme::Paper))
+    }
+
+    /// Sets the theme, and clears the picture.
+    #[must_use]
+    pub fn with_theme(mut self, theme: Theme) -> Self {
+        let lines = [
+            Feature::Curves,
+            Feature::LineStyles,
+            Feature::Dashes,
+            Feature::Clipping,
+        ];
+        let device =
+            Device::new(self.device.page(), self.device.resolution()).with_features(&lines);
+        self.device = match theme {
+            Theme::Paper => device.with_features(&[Feature::Fills, Feature::Text]),
+            Theme::Phosphor => device
+                .with_paper(Color::rgb(4, 20, 10))
+                .with_inks(&[Color::rgb(110, 255, 150)])
+                .with_nib(f64::max(0.18, 1.0 / self.pixels_per_millimetre)),
+        };
+        self.theme = theme;
+        self.pixmap.fill(skia::color(self.device.paper()));
+        self
+    }
+
+    fn paint_area(&mut self, path: &[PathEl], place: Affine, style: &Fill) -> Result<(), Error> {
+        if let Some(path) = skia::path(path, self.to_pixels * place)? {
+            let (paint, rule) = (skia::paint(style.color()), skia::rule(style.rule()));
+            self.pixmap.fill_path(
+                &path,
+                &paint,
+                rule,
+                Transform::identity(),
+                self.clips.last(),
+            );
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Pen for PngPen<W> {
+    fn device(&self) -> &Device {
+        &self.device
+    }
+
+    fn stroke(&mut self, path: &[PathEl], style: &Stroke) -> Result<(), Error> {
+        self.nesting.check_drawing()?;
+        self.device.check_stroke(path, style)?;
+        let paint = skia::paint(self.device.inks().first().copied().unwrap_or(style.color()));
+        let width = self.device.nib().unwrap_or(style.width());
+        let stroke = skia::stroke(style, width, self.pixels_per_millimetre);
+        for batch in skia::batches(path) {
+            if let Some(path) = skia::path(batch, self.to_pixels)? {
+                let path = skia::dashed(path, style, self.pixels_per_millimetre)?;
+                let clip = self.clips.last();
+                self.pixmap
+                    .stroke_path(&path, &paint, &stroke, Transform::identity(), clip);
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<(), Error> {
+        self.nesting.finish()?;
+        if self.theme == Theme::Phosphor {
+            let radius = (0.35 * self.pixels_per_millimetre).ceil() as usize;
+            image::glow(&mut self.pixmap, radius, self.device.paper());
+        }
+        self.out
+            .write_all(&image::encode(&self.pixmap, self.pixels_per_millimetre)?)?;
+        Ok(self.out.flush()?)
+    }
+
+    fn fill(&mut self, path: &[PathEl], style: &Fill) -> Result<(), Error> {
+        self.nesting.check_drawing()?;
+        self.device.require(Feature::Fills)?;
+        self.device.check_path(path)?;
+        self.paint_area(path, Affine::IDENTITY, style)
+    }
+
+    fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {
+        self.device.check_path(path)?;
+        let path = skia::path(path, self.to_pixels)?;
+        let mut mask = Mask::new(self.pixmap.width(), self.pixmap.height())
+            .ok_or_else(|| Error::Limit("the picture is too large to clip".into()))?;
+        self.nesting.begin_clip()?;
+        if let Some(path) = path {
+            mask.fill_path(&path, skia::rule(rule), true, Transform::identity());
+        }
+        if let Some(outer) = self.clips.last() {
+            for (inner, outer) in mask.data_mut().iter_mut().zip(outer.data()) {
+                *inner = (*inner).min(*outer);
+            }
+        }
+        self.clips.push(mask);
+        Ok(())
+    }
+
+    fn end_clip(&mut self) -> Result<(), Error> {
+        self.nesting.end_clip()?;
+        self.clips.pop();
+        Ok(())
+    }
+
+    fn text(&mut self, text: &str, style: &TextStyle, transform: Affine) -> Result<(), Error> {
+        self.nesting.check_drawing()?;
+        self.device.check_text(style, transform)?;
+        let ink = Fill::new(style.color()).with_rule(FillRule::NonZero);
+        self.paint_area(font::outline(text, style).elements(), transform, &ink)
+    }
+
+    fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
+        self.device.require(Feature::Text)?;
+        Ok(font::measure(text, style))
+    }
+}
+
+impl<W> fmt::Debug for PngPen<W> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("PngPen")
+            .field("device", &self.device)
+            .field("theme", &self.theme)
+            .finish_non_exhaustive()
+    }
+}

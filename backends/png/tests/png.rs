@@ -1,0 +1,78 @@
+//! The pen's contract, and where the ink lands.
+
+use std::io::Cursor;
+
+use epure_pen::kurbo::{BezPath, Rect, Shape, Size};
+use epure_pen::{Call, Color, Dash, Error, Fill, FillRule, Pen, Stroke, conformance};
+use epure_png::{PngPen, Theme};
+
+const PAGE: Size = Size::new(40.0, 30.0);
+
+/// Draws at one pixel a millimetre, and looks pixels up by their place on the page.
+fn picture(theme: Theme, calls: &[Call]) -> impl Fn(usize, usize) -> [u8; 3] + use<> {
+    let mut file = Vec::new();
+    let mut pen = PngPen::new(&mut file, PAGE, 25.4)
+        .unwrap()
+        .with_theme(theme);
+    calls.iter().for_each(|call| call.play(&mut pen).unwrap());
+    pen.finish().unwrap();
+    let mut pixels = vec![0; 40 * 30 * 3];
+    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
+    reader.next_frame(&mut pixels).unwrap();
+    move |x, y| pixels.as_chunks().0[(29 - y) * 40 + x]
+}
+
+fn rectangle(x0: f64, y0: f64, x1: f64, y1: f64) -> BezPath {
+    Rect::new(x0, y0, x1, y1).to_path(0.1)
+}
+
+#[test]
+fn keeps_the_pen_contract_in_both_themes() {
+    for theme in [Theme::Paper, Theme::Phosphor] {
+        conformance::check(|sink| Ok(PngPen::new(sink, PAGE, 60.0)?.with_theme(theme))).unwrap();
+    }
+}
+
+#[test]
+fn nested_clips_intersect_with_y_up() {
+    let pixel = picture(
+        Theme::Paper,
+        &[
+            Call::BeginClip(rectangle(0.0, 0.0, 20.0, 30.0), FillRule::EvenOdd),
+            Call::BeginClip(rectangle(0.0, 0.0, 40.0, 10.0), FillRule::EvenOdd),
+            Call::Fill(
+                rectangle(0.0, 0.0, 40.0, 30.0),
+                Fill::new(Color::rgb(200, 0, 0)),
+            ),
+            Call::EndClip,
+            Call::EndClip,
+        ],
+    );
+    assert_eq!(pixel(19, 9), [200, 0, 0]);
+    assert_eq!([pixel(20, 9), pixel(19, 10)], [[255; 3]; 2]);
+}
+
+#[test]
+fn a_dot_shows_even_in_a_dashed_style() {
+    let dot = BezPath::from_svg("M10 10 L10 10").unwrap();
+    let style = Stroke::new(Color::BLACK, 4.0).with_dash(Dash::LongDash);
+    assert_eq!(
+        picture(Theme::Paper, &[Call::Stroke(dot, style)])(10, 10),
+        [0; 3]
+    );
+}
+
+#[test]
+fn phosphor_draws_every_colour_green_on_dark() {
+    let line = BezPath::from_svg("M0 10.5 L40 10.5").unwrap();
+    let red = Stroke::new(Color::rgb(255, 0, 0), 0.1);
+    let pixel = picture(Theme::Phosphor, &[Call::Stroke(line, red)]);
+    let [line, halo, screen] = [10, 11, 25].map(|y| pixel(20, y)[1]);
+    assert!(line > 240 && halo > screen && screen < 30);
+}
+
+#[test]
+fn too_many_pixels_are_refused() {
+    let refusal = PngPen::new(Vec::new(), Size::new(5000.0, 5000.0), 1200.0);
+    assert!(matches!(refusal, Err(Error::Limit(_))));
+}
