@@ -11,16 +11,25 @@ pub(super) fn write(export: &Export<'_>, sink: &mut impl Write) -> io::Result<()
     let hull = export.hull;
     let mut json = Json { export, sink };
     write!(json.sink, "{{\n  \"dimension\": {}", hull.dimension())?;
-    json.member("vertices")?.points(hull.vertices().iter().copied())?;
+    json.member("vertices")?
+        .points(hull.vertices().iter().copied())?;
     json.member("interior")?.points(hull.interior())?;
-    json.member("faces")?.list(*b"[]", hull.faces(), |json, face| json.points(face.vertices()))?;
+    json.member("faces")?
+        .list(*b"[]", hull.faces(), |json, face| {
+            json.points(face.vertices())
+        })?;
     json.member("edges")?.edges(hull.edges())?;
-    json.member("neighbours")?.by_vertex(|json, vertex| json.points(hull.neighbours(vertex)))?;
-    json.member("support")?.by_vertex(|json, vertex| Ok(to_writer(&mut json.sink, &hull.support(vertex))?))?;
+    json.member("neighbours")?
+        .by_vertex(|json, vertex| json.points(hull.neighbours(vertex)))?;
+    json.member("support")?
+        .by_vertex(|json, vertex| Ok(to_writer(&mut json.sink, &hull.support(vertex))?))?;
     // Infinity is written as null.
     to_writer(&mut json.member("volume")?.sink, &hull.volume())?;
     to_writer(&mut json.member("area")?.sink, &hull.area())?;
-    json.member("views")?.list(*b"[]", &export.views, |json, (name, from)| json.view(name, *from))?;
+    json.member("views")?
+        .list(*b"[]", &export.views, |json, (name, from)| {
+            json.view(name, *from)
+        })?;
     json.sink.write_all(b"\n}\n")
 }
 
@@ -52,8 +61,12 @@ impl<W: Write> Json<'_, W> {
     }
 
     fn point(&mut self, point: usize) -> io::Result<()> {
-        let number = self.export.numbers.map_or(point + 1, |numbers| numbers[point]);
-        self.sink.write_all(itoa::Buffer::new().format(number).as_bytes())
+        let number = self
+            .export
+            .numbers
+            .map_or(point + 1, |numbers| numbers[point]);
+        self.sink
+            .write_all(itoa::Buffer::new().format(number).as_bytes())
     }
 
     fn points(&mut self, points: impl IntoIterator<Item = usize>) -> io::Result<()> {
@@ -65,7 +78,10 @@ impl<W: Write> Json<'_, W> {
     }
 
     /// An object with a member for each vertex.
-    fn by_vertex(&mut self, write_value: impl Fn(&mut Self, usize) -> io::Result<()>) -> io::Result<()> {
+    fn by_vertex(
+        &mut self,
+        write_value: impl Fn(&mut Self, usize) -> io::Result<()>,
+    ) -> io::Result<()> {
         self.list(*b"{}", self.export.hull.vertices(), |json, &vertex| {
             json.sink.write_all(b"\"")?;
             json.point(vertex)?;

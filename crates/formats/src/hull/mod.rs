@@ -58,8 +58,15 @@ pub struct Export<'a> {
 impl<'a> Export<'a> {
     /// The hull with its points counted from 1, and the views `elevation` and `plan`.
     pub fn new(hull: &'a Hull) -> Self {
-        let export = Self { hull, numbers: None, views: Vec::new() };
-        export.with_views([("elevation", Viewpoint::ELEVATION), ("plan", Viewpoint::PLAN)])
+        let export = Self {
+            hull,
+            numbers: None,
+            views: Vec::new(),
+        };
+        export.with_views([
+            ("elevation", Viewpoint::ELEVATION),
+            ("plan", Viewpoint::PLAN),
+        ])
     }
 
     /// Gives each point of the cloud its number in JSON, for a cloud that is part of a file.
@@ -69,7 +76,10 @@ impl<'a> Export<'a> {
     }
 
     /// Replaces the views that JSON lists.
-    pub fn with_views(mut self, views: impl IntoIterator<Item = (impl Into<String>, Viewpoint)>) -> Self {
+    pub fn with_views(
+        mut self,
+        views: impl IntoIterator<Item = (impl Into<String>, Viewpoint)>,
+    ) -> Self {
         self.views = Vec::from_iter(views.into_iter().map(|(name, from)| (name.into(), from)));
         self
     }
@@ -79,7 +89,8 @@ impl<'a> Export<'a> {
     /// # Errors
     /// As [`write_to`](Self::write_to).
     pub fn write(&self, encoding: Encoding, output: &mut Output) -> Result<(), Error> {
-        self.write_to(encoding, &mut *output).map_err(|error| error.in_file(output.name()))
+        self.write_to(encoding, &mut *output)
+            .map_err(|error| error.in_file(output.name()))
     }
 
     /// Writes to any writer, which needs no buffer of its own.

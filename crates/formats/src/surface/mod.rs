@@ -17,8 +17,15 @@ mod stl;
 
 use std::collections::HashMap;
 
-use crate::limits::{MAX_POINTS, MAX_TRIANGLES};
+use crate::limits::MAX_POINTS;
 use crate::{Error, Format, Input, text};
+
+/// The most triangles of a file. Its vertices come under [`MAX_POINTS`].
+pub const MAX_TRIANGLES: usize = 400_000_000;
+
+/// The most corners of a concave face. A larger face is not refused: it is cut into triangles as
+/// if it were convex, with a warning.
+pub const MAX_CONCAVE_CORNERS: usize = 2_000;
 
 const CUT_SHORT: &str = "it is cut short or damaged, so copy or export it again";
 
@@ -83,11 +90,18 @@ impl Surface {
     #[must_use]
     pub fn welded(self) -> Self {
         let mut welder = Welder::default();
-        let numbers: Vec<u32> = self.vertices.iter().map(|&vertex| welder.number(vertex)).collect();
+        let numbers: Vec<u32> = self
+            .vertices
+            .iter()
+            .map(|&vertex| welder.number(vertex))
+            .collect();
         for triangle in self.triangles {
             welder.add_triangle(triangle.map(|corner| numbers[corner as usize]));
         }
-        Self { warnings: self.warnings, ..welder.finish() }
+        Self {
+            warnings: self.warnings,
+            ..welder.finish()
+        }
     }
 }
 
@@ -116,7 +130,11 @@ impl Welder {
     }
 
     fn finish(self) -> Surface {
-        Surface { vertices: self.vertices, triangles: self.triangles, warnings: Vec::new() }
+        Surface {
+            vertices: self.vertices,
+            triangles: self.triangles,
+            warnings: Vec::new(),
+        }
     }
 }
 
@@ -126,7 +144,11 @@ fn check_sizes(input: &Input, vertices: u64, triangles: u64) -> Result<(), Error
 }
 
 /// Reads the x, y and z that `words` start with.
-fn position<'a>(input: &Input, line: usize, words: &mut impl Iterator<Item = &'a str>) -> Result<[f64; 3], Error> {
+fn position<'a>(
+    input: &Input,
+    line: usize,
+    words: &mut impl Iterator<Item = &'a str>,
+) -> Result<[f64; 3], Error> {
     let mut position = [0.0; 3];
     for coordinate in &mut position {
         let Some(word) = words.next() else {
@@ -141,6 +163,9 @@ fn position<'a>(input: &Input, line: usize, words: &mut impl Iterator<Item = &'a
 fn number(input: &Input, line: usize, word: &str) -> Result<f64, Error> {
     text::number(word).ok_or_else(|| {
         let cause = format!("\"{}\" is not a number", text::excerpt(word));
-        input.invalid(cause).at_line(line).remedy("correct it, or export the file again")
+        input
+            .invalid(cause)
+            .at_line(line)
+            .remedy("correct it, or export the file again")
     })
 }

@@ -72,14 +72,23 @@ fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
 
 /// The vertex of `7`, `7/2`, `7//3` or `-1`, counted from 0, when `known` vertices have been read.
 fn corner(input: &Input, word: &str, known: usize) -> Result<u32, Error> {
-    let index = match word.split('/').next().and_then(|number| number.parse::<i64>().ok()) {
+    let index = match word
+        .split('/')
+        .next()
+        .and_then(|number| number.parse::<i64>().ok())
+    {
         Some(number @ 1..) => Some(number - 1),
-        Some(back @ ..0) => Some(known as i64 + back),
+        Some(back @ ..=-1) => Some(known as i64 + back),
         _ => None,
     };
-    index.and_then(|index| u32::try_from(index).ok()).ok_or_else(|| {
-        input
-            .invalid(format_args!("\"{}\" in a face names no vertex", text::excerpt(word)))
-            .remedy("count vertices from 1, or backwards from -1")
-    })
+    index
+        .and_then(|index| u32::try_from(index).ok())
+        .ok_or_else(|| {
+            input
+                .invalid(format_args!(
+                    "\"{}\" in a face names no vertex",
+                    text::excerpt(word)
+                ))
+                .remedy("count vertices from 1, or backwards from -1")
+        })
 }

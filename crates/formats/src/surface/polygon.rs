@@ -1,7 +1,6 @@
 //! Faces of any number of corners, and their triangles.
 
-use super::Surface;
-use crate::limits::MAX_CONCAVE_CORNERS;
+use super::{MAX_CONCAVE_CORNERS, Surface};
 
 /// Faces as they are read, before all their vertices need be known.
 #[derive(Default)]
@@ -51,7 +50,11 @@ impl Faces {
                  were cut as if convex; export the mesh as triangles"
             )
         });
-        Surface { vertices, triangles, warnings: Vec::from_iter(warning) }
+        Surface {
+            vertices,
+            triangles,
+            warnings: Vec::from_iter(warning),
+        }
     }
 }
 
@@ -69,7 +72,8 @@ fn flattened(corners: &[u32], vertices: &[[f64; 3]]) -> Vec<Corner> {
     };
     let area = |axes: [usize; 2]| -> f64 {
         let fan = corners[1..].windows(2);
-        fan.map(|pair| turn([corners[0], pair[0], pair[1]].map(|vertex| image(vertex, axes)))).sum()
+        fan.map(|pair| turn([corners[0], pair[0], pair[1]].map(|vertex| image(vertex, axes))))
+            .sum()
     };
     let planes = [[1, 2], [2, 0], [0, 1]].map(|axes| (area(axes), axes));
     let larger = |a: (f64, _), b: (f64, _)| if b.0.abs() > a.0.abs() { b } else { a };
@@ -103,7 +107,9 @@ fn clip_ears(ring: &mut Vec<Corner>, triangles: &mut Vec<[u32; 3]>) {
         let ear @ [a, b, c] = around(ring, place);
         let is_covered = |&other: &Corner| {
             ear.iter().all(|corner| corner.at != other.at)
-                && [[a, b], [b, c], [c, a]].iter().all(|&[from, to]| turn([from, to, other]) >= 0.0)
+                && [[a, b], [b, c], [c, a]]
+                    .iter()
+                    .all(|&[from, to]| turn([from, to, other]) >= 0.0)
         };
         let turns_left = turn(ear) > 0.0;
         if turns_left && !ring.iter().any(is_covered) {

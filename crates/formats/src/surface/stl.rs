@@ -19,15 +19,23 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
     }
     let count = match count.unwrap_or(0) {
         // A writer that cannot seek leaves the count at zero.
-        0 => input.size().saturating_sub(HEADER as u64).div_ceil(RECORD as u64),
+        0 => input
+            .size()
+            .saturating_sub(HEADER as u64)
+            .div_ceil(RECORD as u64),
         count => count,
     };
     input.require(size(count))?;
     check_sizes(input, 0, count)?;
-    let mut surface = from_records(input, &input.slice(HEADER as u64, size(count) - HEADER as u64)?)?;
+    let mut surface = from_records(
+        input,
+        &input.slice(HEADER as u64, size(count) - HEADER as u64)?,
+    )?;
     if input.size() >= size(count + 1) {
         let spare = input.size() - size(count);
-        let warning = format!("{spare} bytes after the {count} triangles that the header counts were not read");
+        let warning = format!(
+            "{spare} bytes after the {count} triangles that the header counts were not read"
+        );
         surface.warnings.push(warning);
     }
     Ok(surface)
@@ -75,10 +83,17 @@ fn from_text(input: &Input, text: &str) -> Result<Surface, Error> {
                 in_name = true;
             }
         }
-        check_sizes(input, welder.vertices.len() as u64, welder.triangles.len() as u64)?;
+        check_sizes(
+            input,
+            welder.vertices.len() as u64,
+            welder.triangles.len() as u64,
+        )?;
     }
     if !is_closed || !corners.is_empty() {
-        return Err(input.invalid("the file ends before \"endsolid\"").at_line(last_line).remedy(CUT_SHORT));
+        return Err(input
+            .invalid("the file ends before \"endsolid\"")
+            .at_line(last_line)
+            .remedy(CUT_SHORT));
     }
     Ok(welder.finish())
 }

@@ -77,7 +77,11 @@ impl Element {
             ("tristrips", "vertex_indices" | "vertex_index", Some(_)) => Role::Strips,
             _ => Role::Unused,
         };
-        Some(Property { count, value: Scalar::named(value)?, role })
+        Some(Property {
+            count,
+            value: Scalar::named(value)?,
+            role,
+        })
     }
 }
 
@@ -92,21 +96,41 @@ pub(super) struct Header {
 impl Header {
     pub fn read(input: &Input, bytes: &[u8]) -> Result<Self, Error> {
         let Some(length) = length(bytes) else {
-            return Err(input.invalid("the header has no \"end_header\"").remedy(CUT_SHORT));
+            return Err(input
+                .invalid("the header has no \"end_header\"")
+                .remedy(CUT_SHORT));
         };
-        let mut header = Self { storage: Storage::Text, elements: Vec::new(), lines: 0, length };
+        let mut header = Self {
+            storage: Storage::Text,
+            elements: Vec::new(),
+            lines: 0,
+            length,
+        };
         for (line, content) in text::lines(&String::from_utf8_lossy(&bytes[..length])) {
             header.lines = line;
             if header.declare(&content.to_ascii_lowercase()).is_none() {
                 let cause = format!("\"{}\" is not a declaration of PLY", text::excerpt(content));
-                return Err(input.invalid(cause).at_line(line).remedy("correct it, or export the file again"));
+                return Err(input
+                    .invalid(cause)
+                    .at_line(line)
+                    .remedy("correct it, or export the file again"));
             }
         }
         for element in header.elements.iter().filter(|element| element.is_vertex()) {
-            let has = |axis| element.properties.iter().any(|it| it.role == Role::Coordinate(axis));
+            let has = |axis| {
+                element
+                    .properties
+                    .iter()
+                    .any(|it| it.role == Role::Coordinate(axis))
+            };
             if let Some(axis) = (0..3).find(|&axis| !has(axis)) {
-                let cause = format!("the vertices have no property \"{}\"", ["x", "y", "z"][axis]);
-                return Err(input.invalid(cause).remedy("name the coordinates x, y and z in the header"));
+                let cause = format!(
+                    "the vertices have no property \"{}\"",
+                    ["x", "y", "z"][axis]
+                );
+                return Err(input
+                    .invalid(cause)
+                    .remedy("name the coordinates x, y and z in the header"));
             }
         }
         Ok(header)
@@ -124,11 +148,17 @@ impl Header {
             }),
             ["property", "list", count, value, name, ..] => {
                 let element = self.elements.last_mut()?;
-                element.properties.push(element.property(Some(Scalar::named(count)?), value, name)?);
+                element.properties.push(element.property(
+                    Some(Scalar::named(count)?),
+                    value,
+                    name,
+                )?);
             }
             ["property", value, name, ..] => {
                 let element = self.elements.last_mut()?;
-                element.properties.push(element.property(None, value, name)?);
+                element
+                    .properties
+                    .push(element.property(None, value, name)?);
             }
             ["format" | "element" | "property", ..] => return None,
             // Comments, which not every program marks as such.

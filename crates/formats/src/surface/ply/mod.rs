@@ -23,7 +23,15 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
     }
     if header.storage != Storage::Text {
         let big_endian = header.storage == Storage::BigEndian;
-        return read_body(input, &header, &mut Binary { input, rest: body, big_endian });
+        return read_body(
+            input,
+            &header,
+            &mut Binary {
+                input,
+                rest: body,
+                big_endian,
+            },
+        );
     }
     let body = String::from_utf8_lossy(body);
     let mut words = Words {
@@ -35,7 +43,9 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
     let surface = read_body(input, &header, &mut words)?;
     if words.word().is_some() {
         let cause = "there are more values than the header declares";
-        return Err(words.locate(input.invalid(cause)).remedy("correct the header's counts and properties"));
+        return Err(words
+            .locate(input.invalid(cause))
+            .remedy("correct the header's counts and properties"));
     }
     Ok(surface)
 }
@@ -45,13 +55,19 @@ fn read_body(input: &Input, header: &Header, values: &mut impl Values) -> Result
     let mut vertices = input.reserve(vertex_count)?;
     let mut faces = Faces::default();
     let (mut list, mut corners) = (Vec::new(), Vec::new());
-    for element in header.elements.iter().filter(|element| !element.properties.is_empty()) {
+    for element in header
+        .elements
+        .iter()
+        .filter(|element| !element.properties.is_empty())
+    {
         let is_vertex = element.is_vertex();
         for _ in 0..element.count {
             let mut position = [0.0; 3];
             for property in &element.properties {
                 match (property.count, property.role) {
-                    (None, Role::Coordinate(axis)) => position[axis] = values.value(property.value)?,
+                    (None, Role::Coordinate(axis)) => {
+                        position[axis] = values.value(property.value)?
+                    }
                     (None, _) => values.skip(property.value)?,
                     (Some(count), role) => {
                         values.list(count, property.value, &mut list)?;
@@ -74,7 +90,13 @@ fn read_body(input: &Input, header: &Header, values: &mut impl Values) -> Result
 }
 
 /// Adds the faces that a list stands for, or returns an entry that names no vertex.
-fn add_faces(role: Role, list: &[f64], vertex_count: u64, corners: &mut Vec<u32>, faces: &mut Faces) -> Result<(), f64> {
+fn add_faces(
+    role: Role,
+    list: &[f64],
+    vertex_count: u64,
+    corners: &mut Vec<u32>,
+    faces: &mut Faces,
+) -> Result<(), f64> {
     if role == Role::Unused {
         return Ok(());
     }
@@ -146,7 +168,12 @@ impl<'a, L: Iterator<Item = (usize, &'a str)>> Words<'a, L> {
             }
             let (line, content) = self.lines.next()?;
             // Old programs end a text with Ctrl-Z or NUL.
-            (self.line, self.words) = (line, content.trim_end_matches(['\x1a', '\0']).split_ascii_whitespace());
+            (self.line, self.words) = (
+                line,
+                content
+                    .trim_end_matches(['\x1a', '\0'])
+                    .split_ascii_whitespace(),
+            );
         }
     }
 }
@@ -178,7 +205,9 @@ struct Binary<'a> {
 
 impl<'a> Binary<'a> {
     fn take(&mut self, scalar: Scalar) -> Result<&'a [u8], Error> {
-        self.rest.split_off(..scalar.size()).ok_or_else(|| self.ended())
+        self.rest
+            .split_off(..scalar.size())
+            .ok_or_else(|| self.ended())
     }
 }
 
@@ -190,7 +219,11 @@ impl Values for Binary<'_> {
     fn value(&mut self, scalar: Scalar) -> Result<f64, Error> {
         let bytes = self.take(scalar)?.iter();
         let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let bits = if self.big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) };
+        let bits = if self.big_endian {
+            bytes.fold(0, append)
+        } else {
+            bytes.rfold(0, append)
+        };
         Ok(match scalar {
             Scalar::Unsigned(_) => bits as f64,
             Scalar::Signed(size) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
