@@ -9,7 +9,7 @@ mod split;
 
 pub(crate) use encoding::{decode, is_text};
 pub(crate) use number::{is_missing, number, number_with_mark, plain_number};
-pub(crate) use split::{lines, words};
+pub(crate) use split::{line_ending, lines, words};
 
 /// The start of a piece of a user's file, fit to be quoted in a message on a terminal.
 pub(crate) fn excerpt(text: &str) -> String {

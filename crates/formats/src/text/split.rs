@@ -13,6 +13,18 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     lines(text).flat_map(|(n, line)| line.split_ascii_whitespace().map(move |word| (n, word)))
 }
 
+/// The length of the line ending that `bytes` start with, unless they are empty.
+#[inline]
+pub(crate) fn line_ending(bytes: &[u8]) -> usize {
+    match bytes {
+        [] => 0,
+        [b'\r', b'\n', ..] => 2,
+        // What a CR LF becomes when it is written through a text stream on Windows.
+        [b'\r', b'\r', b'\n', ..] => 3,
+        _ => 1,
+    }
+}
+
 /// See [`lines`].
 #[derive(Clone, Debug)]
 pub(crate) struct Lines<'a> {
@@ -37,13 +49,7 @@ impl<'a> Iterator for Lines<'a> {
             return None;
         }
         let end = memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len());
-        let ending = match &bytes[end..] {
-            [] => 0,
-            [b'\r', b'\n', ..] => 2,
-            // What a CR LF becomes when it is written through a text stream on Windows.
-            [b'\r', b'\r', b'\n', ..] => 3,
-            _ => 1,
-        };
+        let ending = line_ending(&bytes[end..]);
         let line = &self.rest[..end];
         self.rest = &self.rest[end + ending..];
         self.count += 1;

@@ -1,0 +1,302 @@
+//! Reads the rows of a table into one buffer of numbers.
+
+use super::head::Head;
+use super::scanner::{SPACES, Scanner};
+use super::{Decimal, invalid, names};
+use crate::limits::MAX_CELLS;
+use crate::{Error, ErrorKind, text};
+
+/// The numbers of a table, row by row. A cell without a finite number is NaN.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Body {
+    pub values: Vec<f64>,
+    pub width: usize,
+    /// The width up to the last column that has anything written in it.
+    pub filled: usize,
+    /// The line on which each row starts.
+    pub lines: Vec<u32>,
+    /// For each column, its cells that hold neither a number nor a mark for a missing one.
+    pub words: Vec<Tally>,
+    /// The text of one column, each cell followed by a line feed.
+    pub labels: String,
+    /// Rows that were left out: repeated headers, totals, footnotes.
+    pub remarks: Tally,
+    /// Rows with more numbers than columns, or, between spaces, fewer. All their cells are NaN.
+    pub misaligned: Tally,
+    /// The line and length of the row with the fewest fields.
+    pub shortest: (usize, usize),
+}
+
+/// How often something was seen, and where first.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tally {
+    pub count: usize,
+    pub line: usize,
+    pub example: String,
+}
+
+impl Tally {
+    pub fn add(&mut self, line: usize, example: impl FnOnce() -> String) {
+        if self.count == 0 {
+            (self.line, self.example) = (line, example());
+        }
+        self.count += 1;
+    }
+}
+
+/// How many fields a row must have: up to the end of the first run of three or more columns of
+/// numbers. A description after that may have any number of words.
+pub(super) fn needed_fields(numeric: &[bool]) -> usize {
+    let mut seen = 0;
+    for (column, &is_numeric) in numeric.iter().enumerate() {
+        if !is_numeric && seen >= 3 {
+            return column;
+        }
+        seen += usize::from(is_numeric);
+    }
+    numeric
+        .iter()
+        .rposition(|&is_numeric| is_numeric)
+        .map_or(0, |last| last + 1)
+}
+
+impl Body {
+    pub fn read(
+        head: &Head<'_>,
+        separator: u8,
+        decimal: Decimal,
+        label_column: Option<usize>,
+    ) -> Result<Self, Error> {
+        let width = head.numeric.len();
+        let mut reader = Reader {
+            scanner: head.data.clone(),
+            mark: decimal.mark(),
+            needed: if separator == SPACES {
+                needed_fields(&head.numeric)
+            } else {
+                0
+            },
+            ends_in_numbers: needed_fields(&head.numeric) == width,
+            label_column: label_column.unwrap_or(usize::MAX),
+            words: Vec::new(),
+            body: Self {
+                width,
+                words: vec![Tally::default(); width],
+                shortest: (0, width),
+                ..Self::default()
+            },
+        };
+        // Short rows are padded, which must not turn a small file into a large allocation.
+        let most = MAX_CELLS.min(4 * (reader.scanner.bytes_left() + width));
+        let mut skipped_fields = usize::from(head.lacks_corner);
+        while let Some(line) = reader.scanner.next_record() {
+            if reader.body.values.len() + width > most {
+                return Err(too_large(most, width).at_line(line));
+            }
+            reader.row(line, std::mem::take(&mut skipped_fields));
+        }
+        Ok(reader.body)
+    }
+
+    pub fn from_array(width: usize, mut values: Vec<f64>) -> Self {
+        values
+            .iter_mut()
+            .filter(|value| value.is_infinite())
+            .for_each(|value| *value = f64::NAN);
+        Self {
+            lines: (1..=u32::MAX).take(values.len() / width).collect(),
+            values,
+            width,
+            filled: width,
+            words: vec![Tally::default(); width],
+            shortest: (0, width),
+            ..Self::default()
+        }
+    }
+
+    /// Refuses a table whose cells are not under their names.
+    pub fn check_alignment(&self, names: &[String], separator: u8) -> Result<(), Error> {
+        let remedy = match separator {
+            b',' => "if numbers have commas in them, save the table with semicolons or tabs",
+            _ => "give every row the same number, with NA for a missing value",
+        };
+        if self.misaligned.count * 4 > self.lines.len() {
+            let cause = format!(
+                "the rows differ in length: here {}",
+                self.misaligned.example
+            );
+            return Err(invalid(cause).at_line(self.misaligned.line).remedy(remedy));
+        }
+        let named = names
+            .iter()
+            .rposition(|name| !name.is_empty())
+            .map_or(self.width, |n| n + 1);
+        let has_fractions = || self.values.iter().any(|value| value.fract().abs() > 0.0);
+        if separator == b',' && (named..self.width).any(|c| self.is_numeric(c)) && !has_fractions()
+        {
+            let cause = format!("the header names {named} columns, but the rows have more");
+            return Err(invalid(cause).remedy(remedy));
+        }
+        Ok(())
+    }
+
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
+        self.values.chunks_exact(self.width)
+    }
+
+    pub fn column(&self, column: usize) -> impl Iterator<Item = f64> + Clone {
+        self.rows().map(move |row| row[column])
+    }
+
+    /// Whether a column has more numbers than words.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let mut numbers = self.column(column).filter(|value| !value.is_nan());
+        numbers.nth(self.words[column].count).is_some()
+    }
+
+    /// Whether a column counts the rows, from any start.
+    pub fn is_counter(&self, column: usize) -> bool {
+        let values = self.column(column);
+        values
+            .clone()
+            .zip(values.skip(1))
+            .all(|(a, b)| b == a + 1.0 && a.fract() == 0.0)
+    }
+}
+
+fn too_large(most: usize, width: usize) -> Error {
+    if most == MAX_CELLS {
+        let cause = format!("the table has more than the limit of {MAX_CELLS} cells");
+        Error::new(ErrorKind::Limit, "", cause).remedy("cut it into parts")
+    } else {
+        invalid(format!(
+            "most rows have far fewer than the {width} fields of the first"
+        ))
+        .remedy("give every row the same number")
+    }
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    mark: u8,
+    needed: usize,
+    /// No column of text comes last, so numbers past the last column mean shifted cells.
+    ends_in_numbers: bool,
+    label_column: usize,
+    /// The cells of the current row that hold words.
+    words: Vec<(usize, &'a str)>,
+    body: Body,
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    fn row(&mut self, line: usize, skipped_fields: usize) {
+        let (start, width) = (self.body.values.len(), self.body.width);
+        let mut length = skipped_fields;
+        self.body.values.resize(start + width, f64::NAN);
+        self.words.clear();
+        let (mut label, mut filled) = ("", 0);
+        while length < width {
+            let plain = if length == self.label_column {
+                None
+            } else {
+                self.scanner.plain_number(self.mark)
+            };
+            let value = if let Some(value) = plain {
+                filled = length + 1;
+                value
+            } else {
+                let Some(field) = self.scanner.field() else {
+                    break;
+                };
+                if !field.is_empty() {
+                    filled = length + 1;
+                }
+                if length == self.label_column {
+                    label = field;
+                }
+                self.unusual_cell(field, length)
+            };
+            if value.is_finite() {
+                self.body.values[start + length] = value;
+            }
+            length += 1;
+        }
+        let surplus = self.surplus_numbers();
+        if filled == 0 || self.is_remark(start, line) {
+            self.body.values.truncate(start);
+        } else {
+            self.body.filled = self.body.filled.max(filled);
+            self.keep_row(line, length + surplus, label);
+        }
+    }
+
+    fn unusual_cell(&mut self, field: &'a str, column: usize) -> f64 {
+        let could_be_number =
+            !field.starts_with(|c: char| c.is_ascii_alphabetic() && !"iI".contains(c));
+        let value = could_be_number.then(|| self.number(field)).flatten();
+        value.unwrap_or_else(|| {
+            if !text::is_missing(field) {
+                self.words.push((column, field));
+            }
+            f64::NAN
+        })
+    }
+
+    /// A number that only the other decimal mark explains is in no doubt, and is accepted.
+    fn number(&self, field: &str) -> Option<f64> {
+        text::number_with_mark(field, self.mark)
+            .or_else(|| text::number(field.split_once(" #").map_or(field, |(number, _)| number)))
+    }
+
+    /// Reads to the end of the row; returns how many fields too many it has, if they matter.
+    #[inline]
+    fn surplus_numbers(&mut self) -> usize {
+        let (mut surplus, mut in_numbers) = (0, self.ends_in_numbers);
+        while let Some(field) = self.scanner.field() {
+            if in_numbers && !field.is_empty() {
+                in_numbers = self.number(field).is_some();
+                surplus += usize::from(in_numbers);
+            }
+        }
+        surplus
+    }
+
+    #[inline]
+    fn is_remark(&mut self, start: usize, line: usize) -> bool {
+        let Some(&(column, word)) = self.words.first() else {
+            return false;
+        };
+        let is_remark = self.body.values[start..].iter().all(|value| value.is_nan())
+            || column == 0 && names::is_summary(word)
+            || self.words.len() == 1 && word.eq_ignore_ascii_case("total");
+        if is_remark {
+            self.body.remarks.add(line, || text::excerpt(word));
+        }
+        is_remark
+    }
+
+    #[inline]
+    fn keep_row(&mut self, line: usize, length: usize, label: &str) {
+        let body = &mut self.body;
+        body.lines.push(u32::try_from(line).unwrap_or(u32::MAX));
+        if length < body.shortest.1 {
+            body.shortest = (line, length);
+        }
+        if length < self.needed || length > body.width {
+            body.misaligned.add(line, || {
+                format!("it has {length} fields, not {}", body.width)
+            });
+            let start = body.values.len() - body.width;
+            body.values[start..].fill(f64::NAN);
+        }
+        for &(column, word) in &self.words {
+            body.words[column].add(line, || text::excerpt(word));
+        }
+        if self.label_column < body.width {
+            body.labels
+                .extend(label.chars().map(|c| if c.is_control() { ' ' } else { c }));
+            body.labels.push('\n');
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Works out a table's separator and decimal mark.
+
+use super::scanner::{Record, SPACES, Scanner};
+use super::{Decimal, ambiguous};
+use crate::{Error, text};
+
+/// The separators in order of preference, for when several explain a table equally well.
+const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', SPACES];
+const SAMPLE_RECORDS: usize = 300;
+const SAMPLE_BYTES: usize = 1 << 17;
+/// Comments kept in a sample: those nearest the data.
+const SAMPLE_COMMENTS: usize = 20;
+
+/// The first records of a table, enough to show what it is like.
+pub(super) fn sample(text: &str, separator: u8) -> Vec<Record<'_>> {
+    let mut scanner = Scanner::new(text, separator);
+    let mut records = Vec::new();
+    let (mut rows, mut bytes, mut comments) = (0, 0, 0);
+    while rows < SAMPLE_RECORDS && (bytes < SAMPLE_BYTES || rows < 4) {
+        let Some(record) = scanner.take_record() else {
+            break;
+        };
+        if record.is_comment {
+            comments += 1;
+            if comments > SAMPLE_COMMENTS {
+                records.remove(records.len() - SAMPLE_COMMENTS);
+            }
+        } else {
+            (rows, comments) = (rows + 1, 0);
+            bytes += record.start.bytes_left() - scanner.bytes_left();
+        }
+        records.push(record);
+    }
+    records
+}
+
+/// The commonest length among records, each counted as often as `weight` says.
+pub(super) fn usual_length(records: &[Record], weight: impl Fn(&Record) -> usize) -> usize {
+    let mut totals = std::collections::BTreeMap::<usize, usize>::new();
+    for record in records.iter().filter(|record| !record.is_comment) {
+        *totals.entry(record.fields.len()).or_default() += weight(record);
+    }
+    let best = totals
+        .into_iter()
+        .filter(|&(_, total)| total > 0)
+        .max_by_key(|&(_, total)| total);
+    best.map_or(0, |(length, _)| length)
+}
+
+pub(super) fn is_number(field: &str) -> bool {
+    text::number(field)
+        .or_else(|| text::number_with_mark(field, b','))
+        .is_some()
+        || text::number_with_mark(field, b'.').is_some()
+}
+
+/// The separator under which the most digits belong to numbers in rows of one length.
+pub(super) fn separator(text: &str) -> u8 {
+    let [marks @ .., spaces] = SEPARATORS.map(|separator| Trial::new(text, separator));
+    let best = marks
+        .iter()
+        .rev()
+        .max_by_key(|trial| trial.digits)
+        .unwrap_or(&spaces);
+    // Spaces also lie within names, as in `BM 12,...`, so more digits alone do not prove them.
+    let doubtful = best.digits == 0 || best.joins_numbers || best.is_ragged && !spaces.is_ragged;
+    if doubtful && spaces.digits > best.digits || best.digits + spaces.digits == 0 {
+        SPACES
+    } else {
+        best.separator
+    }
+}
+
+/// How well one separator explains the start of a table.
+struct Trial {
+    separator: u8,
+    digits: usize,
+    joins_numbers: bool,
+    is_ragged: bool,
+}
+
+impl Trial {
+    fn new(text: &str, separator: u8) -> Self {
+        let digits_in = |record: &Record| -> usize {
+            // Cut at commas, `1,5 234,5` would pass for a grouped 5 234; cut at spaces, `1, 2`
+            // for a 1 with a decimal comma.
+            let accident = |f: &str| f.ends_with(',') || separator == b',' && f.contains(' ');
+            let numbers = record
+                .fields
+                .iter()
+                .filter(|f| !accident(f) && is_number(f));
+            let digits = numbers.map(|f| f.bytes().filter(u8::is_ascii_digit).count());
+            if record.fields.len() < 2 {
+                0
+            } else {
+                digits.sum()
+            }
+        };
+        let mut records = sample(text, separator);
+        records.retain(|record| !record.is_comment);
+        let length = usual_length(&records, digits_in);
+        let is_run_of_numbers = |field: &&str| {
+            let words = field.split_ascii_whitespace();
+            words.clone().nth(1).is_some() && words.clone().all(is_number)
+        };
+        let mut trial = Self {
+            separator,
+            digits: 0,
+            joins_numbers: false,
+            is_ragged: false,
+        };
+        for record in &records {
+            match digits_in(record) {
+                0 => continue,
+                digits if record.fields.len() == length => trial.digits += digits,
+                _ => trial.is_ragged = true,
+            }
+            trial.joins_numbers |= record.fields.iter().any(is_run_of_numbers);
+        }
+        trial
+    }
+}
+
+/// The decimal mark of the rows from `data` on. It reads as far as it must to be sure.
+pub(super) fn decimal(
+    mut data: Scanner<'_>,
+    separator: u8,
+    warnings: &mut Vec<String>,
+) -> Result<Decimal, Error> {
+    /// As many numbers with an unmistakable mark as settle the matter.
+    const ENOUGH: usize = 200;
+    let mut proofs = [0, 0];
+    let mut doubts: [Option<(usize, &str)>; 2] = [None, None];
+    while proofs[0] + proofs[1] < ENOUGH {
+        let Some(line) = data.next_record() else {
+            break;
+        };
+        while let Some(field) = data.field() {
+            let Some(mark) = field.bytes().find(|byte| matches!(byte, b'.' | b',')) else {
+                continue;
+            };
+            match [b'.', b','].map(|mark| text::number_with_mark(field, mark)) {
+                [Some(_), None] => proofs[0] += 1,
+                [None, Some(_)] => proofs[1] += 1,
+                [Some(_), Some(_)] if mark == b'.' && separator != b';' && proofs[1] == 0 => {
+                    doubts[0].get_or_insert((line, field));
+                    // Tables written with three decimals need not be read twice.
+                    if doubts[0].is_some_and(|(first, _)| line > first + 1000)
+                        && doubts[1].is_none()
+                    {
+                        return Ok(Decimal::Point);
+                    }
+                }
+                [Some(_), Some(_)] => {
+                    doubts[usize::from(mark == b',')].get_or_insert((line, field));
+                }
+                [None, None] => {}
+            }
+        }
+    }
+    let [points, commas] = proofs;
+    match doubts {
+        _ if points > 10 * commas => Ok(Decimal::Point),
+        _ if commas > 10 * points => Ok(Decimal::Comma),
+        [None, None] => Ok(if commas > points {
+            Decimal::Comma
+        } else {
+            Decimal::Point
+        }),
+        [None, Some(_)] if separator == b';' && points == 0 => Ok(Decimal::Comma),
+        [Some((line, field)), None] if commas == 0 => {
+            if separator == b';' {
+                warnings.push(format!(
+                    "the point in {field} on line {line} is taken for a decimal point; \
+                     if it groups thousands, give --decimal comma"
+                ));
+            }
+            Ok(Decimal::Point)
+        }
+        [_, Some((line, field))] | [Some((line, field)), None] => {
+            let field = text::excerpt(field);
+            let cause = format!("the mark in {field} may be a decimal mark or may group thousands");
+            Err(ambiguous(cause)
+                .at_line(line)
+                .remedy("give --decimal comma or --decimal point"))
+        }
+    }
+}

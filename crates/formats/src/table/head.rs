@@ -1,0 +1,217 @@
+//! Finds where a table's data starts, and which of the rows above it names the columns.
+
+use super::dialect::{self, is_number};
+use super::scanner::{Record, SPACES, Scanner};
+use super::{invalid, names};
+use crate::{Error, text};
+
+/// What the top of a table says about the rest.
+#[derive(Debug)]
+pub(super) struct Head<'a> {
+    /// A cursor at the first row of data.
+    pub data: Scanner<'a>,
+    /// For each column, whether it holds numbers.
+    pub numeric: Vec<bool>,
+    /// For each column its name, perhaps empty; or none at all.
+    pub names: Vec<String>,
+    /// The first row lacks its first field, as the x values above a matrix may.
+    pub lacks_corner: bool,
+}
+
+impl<'a> Head<'a> {
+    pub fn find(text: &'a str, separator: u8, warnings: &mut Vec<String>) -> Result<Self, Error> {
+        let records = dialect::sample(text, separator);
+        let width = dialect::usual_length(&records, count_numbers);
+        let numeric = numeric_columns(&records, width);
+        let Some(mut first) = first_data_row(&records, &numeric) else {
+            return Err(invalid(
+                match records.iter().find(|record| !record.is_comment) {
+                    None => "the table is empty".to_owned(),
+                    Some(record) => format!(
+                        "the table has no rows of numbers; it starts with \"{}\"",
+                        text::excerpt(&record.fields.join(" "))
+                    ),
+                },
+            ));
+        };
+        let mut lacks_corner = false;
+        if let Some(above) = records[..first]
+            .last()
+            .filter(|record| is_all_numbers(record))
+        {
+            lacks_corner = above.fields.len() + 1 == width && width > 3 && is_axis(above);
+            if lacks_corner {
+                first -= 1;
+            } else {
+                warnings.push(format!(
+                    "skipped line {}, which does not have the {width} fields of the rows below it",
+                    above.line
+                ));
+            }
+        }
+        let names = header(&records[..first], &numeric, separator, &records[first..]);
+        Ok(Self {
+            data: records[first].start.clone(),
+            numeric,
+            names,
+            lacks_corner,
+        })
+    }
+}
+
+fn count_numbers(record: &Record) -> usize {
+    record
+        .fields
+        .iter()
+        .filter(|field| is_number(field))
+        .count()
+}
+
+fn is_word(field: &str) -> bool {
+    !is_number(field) && !text::is_missing(field)
+}
+
+fn is_all_numbers(record: &Record) -> bool {
+    !record.is_comment && count_numbers(record) == record.fields.len()
+}
+
+fn is_axis(record: &Record) -> bool {
+    let values: Vec<_> = record
+        .fields
+        .iter()
+        .filter_map(|field| text::number(field))
+        .collect();
+    super::matrix::is_monotonic(&values)
+}
+
+fn names_coordinates(fields: &[impl AsRef<str>]) -> bool {
+    let role = |field: &str| {
+        if is_number(field) {
+            None
+        } else {
+            names::role(field)
+        }
+    };
+    let roles: Vec<_> = fields.iter().map(|field| role(field.as_ref())).collect();
+    names::coordinates(&roles).is_some()
+}
+
+fn numeric_columns(records: &[Record], width: usize) -> Vec<bool> {
+    let mut votes = vec![0; width];
+    let is_row = |r: &&Record| !r.is_comment && r.fields.len() == width && count_numbers(r) > 0;
+    for record in records.iter().filter(is_row) {
+        for (vote, field) in votes.iter_mut().zip(&record.fields) {
+            *vote += i32::from(is_number(field)) - i32::from(is_word(field));
+        }
+    }
+    votes.into_iter().map(|vote| vote > 0).collect()
+}
+
+/// Goes down to the first row as full as most, then back up over rows with gaps.
+fn first_data_row(records: &[Record], numeric: &[bool]) -> Option<usize> {
+    let needed = super::body::needed_fields(numeric);
+    let numbers_in = |record: &Record| {
+        let fields = record
+            .fields
+            .iter()
+            .zip(numeric)
+            .filter(|&(_, &numeric)| numeric);
+        let numbers = fields.clone().filter(|(field, _)| is_number(field)).count();
+        let words = fields.filter(|(field, _)| is_word(field)).count();
+        let has_words = record.fields.iter().any(|field| is_word(field));
+        let is_data = !record.is_comment
+            && record.fields.len() >= needed
+            && (numbers > words || !has_words)
+            && !(words > 1 && names_coordinates(&record.fields));
+        is_data.then_some(numbers)
+    };
+    let counts: Vec<_> = records.iter().map(numbers_in).collect();
+    let mut sorted: Vec<_> = counts
+        .iter()
+        .flatten()
+        .copied()
+        .filter(|&n| n > 0)
+        .collect();
+    sorted.sort_unstable();
+    let usual = *sorted.get(sorted.len() / 2)?;
+    let full = counts.iter().position(|&count| count >= Some(usual))?;
+    let is_units = |at: usize| records[at].fields.iter().all(|field| names::is_unit(field));
+    let above = (0..full).rev().filter(|&at| !records[at].is_comment);
+    Some(
+        above
+            .take_while(|&at| counts[at].is_some() && !is_units(at))
+            .last()
+            .unwrap_or(full),
+    )
+}
+
+/// The names of the columns: from the lowest row that names coordinates, or else the lowest that
+/// has a word over each column of numbers and is not a row of units.
+fn header(above: &[Record], numeric: &[bool], separator: u8, data: &[Record]) -> Vec<String> {
+    let rows = above.iter().rev().filter_map(|record| {
+        let names = aligned_names(record, numeric, separator, data)?;
+        Some((record, names))
+    });
+    let mut fallback = None;
+    for (record, names) in rows {
+        if names_coordinates(&names) {
+            return names;
+        }
+        let over_numbers = || {
+            names
+                .iter()
+                .zip(numeric)
+                .filter(|pair| *pair.1)
+                .map(|pair| pair.0)
+        };
+        let is_header = !(record.is_comment && separator == SPACES)
+            && over_numbers().skip(1).all(|name| !name.is_empty())
+            && over_numbers().any(|name| is_word(name) && !names::is_unit(name));
+        if is_header && fallback.is_none() {
+            fallback = Some(names);
+        }
+    }
+    fallback.unwrap_or_default()
+}
+
+/// A row's fields as one name for each column, if it can be read so.
+fn aligned_names(
+    record: &Record,
+    numeric: &[bool],
+    separator: u8,
+    data: &[Record],
+) -> Option<Vec<String>> {
+    let width = numeric.len();
+    let mut names: Vec<String> = Vec::new();
+    for field in &record.fields {
+        match names.last_mut() {
+            Some(name) if separator == SPACES && field.starts_with(['(', '[']) => {
+                *name = format!("{name} {field}");
+            }
+            _ => names.push(field.replace("\"\"", "\"").replace(char::is_control, " ")),
+        }
+    }
+    if names.len() > width {
+        if names.iter().filter(|name| !name.is_empty()).count() == width && numeric[width - 1] {
+            names.retain(|name| !name.is_empty());
+        } else if separator == SPACES {
+            // Only the last name can have spaces in it and still be told from the others.
+            let last = names.split_off(width - 1).join(" ");
+            names_coordinates(&names).then(|| names.push(last))?;
+        }
+    }
+    if names.len() + 1 == width && numeric[width - 1] && has_row_labels(numeric, data) {
+        names.insert(0, String::new());
+    }
+    if names.len() < width && !names_coordinates(&names) && numeric[names.len()..].contains(&true) {
+        return None;
+    }
+    names.resize(width, String::new());
+    Some(names)
+}
+
+/// R labels rows in a first column that has no name.
+fn has_row_labels(numeric: &[bool], data: &[Record]) -> bool {
+    let counts = |(row, record): (usize, &Record)| record.fields[0].parse() == Ok(row + 1);
+    !numeric[0] || data.iter().take(3).enumerate().all(counts)
+}

@@ -1,0 +1,230 @@
+//! A table as points, one to a row.
+
+use std::collections::HashSet;
+
+use super::columns::Choice;
+use super::{Table, rows};
+use crate::limits::MAX_POINTS;
+use crate::{Crs, Error};
+
+/// Points from a [`Table`], in the order of the file.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Points {
+    xyz: Vec<[f64; 3]>,
+    /// The rows that gave no point, from 0, ascending.
+    skipped: Vec<usize>,
+    names: Option<Vec<String>>,
+    column_names: [Option<String>; 3],
+    crs: Option<Crs>,
+    geographic: bool,
+    warnings: Vec<String>,
+}
+
+impl Points {
+    /// The coordinates.
+    pub fn xyz(&self) -> &[[f64; 3]] {
+        &self.xyz
+    }
+
+    /// Gives up the coordinates.
+    pub fn into_xyz(self) -> Vec<[f64; 3]> {
+        self.xyz
+    }
+
+    /// For each point, its place among the table's rows of data, from 1. Skipped rows keep their
+    /// numbers, so that these match what a user counts in the file.
+    pub fn numbers(&self) -> Vec<usize> {
+        let mut skipped = self.skipped.iter().peekable();
+        let rows = 0..self.xyz.len() + self.skipped.len();
+        rows.filter(|row| skipped.next_if_eq(&row).is_none())
+            .map(|row| row + 1)
+            .collect()
+    }
+
+    /// The name of each point of a [`cloud`](Table::cloud).
+    pub fn names(&self) -> Option<&[String]> {
+        self.names.as_deref()
+    }
+
+    /// What the table calls x, y and z.
+    pub fn column_names(&self) -> [Option<&str>; 3] {
+        self.column_names.each_ref().map(Option::as_deref)
+    }
+
+    /// The coordinate system of a `.prj` file beside the table.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
+    }
+
+    /// Whether x and y are longitude and latitude, in degrees.
+    pub fn is_geographic(&self) -> bool {
+        self.crs
+            .as_ref()
+            .map_or(self.geographic, Crs::is_geographic)
+    }
+
+    /// What a user should know about how the file was read, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl Table {
+    /// The table as scattered points. Rows without all of x, y and z are skipped, with a warning.
+    ///
+    /// # Errors
+    /// If the columns do not say which are x, y and z, or no row has all three.
+    pub fn points(&self) -> Result<Points, Error> {
+        self.complete_points(self.choose_columns()?)
+    }
+
+    /// As [`points`](Self::points), with their [names](Points::names): from the column that the
+    /// options choose, or else from a column of text that differs on every row.
+    ///
+    /// # Errors
+    /// As for [`points`](Self::points).
+    pub fn cloud(&self) -> Result<Points, Error> {
+        let mut points = self.points()?;
+        let labels: Vec<_> = self.body.labels.split_terminator('\n').collect();
+        let label = |number: usize| {
+            labels
+                .get(number - 1)
+                .map(|label| label.replace("\"\"", "\""))
+        };
+        let names: Option<Vec<_>> = points.numbers().into_iter().map(label).collect();
+        points.names = names.filter(|names| {
+            let mut seen = HashSet::new();
+            self.options.names.is_some() || names.iter().all(|n| !n.is_empty() && seen.insert(n))
+        });
+        Ok(points)
+    }
+
+    /// The table as the nodes of a mesh, which triangles refer to by row. No row is skipped: a
+    /// missing z is NaN.
+    ///
+    /// # Errors
+    /// As for [`points`](Self::points), and if a row lacks x or y.
+    pub fn nodes(&self) -> Result<Points, Error> {
+        let choice = self.choose_columns()?;
+        let xyz: Vec<_> = self.rows_of(choice.columns).collect();
+        if let Some(row) = xyz.iter().position(|[x, y, _]| x.is_nan() || y.is_nan()) {
+            let error = self.input.invalid(format_args!(
+                "this node has no position: {}",
+                self.reason(row, choice.columns)
+            ));
+            return Err(error
+                .at_line(self.body.lines[row] as usize)
+                .remedy("give it x and y"));
+        }
+        let mut points = self.describe(xyz, Vec::new(), choice)?;
+        if let Some(0) = self.columns.numeric().first()
+            && self.columns.is_identity(0)
+            && !self.body.is_counter(0)
+        {
+            let warning = "the first column does not count the rows, and triangles refer to rows";
+            points.warnings.push(warning.to_owned());
+        }
+        Ok(points)
+    }
+
+    pub(super) fn choose_columns(&self) -> Result<Choice, Error> {
+        let choice = match &self.options.columns {
+            Some(wanted) => self.columns.find_three(wanted).map(|columns| Choice {
+                columns,
+                note: None,
+            }),
+            None => self.columns.choose(),
+        };
+        choice.map_err(|error| error.in_file(self.input.name()))
+    }
+
+    /// Three cells of each row, with NaN for a z that is declared missing.
+    pub(super) fn rows_of(&self, [x, y, z]: [usize; 3]) -> impl Iterator<Item = [f64; 3]> + Clone {
+        let nodata = self.options.nodata.unwrap_or(f64::NAN);
+        let value = move |z: f64| if z == nodata { f64::NAN } else { z };
+        self.body
+            .rows()
+            .map(move |row| [row[x], row[y], value(row[z])])
+    }
+
+    pub(super) fn complete_points(&self, choice: Choice) -> Result<Points, Error> {
+        let mut xyz = Vec::with_capacity(self.body.lines.len());
+        let mut skipped = Vec::new();
+        for (row, point) in self.rows_of(choice.columns).enumerate() {
+            if point.iter().any(|value| value.is_nan()) {
+                skipped.push(row);
+            } else {
+                xyz.push(point);
+            }
+        }
+        if xyz.is_empty() {
+            let listed = self.columns.list(&choice.columns);
+            let reason = skipped.first().map(|&row| self.reason(row, choice.columns));
+            let cause = format!(
+                "no row has numbers in all of {listed}: {}",
+                reason.unwrap_or_default()
+            );
+            return Err(self
+                .input
+                .invalid(cause)
+                .remedy("choose others with --columns"));
+        }
+        self.describe(xyz, skipped, choice)
+    }
+
+    fn describe(
+        &self,
+        xyz: Vec<[f64; 3]>,
+        skipped: Vec<usize>,
+        choice: Choice,
+    ) -> Result<Points, Error> {
+        self.input
+            .check_limit(xyz.len() as u64, MAX_POINTS, "points")?;
+        Ok(Points {
+            xyz,
+            names: None,
+            column_names: self.names_of(choice.columns),
+            crs: Crs::beside(&self.input),
+            geographic: self.columns.are_degrees(choice.columns),
+            warnings: self.warnings_for(&choice, &skipped),
+            skipped,
+        })
+    }
+
+    pub(super) fn names_of(&self, columns: [usize; 3]) -> [Option<String>; 3] {
+        columns.map(|column| self.columns.name(column).map(str::to_owned))
+    }
+
+    /// All the warnings, when the rows `skipped` are left out.
+    pub(super) fn warnings_for(&self, choice: &Choice, skipped: &[usize]) -> Vec<String> {
+        let mut warnings = self.warnings.clone();
+        warnings.extend(choice.note.clone());
+        warnings.extend(skipped.first().map(|&row| {
+            format!(
+                "skipped {} of {}, first on line {}: {}",
+                rows(skipped.len()),
+                self.body.lines.len(),
+                self.body.lines[row],
+                self.reason(row, choice.columns)
+            )
+        }));
+        warnings
+    }
+
+    /// Why a row lacks a number in one of these columns.
+    fn reason(&self, row: usize, columns: [usize; 3]) -> String {
+        let body = &self.body;
+        let line = body.lines[row] as usize;
+        if body.misaligned.line == line {
+            return body.misaligned.example.clone();
+        }
+        let is_missing = |&column: &usize| body.values[row * body.width + column].is_nan();
+        let column = columns.into_iter().find(is_missing).unwrap_or(columns[2]);
+        let (name, words) = (self.columns.list(&[column]), &body.words[column]);
+        if words.line == line {
+            format!("\"{}\" in column {name} is no number", words.example)
+        } else {
+            format!("column {name} has no value")
+        }
+    }
+}

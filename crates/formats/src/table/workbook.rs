@@ -1,0 +1,199 @@
+//! Sheets of Excel workbooks.
+//!
+//! A sheet is written out as tab-separated text, a line for each row, so that titles, headers and
+//! gaps are treated exactly as in a text file, and line numbers are row numbers.
+
+use std::io::BufReader;
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+
+use super::{Decimal, Options, Table, invalid};
+use crate::{Error, ErrorKind, Input, text};
+
+/// The size of a sheet, which the format fixes.
+const ROWS: u32 = 1 << 20;
+const COLUMNS: u32 = 1 << 14;
+
+/// Far-flung cells and shared strings can make a small workbook into a vast text. No real one
+/// grows by this factor.
+const GROWTH: u64 = 200;
+
+pub(super) fn read(input: &Input, options: &Options) -> Result<Table, Error> {
+    let mut book = Xlsx::new(BufReader::new(input.reader())).map_err(damaged)?;
+    let sheets = candidates(book.sheets_metadata(), options.sheet.as_deref())?;
+    let mut first_error = None;
+    for (position, name) in sheets.iter().enumerate() {
+        let mut sheet = Sheet::new(input, options);
+        let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+        while let Some(cell) = cells.next_cell().map_err(damaged)? {
+            sheet.push(cell.get_position(), cell.get_value())?;
+        }
+        let options = options.clone().decimal(Decimal::Point);
+        match Table::parse(input, &sheet.into_text(), b'\t', &options) {
+            Ok(table) if table.columns.numeric().len() < 3 && position + 1 < sheets.len() => {}
+            Ok(mut table) => {
+                if sheets.len() > 1 {
+                    let (name, count) = (text::excerpt(name), sheets.len());
+                    let note = format!(
+                        "read the sheet \"{name}\", one of {count}; --sheet chooses another"
+                    );
+                    table.warnings.insert(0, note);
+                }
+                return Ok(table);
+            }
+            Err(error) => first_error = first_error.or(Some(error)),
+        }
+    }
+    Err(first_error.unwrap_or_else(|| invalid("the workbook has no sheet of cells")))
+}
+
+/// The names of the sheets to try, in order.
+fn candidates(sheets: &[calamine::Sheet], wanted: Option<&str>) -> Result<Vec<String>, Error> {
+    let Some(wanted) = wanted else {
+        let shown = |s: &&calamine::Sheet| {
+            s.typ == SheetType::WorkSheet && s.visible == SheetVisible::Visible
+        };
+        return Ok(sheets
+            .iter()
+            .filter(shown)
+            .map(|sheet| sheet.name.clone())
+            .collect());
+    };
+    let named = sheets
+        .iter()
+        .find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
+    let numbered = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+    named
+        .or_else(numbered)
+        .map(|sheet| vec![sheet.name.clone()])
+        .ok_or_else(|| {
+            let names: Vec<_> = sheets
+                .iter()
+                .take(20)
+                .map(|sheet| text::excerpt(&sheet.name))
+                .collect();
+            invalid(format_args!(
+                "there is no sheet \"{wanted}\", only {}",
+                names.join(", ")
+            ))
+            .remedy("give --sheet a name or a number from 1")
+        })
+}
+
+fn damaged(error: XlsxError) -> Error {
+    invalid(format_args!("the workbook cannot be read ({error})"))
+        .remedy("save it again, or as CSV")
+}
+
+/// The cells of a sheet as lines of text.
+struct Sheet {
+    rows: Vec<Row>,
+    room: u64,
+    decimal: Option<Decimal>,
+}
+
+struct Row {
+    number: u32,
+    /// The columns of its first and last cell.
+    columns: [u32; 2],
+    text: String,
+}
+
+impl Sheet {
+    fn new(input: &Input, options: &Options) -> Self {
+        Self {
+            rows: Vec::new(),
+            room: (64 << 20) + GROWTH * input.size(),
+            decimal: options.decimal,
+        }
+    }
+
+    fn push(&mut self, (number, column): (u32, u32), value: &DataRef<'_>) -> Result<(), Error> {
+        let mut digits = zmij::Buffer::new();
+        let words;
+        let field = match value {
+            DataRef::Empty => return Ok(()),
+            DataRef::Float(value) => digits.format(*value),
+            DataRef::Int(value) => digits.format(*value as f64),
+            DataRef::Error(_) => "NA",
+            DataRef::Bool(_) => "flag",
+            DataRef::String(string) => {
+                words = self.typed_text(string);
+                &words
+            }
+            DataRef::SharedString(string) => {
+                words = self.typed_text(string);
+                &words
+            }
+            _ => "date",
+        };
+        let last = self.rows.last().map(|row| (row.number, row.columns[1]));
+        if number >= ROWS || column >= COLUMNS || last >= Some((number, column)) {
+            return Err(invalid("the workbook's cells are out of order").remedy("save it again"));
+        }
+        let field = field.strip_suffix(".0").unwrap_or(field);
+        let mut added = field.len() as u64;
+        match self.rows.last_mut().filter(|row| row.number == number) {
+            Some(row) => {
+                row.text.extend((row.columns[1]..column).map(|_| '\t'));
+                row.text.push_str(field);
+                added += u64::from(column - std::mem::replace(&mut row.columns[1], column));
+            }
+            None => {
+                self.rows.push(Row {
+                    number,
+                    columns: [column; 2],
+                    text: field.to_owned(),
+                });
+                added += u64::from(column);
+            }
+        }
+        self.room = self.room.checked_sub(added).ok_or_else(|| {
+            Error::new(
+                ErrorKind::Limit,
+                "",
+                "the sheet unpacks to far more than a table would",
+            )
+            .remedy("copy the table to a new workbook, or save it as CSV")
+        })?;
+        Ok(())
+    }
+
+    /// Text as a quoted field. A number stored as text gets a decimal point.
+    fn typed_text(&self, string: &str) -> String {
+        let number = match self.decimal {
+            Some(decimal) => text::number_with_mark(string, decimal.mark()),
+            None => text::number(string),
+        };
+        match number {
+            Some(number) if string.contains([',', '.']) => format!("{number:?}"),
+            _ => format!(
+                "\"{}\"",
+                string.replace('"', "\"\"").replace(char::is_control, " ")
+            ),
+        }
+    }
+
+    /// Empty columns to the left of the table are left out, and rows are filled to one length.
+    fn into_text(self) -> String {
+        let margin = self
+            .rows
+            .iter()
+            .map(|row| row.columns[0])
+            .min()
+            .unwrap_or(0);
+        let mut ends: Vec<_> = self.rows.iter().map(|row| row.columns[1]).collect();
+        ends.sort_unstable();
+        // A lone note far to the right must not widen every row.
+        let end = ends.get(ends.len() * 9 / 10).copied().unwrap_or(0);
+        let (mut text, mut line) = (String::new(), 0);
+        for row in self.rows {
+            text.extend((line..row.number).map(|_| '\n'));
+            text.extend((margin..row.columns[0]).map(|_| '\t'));
+            text.push_str(&row.text);
+            text.extend((row.columns[1]..end).map(|_| '\t'));
+            line = row.number;
+        }
+        text
+    }
+}
