@@ -1,0 +1,7 @@
+//! Meshes and interpolation, through the public interface.
+
+mod boundaries;
+mod breaklines;
+mod given;
+mod support;
+mod triangulation;
