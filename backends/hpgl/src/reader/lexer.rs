@@ -1,0 +1,194 @@
+//! Cuts HP-GL into instructions, a byte at a time and in bounded memory.
+
+use super::encoded::Decoder;
+
+const ETX: u8 = 0x03;
+/// Further parameters are dropped. Lists of coordinates are exempt: they are passed on as they come.
+const MAX_PARAMETERS: usize = 1024;
+/// A longer label is lettered in parts.
+const LABEL_PART: usize = 1024;
+/// HP-GL/2's largest number.
+pub(super) const LARGEST: f64 = (1 << 30) as f64;
+
+pub(super) type Mnemonic = [u8; 2];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Token {
+    Instruction(Mnemonic, Vec<f64>),
+    /// The text of `LB` or `BL`, and the terminator unless more is to come.
+    Label {
+        mnemonic: Mnemonic,
+        text: Vec<u8>,
+        terminator: Option<u8>,
+    },
+    /// A point of `PE`.
+    Move {
+        by: [f64; 2],
+        pen_up: bool,
+        absolute: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum State {
+    #[default]
+    Between,
+    FirstLetter(u8),
+    Parameters(Mnemonic),
+    Quoted(Mnemonic),
+    /// `DT` and `SM` take one character, which is passed on as their first parameter.
+    Character(Mnemonic),
+    Label(Mnemonic),
+    Encoded(Decoder),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Number {
+    negative: bool,
+    digits: Option<f64>,
+    /// What the digits are to be divided by, once there has been a decimal point.
+    divisor: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Lexer {
+    state: State,
+    number: Number,
+    parameters: Vec<f64>,
+    text: Vec<u8>,
+    /// What `DT` has put in place of ETX.
+    terminator: Option<u8>,
+}
+
+impl Lexer {
+    pub(super) fn push(&mut self, byte: u8) -> Option<Token> {
+        match &mut self.state {
+            State::Between => self.begin(byte),
+            &mut State::FirstLetter(first) => self.name(first, byte),
+            &mut State::Parameters(mnemonic) => return self.parameter(mnemonic, byte),
+            &mut State::Quoted(mnemonic) if byte == b'"' => {
+                self.state = State::Parameters(mnemonic)
+            }
+            State::Quoted(_) => {}
+            &mut State::Character(mnemonic) => {
+                self.state = State::Parameters(mnemonic);
+                if matches!(byte, b';' | b'\n' | 0) {
+                    return self.end();
+                }
+                self.parameters.push(byte.into());
+            }
+            &mut State::Label(mnemonic) => return self.label(mnemonic, byte),
+            State::Encoded(_) if byte == b';' => self.state = State::Between,
+            State::Encoded(decoder) => return decoder.push(byte),
+        }
+        None
+    }
+
+    /// Ends the instruction that is under way, as the end of the stream does.
+    pub(super) fn end(&mut self) -> Option<Token> {
+        match std::mem::take(&mut self.state) {
+            State::Parameters(mnemonic) | State::Quoted(mnemonic) => {
+                self.end_number();
+                match &mnemonic {
+                    b"DT" => self.terminator = self.parameters.first().map(|&byte| byte as u8),
+                    b"IN" | b"DF" | b"BP" => self.terminator = None,
+                    _ => {}
+                }
+                Some(Token::Instruction(
+                    mnemonic,
+                    std::mem::take(&mut self.parameters),
+                ))
+            }
+            State::Label(mnemonic) => Some(self.label_so_far(mnemonic, Some(ETX))),
+            _ => None,
+        }
+    }
+
+    fn begin(&mut self, byte: u8) {
+        if byte.is_ascii_alphabetic() {
+            self.state = State::FirstLetter(byte);
+        }
+    }
+
+    fn name(&mut self, first: u8, second: u8) {
+        let mnemonic = [first, second].map(|letter| letter.to_ascii_uppercase());
+        self.state = match &mnemonic {
+            [_, b'\r' | b'\n'] => State::FirstLetter(first),
+            _ if !second.is_ascii_alphabetic() => State::Between,
+            b"LB" | b"BL" | b"WD" => State::Label(mnemonic),
+            b"DT" | b"SM" => State::Character(mnemonic),
+            b"PE" => State::Encoded(Decoder::default()),
+            _ => State::Parameters(mnemonic),
+        };
+    }
+
+    fn parameter(&mut self, mnemonic: Mnemonic, byte: u8) -> Option<Token> {
+        let number = &mut self.number;
+        match byte {
+            b'0'..=b'9' => {
+                // Digits beyond all precision are dropped, lest they overflow.
+                if number
+                    .digits
+                    .unwrap_or(0.0)
+                    .max(number.divisor.unwrap_or(0.0))
+                    < 1e18
+                {
+                    number.digits =
+                        Some(number.digits.unwrap_or(0.0) * 10.0 + f64::from(byte - b'0'));
+                    number.divisor = number.divisor.map(|divisor| divisor * 10.0);
+                }
+                return None;
+            }
+            b'.' if number.divisor.is_none() => {
+                number.divisor = Some(1.0);
+                return None;
+            }
+            b';' | b'A'..=b'Z' | b'a'..=b'z' => {
+                let token = self.end();
+                self.begin(byte);
+                return token;
+            }
+            b'"' => self.state = State::Quoted(mnemonic),
+            _ => {}
+        }
+        self.end_number();
+        self.number.negative = byte == b'-';
+        self.number.divisor = (byte == b'.').then_some(1.0);
+        let group = match &mnemonic {
+            b"PA" | b"PR" | b"PU" | b"PD" => 2,
+            b"BZ" | b"BR" => 6,
+            _ => return None,
+        };
+        (self.parameters.len() == group)
+            .then(|| Token::Instruction(mnemonic, std::mem::take(&mut self.parameters)))
+    }
+
+    fn end_number(&mut self) {
+        let Number {
+            negative,
+            digits,
+            divisor,
+        } = std::mem::take(&mut self.number);
+        if let Some(digits) = digits.filter(|_| self.parameters.len() < MAX_PARAMETERS) {
+            let size = (digits / divisor.unwrap_or(1.0)).min(LARGEST);
+            self.parameters.push(if negative { -size } else { size });
+        }
+    }
+
+    fn label(&mut self, mnemonic: Mnemonic, byte: u8) -> Option<Token> {
+        if byte == self.terminator.unwrap_or(ETX) {
+            self.state = State::Between;
+            return Some(self.label_so_far(mnemonic, Some(byte)));
+        }
+        self.text.push(byte);
+        (self.text.len() == LABEL_PART).then(|| self.label_so_far(mnemonic, None))
+    }
+
+    fn label_so_far(&mut self, mnemonic: Mnemonic, terminator: Option<u8>) -> Token {
+        Token::Label {
+            mnemonic,
+            text: std::mem::take(&mut self.text),
+            terminator,
+        }
+    }
+}

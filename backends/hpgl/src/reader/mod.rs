@@ -1,0 +1,148 @@
+//! The plotter as a state machine: escapes are taken out, instructions cut, and each is obeyed.
+
+mod charset;
+mod encoded;
+mod escape;
+mod event;
+mod frame;
+mod label;
+mod lexer;
+mod plotter;
+mod shapes;
+mod sheet;
+mod style;
+
+use epure_pen::kurbo::Point;
+use epure_pen::{Error, Pen};
+
+use crate::Profile;
+use escape::{Escapes, Passed};
+pub use event::Event;
+use lexer::Lexer;
+use plotter::Plotter;
+
+/// The most pages that a [`Reader`] draws.
+pub const MAX_PAGES: usize = 10_000;
+
+/// The most hatch lines that a [`Reader`] asks for on one page.
+pub const MAX_HATCH_LINES: usize = 1_000_000;
+
+/// The most points that a [`Reader`] draws on one page, counting the chords of arcs and each use of
+/// a polygon.
+pub const MAX_POINTS: usize = 5_000_000;
+
+/// Millimetres to a plotter unit, as the language defines it.
+const STANDARD_UNIT: f64 = 0.025;
+
+/// A plotter that draws on a [`Pen`].
+///
+/// It obeys the 7475A's instructions, polygon mode, and most of HP-GL/2, also within PCL. It draws
+/// at true size, with the lower left corner of the plotter's reach at the origin of the page, and
+/// does not clip to any paper. It uses the whole of the pen trait, so wrap the pen in the adapter
+/// of `epure-render`. However the stream is cut into chunks, the pen gets the same calls.
+#[derive(Clone, Debug)]
+pub struct Reader {
+    escapes: Escapes,
+    lexer: Lexer,
+    plotter: Plotter,
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Reader {
+    /// A reader for files of unknown origin: a 7475A with A4 paper, but with the standard
+    /// 40 units to the millimetre.
+    pub fn new() -> Self {
+        Self::of(Plotter::new(Profile::default(), STANDARD_UNIT))
+    }
+
+    /// A reader with the unit, origin, scaling points, pens and answers of one plotter.
+    pub fn emulating(profile: Profile) -> Self {
+        let unit = profile.unit();
+        Self::of(Plotter::new(profile, unit))
+    }
+
+    fn of(plotter: Plotter) -> Self {
+        Self {
+            escapes: Escapes::default(),
+            lexer: Lexer::default(),
+            plotter,
+        }
+    }
+
+    /// Takes the next bytes of the stream, and returns what the host asked for in them.
+    ///
+    /// The last line is held back, since it may go on; see [`flush`](Self::flush).
+    ///
+    /// # Errors
+    ///
+    /// Those of the pen, and [`Error::Limit`] past [`MAX_PAGES`], [`MAX_POINTS`] or
+    /// [`MAX_HATCH_LINES`]. No byte is an error in itself.
+    pub fn feed(&mut self, bytes: &[u8], pen: &mut dyn Pen) -> Result<Vec<Event>, Error> {
+        for &byte in bytes {
+            match self.escapes.push(byte) {
+                Passed::Nothing => {}
+                Passed::Byte(byte) => {
+                    if let Some(token) = self.lexer.push(byte) {
+                        self.plotter.obey(token, pen)?;
+                    }
+                }
+                Passed::DeviceControl(letter) => self
+                    .plotter
+                    .events
+                    .extend(self.plotter.device_control(letter)),
+                Passed::Enter => {
+                    self.finish(pen)?;
+                    self.plotter.second_edition = true;
+                }
+                Passed::Eject => {
+                    self.finish(pen)?;
+                    self.plotter.sheet.eject(pen)?;
+                }
+                Passed::Binary => self.plotter.skip("PCL data"),
+            }
+        }
+        Ok(std::mem::take(&mut self.plotter.events))
+    }
+
+    /// Draws the line that is held back. An emulator calls it whenever the host falls silent.
+    ///
+    /// # Errors
+    ///
+    /// As for [`feed`](Self::feed).
+    pub fn flush(&mut self, pen: &mut dyn Pen) -> Result<(), Error> {
+        self.plotter.end_line(pen)
+    }
+
+    /// Ends the stream: obeys a last instruction that has no terminator, draws what is held back
+    /// and lifts the window. It does not finish the pen.
+    ///
+    /// # Errors
+    ///
+    /// As for [`feed`](Self::feed).
+    pub fn finish(&mut self, pen: &mut dyn Pen) -> Result<(), Error> {
+        if let Some(token) = self.lexer.end() {
+            self.plotter.obey(token, pen)?;
+        }
+        self.flush(pen)?;
+        self.plotter.sheet.unclip(pen)
+    }
+
+    /// Enters the point of the page that the operator picked after [`Event::Digitize`].
+    pub fn digitize(&mut self, point: Point) {
+        self.plotter.picked = self.plotter.frame.to_page().inverse() * point;
+        self.plotter.flags.point_picked = true;
+    }
+
+    /// The instructions that were not understood, each with the number of times it came.
+    pub fn skipped(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.plotter
+            .skipped
+            .iter()
+            .map(|(name, &count)| (name.as_str(), count))
+    }
+}
