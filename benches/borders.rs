@@ -1,0 +1,3 @@
+//! The `borders` benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `command` benchmarks.
+
+fn main() {}

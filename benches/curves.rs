@@ -1,0 +1,3 @@
+//! The `curves` benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `figures` benchmarks.
+
+fn main() {}

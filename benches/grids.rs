@@ -1,0 +1,3 @@
+//! The `grids` benchmarks.
+
+fn main() {}

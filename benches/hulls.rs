@@ -1,0 +1,3 @@
+//! The `hulls` benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `meshes` benchmarks.
+
+fn main() {}

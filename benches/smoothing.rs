@@ -1,0 +1,3 @@
+//! The `smoothing` benchmarks.
+
+fn main() {}

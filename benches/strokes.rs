@@ -1,0 +1,3 @@
+//! The `strokes` benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `tables` benchmarks.
+
+fn main() {}

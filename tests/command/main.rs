@@ -1,0 +1,18 @@
+//! Tests that run the `epure` command or cross crates.
+
+mod contour;
+mod curve;
+mod demo;
+mod devices;
+mod faults;
+mod figures;
+mod grid;
+mod hull;
+mod rasters;
+mod replay;
+mod smoothing;
+mod support;
+mod survey;
+mod tables;
+mod trace;
+mod workspace;

@@ -1,0 +1,103 @@
+//! Runs the command in a folder of its own.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// The example elevation grid.
+pub const JACKSBORO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/jacksboro.tif");
+
+/// A temporary working folder.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    /// Adds a file.
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// The names of the files here, sorted.
+    pub fn names(&self) -> Vec<String> {
+        let name = |entry: fs::DirEntry| entry.file_name().into_string().unwrap();
+        let mut names: Vec<_> = fs::read_dir(&self.0).unwrap().flatten().map(name).collect();
+        names.sort();
+        names
+    }
+
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.bytes(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.bytes(name)).unwrap()
+    }
+
+    /// The command, ready to run here. Arguments are split at spaces, except within `'..'`.
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_epure"));
+        command.current_dir(&self.0).stdin(Stdio::null());
+        for (index, part) in line.split('\'').enumerate() {
+            if index % 2 == 1 {
+                command.arg(part);
+            } else {
+                command.args(part.split_whitespace());
+            }
+        }
+        command
+    }
+
+    /// Runs the command, which must succeed.
+    #[track_caller]
+    pub fn run(&self, line: &str) -> Printed {
+        self.expect(0, line)
+    }
+
+    /// Runs the command with `--json`, and returns its summary.
+    #[track_caller]
+    pub fn summary(&self, line: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{line} --json")).stdout).unwrap()
+    }
+
+    /// Runs the command, which must exit with `status` and leave no file, and returns its message.
+    #[track_caller]
+    pub fn refusal(&self, status: i32, line: &str) -> String {
+        let before = self.names();
+        let message = self.expect(status, line).stderr;
+        assert_eq!(self.names(), before, "`{line}` left a file behind");
+        message
+    }
+
+    #[track_caller]
+    fn expect(&self, expected: i32, line: &str) -> Printed {
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = self.command(line).output().unwrap();
+        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into());
+        assert_eq!(status.code(), Some(expected), "`{line}` said: {stderr}");
+        Printed { stdout, stderr }
+    }
+}
+
+/// What a run printed.
+pub struct Printed {
+    pub stdout: String,
+    pub stderr: String,
+}

@@ -1,0 +1,31 @@
+//! Runs the benchmarks in `benches`, which print the rows of one Markdown table.
+
+use crate::{Options, Result, project};
+
+/// The topics that time the whole command.
+const NEED_COMMAND: [&str; 2] = ["command", "figures"];
+
+pub fn run(options: &Options) -> Result {
+    let topics = options.choose(project::stems(&project::root().join("benches"), ".rs")?)?;
+    let mut cargo = project::cargo();
+    cargo
+        .args([
+            "bench",
+            "--quiet",
+            "--package",
+            "epure-benches",
+            "--features",
+            &topics.join(","),
+        ])
+        .args(topics.iter().flat_map(|topic| ["--bench", topic]))
+        .env("EPURE_PYTHON", project::python()?)
+        .envs(options.environment());
+    if topics
+        .iter()
+        .any(|topic| NEED_COMMAND.contains(&topic.as_str()))
+    {
+        cargo.env("EPURE", project::build_command(false)?);
+    }
+    println!("| Workload | Epure | Compared with | | Result | Target |\n|---|--:|---|--:|--:|---|");
+    project::run(&mut cargo)
+}
