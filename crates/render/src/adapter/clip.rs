@@ -24,14 +24,21 @@ const MAX_STRIPS: usize = 256;
 
 impl Region {
     pub(super) fn rectangle(bounds: Rect) -> Self {
-        Self { bounds, outline: None }
+        Self {
+            bounds,
+            outline: None,
+        }
     }
 
     pub(super) fn polygon(rings: &Lines, even_odd: bool) -> Self {
         let mut region = Self::rectangle(rings.bounds());
         let edges: Vec<_> = rings.ring_edges().collect();
         let upright = |[a, b]: &[Point; 2]| a.x == b.x || a.y == b.y;
-        if edges.len() == 4 && edges.iter().all(upright) && edges[0][0] != edges[2][0] && edges[1][0] != edges[3][0] {
+        if edges.len() == 4
+            && edges.iter().all(upright)
+            && edges[0][0] != edges[2][0]
+            && edges[1][0] != edges[3][0]
+        {
             return region;
         }
         let mut strips = vec![Vec::new(); (edges.len() / 8).clamp(1, MAX_STRIPS)];
@@ -49,7 +56,9 @@ impl Region {
     }
 
     fn strips(&self, y0: f64, y1: f64, count: usize) -> std::ops::RangeInclusive<usize> {
-        let strip = |y: f64| (((y - self.bounds.y0) / self.bounds.height() * count as f64) as usize).min(count - 1);
+        let strip = |y: f64| {
+            (((y - self.bounds.y0) / self.bounds.height() * count as f64) as usize).min(count - 1)
+        };
         strip(y0.min(y1))..=strip(y0.max(y1))
     }
 
@@ -60,11 +69,15 @@ impl Region {
 
     fn contains(&self, point: Point) -> bool {
         let within = self.bounds.contains_rect(Rect::from_points(point, point));
-        within && self.outline.as_ref().is_none_or(|outline| {
-            let strip = *self.strips(point.y, point.y, outline.strips.len()).start();
-            let winding: i32 = outline.strips[strip].iter().map(|&edge| winding(edge, point)).sum();
-            is_inside(winding, outline.even_odd)
-        })
+        within
+            && self.outline.as_ref().is_none_or(|outline| {
+                let strip = *self.strips(point.y, point.y, outline.strips.len()).start();
+                let winding: i32 = outline.strips[strip]
+                    .iter()
+                    .map(|&edge| winding(edge, point))
+                    .sum();
+                is_inside(winding, outline.even_odd)
+            })
     }
 
     /// The parts of `lines` inside the region.
@@ -77,7 +90,11 @@ impl Region {
         for line in lines.iter() {
             match line {
                 [dot] if self.contains(*dot) => kept.start(*dot),
-                _ => self.clip_line(self.opened(line).as_deref().unwrap_or(line), &mut cuts, &mut kept),
+                _ => self.clip_line(
+                    self.opened(line).as_deref().unwrap_or(line),
+                    &mut cuts,
+                    &mut kept,
+                ),
             }
         }
         kept
@@ -85,7 +102,8 @@ impl Region {
 
     /// A ring started again at a point outside, so that it is not also cut at its own seam.
     fn opened(&self, line: &[Point]) -> Option<Vec<Point>> {
-        let outside = is_ring(line).then(|| line.iter().position(|&point| !self.contains(point)))??;
+        let outside =
+            is_ring(line).then(|| line.iter().position(|&point| !self.contains(point)))??;
         Some([&line[outside..], &line[1..=outside]].concat())
     }
 
@@ -117,7 +135,10 @@ impl Region {
         cuts.clear();
         cuts.extend([0.0, 1.0]);
         let Some(outline) = &self.outline else { return };
-        for &[c, d] in outline.strips[self.strips(a.y, b.y, outline.strips.len())].iter().flatten() {
+        for &[c, d] in outline.strips[self.strips(a.y, b.y, outline.strips.len())]
+            .iter()
+            .flatten()
+        {
             let across = (b - a).cross(d - c);
             let (t, u) = ((c - a).cross(d - c) / across, (c - a).cross(b - a) / across);
             // A cut too many does no harm, while one missed at a corner would.
@@ -143,7 +164,9 @@ impl Region {
             ring = cut_ring(&ring, |p| y1 - p.y, |p| Point::new(p.x, y1));
             if ring.len() >= 3 {
                 kept.start(ring[0]);
-                ring.iter().chain(&ring[..1]).for_each(|&point| kept.extend(point));
+                ring.iter()
+                    .chain(&ring[..1])
+                    .for_each(|&point| kept.extend(point));
             }
         }
         Some(kept)
@@ -151,7 +174,11 @@ impl Region {
 }
 
 pub(super) fn is_inside(winding: i32, even_odd: bool) -> bool {
-    if even_odd { winding % 2 != 0 } else { winding != 0 }
+    if even_odd {
+        winding % 2 != 0
+    } else {
+        winding != 0
+    }
 }
 
 /// How an edge winds about a point: ±1 if it crosses the ray to the right of it.
@@ -174,8 +201,16 @@ fn clip_segment([mut a, mut b]: [Point; 2], bounds: Rect) -> Option<[Point; 2]> 
         // Measuring from the nearer end keeps precision when the other is very far away.
         let pull = |end: Point| {
             let x = end.x.max(low).min(high);
-            let near = if (a.x - x).abs() < (b.x - x).abs() { a } else { b };
-            let y = if x == end.x { end.y } else { near.y + (x - near.x) * slope };
+            let near = if (a.x - x).abs() < (b.x - x).abs() {
+                a
+            } else {
+                b
+            };
+            let y = if x == end.x {
+                end.y
+            } else {
+                near.y + (x - near.x) * slope
+            };
             // The axes are swapped for the next round, and swapped back by it.
             Point::new(y.max(a.y.min(b.y)).min(a.y.max(b.y)), x)
         };
@@ -185,7 +220,11 @@ fn clip_segment([mut a, mut b]: [Point; 2], bounds: Rect) -> Option<[Point; 2]> 
 }
 
 /// The part of a ring where `depth` is not negative; `snap` puts a point exactly on that border.
-fn cut_ring(ring: &[Point], depth: impl Fn(Point) -> f64, snap: impl Fn(Point) -> Point) -> Vec<Point> {
+fn cut_ring(
+    ring: &[Point],
+    depth: impl Fn(Point) -> f64,
+    snap: impl Fn(Point) -> Point,
+) -> Vec<Point> {
     let mut kept = Vec::with_capacity(ring.len());
     for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
         let (from, to) = (depth(a), depth(b));

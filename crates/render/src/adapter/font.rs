@@ -55,7 +55,13 @@ impl Glyph {
     }
 
     fn empty_box() -> Self {
-        let corners = [(4.0, 0.0), (4.0, CAP_HEIGHT), (18.0, CAP_HEIGHT), (18.0, 0.0), (4.0, 0.0)];
+        let corners = [
+            (4.0, 0.0),
+            (4.0, CAP_HEIGHT),
+            (18.0, CAP_HEIGHT),
+            (18.0, 0.0),
+            (4.0, 0.0),
+        ];
         Self {
             strokes: vec![corners.map(Point::from).to_vec()],
             advance: 22.0,
@@ -66,7 +72,8 @@ impl Glyph {
         let part = Self::of(character);
         let shift = (self.advance + kern, 0.0);
         for stroke in part.strokes {
-            self.strokes.push(stroke.into_iter().map(|point| point + shift).collect());
+            self.strokes
+                .push(stroke.into_iter().map(|point| point + shift).collect());
         }
         self.advance += kern + part.advance;
         self
@@ -92,9 +99,35 @@ fn lift(character: char) -> f64 {
         '₀'..='₎' | 'ₐ'..='ₔ' => -6.0,
         '¡' | '¿' | 'э' | 'ӭ' | '‸' => 14.0,
         'Э' | 'Ӭ' | '‘' | '“' | '⁎' | '∀' | '∇' | '∋' | '∌' => 21.0,
-        '‿' | '↓' | '↘'..='↚' | '↡' | '↧' | '↲'..='↵' | '↽' | '⇁'..='⇃' | '⇊' | '⇍' | '⇐' | '⇓'
-        | '⇘' | '⇙' | '⇟' | '⇠' | '⇣' | '⇤' | '⇦' | '⇩' | '⇲' | '⇷' | '⇺' | '∐' | '∓' | '∧'
-        | '∩' | '∵' | '≂' => 16.0,
+        '‿'
+        | '↓'
+        | '↘'..='↚'
+        | '↡'
+        | '↧'
+        | '↲'..='↵'
+        | '↽'
+        | '⇁'..='⇃'
+        | '⇊'
+        | '⇍'
+        | '⇐'
+        | '⇓'
+        | '⇘'
+        | '⇙'
+        | '⇟'
+        | '⇠'
+        | '⇣'
+        | '⇤'
+        | '⇦'
+        | '⇩'
+        | '⇲'
+        | '⇷'
+        | '⇺'
+        | '∐'
+        | '∓'
+        | '∧'
+        | '∩'
+        | '∵'
+        | '≂' => 16.0,
         _ => 0.0,
     }
 }

@@ -5,9 +5,9 @@ use std::f64::consts::FRAC_PI_4;
 use epure_pen::{Device, Error, Fill, FillRule, Hatch, Stroke};
 use kurbo::{Point, Rect, Vec2};
 
+use super::budget::Budget;
 use super::clip::is_inside;
 use super::lines::Lines;
-use super::{MAX_PIECES, too_many};
 
 /// Width of hatch lines on a device that has a choice.
 const LINE_WIDTH: f64 = 0.25;
@@ -28,7 +28,11 @@ pub(super) fn for_tone(fill: &Fill, device: &Device) -> Option<Hatch> {
     let width = device.nib().unwrap_or(LINE_WIDTH).max(device.resolution());
     let tone = (color.lightness() - device.paper().lightness()).abs();
     let solid = device.inks().contains(&color) || tone > 0.999;
-    let widths = if solid { 0.9 } else { SPARSEST * (DENSEST / SPARSEST).powf(tone) };
+    let widths = if solid {
+        0.9
+    } else {
+        SPARSEST * (DENSEST / SPARSEST).powf(tone)
+    };
     // Rounded, so that the last bit of a platform's `powf` cannot show in the output.
     let spacing = (widths * 256.0).round() / 256.0 * width;
     let [red, _, blue] = color.components();
@@ -46,7 +50,13 @@ struct Crossing {
 /// The lines of `hatch` inside `rings`, as far as they may reach `visible`, drawn to and fro.
 ///
 /// The ruling is fixed to the page, so it runs on unbroken across areas that share a style.
-pub(super) fn rule(rings: &Lines, hatch: &Hatch, visible: Rect, resolution: f64) -> Result<Lines, Error> {
+pub(super) fn rule(
+    rings: &Lines,
+    hatch: &Hatch,
+    visible: Rect,
+    resolution: f64,
+    budget: &mut Budget,
+) -> Result<Lines, Error> {
     let spacing = hatch.spacing().max(resolution);
     let direction = Vec2::from_angle(hatch.angle());
     // Lines lie at whole values of this, half a spacing off the origin to miss round-numbered edges.
@@ -56,15 +66,18 @@ pub(super) fn rule(rings: &Lines, hatch: &Hatch, visible: Rect, resolution: f64)
     let lowest = corners.into_iter().fold(f64::INFINITY, f64::min);
     let highest = corners.into_iter().fold(f64::NEG_INFINITY, f64::max);
 
+    let crossed = |from: f64, to: f64| {
+        from.min(to).max(lowest).ceil() as i64..from.max(to).min(highest).ceil() as i64
+    };
+    let counts = rings
+        .ring_edges()
+        .map(|[a, b]| crossed(across(a), across(b)).size_hint().0 as f64);
+    budget.spend(counts.sum::<f64>() / 2.0)?;
+
     let mut crossings = Vec::new();
     for [a, b] in rings.ring_edges() {
         let (from, to) = (across(a), across(b));
-        let first = from.min(to).max(lowest).ceil() as i64;
-        let end = from.max(to).min(highest).ceil() as i64;
-        if end.saturating_sub(first).saturating_add(crossings.len() as i64) > 2 * MAX_PIECES as i64 {
-            return Err(too_many("hatch lines"));
-        }
-        crossings.extend((first..end).map(|line| Crossing {
+        crossings.extend(crossed(from, to).map(|line| Crossing {
             line,
             along: direction.dot(a.lerp(b, (line as f64 - from) / (to - from)).to_vec2()),
             winding: if to > from { 1 } else { -1 },
@@ -72,7 +85,11 @@ pub(super) fn rule(rings: &Lines, hatch: &Hatch, visible: Rect, resolution: f64)
     }
     crossings.sort_by(|a, b| {
         let order = a.along.total_cmp(&b.along);
-        a.line.cmp(&b.line).then(if a.line % 2 == 0 { order } else { order.reverse() })
+        a.line.cmp(&b.line).then(if a.line % 2 == 0 {
+            order
+        } else {
+            order.reverse()
+        })
     });
 
     let even_odd = hatch.rule() == FillRule::EvenOdd;
@@ -86,7 +103,9 @@ pub(super) fn rule(rings: &Lines, hatch: &Hatch, visible: Rect, resolution: f64)
             winding += crossing.winding;
             if !was_inside {
                 entered = crossing.along;
-            } else if !is_inside(winding, even_odd) && (crossing.along - entered).abs() >= resolution {
+            } else if !is_inside(winding, even_odd)
+                && (crossing.along - entered).abs() >= resolution
+            {
                 lines.push(&[at(entered), at(crossing.along)]);
             }
         }

@@ -56,7 +56,9 @@ impl Lines {
 
     /// Whether every coordinate is a number of at most this size.
     pub(super) fn is_within(&self, reach: f64) -> bool {
-        self.points.iter().all(|point| point.x.abs() <= reach && point.y.abs() <= reach)
+        self.points
+            .iter()
+            .all(|point| point.x.abs() <= reach && point.y.abs() <= reach)
     }
 
     pub(super) fn to_path(&self) -> Vec<PathEl> {
@@ -70,7 +72,11 @@ impl Lines {
     }
 
     pub(super) fn line(&self, index: usize) -> &[Point] {
-        let end = self.starts.get(index + 1).copied().unwrap_or(self.points.len());
+        let end = self
+            .starts
+            .get(index + 1)
+            .copied()
+            .unwrap_or(self.points.len());
         &self.points[self.starts[index]..end]
     }
 
@@ -89,7 +95,11 @@ impl Lines {
 
     pub(super) fn bounds(&self) -> Rect {
         let first = self.points.first().copied().unwrap_or_default();
-        self.points.iter().fold(Rect::from_points(first, first), |bounds, &point| bounds.union_pt(point))
+        self.points
+            .iter()
+            .fold(Rect::from_points(first, first), |bounds, &point| {
+                bounds.union_pt(point)
+            })
     }
 }
 
@@ -122,5 +132,6 @@ pub(super) fn control_bounds(path: &[PathEl]) -> Option<Rect> {
 }
 
 pub(super) fn is_curved(path: &[PathEl]) -> bool {
-    path.iter().any(|element| matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..)))
+    path.iter()
+        .any(|element| matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..)))
 }

@@ -21,6 +21,7 @@
 //! # Ok::<(), epure_pen::Error>(())
 //! ```
 
+mod budget;
 mod clip;
 mod dash;
 mod font;
@@ -28,18 +29,21 @@ mod hatch;
 mod lines;
 mod nearest;
 mod queue;
+mod recording;
 mod tour;
 
 use epure_pen::backend::Nesting;
-use epure_pen::{Dash, Device, Error, Feature, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle};
+use epure_pen::{
+    Dash, Device, Error, Feature, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle,
+};
 use kurbo::{Affine, PathEl, Rect};
 
+use budget::Budget;
+pub use budget::MAX_PIECES;
 use clip::Region;
 use lines::{Lines, control_bounds, is_curved};
 use queue::Queue;
-
-/// The most dashes or hatch lines that one call may turn into.
-pub const MAX_PIECES: usize = 4_000_000;
+pub use recording::{MAX_RECORDED_POINTS, Recording, fit};
 
 /// The farthest from the page, in millimetres, that geometry may lie if it has to be reworked.
 pub const MAX_REACH: f64 = 1e9;
@@ -83,6 +87,7 @@ pub struct Adapter<P> {
     clips: Vec<Region>,
     sorting: bool,
     queue: Queue,
+    budget: Budget,
 }
 
 impl<P: Pen> Adapter<P> {
@@ -93,7 +98,9 @@ impl<P: Pen> Adapter<P> {
         if !native.has(Feature::Clipping) {
             // The slack keeps a line that rounding has put a hair outside the edge.
             let slack = native.resolution() / 4.0;
-            clips.push(Region::rectangle(native.page().to_rect().inflate(slack, slack)));
+            clips.push(Region::rectangle(
+                native.page().to_rect().inflate(slack, slack),
+            ));
         }
         Self {
             device: native.clone().with_features(SUPPLIED),
@@ -101,6 +108,7 @@ impl<P: Pen> Adapter<P> {
             clips,
             sorting: false,
             queue: Queue::default(),
+            budget: Budget::default(),
             pen,
         }
         .with_sorting(true)
@@ -113,13 +121,22 @@ impl<P: Pen> Adapter<P> {
         self
     }
 
+    /// Draws the strokes that are being held for sorting, without ending the page.
+    ///
+    /// # Errors
+    ///
+    /// Those of the pen inside.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.queue.draw(&mut self.pen)
+    }
+
     /// The pen inside.
     pub fn get_ref(&self) -> &P {
         &self.pen
     }
 
     /// Gives the pen back. Strokes that are being held for sorting are lost, so
-    /// [`finish`](Pen::finish) first.
+    /// [`flush`](Self::flush) or [`finish`](Pen::finish) first.
     pub fn into_inner(self) -> P {
         self.pen
     }
@@ -130,14 +147,15 @@ impl<P: Pen> Adapter<P> {
 
     /// The device's own pen, with all strokes that were held back drawn on it.
     fn caught_up(&mut self) -> Result<&mut P, Error> {
-        self.queue.draw(&mut self.pen)?;
+        self.flush()?;
         Ok(&mut self.pen)
     }
 
     /// Whether the device can be given `path` as it is.
     fn takes(&self, path: &[PathEl]) -> bool {
         (self.native(Feature::Curves) || !is_curved(path))
-            && (self.clips.is_empty() || control_bounds(path).is_none_or(|bounds| self.shows(bounds)))
+            && (self.clips.is_empty()
+                || control_bounds(path).is_none_or(|bounds| self.shows(bounds)))
     }
 
     fn takes_dash(&self, dash: &Dash) -> bool {
@@ -155,7 +173,10 @@ impl<P: Pen> Adapter<P> {
     /// Where a line of this width may still show.
     fn surroundings(&self, width: f64) -> Rect {
         let page = self.device.page().to_rect();
-        let visible = self.clips.iter().fold(page, |area, clip| area.intersect(clip.bounds()));
+        let visible = self
+            .clips
+            .iter()
+            .fold(page, |area, clip| area.intersect(clip.bounds()));
         visible.inflate(width + 1.0, width + 1.0)
     }
 
@@ -183,13 +204,20 @@ impl<P: Pen> Adapter<P> {
                 style = style.with_dash(Dash::Pattern(pattern));
             } else {
                 // Only what is near the page is dashed, however far a line runs beyond it.
-                let near = self.device.page().to_rect().inflate(width + 1.0, width + 1.0);
+                let near = self
+                    .device
+                    .page()
+                    .to_rect()
+                    .inflate(width + 1.0, width + 1.0);
                 lines = Region::rectangle(near).clip_lines(lines);
-                lines = dash::dashes(lines, &pattern, self.resolution())?;
+                lines = dash::dashes(lines, &pattern, self.resolution(), &mut self.budget)?;
                 style = style.with_dash(Dash::Solid);
             }
         }
-        let lines = self.clips.iter().fold(lines, |lines, clip| clip.clip_lines(lines));
+        let lines = self
+            .clips
+            .iter()
+            .fold(lines, |lines, clip| clip.clip_lines(lines));
         if lines.is_empty() {
             Ok(())
         } else if self.sorting {
@@ -202,13 +230,16 @@ impl<P: Pen> Adapter<P> {
 
     fn rule(&mut self, rings: &Lines, style: &Hatch) -> Result<(), Error> {
         let visible = self.surroundings(style.stroke().width());
-        let lines = hatch::rule(rings, style, visible, self.resolution())?;
+        let lines = hatch::rule(rings, style, visible, self.resolution(), &mut self.budget)?;
         self.draw(lines, style.stroke())
     }
 
     /// Fills on a device that has opaque fills, but not the curves or the clipping for this one.
     fn fill_reworked(&mut self, rings: Lines, style: &Fill) -> Result<(), Error> {
-        let clipped = self.clips.iter().try_fold(rings.clone(), |rings, clip| clip.clip_rings(&rings));
+        let clipped = self
+            .clips
+            .iter()
+            .try_fold(rings.clone(), |rings, clip| clip.clip_rings(&rings));
         match clipped {
             Some(rings) if rings.is_empty() => Ok(()),
             Some(rings) => self.pen.fill(&rings.to_path(), style),
@@ -216,7 +247,10 @@ impl<P: Pen> Adapter<P> {
             None => {
                 let spacing = self.resolution().max(0.05);
                 let stroke = Stroke::new(style.color(), 2.0 * spacing);
-                self.rule(&rings, &Hatch::new(stroke, spacing, 0.0).with_rule(style.rule()))
+                self.rule(
+                    &rings,
+                    &Hatch::new(stroke, spacing, 0.0).with_rule(style.rule()),
+                )
             }
         }
     }
@@ -256,12 +290,17 @@ impl<P: Pen> Pen for Adapter<P> {
 
     fn hatch(&mut self, path: &[PathEl], style: &Hatch) -> Result<(), Error> {
         self.nesting.check_drawing()?;
-        if self.native(Feature::Hatching) && self.takes_dash(style.stroke().dash()) && self.takes(path) {
+        if self.native(Feature::Hatching)
+            && self.takes_dash(style.stroke().dash())
+            && self.takes(path)
+        {
             return self.caught_up()?.hatch(path, style);
         }
         self.device.check_stroke(&[], style.stroke())?;
         if !(style.spacing().is_finite() && style.spacing() > 0.0 && style.angle().is_finite()) {
-            return Err(Error::invalid("hatching needs a positive spacing and a finite angle"));
+            return Err(Error::invalid(
+                "hatching needs a positive spacing and a finite angle",
+            ));
         }
         self.rule(&self.flatten(path)?, style)
     }
@@ -313,7 +352,10 @@ impl<P: Pen> Pen for Adapter<P> {
         }
         let em = style.size() * transform.determinant().abs().sqrt();
         let weight = if style.is_bold() { 0.11 } else { 0.07 };
-        self.draw(lines, &Stroke::new(style.color(), (weight * em).min(MAX_REACH)))
+        self.draw(
+            lines,
+            &Stroke::new(style.color(), (weight * em).min(MAX_REACH)),
+        )
     }
 
     fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
@@ -341,6 +383,7 @@ impl<P: Pen> Pen for Adapter<P> {
     fn new_page(&mut self) -> Result<(), Error> {
         self.device.require(Feature::Pages)?;
         self.nesting.check_page_end()?;
+        self.budget = Budget::default();
         self.caught_up()?.new_page()
     }
 
@@ -350,10 +393,8 @@ impl<P: Pen> Pen for Adapter<P> {
     }
 }
 
-fn too_many(what: &str) -> Error {
-    Error::Limit(format!("one shape would need more than {MAX_PIECES} {what}; space them wider"))
-}
-
 fn too_far() -> Error {
-    Error::Limit(format!("a point lies more than {MAX_REACH} mm from the page; scale the drawing down"))
+    Error::Limit(format!(
+        "a point lies more than {MAX_REACH} mm from the page; scale the drawing down"
+    ))
 }

@@ -25,14 +25,20 @@ impl Bounds {
 
     fn of(entries: &[Entry]) -> Self {
         entries.iter().fold(Self::EMPTY, |bounds, entry| {
-            bounds.union(Self { low: entry.at, high: entry.at })
+            bounds.union(Self {
+                low: entry.at,
+                high: entry.at,
+            })
         })
     }
 
     fn union(self, other: Self) -> Self {
         Self {
             low: [self.low[0].min(other.low[0]), self.low[1].min(other.low[1])],
-            high: [self.high[0].max(other.high[0]), self.high[1].max(other.high[1])],
+            high: [
+                self.high[0].max(other.high[0]),
+                self.high[1].max(other.high[1]),
+            ],
         }
     }
 
@@ -109,7 +115,11 @@ impl Nearest {
         let [left, right] = [2 * node, 2 * node + 1]
             .map(|child| (self.bounds[child].distance_squared(search.from), child));
         let mut shrank = false;
-        for (distance_squared, child) in if left.0 <= right.0 { [left, right] } else { [right, left] } {
+        for (distance_squared, child) in if left.0 <= right.0 {
+            [left, right]
+        } else {
+            [right, left]
+        } {
             if distance_squared < search.distance_squared {
                 shrank |= self.visit(child, search);
             }

@@ -29,9 +29,15 @@ impl Queue {
     pub(super) fn add(&mut self, lines: Lines, style: &Stroke, device: &Device) {
         let ink = device.ink_for(style.color()).ok_or(style.color());
         let batches = self.inks.entry(ink).or_default();
-        match batches.iter_mut().find(|batch| batch.style.dash() == style.dash()) {
+        match batches
+            .iter_mut()
+            .find(|batch| batch.style.dash() == style.dash())
+        {
             Some(batch) => lines.iter().for_each(|line| batch.lines.push(line)),
-            None => batches.push(Batch { style: style.clone(), lines }),
+            None => batches.push(Batch {
+                style: style.clone(),
+                lines,
+            }),
         }
     }
 

@@ -28,7 +28,11 @@ pub(super) struct Visit {
 impl Visit {
     fn as_given(lines: &Lines, stroke: usize) -> Self {
         let line = lines.line(stroke);
-        Self { stroke, enter: line[0], leave: line[line.len() - 1] }
+        Self {
+            stroke,
+            enter: line[0],
+            leave: line[line.len() - 1],
+        }
     }
 
     /// The way into a stroke that is nearest to `from`.
@@ -61,7 +65,10 @@ impl Visit {
         let line = lines.line(self.stroke);
         points.clear();
         if is_ring(line) {
-            let start = line.iter().position(|&point| point == self.enter).unwrap_or(0);
+            let start = line
+                .iter()
+                .position(|&point| point == self.enter)
+                .unwrap_or(0);
             points.extend(line[start..].iter().chain(&line[1..=start]));
         } else if self.enter == line[0] {
             points.extend(line);
@@ -91,7 +98,10 @@ pub(super) fn plan(lines: &Lines, start: Point) -> Vec<Visit> {
 }
 
 fn travel(tour: impl Iterator<Item = Visit>, start: Point) -> f64 {
-    tour.fold((0.0, start), |(sum, at), visit| (sum + gap(at, visit.enter), visit.leave)).0
+    tour.fold((0.0, start), |(sum, at), visit| {
+        (sum + gap(at, visit.enter), visit.leave)
+    })
+    .0
 }
 
 /// Unlike `hypot`, this is fast and gives the same bits on every platform.
@@ -103,9 +113,16 @@ fn nearest_first(lines: &Lines, start: Point) -> Vec<Visit> {
     let single = |point: Point| [point.x as f32, point.y as f32];
     let mut entries = Vec::with_capacity(2 * lines.len());
     for (stroke, line) in (0..u32::MAX).zip(lines.iter()) {
-        let step = if is_ring(line) { line.len().div_ceil(RING_ENTRIES) } else { line.len() - 1 };
+        let step = if is_ring(line) {
+            line.len().div_ceil(RING_ENTRIES)
+        } else {
+            line.len() - 1
+        };
         let points = line.iter().step_by(step.max(1));
-        entries.extend(points.map(|&point| Entry { at: single(point), stroke }));
+        entries.extend(points.map(|&point| Entry {
+            at: single(point),
+            stroke,
+        }));
     }
     let mut nearest = Nearest::new(entries);
     let mut drawn = vec![false; lines.len()];
@@ -122,7 +139,9 @@ fn nearest_first(lines: &Lines, start: Point) -> Vec<Visit> {
 
 /// Where the pen stands before visit `index`.
 fn before(tour: &[Visit], index: usize, start: Point) -> Point {
-    index.checked_sub(1).map_or(start, |previous| tour[previous].leave)
+    index
+        .checked_sub(1)
+        .map_or(start, |previous| tour[previous].leave)
 }
 
 /// The move from `from` to visit `index`; nothing after the last.
@@ -139,7 +158,9 @@ fn reverse_stretches(tour: &mut [Visit], start: Point, reach: usize) -> bool {
         for last in first..tour.len().min(first + reach) {
             let old = link + onward(tour, last + 1, tour[last].leave);
             let new_link = gap(from, tour[last].leave);
-            if new_link < old && new_link + onward(tour, last + 1, tour[first].enter) < old - WORTHWHILE {
+            if new_link < old
+                && new_link + onward(tour, last + 1, tour[first].enter) < old - WORTHWHILE
+            {
                 tour[first..=last].reverse();
                 tour[first..=last].iter_mut().for_each(Visit::turn);
                 (link, changed) = (new_link, true);
@@ -183,7 +204,9 @@ fn slide_ring_entries(tour: &mut [Visit], lines: &Lines, start: Point) {
         let mut visit = tour[index];
         if visit.enter == visit.leave && is_ring(lines.line(visit.stroke)) {
             let from = before(tour, index, start);
-            visit.enter_ring(lines, |point| gap(from, point) + onward(tour, index + 1, point));
+            visit.enter_ring(lines, |point| {
+                gap(from, point) + onward(tour, index + 1, point)
+            });
             tour[index] = visit;
         }
     }
