@@ -1,5 +1,55 @@
 //! Contour maps and hull drawings on any pen, and stand-ins for what a device lacks.
+//!
+//! A [`map::Map`] holds layers on one pair of axes, and a [`Figure`] holds several such [`Panel`]s.
+//! Each lays itself out from the text as the pen measures it, and draws through the [`adapter`], so
+//! the same code serves a PDF, a pen plotter and a storage tube.
+//!
+//! ```
+//! # #[cfg(feature = "iso")] {
+//! use epure_iso::{Grid, Levels};
+//! use epure_pen::{Device, Pen, Recorder, kurbo::Size};
+//! use epure_render::Figure;
+//! use epure_render::map::{ContourLayer, Map};
+//!
+//! let heights = [1.0, 2.0, 1.0, 2.0, 9.0, 3.0, 1.0, 4.0, 2.0];
+//! let contours = Grid::new(&heights[..], 3, 3)?.contours(&Levels::default())?;
+//! let lines = ContourLayer::new(&contours);
+//! let figure = Figure::new()
+//!     .with_panel(Map::new().with_title("Lines").with_layer(lines.clone()))
+//!     .with_panel(Map::new().with_title("Bands").with_layer(lines.with_fill(true)));
+//!
+//! // Any back end will do in place of the recorder.
+//! let mut pen = Recorder::new(Device::new(Size::new(180.0, 90.0), 0.025));
+//! figure.draw(&mut pen)?;
+//! pen.finish()?;
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! - `iso` (default): [`map`], which draws the results of `epure-iso`.
+//! - `hull3d` (default): [`hull`], which draws those of `epure-hull3d`.
+
+// The helpers that maps share with other drawings are only partly used without maps.
+#![cfg_attr(not(feature = "iso"), allow(dead_code))]
 
 pub mod adapter;
 #[cfg(feature = "hull3d")]
 pub mod hull;
+#[cfg(feature = "iso")]
+pub mod map;
+
+mod colormap;
+mod error;
+mod figure;
+mod numbers;
+mod obstacles;
+mod sketch;
+mod text;
+mod theme;
+mod ticks;
+
+pub use colormap::Colormap;
+pub use error::Error;
+pub use figure::{Figure, Panel};

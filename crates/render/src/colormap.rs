@@ -1,0 +1,226 @@
+//! Colour maps.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use epure_pen::Color;
+
+use crate::Error;
+
+const fn hex<const N: usize>(values: [u32; N]) -> [Color; N] {
+    let mut colors = [Color::BLACK; N];
+    let mut index = 0;
+    while index < N {
+        let [_, red, green, blue] = values[index].to_be_bytes();
+        colors[index] = Color::rgb(red, green, blue);
+        index += 1;
+    }
+    colors
+}
+
+/// Evenly spaced in Oklab lightness, from 0.47 to 0.98: dark lines show on all of it.
+static RELIEF: [Color; 9] = hex([
+    0x27627e, 0x217a84, 0x379181, 0x61a479, 0x91b36f, 0xc1bf73, 0xecca85, 0xf7e0b8, 0xfff7e8,
+]);
+
+/// Evenly spaced in Oklab lightness, from 0.36 to 0.93.
+static SEA: [Color; 9] = hex([
+    0x253a6c, 0x305082, 0x3b6699, 0x467daf, 0x5295c5, 0x70acd1, 0x8fc2dc, 0xb0d8e9, 0xd3edf6,
+]);
+
+#[derive(Debug, Clone)]
+enum Ramp {
+    Gradient(colorous::Gradient),
+    Stops(Cow<'static, [Color]>),
+    SeaAndLand,
+}
+
+/// Colours for the numbers from 0 to 1.
+///
+/// It parses from one of the [`names`](Self::names), with `_r` added to reverse it, or from a list
+/// of colours such as `ffffff,1f5fa8`. The default is `relief`, which runs from deep teal through
+/// green and sand to cream with an even rise in lightness, and so also prints in grey.
+#[derive(Debug, Clone)]
+pub struct Colormap {
+    ramp: Ramp,
+    reversed: bool,
+    centered: bool,
+}
+
+const fn sequential(ramp: Ramp) -> Colormap {
+    Colormap {
+        ramp,
+        reversed: false,
+        centered: false,
+    }
+}
+
+/// The tables run from warm to cold, and a map should be warm where it is high.
+const fn diverging(gradient: colorous::Gradient) -> Colormap {
+    Colormap {
+        ramp: Ramp::Gradient(gradient),
+        reversed: true,
+        centered: true,
+    }
+}
+
+static NAMED: [(&str, Colormap); 19] = [
+    ("relief", sequential(Ramp::Stops(Cow::Borrowed(&RELIEF)))),
+    ("sea", sequential(Ramp::Stops(Cow::Borrowed(&SEA)))),
+    ("viridis", sequential(Ramp::Gradient(colorous::VIRIDIS))),
+    ("cividis", sequential(Ramp::Gradient(colorous::CIVIDIS))),
+    ("magma", sequential(Ramp::Gradient(colorous::MAGMA))),
+    ("inferno", sequential(Ramp::Gradient(colorous::INFERNO))),
+    ("plasma", sequential(Ramp::Gradient(colorous::PLASMA))),
+    ("turbo", sequential(Ramp::Gradient(colorous::TURBO))),
+    ("greys", sequential(Ramp::Gradient(colorous::GREYS))),
+    ("blues", sequential(Ramp::Gradient(colorous::BLUES))),
+    ("greens", sequential(Ramp::Gradient(colorous::GREENS))),
+    ("reds", sequential(Ramp::Gradient(colorous::REDS))),
+    (
+        "heat",
+        sequential(Ramp::Gradient(colorous::YELLOW_ORANGE_RED)),
+    ),
+    (
+        "rain",
+        sequential(Ramp::Gradient(colorous::YELLOW_GREEN_BLUE)),
+    ),
+    (
+        "black",
+        sequential(Ramp::Stops(Cow::Borrowed(&[Color::BLACK]))),
+    ),
+    ("diverging", diverging(colorous::RED_BLUE)),
+    ("spectral", diverging(colorous::SPECTRAL)),
+    ("teal-brown", diverging(colorous::BROWN_GREEN)),
+    (
+        "topo",
+        Colormap {
+            ramp: Ramp::SeaAndLand,
+            reversed: false,
+            centered: true,
+        },
+    ),
+];
+
+impl Colormap {
+    /// The names that parse. `diverging` (blue to red), `spectral`, `teal-brown` and `topo` (sea
+    /// and land) are [centred](Self::with_centered) on zero.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        NAMED.iter().map(|(name, _)| *name)
+    }
+
+    /// A map through these colours, evenly spaced. With none it is black.
+    pub fn from_colors(colors: impl IntoIterator<Item = Color>) -> Self {
+        sequential(Ramp::Stops(colors.into_iter().collect()))
+    }
+
+    /// The same colours in the opposite order.
+    #[must_use]
+    pub fn reversed(mut self) -> Self {
+        self.reversed = !self.reversed;
+        self
+    }
+
+    /// Sets whether the middle colour stands for zero, with as many bands to each shade on either
+    /// side.
+    #[must_use]
+    pub fn with_centered(mut self, centered: bool) -> Self {
+        self.centered = centered;
+        self
+    }
+
+    /// Whether the middle colour stands for zero.
+    pub fn is_centered(&self) -> bool {
+        self.centered
+    }
+
+    /// The colour at `share` of the way along, held within 0 and 1.
+    pub fn color(&self, share: f64) -> Color {
+        let share = if share > 0.0 { share.min(1.0) } else { 0.0 };
+        let share = if self.reversed { 1.0 - share } else { share };
+        match &self.ramp {
+            Ramp::Gradient(gradient) => gradient.eval_continuous(share).into_array().into(),
+            Ramp::Stops(stops) => between(stops, share),
+            Ramp::SeaAndLand if share < 0.5 => between(&SEA, 2.0 * share),
+            Ramp::SeaAndLand => between(&RELIEF[3..], 2.0 * share - 1.0),
+        }
+    }
+}
+
+fn between(stops: &[Color], share: f64) -> Color {
+    let position = share * stops.len().saturating_sub(1) as f64;
+    match stops[position as usize..] {
+        [from, to, ..] => from.mix(to, position.fract()),
+        [last] => last,
+        [] => Color::BLACK,
+    }
+}
+
+impl Default for Colormap {
+    fn default() -> Self {
+        NAMED[0].1.clone()
+    }
+}
+
+impl FromStr for Colormap {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let name = text.trim().to_ascii_lowercase();
+        if let Some(forward) = name.strip_suffix("_r").and_then(named) {
+            return Ok(forward.reversed());
+        }
+        let listed = || name.split(',').map(parse_color).collect::<Option<Vec<_>>>();
+        named(&name)
+            .or_else(|| listed().map(Self::from_colors))
+            .ok_or_else(|| Error::UnknownColormap(text.to_owned()))
+    }
+}
+
+/// Also knows what matplotlib calls the same maps.
+fn named(name: &str) -> Option<Colormap> {
+    match name {
+        "gray" | "grey" => named("greys").map(Colormap::reversed),
+        "rdbu" => named("diverging").map(Colormap::reversed),
+        "brbg" => named("teal-brown").map(Colormap::reversed),
+        "ylorrd" => named("heat"),
+        "ylgnbu" => named("rain"),
+        _ => Some(NAMED.iter().find(|(known, _)| *known == name)?.1.clone()),
+    }
+}
+
+fn parse_color(text: &str) -> Option<Color> {
+    let digits = text.trim().trim_start_matches('#');
+    let sound = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let value = u32::from_str_radix(digits, 16).ok().filter(|_| sound)?;
+    Some(hex([value])[0])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_rises_evenly_in_lightness() {
+        let lightness = |step: i32| {
+            Colormap::default()
+                .color(f64::from(step) / 16.0)
+                .lightness()
+        };
+        let mean = (lightness(16) - lightness(0)) / 16.0;
+        for step in 0..16 {
+            let rise = lightness(step + 1) - lightness(step);
+            assert!((rise / mean - 1.0).abs() < 0.25, "step {step}: {rise}");
+        }
+    }
+
+    #[test]
+    fn names_lists_and_reversals_parse() {
+        let first = |text: &str| text.parse::<Colormap>().unwrap().color(0.0).to_string();
+        assert_eq!(first("Viridis"), "#440154");
+        assert_eq!(first("viridis_r"), "#fde725");
+        assert_eq!(first("#102030, ffffff"), "#102030");
+        let error = "jet".parse::<Colormap>().unwrap_err().to_string();
+        assert!(error.contains("\"jet\"") && error.contains("viridis"));
+    }
+}

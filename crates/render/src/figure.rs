@@ -1,0 +1,135 @@
+//! Several panels on a page, and several pages.
+
+use std::fmt::Debug;
+
+use epure_pen::Pen;
+use kurbo::{Rect, Size};
+
+use crate::Error;
+use crate::sketch::{Sketch, adapted};
+use crate::text::Ruler;
+use crate::theme::Theme;
+
+/// A drawing that lays itself out within any rectangle of a page.
+pub trait Panel: Debug {
+    /// Draws within `area`, given in the pen's millimetres, and leaves the pen unfinished.
+    ///
+    /// # Errors
+    /// If the pen fails, or the drawing does not fit.
+    fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error>;
+}
+
+impl<P: Panel + ?Sized> Panel for &P {
+    fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
+        (**self).draw_in(pen, area)
+    }
+}
+
+/// [`Panel`]s in rows, under one title, on as many pages as they need.
+///
+/// A figure is itself a panel, so figures nest.
+#[derive(Debug, Default)]
+#[must_use]
+pub struct Figure<'a> {
+    panels: Vec<Box<dyn Panel + 'a>>,
+    title: String,
+    columns: Option<usize>,
+    rows: Option<usize>,
+}
+
+impl<'a> Figure<'a> {
+    /// A figure with no panel yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a panel, to the right of the last one or at the start of the next row.
+    pub fn with_panel(mut self, panel: impl Panel + 'a) -> Self {
+        self.panels.push(Box::new(panel));
+        self
+    }
+
+    /// Sets the title at the top of every page.
+    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+        self.title = title.into();
+        self
+    }
+
+    /// Sets how many panels make a row. By default they are kept as near square as can be.
+    pub fn with_columns(mut self, columns: usize) -> Self {
+        self.columns = Some(columns.max(1));
+        self
+    }
+
+    /// Sets how many rows make a page; further rows go on further pages. By default there is one
+    /// page.
+    pub fn with_rows(mut self, rows: usize) -> Self {
+        self.rows = Some(rows.max(1));
+        self
+    }
+
+    /// Draws on the whole of the pen's page, and leaves the pen unfinished.
+    ///
+    /// # Errors
+    /// If the pen fails or has no further page, or a panel does not fit.
+    pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
+        let page = pen.device().page();
+        self.draw_in(pen, page.to_rect())
+    }
+
+    /// The numbers of columns and rows on a page.
+    fn grid(&self, area: Size) -> [usize; 2] {
+        let count = self.panels.len().max(1);
+        let rows = |columns: usize| self.rows.unwrap_or(count.div_ceil(columns));
+        let side = |&columns: &usize| {
+            (area.width / columns as f64).min(area.height / rows(columns) as f64)
+        };
+        let columns = self.columns.unwrap_or_else(|| match self.rows {
+            Some(rows) => ((rows as f64 * area.width / area.height).round() as usize).max(1),
+            None => (1..=count)
+                .max_by(|a, b| side(a).total_cmp(&side(b)))
+                .unwrap_or(1),
+        });
+        [columns, rows(columns)]
+    }
+
+    /// Draws the title, and returns what is left of `area` for the panels.
+    fn draw_title(&self, pen: &mut dyn Pen, area: Rect) -> Result<Rect, Error> {
+        let theme = Theme::new(pen.device(), area.size(), None);
+        let mut rest = area.inset(1.0 - theme.margin(area.size()));
+        adapted(pen, |pen| {
+            let lines = Ruler(pen).title(&self.title, &theme, rest.width() - 2.0)?;
+            let title = Sketch::from_iter(lines).moved((rest.center().x, 0.0));
+            let title = title.below(rest.y1 - 1.0);
+            if !title.is_empty() {
+                rest.y1 = title.bounds().y0 - 0.4 * theme.em;
+            }
+            if rest.width() <= 0.0 || rest.height() <= 0.0 {
+                let Size { width, height } = area.size();
+                return Err(Error::NoRoom { width, height });
+            }
+            title.draw(pen, "Title")
+        })?;
+        Ok(rest)
+    }
+}
+
+impl Panel for Figure<'_> {
+    fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
+        let mut rest = self.draw_title(pen, area)?;
+        let [columns, rows] = self.grid(rest.size());
+        let cell = Size::new(rest.width() / columns as f64, rest.height() / rows as f64);
+        for (page, panels) in self.panels.chunks(columns.saturating_mul(rows)).enumerate() {
+            if page > 0 {
+                pen.new_page()?;
+                rest = self.draw_title(pen, area)?;
+            }
+            for (index, panel) in panels.iter().enumerate() {
+                let x = rest.x0 + (index % columns) as f64 * cell.width;
+                let y = rest.y1 - (index / columns + 1) as f64 * cell.height;
+                panel.draw_in(pen, Rect::from_origin_size((x, y), cell))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,460 @@
+//! Contour lines and the bands between them.
+
+use epure_iso::{Contours, Polygon};
+use epure_pen::{Color, Dash, Stroke};
+use kurbo::{BezPath, Rect};
+
+use super::key::{Bar, Key};
+use super::layer::Content;
+use super::scene::{Group, Lines, Right, Setting, tone};
+use super::track::Track;
+use super::{Labels, Map, steps};
+use crate::numbers::{self, Decimal};
+use crate::sketch::Tone;
+use crate::theme::Theme;
+use crate::{Colormap, Error};
+
+/// The contours of a surface: labelled lines, and if asked the bands between them with a colour
+/// bar.
+///
+/// Round levels get heavier index contours, which carry the labels where lines are dense. Closed
+/// lines around lower ground get ticks that point into it.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct ContourLayer<'a> {
+    contours: &'a Contours,
+    name: String,
+    colormap: Option<Colormap>,
+    stroke: Option<Stroke>,
+    index_every: Option<usize>,
+    fill: bool,
+    lines: bool,
+    labels: bool,
+    depression_ticks: bool,
+    dashed_negatives: bool,
+}
+
+impl<'a> ContourLayer<'a> {
+    /// The lines of `contours`, without bands.
+    pub fn new(contours: &'a Contours) -> Self {
+        Self {
+            contours,
+            name: String::new(),
+            colormap: None,
+            stroke: None,
+            index_every: None,
+            fill: false,
+            lines: true,
+            labels: true,
+            depression_ticks: true,
+            dashed_negatives: false,
+        }
+    }
+
+    /// Sets whether the bands are shown: painted where the device can, else hatched.
+    pub fn with_fill(mut self, fill: bool) -> Self {
+        self.fill = fill;
+        self
+    }
+
+    /// Sets whether the lines are shown, and with them their labels.
+    pub fn with_lines(mut self, lines: bool) -> Self {
+        self.lines = lines;
+        self
+    }
+
+    /// Sets whether this layer's lines are labelled, where the map has labels.
+    pub fn with_labels(mut self, labels: bool) -> Self {
+        self.labels = labels;
+        self
+    }
+
+    /// Makes every so many levels an index contour, counted from zero; 0 makes none.
+    pub fn with_index_every(mut self, levels: usize) -> Self {
+        self.index_every = Some(levels);
+        self
+    }
+
+    /// Sets whether ticks point into depressions.
+    pub fn with_depression_ticks(mut self, ticks: bool) -> Self {
+        self.depression_ticks = ticks;
+        self
+    }
+
+    /// Sets whether levels below zero are dashed.
+    pub fn with_dashed_negatives(mut self, dashed: bool) -> Self {
+        self.dashed_negatives = dashed;
+        self
+    }
+
+    /// Sets the colours of the bands, or without bands of the lines, in place of the map's.
+    pub fn with_colormap(mut self, colormap: Colormap) -> Self {
+        self.colormap = Some(colormap);
+        self
+    }
+
+    /// Sets the look of all lines. Index contours are twice as wide.
+    pub fn with_stroke(mut self, stroke: Stroke) -> Self {
+        self.stroke = Some(stroke);
+        self
+    }
+
+    /// Names the layer, in the names of its groups and on its colour bar.
+    pub fn with_name(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    fn group(&self, part: &str) -> Group {
+        match self.name.as_str() {
+            "" => Group::named(part),
+            name => Group::named(format!("{name}: {part}")),
+        }
+    }
+
+    /// Whether there is ground below the first level, and above the last.
+    fn outer_bands(&self) -> [bool; 2] {
+        let (contours, levels) = (self.contours, self.contours.levels());
+        let Some(last) = levels.len().checked_sub(1) else {
+            return [true; 2];
+        };
+        let mut lines = contours.lines().iter().map(|line| line.level());
+        [
+            lines.clone().next() == Some(levels[0])
+                || contours.above(0).area() < contours.domain().area() * (1.0 - 1e-9),
+            lines.next_back() == Some(levels[last]) || !contours.above(last).is_empty(),
+        ]
+    }
+
+    /// The colours in use, or `None` if the layer is all in ink.
+    fn palette(&self, map: &Map<'_>) -> Option<Palette> {
+        let chosen = self.colormap.as_ref().or(map.colormap.as_ref());
+        let colored = self.fill || (chosen.is_some() && self.stroke.is_none());
+        let colormap = chosen.cloned().unwrap_or_default();
+        colored.then(|| Palette::new(colormap, self.contours.levels(), self.outer_bands()))
+    }
+
+    fn index_levels(&self) -> Vec<bool> {
+        let (levels, step) = (self.contours.levels(), steps::interval(self.contours));
+        match self.index_every {
+            Some(every) => steps::one_in(every, levels, step),
+            None => steps::index_levels(levels, step),
+        }
+    }
+
+    fn bands(&self, setting: &Setting<'_>, palette: &Palette) -> Group {
+        fn area<'p>(setting: &Setting<'_>, polygons: impl Iterator<Item = Polygon<'p>>) -> BezPath {
+            let rings = polygons.flat_map(|polygon| polygon.rings());
+            let rings: Vec<_> = rings.map(|ring| setting.track(&ring.into())).collect();
+            setting.area(rings.iter())
+        }
+        let mut group = self.group("Bands");
+        if setting.theme.is_opaque() {
+            // Each colour covers all that is higher too, so no paper shows between neighbours.
+            for band in palette.bands.clone() {
+                let region = match band.checked_sub(1) {
+                    Some(level) if band > palette.bands.start => self.contours.above(level),
+                    _ => self.contours.domain(),
+                };
+                let tone = palette.tone(band, setting.theme);
+                group.areas.push((area(setting, region.iter()), tone));
+            }
+        } else {
+            for band in self.contours.bands().iter() {
+                let tone = palette.tone(band.index(), setting.theme);
+                group.areas.push((area(setting, band.polygons()), tone));
+            }
+        }
+        group
+    }
+
+    /// The edge of the data, where that is not simply the frame.
+    fn rim(&self, setting: &Setting<'_>) -> Group {
+        let mut group = self.group("Edge of data");
+        let domain = self.contours.domain();
+        if !setting.map.bare && domain.area() < setting.view.window.area() * (1.0 - 1e-6) {
+            let rings = domain.iter().flat_map(|polygon| polygon.rings());
+            group.lines.push(Lines {
+                tracks: rings.map(|ring| setting.track(&ring.into())).collect(),
+                stroke: setting.theme.line(0.6).with_color(setting.theme.faint(0.5)),
+                ..Lines::default()
+            });
+        }
+        group
+    }
+
+    /// The tracks of each level, and which of them go round depressions.
+    fn tracks(&self, setting: &Setting<'_>) -> Vec<(Vec<Track>, Vec<usize>)> {
+        let levels = self.contours.levels();
+        let mut sorted = vec![(Vec::new(), Vec::new()); levels.len()];
+        let speck = 2.0 * setting.theme.tolerance();
+        for line in self.contours.lines().iter() {
+            let track = setting.track(&line.into());
+            let shows = setting.map.bare || track.bounds.size().max_side() > speck;
+            let level = levels.partition_point(|&level| level < line.level());
+            if shows
+                && setting.view.reach().overlaps(track.bounds)
+                && let Some((tracks, depressions)) = sorted.get_mut(level)
+            {
+                depressions.extend(line.is_depression().then_some(tracks.len()));
+                tracks.push(track);
+            }
+        }
+        sorted
+    }
+
+    /// The look of an ordinary line of one level, or of an index contour. `weight` is less than 1
+    /// on a map so dense that ordinary lines would blacken it.
+    fn stroke(
+        &self,
+        theme: &Theme,
+        palette: Option<&Palette>,
+        level: usize,
+        index: bool,
+        weight: f64,
+    ) -> Stroke {
+        if let Some(stroke) = &self.stroke {
+            let width = stroke.width() * if index { 2.0 } else { 1.0 };
+            return stroke.clone().with_width(width);
+        }
+        let painted = self.fill && theme.is_opaque();
+        let color = match palette {
+            Some(palette) if painted => {
+                let shade = if index { 0.68 } else { 0.5 * weight.max(0.7) };
+                palette.at_level(level).mix(Color::BLACK, shade)
+            }
+            Some(palette) if !self.fill => theme.legible(palette.at_level(level)),
+            _ if index => theme.ink,
+            _ => theme.faint(0.25),
+        };
+        let width = match (painted, index) {
+            (true, false) => 0.55,
+            (true, true) => 1.15,
+            (false, false) => 0.75,
+            (false, true) => 1.6,
+        };
+        let colored = palette.is_some() && !self.fill;
+        theme
+            .line(width * weight * if colored { 1.3 } else { 1.0 })
+            .with_color(color)
+    }
+
+    fn lines(&self, setting: &Setting<'_>, palette: Option<&Palette>) -> Result<[Group; 3], Error> {
+        let (map, theme, levels) = (setting.map, setting.theme, self.contours.levels());
+        let (tracks, index) = (self.tracks(setting), self.index_levels());
+        let any_index = tracks
+            .iter()
+            .zip(&index)
+            .any(|((t, _), &index)| index && !t.is_empty());
+        let spacing = mean_spacing(tracks.iter().flat_map(|(t, _)| t), setting.view.reach());
+        let weight = (spacing / 1.6).sqrt().clamp(0.5, 1.0) * if any_index { 1.0 } else { 1.25 };
+        let uphill = if map.y_down { -1.0 } else { 1.0 };
+
+        let mut groups = ["Contours", "Index contours", "Depression ticks"].map(|n| self.group(n));
+        for (level, ((tracks, depressions), name)) in
+            tracks.into_iter().zip(numbers::names(levels)).enumerate()
+        {
+            let mut stroke = self.stroke(theme, palette, level, index[level], weight);
+            if self.depression_ticks && !map.bare {
+                let length = (0.26 * theme.em)
+                    .min(0.5 * spacing)
+                    .max(1.8 * theme.device.nib().unwrap_or(0.15));
+                let rings = depressions.iter().map(|&ring| &tracks[ring]);
+                groups[2].lines.push(Lines {
+                    tracks: rings
+                        .flat_map(|ring| ticks(ring, -uphill * length))
+                        .collect(),
+                    stroke: self
+                        .stroke(theme, palette, level, false, weight)
+                        .with_dash(Dash::Solid),
+                    right: Right::Ignored,
+                    ..Lines::default()
+                });
+            }
+            if self.dashed_negatives && levels[level] < 0.0 {
+                stroke = stroke.with_dash(match theme.device.nib() {
+                    Some(_) => Dash::ShortDash,
+                    None => Dash::Pattern(vec![0.42 * theme.em, 0.3 * theme.em]),
+                });
+            }
+            groups[usize::from(index[level])].lines.push(Lines {
+                tracks,
+                stroke,
+                right: Right::Avoided,
+                label: setting.label(&name)?.filter(|_| self.labels),
+                major: index[level] || !any_index,
+                sense: if map.labels == Labels::Uphill {
+                    uphill
+                } else {
+                    0.0
+                },
+            });
+        }
+        Ok(groups)
+    }
+
+    fn bar(&self, theme: &Theme, palette: &Palette) -> Bar {
+        let mut edges = self.contours.levels().to_vec();
+        let mut open = [palette.bands.start == 0, palette.bands.end > edges.len()];
+        if !self.fill {
+            open = [false; 2];
+        } else if let Some(step) = self.contours.interval() {
+            let [first, last] = [edges[0] - step, edges[edges.len() - 1] + step];
+            edges.splice(..0, open[0].then_some(first));
+            edges.extend(open[1].then_some(last));
+            open = [false; 2];
+        }
+        let line = |level| {
+            theme
+                .line(3.0)
+                .with_color(theme.legible(palette.at_level(level)))
+        };
+        let tones = palette.bands.clone().map(|band| palette.tone(band, theme));
+        Bar {
+            title: self.name.clone(),
+            tones: tones.filter(|_| self.fill).collect(),
+            lines: (0..edges.len()).filter(|_| !self.fill).map(line).collect(),
+            edges,
+            open,
+        }
+    }
+}
+
+impl Content for ContourLayer<'_> {
+    fn bounds(&self) -> Option<Rect> {
+        let [[x0, y0], [x1, y1]] = self.contours.bounds()?;
+        Some(Rect::new(x0, y0, x1, y1))
+    }
+
+    fn wants_margin(&self) -> bool {
+        false
+    }
+
+    fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
+        let levels = self.contours.levels();
+        let shows = |palette: &Palette| match self.fill {
+            true => !palette.bands.is_empty(),
+            false => levels.len() > 1 && theme.device.inks().len() != 1,
+        };
+        if let Some(palette) = self.palette(map).filter(|p| !levels.is_empty() && shows(p)) {
+            key.bars.push(self.bar(theme, &palette));
+        } else if let Some(step) = steps::interval(self.contours).filter(|_| !levels.is_empty()) {
+            let step = Decimal::rounded(step, 6).short();
+            key.intervals.push((self.name.clone(), step));
+        }
+    }
+
+    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        let palette = self.palette(setting.map);
+        let mut groups = Vec::new();
+        groups.extend(
+            palette
+                .as_ref()
+                .filter(|_| self.fill)
+                .map(|p| self.bands(setting, p)),
+        );
+        if self.lines {
+            groups.push(self.rim(setting));
+            groups.extend(self.lines(setting, palette.as_ref())?);
+        }
+        Ok(groups)
+    }
+}
+
+/// Colours by the rank of a level, not its value, so that uneven levels differ just as much.
+struct Palette {
+    colormap: Colormap,
+    /// The bands that are shown, each numbered by how many levels lie below it.
+    bands: std::ops::Range<usize>,
+    /// The rank that takes the middle colour. Level `i` has rank `i + 1`.
+    middle: f64,
+    /// How many ranks lie between the middle colour and either end.
+    reach: f64,
+}
+
+impl Palette {
+    fn new(colormap: Colormap, levels: &[f64], [below, above]: [bool; 2]) -> Self {
+        let bands = usize::from(!below)..levels.len() + usize::from(above);
+        let [low, high] = [bands.start as f64, bands.end as f64];
+        let middle = match levels {
+            _ if !colormap.is_centered() => (low + high) / 2.0,
+            [] => 0.5,
+            [only] => 1.0 - only.clamp(-1.0, 1.0),
+            _ => {
+                let after = levels
+                    .partition_point(|&z| z < 0.0)
+                    .clamp(1, levels.len() - 1);
+                after as f64 - levels[after - 1] / (levels[after] - levels[after - 1])
+            }
+        };
+        Self {
+            reach: ((middle - low).max(high - middle) - 0.25).max(0.5),
+            colormap,
+            bands,
+            middle,
+        }
+    }
+
+    fn share(&self, rank: f64) -> f64 {
+        (0.5 + (rank - self.middle) / (2.0 * self.reach)).clamp(0.0, 1.0)
+    }
+
+    fn at_level(&self, level: usize) -> Color {
+        self.colormap.color(self.share(level as f64 + 1.0))
+    }
+
+    fn tone(&self, band: usize, theme: &Theme) -> Tone {
+        let share = self.share(band as f64 + 0.5);
+        let (density, rising) = if self.colormap.is_centered() {
+            ((2.0 * share - 1.0).abs(), share > 0.5)
+        } else {
+            (share, band.is_multiple_of(2))
+        };
+        let degrees = if rising { 45.0 } else { 135.0 };
+        tone(theme, self.colormap.color(share), density, degrees)
+    }
+}
+
+/// The mean distance between lines, in millimetres.
+fn mean_spacing<'t>(tracks: impl Iterator<Item = &'t Track>, frame: Rect) -> f64 {
+    let segments = tracks.flat_map(|track| track.points.windows(2));
+    let within = segments.filter(|ends| frame.contains(ends[0]) && frame.contains(ends[1]));
+    let length: f64 = within.map(|ends| (ends[1] - ends[0]).hypot2().sqrt()).sum();
+    frame.area() / length.max(1.0)
+}
+
+/// Evenly spaced ticks along a ring: `length` to its left, or if that is negative to its right.
+fn ticks(ring: &Track, length: f64) -> Vec<Track> {
+    let sides = || {
+        ring.points
+            .windows(2)
+            .map(|ends| (ends[0], ends[1] - ends[0]))
+    };
+    let perimeter: f64 = sides().map(|(_, side)| side.length()).sum();
+    let area: f64 = sides()
+        .map(|(from, side)| (from - ring.points[0]).cross(side))
+        .sum();
+    // In a small or narrow ring the ticks are shortened so that they do not meet.
+    let room = 0.55 * area.abs() / perimeter;
+    if room.is_nan() || room < 0.4 * length.abs() {
+        return Vec::new();
+    }
+    let spacing = length.abs() * (perimeter / length.abs() / 4.0).sqrt().clamp(2.5, 7.0);
+    let spacing = perimeter / (perimeter / spacing).round().clamp(3.0, 1e4);
+    let length = length.clamp(-room, room);
+    let mut ahead = spacing / 2.0;
+    let mut ticks = Vec::new();
+    for (from, side) in sides() {
+        let span = side.length();
+        while ahead < span {
+            let foot = from + side * (ahead / span);
+            ticks.push(Track::through(vec![
+                foot,
+                foot + side.turn_90() * (length / span),
+            ]));
+            ahead += spacing;
+        }
+        ahead -= span;
+    }
+    ticks
+}

@@ -1,0 +1,385 @@
+//! Sizes the frame so that all that stands around it fits the page.
+//!
+//! Each part is put outside the box around the parts before it, so none can meet another. The
+//! frame then shrinks until the box around them all fits.
+
+use epure_pen::Pen;
+use kurbo::{Rect, Size, Vec2};
+
+use super::key::{Key, Side};
+use super::view::View;
+use super::{Aspect, Coordinates, MAX_SIDE, Map, axes, scale_bar};
+use crate::Error;
+use crate::sketch::Sketch;
+use crate::text::{ACROSS, Ruler};
+use crate::theme::Theme;
+
+/// A frame, and what stands around it.
+pub(super) struct Layout {
+    pub theme: Theme,
+    pub view: View,
+    parts: Vec<(&'static str, Sketch)>,
+}
+
+impl Layout {
+    /// Lays a map out in the middle of `area`. For a `fitted` page, a frame whose shape is free
+    /// takes a usual one rather than fill the area.
+    pub fn new(
+        map: &Map<'_>,
+        ruler: Ruler<'_>,
+        mut theme: Theme,
+        area: Rect,
+        margin: f64,
+        fitted: bool,
+    ) -> Result<Self, Error> {
+        if !(area.is_finite() && area.size().max_side() <= MAX_SIDE) {
+            return Err(Error::Parameter(format!(
+                "a map's page can be {MAX_SIDE} mm long at most"
+            )));
+        }
+        if map
+            .text_size
+            .is_some_and(|size| !(size > 0.0 && size <= 1000.0))
+        {
+            return Err(Error::Parameter(
+                "the size of text must be over 0 and at most 1000 mm".into(),
+            ));
+        }
+        let window = window(map)?;
+        let shape = shape(map, window);
+        let inner = area.inset(-margin);
+        loop {
+            let brief = Brief {
+                map,
+                ruler,
+                theme: &theme,
+                key: key(map, &theme),
+                window,
+                one_scale: shape.is_some(),
+                shape: shape.or(fitted.then_some(1.35)),
+                limit: inner.size(),
+            };
+            let best = brief.best()?;
+            // Smaller type is better than a frame that its own margins dwarf.
+            let cramped = |layout: &Self| {
+                let frame = layout.view.frame;
+                frame.width() < 0.45 * inner.width() && frame.height() < 0.45 * inner.height()
+            };
+            match (best, theme.smaller()) {
+                (Some(best), smaller) if smaller.is_none() || !cramped(&best) => {
+                    let by = inner.center() - best.bounds().center();
+                    return Ok(best.moved(by));
+                }
+                (_, Some(smaller)) => theme = smaller,
+                (_, None) => {
+                    let Size { width, height } = area.size();
+                    return Err(Error::NoRoom { width, height });
+                }
+            }
+        }
+    }
+
+    pub fn bounds(&self) -> Rect {
+        let parts = self.parts.iter().filter(|(_, sketch)| !sketch.is_empty());
+        parts.fold(self.view.frame, |so_far, (_, sketch)| {
+            so_far.union(sketch.bounds())
+        })
+    }
+
+    fn moved(mut self, by: Vec2) -> Self {
+        self.view.frame = self.view.frame + by;
+        self.parts = self
+            .parts
+            .into_iter()
+            .map(|(name, sketch)| (name, sketch.moved(by)))
+            .collect();
+        self
+    }
+
+    pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
+        self.parts
+            .iter()
+            .try_for_each(|(name, sketch)| sketch.draw(pen, name))
+    }
+}
+
+/// The part of the data's plane within the frame.
+fn window(map: &Map<'_>) -> Result<Rect, Error> {
+    let window = map
+        .window
+        .map_or_else(|| around_layers(map), |window| window.abs());
+    let given = map.window.is_none_or(|window| window.is_finite());
+    let usable = |side: f64| (1e-290..1e300).contains(&side);
+    if given && usable(window.width()) && usable(window.height()) {
+        return Ok(window);
+    }
+    let Rect { x0, y0, x1, y1 } = map.window.unwrap_or(window);
+    Err(Error::Parameter(format!(
+        "cannot draw x from {x0:?} to {x1:?} and y from {y0:?} to {y1:?}: \
+         a map's window needs a finite width and height"
+    )))
+}
+
+fn around_layers(map: &Map<'_>) -> Rect {
+    let layers = map
+        .layers
+        .iter()
+        .filter_map(|layer| Some((layer.0.bounds()?, layer.0.wants_margin())));
+    let layers: Vec<_> = layers.collect();
+    let Some(all) = layers.iter().map(|layer| layer.0).reduce(|a, b| a.union(b)) else {
+        return Rect::new(0.0, 0.0, 1.0, 1.0);
+    };
+    // A lone point, or a line along an axis, is given some room to stand in.
+    let longest = match all.size().max_side() {
+        0.0 => all.x0.abs().max(all.y0.abs()).max(1.0),
+        longest => longest,
+    };
+    let [x, y] = [all.width(), all.height()].map(|side| {
+        if side > 0.0 {
+            0.03 * side
+        } else {
+            longest / 4.0
+        }
+    });
+    let padded = layers.iter().filter(|layer| layer.1 || all.area() == 0.0);
+    padded.fold(all, |so_far, layer| so_far.union(layer.0.inflate(x, y)))
+}
+
+/// The frame's width over its height, unless it is free.
+fn shape(map: &Map<'_>, window: Rect) -> Option<f64> {
+    let mut shape = window.width() / window.height();
+    if map.coordinates == Coordinates::Degrees {
+        shape *= window.center().y.clamp(-89.0, 89.0).to_radians().cos();
+    }
+    match map.aspect {
+        Aspect::Auto => (0.04..=25.0).contains(&shape).then_some(shape),
+        Aspect::True => Some(shape.clamp(1e-9, 1e9)),
+        Aspect::Free => None,
+    }
+}
+
+fn key(map: &Map<'_>, theme: &Theme) -> Key {
+    let mut key = Key::default();
+    if map.bare {
+        return key;
+    }
+    map.layers
+        .iter()
+        .for_each(|layer| layer.0.explain(map, theme, &mut key));
+    let zlabel = map.zlabel.clone();
+    match (key.bars.first_mut(), key.intervals.first_mut()) {
+        _ if zlabel.is_empty() => {}
+        (Some(bar), _) => bar.title = zlabel,
+        (None, Some((name, _))) => *name = zlabel,
+        (None, None) if !key.entries.is_empty() => key.heading = zlabel,
+        (None, None) => key.intervals.push((zlabel, String::new())),
+    }
+    key
+}
+
+/// All that is settled before the frame has a size.
+struct Brief<'a> {
+    map: &'a Map<'a>,
+    ruler: Ruler<'a>,
+    theme: &'a Theme,
+    key: Key,
+    window: Rect,
+    one_scale: bool,
+    shape: Option<f64>,
+    limit: Size,
+}
+
+impl Brief<'_> {
+    /// The key goes on the right, unless the map gains much by having it below.
+    fn best(&self) -> Result<Option<Layout>, Error> {
+        let right = self.fit(Side::Right)?;
+        if self.key.bars.is_empty() && self.key.entries.is_empty() {
+            return Ok(right);
+        }
+        Ok(match (right, self.fit(Side::Below)?) {
+            (Some(right), Some(below)) => {
+                let [beside, above] = [&right, &below].map(|layout| layout.view.frame);
+                let flat = beside.width() > 2.2 * beside.height() && above.area() >= beside.area();
+                Some(if flat || above.area() > 1.36 * beside.area() {
+                    below
+                } else {
+                    right
+                })
+            }
+            (right, below) => right.or(below),
+        })
+    }
+
+    /// The layout with the largest frame that fits.
+    fn fit(&self, side: Side) -> Result<Option<Layout>, Error> {
+        let mut room = self.limit;
+        let mut best: Option<Layout> = None;
+        for round in 0..16 {
+            let frame = match self.shape {
+                Some(shape) => Size::new(
+                    room.width.min(room.height * shape),
+                    room.height.min(room.width / shape),
+                ),
+                None => room,
+            };
+            if room.min_side() < 1.0 {
+                break;
+            }
+            let layout = self.dress(frame, side)?;
+            let left = self.limit - (layout.bounds().size() - frame);
+            if left.width >= frame.width - 1e-6 && left.height >= frame.height - 1e-6 {
+                // The first guess can be too small, if the margins shrank with the frame.
+                if best
+                    .as_ref()
+                    .is_none_or(|best| best.view.frame.area() < frame.area())
+                {
+                    best = Some(layout);
+                }
+                if round > 1 {
+                    break;
+                }
+            }
+            room = match round {
+                0 | 1 => left,
+                _ => {
+                    Size::new(room.width.min(left.width), room.height.min(left.height))
+                        * if round > 3 { 0.99 } else { 1.0 }
+                }
+            };
+        }
+        Ok(best)
+    }
+
+    /// Puts everything around a frame of this size, whose lower left corner is the origin.
+    fn dress(&self, frame: Size, side: Side) -> Result<Layout, Error> {
+        let Self {
+            map, ruler, theme, ..
+        } = *self;
+        let view = View {
+            window: self.window,
+            frame: frame.to_rect(),
+            y_down: map.y_down,
+        };
+        let mut layout = Layout {
+            theme: theme.clone(),
+            view,
+            parts: Vec::new(),
+        };
+        if map.bare {
+            return Ok(layout);
+        }
+        layout.parts.push((
+            "Axes",
+            axes::sketch(map, theme, ruler, &view, self.one_scale, self.limit)?,
+        ));
+        if side == Side::Right {
+            self.add_key(&mut layout, side)?;
+        }
+        self.add_footer(&mut layout)?;
+        if side == Side::Below {
+            self.add_key(&mut layout, side)?;
+        }
+
+        let bounds = layout.bounds();
+        let title = Sketch::from_iter(ruler.title(&map.title, theme, self.limit.width)?);
+        let title = centred(title, view.frame, bounds).above(bounds.y1 + 0.7 * theme.em);
+        layout.parts.push(("Title", title));
+        Ok(layout)
+    }
+
+    fn add_key(&self, layout: &mut Layout, side: Side) -> Result<(), Error> {
+        let Self {
+            ruler,
+            theme,
+            limit,
+            ..
+        } = *self;
+        let (frame, em) = (layout.view.frame, theme.em);
+        let length = |side: f64, limit: f64| side.max((16.0 * em).min(0.6 * limit));
+        let (width, height) = (
+            length(frame.width(), limit.width),
+            length(frame.height(), limit.height),
+        );
+        let mut parts = Vec::new();
+        for bar in &self.key.bars {
+            let sketch = match side {
+                Side::Right => bar
+                    .sketch(theme, ruler, side, height)?
+                    .moved((0.0, (frame.height() - height) / 2.0)),
+                Side::Below => bar.sketch(theme, ruler, side, (0.86 * width).min(50.0 * em))?,
+            };
+            parts.push(("Colour bar", sketch));
+        }
+        let room = match side {
+            Side::Right => Size::new(0.3 * limit.width, height),
+            Side::Below => Size::new(width, 0.22 * limit.height),
+        };
+        parts.push((
+            "Legend",
+            self.key.legend(theme, ruler, side, room)?.below(frame.y1),
+        ));
+        for (name, sketch) in parts {
+            let bounds = layout.bounds();
+            let sketch = match side {
+                Side::Right => sketch.right_of((bounds.x1 + 0.5 * em).max(frame.x1 + 1.4 * em)),
+                Side::Below => centred(sketch, frame, bounds).below(bounds.y0 - em),
+            };
+            layout.parts.push((name, sketch));
+        }
+        Ok(())
+    }
+
+    /// The contour interval on the left, and the scale bar on the right or below it.
+    fn add_footer(&self, layout: &mut Layout) -> Result<(), Error> {
+        let Self {
+            map, ruler, theme, ..
+        } = *self;
+        let (frame, em) = (layout.view.frame, theme.em);
+        let note = |(name, step): &(String, String)| match (name.as_str(), step.as_str()) {
+            (name, "") => name.to_owned(),
+            ("", step) => format!("Contour interval {step}"),
+            (name, step) => format!("{name}, contour interval {step}"),
+        };
+        let note = self
+            .key
+            .intervals
+            .iter()
+            .map(note)
+            .collect::<Vec<_>>()
+            .join("; ");
+        let width = frame.width().max(0.6 * self.limit.width);
+        let lines = ruler.paragraph(&note, theme.text(0.9), width, ACROSS)?;
+        let bounds = layout.bounds();
+        let mut top = bounds.y0 - 0.8 * em;
+        let mut note = centred(Sketch::from_iter(lines), frame, bounds).below(top);
+        let mut bar = Sketch::default();
+        if map.scale_bar {
+            bar = scale_bar::sketch(map.coordinates, theme, ruler, &layout.view)?;
+            if note.bounds().width() + bar.bounds().width() + 2.0 * em < frame.width() {
+                (note, bar) = (note.right_of(frame.x0), bar.left_of(frame.x1));
+            } else {
+                bar = centred(bar, frame, bounds);
+                top = if note.is_empty() {
+                    top
+                } else {
+                    note.bounds().y0 - 0.6 * em
+                };
+            }
+        }
+        layout
+            .parts
+            .extend([("Interval", note), ("Scale bar", bar.below(top))]);
+        Ok(())
+    }
+}
+
+/// Moves a sketch sideways to the middle of the frame, but no farther than keeps it within
+/// `bounds`.
+fn centred(sketch: Sketch, frame: Rect, bounds: Rect) -> Sketch {
+    let width = sketch.bounds().width();
+    let left = match bounds.width() - width {
+        spare @ 0.0.. => (frame.center().x - width / 2.0).clamp(bounds.x0, bounds.x0 + spare),
+        excess => bounds.x0 + excess / 2.0,
+    };
+    sketch.right_of(left)
+}

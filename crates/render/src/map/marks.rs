@@ -1,0 +1,188 @@
+//! Layers of points and of text.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use epure_pen::{Color, Stroke, TextStyle};
+use kurbo::{Point, Rect};
+
+use super::Map;
+use super::key::{Entry, Key, Swatch};
+use super::layer::Content;
+use super::scene::{Group, Lines, Note, Right, Setting};
+use super::track::Track;
+use super::view::bounds_of;
+use crate::Error;
+use crate::theme::Theme;
+
+/// The strokes that mark a point, and their width: a round dot, or a cross where the pen has only
+/// one width and the dot would not show.
+pub(super) fn marker(theme: &Theme, at: Point, diameter: f64) -> (Vec<Track>, f64) {
+    let ends = match theme.device.nib() {
+        Some(nib) if diameter > 2.0 * nib => {
+            let arm = (0.7 * diameter).max(2.0 * nib);
+            vec![
+                [at - (arm, 0.0), at + (arm, 0.0)],
+                [at - (0.0, arm), at + (0.0, arm)],
+            ]
+        }
+        _ => vec![[at, at]],
+    };
+    let tracks = ends.into_iter().map(|ends| Track::through(ends.to_vec()));
+    (tracks.collect(), theme.device.nib().unwrap_or(diameter))
+}
+
+/// Markers on the points that are in view, but only one where several would look like one.
+pub(super) fn dots(
+    setting: &Setting<'_>,
+    points: impl Iterator<Item = Point>,
+    color: Color,
+    diameter: f64,
+) -> Lines {
+    let cell = (diameter / 3.0).max(setting.theme.tolerance());
+    let mut seen = HashSet::new();
+    let tracks: Vec<_> = points
+        .filter(|&at| {
+            setting.view.shows(at) && seen.insert([at.x, at.y].map(|v| (v / cell) as i64))
+        })
+        .flat_map(|at| marker(setting.theme, at, diameter).0)
+        .collect();
+    // Where points are too many to leave room between them, labels have to cover some.
+    let sparse = seen.len() as f64 * 6.0 * setting.theme.em.powi(2) < setting.view.frame.area();
+    Lines {
+        tracks,
+        stroke: Stroke::new(color, marker(setting.theme, Point::ZERO, diameter).1),
+        right: if sparse { Right::Kept } else { Right::Ignored },
+        ..Lines::default()
+    }
+}
+
+/// Dots at some points, such as the stations of a survey. Labels keep off them.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct PointLayer<'a> {
+    points: Cow<'a, [[f64; 2]]>,
+    name: String,
+    legend: String,
+    color: Option<Color>,
+    diameter: Option<f64>,
+}
+
+impl<'a> PointLayer<'a> {
+    /// Dots at points that are borrowed or owned.
+    pub fn new(points: impl Into<Cow<'a, [[f64; 2]]>>) -> Self {
+        Self {
+            points: points.into(),
+            name: "Points".to_owned(),
+            legend: String::new(),
+            color: None,
+            diameter: None,
+        }
+    }
+
+    /// Sets the colour.
+    pub fn with_color(mut self, color: Color) -> Self {
+        self.color = Some(color);
+        self
+    }
+
+    /// Sets the diameter in millimetres, up to 50. By default it is smaller the more points there
+    /// are.
+    pub fn with_diameter(mut self, millimetres: f64) -> Self {
+        self.diameter = (millimetres >= 0.0).then(|| millimetres.min(50.0));
+        self
+    }
+
+    /// Names the layer's group.
+    pub fn with_name(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    /// Gives the layer an entry in the legend.
+    pub fn with_legend(mut self, text: impl Into<String>) -> Self {
+        self.legend = text.into();
+        self
+    }
+
+    fn look(&self, theme: &Theme) -> (Color, f64) {
+        let share = (100.0 / self.points.len().max(1) as f64).sqrt().sqrt();
+        let diameter = 0.34 * theme.em * share.clamp(0.2, 1.0);
+        let color = theme.legible(Color::rgb(0xb2, 0x18, 0x2b));
+        (
+            self.color.unwrap_or(color),
+            self.diameter.unwrap_or(diameter),
+        )
+    }
+}
+
+impl Content for PointLayer<'_> {
+    fn bounds(&self) -> Option<Rect> {
+        bounds_of(self.points.iter().copied())
+    }
+
+    fn explain(&self, _: &Map<'_>, theme: &Theme, key: &mut Key) {
+        let (color, diameter) = self.look(theme);
+        key.entries
+            .extend(Entry::new(&self.legend, Swatch::Dot(color, diameter)));
+    }
+
+    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        let (color, diameter) = self.look(setting.theme);
+        let points = self.points.iter().map(|&point| setting.view.point(point));
+        let mut group = Group::named(&self.name);
+        group.lines.push(dots(setting, points, color, diameter));
+        Ok(vec![group])
+    }
+}
+
+/// One line of text at a place in the data's coordinates, in a gap cut from the lines there.
+///
+/// It is centred on its place. If that is taken by a point or other text, or is too near the
+/// frame, it stands beside it; if there is no room there either, it is left out.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct TextLayer {
+    text: String,
+    at: [f64; 2],
+    style: Option<TextStyle>,
+}
+
+impl TextLayer {
+    /// Text of the ordinary size, in black or white to suit what lies behind it.
+    pub fn new(text: impl Into<String>, at: [f64; 2]) -> Self {
+        Self {
+            text: text.into(),
+            at,
+            style: None,
+        }
+    }
+
+    /// Sets its colour, size and weight.
+    pub fn with_style(mut self, style: TextStyle) -> Self {
+        self.style = Some(style);
+        self
+    }
+}
+
+impl Content for TextLayer {
+    fn bounds(&self) -> Option<Rect> {
+        bounds_of([self.at])
+    }
+
+    fn wants_margin(&self) -> bool {
+        false
+    }
+
+    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        let style = self.style.unwrap_or(setting.theme.text(1.0));
+        let mut group = Group::default();
+        group.notes.push(Note {
+            caption: setting.ruler.caption(&self.text, style)?,
+            at: setting.view.point(self.at),
+            dotted: false,
+            colored: self.style.is_some(),
+        });
+        Ok(vec![group])
+    }
+}

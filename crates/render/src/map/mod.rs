@@ -1,0 +1,258 @@
+//! Layers of contours, curves, zones, points and text on one pair of axes.
+//!
+//! ```
+//! use epure_iso::{Grid, Levels};
+//! use epure_pen::{Device, Pen, Recorder, kurbo::Size};
+//! use epure_render::map::{ContourLayer, Map, PointLayer, TextLayer};
+//!
+//! let heights = [1.0, 2.0, 1.0, 2.0, 9.0, 3.0, 1.0, 4.0, 2.0];
+//! let contours = Grid::new(&heights[..], 3, 3)?.contours(&Levels::interval(1.0))?;
+//! let map = Map::new()
+//!     .with_title("A hill")
+//!     .with_zlabel("Height (m)")
+//!     .with_layer(ContourLayer::new(&contours).with_fill(true))
+//!     .with_layer(PointLayer::new(&[[0.3, 1.7]]))
+//!     .with_layer(TextLayer::new("Well", [0.3, 1.6]));
+//!
+//! // A journal's column is 85 mm wide; the page is as tall as the map needs.
+//! let page = map.fit_page(Size::new(85.0, 200.0));
+//! let mut pen = Recorder::new(Device::new(page, 0.025));
+//! map.draw(&mut pen)?;
+//! pen.finish()?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod axes;
+mod backdrop;
+mod contour;
+mod key;
+mod labels;
+mod layer;
+mod layout;
+mod marks;
+mod scale_bar;
+mod scene;
+mod shapes;
+mod spots;
+mod steps;
+mod track;
+mod view;
+
+use epure_pen::Pen;
+use kurbo::{Rect, Size};
+
+pub use contour::ContourLayer;
+pub use layer::Layer;
+pub use marks::{PointLayer, TextLayer};
+pub use shapes::{CurveLayer, PathLayer, ZoneLayer};
+pub use spots::SpotLayer;
+
+use crate::sketch::adapted;
+use crate::text::{Ruler, estimator};
+use crate::theme::Theme;
+use crate::{Colormap, Error, Panel};
+use layout::Layout;
+use scene::Scene;
+
+/// The longest side of a map's page, in millimetres.
+pub const MAX_SIDE: f64 = 20_000.0;
+
+/// What a map's coordinates measure.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// Plain numbers.
+    #[default]
+    Plain,
+    /// Longitude and latitude. They are written as 84°15′W, and east-west distances are shortened
+    /// by the cosine of the middle latitude.
+    Degrees,
+    /// Metres, so that a scale bar can be marked in metres or kilometres.
+    Metres,
+}
+
+/// How the scales of the two axes relate.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Aspect {
+    /// True, unless one side would be over 25 times the other.
+    #[default]
+    Auto,
+    /// One scale for both axes, so that a circle is round.
+    True,
+    /// Whatever fills the page, for axes in different units.
+    Free,
+}
+
+/// How the labels along lines read.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Labels {
+    /// Never upside down.
+    #[default]
+    Upright,
+    /// With higher ground above them, as on a topographic map.
+    Uphill,
+    /// There are none.
+    None,
+}
+
+/// [`Layer`]s within a frame, with axes, a title and a key.
+///
+/// Margins follow from the measured text, so nothing is clipped and no two pieces of text meet.
+/// Type and lines have physical sizes, and detail finer than the device shows is not written.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Map<'a> {
+    layers: Vec<Layer<'a>>,
+    title: String,
+    xlabel: String,
+    ylabel: String,
+    zlabel: String,
+    window: Option<Rect>,
+    coordinates: Coordinates,
+    aspect: Aspect,
+    labels: Labels,
+    colormap: Option<Colormap>,
+    text_size: Option<f64>,
+    y_down: bool,
+    scale_bar: bool,
+    bare: bool,
+}
+
+impl<'a> Map<'a> {
+    /// A map with no layer yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a layer on top of the others.
+    pub fn with_layer(mut self, layer: impl Into<Layer<'a>>) -> Self {
+        self.layers.push(layer.into());
+        self
+    }
+
+    /// Sets the title. Like the labels, it wraps where it must and at a newline.
+    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+        self.title = title.into();
+        self
+    }
+
+    /// Names the x axis.
+    pub fn with_xlabel(mut self, label: impl Into<String>) -> Self {
+        self.xlabel = label.into();
+        self
+    }
+
+    /// Names the y axis.
+    pub fn with_ylabel(mut self, label: impl Into<String>) -> Self {
+        self.ylabel = label.into();
+        self
+    }
+
+    /// Names the values: on the colour bar, else over the legend, else below the map.
+    pub fn with_zlabel(mut self, label: impl Into<String>) -> Self {
+        self.zlabel = label.into();
+        self
+    }
+
+    /// Shows only this part of the data. By default the frame takes in all layers.
+    pub fn with_window(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
+        self.window = Some(Rect::new(x[0], y[0], x[1], y[1]));
+        self
+    }
+
+    /// Says what the coordinates measure.
+    pub fn with_coordinates(mut self, coordinates: Coordinates) -> Self {
+        self.coordinates = coordinates;
+        self
+    }
+
+    /// Sets how the scales of the axes relate.
+    pub fn with_aspect(mut self, aspect: Aspect) -> Self {
+        self.aspect = aspect;
+        self
+    }
+
+    /// Sets whether y grows down the page, as the rows of an image do.
+    pub fn with_y_down(mut self, y_down: bool) -> Self {
+        self.y_down = y_down;
+        self
+    }
+
+    /// Sets how the labels along lines read, or that there are none.
+    pub fn with_labels(mut self, labels: Labels) -> Self {
+        self.labels = labels;
+        self
+    }
+
+    /// Sets the colours of bands, curve families and zones, and of contours that have no bands.
+    pub fn with_colormap(mut self, colormap: Colormap) -> Self {
+        self.colormap = Some(colormap);
+        self
+    }
+
+    /// Sets the em of ordinary text in millimetres (a point is 0.353 mm), as far as the device can
+    /// show it and the page has room. By default it is 7 points in a column and 9 on A4.
+    pub fn with_text_size(mut self, millimetres: f64) -> Self {
+        self.text_size = Some(millimetres);
+        self
+    }
+
+    /// Sets whether there is a scale bar below the map.
+    pub fn with_scale_bar(mut self, scale_bar: bool) -> Self {
+        self.scale_bar = scale_bar;
+        self
+    }
+
+    /// Sets whether to draw all the geometry and nothing else: no frame, text, tick or gap.
+    pub fn with_bare(mut self, bare: bool) -> Self {
+        self.bare = bare;
+        self
+    }
+
+    /// The page that the map fills: `limit`, with its width or its height trimmed.
+    pub fn fit_page(&self, limit: Size) -> Size {
+        let pen = estimator(limit);
+        let mut page = limit;
+        // Sizes of type and margins depend on the page, so the second round corrects the first.
+        for _ in 0..2 {
+            let theme = Theme::new(pen.device(), page, self.text_size);
+            let margin = theme.margin(page);
+            if let Ok(layout) = Layout::new(self, Ruler(&pen), theme, limit.to_rect(), margin, true)
+            {
+                let needed = layout.bounds().inset(margin).size();
+                let trim = |needed: f64, limit: f64| match limit - needed {
+                    ..1.5 => limit,
+                    _ => needed.ceil(),
+                };
+                page = Size::new(
+                    trim(needed.width, limit.width),
+                    trim(needed.height, limit.height),
+                );
+            }
+        }
+        page
+    }
+
+    /// Draws on the whole of the pen's page, and leaves the pen unfinished.
+    ///
+    /// # Errors
+    /// If the pen fails, the window has no area, or the page is too small for the text.
+    pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
+        let page = pen.device().page();
+        self.draw_in(pen, page.to_rect())
+    }
+}
+
+impl Panel for Map<'_> {
+    fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
+        let theme = Theme::new(pen.device(), area.size(), self.text_size);
+        let margin = theme.margin(area.size());
+        adapted(pen, |pen| {
+            let layout = Layout::new(self, Ruler(pen), theme, area, margin, false)?;
+            Scene::new(self, &layout, Ruler(pen))?.draw(pen)?;
+            layout.draw(pen)
+        })
+    }
+}

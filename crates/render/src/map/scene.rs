@@ -1,0 +1,320 @@
+//! All that lies within the frame, with its text placed and its gaps cut.
+
+use epure_pen::{Color, FillRule, Hatch, Pen, Stroke};
+use kurbo::{BezPath, Point, Shape};
+
+use super::backdrop::Backdrop;
+use super::labels::{self, Family, gap};
+use super::layout::Layout;
+use super::track::{Outline, Track};
+use super::view::View;
+use super::{Labels, Map};
+use crate::Error;
+use crate::obstacles::{Footprint, Obstacles};
+use crate::sketch::{Sketch, Tone, grouped, polygon};
+use crate::text::{ACROSS, Caption, Ruler};
+use crate::theme::Theme;
+
+/// The size of text within the frame, as a share of the ordinary size.
+pub(super) const LABEL_SCALE: f64 = 0.85;
+
+/// What a layer needs to know to put itself on the page.
+pub(super) struct Setting<'a> {
+    pub map: &'a Map<'a>,
+    pub theme: &'a Theme,
+    pub view: View,
+    pub ruler: Ruler<'a>,
+}
+
+impl Setting<'_> {
+    pub fn track(&self, outline: &Outline<'_>) -> Track {
+        Track::new(outline, &self.view, self.theme.tolerance())
+    }
+
+    /// The area within some rings, cut a little way outside the frame.
+    pub fn area<'o>(&self, rings: impl Iterator<Item = &'o Track>) -> BezPath {
+        let mut path = BezPath::new();
+        rings.for_each(|ring| ring.add_ring(&mut path, self.view.frame.inset(0.5)));
+        path
+    }
+
+    /// The text for a label along lines, unless the map has none.
+    pub fn label(&self, text: &str) -> Result<Option<Caption>, Error> {
+        if self.map.bare || self.map.labels == Labels::None || text.is_empty() {
+            return Ok(None);
+        }
+        let caption = self.ruler.caption(text, self.theme.text(LABEL_SCALE))?;
+        Ok(Some(caption))
+    }
+}
+
+/// How an area of `color` is shown: painted, or hatched at `degrees` with a `density` from 0 to 1.
+pub(super) fn tone(theme: &Theme, color: Color, density: f64, degrees: f64) -> Tone {
+    if theme.is_opaque() {
+        return Tone::Solid(color);
+    }
+    let mut stroke = theme.line(0.5).with_color(theme.legible(color));
+    let nib = theme.device.nib().unwrap_or(0.25).max(0.2);
+    // On a tube every line is as bright as the next, and only dots let the contours stand out.
+    if theme.device.inks().len() == 1 && theme.ink == Color::WHITE {
+        stroke = stroke.with_dash(epure_pen::Dash::Dotted);
+    }
+    let spacing = nib / (0.07 + 0.25 * density);
+    Tone::Hatched(Hatch::new(stroke, spacing, degrees.to_radians()))
+}
+
+/// How labels treat lines.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) enum Right {
+    /// They keep off them where there is room.
+    #[default]
+    Avoided,
+    /// They pay no heed to them, as to a mesh, which leaves no room anywhere.
+    Ignored,
+    /// They never cover them.
+    Kept,
+}
+
+/// Lines that look alike.
+#[derive(Debug, Default)]
+pub(super) struct Lines {
+    pub tracks: Vec<Track>,
+    pub stroke: Stroke,
+    pub right: Right,
+    pub label: Option<Caption>,
+    /// Whether the label may cover other lines.
+    pub major: bool,
+    /// See [`Family::sense`].
+    pub sense: f64,
+}
+
+/// Text at a place.
+#[derive(Debug)]
+pub(super) struct Note {
+    pub caption: Caption,
+    pub at: Point,
+    /// Whether a dot marks the place, with the text beside it.
+    pub dotted: bool,
+    /// Whether the text keeps its own colour, whatever lies behind it.
+    pub colored: bool,
+}
+
+/// One named group of the drawing.
+#[derive(Debug, Default)]
+pub(super) struct Group {
+    pub name: String,
+    pub areas: Vec<(BezPath, Tone)>,
+    pub lines: Vec<Lines>,
+    pub notes: Vec<Note>,
+}
+
+impl Group {
+    pub fn named(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
+    }
+}
+
+/// The contents of a map's frame.
+pub(super) struct Scene {
+    view: View,
+    groups: Vec<Group>,
+    /// Where text stands, and lines must not.
+    gaps: Obstacles,
+    notes: Sketch,
+    labels: Sketch,
+}
+
+impl Scene {
+    pub fn new(map: &Map<'_>, layout: &Layout, ruler: Ruler<'_>) -> Result<Self, Error> {
+        let (theme, view) = (&layout.theme, layout.view);
+        let setting = Setting {
+            map,
+            theme,
+            view,
+            ruler,
+        };
+        let mut scene = Self {
+            view,
+            groups: Vec::new(),
+            gaps: Obstacles::default(),
+            notes: Sketch::default(),
+            labels: Sketch::default(),
+        };
+        for layer in &map.layers {
+            scene.groups.extend(layer.0.groups(&setting)?);
+        }
+        if !map.bare {
+            scene.place_text(theme);
+        }
+        Ok(scene)
+    }
+
+    fn place_text(&mut self, theme: &Theme) {
+        let em = theme.text(LABEL_SCALE).size();
+        let lines = || self.groups.iter().flat_map(|group| &group.lines);
+        let mut taken = Obstacles::default();
+        for kept in lines().filter(|lines| lines.right == Right::Kept) {
+            let radius = kept.stroke.width() / 2.0;
+            kept.tracks
+                .iter()
+                .for_each(|track| taken.insert(track.bounds.inset(radius)));
+        }
+
+        let notes = self.groups.iter().flat_map(|group| &group.notes);
+        let notes: Vec<_> = notes
+            .filter_map(|note| Some((note, self.place_note(note, em, &mut taken)?)))
+            .collect();
+        let families = lines().filter(|lines| lines.right != Right::Ignored);
+        let families = families.map(|lines| Family {
+            tracks: &lines.tracks,
+            label: lines.label.as_ref(),
+            major: lines.major,
+            sense: lines.sense,
+        });
+        let labels = labels::place(
+            &families.collect::<Vec<_>>(),
+            self.view.frame,
+            em,
+            &mut taken,
+        );
+        if notes.is_empty() && labels.is_empty() {
+            return;
+        }
+
+        let areas = self.groups.iter().flat_map(|group| &group.areas);
+        let backdrop = Backdrop::new(theme, self.view.frame, areas);
+        for (note, caption) in notes {
+            let place = gap(&caption, em);
+            self.gaps.insert(place);
+            if note.dotted {
+                let dot = dot(note.at, em);
+                self.gaps.insert(dot);
+                let disc = kurbo::Circle::new(note.at, 0.16 * em).to_path(0.005);
+                let (ink, _) = backdrop.ink_for(&dot);
+                if theme.is_opaque() {
+                    self.notes.area(disc, Tone::Solid(ink));
+                } else {
+                    self.notes.line(disc, theme.line(1.0));
+                }
+            }
+            if note.colored {
+                self.notes.text(caption);
+            } else {
+                backdrop.write(caption, place, &mut self.notes);
+            }
+        }
+        for caption in labels {
+            let place = gap(&caption, em);
+            self.gaps.insert(place);
+            backdrop.write(caption, place, &mut self.labels);
+        }
+    }
+
+    /// Puts a note on its place or beside it, if there is room.
+    fn place_note(&self, note: &Note, em: f64, taken: &mut Obstacles) -> Option<Caption> {
+        const SIDES: [[f64; 2]; 9] = [
+            [0.0, 0.0],
+            [1.0, 0.0],
+            [-1.0, 0.0],
+            [0.0, 1.0],
+            [0.0, -1.0],
+            [1.0, 1.0],
+            [-1.0, 1.0],
+            [1.0, -1.0],
+            [-1.0, -1.0],
+        ];
+        if !self.view.shows(note.at) || (note.dotted && !taken.is_free(dot(note.at, em))) {
+            return None;
+        }
+        // Spot heights are many, and keep their distance; other notes were asked for one by one.
+        let space = if note.dotted { 1.5 * em } else { 0.0 };
+        let beside = |&[x, y]: &[f64; 2]| {
+            let at = note.at + (0.45 * em * x, 0.55 * em * y);
+            (note.caption.clone()).at(at, ACROSS, [0.5 - x / 2.0, 0.5 - y / 2.0])
+        };
+        let caption = SIDES[usize::from(note.dotted)..]
+            .iter()
+            .map(beside)
+            .find(|caption| {
+                let place = gap(caption, em);
+                self.view.frame.contains_rect(place.bounds()) && taken.is_free(place.grown(space))
+            })?;
+        taken.insert(gap(&caption, em));
+        if note.dotted {
+            taken.insert(dot(note.at, em));
+        }
+        Some(caption)
+    }
+
+    pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
+        for group in &self.groups {
+            if group.areas.is_empty() && group.lines.iter().all(|lines| lines.tracks.is_empty()) {
+                continue;
+            }
+            grouped(pen, &group.name, |pen| {
+                self.draw_areas(pen, &group.areas)?;
+                group
+                    .lines
+                    .iter()
+                    .try_for_each(|lines| self.draw_lines(pen, lines))
+            })?;
+        }
+        self.notes.draw(pen, "Notes")?;
+        self.labels.draw(pen, "Labels")
+    }
+
+    fn draw_areas(&self, pen: &mut dyn Pen, areas: &[(BezPath, Tone)]) -> Result<(), Error> {
+        let hatched = areas
+            .iter()
+            .any(|(_, tone)| matches!(tone, Tone::Hatched(_)));
+        let spills = |(path, _): &(BezPath, Tone)| {
+            let mut ends = path
+                .elements()
+                .iter()
+                .filter_map(|element| element.end_point());
+            ends.any(|end| !self.view.shows(end))
+        };
+        let clipped = hatched || areas.iter().any(spills);
+        if clipped {
+            let mut clip = self.view.frame.to_path(0.1);
+            // The gaps for a spot height and its dot may overlap, and must not cancel out.
+            let mut holes = Obstacles::default();
+            for &gap in self.gaps.all().iter().filter(|_| hatched) {
+                if holes.claim(gap) {
+                    clip.extend(polygon(gap.corners()));
+                }
+            }
+            pen.begin_clip(clip.elements(), FillRule::EvenOdd)?;
+        }
+        areas
+            .iter()
+            .try_for_each(|(path, tone)| tone.draw(pen, path))?;
+        if clipped {
+            pen.end_clip()?;
+        }
+        Ok(())
+    }
+
+    fn draw_lines(&self, pen: &mut dyn Pen, lines: &Lines) -> Result<(), Error> {
+        // Viewers and editors slow down on very long paths.
+        const BATCH: usize = 4000;
+        let mut path = BezPath::new();
+        for (index, track) in lines.tracks.iter().enumerate() {
+            track.add_visible(&mut path, self.view.reach(), &self.gaps);
+            let length = path.elements().len();
+            if length >= BATCH || (length > 0 && index + 1 == lines.tracks.len()) {
+                pen.stroke(path.elements(), &lines.stroke)?;
+                path.truncate(0);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The room that a note's dot takes.
+fn dot(at: Point, em: f64) -> Footprint {
+    kurbo::Rect::from_center_size(at, (0.48 * em, 0.48 * em)).into()
+}

@@ -1,0 +1,381 @@
+//! Layers of lines and areas: the user's own paths, meshes, curve families and zones.
+
+use epure_iso::{Polygon, Polygons};
+use epure_pen::{Color, Stroke};
+use kurbo::{BezPath, Rect};
+
+use super::Map;
+use super::key::{Entry, Key, Swatch};
+use super::layer::Content;
+use super::marks::dots;
+use super::scene::{Group, Lines, Right, Setting, tone};
+use super::track::{Outline, Track};
+use super::view::bounds_of;
+use crate::Error;
+use crate::sketch::Tone;
+use crate::theme::Theme;
+
+fn bounds<'o>(outlines: impl Iterator<Item = &'o Outline<'o>>) -> Option<Rect> {
+    bounds_of(outlines.flat_map(|outline| outline.points.iter().copied()))
+}
+
+fn rings<'a>(polygons: impl IntoIterator<Item = Polygon<'a>>) -> Vec<Outline<'a>> {
+    let rings = polygons.into_iter().flat_map(|polygon| polygon.rings());
+    rings.map(Outline::from).collect()
+}
+
+/// Adds outlines to a group: their area, their lines, and dots for those that are one point.
+fn add(
+    group: &mut Group,
+    setting: &Setting<'_>,
+    outlines: &[Outline<'_>],
+    tone: Tone,
+    lines: Lines,
+) {
+    let tracks = outlines.iter().map(|outline| setting.track(outline));
+    let (points, tracks): (Vec<Track>, _) = tracks.partition(|track| track.points.len() == 1);
+    if tone != Tone::Blank {
+        group.areas.push((setting.area(tracks.iter()), tone));
+    }
+    let (color, diameter) = (lines.stroke.color(), 0.36 * setting.theme.em);
+    let points = points.iter().map(|track| track.points[0]);
+    group.lines.push(Lines { tracks, ..lines });
+    group.lines.push(dots(setting, points, color, diameter));
+}
+
+/// Lines or areas in one style, given in the data's coordinates.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct PathLayer<'a> {
+    outlines: Vec<Outline<'a>>,
+    name: String,
+    legend: String,
+    stroke: Option<Stroke>,
+    fill: Option<Color>,
+    mesh: bool,
+}
+
+impl<'a> PathLayer<'a> {
+    fn of(name: &str, outlines: Vec<Outline<'a>>) -> Self {
+        Self {
+            outlines,
+            name: name.to_owned(),
+            legend: String::new(),
+            stroke: None,
+            fill: None,
+            mesh: false,
+        }
+    }
+
+    /// Any path, curves included.
+    pub fn new(path: &BezPath) -> Self {
+        Self::of("Paths", Outline::split(path))
+    }
+
+    /// A line through some points. It breaks at any that is not finite.
+    pub fn polyline(points: &'a [[f64; 2]]) -> Self {
+        let parts = points.split(|point| !point.iter().all(|value| value.is_finite()));
+        Self::of("Paths", parts.map(Outline::through).collect())
+    }
+
+    /// Traced lines, such as borders or the branches of a curve. A line of one point is a dot.
+    pub fn lines(lines: &'a epure_iso::Lines) -> Self {
+        Self::of("Lines", lines.iter().map(Outline::from).collect())
+    }
+
+    /// The rings of polygons.
+    pub fn polygons(polygons: &'a Polygons) -> Self {
+        Self::of("Polygons", rings(polygons.iter()))
+    }
+
+    /// The edges of a mesh, each once and faint. A corner that is not among `points` is passed over.
+    pub fn mesh(points: &[[f64; 2]], triangles: impl IntoIterator<Item = [usize; 3]>) -> Self {
+        let mut edges = edges(triangles);
+        edges.dedup();
+        Self {
+            mesh: true,
+            ..Self::of("Mesh", chains(points, &edges))
+        }
+    }
+
+    /// The edges of a mesh that have a triangle on one side only: its border and its holes.
+    pub fn mesh_border(
+        points: &[[f64; 2]],
+        triangles: impl IntoIterator<Item = [usize; 3]>,
+    ) -> Self {
+        let edges = edges(triangles);
+        let lone = edges.chunk_by(|a, b| a == b).filter(|same| same.len() == 1);
+        let lone: Vec<_> = lone.map(|same| same[0]).collect();
+        Self::of("Border", chains(points, &lone))
+    }
+
+    /// Sets the look of the lines.
+    pub fn with_stroke(mut self, stroke: Stroke) -> Self {
+        self.stroke = Some(stroke);
+        self
+    }
+
+    /// Fills the inside by the even-odd rule, or hatches it where the device cannot fill.
+    pub fn with_fill(mut self, color: Color) -> Self {
+        self.fill = Some(color);
+        self
+    }
+
+    /// Names the layer's group.
+    pub fn with_name(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    /// Gives the layer an entry in the legend.
+    pub fn with_legend(mut self, text: impl Into<String>) -> Self {
+        self.legend = text.into();
+        self
+    }
+
+    fn look(&self, theme: &Theme) -> (Tone, Stroke) {
+        let stroke = self
+            .stroke
+            .clone()
+            .unwrap_or_else(|| match theme.device.inks().len() {
+                _ if !self.mesh => theme.line(1.4),
+                1 => theme.line(0.45).with_dash(epure_pen::Dash::Dotted),
+                _ => theme.line(0.45).with_color(Color::rgb(0x7a, 0x9c, 0xd0)),
+            });
+        let tone = |color: Color| tone(theme, color, 1.0 - color.lightness(), 45.0);
+        (self.fill.map_or(Tone::Blank, tone), stroke)
+    }
+}
+
+/// The sides of all triangles, sorted, each with its lower corner first.
+fn edges(triangles: impl IntoIterator<Item = [usize; 3]>) -> Vec<[usize; 2]> {
+    let sides = triangles
+        .into_iter()
+        .flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let mut edges: Vec<_> = sides.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    edges.sort_unstable();
+    edges
+}
+
+/// Joins sorted edges end to start where it can, which halves what has to be written.
+fn chains(points: &[[f64; 2]], edges: &[[usize; 2]]) -> Vec<Outline<'static>> {
+    // For each point, the first of its edges that has not been used.
+    let mut unused = vec![edges.len(); points.len()];
+    for (index, &[from, _]) in edges.iter().enumerate().rev() {
+        if let Some(first) = unused.get_mut(from) {
+            *first = index;
+        }
+    }
+    let mut take = |from: usize| {
+        let edge = edges
+            .get(unused[from])
+            .filter(|edge| edge[0] == from && edge[1] < points.len())?;
+        unused[from] += 1;
+        Some(edge[1])
+    };
+    let mut chains = Vec::new();
+    for start in 0..points.len() {
+        while let Some(second) = take(start) {
+            let rest = std::iter::successors(Some(second), |&last| take(last));
+            let chain: Vec<_> = [start].into_iter().chain(rest).map(|i| points[i]).collect();
+            chains.push(Outline::through(chain));
+        }
+    }
+    chains
+}
+
+impl Content for PathLayer<'_> {
+    fn bounds(&self) -> Option<Rect> {
+        bounds(self.outlines.iter())
+    }
+
+    fn explain(&self, _: &Map<'_>, theme: &Theme, key: &mut Key) {
+        let swatch = match self.look(theme) {
+            (Tone::Blank, stroke) => Swatch::Line(stroke),
+            (tone, stroke) => Swatch::Area(tone, stroke),
+        };
+        key.entries.extend(Entry::new(&self.legend, swatch));
+    }
+
+    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        let (tone, stroke) = self.look(setting.theme);
+        let lines = Lines {
+            stroke,
+            right: if self.mesh {
+                Right::Ignored
+            } else {
+                Right::Avoided
+            },
+            ..Lines::default()
+        };
+        let mut group = Group::named(&self.name);
+        add(&mut group, setting, &self.outlines, tone, lines);
+        Ok(vec![group])
+    }
+}
+
+/// A family of curves in graded colours, with a legend.
+///
+/// Where the device has too few inks to tell them apart, the curves are labelled along their
+/// lines instead.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct CurveLayer<'a> {
+    curves: Vec<(String, Vec<Outline<'a>>)>,
+}
+
+impl<'a> CurveLayer<'a> {
+    /// A family with no curve yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a curve with all its branches; a branch of one point is a dot. With an empty label it
+    /// stays out of the legend.
+    pub fn with_curve(mut self, label: impl Into<String>, branches: &'a epure_iso::Lines) -> Self {
+        let outlines = branches.iter().map(Outline::from).collect();
+        self.curves.push((label.into(), outlines));
+        self
+    }
+
+    fn lacks_inks(&self, theme: &Theme) -> bool {
+        (1..self.curves.len()).contains(&theme.device.inks().len())
+    }
+
+    fn stroke(&self, map: &Map<'_>, theme: &Theme, index: usize) -> Stroke {
+        let count = self.curves.len();
+        let share = index as f64 / (count.max(2) - 1) as f64;
+        let color = match (&map.colormap, theme.device.inks()) {
+            (Some(colormap), []) => theme.legible(colormap.color(share)),
+            (None, []) if count == 1 => theme.legible(Color::rgb(0x1d, 0x4e, 0x89)),
+            (None, []) => {
+                let color = colorous::VIRIDIS.eval_continuous(0.05 + 0.8 * share);
+                theme.legible(color.into_array().into())
+            }
+            _ if self.lacks_inks(theme) => theme.ink,
+            (_, inks) => inks[index],
+        };
+        theme
+            .line(if count > 8 { 1.4 } else { 2.0 })
+            .with_color(color)
+    }
+}
+
+impl Content for CurveLayer<'_> {
+    fn bounds(&self) -> Option<Rect> {
+        bounds(self.curves.iter().flat_map(|(_, outlines)| outlines))
+    }
+
+    fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
+        if !self.lacks_inks(theme) {
+            for (index, (label, _)) in self.curves.iter().enumerate() {
+                let swatch = Swatch::Line(self.stroke(map, theme, index));
+                key.entries.extend(Entry::new(label, swatch));
+            }
+        }
+    }
+
+    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        let mut group = Group::named("Curves");
+        for (index, (label, outlines)) in self.curves.iter().enumerate() {
+            let lines = Lines {
+                stroke: self.stroke(setting.map, setting.theme, index),
+                label: setting
+                    .label(label)?
+                    .filter(|_| self.lacks_inks(setting.theme)),
+                major: self.curves.len() < 12,
+                ..Lines::default()
+            };
+            add(&mut group, setting, outlines, Tone::Blank, lines);
+        }
+        Ok(vec![group])
+    }
+}
+
+/// Classes of zones, each in its own colour or hatching, with their borders and a legend.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct ZoneLayer<'a> {
+    classes: Vec<(String, Vec<Outline<'a>>)>,
+    hollow: bool,
+}
+
+impl<'a> ZoneLayer<'a> {
+    /// A layer with no zone yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds all the polygons of one class. With an empty label it stays out of the legend.
+    pub fn with_zone(
+        mut self,
+        label: impl Into<String>,
+        polygons: impl IntoIterator<Item = Polygon<'a>>,
+    ) -> Self {
+        self.classes.push((label.into(), rings(polygons)));
+        self
+    }
+
+    /// Sets whether the zones are filled, as they are by default, or only outlined.
+    pub fn with_fill(mut self, fill: bool) -> Self {
+        self.hollow = !fill;
+        self
+    }
+
+    fn look(&self, map: &Map<'_>, theme: &Theme, index: usize) -> (Tone, Stroke) {
+        let count = self.classes.len();
+        let share = (index as f64 + 0.5) / count as f64;
+        let color = match &map.colormap {
+            Some(colormap) => colormap.color(share),
+            None if count <= colorous::TABLEAU10.len() => {
+                Color::from(colorous::TABLEAU10[index].into_array()).mix(Color::WHITE, 0.35)
+            }
+            None => crate::Colormap::default().color(share),
+        };
+        let stroke = theme.line(if count > 1 { 0.6 } else { 1.25 });
+        if self.hollow {
+            return (
+                Tone::Blank,
+                theme.line(1.25).with_color(theme.legible(color)),
+            );
+        }
+        let degrees = [45.0, 135.0, 0.0, 90.0][index % 4];
+        let edge = if theme.is_opaque() {
+            color.mix(Color::BLACK, 0.6)
+        } else {
+            theme.ink
+        };
+        (tone(theme, color, share, degrees), stroke.with_color(edge))
+    }
+}
+
+impl Content for ZoneLayer<'_> {
+    fn bounds(&self) -> Option<Rect> {
+        bounds(self.classes.iter().flat_map(|(_, outlines)| outlines))
+    }
+
+    fn wants_margin(&self) -> bool {
+        self.classes.len() == 1
+    }
+
+    fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
+        for (index, (label, _)) in self.classes.iter().enumerate() {
+            let (tone, stroke) = self.look(map, theme, index);
+            key.entries
+                .extend(Entry::new(label, Swatch::Area(tone, stroke)));
+        }
+    }
+
+    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        let mut group = Group::named("Zones");
+        for (index, (_, outlines)) in self.classes.iter().enumerate() {
+            let (tone, stroke) = self.look(setting.map, setting.theme, index);
+            let lines = Lines {
+                stroke,
+                ..Lines::default()
+            };
+            add(&mut group, setting, outlines, tone, lines);
+        }
+        Ok(vec![group])
+    }
+}

@@ -1,0 +1,96 @@
+//! Sizes of type, widths of lines and colours of ink that suit a device.
+
+use epure_pen::{Color, Device, Feature, Stroke, TextStyle};
+use kurbo::Size;
+
+/// A typographer's point, in millimetres.
+pub(crate) const POINT: f64 = 25.4 / 72.0;
+
+/// The look of a figure. All lengths are millimetres.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Theme {
+    /// The device itself, without the adapter's stand-ins.
+    pub device: Device,
+    /// The colour of text and frames: the opposite of the paper.
+    pub ink: Color,
+    /// The em of ordinary text.
+    pub em: f64,
+    /// The least em that can be read on the device.
+    pub least_em: f64,
+}
+
+impl Theme {
+    /// The theme for a figure that fills `area`, with ordinary text of size `em` if that is given.
+    pub fn new(device: &Device, area: Size, em: Option<f64>) -> Self {
+        let dark = device.paper().lightness() < 0.5;
+        // Strokes of light bloom, so a tube needs larger letters than a pen of the same width.
+        let nibs = if dark { 13.0 } else { 8.0 };
+        let least_em = (5.0 * POINT)
+            .max(device.nib().unwrap_or(0.0) * nibs)
+            .max((device.resolution() * 30.0).min(area.min_side() / 25.0));
+        let points = match area.width.min(1.5 * area.height) {
+            ..100.0 => 7.0,
+            ..200.0 => 8.0,
+            ..450.0 => 9.0,
+            ..850.0 => 11.0,
+            _ => 14.0,
+        };
+        Self {
+            device: device.clone(),
+            ink: if dark { Color::WHITE } else { Color::BLACK },
+            em: em.unwrap_or(points * POINT).max(least_em),
+            least_em,
+        }
+    }
+
+    /// The same with smaller type, unless that could not be read.
+    pub fn smaller(&self) -> Option<Self> {
+        (self.em > self.least_em).then(|| Self {
+            em: (self.em * 0.85).max(self.least_em),
+            ..self.clone()
+        })
+    }
+
+    /// Whether a fill hides what lies beneath it.
+    pub fn is_opaque(&self) -> bool {
+        self.device.has(Feature::Fills)
+    }
+
+    /// How far a drawn line may stray from the true one without showing it.
+    pub fn tolerance(&self) -> f64 {
+        (self.device.resolution() / 3.0).max(0.02)
+    }
+
+    /// The blank border within the edge of a figure.
+    pub fn margin(&self, area: Size) -> f64 {
+        (area.min_side() * 0.03 - 1.0).clamp(1.0, 20.0)
+    }
+
+    /// Text at `scale` times the ordinary size, but never too small to read.
+    pub fn text(&self, scale: f64) -> TextStyle {
+        TextStyle::new(self.ink, (self.em * scale).max(self.least_em))
+    }
+
+    /// A line in ink at `scale` times the width of a frame.
+    pub fn line(&self, scale: f64) -> Stroke {
+        let width = 0.2 * scale * (self.em / (8.0 * POINT)).clamp(0.85, 1.5);
+        Stroke::new(self.ink, (width * 200.0).round() / 200.0)
+    }
+
+    /// The ink thinned toward the paper by `share`, where the device can do that.
+    pub fn faint(&self, share: f64) -> Color {
+        match self.device.inks() {
+            [] => self.ink.mix(self.device.paper(), share),
+            _ => self.ink,
+        }
+    }
+
+    /// `color`, moved toward the ink until a thin line of it shows on the paper.
+    pub fn legible(&self, color: Color) -> Color {
+        let paper = self.device.paper().lightness();
+        (0..10)
+            .map(|step| color.mix(self.ink, f64::from(step) * 0.06))
+            .find(|color| (color.lightness() - paper).abs() >= 0.28)
+            .unwrap_or(self.ink)
+    }
+}
