@@ -1,4 +1,40 @@
 //! Reads rasters, tables and meshes as people save them; writes geometry for GIS and CAD.
+//!
+//! An [`Input`] recognises its format by content. [`read`] then gives a grid or scattered points,
+//! whichever it holds, and a [`vector::Writer`] writes their contours.
+//!
+//! ```
+//! use epure_formats::raster::{Options, Raster};
+//! use epure_formats::vector::{Encoding, Layer, Writer};
+//! use epure_formats::{Input, output::Output};
+//! use epure_iso::Levels;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let (from, to) = (folder.path().join("hill.csv"), folder.path().join("hill.geojson"));
+//! # std::fs::write(&from, "0,1,1,0\n1,25,30,1\n0,1,1,0\n")?;
+//! let raster = Raster::read(&Input::open(from)?, &Options::new())?;
+//! let contours = raster.grid().contours(&Levels::interval(10.0))?;
+//!
+//! let mut output = Output::create(to)?;
+//! let layer = Layer::contours().for_raster(raster.header());
+//! let mut writer = Writer::create(&mut output, Encoding::GeoJson, &layer)?;
+//! writer.lines(contours.lines())?;
+//! writer.finish()?;
+//! output.commit()?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `geotiff` (default) | Reading TIFF and GeoTIFF |
+//! | `images` (default) | Reading PNG and JPEG, also inside TIFF |
+//! | `netcdf` | Reading NetCDF, classic and version 4 |
+//! | `xlsx` | Reading Excel workbooks |
+//! | `epsg` | The definitions of EPSG's coordinate systems |
+//! | `geopackage` | Writing GeoPackage. It implies `epsg`, and compiles SQLite |
+//! | `hull3d` | Writing hulls |
 
 #[cfg(feature = "hull3d")]
 pub mod hull;
@@ -18,3 +54,28 @@ mod text;
 pub use crs::Crs;
 pub use error::{Error, ErrorKind};
 pub use input::{Format, Input, Kind};
+
+use table::{Layout, Samples, Table};
+
+/// Reads the samples of a surface from any raster or table: a grid, or scattered points.
+///
+/// A NumPy array of three columns is taken for points, unless `table` asks for a grid.
+///
+/// # Errors
+/// If the input is neither, is damaged or too large, or does not hold what the options ask for.
+pub fn read(
+    input: &Input,
+    raster: &raster::Options,
+    table: &table::Options,
+) -> Result<Samples, Error> {
+    let is_table = match table.wants() {
+        _ if input.format().kind() == Kind::Table => true,
+        _ if !matches!(input.format(), Format::Npy | Format::Npz) => false,
+        Some(layout) => layout == Layout::Points,
+        None => raster::npy::holds_points(input)?,
+    };
+    if is_table {
+        return Table::read(input, table)?.samples(raster);
+    }
+    raster::Raster::read(input, raster).map(Samples::Grid)
+}

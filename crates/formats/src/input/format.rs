@@ -269,25 +269,20 @@ fn is_netpbm(head: &[u8]) -> bool {
     (plain && !next_point) || binary_on_one_line
 }
 
-/// Tells zip archives apart by the names in the directory at their end.
+/// Tells zip archives apart by the names of their files.
 fn archive(input: &Input) -> Result<Format, Error> {
-    let length = input.size().min(1 << 18);
-    let tail = input.slice(input.size() - length, length)?;
-    let holds = |name: &[u8]| memchr::memmem::find(&tail, name).is_some();
-    if !holds(b"PK\x05\x06") {
-        Err(input
-            .invalid("the zip archive is cut short")
-            .remedy("copy or download it again"))
-    } else if holds(b"xl/workbook.bin") {
-        Err(foreign(input, "a binary Excel workbook", TO_TABLE))
-    } else if holds(b"xl/workbook") {
+    let members = super::zip::members(input)?;
+    let holds = |end: &str| members.iter().any(|member| member.name.ends_with(end));
+    if holds("xl/workbook.xml") {
         Ok(Format::Xlsx)
-    } else if holds(b".npy") {
+    } else if holds(".npy") {
         Ok(Format::Npz)
-    } else if holds(b"opendocument.spreadsheet") || input.extension() == "ods" {
-        Err(foreign(input, "an OpenDocument spreadsheet", TO_TABLE))
+    } else if holds("xl/workbook.bin") {
+        Err(foreign(input, "a binary Excel workbook", TO_TABLE))
+    } else if holds("content.xml") {
+        Err(foreign(input, "an OpenDocument file", TO_TABLE))
     } else {
-        Err(foreign(input, "a zip archive", UNPACK))
+        Err(foreign(input, "a zip archive of several files", UNPACK))
     }
 }
 

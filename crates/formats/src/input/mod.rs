@@ -1,6 +1,7 @@
 //! An opened input: its name, its bytes and its format.
 
 mod format;
+pub(crate) mod zip;
 
 use std::borrow::Cow;
 use std::fmt::{self, Display};
@@ -20,7 +21,9 @@ const HEAD: usize = 8192;
 /// A stream longer than this is kept in a nameless temporary file rather than in memory.
 const SPOOL: u64 = 64 << 20;
 
-/// A file, a stream or bytes in memory, with gzip undone and the format recognised by content.
+/// A file, a stream or bytes in memory, with its format recognised by content.
+///
+/// Gzip is undone, and so is a zip archive of a single file.
 ///
 /// Clones share the bytes.
 #[derive(Clone)]
@@ -86,6 +89,12 @@ impl Input {
             let unpacked = flate2::read::MultiGzDecoder::new(input.reader());
             input.store = Arc::new(spool(&input.name, unpacked, MAX_STREAM_BYTES)?);
         }
+        if input.head()?.starts_with(b"PK\x03\x04")
+            && let [only] = &zip::members(&input)?[..]
+            && !only.name.ends_with(".npy")
+        {
+            input = only.unpack(&input)?;
+        }
         input.format = format::recognise(&input)?;
         Ok(input)
     }
@@ -144,9 +153,21 @@ impl Input {
 
     /// An unbuffered reader with a position of its own.
     pub(crate) fn reader(&self) -> Reader {
+        self.reader_at(0)
+    }
+
+    pub(crate) fn reader_at(&self, position: u64) -> Reader {
         Reader {
             input: self.clone(),
-            position: 0,
+            position,
+        }
+    }
+
+    /// Other bytes under the same name.
+    pub(crate) fn with_bytes(&self, bytes: Vec<u8>) -> Self {
+        Self {
+            store: Arc::new(Store::Memory(bytes)),
+            ..self.clone()
         }
     }
 
@@ -197,6 +218,23 @@ impl Input {
             Ok(Ok(())) => Ok(items),
             _ => Err(self.out_of_memory(count.saturating_mul(size_of::<T>() as u64))),
         }
+    }
+
+    /// A buffer of `length` zeros, or an error if memory is short.
+    pub(crate) fn zeros(&self, length: u64) -> Result<Vec<u8>, Error> {
+        // Zeroed pages cost nothing until they are written, but asking for them cannot fail gently.
+        self.reserve::<u8>(length)?;
+        Ok(vec![0; length as usize])
+    }
+
+    /// Gives a buffer that is about to be overwritten this `length`.
+    #[cfg(feature = "geotiff")]
+    pub(crate) fn resize(&self, buffer: &mut Vec<u8>, length: usize) -> Result<(), Error> {
+        if length > buffer.capacity() {
+            *buffer = self.zeros(length as u64)?;
+        }
+        buffer.resize(length, 0);
+        Ok(())
     }
 
     pub(crate) fn out_of_memory(&self, bytes: u64) -> Error {

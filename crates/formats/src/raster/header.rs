@@ -12,6 +12,8 @@ pub struct Header {
     pub(crate) placement: Placement<'static>,
     pub(crate) nodata: Option<f64>,
     pub(crate) crs: Option<Crs>,
+    /// Whether the file describes a coordinate system that `crs` cannot name.
+    pub(crate) unnamed_crs: bool,
     pub(crate) georeferenced: bool,
     pub(crate) geographic: bool,
     pub(crate) y_down: bool,
@@ -29,6 +31,7 @@ impl Header {
             placement: Placement::default(),
             nodata: None,
             crs: None,
+            unnamed_crs: false,
             georeferenced: false,
             geographic: false,
             y_down: false,
@@ -43,6 +46,16 @@ impl Header {
         self.placement = placement;
         self.georeferenced = true;
         self.y_down = false;
+    }
+
+    pub(crate) fn size(&self) -> [usize; 2] {
+        [self.columns, self.rows]
+    }
+
+    /// Adds a warning, a clause in lower case about the file.
+    pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
+        self.warnings
+            .push(crate::error::printable(&warning.to_string()));
     }
 
     /// The number of columns.

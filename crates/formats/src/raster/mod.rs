@@ -1,12 +1,43 @@
-//! Rasters.
+//! Rasters: elevation grids, arrays and pictures.
+//!
+//! [`Raster::read`] reads any of them whole, and [`Rows`] reads one a few rows at a time.
+//!
+//! ```
+//! use epure_formats::Input;
+//! use epure_formats::raster::{Options, Raster};
+//!
+//! let text = "ncols 3\nnrows 2\nxllcorner 600000\nyllcorner 0\ncellsize 30\n0 10 20\n0 10 20\n";
+//! let raster = Raster::read(&Input::from_bytes("slope.asc", text)?, &Options::new())?;
+//! assert_eq!(raster.grid().value(2, 0), Some(20.0));
+//! assert_eq!(raster.grid().position(2, 0), Some([600_075.0, 45.0]));
+//! # Ok::<(), epure_formats::Error>(())
+//! ```
 
+mod esri;
 mod header;
+mod hgt;
+mod image;
+#[cfg(feature = "netcdf")]
+mod netcdf;
+pub(crate) mod npy;
+mod npz;
+mod number;
 mod options;
+mod rows;
+mod sidecars;
+mod surfer;
+#[cfg(feature = "geotiff")]
+mod tiff;
+mod words;
+mod write;
 
 use epure_iso::{Grid, Placement, Samples};
 
 pub use header::Header;
+use options::choose_variable;
 pub use options::{Options, Pixels};
+pub use rows::Rows;
+pub use write::Encoding;
 
 use crate::{Crs, Error, ErrorKind, Input};
 
@@ -23,8 +54,7 @@ impl Raster {
     /// # Errors
     /// If the input is no raster, is damaged or too large, or does not hold what `options` ask for.
     pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
-        let _ = options;
-        Err(input.unsupported("this is no raster"))
+        Rows::open(input, options)?.into_raster()
     }
 
     /// A raster of `samples`, row after row, that lie at `placement`.

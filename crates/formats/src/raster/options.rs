@@ -89,11 +89,47 @@ impl Options {
         self
     }
 
+    pub(super) fn has_extent(&self) -> bool {
+        self.extent.is_some()
+    }
+
+    /// The band to read, of the `count` that the file has.
+    pub(super) fn choose_band(
+        &self,
+        input: &Input,
+        count: u64,
+        header: &mut Header,
+    ) -> Result<usize, Error> {
+        let band = self.band.unwrap_or(0);
+        if band as u64 >= count {
+            let (asked, plural) = (band as u128 + 1, if count == 1 { "" } else { "s" });
+            let error = input.invalid(format_args!(
+                "it has {count} band{plural}, so there is no band {asked}"
+            ));
+            return Err(match count {
+                0 => error,
+                1 => error.remedy("leave out --band"),
+                _ => error.remedy(format_args!("give --band from 1 to {count}")),
+            });
+        }
+        if self.band.is_none() && count > 1 {
+            header.warn(format_args!(
+                "it has {count} bands or steps, and the first is used; choose another with --band"
+            ));
+        }
+        Ok(band)
+    }
+
     /// Lays the overrides, and a `.prj` file, over what a reader found.
     pub(crate) fn apply(&self, input: &Input, header: &mut Header) -> Result<(), Error> {
         header.nodata = self.nodata.or(header.nodata).filter(|v| v.is_finite());
         let stated = self.crs.clone().or(header.crs.take());
         header.crs = stated.or_else(|| Crs::beside(input));
+        if header.unnamed_crs && header.crs.is_none() {
+            header.warn(
+                "its coordinate system has no EPSG code, and is not passed on; name one with --crs",
+            );
+        }
         if let Some([x, y]) = self.extent {
             if header.georeferenced {
                 return Err(input
@@ -107,6 +143,49 @@ impl Options {
             reverse_rows(header);
         }
         Ok(())
+    }
+}
+
+/// Which of the named grids to read. Unless one is `wanted`, it must be the only one that is
+/// marked as data rather than as coordinates, or be called z.
+pub(super) fn choose_variable(
+    input: &Input,
+    grids: &[(&str, bool)],
+    wanted: Option<&str>,
+) -> Result<usize, Error> {
+    let all = 0..grids.len();
+    if all.is_empty() {
+        return Err(input
+            .invalid("it holds no array of two or more dimensions")
+            .remedy("save the grid as one"));
+    }
+    let mut data = Vec::from_iter(all.clone().filter(|&index| grids[index].1));
+    if data.is_empty() {
+        data.extend(all.clone());
+    }
+    let named = |name: &str| {
+        let exact = all
+            .clone()
+            .find(|&index| grids[index].0 == name.trim_start_matches('/'));
+        exact.or_else(|| {
+            all.clone()
+                .find(|&index| grids[index].0.eq_ignore_ascii_case(name))
+        })
+    };
+    let names = Vec::from_iter(data.iter().take(40).map(|&index| grids[index].0)).join(", ");
+    let remedy = format!("choose among {names} with --variable");
+    match (wanted, &data[..]) {
+        (Some(name), _) => named(name).ok_or_else(|| {
+            input
+                .invalid(format_args!("it holds no grid called \"{name}\""))
+                .remedy(remedy)
+        }),
+        (None, [only]) => Ok(*only),
+        (None, _) => named("z").ok_or_else(|| {
+            input
+                .ambiguous(format_args!("it holds {} grids", data.len()))
+                .remedy(remedy)
+        }),
     }
 }
 

@@ -175,7 +175,7 @@ fn system_error(error: rusqlite::Error) -> io::Error {
 }
 
 fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
-    let definition = crs.definition().unwrap_or("undefined");
+    let definition = crs.wkt().unwrap_or("undefined");
     let (organization, id) = match crs.epsg().map(i32::try_from) {
         Some(Ok(code)) => ("EPSG", code),
         _ => ("NONE", CUSTOM_SRS),

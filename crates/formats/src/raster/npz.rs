@@ -1,0 +1,158 @@
+//! NumPy's `.npz` archives: one array of values, and perhaps others that place it.
+
+use epure_iso::Placement;
+
+use super::npy::{Array, is_point_list};
+use super::number::gather;
+use super::rows::Body;
+use super::{Header, Options, choose_variable};
+use crate::input::zip::{self, Member};
+use crate::limits::MAX_POINTS;
+use crate::{Error, Input};
+
+const X_NAMES: [&str; 9] = [
+    "x",
+    "lon",
+    "longitude",
+    "lons",
+    "long",
+    "easting",
+    "xs",
+    "xx",
+    "xi",
+];
+const Y_NAMES: [&str; 8] = ["y", "lat", "latitude", "lats", "northing", "ys", "yy", "yi"];
+
+struct Entry {
+    name: String,
+    shape: Vec<u64>,
+    member: Member,
+}
+
+impl Entry {
+    fn is_named(&self, names: &[&str]) -> bool {
+        names
+            .iter()
+            .any(|name| self.name.eq_ignore_ascii_case(name))
+    }
+
+    fn is_axis(&self) -> bool {
+        self.is_named(&X_NAMES) || self.is_named(&Y_NAMES)
+    }
+
+    fn array(&self, input: &Input) -> Result<Array, Error> {
+        Array::open(&self.member.unpack(input)?)
+    }
+}
+
+/// The arrays of numbers in an archive.
+fn entries(input: &Input) -> Result<Vec<Entry>, Error> {
+    let mut entries = Vec::new();
+    let mut refusal = None;
+    for member in zip::members(input)? {
+        let Some(name) = member.name.strip_suffix(".npy").map(str::to_owned) else {
+            continue;
+        };
+        match Array::describe(&member.start(input)?) {
+            Ok(Array { shape, .. }) => entries.push(Entry {
+                name,
+                shape,
+                member,
+            }),
+            Err(error) => refusal = Some(error),
+        }
+    }
+    refusal
+        .filter(|_| entries.is_empty())
+        .map_or(Ok(entries), Err)
+}
+
+fn choose<'a>(
+    input: &Input,
+    entries: &'a [Entry],
+    wanted: Option<&str>,
+) -> Result<&'a Entry, Error> {
+    let matrices = Vec::from_iter(entries.iter().filter(|entry| entry.shape.len() >= 2));
+    let names = Vec::from_iter(
+        matrices
+            .iter()
+            .map(|entry| (entry.name.as_str(), !entry.is_axis())),
+    );
+    Ok(matrices[choose_variable(input, &names, wanted)?])
+}
+
+pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
+    let entries = entries(input)?;
+    let chosen = choose(input, &entries, options.variable.as_deref())?;
+    let (mut header, mut body) = chosen.array(input)?.raster(options)?;
+    header.names[2] = Some(chosen.name.clone()).filter(|name| !name.starts_with("arr_"));
+    let axis = |names: &[&str]| {
+        entries
+            .iter()
+            .find(|e| e.is_named(names) && e.name != chosen.name)
+    };
+    let (Some(x), Some(y)) = (axis(&X_NAMES), axis(&Y_NAMES)) else {
+        return Ok((header, body));
+    };
+    let [columns, rows] = header.size().map(|size| size as u64);
+    let (xs, ys) = (x.array(input)?.reals()?, y.array(input)?.reals()?);
+    let lengths = [xs.len() as u64, ys.len() as u64];
+    if x.shape == [rows, columns] && y.shape == x.shape {
+        header.place(Placement::curvilinear(xs, ys));
+    } else if lengths == [columns, rows] {
+        header.place(Placement::axes(xs, ys));
+    } else if lengths == [rows, columns] {
+        let samples = body.whole(input, header.size())?;
+        (header.columns, header.rows) = (header.rows, header.columns);
+        body = Body::Whole(gather(&samples, header.size(), |column, row| {
+            column * header.rows + row
+        }));
+        header.place(Placement::axes(xs, ys));
+    } else {
+        header.warn(format_args!(
+            "the arrays {} and {} do not fit {} in size, and are not used",
+            x.name, y.name, chosen.name
+        ));
+        return Ok((header, body));
+    }
+    header.geographic = x.is_named(&X_NAMES[1..5]) && y.is_named(&Y_NAMES[1..4]);
+    (header.names[0], header.names[1]) = (Some(x.name.clone()), Some(y.name.clone()));
+    Ok((header, body))
+}
+
+/// Vectors x and y and one other, all of one length.
+fn point_columns(entries: &[Entry]) -> Option<[&Entry; 3]> {
+    let vector = |names: &[&str]| {
+        entries
+            .iter()
+            .find(|e| e.shape.len() == 1 && e.is_named(names))
+    };
+    let (x, y) = (vector(&X_NAMES)?, vector(&Y_NAMES)?);
+    let mut others = entries
+        .iter()
+        .filter(|entry| entry.shape == x.shape && !entry.is_axis());
+    let sole = others.next().filter(|_| others.next().is_none());
+    let z = vector(&["z"]).or(sole)?;
+    (x.shape == y.shape && x.shape == z.shape).then_some([x, y, z])
+}
+
+pub(super) fn holds_points(input: &Input) -> Result<bool, Error> {
+    let entries = entries(input)?;
+    let mut matrices = entries.iter().filter(|entry| entry.shape.len() >= 2);
+    Ok(match (matrices.next(), matrices.next()) {
+        (None, _) => point_columns(&entries).is_some(),
+        (Some(only), None) => is_point_list(&only.shape) && !entries.iter().any(Entry::is_axis),
+        _ => false,
+    })
+}
+
+pub(super) fn table(input: &Input) -> Result<(usize, Vec<f64>), Error> {
+    let entries = entries(input)?;
+    let Some(columns) = point_columns(&entries) else {
+        return choose(input, &entries, None)?.array(input)?.table();
+    };
+    input.check_limit(columns[0].shape[0], MAX_POINTS, "points")?;
+    let [x, y, z] = columns.map(|entry| entry.array(input)?.reals());
+    let points = x?.into_iter().zip(y?).zip(z?);
+    Ok((3, points.flat_map(|((x, y), z)| [x, y, z]).collect()))
+}

@@ -1,0 +1,101 @@
+//! Georeferencing that lies beside a picture: a world file, or GDAL's `.aux.xml`.
+
+use epure_iso::Placement;
+
+use super::Header;
+use crate::{Crs, Error, Input, text};
+
+/// Fills in what the header lacks from the files beside the input.
+pub(super) fn georeference(input: &Input, header: &mut Header) -> Result<(), Error> {
+    let extension = input.extension();
+    let own = input.path().and_then(|path| path.extension()?.to_str());
+    if let Some(xml) = own.and_then(|own| input.sidecar(&format!("{own}.aux.xml"))) {
+        auxiliary(&text::decode(&xml), header);
+    }
+    if header.georeferenced {
+        return Ok(());
+    }
+    let (first, last) = (extension.chars().take(1), extension.chars().last());
+    let short = first.chain(last).chain(['w']).collect();
+    for name in [short, extension + "w", "wld".into()] {
+        if let Some(bytes) = input.sidecar(&name) {
+            header.place(world(&text::decode(&bytes)).ok_or_else(|| {
+                (input.invalid(format_args!(
+                    "the world file beside it (.{name}) does not hold six numbers"
+                )))
+                .remedy("mend or remove that file")
+            })?);
+            header.geographic = looks_like_degrees(header);
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn six<'a>(words: impl Iterator<Item = &'a str>) -> Option<[f64; 6]> {
+    let numbers: Option<Vec<f64>> = words
+        .take(6)
+        .map(|word| text::number(word.trim()))
+        .collect();
+    numbers?.try_into().ok()
+}
+
+fn world(text: &str) -> Option<Placement<'static>> {
+    let [a, d, b, e, x, y] = six(text.split_whitespace())?;
+    Some(Placement::Affine {
+        origin: [x, y],
+        column_step: [a, d],
+        row_step: [b, e],
+    })
+}
+
+fn auxiliary(xml: &str, header: &mut Header) {
+    if let Some(numbers) = element(xml, "<GeoTransform").and_then(|list| six(list.split(','))) {
+        header.place(Placement::geotransform(numbers));
+    }
+    let crs = element(xml, "<SRS").and_then(|wkt| Crs::from_wkt(&wkt));
+    header.crs = crs.or(header.crs.take());
+    let nodata = element(xml, "<NoDataValue").and_then(|value| text::number(&value));
+    header.nodata = nodata.or(header.nodata);
+}
+
+/// The text of the first XML element whose opening tag contains `mark`.
+pub(super) fn element(xml: &str, mark: &str) -> Option<String> {
+    let text = xml
+        .split_once(mark)?
+        .1
+        .split_once('>')?
+        .1
+        .split('<')
+        .next()?
+        .trim();
+    let entities = [
+        ("&quot;", "\""),
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&amp;", "&"),
+    ];
+    Some(
+        entities
+            .iter()
+            .fold(text.to_owned(), |text, (from, to)| text.replace(from, to)),
+    )
+}
+
+/// Whether a grid that names no system lies on the globe, away from (0, 0), with cells of
+/// arc-seconds or arc-minutes. Such a cell is a third of something, as no metric cell is.
+pub(super) fn looks_like_degrees(header: &Header) -> bool {
+    let (first, step) = match header.placement {
+        Placement::Affine {
+            origin,
+            column_step,
+            ..
+        } => (origin, column_step[0]),
+        Placement::Extent { x, y } => ([x[0], y[0]], (x[1] - x[0]) / (header.columns - 1) as f64),
+        _ => return false,
+    };
+    let thirds = 1.0 / (3.0 * step.abs());
+    let on_globe = first[0].abs() <= 360.0 && first[1].abs() <= 90.5;
+    let sexagesimal = thirds >= 3.5 && (thirds / thirds.round() - 1.0).abs() < 1e-4;
+    on_globe && sexagesimal && 36_000.0 % thirds.round() == 0.0 && first[0].abs() > 1.0
+}

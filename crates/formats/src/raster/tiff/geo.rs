@@ -1,0 +1,133 @@
+//! GeoTIFF's tags and keys, and GDAL's additions to them.
+
+use epure_iso::Placement;
+
+use super::directory::Directory;
+use crate::raster::Header;
+use crate::raster::sidecars::element;
+use crate::{Crs, Error, text};
+
+const PIXEL_SCALE: u16 = 33550;
+const TIE_POINTS: u16 = 33922;
+const TRANSFORMATION: u16 = 34264;
+const KEY_DIRECTORY: u16 = 34735;
+const KEY_TEXTS: u16 = 34737;
+const GDAL_METADATA: u16 = 42112;
+const GDAL_NODATA: u16 = 42113;
+
+const MODEL_TYPE: u64 = 1024;
+const RASTER_TYPE: u64 = 1025;
+const GEOGRAPHIC_SYSTEM: u64 = 2048;
+const GEODETIC_DATUM: u64 = 2050;
+const PROJECTED_SYSTEM: u64 = 3072;
+const PROJECTION: u64 = 3074;
+const LINEAR_UNITS: u64 = 3076;
+
+/// The keys whose values are codes.
+struct Keys(Vec<u64>);
+
+impl Keys {
+    fn get(&self, id: u64) -> Option<u32> {
+        let mut keys = self.0.as_chunks().0.iter().skip(1);
+        let [.., value] = keys.find(|&&[key, location, _, _]| key == id && location == 0)?;
+        // 32767 stands for "defined by further keys".
+        (1..32767).contains(value).then_some(*value as u32)
+    }
+
+    fn epsg(&self) -> Option<u32> {
+        let of_datum = || {
+            self.get(GEODETIC_DATUM)
+                .filter(|code| (6120..=6326).contains(code))
+        };
+        let geographic = self
+            .get(GEOGRAPHIC_SYSTEM)
+            .or_else(|| Some(of_datum()? - 2000));
+        match self.get(MODEL_TYPE) {
+            Some(2) => geographic,
+            _ => self.get(PROJECTED_SYSTEM).or_else(|| {
+                let in_metres = self.get(LINEAR_UNITS).is_none_or(|unit| unit == 9001);
+                match (geographic.filter(|_| in_metres)?, self.get(PROJECTION)?) {
+                    (4326, utm @ (16001..=16060 | 16101..=16160)) => Some(utm + 16600),
+                    (4269, utm @ 16001..=16023) => Some(utm + 10900),
+                    (4267, utm @ 16001..=16022) => Some(utm + 10700),
+                    _ => None,
+                }
+            }),
+        }
+    }
+}
+
+/// Reads the position, the coordinate system and the nodata value.
+pub(super) fn georeference(directory: &Directory, header: &mut Header) -> Result<(), Error> {
+    header.nodata = text::number(directory.text(GDAL_NODATA)?.trim());
+    let keys = Keys(directory.integers(KEY_DIRECTORY)?);
+    // Raster space counts from the first pixel's corner, or with PixelIsPoint from its centre.
+    let centre = if keys.get(RASTER_TYPE) == Some(2) {
+        0.0
+    } else {
+        0.5
+    };
+    let ties = directory.reals(TIE_POINTS)?;
+    match (
+        &directory.reals(PIXEL_SCALE)?[..],
+        &ties[..],
+        &directory.reals(TRANSFORMATION)?[..],
+    ) {
+        (&[dx, dy, ..], &[column, row, _, x, y, ..], _) if dx != 0.0 && dy != 0.0 => {
+            if dy < 0.0 {
+                header
+                    .warn("its pixel scale in y is negative; like GDAL, this takes north to be up");
+            }
+            let origin = [x + (centre - column) * dx, y - (centre - row) * dy.abs()];
+            header.place(Placement::regular(origin, [dx, -dy.abs()]));
+        }
+        (_, _, &[a, b, _, x, c, d, _, y, ..]) => header.place(Placement::Affine {
+            origin: [x + centre * (a + b), y + centre * (c + d)],
+            column_step: [a, c],
+            row_step: [b, d],
+        }),
+        (_, [_, ..], _) => {
+            header.warn("it is placed only by control points, which are not used; rectify it with `gdalwarp`");
+            return Ok(());
+        }
+        _ => {}
+    }
+    let texts = directory.text(KEY_TEXTS)?;
+    let esri = || Crs::from_wkt(texts.split_once("ESRI PE String = ")?.1.split('|').next()?);
+    header.geographic = keys.get(MODEL_TYPE) == Some(2);
+    header.crs = keys.epsg().map(Crs::from_epsg).or_else(esri);
+    header.unnamed_crs = header.crs.is_none() && keys.get(MODEL_TYPE).is_some();
+    let unit = match keys.get(LINEAR_UNITS).filter(|_| !header.geographic) {
+        Some(9001) => Some("m"),
+        Some(9002 | 9003) => Some("ft"),
+        _ => None,
+    };
+    header.units[..2].fill(unit.map(str::to_owned));
+    Ok(())
+}
+
+/// Reads a band's name and unit, and gives its scale and offset if they change anything.
+pub(super) fn describe_band(
+    directory: &Directory,
+    band: usize,
+    header: &mut Header,
+) -> Result<Option<[f64; 2]>, Error> {
+    let xml = directory.text(GDAL_METADATA)?;
+    let sample = format!("sample=\"{band}\"");
+    let item = |role: &str| {
+        let role = format!("role=\"{role}\"");
+        let mut items = xml.split("<Item").filter(|item| item.contains(&sample));
+        items
+            .find_map(|item| element(item, &role))
+            .filter(|text| !text.is_empty())
+    };
+    header.names[2] = item("description");
+    header.units[2] = item("unittype");
+    let number = |role, default| {
+        item(role)
+            .and_then(|text| text::number(&text))
+            .unwrap_or(default)
+    };
+    let packing = [number("scale", 1.0), number("offset", 0.0)];
+    Ok((packing != [1.0, 0.0]).then_some(packing))
+}

@@ -1,0 +1,338 @@
+//! TIFF and GeoTIFF.
+//!
+//! The container is read here, and only the compressions are left to other crates: the `tiff`
+//! crate refuses palettes, sparse files and odd bit depths, and cannot read part of a strip.
+
+mod blocks;
+mod codec;
+mod directory;
+mod geo;
+
+use std::fmt::Display;
+
+use epure_iso::Samples;
+
+use self::blocks::{Blocks, Layout};
+use self::codec::Codec;
+use self::directory::Directory;
+use super::image::Picture;
+use super::number::{Number, is_nodata, widen, with_values};
+use super::rows::{Body, Source, sized};
+use super::{Header, Options, Pixels, sidecars};
+use crate::limits::{MAX_BLOCK_BYTES, MAX_SIDE};
+use crate::{Error, Input};
+
+const WIDTH: u16 = 256;
+const HEIGHT: u16 = 257;
+const BITS_PER_SAMPLE: u16 = 258;
+const COMPRESSION: u16 = 259;
+const PHOTOMETRIC: u16 = 262;
+const FILL_ORDER: u16 = 266;
+const STRIPS: [u16; 2] = [273, 279];
+const SAMPLES_PER_PIXEL: u16 = 277;
+const ROWS_PER_STRIP: u16 = 278;
+const PLANAR: u16 = 284;
+const PREDICTOR: u16 = 317;
+const COLOR_MAP: u16 = 320;
+const TILE_WIDTH: u16 = 322;
+const TILE_HEIGHT: u16 = 323;
+const TILES: [u16; 2] = [324, 325];
+const EXTRA_SAMPLES: u16 = 338;
+const SAMPLE_FORMAT: u16 = 339;
+
+const WHITE_IS_ZERO: u64 = 0;
+const GREY: u64 = 1;
+const RGB: u64 = 2;
+const PALETTE: u64 = 3;
+const YCBCR: u64 = 6;
+
+pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
+    let pages = Directory::pages(input)?;
+    // The pages of a stack of slices count as its bands.
+    let stacked = pages.len() > 1 && pages[0].integer(SAMPLES_PER_PIXEL, 1)? == 1;
+    let page = options.band.filter(|_| stacked).unwrap_or(0);
+    let directory = pages.get(page).unwrap_or(&pages[0]);
+    let mut header = sized(
+        input,
+        directory.integer(WIDTH, 0)?,
+        directory.integer(HEIGHT, 0)?,
+    )?;
+    let mut options = options.clone();
+    if stacked {
+        options.choose_band(input, pages.len() as u64, &mut header)?;
+        options.band = None;
+    }
+    header.y_down = true;
+    geo::georeference(directory, &mut header)?;
+    sidecars::georeference(input, &mut header)?;
+    let layout = layout(input, directory, &header)?;
+    let body = match picture_channels(input, directory, &layout, &header, &options)? {
+        Some(channels) => picture(input, directory, layout, channels, &options, &mut header)?,
+        None => {
+            let band = options.choose_band(input, layout.channels as u64, &mut header)?;
+            let blocks = Blocks::new(input, layout, band..band + 1, header.nodata);
+            match geo::describe_band(directory, band, &mut header)? {
+                None => Body::Stream(Box::new(blocks)),
+                Some(packing) => Body::Stream(Box::new(Scaled {
+                    input: input.clone(),
+                    blocks,
+                    packing,
+                    nodata: header.nodata.take(),
+                })),
+            }
+        }
+    };
+    Ok((header, body))
+}
+
+fn unsupported(input: &Input, predicate: impl Display) -> Error {
+    (input.unsupported(format_args!("this TIFF {predicate}, which cannot be read")))
+        .remedy("convert it with `gdal_translate -co COMPRESS=DEFLATE FILE out.tif`")
+}
+
+fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Layout, Error> {
+    let tile = [
+        directory.integer(TILE_WIDTH, 0)?,
+        directory.integer(TILE_HEIGHT, 0)?,
+    ];
+    let tiled = tile != [0, 0];
+    let strip_rows = directory
+        .integer(ROWS_PER_STRIP, u64::MAX)?
+        .min(header.rows as u64);
+    let [block_columns, block_rows] = if tiled {
+        tile
+    } else {
+        [header.columns as u64, strip_rows]
+    };
+    let channels = directory.integer(SAMPLES_PER_PIXEL, 1)?;
+    let in_range = |size: &u64| (1..=MAX_SIDE as u64).contains(size);
+    if ![block_columns, block_rows].iter().all(in_range) || !(1..=0xffff).contains(&channels) {
+        return Err(input
+            .invalid("the size of its strips, tiles or pixels is impossible")
+            .remedy("it is damaged, so write it again"));
+    }
+    let (bits, number) = sample_type(input, directory)?;
+    let tags = if directory.bytes(TILES[0])?.is_empty() {
+        STRIPS
+    } else {
+        TILES
+    };
+    let (offsets, lengths) = (directory.integers(tags[0])?, directory.integers(tags[1])?);
+    let codec = codec(input, directory)?;
+    let predicts = matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstd);
+    let mut layout = Layout {
+        columns: header.columns,
+        rows: header.rows,
+        channels: channels as usize,
+        planar: directory.integer(PLANAR, 1)? == 2,
+        tiled,
+        block_columns: block_columns as usize,
+        block_rows: block_rows as usize,
+        bits,
+        number,
+        order: directory.order,
+        codec,
+        predictor: if predicts {
+            directory.integer(PREDICTOR, 1)?
+        } else {
+            1
+        },
+        blocks: offsets.into_iter().zip(lengths).collect(),
+    };
+    if layout.predictor > 3 || (layout.predictor > 1 && bits != 8 * number.size()) {
+        return Err(unsupported(input, "has an unusual predictor"));
+    }
+    check_blocks(input, &mut layout)?;
+    Ok(layout)
+}
+
+fn codec(input: &Input, directory: &Directory) -> Result<Codec, Error> {
+    let ycbcr = directory.integer(PHOTOMETRIC, GREY)? == YCBCR;
+    match directory.integer(COMPRESSION, 1)? {
+        #[cfg(feature = "images")]
+        7 => Ok(Codec::Jpeg(directory.bytes(347)?.into_owned(), ycbcr)),
+        _ if ycbcr => Err(unsupported(input, "holds YCbCr colours")),
+        1 | 5 | 32773 if directory.integer(FILL_ORDER, 1)? == 2 => {
+            Err(unsupported(input, "has its bits in reverse order"))
+        }
+        code => Codec::new(input, code),
+    }
+}
+
+fn sample_type(input: &Input, directory: &Directory) -> Result<(usize, Number), Error> {
+    let depths = directory.integers(BITS_PER_SAMPLE)?;
+    let bits = depths.first().copied().unwrap_or(1).min(999) as usize;
+    let number = match (directory.integer(SAMPLE_FORMAT, 1)?, bits) {
+        _ if depths.iter().any(|&depth| depth != bits as u64) => None,
+        (1 | 4, 1..=23 | 25..=32 | 64) => Number::new('u', bits.div_ceil(8).next_power_of_two()),
+        (2, 8 | 16 | 32 | 64) => Number::new('i', bits / 8),
+        (3, 16 | 32 | 64) => Number::new('f', bits / 8),
+        (5 | 6, _) => return Err(unsupported(input, "holds complex numbers")),
+        _ => None,
+    };
+    let number = number.ok_or_else(|| {
+        unsupported(
+            input,
+            format_args!("has an unusual type of {bits}-bit samples"),
+        )
+    })?;
+    Ok((bits, number))
+}
+
+/// Checks, before anything is allocated, that every block is there and could hold its share.
+fn check_blocks(input: &Input, layout: &mut Layout) -> Result<(), Error> {
+    let [across, down] = layout.grid().map(|count| count as u64);
+    let needed = across
+        * down
+        * if layout.planar {
+            layout.channels as u64
+        } else {
+            1
+        };
+    if (layout.blocks.len() as u64) < needed {
+        let cause = format!(
+            "it lists {} strips or tiles, and its size takes {needed}",
+            layout.blocks.len()
+        );
+        return Err(input
+            .invalid(cause)
+            .remedy("it is damaged, so write it again"));
+    }
+    layout.blocks.truncate(needed as usize);
+    let held_rows = if layout.tiled {
+        layout.block_rows as u64
+    } else {
+        1
+    };
+    let pixel_bytes = (layout.channels * layout.number.size()) as u64;
+    let pixels = across * layout.block_columns as u64 * held_rows;
+    input.check_limit(
+        pixels.saturating_mul(pixel_bytes),
+        MAX_BLOCK_BYTES,
+        "bytes in one row of tiles",
+    )?;
+    for (index, &(offset, length)) in (0..).zip(&layout.blocks).filter(|(_, block)| block.1 > 0) {
+        input.require(offset.saturating_add(length))?;
+        let first_row = (index / across % down) as usize * layout.block_rows;
+        let rows = layout.block_rows.min(layout.rows - first_row) as u64;
+        if length.saturating_mul(layout.codec.best_ratio()) < rows * layout.row_bytes() {
+            let error =
+                input.invalid("the strip or tile that starts here is too short for its size");
+            return Err(error
+                .at_byte(offset)
+                .remedy("it is damaged, so write it again"));
+        }
+    }
+    Ok(())
+}
+
+/// How many channels make up a pixel, if they are to be seen as a picture and not as one band.
+fn picture_channels(
+    input: &Input,
+    directory: &Directory,
+    layout: &Layout,
+    header: &Header,
+    options: &Options,
+) -> Result<Option<usize>, Error> {
+    let photometric = directory.integer(PHOTOMETRIC, GREY)?;
+    let colours = match photometric {
+        _ if options.band.is_some() => return Ok(None),
+        RGB | YCBCR if layout.channels >= 3 => 3,
+        4.. if layout.channels > 1 => return Err(input
+            .unsupported("this TIFF holds CMYK or Lab colours")
+            .remedy("choose a channel with --band, or convert it with `magick FILE -colorspace sRGB out.png`")),
+        _ => 1,
+    };
+    let alpha = layout.channels > colours && matches!(directory.integer(EXTRA_SAMPLES, 0)?, 1 | 2);
+    // On a map, a palette only colours the classes, whose numbers are the data.
+    let looks_differ = photometric != GREY || layout.bits < 8;
+    let by_looks = !header.georeferenced && looks_differ && options.pixels != Pixels::Classes;
+    let picture = colours == 3 || alpha || by_looks || options.pixels == Pixels::Colors;
+    Ok(picture.then_some(colours + usize::from(alpha)))
+}
+
+fn picture(
+    input: &Input,
+    directory: &Directory,
+    layout: Layout,
+    channels: usize,
+    options: &Options,
+    header: &mut Header,
+) -> Result<Body, Error> {
+    let (bits, number) = (layout.bits, layout.number);
+    let blocks = Body::Stream(Box::new(Blocks::new(
+        input,
+        layout,
+        0..channels,
+        header.nodata,
+    )));
+    let samples = blocks.whole(input, [header.columns * channels, header.rows])?;
+    let white = match number {
+        Number::U8 | Number::U16 => f64::from((1_u32 << bits) - 1),
+        _ => 255.0,
+    };
+    let mut picture = Picture::new(samples, channels, white);
+    match directory.integer(PHOTOMETRIC, GREY)? {
+        PALETTE => picture.palette = Some(palette(&directory.integers(COLOR_MAP)?)),
+        WHITE_IS_ZERO if number == Number::U8 && channels == 1 => {
+            picture = picture.with_grey_ramp(white as u8, true)
+        }
+        GREY if bits < 8 && channels == 1 => picture = picture.with_grey_ramp(white as u8, false),
+        _ => {}
+    }
+    // Beside the heights of a warped map, alpha marks where there are none.
+    let mut options = options.clone();
+    if header.georeferenced && channels == 2 && options.pixels == Pixels::Brightness {
+        options.pixels = Pixels::Values;
+    }
+    picture.keeps_values |= header.georeferenced;
+    Ok(Body::Whole(picture.into_samples(input, &options, header)?))
+}
+
+/// All the reds, then the greens, then the blues: of 16 bits, though some writers give 8.
+fn palette(map: &[u64]) -> Vec<[u8; 4]> {
+    let count = map.len() / 3;
+    let shift = if map.iter().all(|&value| value < 256) {
+        0
+    } else {
+        8
+    };
+    let at = |channel: usize, index: usize| (map[channel * count + index] >> shift) as u8;
+    (0..count)
+        .map(|index| [at(0, index), at(1, index), at(2, index), 255])
+        .collect()
+}
+
+/// Samples with their scale and offset applied, and NaN for nodata.
+struct Scaled {
+    input: Input,
+    blocks: Blocks,
+    packing: [f64; 2],
+    nodata: Option<f64>,
+}
+
+impl Source for Scaled {
+    fn number(&self) -> Number {
+        Number::F64
+    }
+
+    fn append(
+        &mut self,
+        row: usize,
+        wanted: usize,
+        out: &mut Samples<'static>,
+    ) -> Result<(), Error> {
+        let Samples::F64(out) = out else {
+            unreachable!("the samples were reserved for this type");
+        };
+        let mut stored = self.blocks.number().reserve(&self.input, 0)?;
+        self.blocks.append(row, wanted, &mut stored)?;
+        let ([scale, offset], single) = (self.packing, matches!(stored, Samples::F32(_)));
+        let unpack = |value: f64| match self.nodata {
+            Some(nodata) if value == nodata || (single && is_nodata(value, nodata)) => f64::NAN,
+            _ => value * scale + offset,
+        };
+        with_values!(stored, values => out.to_mut().extend(values.iter().map(|&value| unpack(widen(value)))));
+        Ok(())
+    }
+}
