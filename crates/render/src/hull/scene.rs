@@ -1,0 +1,161 @@
+//! Draws the views, in named groups, with gaps cut where text stands.
+
+use epure_pen::{Dash, Pen};
+use kurbo::{BezPath, Line, Point, Vec2};
+
+use super::labels::Labels;
+use super::layout::{Cell, Layout};
+use super::look::Mark;
+use super::picture::Picture;
+use super::segments::path_around;
+use super::space::{Lens, Space};
+use super::{Epure, Projection};
+use crate::Error;
+use crate::obstacles::Obstacles;
+use crate::sketch::{Sketch, grouped};
+use crate::text::Ruler;
+
+/// With more points than this, projection lines would be a grey veil.
+const MOST_PROJECTION_LINES: usize = 30;
+
+struct Part<'a> {
+    cell: &'a Cell,
+    lens: Lens<'a>,
+    picture: Picture,
+    labels: Labels,
+}
+
+pub(super) fn draw(
+    epure: &Epure<'_>,
+    space: &Space,
+    layout: &Layout,
+    pen: &mut dyn Pen,
+) -> Result<(), Error> {
+    let mut parts = Vec::new();
+    let mut gaps = Obstacles::default();
+    for cell in &layout.cells {
+        let lens = Lens {
+            space,
+            viewpoint: cell.view.viewpoint(),
+            origin: cell.origin,
+            scale: layout.scale,
+        };
+        let picture = Picture::new(epure, layout, lens);
+        let labels = match epure.has_labels() {
+            true => Labels::new(epure, &layout.look, Ruler(pen), &picture, lens, cell.frame)?,
+            false => Labels::default(),
+        };
+        for caption in labels.captions.iter().chain(&cell.heading) {
+            gaps.insert(caption.footprint().grown(0.13 * layout.theme.em));
+        }
+        parts.push(Part {
+            cell,
+            lens,
+            picture,
+            labels,
+        });
+    }
+
+    if !epure.bare && epure.shown_points() <= MOST_PROJECTION_LINES {
+        let mut guides = Sketch::default();
+        let lines = projection_lines(epure, layout, &parts);
+        guides.line(path_around(&lines, &gaps, false), layout.look.guide.clone());
+        guides.draw(pen, "Projection lines")?;
+    }
+    for part in parts {
+        grouped(pen, &part.cell.view.heading(), |pen| {
+            part.draw(layout, &gaps, pen)
+        })?;
+    }
+    layout.title.draw(pen, "Title")?;
+    layout.key.draw(pen, "Key")
+}
+
+impl Part<'_> {
+    fn draw(&self, layout: &Layout, gaps: &Obstacles, pen: &mut dyn Pen) -> Result<(), Error> {
+        let (look, picture) = (&layout.look, &self.picture);
+        let marks = |mark: &Option<Mark>, points: &[Point]| {
+            let mut sketch = Sketch::default();
+            if let Some(mark) = mark {
+                let mut path = BezPath::new();
+                points.iter().for_each(|&at| mark.add(&mut path, at));
+                sketch.line(path, mark.stroke.clone());
+            }
+            sketch
+        };
+        marks(&look.inner, &picture.inner_marks).draw(pen, "Inner points")?;
+        let outline = [&picture.outline[..], &picture.doubling].concat();
+        for (name, lines, stroke) in [
+            ("Hidden edges", &picture.hidden, &look.hidden),
+            ("Seen edges", &picture.seen, &look.seen),
+            ("Outline", &outline, &look.outline),
+        ] {
+            let mut sketch = Sketch::default();
+            sketch.line(
+                path_around(lines, gaps, *stroke.dash() == Dash::Solid),
+                stroke.clone(),
+            );
+            sketch.draw(pen, name)?;
+        }
+        marks(&look.vertex, &picture.vertex_marks).draw(pen, "Vertices")?;
+
+        let mut labels = Sketch::from_iter(self.labels.captions.iter().cloned());
+        labels.line(
+            path_around(&self.labels.leaders, gaps, false),
+            layout.theme.line(0.55),
+        );
+        labels.draw(pen, "Labels")?;
+        let mut surround = self.cell.surround.clone();
+        surround.append(self.cell.heading.iter().cloned().collect());
+        surround.draw(pen, "Axes")
+    }
+}
+
+/// A line from each point's image in the elevation down to its image in the plan.
+///
+/// Where lines cannot be faint they would pass for edges, so they only bridge the two outlines.
+fn projection_lines(epure: &Epure<'_>, layout: &Layout, parts: &[Part<'_>]) -> Vec<Line> {
+    let part = |view| parts.iter().find(|part| part.cell.view == view);
+    let (Some(elevation), Some(plan)) = (part(Projection::Elevation), part(Projection::Plan))
+    else {
+        return Vec::new();
+    };
+    let shown = epure
+        .hull
+        .vertices()
+        .iter()
+        .copied()
+        .chain(epure.hull.interior().filter(|_| epure.inner_points));
+    let mut lines: Vec<Line> = shown
+        .map(|point| epure.points[point])
+        .map(|at| Line::new(elevation.lens.point(at), plan.lens.point(at)))
+        .collect();
+
+    lines.sort_by(|a, b| a.p0.x.total_cmp(&b.p0.x));
+    lines.dedup_by(|line, kept| {
+        let is_same = line.p0.x - kept.p0.x < 0.05;
+        if is_same {
+            (kept.p0.y, kept.p1.y) = (kept.p0.y.max(line.p0.y), kept.p1.y.min(line.p1.y));
+        }
+        is_same
+    });
+    if layout.theme.device.nib().is_some() {
+        let clear = Vec2::new(0.0, 0.5 * layout.theme.em);
+        for line in &mut lines {
+            line.p0.y = heights(&elevation.picture.outline, line.p0.x).fold(line.p0.y, f64::min);
+            line.p1.y = heights(&plan.picture.outline, line.p1.x).fold(line.p1.y, f64::max);
+            *line = Line::new(line.p0 - clear, line.p1 + clear);
+        }
+    }
+    lines
+}
+
+/// Where an outline meets the upright line at `x`.
+fn heights(outline: &[Line], x: f64) -> impl Iterator<Item = f64> {
+    outline.iter().filter_map(move |side| {
+        let share = (x - side.p0.x) / (side.p1.x - side.p0.x);
+        (0.0..=1.0)
+            .contains(&share)
+            .then(|| side.p0.lerp(side.p1, share).y)
+    })
+}

@@ -1,0 +1,78 @@
+//! The cloud brought to unit size, so that a drawing works alike at 1e-120 and at 1e120.
+
+use epure_hull3d::Viewpoint;
+use kurbo::{Point, Rect, Vec2};
+
+use super::Epure;
+use crate::Error;
+
+pub(super) struct Space {
+    /// The middle of the box around the hull. Its image is each view's origin.
+    pub centre: [f64; 3],
+    /// Half the longest side of that box: the unit of images.
+    pub unit: f64,
+    /// The box around the hull's image in each view.
+    pub extents: Vec<Rect>,
+}
+
+impl Space {
+    pub fn around(epure: &Epure<'_>) -> Result<Self, Error> {
+        let positions = epure.hull.positions();
+        let bound = |pick: fn(f64, f64) -> f64| {
+            positions.iter().fold(positions[0], |so_far, at| {
+                [0, 1, 2].map(|i| pick(so_far[i], at[i]))
+            })
+        };
+        let (low, high) = (bound(f64::min), bound(f64::max));
+        let is_in_box = |at: &[f64; 3]| (0..3).all(|i| (low[i]..=high[i]).contains(&at[i]));
+        let mut vertices = epure.hull.vertices().iter().zip(positions);
+        if !epure.points.iter().all(is_in_box)
+            || vertices.any(|(&vertex, at)| epure.points[vertex] != *at)
+        {
+            return Err(Error::Parameter(
+                "the points are not those that the hull was made from".into(),
+            ));
+        }
+
+        let unit = (0..3)
+            .map(|i| high[i] / 2.0 - low[i] / 2.0)
+            .fold(0.0, f64::max);
+        let mut space = Self {
+            centre: [0, 1, 2].map(|i| f64::midpoint(low[i], high[i])),
+            unit: if unit > 0.0 { unit } else { 1.0 },
+            extents: Vec::new(),
+        };
+        for view in &epure.views {
+            let images = positions
+                .iter()
+                .map(|&at| space.image(&view.viewpoint(), at).to_point());
+            let extent = images
+                .map(|at| Rect::from_points(at, at))
+                .reduce(|a, b| a.union(b));
+            space.extents.extend(extent);
+        }
+        Ok(space)
+    }
+
+    pub fn image(&self, viewpoint: &Viewpoint, position: [f64; 3]) -> Vec2 {
+        let [x, y] =
+            viewpoint.project([0, 1, 2].map(|i| (position[i] - self.centre[i]) / self.unit));
+        Vec2::new(x, y)
+    }
+}
+
+/// Where one view lies on the page.
+#[derive(Clone, Copy)]
+pub(super) struct Lens<'a> {
+    pub space: &'a Space,
+    pub viewpoint: Viewpoint,
+    pub origin: Point,
+    /// Millimetres to the space's unit.
+    pub scale: f64,
+}
+
+impl Lens<'_> {
+    pub fn point(&self, position: [f64; 3]) -> Point {
+        self.origin + self.space.image(&self.viewpoint, position) * self.scale
+    }
+}
