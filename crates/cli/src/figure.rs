@@ -6,7 +6,7 @@ use epure_render::Colormap;
 use epure_render::map::{Aspect, ContourLayer, Labels, Map};
 
 /// A typographer's point, in millimetres.
-const POINT: f64 = 25.4 / 72.0;
+pub const POINT: f64 = 25.4 / 72.0;
 
 /// The flags of every command that draws a map.
 #[derive(Debug, Clone, Default, Args)]
@@ -73,7 +73,8 @@ fn colormap_help() -> String {
     )
 }
 
-fn parse_text_size(text: &str) -> Result<f64, String> {
+/// Reads the value of `--text-size`.
+pub fn parse_text_size(text: &str) -> Result<f64, String> {
     let points = text
         .parse()
         .ok()

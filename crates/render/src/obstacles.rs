@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Line, Point, Rect, Vec2};
 
 /// A rectangle at any angle.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,6 +60,16 @@ impl Footprint {
         Rect::from_center_size(self.centre, (2.0 * x, 2.0 * y))
     }
 
+    /// From what share to what share of its length a line lies within it.
+    pub fn stretch_of(&self, line: Line) -> Option<[f64; 2]> {
+        let Vec2 { x, y } = self.half;
+        part_within(
+            Rect::new(-x, -y, x, y),
+            self.local(line.p0),
+            self.local(line.p1),
+        )
+    }
+
     pub fn overlaps(&self, other: &Self) -> bool {
         let apart = other.centre - self.centre;
         [self.along, other.along]
@@ -67,6 +77,22 @@ impl Footprint {
             .flat_map(|axis| [axis, axis.turn_90()])
             .all(|axis| apart.dot(axis).abs() < self.reach(axis) + other.reach(axis))
     }
+}
+
+/// From what share to what share of its length the segment `a b` lies within `rect`.
+pub(crate) fn part_within(rect: Rect, a: Point, b: Point) -> Option<[f64; 2]> {
+    let [mut from, mut to] = [0.0_f64, 1.0_f64];
+    for (a, b, low, high) in [(a.x, b.x, rect.x0, rect.x1), (a.y, b.y, rect.y0, rect.y1)] {
+        if (a < low && b < low) || (a > high && b > high) {
+            return None;
+        }
+        if a != b {
+            let [enter, leave] = [(low - a) / (b - a), (high - a) / (b - a)];
+            from = from.max(enter.min(leave));
+            to = to.min(enter.max(leave));
+        }
+    }
+    (from < to).then_some([from, to])
 }
 
 /// The parts of a page that are taken, indexed by squares.

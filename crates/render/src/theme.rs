@@ -1,6 +1,6 @@
 //! Sizes of type, widths of lines and colours of ink that suit a device.
 
-use epure_pen::{Color, Device, Feature, Stroke, TextStyle};
+use epure_pen::{Color, Dash, Device, Feature, Stroke, TextStyle};
 use kurbo::Size;
 
 /// A typographer's point, in millimetres.
@@ -19,15 +19,21 @@ pub(crate) struct Theme {
     pub least_em: f64,
 }
 
+/// Whether lines are drawn by a beam: in one colour, and either coarsely or on a dark ground.
+fn is_tube(device: &Device) -> bool {
+    device.inks().len() == 1 && (device.resolution() > 0.06 || device.paper().lightness() < 0.5)
+}
+
 impl Theme {
     /// The theme for a figure that fills `area`, with ordinary text of size `em` if that is given.
     pub fn new(device: &Device, area: Size, em: Option<f64>) -> Self {
         let dark = device.paper().lightness() < 0.5;
-        // Strokes of light bloom, so a tube needs larger letters than a pen of the same width.
-        let nibs = if dark { 13.0 } else { 8.0 };
+        // A tube is often seen in a terminal window, at a fraction of its size.
+        let steps = if is_tube(device) { 54.0 } else { 30.0 };
+        let nibs = if dark { 13.0 } else { 8.5 };
         let least_em = (5.0 * POINT)
             .max(device.nib().unwrap_or(0.0) * nibs)
-            .max((device.resolution() * 30.0).min(area.min_side() / 25.0));
+            .max((device.resolution() * steps).min(area.min_side() / 25.0));
         let points = match area.width.min(1.5 * area.height) {
             ..100.0 => 7.0,
             ..200.0 => 8.0,
@@ -54,6 +60,15 @@ impl Theme {
     /// Whether a fill hides what lies beneath it.
     pub fn is_opaque(&self) -> bool {
         self.device.has(Feature::Fills)
+    }
+
+    /// The pattern that makes a line recede. Only a tube, where dots cost nothing, has one.
+    pub fn receding(&self) -> Dash {
+        if is_tube(&self.device) {
+            Dash::Dotted
+        } else {
+            Dash::Solid
+        }
     }
 
     /// How far a drawn line may stray from the true one without showing it.

@@ -281,6 +281,11 @@ impl<'a> ContourLayer<'a> {
                 tracks,
                 stroke,
                 right: Right::Avoided,
+                spread: theme
+                    .device
+                    .nib()
+                    .filter(|_| index[level] && !map.bare)
+                    .map_or(0.0, |nib| 0.4 * nib),
                 label: setting.label(&name)?.filter(|_| self.labels),
                 major: index[level] || !any_index,
                 sense: if map.labels == Labels::Uphill {

@@ -53,12 +53,11 @@ pub(super) fn tone(theme: &Theme, color: Color, density: f64, degrees: f64) -> T
     if theme.is_opaque() {
         return Tone::Solid(color);
     }
-    let mut stroke = theme.line(0.5).with_color(theme.legible(color));
+    let stroke = theme
+        .line(0.5)
+        .with_color(theme.legible(color))
+        .with_dash(theme.receding());
     let nib = theme.device.nib().unwrap_or(0.25).max(0.2);
-    // On a tube every line is as bright as the next, and only dots let the contours stand out.
-    if theme.device.inks().len() == 1 && theme.ink == Color::WHITE {
-        stroke = stroke.with_dash(epure_pen::Dash::Dotted);
-    }
     let spacing = nib / (0.07 + 0.25 * density);
     Tone::Hatched(Hatch::new(stroke, spacing, degrees.to_radians()))
 }
@@ -81,6 +80,8 @@ pub(super) struct Lines {
     pub tracks: Vec<Track>,
     pub stroke: Stroke,
     pub right: Right,
+    /// If not zero, each line is drawn twice, this far to either side, to widen a pen's stroke.
+    pub spread: f64,
     pub label: Option<Caption>,
     /// Whether the label may cover other lines.
     pub major: bool,
@@ -303,7 +304,14 @@ impl Scene {
         const BATCH: usize = 4000;
         let mut path = BezPath::new();
         for (index, track) in lines.tracks.iter().enumerate() {
-            track.add_visible(&mut path, self.view.reach(), &self.gaps);
+            let mut add =
+                |track: &Track| track.add_visible(&mut path, self.view.reach(), &self.gaps);
+            if lines.spread == 0.0 {
+                add(track);
+            } else {
+                add(&track.beside(lines.spread));
+                add(&track.beside(-lines.spread));
+            }
             let length = path.elements().len();
             if length >= BATCH || (length > 0 && index + 1 == lines.tracks.len()) {
                 pen.stroke(path.elements(), &lines.stroke)?;

@@ -15,6 +15,9 @@ use crate::Error;
 use crate::sketch::Tone;
 use crate::theme::Theme;
 
+/// The colour of a mesh: a pale blue, apart from contours and bands.
+const MESH: Color = Color::rgb(0x6f, 0x8f, 0xe0);
+
 fn bounds<'o>(outlines: impl Iterator<Item = &'o Outline<'o>>) -> Option<Rect> {
     bounds_of(outlines.flat_map(|outline| outline.points.iter().copied()))
 }
@@ -134,14 +137,13 @@ impl<'a> PathLayer<'a> {
     }
 
     fn look(&self, theme: &Theme) -> (Tone, Stroke) {
-        let stroke = self
-            .stroke
-            .clone()
-            .unwrap_or_else(|| match theme.device.inks().len() {
-                _ if !self.mesh => theme.line(1.4),
-                1 => theme.line(0.45).with_dash(epure_pen::Dash::Dotted),
-                _ => theme.line(0.45).with_color(Color::rgb(0x7a, 0x9c, 0xd0)),
-            });
+        let stroke = self.stroke.clone().unwrap_or_else(|| match self.mesh {
+            true => theme
+                .line(0.45)
+                .with_color(MESH)
+                .with_dash(theme.receding()),
+            false => theme.line(1.4),
+        });
         let tone = |color: Color| tone(theme, color, 1.0 - color.lightness(), 45.0);
         (self.fill.map_or(Tone::Blank, tone), stroke)
     }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use kurbo::{Affine, BezPath, CubicBez, ParamCurve, PathEl, PathSeg, Point, Rect};
+use kurbo::{Affine, BezPath, CubicBez, Line, ParamCurve, PathEl, PathSeg, Point, Rect, Vec2};
 
 use super::view::View;
-use crate::obstacles::{Footprint, Obstacles};
+use crate::obstacles::{Footprint, Obstacles, part_within};
 use crate::sketch::add_polyline;
 
 /// A line or ring in the data's coordinates.
@@ -149,6 +149,23 @@ impl Track {
         }
     }
 
+    /// The line that runs `distance` to the left of this one.
+    pub fn beside(&self, distance: f64) -> Self {
+        let last = self.points.len().saturating_sub(1);
+        let [before, after] = if self.is_closed() {
+            [last - 1, 1]
+        } else {
+            [0, last]
+        };
+        let moved = |(index, &point): (usize, &Point)| {
+            let from = self.points[index.checked_sub(1).unwrap_or(before)];
+            let to = self.points[if index == last { after } else { index + 1 }];
+            let unit = |way: Vec2| way / way.length().max(1e-12);
+            point + (unit(point - from) + unit(to - point)).turn_90() * (distance / 2.0)
+        };
+        Self::through(self.points.iter().enumerate().map(moved).collect())
+    }
+
     /// The stretches that lie within `frame`.
     pub fn within(&self, frame: Rect) -> Vec<[f64; 2]> {
         if self.points.is_empty() || !frame.overlaps(self.bounds) {
@@ -191,9 +208,8 @@ impl Track {
             near.clear();
             near.extend(gaps.near(bounds));
             for gap in &near {
-                let hole = Rect::from_center_size(Point::ZERO, (gap.half * 2.0).to_size());
                 for (index, pair) in points.windows(2).enumerate() {
-                    let part = part_within(hole, gap.local(pair[0]), gap.local(pair[1]));
+                    let part = gap.stretch_of(Line::new(pair[0], pair[1]));
                     hidden.extend(part.map(|p| p.map(|share| (first + index) as f64 + share)));
                 }
             }
@@ -285,22 +301,6 @@ fn left_part(ring: &[Point], x: f64) -> Vec<Point> {
     part
 }
 
-/// From what share to what share of its length the segment `a b` lies within `rect`.
-fn part_within(rect: Rect, a: Point, b: Point) -> Option<[f64; 2]> {
-    let [mut from, mut to] = [0.0_f64, 1.0_f64];
-    for (a, b, low, high) in [(a.x, b.x, rect.x0, rect.x1), (a.y, b.y, rect.y0, rect.y1)] {
-        if (a < low && b < low) || (a > high && b > high) {
-            return None;
-        }
-        if a != b {
-            let [enter, leave] = [(low - a) / (b - a), (high - a) / (b - a)];
-            from = from.max(enter.min(leave));
-            to = to.min(enter.max(leave));
-        }
-    }
-    (from < to).then_some([from, to])
-}
-
 /// Drops the vertices that the line can do without and stay within `tolerance` of them all.
 fn thin(points: &mut Vec<Point>, tolerance: f64) {
     // Douglas and Peucker's method is quadratic at worst, so it is given bounded pieces.
@@ -350,7 +350,7 @@ fn farthest(points: &[Point], tolerance: f64) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use kurbo::{Line, ParamCurveNearest, Shape};
+    use kurbo::{ParamCurveNearest, Shape};
 
     use super::*;
 
