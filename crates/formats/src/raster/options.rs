@@ -124,7 +124,7 @@ impl Options {
     pub(crate) fn apply(&self, input: &Input, header: &mut Header) -> Result<(), Error> {
         header.nodata = self.nodata.or(header.nodata).filter(|v| v.is_finite());
         let stated = self.crs.clone().or(header.crs.take());
-        header.crs = stated.or_else(|| Crs::beside(input));
+        header.crs = stated.or_else(|| super::sidecars::system(input));
         if header.unnamed_crs && header.crs.is_none() {
             header.warn(
                 "its coordinate system has no EPSG code, and is not passed on; name one with --crs",

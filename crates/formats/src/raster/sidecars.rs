@@ -8,9 +8,8 @@ use crate::{Crs, Error, Input, text};
 /// Fills in what the header lacks from the files beside the input.
 pub(super) fn georeference(input: &Input, header: &mut Header) -> Result<(), Error> {
     let extension = input.extension();
-    let own = input.path().and_then(|path| path.extension()?.to_str());
-    if let Some(xml) = own.and_then(|own| input.sidecar(&format!("{own}.aux.xml"))) {
-        auxiliary(&text::decode(&xml), header);
+    if let Some(xml) = auxiliary_text(input) {
+        auxiliary(&xml, header);
     }
     if header.georeferenced {
         return Ok(());
@@ -47,6 +46,16 @@ fn world(text: &str) -> Option<Placement<'static>> {
         column_step: [a, d],
         row_step: [b, e],
     })
+}
+
+/// The coordinate system in a `.prj` or `.aux.xml` file.
+pub(super) fn system(input: &Input) -> Option<Crs> {
+    Crs::beside(input).or_else(|| Crs::from_wkt(&element(&auxiliary_text(input)?, "<SRS")?))
+}
+
+fn auxiliary_text(input: &Input) -> Option<String> {
+    let extension = input.path()?.extension()?.to_str()?;
+    Some(text::decode(&input.sidecar(&format!("{extension}.aux.xml"))?).into_owned())
 }
 
 fn auxiliary(xml: &str, header: &mut Header) {
