@@ -183,10 +183,10 @@ pub(super) fn is_inside(winding: i32, even_odd: bool) -> bool {
 
 /// How an edge winds about a point: ±1 if it crosses the ray to the right of it.
 fn winding([a, b]: [Point; 2], point: Point) -> i32 {
-    let left = (b - a).cross(point - a) > 0.0;
+    let side = (b - a).cross(point - a);
     match (a.y <= point.y, b.y <= point.y) {
-        (true, false) if left => 1,
-        (false, true) if !left => -1,
+        (true, false) if side > 0.0 => 1,
+        (false, true) if side < 0.0 => -1,
         _ => 0,
     }
 }

@@ -1,7 +1,7 @@
 //! A k-d tree that finds the nearest end of a stroke not yet drawn.
 
 /// Entries to a leaf, at most.
-const LEAF: usize = 24;
+const LEAF: usize = 32;
 
 /// A place where the pen may enter a stroke. Single precision is ample to choose an order.
 #[derive(Clone, Copy, Debug)]
@@ -10,7 +10,7 @@ pub(super) struct Entry {
     pub stroke: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Bounds {
     low: [f32; 2],
     high: [f32; 2],
@@ -34,19 +34,25 @@ impl Bounds {
 
     fn union(self, other: Self) -> Self {
         Self {
-            low: [self.low[0].min(other.low[0]), self.low[1].min(other.low[1])],
-            high: [
-                self.high[0].max(other.high[0]),
-                self.high[1].max(other.high[1]),
-            ],
+            low: [0, 1].map(|axis| least(self.low[axis], other.low[axis])),
+            high: [0, 1].map(|axis| most(self.high[axis], other.high[axis])),
         }
     }
 
     fn distance_squared(&self, [x, y]: [f32; 2]) -> f32 {
-        let dx = (self.low[0] - x).max(x - self.high[0]).max(0.0);
-        let dy = (self.low[1] - y).max(y - self.high[1]).max(0.0);
+        let dx = most(most(self.low[0] - x, x - self.high[0]), 0.0);
+        let dy = most(most(self.low[1] - y, y - self.high[1]), 0.0);
         dx * dx + dy * dy
     }
+}
+
+// One instruction each, where `min` and `max` also have to mind NaN.
+fn least(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+fn most(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
 }
 
 /// A complete binary tree in an array: node `n` has children `2n` and `2n + 1`.
@@ -107,50 +113,46 @@ impl Nearest {
         search.stroke
     }
 
-    /// Returns whether the node lost entries.
+    /// Returns whether the node's bounds shrank.
     fn visit(&mut self, node: usize, search: &mut Search<'_>) -> bool {
         if node >= self.leaves.len() {
             return self.scan(node, search);
         }
-        let [left, right] = [2 * node, 2 * node + 1]
-            .map(|child| (self.bounds[child].distance_squared(search.from), child));
+        let [left, right] = [2 * node, 2 * node + 1];
+        let gaps = [left, right].map(|child| self.bounds[child].distance_squared(search.from));
+        let nearer = usize::from(gaps[1] < gaps[0]);
         let mut shrank = false;
-        for (distance_squared, child) in if left.0 <= right.0 {
-            [left, right]
-        } else {
-            [right, left]
-        } {
-            if distance_squared < search.distance_squared {
-                shrank |= self.visit(child, search);
+        for side in [nearer, 1 - nearer] {
+            if gaps[side] < search.distance_squared {
+                shrank |= self.visit(left + side, search);
             }
         }
-        if shrank {
-            self.bounds[node] = self.bounds[2 * node].union(self.bounds[2 * node + 1]);
-        }
-        shrank
+        shrank && self.shrink(node, self.bounds[left].union(self.bounds[right]))
     }
 
     fn scan(&mut self, node: usize, search: &mut Search<'_>) -> bool {
         let leaf = node - self.leaves.len();
-        let (start, end) = self.leaves[leaf];
-        let mut kept = start;
-        for index in start..end {
+        let (start, old_end) = self.leaves[leaf];
+        let mut end = old_end;
+        for index in (start..old_end).rev() {
             let entry = self.entries[index];
-            if search.drawn[entry.stroke as usize] {
+            let (dx, dy) = (entry.at[0] - search.from[0], entry.at[1] - search.from[1]);
+            if dx * dx + dy * dy >= search.distance_squared {
                 continue;
             }
-            self.entries[kept] = entry;
-            kept += 1;
-            let (dx, dy) = (entry.at[0] - search.from[0], entry.at[1] - search.from[1]);
-            if dx * dx + dy * dy < search.distance_squared {
+            if search.drawn[entry.stroke as usize] {
+                end -= 1;
+                self.entries[index] = self.entries[end];
+            } else {
                 search.distance_squared = dx * dx + dy * dy;
                 search.stroke = Some(entry.stroke);
             }
         }
-        if kept < end {
-            self.leaves[leaf].1 = kept;
-            self.bounds[node] = Bounds::of(&self.entries[start..kept]);
-        }
-        kept < end
+        self.leaves[leaf].1 = end;
+        end < old_end && self.shrink(node, Bounds::of(&self.entries[start..end]))
+    }
+
+    fn shrink(&mut self, node: usize, bounds: Bounds) -> bool {
+        std::mem::replace(&mut self.bounds[node], bounds) != bounds
     }
 }

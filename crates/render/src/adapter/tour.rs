@@ -11,8 +11,8 @@ use super::nearest::{Entry, Nearest};
 
 /// Points of a ring that stand for it in the search for the nearest stroke.
 const RING_ENTRIES: usize = 16;
-/// Pairs of strokes that one round of improvement may try.
-const PAIRS_PER_ROUND: usize = 2_000_000;
+/// Pairs of strokes that one round of improvement tries. A very long tour gets fewer, larger rounds.
+const PAIRS_PER_ROUND: usize = 1_500_000;
 const ROUNDS: usize = 4;
 /// A change must save this many millimetres, so that rounding cannot make two undo each other.
 const WORTHWHILE: f64 = 1e-6;
@@ -86,7 +86,8 @@ pub(super) fn plan(lines: &Lines, start: Point) -> Vec<Visit> {
         tour = given().collect();
     }
     let reach = (PAIRS_PER_ROUND / tour.len().max(1)).max(4);
-    for _ in 0..ROUNDS {
+    let rounds = (ROUNDS * PAIRS_PER_ROUND / (reach * tour.len()).max(1)).clamp(1, ROUNDS);
+    for _ in 0..rounds {
         let reversed = reverse_stretches(&mut tour, start, reach);
         let moved = move_strays(&mut tour, start, reach);
         slide_ring_entries(&mut tour, lines, start);
