@@ -116,7 +116,7 @@ const TO_TABLE: &str = "save it as .xlsx or CSV";
 const UNPACK: &str = "unpack it first";
 
 /// Formats that are known but not read: where their mark lies, the mark, the name, the way out.
-const FOREIGN: [(usize, &[u8], &str, &str); 30] = [
+const FOREIGN: [(usize, &[u8], &str, &str); 27] = [
     (
         0,
         b"SQLite format 3",
@@ -163,9 +163,6 @@ const FOREIGN: [(usize, &[u8], &str, &str); 30] = [
     (0, b"\x0e\x03\x13\x01", "an HDF4 file", TO_GEOTIFF),
     (0, b"SIMPLE  =", "a FITS image", TO_GEOTIFF),
     (0, b"UHL1", "a DTED tile", TO_GEOTIFF),
-    (0, b"<VRTDataset", "a GDAL virtual raster", TO_GEOTIFF),
-    (0, b"ENVI\n", "the header of an ENVI raster", TO_GEOTIFF),
-    (0, b"north:", "a GRASS ASCII grid", TO_GEOTIFF),
     (
         128,
         b"DICM",
@@ -214,15 +211,19 @@ pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
     if extension == "hgt" && !is_mostly_digits(&head) {
         return Ok(Format::Hgt);
     }
-    let marked = |at: usize, mark| head.get(at..).is_some_and(|rest| rest.starts_with(mark));
-    if let Some((_, _, what, remedy)) = FOREIGN.iter().find(|(at, mark, ..)| marked(*at, *mark)) {
+    // A table may start with any word, so in what reads as text only a PDF's mark counts.
+    let is_text = text::is_text(&head);
+    let marked = |at: usize, mark: &[u8]| {
+        head.get(at..).is_some_and(|rest| rest.starts_with(mark)) && (!is_text || mark == b"%PDF-")
+    };
+    if let Some((_, _, what, remedy)) = FOREIGN.iter().find(|(at, mark, ..)| marked(*at, mark)) {
         return Err(foreign(input, what, remedy));
     }
     let srtm_sized = [1201, 3601].map(|n| 2 * n * n).contains(&input.size());
     if srtm_sized && !is_mostly_digits(&head) {
         return Ok(Format::Hgt);
     }
-    if text::is_text(&head) {
+    if is_text {
         return text_format(input, &text::decode(&head), &extension);
     }
     match extension.as_str() {
@@ -252,8 +253,7 @@ fn is_binary_stl(head: &[u8], size: u64) -> bool {
     count.is_some_and(|count| 84 + 50 * u64::from(u32::from_le_bytes(*count)) == size)
 }
 
-/// A survey's first point may be called P1 too, but its coordinates are no two whole numbers
-/// followed by more than a third.
+/// A survey's first point may be called P1 too, but then decimals or a P2 follow.
 fn is_netpbm(head: &[u8]) -> bool {
     let [b'P', b'1'..=b'6', rest @ ..] = head else {
         return false;
@@ -295,9 +295,11 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
     };
     if start.starts_with("DSAA") {
         Ok(Format::Surfer)
-    } else if starts("ncols") && (starts("nrows") || extension == "asc") {
+    } else if starts("ncols") && (head.to_ascii_lowercase().contains("nrows") || extension == "asc")
+    {
         Ok(Format::EsriAscii)
-    } else if start.starts_with('{') || (start.starts_with('[') && extension.ends_with("json")) {
+    } else if start.starts_with('{') || (start.starts_with(['[', '/']) && head.contains("\"type\""))
+    {
         Ok(Format::GeoJson)
     } else if lines().next() == Some("ply") {
         Ok(Format::Ply)
@@ -307,6 +309,12 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
         Ok(Format::Obj)
     } else if extension == "obj" && !lines().any(|line| line.starts_with(char::is_numeric)) {
         Ok(Format::Obj)
+    } else if start.starts_with("<VRTDataset") {
+        Err(foreign(input, "a GDAL virtual raster", TO_GEOTIFF))
+    } else if starts("north:") && starts("south:") && starts("east:") {
+        Err(foreign(input, "a GRASS ASCII grid", TO_GEOTIFF))
+    } else if lines().next() == Some("ENVI") {
+        Err(foreign(input, "the header of an ENVI raster", TO_GEOTIFF))
     } else if starts("<!doctype html") || starts("<html") {
         Err(foreign(
             input,

@@ -44,8 +44,8 @@ impl Shapes {
                 .remedy("convert it with `ogr2ogr out.geojson FILE`"));
         }
         let bytes = input.bytes()?;
-        let text = text::decode(&bytes).replace('\x1e', " ");
-        let brackets = memchr::memchr_iter(b'[', text.as_bytes()).count();
+        let text = tidied(&text::decode(&bytes));
+        let brackets = memchr::memchr_iter(b'[', &text).count();
         input.check_limit(brackets as u64, MAX_POINTS, "positions")?;
         let mut shapes = Self {
             file: input.name().to_owned(),
@@ -54,7 +54,7 @@ impl Shapes {
             crs: None,
         };
         let mut features = 0;
-        for document in serde_json::Deserializer::from_str(&text).into_iter() {
+        for document in serde_json::Deserializer::from_slice(&text).into_iter() {
             let document: Json = document.map_err(|error| syntax_error(input, &error))?;
             let name = document["crs"]["properties"]["name"].as_str();
             shapes.crs = shapes.crs.or(name.and_then(|name| name.parse().ok()));
@@ -179,6 +179,48 @@ impl Shapes {
     }
 }
 
+/// Blanks what people and programs put in JSON that it does not allow: comments, a comma after the
+/// last item, record separators and Python's `NaN`. Line numbers stay as they are.
+fn tidied(text: &str) -> Vec<u8> {
+    let mut tidy = Vec::with_capacity(text.len());
+    let (mut rest, mut comma) = (text.as_bytes(), None);
+    while let Some(&byte) = rest.first() {
+        let until =
+            |end: &[u8]| memchr::memmem::find(rest, end).map_or(rest.len(), |at| at + end.len());
+        let (token, after) = rest.split_at(match rest {
+            [b'"', ..] => string_length(rest),
+            [b'/', b'/', ..] => until(b"\n"),
+            [b'/', b'*', ..] => until(b"*/"),
+            [b'N', b'a', b'N', ..] => 3,
+            _ => 1,
+        });
+        rest = after;
+        if byte <= b' ' || (byte == b'/' && token.len() > 1) {
+            tidy.extend(
+                token
+                    .iter()
+                    .map(|&byte| if byte == b'\n' { byte } else { b' ' }),
+            );
+            continue;
+        }
+        if let (b']' | b'}', Some(at)) = (byte, comma) {
+            tidy[at] = b' ';
+        }
+        comma = (byte == b',').then_some(tidy.len());
+        tidy.extend_from_slice(if token == b"NaN" { b"null" } else { token });
+    }
+    tidy
+}
+
+/// The length of the string that `bytes` start with, quotes included.
+fn string_length(bytes: &[u8]) -> usize {
+    let mut at = 1;
+    while let Some(&byte) = bytes.get(at).filter(|&&byte| byte != b'"') {
+        at += 1 + usize::from(byte == b'\\');
+    }
+    bytes.len().min(at + 1)
+}
+
 fn syntax_error(input: &Input, error: &serde_json::Error) -> Error {
     let message = error.to_string();
     let reason = message.split(" at line ").next().unwrap_or_default();
@@ -209,15 +251,18 @@ fn path(coordinates: &Json, z: f64) -> Result<Path, String> {
     let vertex = |position: &Json| {
         let at = |index: usize| number(&position[index]);
         match (at(0), at(1), at(2)) {
+            _ if !position[4].is_null() => Err(not_a_position(position)),
             (Some(x), Some(y), Some(z)) => Ok([x, y, z]),
             (Some(x), Some(y), None) if position[2].is_null() => Ok([x, y, z]),
-            _ => Err(format!(
-                "{} is not a position of two or three numbers",
-                text::excerpt(&position.to_string())
-            )),
+            _ => Err(not_a_position(position)),
         }
     };
     list(coordinates)?.iter().map(vertex).collect()
+}
+
+fn not_a_position(value: &Json) -> String {
+    let shown = text::excerpt(&value.to_string());
+    format!("{shown} is not a position of two or three numbers")
 }
 
 fn height(properties: &Json) -> f64 {

@@ -1,0 +1,15 @@
+//! Rasters in, and rasters and geometry out.
+
+mod arrays;
+mod damage;
+mod grids;
+mod output;
+mod pictures;
+mod recognition;
+mod samples;
+mod shapes;
+mod support;
+#[cfg(feature = "geotiff")]
+mod tiff;
+mod vectors;
+mod writing;

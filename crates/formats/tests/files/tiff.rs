@@ -1,0 +1,194 @@
+//! TIFF and GeoTIFF.
+
+use epure_formats::raster::{Options, Pixels};
+use epure_formats::{Crs, ErrorKind};
+use proptest::prelude::*;
+
+use crate::samples::{Tiff, zlib};
+use crate::support::*;
+
+fn keys(pairs: &[[usize; 2]]) -> Vec<usize> {
+    let entries = pairs.iter().flat_map(|&[key, value]| [key, 0, 1, value]);
+    [1, 1, 0, pairs.len()].into_iter().chain(entries).collect()
+}
+
+fn four(tiff: Tiff) -> epure_formats::raster::Raster {
+    read("a.tif", tiff.blocks(&[[1, 2, 3, 4]]))
+}
+
+#[test]
+fn samples_sit_at_pixel_centres_or_at_the_tie_point() {
+    let tiff = Tiff::new(2, 2, 8).placed();
+    let area = four(tiff.clone().tag(34735, &keys(&[[1024, 1], [3072, 32618]])));
+    assert_eq!(ends(&area), [[1005.0, 4990.0], [1015.0, 4970.0]]);
+    assert_eq!(area.header().crs(), Some(&Crs::from_epsg(32618)));
+    let point = four(tiff.tag(34735, &keys(&[[1024, 2], [1025, 2], [2048, 4326]])));
+    assert_eq!(ends(&point), [[1000.0, 5000.0], [1010.0, 4980.0]]);
+    assert!(point.header().is_geographic() && !point.header().is_y_down());
+}
+
+#[test]
+fn a_matrix_rotates_the_grid() {
+    let matrix = [
+        [3.0, 4.0, 0.0, 100.0],
+        [4.0, -3.0, 0.0, 200.0],
+        [0.0; 4],
+        [0.0, 0.0, 0.0, 1.0],
+    ];
+    let raster = four(Tiff::new(2, 2, 8).reals(34264, matrix.as_flattened()));
+    assert_eq!(ends(&raster), [[103.5, 200.5], [110.5, 201.5]]);
+}
+
+#[test]
+fn a_plain_tiff_is_an_image() {
+    let raster = four(Tiff::new(2, 2, 8));
+    assert_eq!(ends(&raster), [[0.0, 0.0], [1.0, 1.0]]);
+    assert!(raster.header().is_y_down());
+}
+
+#[test]
+fn a_system_defined_by_its_parts_is_named_or_warned_of() {
+    let with = |projection| {
+        four(Tiff::new(2, 2, 8).placed().tag(
+            34735,
+            &keys(&[[1024, 1], [2048, 4269], [3072, 32767], [3074, projection]]),
+        ))
+    };
+    assert_eq!(with(16017).header().crs().unwrap().epsg(), Some(26917));
+    assert_says(
+        &with(32767).header().warnings()[0],
+        &["no EPSG code", "--crs"],
+    );
+}
+
+#[test]
+fn every_compression_unpacks() {
+    let zstd = [0x28, 0xb5, 0x2f, 0xfd, 0x20, 4, 0x21, 0, 0, 7, 7, 7, 9];
+    let packbits = [0xfe, 7, 0x80, 0, 9];
+    let deflate = zlib(&[7, 7, 7, 9]);
+    let lzw = [0x80, 0x01, 0xe0, 0x40, 0x98, 0x08];
+    for (code, block) in [
+        (5, &lzw[..]),
+        (8, &deflate),
+        (32773, &packbits),
+        (50000, &zstd),
+    ] {
+        let raster = read(
+            "a.tif",
+            Tiff::new(2, 2, 8).tag(259, &[code]).blocks(&[block]),
+        );
+        assert_eq!(values(&raster), [7.0, 7.0, 7.0, 9.0], "compression {code}");
+    }
+    let error = refusal(
+        "a.tif",
+        Tiff::new(2, 2, 8).tag(259, &[34887]).blocks(&[lzw]),
+    );
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
+    assert_says(error, &["LERC", "gdal_translate"]);
+}
+
+#[test]
+fn both_predictors_are_undone() {
+    let deflated = |bits, format, predictor| {
+        Tiff::new(2, 1, bits)
+            .tag(259, &[8])
+            .tag(339, &[format])
+            .tag(317, &[predictor])
+    };
+    let integers = deflated(16, 2, 2).blocks(&[zlib(&[300, -301].map(i16::to_le_bytes).concat())]);
+    assert_eq!(values(&read("a.tif", integers)), [300.0, -1.0]);
+    // 1.0 and 2.0 are 3f800000 and 40000000; by significance, 3f 40 80 00 00 00 00 00.
+    let floats = deflated(32, 3, 3).blocks(&[zlib(&[0x3f, 0x01, 0x40, 0x80, 0, 0, 0, 0])]);
+    assert_eq!(values(&read("a.tif", floats)), [1.0, 2.0]);
+}
+
+#[test]
+fn a_sparse_block_is_nodata_and_scale_and_offset_apply() {
+    let items = r#"<GDALMetadata><Item name="OFFSET" sample="0" role="offset">100</Item>
+        <Item name="SCALE" sample="0" role="scale">0.5</Item>
+        <Item name="UNITTYPE" sample="0" role="unittype">ft</Item></GDALMetadata>"#;
+    let tiff = Tiff::new(2, 2, 8)
+        .tag(278, &[1])
+        .text(42113, "255")
+        .text(42112, items);
+    let raster = read("a.tif", tiff.blocks(&[&[][..], &[3, 255]]));
+    assert_eq!(values(&raster), [GAP, GAP, 101.5, GAP]);
+    assert_eq!(raster.header().units()[2], Some("ft"));
+}
+
+#[test]
+fn the_palette_of_a_map_only_colours_its_classes() {
+    let map = Tiff::new(2, 1, 1)
+        .tag(262, &[3])
+        .tag(320, &[0xffff, 0, 0, 0, 0, 0xffff]);
+    let seen = |tiff: Tiff, pixels| {
+        values(
+            &try_read(
+                "a.tif",
+                tiff.blocks(&[[0x40]]),
+                &Options::new().pixels(pixels),
+            )
+            .unwrap(),
+        )
+    };
+    assert_eq!(seen(map.clone().placed(), Pixels::Brightness), [0.0, 1.0]);
+    assert_eq!(
+        seen(map.clone().placed(), Pixels::Colors),
+        [f64::from(0xff_0000), 255.0]
+    );
+    assert_eq!(seen(map, Pixels::Brightness), [76.0, 29.0]);
+}
+
+#[test]
+fn alpha_marks_where_a_warped_grid_has_no_data() {
+    let tiff = Tiff::new(2, 1, 16).placed().tag(277, &[2]).tag(338, &[2]);
+    let bytes = tiff.blocks(&[[700, 255, 0, 0].map(u16::to_le_bytes).concat()]);
+    assert_eq!(values(&read("a.tif", bytes)), [700.0, GAP]);
+}
+
+#[test]
+fn one_huge_strip_and_tiles_both_stream() {
+    let data = Vec::from_iter((0..1000 * 1100).map(|index| (index % 251) as u8));
+    assert_streams(
+        "a.tif",
+        &Tiff::new(1000, 1100, 8)
+            .tag(259, &[8])
+            .blocks(&[zlib(&data)]),
+    );
+    let tiles = Tiff::new(1000, 1100, 8).tag(322, &[512]).tag(323, &[96]);
+    assert_streams(
+        "a.tif",
+        &tiles.blocks(&Vec::from_iter((0..24).map(|at| &data[at..][..512 * 96]))),
+    );
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::with_cases(200) })]
+
+    #[test]
+    fn any_layout_of_blocks_gives_the_same_band(
+        (columns, rows, channels) in (1..9_usize, 1..9_usize, 1..4_usize),
+        (width, height, band) in (1..6_usize, 1..6_usize, 0..3_usize),
+        (tiled, planar) in any::<(bool, bool)>(),
+    ) {
+        let (width, band) = (if tiled { width } else { columns }, band % channels);
+        let sample = |column, row, channel| (column + 16 * row + 256 * channel) as u16;
+        let planes = if planar { (0..channels).map(|c| c..c + 1).collect() } else { Vec::from_iter(Some(0..channels)) };
+        let mut blocks = Vec::new();
+        for plane in planes {
+            for top in (0..rows).step_by(height) {
+                let bottom = if tiled { top + height } else { rows.min(top + height) };
+                for left in (0..columns).step_by(width) {
+                    let pixels = (top..bottom).flat_map(|row| (left..left + width).map(move |column| (column, row)));
+                    let samples = pixels.flat_map(|(column, row)| plane.clone().map(move |channel| sample(column, row, channel)));
+                    blocks.push(Vec::from_iter(samples.flat_map(u16::to_le_bytes)));
+                }
+            }
+        }
+        let tiff = Tiff::new(columns, rows, 16).tag(277, &[channels]).tag(284, &[1 + usize::from(planar)]);
+        let tiff = if tiled { tiff.tag(322, &[width]).tag(323, &[height]) } else { tiff.tag(278, &[height]) };
+        let raster = try_read("a.tif", tiff.blocks(&blocks), &Options::new().band(band)).unwrap();
+        let expected = (0..columns * rows).map(|index| f64::from(sample(index % columns, index / columns, band)));
+        prop_assert_eq!(values(&raster), Vec::from_iter(expected));
+    }
+}
