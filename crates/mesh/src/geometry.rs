@@ -42,6 +42,12 @@ pub(crate) fn orient(a: Point, b: Point, c: Point) -> f64 {
     robust::orient2d(coord(a), coord(b), coord(c))
 }
 
+/// Whether `p` lies strictly inside the circle through an anticlockwise triangle. It is exact.
+#[inline]
+pub(crate) fn in_circle([a, b, c]: [Point; 3], p: Point) -> bool {
+    robust::incircle(coord(a), coord(b), coord(c), coord(p)) > 0.0
+}
+
 /// The point a fraction `t` of the way from `a` to `b`. It is exact at both ends, and in any
 /// coordinate that they share.
 #[inline]

@@ -14,7 +14,8 @@
 //! A [`Mesh`] gives each position of the plane at most one height. It comes from scattered points
 //! ([`Mesh::delaunay`]), from triangles of your own ([`Mesh::from_triangles`]) or from a grid
 //! ([`Mesh::from_grid`]); a [`Builder`] adds breaklines, a boundary and a longest edge.
-//! A [`Surface`] is a mesh in space, which may overhang.
+//! A [`Surface`] is a mesh in space, which may overhang. An [`Interpolator`] gives the heights
+//! between the points, one at a time or on a grid.
 
 mod adjacency;
 mod breaklines;
@@ -26,6 +27,7 @@ mod error;
 mod geometry;
 mod given;
 mod grid;
+mod interpolate;
 mod locate;
 mod mesh;
 mod seams;
@@ -35,6 +37,7 @@ mod surface;
 pub use builder::Builder;
 pub use error::{Error, Warning};
 pub use grid::Diagonals;
+pub use interpolate::{Interpolator, Method};
 pub use mesh::Mesh;
 pub use sites::Duplicates;
 pub use surface::Surface;
@@ -50,3 +53,9 @@ pub const MAX_CROSSINGS: usize = 5_000_000;
 
 /// The greatest magnitude of a coordinate. Beyond it the geometric tests would not be exact.
 pub const MAX_COORDINATE: f64 = 1e60;
+
+/// The most nodes that [`Interpolator::grid`] fills.
+pub const MAX_GRID_NODES: usize = 400_000_000;
+
+/// The most triangles that [`Mesh::refine`] may be asked for.
+pub const MAX_REFINED_TRIANGLES: usize = 50_000_000;

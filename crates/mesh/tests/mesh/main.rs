@@ -3,5 +3,6 @@
 mod boundaries;
 mod breaklines;
 mod given;
+mod interpolation;
 mod support;
 mod triangulation;
