@@ -99,6 +99,7 @@ TRANSLATIONS = {
     "half precision": "-ot Float32 -scale 0 7 0 1 -co NBITS=16",
     "12 bits": "-ot UInt16 -co NBITS=12",
     "1 bit": "-ot Byte -scale 236 1076 0 1 -co NBITS=1",
+    "Group 4 fax": "-ot Byte -scale 236 1076 0 1 -co NBITS=1 -co COMPRESS=CCITTFAX4",
     "sparse": "-srcwin -300 -300 800 700 -a_nodata -9999 -co TILED=YES -co SPARSE_OK=TRUE -co COMPRESS=DEFLATE",
     "scale and offset": "-a_scale 0.3048 -a_offset -12.5 -a_nodata 500",
     "PixelIsPoint": "-mo AREA_OR_POINT=Point -a_srs EPSG:32616",

@@ -88,6 +88,30 @@ fn every_compression_unpacks() {
 }
 
 #[test]
+fn a_scan_in_fax_coding_unpacks_in_either_bit_order() {
+    // A change of colour one pixel before the edge, then the same row again, then the end mark.
+    let block = [0b0101_1100, 0b0000_0000, 0b0100_0000, 0b0000_0100];
+    for (order, block) in [(1, block), (2, block.map(u8::reverse_bits))] {
+        let tiff = Tiff::new(3, 2, 1)
+            .tag(259, &[4])
+            .tag(262, &[0])
+            .tag(266, &[order]);
+        assert_eq!(
+            values(&read("a.tif", tiff.blocks(&[block]))),
+            [0.0, 0.0, 1.0, 0.0, 0.0, 1.0]
+        );
+    }
+}
+
+#[test]
+fn a_wrong_checksum_is_noticed() {
+    let mut block = zlib(&[1, 2, 3, 4]);
+    *block.last_mut().unwrap() ^= 1;
+    let error = refusal("a.tif", Tiff::new(2, 2, 8).tag(259, &[8]).blocks(&[block]));
+    assert_says(error, &["a.tif, byte 8", "damaged"]);
+}
+
+#[test]
 fn both_predictors_are_undone() {
     let deflated = |bits, format, predictor| {
         Tiff::new(2, 1, bits)

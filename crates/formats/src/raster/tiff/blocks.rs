@@ -1,6 +1,6 @@
 //! Rows out of a TIFF's strips or tiles.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::ops::Range;
 
 use epure_iso::Samples;
@@ -82,7 +82,14 @@ impl Blocks {
     }
 
     /// Puts the next `count` rows of a block in `self.block`, as samples of whole bytes.
-    fn unpack(&mut self, index: usize, plane: usize, count: usize) -> Result<(), Error> {
+    /// They may be its `last`.
+    fn unpack(
+        &mut self,
+        index: usize,
+        plane: usize,
+        count: usize,
+        last: bool,
+    ) -> Result<(), Error> {
         let Self {
             input,
             layout,
@@ -102,8 +109,14 @@ impl Blocks {
         let row_bytes = layout.row_bytes() as usize;
         input.resize(block, count * row_bytes)?;
         let stream = self.open[plane].take();
-        let stream = stream.map_or_else(|| layout.codec.open(input, offset, length, row_bytes), Ok);
-        let stream = stream.and_then(|mut stream| stream.read_exact(block).map(|()| stream));
+        let stream = stream.map_or_else(|| layout.codec.open(input, offset, length, layout), Ok);
+        let stream = stream.and_then(|mut stream| {
+            stream.read_exact(block)?;
+            if last && layout.codec == Codec::Deflate {
+                verify_checksum(&mut stream)?;
+            }
+            Ok(stream)
+        });
         self.open[plane] = Some(stream.map_err(|_| {
             let error = input.invalid("the strip or tile that starts here is damaged");
             error
@@ -212,16 +225,22 @@ impl Source for Blocks {
                 if row.is_multiple_of(block_rows) {
                     self.open[plane] = None;
                 }
-                self.unpack(
-                    (stored * down + row / block_rows) * across + tile,
-                    plane,
-                    count,
-                )?;
+                let index = (stored * down + row / block_rows) * across + tile;
+                self.unpack(index, plane, count, count == left)?;
                 self.place(tile, plane, &mut bytes);
             }
         }
         number.decode(&bytes, order, out);
         Ok(())
+    }
+}
+
+/// Reads to the end of a zlib stream, past the rows below the image. Some writers leave the
+/// checksum out, so only a wrong one is an error.
+fn verify_checksum(stream: &mut Stream) -> io::Result<()> {
+    match io::copy(&mut stream.take(1 << 24), &mut io::sink()) {
+        Err(error) if error.kind() != io::ErrorKind::UnexpectedEof => Err(error),
+        _ => Ok(()),
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
+use fax::decoder::{DecodeStatus, Group4Decoder};
 use weezl::LzwStatus;
 
+use super::blocks::Layout;
 use crate::raster::number::Order;
 use crate::{Error, Input};
 
@@ -16,6 +18,8 @@ pub(super) enum Codec {
     Deflate,
     PackBits,
     Zstd,
+    /// Fax coding, as scanners use it, and whether each byte is filled from its lowest bit.
+    Group4(bool),
     /// With the tables that all blocks share, and whether their channels are YCbCr.
     #[cfg(feature = "images")]
     Jpeg(Vec<u8>, bool),
@@ -29,7 +33,7 @@ impl Codec {
             8 | 32946 => return Ok(Self::Deflate),
             32773 => return Ok(Self::PackBits),
             50000 => return Ok(Self::Zstd),
-            2..=4 => "CCITT fax coding".into(),
+            2 | 3 => "Group 3 fax coding".into(),
             6 | 7 => "JPEG".into(),
             34887 => "LERC".into(),
             34925 => "LZMA".into(),
@@ -49,17 +53,18 @@ impl Codec {
             Self::PackBits => 64,
             Self::Deflate => 1032,
             Self::Lzw => 4096,
+            Self::Group4(_) => u64::MAX,
             _ => 1 << 15,
         }
     }
 
-    /// Opens the block of `length` bytes at `offset`, whose rows have `row_bytes` each.
+    /// Opens the block of `length` bytes at `offset`.
     pub(super) fn open(
         &self,
         input: &Input,
         offset: u64,
         length: u64,
-        row_bytes: usize,
+        layout: &Layout,
     ) -> io::Result<Stream> {
         let packed = input.reader_at(offset).take(length);
         let buffered = |packed| BufReader::with_capacity(length.min(1 << 16) as usize, packed);
@@ -74,7 +79,8 @@ impl Codec {
                     decoder.with_yield_on_full_buffer(true).build(),
                 ))
             }
-            Self::PackBits => Box::new(PackBits(buffered(packed), Cursor::default())),
+            Self::PackBits => pack_bits(buffered(packed)),
+            Self::Group4(reversed) => group_4(buffered(packed), layout.block_columns, *reversed)?,
             Self::Zstd => {
                 let decoder = ruzstd::decoding::StreamingDecoder::new(buffered(packed));
                 Box::new(decoder.map_err(io::Error::other)?)
@@ -87,7 +93,9 @@ impl Codec {
                     None => block.into_owned(),
                 };
                 match crate::raster::image::jpeg::decode(input, &joined, !ycbcr) {
-                    Ok((header, channels, pixels)) if header.columns * channels == row_bytes => {
+                    Ok((header, channels, pixels))
+                        if (header.columns * channels) as u64 == layout.row_bytes() =>
+                    {
                         Box::new(Cursor::new(pixels))
                     }
                     _ => return Err(io::ErrorKind::InvalidData.into()),
@@ -116,30 +124,59 @@ impl<R: BufRead> Read for Lzw<R> {
     }
 }
 
-/// The packed bytes, and what is left of the current run.
-struct PackBits<R>(R, Cursor<Vec<u8>>);
+/// A stream of the pieces that a function puts in an empty buffer, one a call.
+struct Pieces<F>(F, Cursor<Vec<u8>>);
 
-impl<R: Read> Read for PackBits<R> {
+impl<F: FnMut(&mut Vec<u8>) -> io::Result<()>> Read for Pieces<F> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         while self.1.fill_buf()?.is_empty() {
             self.1.set_position(0);
-            let (run, mut byte) = (self.1.get_mut(), [0]);
-            run.clear();
-            self.0.read_exact(&mut byte)?;
-            match usize::from(byte[0]) {
-                count @ 0..128 => {
-                    run.resize(count + 1, 0);
-                    self.0.read_exact(run)?;
-                }
-                128 => {}
-                count => {
-                    self.0.read_exact(&mut byte)?;
-                    run.resize(257 - count, byte[0]);
-                }
-            }
+            self.1.get_mut().clear();
+            self.0(self.1.get_mut())?;
         }
         self.1.read(out)
     }
+}
+
+fn pack_bits(mut packed: impl Read + Send + 'static) -> Stream {
+    let next_run = move |run: &mut Vec<u8>| {
+        let mut byte = [0];
+        packed.read_exact(&mut byte)?;
+        match usize::from(byte[0]) {
+            count @ 0..128 => {
+                run.resize(count + 1, 0);
+                packed.read_exact(run)
+            }
+            128 => Ok(()),
+            count => packed
+                .read_exact(&mut byte)
+                .map(|()| run.resize(257 - count, byte[0])),
+        }
+    };
+    Box::new(Pieces(next_run, Cursor::default()))
+}
+
+fn group_4(
+    packed: impl BufRead + Send + 'static,
+    columns: usize,
+    reversed: bool,
+) -> io::Result<Stream> {
+    let ordered = move |byte: u8| if reversed { byte.reverse_bits() } else { byte };
+    let mut decoder = Group4Decoder::new(
+        packed.bytes().map(move |byte| byte.map(ordered)),
+        columns as u32,
+    )?;
+    let next_row = move |row: &mut Vec<u8>| {
+        if !matches!(decoder.advance(), Ok(DecodeStatus::Incomplete)) {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        row.resize(columns.div_ceil(8), 0);
+        for (column, colour) in decoder.line().pels().take(columns).enumerate() {
+            row[column / 8] |= u8::from(colour == fax::Color::Black) << (7 - column % 8);
+        }
+        Ok(())
+    };
+    Ok(Box::new(Pieces(next_row, Cursor::default())))
 }
 
 /// Undoes predictor 2 in a row: each number of `size` bytes was stored less the one `step` before.

@@ -39,6 +39,8 @@ const TILE_HEIGHT: u16 = 323;
 const TILES: [u16; 2] = [324, 325];
 const EXTRA_SAMPLES: u16 = 338;
 const SAMPLE_FORMAT: u16 = 339;
+#[cfg(feature = "images")]
+const JPEG_TABLES: u16 = 347;
 
 const WHITE_IS_ZERO: u64 = 0;
 const GREY: u64 = 1;
@@ -148,13 +150,16 @@ fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Layou
 
 fn codec(input: &Input, directory: &Directory) -> Result<Codec, Error> {
     let ycbcr = directory.integer(PHOTOMETRIC, GREY)? == YCBCR;
+    let reversed = directory.integer(FILL_ORDER, 1)? == 2;
     match directory.integer(COMPRESSION, 1)? {
+        4 => Ok(Codec::Group4(reversed)),
         #[cfg(feature = "images")]
-        7 => Ok(Codec::Jpeg(directory.bytes(347)?.into_owned(), ycbcr)),
+        7 => Ok(Codec::Jpeg(
+            directory.bytes(JPEG_TABLES)?.into_owned(),
+            ycbcr,
+        )),
         _ if ycbcr => Err(unsupported(input, "holds YCbCr colours")),
-        1 | 5 | 32773 if directory.integer(FILL_ORDER, 1)? == 2 => {
-            Err(unsupported(input, "has its bits in reverse order"))
-        }
+        _ if reversed => Err(unsupported(input, "has its bits in reverse order")),
         code => Codec::new(input, code),
     }
 }
