@@ -1,6 +1,6 @@
 //! The options of a mesh, and the order in which they take effect.
 
-use crate::clip::{self, Ring};
+use crate::clip::{self, Ring, RingKind};
 use crate::{Duplicates, Error, MAX_POINTS, Mesh, delaunay, given};
 
 /// Makes a [`Mesh`] from `[x, y, z]` points.
@@ -53,13 +53,32 @@ impl<'a> Builder<'a> {
     /// The surface inside is unchanged: points outside still shape it, and it is not extended
     /// where the ring reaches beyond the points.
     pub fn boundary(mut self, ring: &[[f64; 2]]) -> Self {
-        self.boundary.push(Ring::new(ring, false));
+        self.boundary.push(Ring {
+            points: ring.to_vec(),
+            kind: RingKind::Shell,
+        });
         self
     }
 
     /// Cuts a hole in the last [`boundary`](Self::boundary), or in the whole mesh if there is none.
     pub fn hole(mut self, ring: &[[f64; 2]]) -> Self {
-        self.boundary.push(Ring::new(ring, true));
+        self.boundary.push(Ring {
+            points: ring.to_vec(),
+            kind: RingKind::Hole,
+        });
+        self
+    }
+
+    /// Cuts the mesh to a rectangle, whatever the boundary.
+    pub fn window(mut self, [x0, x1]: [f64; 2], [y0, y1]: [f64; 2]) -> Self {
+        let points = vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
+        self.boundary.insert(
+            0,
+            Ring {
+                points,
+                kind: RingKind::Window,
+            },
+        );
         self
     }
 

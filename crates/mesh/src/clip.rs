@@ -11,17 +11,18 @@ use crate::{Error, Mesh, delaunay};
 /// One ring of a boundary.
 #[derive(Debug, Clone)]
 pub(crate) struct Ring {
-    points: Vec<[f64; 2]>,
-    is_hole: bool,
+    pub points: Vec<[f64; 2]>,
+    pub kind: RingKind,
 }
 
-impl Ring {
-    pub fn new(points: &[[f64; 2]], is_hole: bool) -> Self {
-        Self {
-            points: points.to_vec(),
-            is_hole,
-        }
-    }
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RingKind {
+    /// Keeps its inside, as does any other shell.
+    Shell,
+    /// Cuts its inside from the shell before it, or from everything if there is none.
+    Hole,
+    /// Cuts away its outside. It comes before all shells.
+    Window,
 }
 
 /// A mesh and the boundary that cut it. Curved surfaces are fitted to this mesh, since the heights
@@ -97,7 +98,7 @@ fn pin(mesh: &Mesh) -> Result<Network, Error> {
 }
 
 /// Which closed lines a face lies within: each is entered or left by crossing it.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone)]
 struct Region {
     in_mesh: bool,
     /// Rings of the boundary, in ascending order.
@@ -134,17 +135,29 @@ fn faces_inside(network: &Network, boundary: &[Ring]) -> Vec<[u32; 3]> {
     let shells: Vec<Option<u32>> = (0..)
         .zip(boundary)
         .map(|(index, ring)| {
-            shell = if ring.is_hole { shell } else { Some(index) };
+            shell = if ring.kind == RingKind::Shell {
+                Some(index)
+            } else {
+                shell
+            };
             shell
         })
         .collect();
     let cdt = &network.cdt;
     let mut seen = vec![false; cdt.num_all_faces()];
     let mut faces = Vec::new();
+    // A window is a hole that holds the outside.
+    let windows = (0..)
+        .zip(boundary)
+        .filter(|(_, ring)| ring.kind == RingKind::Window);
+    let outside = Region {
+        in_mesh: false,
+        rings: windows.map(|(index, _)| index).collect(),
+    };
     // Regions still to flood, each with the edge that leads into it.
     let mut gates: Vec<_> = cdt
         .convex_hull()
-        .map(|edge| (edge.rev(), Region::default()))
+        .map(|edge| (edge.rev(), outside.clone()))
         .collect();
     while let Some((gate, mut region)) = gates.pop() {
         let points = |edge: spade::handles::DirectedEdgeHandle<'_, delaunay::Vertex, _, _, _>| {

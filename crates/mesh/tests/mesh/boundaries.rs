@@ -61,6 +61,15 @@ fn polygons_unite_and_each_keeps_its_own_holes() {
 }
 
 #[test]
+fn a_window_cuts_with_or_without_a_boundary() {
+    let points = lattice(4, |x, y| x * y);
+    let window = Builder::new(&points).window([2.5, -1.0], [0.5, 3.0]);
+    assert_eq!(window.build().unwrap().area(), 6.25);
+    let both = window.boundary(&rectangle([1.0, 4.0], [1.0, 4.0]));
+    assert_eq!(both.build().unwrap().area(), 3.0);
+}
+
+#[test]
 fn a_boundary_elsewhere_is_an_error() {
     let points = lattice(2, |x, _| x);
     for ring in [
