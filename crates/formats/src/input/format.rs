@@ -305,9 +305,7 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
         Ok(Format::Ply)
     } else if starts("solid") && (starts("facet") || extension == "stl") {
         Ok(Format::Stl)
-    } else if starts("v ") && (extension == "obj" || lines().filter(is_obj_vertex).count() > 2) {
-        Ok(Format::Obj)
-    } else if extension == "obj" && !lines().any(|line| line.starts_with(char::is_numeric)) {
+    } else if is_obj(head, extension) {
         Ok(Format::Obj)
     } else if start.starts_with("<VRTDataset") {
         Err(foreign(input, "a GDAL virtual raster", TO_GEOTIFF))
@@ -333,6 +331,16 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
         Err(foreign(input, "a DXF drawing", TO_VECTOR))
     } else {
         Ok(Format::Text)
+    }
+}
+
+/// An OBJ file may open with any number of comments, so its extension counts too.
+fn is_obj(head: &str, extension: &str) -> bool {
+    let lines = || text::lines(head).map(|(_, line)| line.trim());
+    match (lines().filter(is_obj_vertex).count(), extension) {
+        (3.., _) | (1.., "obj") => true,
+        (_, "obj") => !lines().any(|line| line.starts_with(char::is_numeric)),
+        _ => false,
     }
 }
 

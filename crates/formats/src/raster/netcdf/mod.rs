@@ -1,14 +1,15 @@
 //! NetCDF, classic and version 4, by the CF conventions.
 
+mod variable;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use epure_iso::{Placement, Samples};
-use netcdf_reader::{
-    NcFile, NcGroup, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable, RangeRequestStorage,
-};
+use netcdf_reader::{NcFile, NcGroup, NcSliceInfo, NcSliceInfoElem, RangeRequestStorage};
 
-use super::number::{gather, is_nodata};
+use self::variable::{Variable, axis_of_name};
+use super::number::gather;
 use super::rows::{Body, sized};
 use super::{Header, Options, choose_variable};
 use crate::limits::MAX_CELLS;
@@ -25,166 +26,6 @@ fn damaged(input: &Input, reason: impl std::fmt::Display) -> Error {
         "the NetCDF file is cut short, damaged or unusual ({reason})"
     )))
     .remedy("download it again, or convert it with `gdal_translate FILE out.tif`")
-}
-
-/// A variable, named with the path of its group.
-struct Variable {
-    path: String,
-    details: NcVariable,
-}
-
-impl Variable {
-    fn text(&self, attribute: &str) -> Option<String> {
-        let text = self.details.attribute(attribute)?.value.as_string()?;
-        Some(text.trim_matches(['\0', ' ']).to_owned()).filter(|text| !text.is_empty())
-    }
-
-    fn numbers(&self, attribute: &str) -> Vec<f64> {
-        let values = self
-            .details
-            .attribute(attribute)
-            .and_then(|found| found.value.as_f64_vec());
-        values.unwrap_or_default()
-    }
-
-    fn number(&self, attribute: &str) -> Option<f64> {
-        self.numbers(attribute).first().copied()
-    }
-
-    fn dimensions(&self) -> Vec<&str> {
-        self.details
-            .dimensions
-            .iter()
-            .map(|dimension| dimension.name.as_str())
-            .collect()
-    }
-
-    fn is_numeric(&self) -> bool {
-        self.details.dtype.is_primitive()
-            && !matches!(self.details.dtype, NcType::Char | NcType::String)
-    }
-
-    /// 0 for a longitude and 1 for a latitude, on the true globe and not a rotated one.
-    fn geographic_axis(&self) -> Option<usize> {
-        let units = self.text("units").unwrap_or_default().to_ascii_lowercase();
-        let direction = units
-            .strip_prefix("degree")
-            .map(|rest| rest.trim_start_matches(['s', '_', ' ']));
-        match (direction, self.details.name.to_ascii_lowercase().as_str()) {
-            (Some("east" | "e"), _) | (_, "lon" | "longitude") => Some(0),
-            (Some("north" | "n"), _) | (_, "lat" | "latitude") => Some(1),
-            _ => None,
-        }
-    }
-
-    /// 0 if this is a coordinate along x, and 1 along y.
-    fn axis(&self) -> Option<usize> {
-        let stated = self.text("axis").or_else(|| self.text("standard_name"));
-        let axis = |name: &str| axis_of_name(name);
-        (self.geographic_axis().or_else(|| axis(&stated?))).or_else(|| axis(&self.details.name))
-    }
-
-    /// Turns stored numbers into values, and those that mark a gap into NaN.
-    fn unpack(&self, values: &mut [f64]) {
-        let dtype = &self.details.dtype;
-        let unsigned = self
-            .text("_Unsigned")
-            .is_some_and(|text| text.eq_ignore_ascii_case("true"));
-        let wrap = match dtype {
-            NcType::Byte if unsigned => 256.0,
-            NcType::Short if unsigned => 65_536.0,
-            NcType::Int if unsigned => 4_294_967_296.0,
-            _ => 0.0,
-        };
-        let stored = |value: f64| if value < 0.0 { value + wrap } else { value };
-        let fill = self
-            .number("_FillValue")
-            .or_else(|| default_fill(dtype).filter(|_| !unsigned));
-        let gaps = Vec::from_iter(
-            self.numbers("missing_value")
-                .into_iter()
-                .chain(fill)
-                .map(stored),
-        );
-        let (scale, offset) = (
-            self.number("scale_factor").unwrap_or(1.0),
-            self.number("add_offset").unwrap_or(0.0),
-        );
-        let (range, bounds_unpacked) = self.valid_range();
-        let range = range.map(|bound| {
-            if bound.is_finite() {
-                stored(bound)
-            } else {
-                bound
-            }
-        });
-        let single = *dtype == NcType::Float;
-        for value in values {
-            let raw = stored(*value);
-            let unpacked = raw * scale + offset;
-            let judged = if bounds_unpacked { unpacked } else { raw };
-            let gap = gaps
-                .iter()
-                .any(|&gap| raw == gap || (single && is_nodata(raw, gap)));
-            *value = if gap || judged < range[0] || judged > range[1] {
-                f64::NAN
-            } else {
-                unpacked
-            };
-        }
-    }
-
-    /// The valid range, and whether it is one of unpacked values. CF wants it in the stored type,
-    /// but many files give real bounds for packed integers.
-    fn valid_range(&self) -> ([f64; 2], bool) {
-        use netcdf_reader::NcAttrValue::{Doubles, Floats};
-        let range = match self.numbers("valid_range")[..] {
-            [min, max] => [min, max],
-            _ => [
-                self.number("valid_min").unwrap_or(f64::NEG_INFINITY),
-                self.number("valid_max").unwrap_or(f64::INFINITY),
-            ],
-        };
-        let mut bounds = self
-            .details
-            .attributes
-            .iter()
-            .filter(|found| found.name.starts_with("valid_"));
-        let real = bounds.any(|found| matches!(found.value, Floats(_) | Doubles(_)));
-        (
-            range,
-            real && !matches!(self.details.dtype, NcType::Float | NcType::Double),
-        )
-    }
-
-    fn label(&self) -> String {
-        let short = self.text("long_name").filter(|name| name.len() <= 60);
-        short.unwrap_or_else(|| self.details.name.clone())
-    }
-}
-
-fn axis_of_name(name: &str) -> Option<usize> {
-    match name.to_ascii_lowercase().as_str() {
-        "x" | "lon" | "longitude" | "easting" | "projection_x_coordinate" | "grid_longitude" => {
-            Some(0)
-        }
-        "y" | "lat" | "latitude" | "northing" | "projection_y_coordinate" | "grid_latitude" => {
-            Some(1)
-        }
-        _ => None,
-    }
-}
-
-/// What the NetCDF library leaves where nothing was written.
-fn default_fill(dtype: &NcType) -> Option<f64> {
-    match dtype {
-        NcType::Short => Some(-32767.0),
-        NcType::UShort => Some(65535.0),
-        NcType::Int => Some(-2_147_483_647.0),
-        NcType::UInt => Some(4_294_967_295.0),
-        NcType::Float | NcType::Double => Some(9.969_209_968_386_869e36),
-        _ => None,
-    }
 }
 
 struct Dataset<'a> {
