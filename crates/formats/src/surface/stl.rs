@@ -78,8 +78,9 @@ fn from_text(input: &Input, text: &str) -> Result<Surface, Error> {
                     welder.add_triangle([corners[0], pair[0], pair[1]]);
                 }
                 corners.clear();
-            } else if is("solid") || is("endsolid") || is("end") {
-                is_closed |= !is("solid");
+            } else if is("solid") || is("endsolid") {
+                // Some programs write "end solid".
+                is_closed |= is("endsolid") || content.trim_start().starts_with(['e', 'E']);
                 in_name = true;
             }
         }

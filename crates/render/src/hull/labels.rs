@@ -7,7 +7,6 @@ use kurbo::{Line, Point, Rect, Vec2};
 use super::Epure;
 use super::look::Look;
 use super::picture::{Picture, Standing};
-use super::segments::stretch_within;
 use super::space::Lens;
 use crate::Error;
 use crate::obstacles::{Footprint, Obstacles};
@@ -214,7 +213,7 @@ impl<'a> Placer<'a> {
 
         let mut crossing = lines
             .iter()
-            .filter(|&&line| stretch_within(line, &room.grown(0.15 * em)).is_some());
+            .filter(|&&line| room.grown(0.15 * em).stretch_of(line).is_some());
         let crossings = if self.is_sparse {
             crossing.count()
         } else {
@@ -232,7 +231,7 @@ impl<'a> Placer<'a> {
         // Among equals, face away from the middle and keep well clear of the edges.
         let grazing = lines
             .iter()
-            .filter(|&&line| stretch_within(line, &room.grown(0.45 * em)).is_some());
+            .filter(|&&line| room.grown(0.45 * em).stretch_of(line).is_some());
         let outward = point - self.frame.center();
         let inward = -direction.dot(outward) / outward.length().max(em);
         let detour = if leader.is_some() {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use kurbo::{BezPath, Line, ParamCurve, Point, Vec2};
 
-use crate::obstacles::{Footprint, Obstacles};
+use crate::obstacles::Obstacles;
 use crate::sketch::add_polyline;
 
 /// From what share to what share of a line's length.
@@ -117,22 +117,6 @@ fn remainder(line: Line, mut stretches: Vec<Stretch>) -> Vec<Line> {
     parts
 }
 
-/// The stretch of a line that lies in a place.
-pub(super) fn stretch_within(line: Line, place: &Footprint) -> Option<Stretch> {
-    let (a, b) = (place.local(line.p0), place.local(line.p1));
-    let [mut from, mut to] = [0.0_f64, 1.0];
-    for (start, step, half) in [
-        (a.x, b.x - a.x, place.half.x),
-        (a.y, b.y - a.y, place.half.y),
-    ] {
-        // A line parallel to these sides meets them at infinities, whose signs still tell.
-        let [enter, leave] = [-half, half].map(|side| (side - start) / step);
-        from = from.max(enter.min(leave));
-        to = to.min(enter.max(leave));
-    }
-    (from < to).then_some([from, to])
-}
-
 /// The lines as a path, without what passes through the `gaps`. Lines that follow on are joined
 /// if they are `solid`; a broken line starts its pattern afresh from each vertex.
 pub(super) fn path_around(lines: &[Line], gaps: &Obstacles, solid: bool) -> BezPath {
@@ -140,10 +124,7 @@ pub(super) fn path_around(lines: &[Line], gaps: &Obstacles, solid: bool) -> BezP
     let mut end = None;
     for &line in lines {
         let near = gaps.near((line.p0, line.p1).into());
-        for part in remainder(
-            line,
-            near.filter_map(|gap| stretch_within(line, gap)).collect(),
-        ) {
+        for part in remainder(line, near.filter_map(|gap| gap.stretch_of(line)).collect()) {
             if solid && end == Some(part.p0) {
                 path.line_to(part.p1);
             } else {
