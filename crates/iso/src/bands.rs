@@ -53,9 +53,14 @@ impl Bands {
     }
 
     /// Makes a band of the polygons added since the last one, unless there are none.
-    pub(crate) fn end_band(&mut self, index: usize, [min, max]: [Option<f64>; 2]) {
-        if self.polygons.len() > self.ends.last().copied().unwrap_or(0) {
-            self.ends.push(self.polygons.len());
+    pub(crate) fn end_band(&mut self, index: usize, bounds: [Option<f64>; 2]) {
+        self.end_band_at(self.polygons.len(), index, bounds);
+    }
+
+    /// As [`end_band`](Self::end_band), with only the polygons before number `end`.
+    pub(crate) fn end_band_at(&mut self, end: usize, index: usize, [min, max]: [Option<f64>; 2]) {
+        if end > self.ends.last().copied().unwrap_or(0) {
+            self.ends.push(end);
             self.tags.push(Tag { index, min, max });
         }
     }

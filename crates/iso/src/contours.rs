@@ -1,6 +1,9 @@
 //! The contours of a surface: its levels, its lines and the outline of its domain.
 
+use crate::hash::{Set, key};
 use crate::levels::Scale;
+use crate::rim::Rim;
+use crate::topology::{fill, nesting};
 use crate::paths::{self, Paths};
 use crate::{Bands, Lines, Polygons, Ties};
 
@@ -10,8 +13,13 @@ pub struct Contours {
     pub(crate) scale: Scale,
     /// Sorted by level.
     pub(crate) lines: Lines,
-    /// The outline of the domain, which lies on its left, in pieces cut where lines end.
+    /// The outline of the domain, which lies on its left, as separate segments.
     pub(crate) rim: Paths,
+    /// The band beside each segment of `rim`.
+    pub(crate) rim_bands: Vec<u32>,
+    /// The vertices, ascending, at which a line may meet another line or the outline. The ends
+    /// of open lines need not be among them.
+    pub(crate) touches: Vec<usize>,
 }
 
 impl Contours {
@@ -40,50 +48,51 @@ impl Contours {
         self.lines
     }
 
-    /// The lowest and the highest corner of the box around the domain.
+    /// The lowest and the highest corner of the box around the domain, or without one
+    /// around the lines.
     pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
-        paths::bounds(self.rim.points.iter().copied())
+        paths::bounds(self.rim.points.iter().copied()).or_else(|| self.lines.bounds())
     }
 
-    /// The areas between neighbouring levels. They tile the domain.
+    /// The areas between neighbouring levels. They tile the domain, and share the vertices of
+    /// the lines bit for bit. Each call assembles them anew.
     pub fn bands(&self) -> Bands {
-        Bands::default()
+        fill::bands(self)
     }
 
     /// The domain: the area in which the surface has values.
     pub fn domain(&self) -> Polygons {
-        self.above_rank(0)
+        fill::from_band(self, 0)
     }
 
     /// All of the domain that is above level number `index`.
     ///
     /// Painting the [`domain`](Self::domain) and then these, from low to high, leaves no seams.
     pub fn above(&self, index: usize) -> Polygons {
-        self.above_rank(index.saturating_add(1))
+        fill::from_band(self, index.saturating_add(1))
     }
 
-    fn above_rank(&self, _rank: usize) -> Polygons {
-        Polygons::default()
-    }
-
-    /// For each line, the closed line that most nearly encloses it, as an index into the lines.
+    /// For each line, the index of the closed line that most nearly encloses it, of any level.
+    ///
+    /// It is `None` for an open line and for a ring that nothing encloses. A double peak is two
+    /// rings with one parent; a crater is a depression whose parent has the same level.
     pub fn parents(&self) -> Vec<Option<usize>> {
-        vec![None; self.lines.len()]
+        nesting::parents(&self.lines)
     }
 
-    /// The vertices of a line, ascending, at which it touches itself, another line or the
-    /// outline. The two ends of an open line may be left out.
-    pub(crate) fn touches(&self, _line: usize) -> Vec<usize> {
-        Vec::new()
+    pub(crate) fn new(scale: Scale, lines: Lines, rim: Rim, touches: Vec<usize>) -> Self {
+        Self { scale, lines, rim: rim.segments, rim_bands: rim.bands, touches }
     }
 
     /// The same contours with each line replaced by the one of the same index in `lines`, which
     /// keeps its ends (if open) and its touches bit for bit, and meets nothing elsewhere.
     pub(crate) fn with_lines(&self, lines: Lines) -> Self {
-        Self {
-            scale: self.scale.clone(),
-            lines,
-            rim: self.rim.clone(),
-        }
+        let touches = lines.vertices_at(&self.touching_points());
+        let (rim, rim_bands) = (self.rim.clone(), self.rim_bands.clone());
+        Self { scale: self.scale.clone(), lines, rim, rim_bands, touches }
+    }
+
+    pub(crate) fn touching_points(&self) -> Set<(u64, u64)> {
+        self.touches.iter().map(|&vertex| key(self.lines.points()[vertex])).collect()
     }
 }

@@ -367,6 +367,13 @@ impl Scale {
             .partition_point(|&level| self.ties.is_above(z, level))
     }
 
+    /// The distance from a level to the nearest other one.
+    pub fn gap(&self, level: usize) -> f64 {
+        let around = &self.values[level.saturating_sub(1)..self.values.len().min(level + 2)];
+        let gaps = around.windows(2).map(|pair| pair[1] - pair[0]);
+        self.interval.unwrap_or_else(|| gaps.fold(f64::MAX, f64::min))
+    }
+
     /// The lower and upper bound of a band.
     pub fn band(&self, index: usize) -> [Option<f64>; 2] {
         let below = index.checked_sub(1).and_then(|k| self.values.get(k));

@@ -8,24 +8,34 @@ pub mod triangles;
 
 mod bands;
 mod contours;
+mod convert;
 mod draft;
 mod error;
+mod exact;
 mod grid;
+mod hash;
 mod levels;
 mod lines;
 mod paths;
+mod parallel;
 mod polygons;
+mod rim;
+mod topology;
+mod weld;
 
 pub use bands::{Band, Bands};
 pub use contours::Contours;
 pub use error::Error;
-pub use grid::{Grid, Placement, Saddle, Sample, Samples};
+pub use grid::{Grid, LineStream, Placement, Saddle, Sample, Samples};
 pub use levels::{Levels, Ties};
 pub use lines::{Line, Lines};
 pub use polygons::{Polygon, Polygons, Ring};
 
 /// The most levels that one call will trace.
-pub const MAX_LEVELS: usize = 60_000;
+pub const MAX_LEVELS: usize = 30_000;
+
+/// The most columns that a grid may have.
+pub const MAX_COLUMNS: usize = 30_000_000;
 
 /// The most vertices that one result may hold.
 pub const MAX_VERTICES: usize = 400_000_000;

@@ -1,6 +1,7 @@
 //! Lines, whatever they were traced from.
 
 use crate::Point;
+use crate::hash::{Set, key};
 use crate::paths::{self, Handles, Path, Paths};
 
 /// Ordered lines in one flat buffer.
@@ -54,6 +55,20 @@ impl Lines {
             path: self.paths.get(index),
             tag: self.tags[index],
         }
+    }
+
+    /// The lines of one level, among lines that are sorted by level.
+    pub(crate) fn of_level(&self, level: f64) -> std::ops::Range<usize> {
+        self.tags.partition_point(|tag| tag.level < level)..self.tags.partition_point(|tag| tag.level <= level)
+    }
+
+    /// The indices, ascending, of the vertices that lie at any of some points.
+    pub(crate) fn vertices_at(&self, points: &Set<(u64, u64)>) -> Vec<usize> {
+        if points.is_empty() {
+            return Vec::new();
+        }
+        let vertices = self.points().iter().enumerate();
+        vertices.filter(|&(_, &point)| points.contains(&key(point))).map(|(index, _)| index).collect()
     }
 
     /// Adds a line. It is closed if it repeats its first point.

@@ -1,14 +1,23 @@
 //! Grids of samples, and their contours.
 
+mod join;
+mod kernel;
+mod lattice;
 mod placement;
+mod rows;
 mod samples;
+mod stream;
+mod whole;
 
+use kernel::Kernel;
+use lattice::Lattice;
 pub use placement::Placement;
-pub(crate) use samples::with_slice;
+use rows::Rows;
 pub use samples::{Sample, Samples};
+pub(crate) use samples::{with_slice, with_values};
+pub use stream::LineStream;
 
-use crate::draft::Draft;
-use crate::{Contours, Error, Levels, paths};
+use crate::{Contours, Error, Levels, parallel, paths};
 
 /// What decides which way the lines run in a cell whose two high corners lie opposite each other.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -28,13 +37,7 @@ pub enum Saddle {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Grid<'a> {
     samples: Samples<'a>,
-    placement: Placement<'a>,
-    /// The columns and rows of `samples` and `placement`.
-    whole: [usize; 2],
-    /// The first column and row of the part in use.
-    start: [usize; 2],
-    /// The columns and rows of the part in use.
-    size: [usize; 2],
+    lattice: Lattice<'a>,
     nodata: Option<f64>,
     saddle: Saddle,
 }
@@ -57,18 +60,8 @@ impl<'a> Grid<'a> {
                 rows,
             });
         }
-        if samples.is_empty() {
-            return Err(Error::TooSmall { columns, rows });
-        }
-        Ok(Self {
-            samples,
-            placement: Placement::default(),
-            whole: [columns, rows],
-            start: [0; 2],
-            size: [columns, rows],
-            nodata: None,
-            saddle: Saddle::default(),
-        })
+        let lattice = Lattice::new(Placement::default(), [columns, rows])?;
+        Ok(Self { samples, lattice, nodata: None, saddle: Saddle::default() })
     }
 
     /// Says where the samples lie, all of them, whatever window has been cut.
@@ -76,8 +69,8 @@ impl<'a> Grid<'a> {
     /// # Errors
     /// If the positions do not match the grid in number, are not finite, or coincide.
     pub fn with_placement(self, placement: Placement<'a>) -> Result<Self, Error> {
-        placement.check(self.whole)?;
-        Ok(Self { placement, ..self })
+        let Lattice { whole, start, size, .. } = self.lattice;
+        Ok(Self { lattice: Lattice { start, size, ..Lattice::new(placement, whole)? }, ..self })
     }
 
     /// Declares the value that marks a missing sample.
@@ -119,30 +112,28 @@ impl<'a> Grid<'a> {
                 bounds: self.bounds(),
             });
         }
-        Ok(Self {
-            start: [0, 1].map(|k| self.start[k] + first[k]),
-            size,
-            ..self
-        })
+        let start = [0, 1].map(|k| self.lattice.start[k] + first[k]);
+        Ok(Self { lattice: Lattice { start, size, ..self.lattice }, ..self })
     }
 
     /// The same grid, borrowing this one's samples and positions.
     pub fn view(&self) -> Grid<'_> {
-        Grid {
-            samples: self.samples.view(),
-            placement: self.placement.view(),
-            ..*self
-        }
+        Grid { samples: self.samples.view(), lattice: self.lattice.view(), ..*self }
+    }
+
+    /// Where the samples lie, counted from the first before any [`window`](Self::window) was cut.
+    pub fn placement(&self) -> &Placement<'a> {
+        &self.lattice.placement
     }
 
     /// The number of columns.
     pub fn columns(&self) -> usize {
-        self.size[0]
+        self.lattice.size[0]
     }
 
     /// The number of rows.
     pub fn rows(&self) -> usize {
-        self.size[1]
+        self.lattice.size[1]
     }
 
     /// The value that marks a missing sample.
@@ -155,9 +146,8 @@ impl<'a> Grid<'a> {
         if column >= self.columns() || row >= self.rows() {
             return None;
         }
-        let z = self
-            .samples
-            .get((self.start[1] + row) * self.whole[0] + self.start[0] + column)?;
+        let Lattice { whole, start, .. } = self.lattice;
+        let z = self.samples.get((start[1] + row) * whole[0] + start[0] + column)?;
         (z.is_finite() && Some(z) != self.nodata).then_some(z)
     }
 
@@ -168,7 +158,7 @@ impl<'a> Grid<'a> {
 
     /// The lowest and the highest corner of the box around the outermost samples.
     pub fn bounds(&self) -> [[f64; 2]; 2] {
-        let [columns, rows] = self.size;
+        let [columns, rows] = self.lattice.size;
         let across = (0..columns).flat_map(|column| [(column, 0), (column, rows - 1)]);
         let down = (0..rows).flat_map(|row| [(0, row), (columns - 1, row)]);
         let frame = across
@@ -179,11 +169,9 @@ impl<'a> Grid<'a> {
 
     /// The lowest and the highest sample, or `None` if all are missing.
     pub fn range(&self) -> Option<[f64; 2]> {
-        let rows = (0..self.rows()).flat_map(|row| (0..self.columns()).map(move |c| (c, row)));
-        let values = rows.filter_map(|(column, row)| self.value(column, row));
-        values
-            .map(|z| [z; 2])
-            .reduce(|[min, max], [z, _]| [min.min(z), max.max(z)])
+        let (rows, batch) = (self.all_rows(), 4 * (1_usize << 16).div_ceil(self.columns()));
+        let starts = (0..self.rows()).step_by(batch).collect();
+        parallel::map(starts, |start| rows.range(start..start + batch)).into_iter().fold(None, rows::hull)
     }
 
     /// Traces the grid at `levels`.
@@ -191,13 +179,30 @@ impl<'a> Grid<'a> {
     /// # Errors
     /// If the grid has no cell, the levels are bad, or a limit would be passed.
     pub fn contours(&self, levels: &Levels) -> Result<Contours, Error> {
-        Ok(Draft::new(levels.resolve(self.range())?).finish())
+        kernel::check_size(self.lattice.size)?;
+        self.contours_in_strips(levels, kernel::strip_height(self.columns()))
+    }
+
+    fn contours_in_strips(&self, levels: &Levels, strip_height: usize) -> Result<Contours, Error> {
+        let scale = levels.resolve(if levels.is_list() { None } else { self.range() })?;
+        whole::contours(&Kernel::new(&self.lattice, &self.all_rows(), &scale, self.saddle), strip_height)
+    }
+
+    fn all_rows(&self) -> Rows<'_> {
+        let Lattice { whole, start, size, .. } = self.lattice;
+        Rows {
+            samples: self.samples.view(),
+            present: 0..size[1],
+            columns: size[0],
+            offset: start[1] * whole[0] + start[0],
+            stride: whole[0],
+            nodata: self.nodata.unwrap_or(f64::NAN),
+        }
     }
 
     /// The position of a sample that is known to be in the grid.
     #[inline]
     pub(crate) fn point(&self, column: usize, row: usize) -> [f64; 2] {
-        self.placement
-            .position(self.whole, self.start[0] + column, self.start[1] + row)
+        self.lattice.point(column, row)
     }
 }

@@ -1,6 +1,9 @@
 //! The number types that a grid may hold.
 
 use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::Error;
 
 /// A number type that a grid can hold: `f32`, `f64`, and integers of 8, 16 and 32 bits.
 pub trait Sample: sealed::Sealed + Copy + PartialOrd + Into<f64> + Send + Sync + 'static {}
@@ -9,7 +12,12 @@ mod sealed {
     use super::{Cow, Samples};
 
     pub trait Sealed: Clone {
+        /// The least and the greatest finite value.
+        const FINITE: [Self; 2];
+
+        fn nearest(value: f64) -> Self;
         fn erase(values: Cow<'_, [Self]>) -> Samples<'_>;
+        fn recover<'b>(samples: &'b Samples<'_>) -> Option<&'b [Self]>;
     }
 }
 
@@ -39,30 +47,48 @@ macro_rules! impl_sample {
     ($($type:ty => $variant:ident),*) => {$(
         impl Sample for $type {}
         impl sealed::Sealed for $type {
+            const FINITE: [Self; 2] = [Self::MIN, Self::MAX];
+
+            fn nearest(value: f64) -> Self {
+                value as Self
+            }
+
             fn erase(values: Cow<'_, [Self]>) -> Samples<'_> {
                 Samples::$variant(values)
+            }
+
+            fn recover<'b>(samples: &'b Samples<'_>) -> Option<&'b [Self]> {
+                if let Samples::$variant(values) = samples { Some(values) } else { None }
             }
         }
     )*};
 }
 impl_sample!(u8 => U8, i8 => I8, u16 => U16, i16 => I16, u32 => U32, i32 => I32, f32 => F32, f64 => F64);
 
-/// Evaluates `$body` with `$values` bound to the samples as a slice of their own type.
-macro_rules! with_slice {
+/// Evaluates `$body` with `$values` bound to the samples in their own type.
+macro_rules! with_values {
     ($samples:expr, $values:ident => $body:expr) => {
-        $crate::grid::with_slice!(@each $samples, $values, $body, U8 I8 U16 I16 U32 I32 F32 F64)
+        $crate::grid::with_values!(@each $samples, $values, $body, U8 I8 U16 I16 U32 I32 F32 F64)
     };
     (@each $samples:expr, $values:ident, $body:expr, $($variant:ident)*) => {
         match $samples {
-            $($crate::Samples::$variant(values) => {
-                let $values = &values[..];
-                $body
-            })*
+            $($crate::Samples::$variant($values) => $body,)*
         }
     };
 }
-pub(crate) use with_slice;
 
+/// As `with_values`, with the samples as a slice.
+macro_rules! with_slice {
+    ($samples:expr, $values:ident => $body:expr) => {
+        $crate::grid::with_values!($samples, values => {
+            let $values = &values[..];
+            $body
+        })
+    };
+}
+pub(crate) use {with_slice, with_values};
+
+#[inline(always)]
 pub(crate) fn widen<T: Sample>(value: T) -> f64 {
     value.into()
 }
@@ -86,6 +112,25 @@ impl Samples<'_> {
     /// The same samples, borrowed.
     pub(crate) fn view(&self) -> Samples<'_> {
         with_slice!(self, values => values.into())
+    }
+
+    pub(super) fn slice(&self, range: Range<usize>) -> Samples<'_> {
+        with_slice!(self, values => values[range].into())
+    }
+
+    pub(super) fn into_owned(self) -> Samples<'static> {
+        with_slice!(&self, values => values.to_vec().into())
+    }
+
+    pub(super) fn append(&mut self, more: &Samples<'_>) -> Result<(), Error> {
+        with_values!(self, values => {
+            values.to_mut().extend_from_slice(sealed::Sealed::recover(more).ok_or(Error::MixedTypes)?);
+        });
+        Ok(())
+    }
+
+    pub(super) fn drop_front(&mut self, count: usize) {
+        with_values!(self, values => drop(values.to_mut().drain(..count)));
     }
 
     /// The sample that a nodata value stands for: files often give that of `f32` data in more

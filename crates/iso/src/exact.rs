@@ -1,0 +1,67 @@
+//! The exact predicates on which every decision about topology rests.
+
+use std::cmp::Ordering;
+
+use geo::kernels::{Kernel, Orientation, RobustKernel};
+
+use crate::Point;
+
+/// `Greater` if `c` lies to the left of the way from `a` to `b`, `Equal` if on it.
+#[inline]
+pub(crate) fn turn(a: Point, b: Point, c: Point) -> Ordering {
+    match RobustKernel::orient2d(a.into(), b.into(), c.into()) {
+        Orientation::CounterClockwise => Ordering::Greater,
+        Orientation::Clockwise => Ordering::Less,
+        Orientation::Collinear => Ordering::Equal,
+    }
+}
+
+/// Whether a simple ring, which repeats its first point, runs anticlockwise.
+pub(crate) fn is_anticlockwise(ring: &[Point]) -> bool {
+    let [open @ .., _] = ring else { return false };
+    let Some(&first) = open.first() else { return false };
+    let (mut at, mut lowest) = (0, first);
+    for (index, &point) in open.iter().enumerate() {
+        if point[1] <= lowest[1] && (point[1] < lowest[1] || point[0] < lowest[0]) {
+            (at, lowest) = (index, point);
+        }
+    }
+    let before = open[at.checked_sub(1).unwrap_or(open.len() - 1)];
+    turn(before, lowest, ring[at + 1]).is_gt()
+}
+
+/// Whether each segment has its ends strictly on either side of the other.
+pub(crate) fn cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    let apart = |p, q, r, s| turn(p, q, r) as i8 * (turn(p, q, s) as i8) < 0;
+    apart(a, b, c, d) && apart(c, d, a, b)
+}
+
+/// Sorts items anticlockwise by the direction from `centre` to their `target`.
+pub(crate) fn sort_around<T>(centre: Point, items: &mut [T], target: impl Fn(&T) -> Point) {
+    let lower = |p: Point| p[1] < centre[1] || (p[1] == centre[1] && p[0] < centre[0]);
+    if items.len() > 16 {
+        let angle = |p: Point| {
+            let (dx, dy) = (p[0] - centre[0], p[1] - centre[1]);
+            let falling = dx / (dx.abs() + dy.abs());
+            if lower(p) { 2.0 + falling } else { -falling }
+        };
+        items.sort_by(|a, b| angle(target(a)).total_cmp(&angle(target(b))));
+    }
+    settle(items, |a, b| {
+        let (a, b) = (target(a), target(b));
+        if lower(a) == lower(b) { turn(centre, a, b).is_gt() } else { lower(b) }
+    });
+}
+
+/// Finishes sorting items that are few or nearly in order.
+///
+/// Unlike the standard sorts, it cannot panic where bad geometry makes `less` inconsistent.
+pub(crate) fn settle<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
+    for start in 1..items.len() {
+        let mut at = start;
+        while at > 0 && less(&items[at], &items[at - 1]) {
+            items.swap(at, at - 1);
+            at -= 1;
+        }
+    }
+}

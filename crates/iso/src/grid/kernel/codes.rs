@@ -1,0 +1,172 @@
+//! Ranks each sample once among the sorted levels.
+//!
+//! A code is the number of levels below the sample plus the number not above it. So `2k + 1`
+//! is a tie with level `k`, and a greater code is above it. Under [`Ties::Above`] the codes
+//! count down from the top instead, so that the kernel always has ties on the low side.
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch};
+
+use crate::grid::rows::Rows;
+use crate::grid::with_slice;
+use crate::levels::Scale;
+use crate::{Sample, Samples, Ties};
+
+/// Even, and above every other code.
+pub(super) const MISSING: u16 = 0xfffe;
+
+/// Fewer samples than this do not repay a table.
+const TABLE_PAYS: usize = 30_000;
+const BLOCK: usize = 16;
+
+type Table = Box<[u16; 1 << 16]>;
+
+#[derive(Debug)]
+pub(super) struct Ranker {
+    /// The levels, with two infinities at each end.
+    fence: Vec<f64>,
+    /// Equal buckets from the first level to the last, and how many levels precede each.
+    buckets: Vec<u16>,
+    buckets_per_unit: f64,
+    nodata: f64,
+    flipped: bool,
+    /// For 8- and 16-bit samples, the code of each bit pattern.
+    table: Option<Table>,
+}
+
+impl Ranker {
+    /// For `count` samples of the type of `rows`.
+    pub fn new(scale: &Scale, rows: &Rows<'_>, count: usize) -> Self {
+        let levels = &scale.values;
+        let size = 4 * levels.len() + 1;
+        let span = levels.last().zip(levels.first()).map_or(0.0, |(last, first)| last - first);
+        let mut ranker = Self {
+            fence: [&[f64::NEG_INFINITY; 2], &levels[..], &[f64::INFINITY; 2]].concat(),
+            buckets: vec![0; size + 1],
+            buckets_per_unit: ((size - 1) as f64 / span).min(f64::MAX),
+            nodata: rows.nodata,
+            flipped: scale.ties == Ties::Above,
+            table: None,
+        };
+        for &level in levels {
+            let bucket = ranker.bucket(level);
+            ranker.buckets[bucket + 1] += 1;
+        }
+        (1..=size).for_each(|bucket| ranker.buckets[bucket] += ranker.buckets[bucket - 1]);
+        ranker.table = match rows.samples {
+            _ if count < TABLE_PAYS => None,
+            Samples::U8(_) | Samples::U16(_) => ranker.tabulate(0),
+            Samples::I8(_) | Samples::I16(_) => ranker.tabulate(i16::MIN.into()),
+            _ => None,
+        };
+        ranker
+    }
+
+    /// Fills the run of values between each two levels at once.
+    fn tabulate(&self, least: i32) -> Option<Table> {
+        let mut table = vec![0; 1 << 16];
+        let index = |z: f64| (z - f64::from(least)).clamp(0.0, 65536.0) as usize;
+        for (rank, pair) in self.fence[1..self.fence.len() - 1].windows(2).enumerate() {
+            let [tie, above, end] = [pair[0].ceil(), pair[0].floor() + 1.0, pair[1].ceil()].map(index);
+            table[tie..above].fill(self.oriented((2 * rank).saturating_sub(1)));
+            table[above..end.max(above)].fill(self.oriented(2 * rank));
+        }
+        if self.nodata.fract() == 0.0 {
+            table[index(self.nodata)..index(self.nodata + 1.0)].fill(MISSING);
+        }
+        table.rotate_left(least.unsigned_abs() as usize);
+        table.try_into().ok()
+    }
+
+    /// Writes the codes of one row, and says whether any sample is missing.
+    pub fn rank(&self, samples: &Samples<'_>, span: Range<usize>, out: &mut [u16]) -> bool {
+        match (samples, &self.table) {
+            (Samples::U8(values), Some(table)) => look_up(table, &values[span], out, u16::from),
+            (Samples::I8(values), Some(table)) => look_up(table, &values[span], out, |z| z as u16),
+            (Samples::U16(values), Some(table)) => look_up(table, &values[span], out, |z| z),
+            (Samples::I16(values), Some(table)) => look_up(table, &values[span], out, |z| z as u16),
+            _ => with_slice!(samples, values => dispatch!(Level::new(), _ => self.compare(&values[span], out))),
+        }
+        dispatch!(Level::new(), _ => highest(out) == MISSING)
+    }
+
+    /// A block that stays within one level of the last costs a few vector comparisons.
+    #[inline(always)]
+    fn compare<T: Sample>(&self, values: &[T], out: &mut [u16]) {
+        let (blocks, rest) = values.as_chunks::<BLOCK>();
+        let (outs, out_rest) = out.as_chunks_mut::<BLOCK>();
+        let (mut rank, nodata) = (0, self.nodata);
+        for (block, out) in blocks.iter().zip(outs) {
+            let Some(&[lower, low, high, higher]) = self.fence[rank..].first_chunk() else { return };
+            if all_between(block, low, high, nodata) {
+                *out = [self.oriented(2 * rank); BLOCK];
+            } else if all_between(block, lower, higher, nodata) {
+                for (&z, out) in block.iter().zip(out) {
+                    let z: f64 = z.into();
+                    let passed = u16::from(z >= low) + u16::from(z > low) + u16::from(z >= high) + u16::from(z > high);
+                    *out = self.oriented(2 * rank + usize::from(passed) - 2);
+                }
+                let last: f64 = block[BLOCK - 1].into();
+                rank = rank + usize::from(last > high) - usize::from(last < low);
+            } else {
+                self.search(block, out);
+                rank = self.code(block[BLOCK - 1].into()).map_or(rank, |code| code / 2);
+            }
+        }
+        self.search(rest, out_rest);
+    }
+
+    #[inline(always)]
+    fn search<T: Sample>(&self, values: &[T], out: &mut [u16]) {
+        for (&z, out) in values.iter().zip(out) {
+            *out = self.code(z.into()).map_or(MISSING, |code| self.oriented(code));
+        }
+    }
+
+    #[inline(always)]
+    fn bucket(&self, z: f64) -> usize {
+        (((z - self.fence[2]) * self.buckets_per_unit) as u32 as usize).min(self.buckets.len() - 2)
+    }
+
+    #[inline(always)]
+    fn code(&self, z: f64) -> Option<usize> {
+        if !z.is_finite() || z == self.nodata {
+            return None;
+        }
+        let bucket = self.bucket(z);
+        let [mut rank, end] = [bucket, bucket + 1].map(|bucket| usize::from(self.buckets[bucket]));
+        if end > rank + 1 {
+            rank += self.fence[rank + 2..end + 1].partition_point(|&level| level < z);
+        }
+        let level = self.fence[rank + 2];
+        Some(2 * rank + usize::from(z >= level) + usize::from(z > level))
+    }
+
+    #[inline(always)]
+    fn oriented(&self, code: usize) -> u16 {
+        let top = 2 * (self.fence.len() - 4) as u16;
+        if self.flipped { top - code as u16 } else { code as u16 }
+    }
+}
+
+#[inline(always)]
+fn all_between<T: Sample>(block: &[T; BLOCK], low: f64, high: f64, nodata: f64) -> bool {
+    let mut all = true;
+    for &z in block {
+        let z: f64 = z.into();
+        all &= (z > low) & (z < high) & (z != nodata);
+    }
+    all
+}
+
+#[inline(always)]
+fn highest(codes: &[u16]) -> u16 {
+    codes.iter().fold(0, |most, &code| most.max(code))
+}
+
+fn look_up<T: Copy>(table: &Table, values: &[T], out: &mut [u16], bits: impl Fn(T) -> u16) {
+    for (&z, out) in values.iter().zip(out) {
+        *out = table[usize::from(bits(z))];
+    }
+}

@@ -1,0 +1,308 @@
+//! Assembles the polygons of an area from the lines and the outline around it.
+
+use std::ops::Range;
+
+use super::scanline::{Segments, left_neighbours};
+use super::walks::{self, Ends, Side};
+use crate::exact::is_anticlockwise;
+use crate::hash::{Map, key};
+use crate::paths::{Handles, span};
+use crate::{Bands, Contours, Point, Polygons, parallel};
+
+/// Each band by itself.
+pub(crate) fn bands(contours: &Contours) -> Bands {
+    if contours.rim_bands.is_empty() { return Bands::default(); }
+    let count = contours.levels().len() + 1;
+    let mut rims = vec![Vec::new(); count];
+    for (segment, &band) in contours.rim_bands.iter().enumerate() {
+        rims[band as usize].push(segment);
+    }
+    let source = Source(contours);
+    let areas = rims.into_iter().enumerate().collect();
+    let plans = parallel::map(areas, |(band, rim)| source.plan(band..band + 1, &rim));
+    let (polygons, ends) = source.build(&plans);
+
+    let mut bands = Bands { polygons, ..Bands::default() };
+    for (index, end) in ends.into_iter().enumerate() {
+        bands.end_band_at(end, index, contours.scale.band(index));
+    }
+    bands
+}
+
+/// The union of band `first` and all above it.
+pub(crate) fn from_band(contours: &Contours, first: usize) -> Polygons {
+    let end = contours.levels().len() + 1;
+    if first >= end || contours.rim_bands.is_empty() {
+        return Polygons::default();
+    }
+    let beside = |&segment: &usize| contours.rim_bands[segment] as usize >= first;
+    let rim: Vec<usize> = (0..contours.rim_bands.len()).filter(beside).collect();
+    let source = Source(contours);
+    source.build(&[source.plan(first..end, &rim)]).0
+}
+
+/// The vertices numbered `from` to `to`, both included, which runs backwards if `to` is less.
+#[derive(Debug, Clone, Copy)]
+struct Arc {
+    from: u32,
+    to: u32,
+}
+
+impl Arc {
+    fn new(from: usize, to: usize, backwards: bool) -> Self {
+        let (from, to) = if backwards { (to, from) } else { (from, to) };
+        Self { from: from as u32, to: to as u32 }
+    }
+
+    fn segments(self) -> usize {
+        self.from.abs_diff(self.to) as usize
+    }
+
+    fn vertices(self) -> Range<usize> {
+        self.from.min(self.to) as usize..self.from.max(self.to) as usize + 1
+    }
+}
+
+/// The rings of an area, as arcs.
+#[derive(Debug, Default)]
+struct Plan {
+    arcs: Vec<Arc>,
+    /// Where each ring's arcs end.
+    ends: Vec<u32>,
+    /// Whether each ring is a hole, where that is known without looking.
+    holes: Vec<Option<bool>>,
+    vertices: usize,
+}
+
+impl Plan {
+    fn push(&mut self, arcs: impl Iterator<Item = Arc> + Clone, hole: Option<bool>) {
+        self.vertices += 1 + arcs.clone().map(Arc::segments).sum::<usize>();
+        self.arcs.extend(arcs);
+        self.ends.push(self.arcs.len() as u32);
+        self.holes.push(hole);
+    }
+
+    fn ring(&self, index: usize) -> &[Arc] {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.arcs[start as usize..self.ends[index] as usize]
+    }
+}
+
+/// The rings of an area in their final order.
+struct Layout {
+    rings: Vec<u32>,
+    /// How many rings each polygon has.
+    polygons: Vec<u32>,
+}
+
+/// The rings that are made of several arcs, written out.
+#[derive(Default)]
+struct Linked {
+    points: Vec<Point>,
+    ends: Vec<usize>,
+}
+
+/// Numbers the vertices of the lines, and after them those of the outline.
+#[derive(Clone, Copy)]
+struct Source<'a>(&'a Contours);
+
+impl<'a> Source<'a> {
+    /// The vertices of an arc in their stored order.
+    fn points(self, arc: Arc) -> &'a [Point] {
+        let (lines, Range { start, end }) = (self.0.lines.points(), arc.vertices());
+        lines.get(start..end).unwrap_or_else(|| &self.0.rim.points[start - lines.len()..end - lines.len()])
+    }
+
+    fn ends(self, arc: Arc) -> Ends {
+        let points = self.points(arc);
+        let last = points.len() - 1;
+        let at = |index: usize| points[if arc.from < arc.to { index } else { last - index }];
+        Ends { start: at(0), after_start: at(1), before_end: at(last - 1), end: at(last) }
+    }
+
+    /// Links the borders of a run of bands, which the given segments of the outline adjoin.
+    fn plan(self, bands: Range<usize>, rim: &[usize]) -> Plan {
+        let (mut plan, mut loose) = (Plan::default(), Vec::new());
+        if let Some(level) = bands.start.checked_sub(1) {
+            self.cut(level, false, &mut plan, &mut loose);
+        }
+        if bands.end <= self.0.levels().len() {
+            let lower = loose.len();
+            self.cut(bands.end - 1, true, &mut plan, &mut loose);
+            self.drop_shared(&mut loose, lower);
+        }
+        let first = self.0.lines.points().len();
+        loose.extend(rim.iter().map(|segment| Arc::new(first + 2 * segment, first + 2 * segment + 1, false)));
+
+        let ends: Vec<Ends> = loose.iter().map(|&arc| self.ends(arc)).collect();
+        walks::link(&ends, Side::Left, |ring| {
+            let arcs = ring.iter().map(|&arc| loose[arc as usize]);
+            let closed = ends[ring[0] as usize].start == ends[ring[ring.len() - 1] as usize].end;
+            if closed && arcs.clone().map(Arc::segments).sum::<usize>() > 2 {
+                plan.push(arcs, None);
+            }
+        });
+        plan
+    }
+
+    /// Takes the closed lines of a level that touch nothing as rings, and cuts the rest into arcs.
+    fn cut(self, level: usize, backwards: bool, plan: &mut Plan, loose: &mut Vec<Arc>) {
+        let Contours { lines, touches, .. } = self.0;
+        let indices = lines.of_level(self.0.levels()[level]);
+        let first = indices.clone().next().map_or(0, |index| lines.paths.range(index).start);
+        let mut touches = &touches[touches.partition_point(|&touch| touch < first)..];
+        for index in indices {
+            let Range { mut start, end } = lines.paths.range(index);
+            let own;
+            (own, touches) = touches.split_at(touches.iter().take_while(|&&touch| touch < end).count());
+            if own.is_empty() && lines.line(index).is_closed() {
+                let hole = lines.tags[index].depression != backwards;
+                plan.push([Arc::new(start, end - 1, backwards)].into_iter(), Some(hole));
+                continue;
+            }
+            for &stop in own.iter().chain(&[end - 1]) {
+                if stop > start {
+                    loose.push(Arc::new(start, stop, backwards));
+                    start = stop;
+                }
+            }
+        }
+    }
+
+    /// Drops the segments where rounding has laid the upper level on the lower one, whose arcs
+    /// are the first `lower`.
+    fn drop_shared(self, arcs: &mut Vec<Arc>, lower: usize) {
+        let single = |index: usize| {
+            let points = (arcs[index].segments() == 1).then(|| self.points(arcs[index]))?;
+            Some(((key(points[0]), key(points[1])), index))
+        };
+        let below: Map<_, _> = (0..lower).filter_map(single).collect();
+        let mut dropped = vec![false; arcs.len()];
+        for (segment, index) in (lower..arcs.len()).filter_map(single) {
+            if let Some(&twin) = below.get(&segment) {
+                (dropped[index], dropped[twin]) = (true, true);
+            }
+        }
+        let mut dropped = dropped.into_iter();
+        arcs.retain(|_| dropped.next() == Some(false));
+    }
+
+    /// The polygons of all the areas, and where each area's polygons end.
+    fn build(self, plans: &[Plan]) -> (Polygons, Vec<usize>) {
+        let mut polygons = Polygons::default();
+        let mut points = vec![[0.0; 2]; plans.iter().map(|plan| plan.vertices).sum()];
+        let mut rest = &mut points[..];
+        let jobs = plans.iter().map(|plan| (plan, rest.split_off_mut(..plan.vertices).unwrap_or_default()));
+        let layouts = parallel::map_with(jobs.collect(), |linked, (plan, mut out)| {
+            let layout = self.nest(plan, linked);
+            for &ring in &layout.rings {
+                out = self.write(plan.ring(ring as usize), out);
+            }
+            layout
+        });
+        polygons.rings.points = points;
+        polygons.rings.ends.reserve_exact(plans.iter().map(|plan| plan.ends.len()).sum());
+
+        let (mut vertices, mut rings) = (0, 0);
+        let mut ends = Vec::with_capacity(plans.len());
+        for (plan, layout) in plans.iter().zip(layouts) {
+            for arcs in layout.rings.iter().map(|&ring| plan.ring(ring as usize)) {
+                vertices += 1 + arcs.iter().map(|arc| arc.segments()).sum::<usize>();
+                polygons.rings.ends.push(vertices);
+                if !self.0.lines.paths.handles.is_empty() {
+                    self.write_handles(arcs, &mut polygons.rings.handles);
+                }
+            }
+            polygons.ends.extend(layout.polygons.iter().map(|&count| {
+                rings += count as usize;
+                rings
+            }));
+            ends.push(polygons.len());
+        }
+        (polygons, ends)
+    }
+
+    /// Writes a ring at the start of `out`, and returns the rest.
+    fn write<'b>(self, arcs: &[Arc], mut out: &'b mut [Point]) -> &'b mut [Point] {
+        for &arc in arcs {
+            let points = self.points(arc);
+            if arc.from < arc.to {
+                out[..points.len()].copy_from_slice(points);
+            } else {
+                out.iter_mut().zip(points.iter().rev()).for_each(|(slot, &point)| *slot = point);
+            }
+            out = &mut out[points.len() - 1..];
+        }
+        &mut out[1..]
+    }
+
+    fn write_handles(self, arcs: &[Arc], out: &mut Vec<Handles>) {
+        let start = out.len();
+        for &arc in arcs {
+            let arriving = if out.len() > start { out.pop().flatten() } else { None };
+            let first = out.len();
+            match self.0.lines.paths.handles.get(arc.vertices()) {
+                Some(handles) if arc.from < arc.to => out.extend_from_slice(handles),
+                Some(handles) => out.extend(handles.iter().rev().map(|pair| pair.map(|[a, b]| [b, a]))),
+                None => out.extend(self.points(arc).iter().map(|&point| Some([point; 2]))),
+            }
+            if let (Some([before, _]), Some(joint)) = (arriving, &mut out[first]) {
+                joint[0] = before;
+            }
+        }
+    }
+
+    /// Puts each hole after its exterior.
+    fn nest(self, plan: &Plan, linked: &mut Linked) -> Layout {
+        // Rings that are whole lines come first in a plan, and are read in place.
+        let whole = plan.holes.partition_point(Option::is_some);
+        let count = plan.ends.len();
+        let size = plan.vertices - plan.arcs[..whole].iter().map(|arc| arc.segments() + 1).sum::<usize>();
+        if linked.points.len() < size {
+            linked.points.resize(size, [0.0; 2]);
+        }
+        linked.ends.clear();
+        let mut out = &mut linked.points[..size];
+        for index in whole..count {
+            out = self.write(plan.ring(index), out);
+            linked.ends.push(size - out.len());
+        }
+        let ring = |index: usize| match index.checked_sub(whole) {
+            Some(index) => (&linked.points[span(&linked.ends, index)], false),
+            None => (self.points(plan.arcs[index]), plan.arcs[index].from > plan.arcs[index].to),
+        };
+
+        let is_hole = |&index: &usize| plan.holes[index].unwrap_or_else(|| !is_anticlockwise(ring(index).0));
+        let holes: Vec<usize> = (0..count).filter(is_hole).collect();
+        let mut owners: Vec<usize> = (0..count).collect();
+        if holes.len() + 1 == count {
+            owners.fill(holes.iter().enumerate().take_while(|&(at, &hole)| at == hole).count());
+        } else if !holes.is_empty() {
+            // Left of a hole lies its own polygon, up to the exterior or another of its holes.
+            left_neighbours(count, ring, &holes, Segments::Descending, |hole, neighbour| {
+                owners[hole] = neighbour.map_or(hole, |neighbour| owners[neighbour.ring]);
+            });
+        }
+        Layout::of(&owners)
+    }
+}
+
+impl Layout {
+    /// From the exterior that each ring belongs to.
+    fn of(owners: &[usize]) -> Self {
+        let mut sizes = vec![0_u32; owners.len()];
+        owners.iter().for_each(|&owner| sizes[owner] += 1);
+        let polygons = sizes.iter().copied().filter(|&size| size > 0).collect();
+        let mut rings = vec![0; owners.len()];
+        let (mut slots, mut total) = (sizes, 0);
+        for (exterior, slot) in (0..).zip(&mut slots).filter(|(_, size)| **size > 0) {
+            rings[total as usize] = exterior;
+            (*slot, total) = (total + 1, total + *slot);
+        }
+        for (ring, &owner) in owners.iter().enumerate().filter(|&(ring, &owner)| ring != owner) {
+            rings[slots[owner] as usize] = ring as u32;
+            slots[owner] += 1;
+        }
+        Self { rings, polygons }
+    }
+}

@@ -1,0 +1,174 @@
+//! Mends what ties and rounding do to traced lines.
+//!
+//! Exact lines never cross. In `f64`, those that pass within a few ulps of a sample, of each
+//! other or of the outline may collapse, overlap or turn over. A tracer marks such vertices as
+//! delicate. Their segments and the outline form a [`graph`], which is [`snap`]ped until its
+//! edges meet only at shared vertices, and then read back as lines. The rest is not looked at.
+
+mod graph;
+mod snap;
+mod tree;
+
+use graph::{Edge, Graph};
+
+use crate::exact::is_anticlockwise;
+use crate::hash::key;
+use crate::rim::Rim;
+use crate::topology::walks::{self, Ends, Side};
+use crate::{Contours, Lines, Point, Ties};
+
+/// A vertex that is this many units from every sample and every other level is not delicate.
+pub(crate) const CLEARANCE: f64 = 1024.0;
+
+/// For each axis, the spacing of `f64` numbers at the far end of `bounds`.
+pub(crate) fn unit([low, high]: [Point; 2]) -> [f64; 2] {
+    [0, 1].map(|k| {
+        let farthest = low[k].abs().max(high[k].abs()).max(1e-280);
+        farthest.next_up() - farthest
+    })
+}
+
+/// A little less than the least altitude of a triangle whose coordinates are scaled by `zoom`.
+/// It is negative if the corners run clockwise.
+#[inline]
+pub(crate) fn signed_altitude([a, b, c]: [Point; 3], zoom: [f64; 2]) -> f64 {
+    let [u, v] = [b, c].map(|p| [(p[0] - a[0]) * zoom[0], (p[1] - a[1]) * zoom[1]]);
+    let around = u[0].abs() + u[1].abs() + v[0].abs() + v[1].abs();
+    (u[0] * v[1] - u[1] * v[0]) / (around + f64::MIN_POSITIVE)
+}
+
+/// Mends the outline, and the lines that have any of the `delicate` vertices. Within their
+/// level, those lines come after the others.
+pub(crate) fn weld(contours: Contours, mut delicate: Vec<usize>, unit: [f64; 2]) -> Contours {
+    delicate.sort_unstable();
+    delicate.dedup();
+    let (mut graph, taken) = take_apart(&contours, &delicate);
+    snap::snap(&mut graph, unit);
+
+    let mut touching = contours.touching_points();
+    touching.extend(graph.junctions().map(key));
+    let mut rim = Rim::default();
+    for edge in graph.edges.iter().filter(|edge| edge.right == 0) {
+        let [from, to] = graph.ends(edge);
+        rim.push(from, to, edge.left as usize - 1);
+    }
+    let mended = relink(&graph, &contours);
+    let lines = replace(contours.lines, &taken, &mended);
+    let touches = lines.vertices_at(&touching);
+    Contours::new(contours.scale, lines, rim, touches)
+}
+
+/// The graph of the outline and the delicate lines, and the indices of those lines.
+fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>, Vec<usize>) {
+    let (lines, points) = (&contours.lines, contours.lines.points());
+    let (mut graph, mut taken) = (Graph::new(points), Vec::new());
+    while let Some(&first) = delicate.first() {
+        let index = lines.paths.ends.partition_point(|&end| end <= first);
+        let range = lines.paths.range(index);
+        let own;
+        (own, delicate) = delicate.split_at(delicate.partition_point(|&vertex| vertex < range.end));
+        taken.push(index);
+
+        let below = contours.levels().partition_point(|&level| level < lines.tags[index].level) as u32;
+        let mut push = |from: usize, to: usize, stretch: bool| {
+            let stretch = if stretch { from as u32..to as u32 + 1 } else { 0..0 };
+            graph.push([points[from], points[to]], [below + 2, below + 1], stretch);
+        };
+        // A ring's first vertex is also its last, and may have been marked as either.
+        let ends = [range.start, range.end - 1];
+        let wraps = points[ends[0]] == points[ends[1]] && (own[0] == ends[0] || own[own.len() - 1] == ends[1]);
+        let [head, tail] = ends.map(|end| wraps.then_some(end));
+        let mut done = range.start;
+        for vertex in head.into_iter().chain(own.iter().copied()).chain(tail) {
+            if vertex > done + 1 {
+                push(done, vertex - 1, true);
+                done = vertex - 1;
+            }
+            while done < ends[1].min(vertex + 1) {
+                push(done, done + 1, false);
+                done += 1;
+            }
+        }
+        if done < ends[1] {
+            push(done, ends[1], true);
+        }
+    }
+    for (segment, &band) in contours.rim.points.chunks_exact(2).zip(&contours.rim_bands) {
+        graph.push([segment[0], segment[1]], [band + 1, 0], 0..0);
+    }
+    (graph, taken)
+}
+
+/// The lines that the graph's inner edges make, from the lowest level to the highest.
+fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
+    let mut by_level: Vec<Vec<&Edge>> = vec![Vec::new(); contours.levels().len()];
+    for edge in graph.edges.iter().filter(|edge| edge.right > 0) {
+        (edge.right..edge.left).for_each(|rank| by_level[rank as usize - 1].push(edge));
+    }
+    // Where a line touches another, the side that holds the ties is the one that passes through.
+    let side = if contours.ties() == Ties::Below { Side::Left } else { Side::Right };
+    let (mut lines, mut points) = (Lines::default(), Vec::new());
+    for (edges, &level) in by_level.iter().zip(contours.levels()).filter(|(edges, _)| !edges.is_empty()) {
+        let ends = |edge: &&Edge| {
+            let ([start, end], [after_start, before_end]) = (graph.ends(edge), graph.next_to_ends(edge));
+            Ends { start, after_start, before_end, end }
+        };
+        let ends: Vec<Ends> = edges.iter().map(ends).collect();
+        walks::link(&ends, side, |walk| {
+            points.clear();
+            points.push(ends[walk[0] as usize].start);
+            for &index in walk {
+                points.extend_from_slice(graph.interior(edges[index as usize]));
+                points.push(ends[index as usize].end);
+            }
+            let closed = points.first() == points.last();
+            if !closed || points.len() > 3 {
+                lines.push(level, &points, closed && !is_anticlockwise(&points));
+            }
+        });
+    }
+    lines
+}
+
+/// `lines` without those `taken`, and with the `mended` ones at the end of their levels.
+///
+/// Fresh memory costs more than moving, so this closes up in place and then spreads out again.
+fn replace(mut lines: Lines, taken: &[usize], mended: &Lines) -> Lines {
+    let Lines { paths, tags } = &mut lines;
+    let (mut taken, mut start) = (taken.iter().peekable(), 0);
+    let (mut kept, mut filled) = (0, 0);
+    for index in 0..tags.len() {
+        let end = paths.ends[index];
+        if taken.next_if_eq(&&index).is_none() {
+            if filled < start {
+                paths.points.copy_within(start..end, filled);
+            }
+            filled += end - start;
+            (paths.ends[kept], tags[kept]) = (filled, tags[index]);
+            kept += 1;
+        }
+        start = end;
+    }
+
+    let (mut slot, mut end) = (kept + mended.len(), filled + mended.points().len());
+    paths.points.reserve_exact(end.saturating_sub(paths.points.len()));
+    paths.points.resize(end, [0.0; 2]);
+    paths.ends.resize(slot, 0);
+    tags.truncate(kept);
+    tags.extend_from_slice(&mended.tags);
+    for (index, &tag) in mended.tags.iter().enumerate().rev() {
+        while kept > 0 && tags[kept - 1].level > tag.level {
+            (kept, slot) = (kept - 1, slot - 1);
+            let range = paths.range(kept);
+            (paths.ends[slot], tags[slot]) = (end, tags[kept]);
+            end -= range.len();
+            paths.points.copy_within(range, end);
+        }
+        let points = mended.paths.get(index).points;
+        slot -= 1;
+        (paths.ends[slot], tags[slot]) = (end, tag);
+        end -= points.len();
+        paths.points[end..end + points.len()].copy_from_slice(points);
+    }
+    lines
+}
