@@ -2,9 +2,9 @@
 
 use crate::hash::{Set, key};
 use crate::levels::Scale;
+use crate::paths::{self, Paths};
 use crate::rim::Rim;
 use crate::topology::{fill, nesting};
-use crate::paths::{self, Paths};
 use crate::{Bands, Lines, Polygons, Ties};
 
 /// The contours of a surface, from which its bands and their nesting follow.
@@ -81,7 +81,13 @@ impl Contours {
     }
 
     pub(crate) fn new(scale: Scale, lines: Lines, rim: Rim, touches: Vec<usize>) -> Self {
-        Self { scale, lines, rim: rim.segments, rim_bands: rim.bands, touches }
+        Self {
+            scale,
+            lines,
+            rim: rim.segments,
+            rim_bands: rim.bands,
+            touches,
+        }
     }
 
     /// The same contours with each line replaced by the one of the same index in `lines`, which
@@ -89,10 +95,19 @@ impl Contours {
     pub(crate) fn with_lines(&self, lines: Lines) -> Self {
         let touches = lines.vertices_at(&self.touching_points());
         let (rim, rim_bands) = (self.rim.clone(), self.rim_bands.clone());
-        Self { scale: self.scale.clone(), lines, rim, rim_bands, touches }
+        Self {
+            scale: self.scale.clone(),
+            lines,
+            rim,
+            rim_bands,
+            touches,
+        }
     }
 
     pub(crate) fn touching_points(&self) -> Set<(u64, u64)> {
-        self.touches.iter().map(|&vertex| key(self.lines.points()[vertex])).collect()
+        self.touches
+            .iter()
+            .map(|&vertex| key(self.lines.points()[vertex]))
+            .collect()
     }
 }

@@ -28,7 +28,10 @@ impl Ring<'_> {
 impl Polygon<'_> {
     /// The polygon as a `geo` polygon.
     pub fn to_geo(&self) -> geo::Polygon {
-        geo::Polygon::new(self.exterior().to_geo(), self.holes().map(|hole| hole.to_geo()).collect())
+        geo::Polygon::new(
+            self.exterior().to_geo(),
+            self.holes().map(|hole| hole.to_geo()).collect(),
+        )
     }
 }
 
@@ -57,13 +60,21 @@ mod curves {
         let point = |[x, y]: Point| kurbo::Point::new(x, y);
         let mut out = BezPath::new();
         for path in paths {
-            let Some((&first, rest)) = path.points.split_first() else { continue };
+            let Some((&first, rest)) = path.points.split_first() else {
+                continue;
+            };
             out.move_to(point(first));
             match path.cubics() {
                 _ if rest.is_empty() => out.line_to(point(first)),
-                None => rest[..rest.len() - usize::from(path.is_closed())].iter().for_each(|&to| out.line_to(point(to))),
+                None => rest[..rest.len() - usize::from(path.is_closed())]
+                    .iter()
+                    .for_each(|&to| out.line_to(point(to))),
                 Some(cubics) => cubics.for_each(|[from, a, b, to]| {
-                    if a == from && b == to { out.line_to(point(to)) } else { out.curve_to(point(a), point(b), point(to)) }
+                    if a == from && b == to {
+                        out.line_to(point(to))
+                    } else {
+                        out.curve_to(point(a), point(b), point(to))
+                    }
                 }),
             }
             if path.is_closed() {
@@ -74,7 +85,12 @@ mod curves {
     }
 
     fn outlines<'a>(polygons: impl IntoIterator<Item = Polygon<'a>>) -> BezPath {
-        to_kurbo(polygons.into_iter().flat_map(|polygon| polygon.rings()).map(|ring| ring.path))
+        to_kurbo(
+            polygons
+                .into_iter()
+                .flat_map(|polygon| polygon.rings())
+                .map(|ring| ring.path),
+        )
     }
 
     impl Line<'_> {

@@ -23,7 +23,11 @@ pub(crate) fn crossing(low: Point, z_low: f64, high: Point, z_high: f64, level: 
     }
     [0, 1].map(|k| {
         let along = low[k] + t * (high[k] - low[k]);
-        let beyond = if low[k] < high[k] { along > high[k] } else { along < high[k] };
+        let beyond = if low[k] < high[k] {
+            along > high[k]
+        } else {
+            along < high[k]
+        };
         if beyond { high[k] } else { along }
     })
 }
@@ -42,7 +46,12 @@ impl Margin {
     pub fn new(bounds: [Point; 2], scale: &Scale) -> Self {
         Self {
             zoom: weld::unit(bounds).map(|unit| 1.0 / (CLEARANCE * unit)),
-            levels: scale.values.iter().enumerate().map(|(k, &level)| [level, scale.gap(k)]).collect(),
+            levels: scale
+                .values
+                .iter()
+                .enumerate()
+                .map(|(k, &level)| [level, scale.gap(k)])
+                .collect(),
         }
     }
 
@@ -57,7 +66,8 @@ impl Margin {
     #[inline]
     pub fn is_near(&self, reach: f64, z: [f64; 3], level: usize) -> bool {
         let [level, gap] = self.levels[level];
-        !(z.iter().fold(gap > reach, |clear, z| clear & ((z - level).abs() > reach)))
+        !(z.iter()
+            .fold(gap > reach, |clear, z| clear & ((z - level).abs() > reach)))
     }
 
     #[inline]
@@ -77,7 +87,11 @@ pub(crate) struct Draft {
 
 impl Draft {
     pub fn new(scale: Scale) -> Self {
-        Self { levels: vec![Default::default(); scale.values.len()], scale, rim: Rim::default() }
+        Self {
+            levels: vec![Default::default(); scale.values.len()],
+            scale,
+            rim: Rim::default(),
+        }
     }
 
     /// Adds a whole line of level number `level`, with higher ground on its left and every
@@ -98,19 +112,40 @@ impl Draft {
 
     /// Adds an edge of the outline, from one sample to another, with the domain on its left.
     pub fn push_outline_edge(&mut self, from: Point, z_from: f64, to: Point, z_to: f64) {
-        self.rim.push_edge(&RimEdge { ends: [from, to], z: [z_from, z_to], covered: false }, &self.scale);
+        self.rim.push_edge(
+            &RimEdge {
+                ends: [from, to],
+                z: [z_from, z_to],
+                covered: false,
+            },
+            &self.scale,
+        );
     }
 
     pub fn finish(self) -> Contours {
         let (mut lines, mut delicate) = (Lines::default(), Vec::new());
-        lines.paths.points.reserve_exact(self.levels.iter().map(|(paths, _)| paths.points.len()).sum());
+        lines.paths.points.reserve_exact(
+            self.levels
+                .iter()
+                .map(|(paths, _)| paths.points.len())
+                .sum(),
+        );
         for ((paths, marks), &level) in self.levels.into_iter().zip(&self.scale.values) {
             delicate.extend(marks.iter().map(|index| lines.points().len() + index));
             for path in (0..paths.len()).map(|index| paths.get(index)) {
-                lines.push(level, path.points, path.is_closed() && !is_anticlockwise(path.points));
+                lines.push(
+                    level,
+                    path.points,
+                    path.is_closed() && !is_anticlockwise(path.points),
+                );
             }
         }
-        let unit = weld::unit(paths::bounds(self.rim.segments.points.iter().copied()).unwrap_or_default());
-        weld::weld(Contours::new(self.scale, lines, self.rim, Vec::new()), delicate, unit)
+        let unit =
+            weld::unit(paths::bounds(self.rim.segments.points.iter().copied()).unwrap_or_default());
+        weld::weld(
+            Contours::new(self.scale, lines, self.rim, Vec::new()),
+            delicate,
+            unit,
+        )
     }
 }

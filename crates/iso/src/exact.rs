@@ -19,7 +19,9 @@ pub(crate) fn turn(a: Point, b: Point, c: Point) -> Ordering {
 /// Whether a simple ring, which repeats its first point, runs anticlockwise.
 pub(crate) fn is_anticlockwise(ring: &[Point]) -> bool {
     let [open @ .., _] = ring else { return false };
-    let Some(&first) = open.first() else { return false };
+    let Some(&first) = open.first() else {
+        return false;
+    };
     let (mut at, mut lowest) = (0, first);
     for (index, &point) in open.iter().enumerate() {
         if point[1] <= lowest[1] && (point[1] < lowest[1] || point[0] < lowest[0]) {
@@ -49,7 +51,11 @@ pub(crate) fn sort_around<T>(centre: Point, items: &mut [T], target: impl Fn(&T)
     }
     settle(items, |a, b| {
         let (a, b) = (target(a), target(b));
-        if lower(a) == lower(b) { turn(centre, a, b).is_gt() } else { lower(b) }
+        if lower(a) == lower(b) {
+            turn(centre, a, b).is_gt()
+        } else {
+            lower(b)
+        }
     });
 }
 

@@ -371,7 +371,8 @@ impl Scale {
     pub fn gap(&self, level: usize) -> f64 {
         let around = &self.values[level.saturating_sub(1)..self.values.len().min(level + 2)];
         let gaps = around.windows(2).map(|pair| pair[1] - pair[0]);
-        self.interval.unwrap_or_else(|| gaps.fold(f64::MAX, f64::min))
+        self.interval
+            .unwrap_or_else(|| gaps.fold(f64::MAX, f64::min))
     }
 
     /// The lower and upper bound of a band.

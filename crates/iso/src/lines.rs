@@ -59,7 +59,8 @@ impl Lines {
 
     /// The lines of one level, among lines that are sorted by level.
     pub(crate) fn of_level(&self, level: f64) -> std::ops::Range<usize> {
-        self.tags.partition_point(|tag| tag.level < level)..self.tags.partition_point(|tag| tag.level <= level)
+        self.tags.partition_point(|tag| tag.level < level)
+            ..self.tags.partition_point(|tag| tag.level <= level)
     }
 
     /// The indices, ascending, of the vertices that lie at any of some points.
@@ -68,7 +69,10 @@ impl Lines {
             return Vec::new();
         }
         let vertices = self.points().iter().enumerate();
-        vertices.filter(|&(_, &point)| points.contains(&key(point))).map(|(index, _)| index).collect()
+        vertices
+            .filter(|&(_, &point)| points.contains(&key(point)))
+            .map(|(index, _)| index)
+            .collect()
     }
 
     /// Adds a line. It is closed if it repeats its first point.

@@ -17,14 +17,21 @@ pub(crate) fn map_with<S: Default, I: Send, R: Send>(
     items: Vec<I>,
     work: impl Fn(&mut S, I) -> R + Sync,
 ) -> Vec<R> {
-    let workers = if items.len() > 1 { threads().min(items.len()) } else { 1 };
+    let workers = if items.len() > 1 {
+        threads().min(items.len())
+    } else {
+        1
+    };
     #[cfg(feature = "rayon")]
     if workers > 1 {
         return share(items, workers, work);
     }
     let _ = workers;
     let mut scratch = S::default();
-    items.into_iter().map(|item| work(&mut scratch, item)).collect()
+    items
+        .into_iter()
+        .map(|item| work(&mut scratch, item))
+        .collect()
 }
 
 /// Workers draw from one queue, which balances uneven items and makes one scratch for each.
@@ -43,7 +50,11 @@ fn share<S: Default, I: Send, R: Send>(
         let done = std::iter::from_fn(draw).map(|(index, item)| (index, work(&mut scratch, item)));
         done.collect::<Vec<_>>()
     };
-    let mut results: Vec<_> = (0..workers).into_par_iter().with_max_len(1).flat_map_iter(worker).collect();
+    let mut results: Vec<_> = (0..workers)
+        .into_par_iter()
+        .with_max_len(1)
+        .flat_map_iter(worker)
+        .collect();
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }

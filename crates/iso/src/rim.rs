@@ -25,7 +25,9 @@ pub(crate) struct Rim {
 impl Rim {
     pub fn new<'a>(edges: impl IntoIterator<Item = &'a RimEdge>, scale: &Scale) -> Self {
         let mut rim = Self::default();
-        edges.into_iter().for_each(|edge| rim.push_edge(edge, scale));
+        edges
+            .into_iter()
+            .for_each(|edge| rim.push_edge(edge, scale));
         rim
     }
 
@@ -37,10 +39,18 @@ impl Rim {
     }
 
     pub fn push_edge(&mut self, edge: &RimEdge, scale: &Scale) {
-        let RimEdge { ends: [from, to], z, covered } = *edge;
+        let RimEdge {
+            ends: [from, to],
+            z,
+            covered,
+        } = *edge;
         let (mut band, last) = (scale.rank(z[0]), scale.rank(z[1]));
         if covered {
-            let across = if scale.ties.is_above(z[0], z[0]) { band - 1 } else { band + 1 };
+            let across = if scale.ties.is_above(z[0], z[0]) {
+                band - 1
+            } else {
+                band + 1
+            };
             return self.push(from, to, across);
         }
         let mut start = from;
@@ -48,7 +58,10 @@ impl Rim {
             let (end, next) = if band < last {
                 (crossing(from, z[0], to, z[1], scale.values[band]), band + 1)
             } else {
-                (crossing(to, z[1], from, z[0], scale.values[band - 1]), band - 1)
+                (
+                    crossing(to, z[1], from, z[0], scale.values[band - 1]),
+                    band - 1,
+                )
             };
             self.push(start, end, band);
             (start, band) = (end, next);

@@ -51,16 +51,21 @@ impl<R> Chain<R> {
     pub fn new(strip: &Strip, fragment: &Fragment, run: R) -> Self {
         let name = |site: u32| strip.base + u64::from(site);
         let Range { start, end } = fragment.junctions;
-        let junctions = strip.junctions[start as usize..end as usize].iter().filter_map(|&index| {
-            let position = index.checked_sub(fragment.sites.start)?;
-            Some((position as usize, name(strip.sites[index as usize])))
-        });
+        let junctions = strip.junctions[start as usize..end as usize]
+            .iter()
+            .filter_map(|&index| {
+                let position = index.checked_sub(fragment.sites.start)?;
+                Some((position as usize, name(strip.sites[index as usize])))
+            });
         Self {
             entry: name(fragment.entry),
             continues: fragment.continues,
             exit: fragment.exit.map(name),
             runs: vec![(fragment.sites.len(), run)],
-            top: (name(fragment.top.0), (fragment.top.1 - fragment.sites.start) as usize),
+            top: (
+                name(fragment.top.0),
+                (fragment.top.1 - fragment.sites.start) as usize,
+            ),
             junctions: junctions.collect(),
         }
     }
@@ -79,7 +84,11 @@ impl<R> Chain<R> {
 
     /// The name of the first edge of a complete chain, which orders it among the others.
     pub fn key(&self) -> u64 {
-        if self.is_ring() { self.top.0 } else { self.entry }
+        if self.is_ring() {
+            self.top.0
+        } else {
+            self.entry
+        }
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &R> {
@@ -90,8 +99,13 @@ impl<R> Chain<R> {
         let len = self.len();
         self.exit = next.exit;
         self.top = self.top.min((next.top.0, len + next.top.1));
-        self.runs.extend(next.runs.into_iter().map(|(end, run)| (len + end, run)));
-        self.junctions.extend(next.junctions.into_iter().map(|(position, sample)| (len + position, sample)));
+        self.runs
+            .extend(next.runs.into_iter().map(|(end, run)| (len + end, run)));
+        self.junctions.extend(
+            next.junctions
+                .into_iter()
+                .map(|(position, sample)| (len + position, sample)),
+        );
     }
 
     /// Visits the vertices of a route, as ranges within runs.
@@ -108,7 +122,11 @@ impl<R> Chain<R> {
                     visit(run, position - start..position - start + count);
                 }
                 left -= count;
-                (position, index) = if index + 1 < self.runs.len() { (*end, index + 1) } else { (0, 0) };
+                (position, index) = if index + 1 < self.runs.len() {
+                    (*end, index + 1)
+                } else {
+                    (0, 0)
+                };
             }
         }
     }
@@ -117,16 +135,34 @@ impl<R> Chain<R> {
 /// Makes the longest chains that these allow.
 pub(super) fn join<R>(chains: Vec<Chain<R>>) -> Vec<Chain<R>> {
     let mut entries = Map::with_capacity_and_hasher(chains.len(), Default::default());
-    entries.extend(chains.iter().enumerate().filter(|(_, chain)| chain.continues).map(|(index, chain)| (chain.entry, index)));
-    let next: Vec<Option<usize>> = chains.iter().map(|chain| entries.get(&chain.exit?).copied()).collect();
+    entries.extend(
+        chains
+            .iter()
+            .enumerate()
+            .filter(|(_, chain)| chain.continues)
+            .map(|(index, chain)| (chain.entry, index)),
+    );
+    let next: Vec<Option<usize>> = chains
+        .iter()
+        .map(|chain| entries.get(&chain.exit?).copied())
+        .collect();
     let mut follows = vec![false; chains.len()];
-    next.iter().flatten().for_each(|&index| follows[index] = true);
+    next.iter()
+        .flatten()
+        .for_each(|&index| follows[index] = true);
 
     let mut waiting: Vec<Option<Chain<R>>> = chains.into_iter().map(Some).collect();
     let mut joined = Vec::new();
-    for mut index in (0..next.len()).filter(|&index| !follows[index]).chain(0..next.len()) {
-        let Some(mut chain) = waiting[index].take() else { continue };
-        while let Some((after, more)) = next[index].and_then(|after| Some((after, waiting[after].take()?))) {
+    for mut index in (0..next.len())
+        .filter(|&index| !follows[index])
+        .chain(0..next.len())
+    {
+        let Some(mut chain) = waiting[index].take() else {
+            continue;
+        };
+        while let Some((after, more)) =
+            next[index].and_then(|after| Some((after, waiting[after].take()?)))
+        {
             chain.append(more);
             index = after;
         }
@@ -142,12 +178,32 @@ impl Router {
         if len < 2 {
             return;
         }
-        let first = if chain.is_ring() { (chain.top.1 + len - 1) % len } else { 0 };
-        let last = if chain.is_ring() { first + len } else { len - 1 };
-        let laps = [0, len].map(|lap| chain.junctions.iter().map(move |&(position, sample)| (lap + position, sample)));
-        let junctions = laps.into_iter().flatten().filter(|(position, _)| (first..=last).contains(position));
+        let first = if chain.is_ring() {
+            (chain.top.1 + len - 1) % len
+        } else {
+            0
+        };
+        let last = if chain.is_ring() {
+            first + len
+        } else {
+            len - 1
+        };
+        let laps = [0, len].map(|lap| {
+            chain
+                .junctions
+                .iter()
+                .map(move |&(position, sample)| (lap + position, sample))
+        });
+        let junctions = laps
+            .into_iter()
+            .flatten()
+            .filter(|(position, _)| (first..=last).contains(position));
 
-        let stop = |position, sample| Stop { sample, arrival: position, departure: position };
+        let stop = |position, sample| Stop {
+            sample,
+            arrival: position,
+            departure: position,
+        };
         let mut whole = true;
         self.stops.push(stop(first, None));
         for (position, sample) in junctions {
@@ -157,7 +213,12 @@ impl Router {
             self.stops.push(stop(position, Some(sample)));
             let place = *self.places.entry(sample).or_insert(self.stops.len() - 1);
             if place + 1 < self.stops.len() {
-                self.emit(place, 4, whole && place == 0 && position == last && chain.is_ring(), &mut visit);
+                self.emit(
+                    place,
+                    4,
+                    whole && place == 0 && position == last && chain.is_ring(),
+                    &mut visit,
+                );
                 self.stops.pop();
                 self.forget(place + 1);
                 self.stops[place].departure = position;
@@ -167,13 +228,20 @@ impl Router {
         if self.stops.last().is_some_and(|stop| stop.departure < last) {
             self.stops.push(stop(last, None));
         }
-        self.emit(0, if chain.is_ring() { 4 } else { 2 }, whole && chain.is_ring(), &mut visit);
+        self.emit(
+            0,
+            if chain.is_ring() { 4 } else { 2 },
+            whole && chain.is_ring(),
+            &mut visit,
+        );
         self.forget(0);
     }
 
     /// Visits the route through the stops from number `place` on, if it has `least` vertices.
     fn emit(&mut self, place: usize, least: usize, is_ring: bool, visit: &mut impl FnMut(&Route)) {
-        let Route { ranges, touches, .. } = &mut self.route;
+        let Route {
+            ranges, touches, ..
+        } = &mut self.route;
         let stops = &self.stops[place..];
         ranges.clear();
         touches.clear();

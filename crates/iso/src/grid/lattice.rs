@@ -33,7 +33,15 @@ impl<'a> Lattice<'a> {
             return Err(Error::TooSmall { columns, rows });
         }
         placement.check(whole)?;
-        let mut lattice = Self { placement, whole, start: [0; 2], size: whole, mirrored: false, unit: [1.0; 2], margin: 0.0 };
+        let mut lattice = Self {
+            placement,
+            whole,
+            start: [0; 2],
+            size: whole,
+            mirrored: false,
+            unit: [1.0; 2],
+            margin: 0.0,
+        };
         lattice.unit = weld::unit(lattice.checked_bounds()?);
         if columns > 1 && rows > 1 {
             let altitude = match lattice.placement {
@@ -47,18 +55,26 @@ impl<'a> Lattice<'a> {
     }
 
     pub fn view(&self) -> Lattice<'_> {
-        Lattice { placement: self.placement.view(), ..*self }
+        Lattice {
+            placement: self.placement.view(),
+            ..*self
+        }
     }
 
     #[inline]
     pub fn point(&self, column: usize, row: usize) -> Point {
-        self.placement.position(self.whole, self.start[0] + column, self.start[1] + row)
+        self.placement
+            .position(self.whole, self.start[0] + column, self.start[1] + row)
     }
 
     /// Whether x depends only on the column, and y only on the row.
     pub fn is_rectilinear(&self) -> bool {
         match self.placement {
-            Placement::Affine { column_step, row_step, .. } => column_step[1] == 0.0 && row_step[0] == 0.0,
+            Placement::Affine {
+                column_step,
+                row_step,
+                ..
+            } => column_step[1] == 0.0 && row_step[0] == 0.0,
             Placement::Extent { .. } | Placement::Axes { .. } => true,
             Placement::Curvilinear { .. } => false,
         }
@@ -71,7 +87,12 @@ impl<'a> Lattice<'a> {
 
     fn checked_bounds(&self) -> Result<[Point; 2], Error> {
         let [last_column, last_row] = self.size.map(|count| count - 1);
-        let corners = [(0, 0), (last_column, 0), (0, last_row), (last_column, last_row)];
+        let corners = [
+            (0, 0),
+            (last_column, 0),
+            (0, last_row),
+            (last_column, last_row),
+        ];
         let corners = corners.map(|(column, row)| self.point(column, row));
         let (x, y): (&[f64], &[f64]) = match &self.placement {
             Placement::Axes { x, y } | Placement::Curvilinear { x, y } => (x, y),
@@ -79,7 +100,9 @@ impl<'a> Lattice<'a> {
         };
         let mut all = corners.iter().flatten().chain(x).chain(y);
         if let Some(bad) = all.find(|coordinate| !(-LARGEST..=LARGEST).contains(*coordinate)) {
-            return Err(Error::placement(format!("a coordinate is {bad:?}, and none may pass {LARGEST:e} in size")));
+            return Err(Error::placement(format!(
+                "a coordinate is {bad:?}, and none may pass {LARGEST:e} in size"
+            )));
         }
         let inner = x.iter().zip(y).map(|(&x, &y)| [x, y]);
         Ok(paths::bounds(corners.into_iter().chain(inner)).unwrap_or_default())
@@ -89,7 +112,13 @@ impl<'a> Lattice<'a> {
     fn survey_axes(&mut self) -> Result<f64, Error> {
         let mut altitude = f64::INFINITY;
         for (axis, name) in ["x", "y"].into_iter().enumerate() {
-            let at = |index: usize| if axis == 0 { self.point(index, 0)[0] } else { self.point(0, index)[1] };
+            let at = |index: usize| {
+                if axis == 0 {
+                    self.point(index, 0)[0]
+                } else {
+                    self.point(0, index)[1]
+                }
+            };
             let sign = (at(1) - at(0)).signum();
             let steps = self.size[axis] - 1;
             // Even steps differ only by rounding, which is worst at an end.
@@ -99,7 +128,9 @@ impl<'a> Lattice<'a> {
             for index in (0..steps).step_by(stride) {
                 let (from, to) = (at(index), at(index + 1));
                 if (to - from) * sign < SMALLEST {
-                    return Err(Error::placement(format!("{name} must rise or fall throughout, but goes from {from:?} to {to:?}")));
+                    return Err(Error::placement(format!(
+                        "{name} must rise or fall throughout, but goes from {from:?} to {to:?}"
+                    )));
                 }
                 least = least.min((to - from) * sign);
             }
@@ -113,9 +144,13 @@ impl<'a> Lattice<'a> {
 
     fn survey_first_cell(&mut self) -> Result<f64, Error> {
         let altitudes = self.altitudes(0, 0);
-        let least = altitudes.iter().fold(f64::INFINITY, |least, altitude| least.min(altitude.abs()));
+        let least = altitudes
+            .iter()
+            .fold(f64::INFINITY, |least, altitude| least.min(altitude.abs()));
         if least < 8.0 {
-            return Err(Error::placement("the steps between columns and between rows span no area at these coordinates"));
+            return Err(Error::placement(
+                "the steps between columns and between rows span no area at these coordinates",
+            ));
         }
         self.mirrored = altitudes[0] < 0.0;
         Ok(least)
@@ -133,7 +168,9 @@ impl<'a> Lattice<'a> {
                     }
                     if sign * altitude < 0.0 {
                         let [x, y] = self.point(column, row);
-                        return Err(Error::placement(format!("the cell at ({x}, {y}) is folded over or not convex")));
+                        return Err(Error::placement(format!(
+                            "the cell at ({x}, {y}) is folded over or not convex"
+                        )));
                     }
                     sign = altitude.signum();
                 }
@@ -148,8 +185,11 @@ impl<'a> Lattice<'a> {
 
     /// For each corner of a cell, the altitude of its triangle in units, negative if mirrored.
     fn altitudes(&self, column: usize, row: usize) -> [f64; 4] {
-        let corners = [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(c, r)| self.point(column + c, row + r));
+        let corners =
+            [(0, 0), (1, 0), (1, 1), (0, 1)].map(|(c, r)| self.point(column + c, row + r));
         let zoom = self.unit.map(f64::recip);
-        std::array::from_fn(|k| weld::signed_altitude([k, k + 1, k + 3].map(|k| corners[k % 4]), zoom))
+        std::array::from_fn(|k| {
+            weld::signed_altitude([k, k + 1, k + 3].map(|k| corners[k % 4]), zoom)
+        })
     }
 }

@@ -7,6 +7,8 @@ mod placement;
 mod rows;
 mod samples;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod whole;
 
 use kernel::Kernel;
@@ -61,7 +63,12 @@ impl<'a> Grid<'a> {
             });
         }
         let lattice = Lattice::new(Placement::default(), [columns, rows])?;
-        Ok(Self { samples, lattice, nodata: None, saddle: Saddle::default() })
+        Ok(Self {
+            samples,
+            lattice,
+            nodata: None,
+            saddle: Saddle::default(),
+        })
     }
 
     /// Says where the samples lie, all of them, whatever window has been cut.
@@ -69,8 +76,17 @@ impl<'a> Grid<'a> {
     /// # Errors
     /// If the positions do not match the grid in number, are not finite, or coincide.
     pub fn with_placement(self, placement: Placement<'a>) -> Result<Self, Error> {
-        let Lattice { whole, start, size, .. } = self.lattice;
-        Ok(Self { lattice: Lattice { start, size, ..Lattice::new(placement, whole)? }, ..self })
+        let Lattice {
+            whole, start, size, ..
+        } = self.lattice;
+        Ok(Self {
+            lattice: Lattice {
+                start,
+                size,
+                ..Lattice::new(placement, whole)?
+            },
+            ..self
+        })
     }
 
     /// Declares the value that marks a missing sample.
@@ -113,12 +129,23 @@ impl<'a> Grid<'a> {
             });
         }
         let start = [0, 1].map(|k| self.lattice.start[k] + first[k]);
-        Ok(Self { lattice: Lattice { start, size, ..self.lattice }, ..self })
+        Ok(Self {
+            lattice: Lattice {
+                start,
+                size,
+                ..self.lattice
+            },
+            ..self
+        })
     }
 
     /// The same grid, borrowing this one's samples and positions.
     pub fn view(&self) -> Grid<'_> {
-        Grid { samples: self.samples.view(), lattice: self.lattice.view(), ..*self }
+        Grid {
+            samples: self.samples.view(),
+            lattice: self.lattice.view(),
+            ..*self
+        }
     }
 
     /// Where the samples lie, counted from the first before any [`window`](Self::window) was cut.
@@ -141,13 +168,20 @@ impl<'a> Grid<'a> {
         self.nodata
     }
 
+    /// How saddles are decided.
+    pub fn saddle(&self) -> Saddle {
+        self.saddle
+    }
+
     /// One sample, or `None` if it is missing or outside the grid.
     pub fn value(&self, column: usize, row: usize) -> Option<f64> {
         if column >= self.columns() || row >= self.rows() {
             return None;
         }
         let Lattice { whole, start, .. } = self.lattice;
-        let z = self.samples.get((start[1] + row) * whole[0] + start[0] + column)?;
+        let z = self
+            .samples
+            .get((start[1] + row) * whole[0] + start[0] + column)?;
         (z.is_finite() && Some(z) != self.nodata).then_some(z)
     }
 
@@ -169,9 +203,14 @@ impl<'a> Grid<'a> {
 
     /// The lowest and the highest sample, or `None` if all are missing.
     pub fn range(&self) -> Option<[f64; 2]> {
-        let (rows, batch) = (self.all_rows(), 4 * (1_usize << 16).div_ceil(self.columns()));
+        let (rows, batch) = (
+            self.all_rows(),
+            4 * (1_usize << 16).div_ceil(self.columns()),
+        );
         let starts = (0..self.rows()).step_by(batch).collect();
-        parallel::map(starts, |start| rows.range(start..start + batch)).into_iter().fold(None, rows::hull)
+        parallel::map(starts, |start| rows.range(start..start + batch))
+            .into_iter()
+            .fold(None, rows::hull)
     }
 
     /// Traces the grid at `levels`.
@@ -185,11 +224,25 @@ impl<'a> Grid<'a> {
 
     fn contours_in_strips(&self, levels: &Levels, strip_height: usize) -> Result<Contours, Error> {
         let scale = levels.resolve(if levels.is_list() { None } else { self.range() })?;
-        whole::contours(&Kernel::new(&self.lattice, &self.all_rows(), &scale, self.saddle), strip_height)
+        whole::contours(
+            &Kernel::new(&self.lattice, &self.all_rows(), &scale, self.saddle),
+            strip_height,
+        )
+    }
+
+    /// The placement, the columns and rows that it places, and where this grid begins among them.
+    pub(crate) fn placing(&self) -> (&Placement<'a>, [usize; 2], [usize; 2]) {
+        (
+            &self.lattice.placement,
+            self.lattice.whole,
+            self.lattice.start,
+        )
     }
 
     fn all_rows(&self) -> Rows<'_> {
-        let Lattice { whole, start, size, .. } = self.lattice;
+        let Lattice {
+            whole, start, size, ..
+        } = self.lattice;
         Rows {
             samples: self.samples.view(),
             present: 0..size[1],

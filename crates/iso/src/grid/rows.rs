@@ -35,7 +35,9 @@ impl Rows<'_> {
     /// One sample, or `None` if it is missing or not here.
     pub fn value(&self, column: usize, row: usize) -> Option<f64> {
         let here = column < self.columns && self.present.contains(&row);
-        let z = self.samples.get(here.then(|| self.start_of(row) + column)?)?;
+        let z = self
+            .samples
+            .get(here.then(|| self.start_of(row) + column)?)?;
         (z.is_finite() && z != self.nodata).then_some(z)
     }
 
@@ -52,12 +54,18 @@ impl Rows<'_> {
 
 /// The smallest range that holds two others.
 pub(super) fn hull(a: Option<[f64; 2]>, b: Option<[f64; 2]>) -> Option<[f64; 2]> {
-    a.into_iter().chain(b).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    a.into_iter()
+        .chain(b)
+        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
 /// Separate extremes for each lane let the compiler use vectors, also for floats.
 #[inline(always)]
-fn extremes<T: Sample>(values: &[T], spans: impl Iterator<Item = Range<usize>>, nodata: f64) -> [f64; 2] {
+fn extremes<T: Sample>(
+    values: &[T],
+    spans: impl Iterator<Item = Range<usize>>,
+    nodata: f64,
+) -> [f64; 2] {
     const LANES: usize = 32;
     let [least, most] = T::FINITE;
     let marker = T::nearest(nodata);
@@ -65,7 +73,11 @@ fn extremes<T: Sample>(values: &[T], spans: impl Iterator<Item = Range<usize>>, 
     let (mut min, mut max) = ([most; LANES], [least; LANES]);
     for span in spans {
         let (blocks, rest) = values[span].as_chunks::<LANES>();
-        let last = [std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or_else(|| blocks.first().map_or_else(|| rest[0], |block| block[0])))];
+        let last = [std::array::from_fn(|lane| {
+            rest.get(lane)
+                .copied()
+                .unwrap_or_else(|| blocks.first().map_or_else(|| rest[0], |block| block[0]))
+        })];
         for blocks in [blocks, &last] {
             for block in blocks {
                 for lane in 0..LANES {
@@ -78,5 +90,8 @@ fn extremes<T: Sample>(values: &[T], spans: impl Iterator<Item = Range<usize>>, 
             }
         }
     }
-    [min.map(widen).into_iter().fold(f64::INFINITY, f64::min), max.map(widen).into_iter().fold(f64::NEG_INFINITY, f64::max)]
+    [
+        min.map(widen).into_iter().fold(f64::INFINITY, f64::min),
+        max.map(widen).into_iter().fold(f64::NEG_INFINITY, f64::max),
+    ]
 }

@@ -35,17 +35,26 @@ pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Conto
     let strips = kernel.trace(0..kernel.lattice.size[1] - 1, strip_height)?;
     let mut levels = vec![Vec::new(); kernel.scale.values.len()];
     for (index, strip) in strips.iter().enumerate() {
-        strip.sections.iter().for_each(|section| levels[section.level].push((index, section)));
+        strip
+            .sections
+            .iter()
+            .for_each(|section| levels[section.level].push((index, section)));
     }
-    let plans = parallel::map_with(levels, |router, sections| Plan::new(kernel, &strips, &sections, router));
+    let plans = parallel::map_with(levels, |router, sections| {
+        Plan::new(kernel, &strips, &sections, router)
+    });
     let (points, mut delicate) = locate(kernel, &strips, &plans);
     let (lines, touches) = assemble(&kernel.scale.values, &plans, points);
 
     let rim = Rim::new(strips.iter().flat_map(|strip| &strip.rim), kernel.scale);
     let contours = Contours::new(kernel.scale.clone(), lines, rim, touches);
     if kernel.lattice.has_delicate_outline() {
-        let open = (0..contours.lines.len()).filter(|&index| !contours.lines.line(index).is_closed());
-        delicate.extend(open.map(|index| contours.lines.paths.range(index)).flat_map(|range| [range.start, range.end - 1]));
+        let open =
+            (0..contours.lines.len()).filter(|&index| !contours.lines.line(index).is_closed());
+        delicate.extend(
+            open.map(|index| contours.lines.paths.range(index))
+                .flat_map(|range| [range.start, range.end - 1]),
+        );
         delicate.extend(&contours.touches);
     } else if delicate.is_empty() {
         return Ok(contours);
@@ -54,18 +63,43 @@ pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Conto
 }
 
 impl Plan {
-    fn new(kernel: &Kernel<'_>, strips: &[Strip], sections: &[(usize, &Section)], router: &mut Router) -> Self {
-        let mut chains = Vec::with_capacity(sections.iter().map(|(_, section)| section.fragments.len()).sum());
+    fn new(
+        kernel: &Kernel<'_>,
+        strips: &[Strip],
+        sections: &[(usize, &Section)],
+        router: &mut Router,
+    ) -> Self {
+        let mut chains = Vec::with_capacity(
+            sections
+                .iter()
+                .map(|(_, section)| section.fragments.len())
+                .sum(),
+        );
         for &(strip, section) in sections {
             let fragments = strips[strip].fragments[section.fragments.clone()].iter();
-            chains.extend(fragments.map(|fragment| Chain::new(&strips[strip], fragment, Run { strip, sites: fragment.sites.clone() })));
+            chains.extend(fragments.map(|fragment| {
+                Chain::new(
+                    &strips[strip],
+                    fragment,
+                    Run {
+                        strip,
+                        sites: fragment.sites.clone(),
+                    },
+                )
+            }));
         }
         let mut chains = join(chains);
         chains.sort_by_cached_key(Chain::key);
         let mut chains = chains.iter().peekable();
 
         let mut plan = Self::default();
-        plan.lines.reserve(chains.len() + sections.iter().map(|(_, section)| section.loops.len()).sum::<usize>());
+        plan.lines.reserve(
+            chains.len()
+                + sections
+                    .iter()
+                    .map(|(_, section)| section.loops.len())
+                    .sum::<usize>(),
+        );
         for &(strip, section) in sections {
             for ring in &strips[strip].loops[section.loops.clone()] {
                 let key = strips[strip].base + u64::from(ring.edge);
@@ -82,14 +116,19 @@ impl Plan {
 
     fn push_chain(&mut self, kernel: &Kernel<'_>, chain: &Chain<Run>, router: &mut Router) {
         router.routes(chain, |route| {
-            self.touches.extend(route.touches.iter().map(|touch| self.len as usize + touch));
+            self.touches
+                .extend(route.touches.iter().map(|touch| self.len as usize + touch));
             chain.pieces(route, |run, Range { start, end }| {
-                self.push_run(run.strip, run.sites.start + start as u32..run.sites.start + end as u32);
+                self.push_run(
+                    run.strip,
+                    run.sites.start + start as u32..run.sites.start + end as u32,
+                );
             });
             if !route.is_ring {
                 self.undecided.push(self.lines.len());
             }
-            self.lines.push((self.len, kernel.is_depression(chain.key())));
+            self.lines
+                .push((self.len, kernel.is_depression(chain.key())));
         });
     }
 
@@ -97,7 +136,9 @@ impl Plan {
     fn push_run(&mut self, strip: usize, sites: Range<u32>) {
         self.len += sites.len() as u32;
         match self.runs.last_mut() {
-            Some(last) if last.strip == strip && last.sites.end == sites.start => last.sites.end = sites.end,
+            Some(last) if last.strip == strip && last.sites.end == sites.start => {
+                last.sites.end = sites.end
+            }
             _ => self.runs.push(Run { strip, sites }),
         }
     }
@@ -106,19 +147,28 @@ impl Plan {
 /// The coordinates of all the plans, and the indices of those that are delicate.
 fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[Plan]) -> (Vec<Point>, Vec<usize>) {
     let mut counts = vec![0; strips.len()];
-    plans.iter().flat_map(|plan| &plan.runs).for_each(|run| counts[run.strip] += 1);
+    plans
+        .iter()
+        .flat_map(|plan| &plan.runs)
+        .for_each(|run| counts[run.strip] += 1);
     let mut jobs: Vec<Vec<Job<'_>>> = counts.into_iter().map(Vec::with_capacity).collect();
     let mut points = vec![[0.0; 2]; plans.iter().map(|plan| plan.len as usize).sum()];
     let (mut rest, mut number) = (&mut points[..], 0);
     for (level, plan) in plans.iter().enumerate() {
         for run in &plan.runs {
             let out = rest.split_off_mut(..run.sites.len()).unwrap_or_default();
-            jobs[run.strip].push(Job { level, start: run.sites.start as usize, out, number });
+            jobs[run.strip].push(Job {
+                level,
+                start: run.sites.start as usize,
+                out,
+                number,
+            });
             number += run.sites.len();
         }
     }
     let work = strips.iter().zip(jobs).collect();
-    let delicate = parallel::map(work, |(strip, mut jobs)| kernel.locate(strip, &mut jobs)).concat();
+    let delicate =
+        parallel::map(work, |(strip, mut jobs)| kernel.locate(strip, &mut jobs)).concat();
     (points, delicate)
 }
 
@@ -131,8 +181,15 @@ fn assemble(levels: &[f64], plans: &[Plan], points: Vec<Point>) -> (Lines, Vec<u
     lines.tags.reserve_exact(count);
     for (plan, &level) in plans.iter().zip(levels) {
         let first = lines.len();
-        lines.paths.ends.extend(plan.lines.iter().map(|&(end, _)| vertices + end as usize));
-        lines.tags.extend(plan.lines.iter().map(|&(_, depression)| Tag { level, depression }));
+        lines
+            .paths
+            .ends
+            .extend(plan.lines.iter().map(|&(end, _)| vertices + end as usize));
+        lines.tags.extend(
+            plan.lines
+                .iter()
+                .map(|&(_, depression)| Tag { level, depression }),
+        );
         for index in plan.undecided.iter().map(|index| first + index) {
             let path = lines.paths.get(index);
             lines.tags[index].depression = path.is_closed() && !is_anticlockwise(path.points);

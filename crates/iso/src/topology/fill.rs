@@ -11,7 +11,9 @@ use crate::{Bands, Contours, Point, Polygons, parallel};
 
 /// Each band by itself.
 pub(crate) fn bands(contours: &Contours) -> Bands {
-    if contours.rim_bands.is_empty() { return Bands::default(); }
+    if contours.rim_bands.is_empty() {
+        return Bands::default();
+    }
     let count = contours.levels().len() + 1;
     let mut rims = vec![Vec::new(); count];
     for (segment, &band) in contours.rim_bands.iter().enumerate() {
@@ -22,7 +24,10 @@ pub(crate) fn bands(contours: &Contours) -> Bands {
     let plans = parallel::map(areas, |(band, rim)| source.plan(band..band + 1, &rim));
     let (polygons, ends) = source.build(&plans);
 
-    let mut bands = Bands { polygons, ..Bands::default() };
+    let mut bands = Bands {
+        polygons,
+        ..Bands::default()
+    };
     for (index, end) in ends.into_iter().enumerate() {
         bands.end_band_at(end, index, contours.scale.band(index));
     }
@@ -51,7 +56,10 @@ struct Arc {
 impl Arc {
     fn new(from: usize, to: usize, backwards: bool) -> Self {
         let (from, to) = if backwards { (to, from) } else { (from, to) };
-        Self { from: from as u32, to: to as u32 }
+        Self {
+            from: from as u32,
+            to: to as u32,
+        }
     }
 
     fn segments(self) -> usize {
@@ -110,14 +118,27 @@ impl<'a> Source<'a> {
     /// The vertices of an arc in their stored order.
     fn points(self, arc: Arc) -> &'a [Point] {
         let (lines, Range { start, end }) = (self.0.lines.points(), arc.vertices());
-        lines.get(start..end).unwrap_or_else(|| &self.0.rim.points[start - lines.len()..end - lines.len()])
+        lines
+            .get(start..end)
+            .unwrap_or_else(|| &self.0.rim.points[start - lines.len()..end - lines.len()])
     }
 
     fn ends(self, arc: Arc) -> Ends {
         let points = self.points(arc);
         let last = points.len() - 1;
-        let at = |index: usize| points[if arc.from < arc.to { index } else { last - index }];
-        Ends { start: at(0), after_start: at(1), before_end: at(last - 1), end: at(last) }
+        let at = |index: usize| {
+            points[if arc.from < arc.to {
+                index
+            } else {
+                last - index
+            }]
+        };
+        Ends {
+            start: at(0),
+            after_start: at(1),
+            before_end: at(last - 1),
+            end: at(last),
+        }
     }
 
     /// Links the borders of a run of bands, which the given segments of the outline adjoin.
@@ -132,7 +153,10 @@ impl<'a> Source<'a> {
             self.drop_shared(&mut loose, lower);
         }
         let first = self.0.lines.points().len();
-        loose.extend(rim.iter().map(|segment| Arc::new(first + 2 * segment, first + 2 * segment + 1, false)));
+        loose.extend(
+            rim.iter()
+                .map(|segment| Arc::new(first + 2 * segment, first + 2 * segment + 1, false)),
+        );
 
         let ends: Vec<Ends> = loose.iter().map(|&arc| self.ends(arc)).collect();
         walks::link(&ends, Side::Left, |ring| {
@@ -149,15 +173,22 @@ impl<'a> Source<'a> {
     fn cut(self, level: usize, backwards: bool, plan: &mut Plan, loose: &mut Vec<Arc>) {
         let Contours { lines, touches, .. } = self.0;
         let indices = lines.of_level(self.0.levels()[level]);
-        let first = indices.clone().next().map_or(0, |index| lines.paths.range(index).start);
+        let first = indices
+            .clone()
+            .next()
+            .map_or(0, |index| lines.paths.range(index).start);
         let mut touches = &touches[touches.partition_point(|&touch| touch < first)..];
         for index in indices {
             let Range { mut start, end } = lines.paths.range(index);
             let own;
-            (own, touches) = touches.split_at(touches.iter().take_while(|&&touch| touch < end).count());
+            (own, touches) =
+                touches.split_at(touches.iter().take_while(|&&touch| touch < end).count());
             if own.is_empty() && lines.line(index).is_closed() {
                 let hole = lines.tags[index].depression != backwards;
-                plan.push([Arc::new(start, end - 1, backwards)].into_iter(), Some(hole));
+                plan.push(
+                    [Arc::new(start, end - 1, backwards)].into_iter(),
+                    Some(hole),
+                );
                 continue;
             }
             for &stop in own.iter().chain(&[end - 1]) {
@@ -192,7 +223,12 @@ impl<'a> Source<'a> {
         let mut polygons = Polygons::default();
         let mut points = vec![[0.0; 2]; plans.iter().map(|plan| plan.vertices).sum()];
         let mut rest = &mut points[..];
-        let jobs = plans.iter().map(|plan| (plan, rest.split_off_mut(..plan.vertices).unwrap_or_default()));
+        let jobs = plans.iter().map(|plan| {
+            (
+                plan,
+                rest.split_off_mut(..plan.vertices).unwrap_or_default(),
+            )
+        });
         let layouts = parallel::map_with(jobs.collect(), |linked, (plan, mut out)| {
             let layout = self.nest(plan, linked);
             for &ring in &layout.rings {
@@ -201,7 +237,10 @@ impl<'a> Source<'a> {
             layout
         });
         polygons.rings.points = points;
-        polygons.rings.ends.reserve_exact(plans.iter().map(|plan| plan.ends.len()).sum());
+        polygons
+            .rings
+            .ends
+            .reserve_exact(plans.iter().map(|plan| plan.ends.len()).sum());
 
         let (mut vertices, mut rings) = (0, 0);
         let mut ends = Vec::with_capacity(plans.len());
@@ -229,7 +268,9 @@ impl<'a> Source<'a> {
             if arc.from < arc.to {
                 out[..points.len()].copy_from_slice(points);
             } else {
-                out.iter_mut().zip(points.iter().rev()).for_each(|(slot, &point)| *slot = point);
+                out.iter_mut()
+                    .zip(points.iter().rev())
+                    .for_each(|(slot, &point)| *slot = point);
             }
             out = &mut out[points.len() - 1..];
         }
@@ -239,11 +280,17 @@ impl<'a> Source<'a> {
     fn write_handles(self, arcs: &[Arc], out: &mut Vec<Handles>) {
         let start = out.len();
         for &arc in arcs {
-            let arriving = if out.len() > start { out.pop().flatten() } else { None };
+            let arriving = if out.len() > start {
+                out.pop().flatten()
+            } else {
+                None
+            };
             let first = out.len();
             match self.0.lines.paths.handles.get(arc.vertices()) {
                 Some(handles) if arc.from < arc.to => out.extend_from_slice(handles),
-                Some(handles) => out.extend(handles.iter().rev().map(|pair| pair.map(|[a, b]| [b, a]))),
+                Some(handles) => {
+                    out.extend(handles.iter().rev().map(|pair| pair.map(|[a, b]| [b, a])))
+                }
                 None => out.extend(self.points(arc).iter().map(|&point| Some([point; 2]))),
             }
             if let (Some([before, _]), Some(joint)) = (arriving, &mut out[first]) {
@@ -257,7 +304,11 @@ impl<'a> Source<'a> {
         // Rings that are whole lines come first in a plan, and are read in place.
         let whole = plan.holes.partition_point(Option::is_some);
         let count = plan.ends.len();
-        let size = plan.vertices - plan.arcs[..whole].iter().map(|arc| arc.segments() + 1).sum::<usize>();
+        let size = plan.vertices
+            - plan.arcs[..whole]
+                .iter()
+                .map(|arc| arc.segments() + 1)
+                .sum::<usize>();
         if linked.points.len() < size {
             linked.points.resize(size, [0.0; 2]);
         }
@@ -269,19 +320,35 @@ impl<'a> Source<'a> {
         }
         let ring = |index: usize| match index.checked_sub(whole) {
             Some(index) => (&linked.points[span(&linked.ends, index)], false),
-            None => (self.points(plan.arcs[index]), plan.arcs[index].from > plan.arcs[index].to),
+            None => (
+                self.points(plan.arcs[index]),
+                plan.arcs[index].from > plan.arcs[index].to,
+            ),
         };
 
-        let is_hole = |&index: &usize| plan.holes[index].unwrap_or_else(|| !is_anticlockwise(ring(index).0));
+        let is_hole =
+            |&index: &usize| plan.holes[index].unwrap_or_else(|| !is_anticlockwise(ring(index).0));
         let holes: Vec<usize> = (0..count).filter(is_hole).collect();
         let mut owners: Vec<usize> = (0..count).collect();
         if holes.len() + 1 == count {
-            owners.fill(holes.iter().enumerate().take_while(|&(at, &hole)| at == hole).count());
+            owners.fill(
+                holes
+                    .iter()
+                    .enumerate()
+                    .take_while(|&(at, &hole)| at == hole)
+                    .count(),
+            );
         } else if !holes.is_empty() {
             // Left of a hole lies its own polygon, up to the exterior or another of its holes.
-            left_neighbours(count, ring, &holes, Segments::Descending, |hole, neighbour| {
-                owners[hole] = neighbour.map_or(hole, |neighbour| owners[neighbour.ring]);
-            });
+            left_neighbours(
+                count,
+                ring,
+                &holes,
+                Segments::Descending,
+                |hole, neighbour| {
+                    owners[hole] = neighbour.map_or(hole, |neighbour| owners[neighbour.ring]);
+                },
+            );
         }
         Layout::of(&owners)
     }
@@ -299,7 +366,11 @@ impl Layout {
             rings[total as usize] = exterior;
             (*slot, total) = (total + 1, total + *slot);
         }
-        for (ring, &owner) in owners.iter().enumerate().filter(|&(ring, &owner)| ring != owner) {
+        for (ring, &owner) in owners
+            .iter()
+            .enumerate()
+            .filter(|&(ring, &owner)| ring != owner)
+        {
             rings[slots[owner] as usize] = ring as u32;
             slots[owner] += 1;
         }

@@ -51,9 +51,18 @@ pub(super) fn left_neighbours<'a>(
     mut found: impl FnMut(usize, Option<Neighbour>),
 ) {
     let spans: Vec<[f64; 2]> = wanted.iter().map(|&index| heights(ring(index).0)).collect();
-    let widest = |index| ring(index).0.iter().fold(0.0, |most: f64, p| if p[0].abs() > most { p[0].abs() } else { most });
+    let widest = |index| {
+        ring(index).0.iter().fold(
+            0.0,
+            |most: f64, p| if p[0].abs() > most { p[0].abs() } else { most },
+        )
+    };
     let slack = (0..count).map(widest).fold(0.0, f64::max) * 16.0 * f64::EPSILON;
-    let scan = Scan { ring, lines: stabbing_lines(&spans), slack };
+    let scan = Scan {
+        ring,
+        lines: stabbing_lines(&spans),
+        slack,
+    };
     let (probes, starts) = scan.probes(wanted, &spans);
     let xs: Vec<f64> = probes.iter().map(|probe| probe.x).collect();
 
@@ -71,15 +80,24 @@ pub(super) fn left_neighbours<'a>(
         });
     }
     for (probe, nearest) in probes.iter().zip(nearest) {
-        let neighbour = |c: Crossing| Neighbour { ring: c.ring as usize, descending: scan.segment(&c).1 };
+        let neighbour = |c: Crossing| Neighbour {
+            ring: c.ring as usize,
+            descending: scan.segment(&c).1,
+        };
         found(probe.ring as usize, nearest.map(neighbour));
     }
 }
 
 fn heights(ring: &[Point]) -> [f64; 2] {
-    ring.iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], &[_, y]| {
-        [if y < low { y } else { low }, if y > high { y } else { high }]
-    })
+    ring.iter().fold(
+        [f64::INFINITY, f64::NEG_INFINITY],
+        |[low, high], &[_, y]| {
+            [
+                if y < low { y } else { low },
+                if y > high { y } else { high },
+            ]
+        },
+    )
 }
 
 /// The fewest heights such that each span `(low, high]` holds one.
@@ -99,7 +117,9 @@ fn stabbing_lines(spans: &[[f64; 2]]) -> Vec<f64> {
 impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
     /// The first line above a point at height `y`.
     fn line_above(&self, y: f64) -> usize {
-        self.lines.partition_point(|&line| line <= y).clamp(1, self.lines.len() - 1)
+        self.lines
+            .partition_point(|&line| line <= y)
+            .clamp(1, self.lines.len() - 1)
     }
 
     /// The leftmost crossing of each ring with the lowest line through it, in order along the
@@ -111,20 +131,27 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
             let y = self.lines[line];
             let pairs = (self.ring)(index).0.windows(2).enumerate();
             let crossed = pairs.filter(|(_, pair)| (pair[0][1] < y) != (pair[1][1] < y));
-            let crossings = crossed.map(|(segment, pair)| cross(index, segment, pair[0], pair[1], y));
+            let crossings =
+                crossed.map(|(segment, pair)| cross(index, segment, pair[0], pair[1], y));
             let leftmost = crossings.reduce(|a, b| if self.is_left(&b, &a) { b } else { a });
             probes.extend(leftmost.map(|crossing| (line, crossing)));
         }
         probes.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.x.total_cmp(&b.1.x)));
         settle(&mut probes, |a, b| a.0 == b.0 && self.is_left(&a.1, &b.1));
-        let starts = (0..=self.lines.len()).map(|line| probes.partition_point(|probe| probe.0 < line)).collect();
-        (probes.into_iter().map(|(_, crossing)| crossing).collect(), starts)
+        let starts = (0..=self.lines.len())
+            .map(|line| probes.partition_point(|probe| probe.0 < line))
+            .collect();
+        (
+            probes.into_iter().map(|(_, crossing)| crossing).collect(),
+            starts,
+        )
     }
 
     /// Visits the crossings of a ring with the lines.
     fn walk(&self, index: usize, segments: Segments, mut visit: impl FnMut(usize, Crossing)) {
         let (points, backwards) = (self.ring)(index);
-let [falling, rising] = [!backwards, backwards].map(|down| down || segments == Segments::All);
+        let [falling, rising] =
+            [!backwards, backwards].map(|down| down || segments == Segments::All);
         let Some(first) = points.first() else { return };
         let mut above = self.line_above(first[1]);
         let (mut floor, mut ceiling) = (self.lines[above - 1], self.lines[above]);
@@ -135,11 +162,19 @@ let [falling, rising] = [!backwards, backwards].map(|down| down || segments == S
             }
             while y < self.lines[above - 1] {
                 above -= 1;
- if falling { visit(above, cross(index, segment, pair[0], pair[1], self.lines[above])); }
+                if falling {
+                    visit(
+                        above,
+                        cross(index, segment, pair[0], pair[1], self.lines[above]),
+                    );
+                }
             }
             while y >= self.lines[above] && above + 1 < self.lines.len() {
                 if rising {
-                    visit(above, cross(index, segment, pair[0], pair[1], self.lines[above]));
+                    visit(
+                        above,
+                        cross(index, segment, pair[0], pair[1], self.lines[above]),
+                    );
                 }
                 above += 1;
             }
@@ -150,22 +185,37 @@ let [falling, rising] = [!backwards, backwards].map(|down| down || segments == S
     /// The lower and the upper end of a crossing's segment, and whether it runs downwards.
     fn segment(&self, crossing: &Crossing) -> ([Point; 2], bool) {
         let (points, backwards) = (self.ring)(crossing.ring as usize);
-let points = &points[crossing.segment as usize..];
+        let points = &points[crossing.segment as usize..];
         let descending = points[1][1] < points[0][1];
-        (if descending { [points[1], points[0]] } else { [points[0], points[1]] }, descending != backwards)
+        (
+            if descending {
+                [points[1], points[0]]
+            } else {
+                [points[0], points[1]]
+            },
+            descending != backwards,
+        )
     }
 
     /// Whether `a` is strictly left of `b`, on the same line.
     #[inline]
     fn is_left(&self, a: &Crossing, b: &Crossing) -> bool {
-        if (a.x - b.x).abs() > self.slack { a.x < b.x } else { self.is_exactly_left(a, b) }
+        if (a.x - b.x).abs() > self.slack {
+            a.x < b.x
+        } else {
+            self.is_exactly_left(a, b)
+        }
     }
 
     /// Segments that do not cross keep their order over all the heights that they share.
     fn is_exactly_left(&self, a: &Crossing, b: &Crossing) -> bool {
         let ((p, descending), (q, _)) = (self.segment(a), self.segment(b));
         let side = |end: usize, inside: bool| {
-            if inside { turn(q[0], q[1], p[end]) } else { turn(p[0], p[1], q[end]).reverse() }
+            if inside {
+                turn(q[0], q[1], p[end])
+            } else {
+                turn(p[0], p[1], q[end]).reverse()
+            }
         };
         match side(1, p[1][1] <= q[1][1]).then_with(|| side(0, p[0][1] >= q[0][1])) {
             // A descending line has the higher levels on the side of greater x.
@@ -179,5 +229,9 @@ let points = &points[crossing.segment as usize..];
 #[inline]
 fn cross(ring: usize, segment: usize, from: Point, to: Point, y: f64) -> Crossing {
     let x = from[0] + (y - from[1]) / (to[1] - from[1]) * (to[0] - from[0]);
-    Crossing { x, ring: ring as u32, segment: segment as u32 }
+    Crossing {
+        x,
+        ring: ring as u32,
+        segment: segment as u32,
+    }
 }

@@ -30,12 +30,17 @@ pub(crate) fn link(arcs: &[Ends], side: Side, mut emit: impl FnMut(&[u32])) {
     let (nodes, count) = number_nodes(arcs);
     let next = successors(arcs, &nodes, count, side);
     let mut follows = vec![false; arcs.len()];
-    next.iter().filter(|&&arc| arc != NONE).for_each(|&arc| follows[arc as usize] = true);
+    next.iter()
+        .filter(|&&arc| arc != NONE)
+        .for_each(|&arc| follows[arc as usize] = true);
 
     let mut used = vec![false; arcs.len()];
     let mut place = vec![NONE; count];
     let mut path: Vec<u32> = Vec::new();
-    for first in (0..arcs.len()).filter(|&arc| !follows[arc]).chain(0..arcs.len()) {
+    for first in (0..arcs.len())
+        .filter(|&arc| !follows[arc])
+        .chain(0..arcs.len())
+    {
         let mut arc = first;
         while used.get(arc) == Some(&false) {
             used[arc] = true;
@@ -44,13 +49,15 @@ pub(crate) fn link(arcs: &[Ends], side: Side, mut emit: impl FnMut(&[u32])) {
             let earlier = place[nodes[2 * arc + 1] as usize];
             if earlier != NONE {
                 emit(&path[earlier as usize..]);
-                path.drain(earlier as usize..).for_each(|arc| place[nodes[2 * arc as usize] as usize] = NONE);
+                path.drain(earlier as usize..)
+                    .for_each(|arc| place[nodes[2 * arc as usize] as usize] = NONE);
             }
             arc = next[arc] as usize;
         }
         if !path.is_empty() {
             emit(&path);
-            path.drain(..).for_each(|arc| place[nodes[2 * arc as usize] as usize] = NONE);
+            path.drain(..)
+                .for_each(|arc| place[nodes[2 * arc as usize] as usize] = NONE);
         }
     }
 }
@@ -74,11 +81,18 @@ fn number_nodes(arcs: &[Ends]) -> (Vec<u32>, usize) {
 /// For each arc, the one that leaves its end next to it on the given side.
 fn successors(arcs: &[Ends], nodes: &[u32], count: usize, side: Side) -> Vec<u32> {
     let mut heads = vec![NONE; count];
-    let links: Vec<u32> = (0..).zip(nodes).map(|(spoke, &node)| std::mem::replace(&mut heads[node as usize], spoke)).collect();
+    let links: Vec<u32> = (0..)
+        .zip(nodes)
+        .map(|(spoke, &node)| std::mem::replace(&mut heads[node as usize], spoke))
+        .collect();
     let arrives = |spoke: u32| spoke % 2 == 1;
     let ray = |spoke: u32| {
         let arc = &arcs[spoke as usize / 2];
-        if arrives(spoke) { [arc.end, arc.before_end] } else { [arc.start, arc.after_start] }
+        if arrives(spoke) {
+            [arc.end, arc.before_end]
+        } else {
+            [arc.start, arc.after_start]
+        }
     };
 
     let mut next = vec![NONE; arcs.len()];

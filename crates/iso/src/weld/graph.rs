@@ -46,7 +46,12 @@ pub(super) struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(source: &'a [Point]) -> Self {
-        Self { source, numbers: Map::default(), points: Vec::new(), edges: Vec::new() }
+        Self {
+            source,
+            numbers: Map::default(),
+            points: Vec::new(),
+            edges: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, ends: [Point; 2], [left, right]: [u32; 2], stretch: Range<u32>) {
@@ -57,7 +62,13 @@ impl<'a> Graph<'a> {
             })
         });
         if from != to || !stretch.is_empty() {
-            self.edges.push(Edge { from, to, left, right, stretch });
+            self.edges.push(Edge {
+                from,
+                to,
+                left,
+                right,
+                stretch,
+            });
         }
     }
 
@@ -76,16 +87,27 @@ impl<'a> Graph<'a> {
     /// The vertex after the start of an edge, and the one before its end.
     pub fn next_to_ends(&self, edge: &Edge) -> [Point; 2] {
         let ([from, to], interior) = (self.ends(edge), self.interior(edge));
-        [interior.first().copied().unwrap_or(to), interior.last().copied().unwrap_or(from)]
+        [
+            interior.first().copied().unwrap_or(to),
+            interior.last().copied().unwrap_or(from),
+        ]
     }
 
     /// Replaces segments that coincide by their sum.
     pub fn add_up(&mut self) {
-        let mut firsts: Map<(u32, u32), usize> = Map::with_capacity_and_hasher(self.edges.len(), Default::default());
+        let mut firsts: Map<(u32, u32), usize> =
+            Map::with_capacity_and_hasher(self.edges.len(), Default::default());
         let mut order: Vec<(usize, usize)> = Vec::with_capacity(self.edges.len());
         for (index, edge) in self.edges.iter().enumerate() {
             let ends = (edge.from.min(edge.to), edge.from.max(edge.to));
-            order.push((if edge.is_segment() { *firsts.entry(ends).or_insert(index) } else { index }, index));
+            order.push((
+                if edge.is_segment() {
+                    *firsts.entry(ends).or_insert(index)
+                } else {
+                    index
+                },
+                index,
+            ));
         }
         order.sort();
 
@@ -100,12 +122,27 @@ impl<'a> Graph<'a> {
             }
             lefts.sort_unstable();
             rights.sort_unstable();
-            lefts.retain(|rank| rights.binary_search(rank).map(|at| rights.remove(at)).is_err());
+            lefts.retain(|rank| {
+                rights
+                    .binary_search(rank)
+                    .map(|at| rights.remove(at))
+                    .is_err()
+            });
             for (left, right) in lefts.drain(..).zip(rights.drain(..)) {
                 self.edges.push(if left > right {
-                    Edge { left, right, ..first.clone() }
+                    Edge {
+                        left,
+                        right,
+                        ..first.clone()
+                    }
                 } else {
-                    Edge { from: first.to, to: first.from, left: right, right: left, stretch: 0..0 }
+                    Edge {
+                        from: first.to,
+                        to: first.from,
+                        left: right,
+                        right: left,
+                        stretch: 0..0,
+                    }
                 });
             }
         }
@@ -118,29 +155,54 @@ impl<'a> Graph<'a> {
         for edge in &self.edges {
             let [after, before] = self.next_to_ends(edge);
             let both = [
-                Spoke { vertex: edge.from, towards: after, ranks: [edge.right, edge.left] },
-                Spoke { vertex: edge.to, towards: before, ranks: [edge.left, edge.right] },
+                Spoke {
+                    vertex: edge.from,
+                    towards: after,
+                    ranks: [edge.right, edge.left],
+                },
+                Spoke {
+                    vertex: edge.to,
+                    towards: before,
+                    ranks: [edge.left, edge.right],
+                },
             ];
-            spokes.extend(both.into_iter().filter(|spoke| watched[spoke.vertex as usize]));
+            spokes.extend(
+                both.into_iter()
+                    .filter(|spoke| watched[spoke.vertex as usize]),
+            );
         }
         spokes.sort_by_key(|spoke| spoke.vertex);
         let dispute = |star: &mut [Spoke]| {
-            sort_around(self.points[star[0].vertex as usize], star, |spoke| spoke.towards);
+            sort_around(self.points[star[0].vertex as usize], star, |spoke| {
+                spoke.towards
+            });
             let mut pairs = star.iter().zip(star.iter().cycle().skip(1));
-            let clash = |(a, b): (&Spoke, &Spoke)| a.ranks[1] != b.ranks[0] || a.towards == b.towards;
+            let clash =
+                |(a, b): (&Spoke, &Spoke)| a.ranks[1] != b.ranks[0] || a.towards == b.towards;
             pairs.any(clash).then_some(star[0].vertex)
         };
-        spokes.chunk_by_mut(|a, b| a.vertex == b.vertex).filter_map(dispute).collect()
+        spokes
+            .chunk_by_mut(|a, b| a.vertex == b.vertex)
+            .filter_map(dispute)
+            .collect()
     }
 
     /// The points at which more than one line, or a line and the outline, meet.
     pub fn junctions(&self) -> impl Iterator<Item = Point> {
         let mut degrees = vec![0_u32; self.points.len()];
         for edge in &self.edges {
-            let strands = if edge.right == 0 { 1 } else { edge.left - edge.right };
+            let strands = if edge.right == 0 {
+                1
+            } else {
+                edge.left - edge.right
+            };
             degrees[edge.from as usize] += strands;
             degrees[edge.to as usize] += strands;
         }
-        self.points.iter().zip(degrees).filter(|&(_, degree)| degree > 2).map(|(&point, _)| point)
+        self.points
+            .iter()
+            .zip(degrees)
+            .filter(|&(_, degree)| degree > 2)
+            .map(|(&point, _)| point)
     }
 }

@@ -69,14 +69,21 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
         (own, delicate) = delicate.split_at(delicate.partition_point(|&vertex| vertex < range.end));
         taken.push(index);
 
-        let below = contours.levels().partition_point(|&level| level < lines.tags[index].level) as u32;
+        let below = contours
+            .levels()
+            .partition_point(|&level| level < lines.tags[index].level) as u32;
         let mut push = |from: usize, to: usize, stretch: bool| {
-            let stretch = if stretch { from as u32..to as u32 + 1 } else { 0..0 };
+            let stretch = if stretch {
+                from as u32..to as u32 + 1
+            } else {
+                0..0
+            };
             graph.push([points[from], points[to]], [below + 2, below + 1], stretch);
         };
         // A ring's first vertex is also its last, and may have been marked as either.
         let ends = [range.start, range.end - 1];
-        let wraps = points[ends[0]] == points[ends[1]] && (own[0] == ends[0] || own[own.len() - 1] == ends[1]);
+        let wraps = points[ends[0]] == points[ends[1]]
+            && (own[0] == ends[0] || own[own.len() - 1] == ends[1]);
         let [head, tail] = ends.map(|end| wraps.then_some(end));
         let mut done = range.start;
         for vertex in head.into_iter().chain(own.iter().copied()).chain(tail) {
@@ -106,12 +113,26 @@ fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
         (edge.right..edge.left).for_each(|rank| by_level[rank as usize - 1].push(edge));
     }
     // Where a line touches another, the side that holds the ties is the one that passes through.
-    let side = if contours.ties() == Ties::Below { Side::Left } else { Side::Right };
+    let side = if contours.ties() == Ties::Below {
+        Side::Left
+    } else {
+        Side::Right
+    };
     let (mut lines, mut points) = (Lines::default(), Vec::new());
-    for (edges, &level) in by_level.iter().zip(contours.levels()).filter(|(edges, _)| !edges.is_empty()) {
+    for (edges, &level) in by_level
+        .iter()
+        .zip(contours.levels())
+        .filter(|(edges, _)| !edges.is_empty())
+    {
         let ends = |edge: &&Edge| {
-            let ([start, end], [after_start, before_end]) = (graph.ends(edge), graph.next_to_ends(edge));
-            Ends { start, after_start, before_end, end }
+            let ([start, end], [after_start, before_end]) =
+                (graph.ends(edge), graph.next_to_ends(edge));
+            Ends {
+                start,
+                after_start,
+                before_end,
+                end,
+            }
         };
         let ends: Vec<Ends> = edges.iter().map(ends).collect();
         walks::link(&ends, side, |walk| {
@@ -151,7 +172,9 @@ fn replace(mut lines: Lines, taken: &[usize], mended: &Lines) -> Lines {
     }
 
     let (mut slot, mut end) = (kept + mended.len(), filled + mended.points().len());
-    paths.points.reserve_exact(end.saturating_sub(paths.points.len()));
+    paths
+        .points
+        .reserve_exact(end.saturating_sub(paths.points.len()));
     paths.points.resize(end, [0.0; 2]);
     paths.ends.resize(slot, 0);
     tags.truncate(kept);

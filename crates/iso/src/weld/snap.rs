@@ -37,9 +37,18 @@ struct Snapper<'a, 'b> {
 pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
     let count = graph.points.len();
     graph.add_up();
-    let mut snapper = Snapper { graph, unit, radii: vec![FIRST_RADIUS; count], changed: vec![false; count] };
+    let mut snapper = Snapper {
+        graph,
+        unit,
+        radii: vec![FIRST_RADIUS; count],
+        changed: vec![false; count],
+    };
     for _ in 0..MAX_ROUNDS {
-        let Findings { merges, bends, mut crossed } = snapper.search();
+        let Findings {
+            merges,
+            bends,
+            mut crossed,
+        } = snapper.search();
         if merges.is_empty() && bends.is_empty() {
             crossed.extend(snapper.graph.disputed(&snapper.changed));
             if !snapper.widen(crossed) {
@@ -61,19 +70,30 @@ impl Snapper<'_, '_> {
             [-reach, reach].map(|reach| [0, 1].map(|k| point[k] + reach * self.unit[k]))
         };
         let segments = (0..).zip(edges).filter(|(_, edge)| edge.is_segment());
-        let boxes = segments.map(|(index, edge)| (union(around(edge.from), around(edge.to)), index));
+        let boxes =
+            segments.map(|(index, edge)| (union(around(edge.from), around(edge.to)), index));
 
         let mut found = Findings::default();
         Tree::new(boxes.collect()).pairs(&mut |a, b| {
             let (first, second) = (&edges[a as usize], &edges[b as usize]);
-            [first.from, first.to].into_iter().for_each(|vertex| self.approach(vertex, b, &mut found));
-            [second.from, second.to].into_iter().for_each(|vertex| self.approach(vertex, a, &mut found));
-            let joined = [first.from, first.to].iter().any(|end| [second.from, second.to].contains(end));
+            [first.from, first.to]
+                .into_iter()
+                .for_each(|vertex| self.approach(vertex, b, &mut found));
+            [second.from, second.to]
+                .into_iter()
+                .for_each(|vertex| self.approach(vertex, a, &mut found));
+            let joined = [first.from, first.to]
+                .iter()
+                .any(|end| [second.from, second.to].contains(end));
             if !joined && cross(self.graph.ends(first), self.graph.ends(second)) {
-                found.crossed.extend([first.from, first.to, second.from, second.to]);
+                found
+                    .crossed
+                    .extend([first.from, first.to, second.from, second.to]);
             }
         });
-        let short = edges.iter().filter(|edge| edge.is_segment() && self.are_near(edge.from, edge.to));
+        let short = edges
+            .iter()
+            .filter(|edge| edge.is_segment() && self.are_near(edge.from, edge.to));
         found.merges.extend(short.map(|edge| [edge.from, edge.to]));
         found
     }
@@ -96,13 +116,24 @@ impl Snapper<'_, '_> {
         if vertex == from || vertex == to {
             return;
         }
-        if let Some(end) = [from, to].into_iter().find(|&end| self.are_near(vertex, end)) {
+        if let Some(end) = [from, to]
+            .into_iter()
+            .find(|&end| self.are_near(vertex, end))
+        {
             return found.merges.push([vertex, end]);
         }
-        let (way, start, end) = (self.offset(from, to), self.offset(from, vertex), self.offset(to, vertex));
+        let (way, start, end) = (
+            self.offset(from, to),
+            self.offset(from, vertex),
+            self.offset(to, vertex),
+        );
         let dot = |a: Point, b: Point| a[0] * b[0] + a[1] * b[1];
         // Measuring from the nearer end keeps the error small beside a long segment.
-        let near = if dot(start, start) < dot(end, end) { start } else { end };
+        let near = if dot(start, start) < dot(end, end) {
+            start
+        } else {
+            end
+        };
         let aside = way[0] * near[1] - way[1] * near[0];
         let between = dot(way, start) > 0.0 && dot(way, end) < 0.0;
         if between && aside.abs() <= self.radii[vertex as usize] * dot(way, way).sqrt() {
@@ -117,7 +148,10 @@ impl Snapper<'_, '_> {
         for (index, mut edge) in (0..).zip(std::mem::take(&mut self.graph.edges)) {
             while let Some((_, _, vertex)) = bends.next_if(|bend| bend.0 == index) {
                 self.changed[vertex as usize] = true;
-                self.graph.edges.push(Edge { to: vertex, ..edge.clone() });
+                self.graph.edges.push(Edge {
+                    to: vertex,
+                    ..edge.clone()
+                });
                 edge.from = vertex;
             }
             self.graph.edges.push(edge);
@@ -129,9 +163,15 @@ impl Snapper<'_, '_> {
     fn merge(&mut self, pairs: &[[u32; 2]]) {
         let Graph { edges, points, .. } = &mut *self.graph;
         let mut on_rim = vec![false; points.len()];
-        edges.iter().filter(|edge| edge.right == 0).for_each(|edge| on_rim[edge.from as usize] = true);
+        edges
+            .iter()
+            .filter(|edge| edge.right == 0)
+            .for_each(|edge| on_rim[edge.from as usize] = true);
         let merit = |vertex: usize| {
-            let zeros: u32 = points[vertex].iter().map(|c| c.to_bits().trailing_zeros()).sum();
+            let zeros: u32 = points[vertex]
+                .iter()
+                .map(|c| c.to_bits().trailing_zeros())
+                .sum();
             (on_rim[vertex], zeros, Reverse(vertex))
         };
         let mut leaders: Vec<usize> = (0..points.len()).collect();
@@ -154,7 +194,9 @@ impl Snapper<'_, '_> {
         vertices.sort_unstable();
         vertices.dedup();
         vertices.retain(|&vertex| self.radii[vertex as usize] < LAST_RADIUS);
-        vertices.iter().for_each(|&vertex| self.radii[vertex as usize] *= 2.0);
+        vertices
+            .iter()
+            .for_each(|&vertex| self.radii[vertex as usize] *= 2.0);
         !vertices.is_empty()
     }
 }

@@ -14,7 +14,10 @@ pub(super) struct Tree {
 }
 
 pub(super) fn union([a, b]: Rect, [c, d]: Rect) -> Rect {
-    [[a[0].min(c[0]), a[1].min(c[1])], [b[0].max(d[0]), b[1].max(d[1])]]
+    [
+        [a[0].min(c[0]), a[1].min(c[1])],
+        [b[0].max(d[0]), b[1].max(d[1])],
+    ]
 }
 
 fn meet([a, b]: &Rect, [c, d]: &Rect) -> bool {
@@ -46,11 +49,20 @@ impl Tree {
         self.between((2 * node, first), (2 * node + 1, second), visit);
     }
 
-    fn between(&self, a: (usize, &[(Rect, u32)]), b: (usize, &[(Rect, u32)]), visit: &mut impl FnMut(u32, u32)) {
+    fn between(
+        &self,
+        a: (usize, &[(Rect, u32)]),
+        b: (usize, &[(Rect, u32)]),
+        visit: &mut impl FnMut(u32, u32),
+    ) {
         if !meet(&self.nodes[a.0], &self.nodes[b.0]) {
             return;
         }
-        let ((node, items), other) = if a.1.len() >= b.1.len() { (a, b) } else { (b, a) };
+        let ((node, items), other) = if a.1.len() >= b.1.len() {
+            (a, b)
+        } else {
+            (b, a)
+        };
         if items.len() <= LEAF {
             return all_pairs(items, other.1, visit);
         }
@@ -62,14 +74,21 @@ impl Tree {
 
 fn all_pairs(these: &[(Rect, u32)], those: &[(Rect, u32)], visit: &mut impl FnMut(u32, u32)) {
     for (rect, a) in those {
-        these.iter().filter(|(other, _)| meet(rect, other)).for_each(|&(_, b)| visit(*a, b));
+        these
+            .iter()
+            .filter(|(other, _)| meet(rect, other))
+            .for_each(|&(_, b)| visit(*a, b));
     }
 }
 
 /// Axes take turns, since x and y may be in units that cannot be compared.
 fn build(nodes: &mut [Rect], node: usize, items: &mut [(Rect, u32)], axis: usize) {
     if items.len() <= LEAF {
-        nodes[node] = items.iter().map(|item| item.0).reduce(union).unwrap_or_default();
+        nodes[node] = items
+            .iter()
+            .map(|item| item.0)
+            .reduce(union)
+            .unwrap_or_default();
         return;
     }
     let middle = items.len() / 2;

@@ -40,7 +40,10 @@ impl Ranker {
     pub fn new(scale: &Scale, rows: &Rows<'_>, count: usize) -> Self {
         let levels = &scale.values;
         let size = 4 * levels.len() + 1;
-        let span = levels.last().zip(levels.first()).map_or(0.0, |(last, first)| last - first);
+        let span = levels
+            .last()
+            .zip(levels.first())
+            .map_or(0.0, |(last, first)| last - first);
         let mut ranker = Self {
             fence: [&[f64::NEG_INFINITY; 2], &levels[..], &[f64::INFINITY; 2]].concat(),
             buckets: vec![0; size + 1],
@@ -68,7 +71,8 @@ impl Ranker {
         let mut table = vec![0; 1 << 16];
         let index = |z: f64| (z - f64::from(least)).clamp(0.0, 65536.0) as usize;
         for (rank, pair) in self.fence[1..self.fence.len() - 1].windows(2).enumerate() {
-            let [tie, above, end] = [pair[0].ceil(), pair[0].floor() + 1.0, pair[1].ceil()].map(index);
+            let [tie, above, end] =
+                [pair[0].ceil(), pair[0].floor() + 1.0, pair[1].ceil()].map(index);
             table[tie..above].fill(self.oriented((2 * rank).saturating_sub(1)));
             table[above..end.max(above)].fill(self.oriented(2 * rank));
         }
@@ -86,7 +90,9 @@ impl Ranker {
             (Samples::I8(values), Some(table)) => look_up(table, &values[span], out, |z| z as u16),
             (Samples::U16(values), Some(table)) => look_up(table, &values[span], out, |z| z),
             (Samples::I16(values), Some(table)) => look_up(table, &values[span], out, |z| z as u16),
-            _ => with_slice!(samples, values => dispatch!(Level::new(), _ => self.compare(&values[span], out))),
+            _ => {
+                with_slice!(samples, values => dispatch!(Level::new(), _ => self.compare(&values[span], out)))
+            }
         }
         dispatch!(Level::new(), _ => highest(out) == MISSING)
     }
@@ -98,20 +104,27 @@ impl Ranker {
         let (outs, out_rest) = out.as_chunks_mut::<BLOCK>();
         let (mut rank, nodata) = (0, self.nodata);
         for (block, out) in blocks.iter().zip(outs) {
-            let Some(&[lower, low, high, higher]) = self.fence[rank..].first_chunk() else { return };
+            let Some(&[lower, low, high, higher]) = self.fence[rank..].first_chunk() else {
+                return;
+            };
             if all_between(block, low, high, nodata) {
                 *out = [self.oriented(2 * rank); BLOCK];
             } else if all_between(block, lower, higher, nodata) {
                 for (&z, out) in block.iter().zip(out) {
                     let z: f64 = z.into();
-                    let passed = u16::from(z >= low) + u16::from(z > low) + u16::from(z >= high) + u16::from(z > high);
+                    let passed = u16::from(z >= low)
+                        + u16::from(z > low)
+                        + u16::from(z >= high)
+                        + u16::from(z > high);
                     *out = self.oriented(2 * rank + usize::from(passed) - 2);
                 }
                 let last: f64 = block[BLOCK - 1].into();
                 rank = rank + usize::from(last > high) - usize::from(last < low);
             } else {
                 self.search(block, out);
-                rank = self.code(block[BLOCK - 1].into()).map_or(rank, |code| code / 2);
+                rank = self
+                    .code(block[BLOCK - 1].into())
+                    .map_or(rank, |code| code / 2);
             }
         }
         self.search(rest, out_rest);
@@ -120,7 +133,9 @@ impl Ranker {
     #[inline(always)]
     fn search<T: Sample>(&self, values: &[T], out: &mut [u16]) {
         for (&z, out) in values.iter().zip(out) {
-            *out = self.code(z.into()).map_or(MISSING, |code| self.oriented(code));
+            *out = self
+                .code(z.into())
+                .map_or(MISSING, |code| self.oriented(code));
         }
     }
 
@@ -146,7 +161,11 @@ impl Ranker {
     #[inline(always)]
     fn oriented(&self, code: usize) -> u16 {
         let top = 2 * (self.fence.len() - 4) as u16;
-        if self.flipped { top - code as u16 } else { code as u16 }
+        if self.flipped {
+            top - code as u16
+        } else {
+            code as u16
+        }
     }
 }
 

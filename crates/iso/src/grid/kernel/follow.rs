@@ -68,11 +68,18 @@ impl<F: Fn(usize, isize, isize) -> bool> Walker<'_, F> {
 
     /// Writes the sites from `start` on, leaving out any that repeats the `previous` one.
     #[inline]
-    pub fn walk<const TIES: bool, const OPEN: bool>(&mut self, start: Site, mut previous: Site) -> End {
+    pub fn walk<const TIES: bool, const OPEN: bool>(
+        &mut self,
+        start: Site,
+        mut previous: Site,
+    ) -> End {
         let (codes, level, turn) = (self.sheet.inner(), self.level, self.turn);
         let (marks, sites) = (&mut self.marks[..codes.len()], &mut *self.sites);
         let (mut low, mut kind) = ((start >> KIND_BITS) as usize, start & KIND);
-        let (mut across, mut step) = (self.sheet.offset(kind), self.sheet.offset((kind + turn) % 4));
+        let (mut across, mut step) = (
+            self.sheet.offset(kind),
+            self.sheet.offset((kind + turn) % 4),
+        );
         let (mut len, mut top, mut stop) = (self.len, self.top, Site::MAX);
         let mut diagonal = None;
         let end = loop {
@@ -92,10 +99,17 @@ impl<F: Fn(usize, isize, isize) -> bool> Walker<'_, F> {
                 break End::Closed;
             }
 
-            let (far_low, far_high) = (low.wrapping_add_signed(step), low.wrapping_add_signed(step + across));
+            let (far_low, far_high) = (
+                low.wrapping_add_signed(step),
+                low.wrapping_add_signed(step + across),
+            );
             let (Some(&a), Some(&b)) = (codes.get(far_low), codes.get(far_high)) else {
                 let beyond = self.sheet.at(far_low, 0).min(self.sheet.at(far_high, 0));
-                break if beyond == MISSING { End::Outline } else { End::Seam(edge) };
+                break if beyond == MISSING {
+                    End::Outline
+                } else {
+                    End::Seam(edge)
+                };
             };
             let (mut a_high, mut b_high) = (a > level, b > level);
             // One test for all that is rare: a gap, a saddle, or two ties in a row.

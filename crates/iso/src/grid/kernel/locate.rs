@@ -33,7 +33,11 @@ struct Divider {
 impl Divider {
     fn new(stride: usize) -> Self {
         let shift = Site::BITS - KIND_BITS + stride.next_power_of_two().ilog2();
-        Self { stride, factor: (1_u64 << shift).div_ceil(stride as u64), shift }
+        Self {
+            stride,
+            factor: (1_u64 << shift).div_ceil(stride as u64),
+            shift,
+        }
     }
 
     #[inline]
@@ -58,21 +62,33 @@ struct Edge {
 
 impl Kernel<'_> {
     /// Decides the saddles of one level in the strip that starts at `first_row`.
-    pub(super) fn saddles(&self, stride: usize, first_row: usize, level: f64) -> impl Fn(usize, isize, isize) -> bool {
+    pub(super) fn saddles(
+        &self,
+        stride: usize,
+        first_row: usize,
+        level: f64,
+    ) -> impl Fn(usize, isize, isize) -> bool {
         let (divider, rows) = (Divider::new(stride), self.rows);
-        let (origin, widening) = (rows.start_of(first_row), rows.stride as isize - stride as isize);
+        let (origin, widening) = (
+            rows.start_of(first_row),
+            rows.stride as isize - stride as isize,
+        );
         move |low, across, step| {
             let (column, row) = divider.split(low);
             let low = origin + row * rows.stride + column;
-            let [across, step] = [across, step].map(|offset| offset + isize::from(offset.abs() > 1) * offset.signum() * widening);
-            let corners = [across, step, 0, across + step].map(|offset| low.wrapping_add_signed(offset));
+            let [across, step] = [across, step]
+                .map(|offset| offset + isize::from(offset.abs() > 1) * offset.signum() * widening);
+            let corners =
+                [across, step, 0, across + step].map(|offset| low.wrapping_add_signed(offset));
             let z = with_slice!(&rows.samples, values => corners.map(|index| widen(values[index])));
             joins_highs(self.saddle, z, level)
         }
     }
 
     pub(super) fn rim_edge(&self, border: &Border, stride: usize, first_row: usize) -> RimEdge {
-        let mut ends = border.ends.map(|index| (index % stride - 1, first_row + index / stride));
+        let mut ends = border
+            .ends
+            .map(|index| (index % stride - 1, first_row + index / stride));
         if self.lattice.mirrored {
             ends.reverse();
         }
@@ -105,10 +121,23 @@ impl Kernel<'_> {
     fn edges(&self) -> [Edge; KIND as usize + 1] {
         std::array::from_fn(|kind| {
             let far = OFFSETS[kind.min(TIE as usize)];
-            let ends = if self.is_flipped() { [far, [0; 2]] } else { [[0; 2], far] };
+            let ends = if self.is_flipped() {
+                [far, [0; 2]]
+            } else {
+                [[0; 2], far]
+            };
             let offsets = ends.map(|[columns, rows]| rows * self.rows.stride as isize + columns);
-            let (rise, safe) = if kind < TIE as usize { (0.0, 0.5 - self.lattice.margin) } else { (f64::MIN_POSITIVE, 1.0) };
-            Edge { ends, offsets, rise, safe }
+            let (rise, safe) = if kind < TIE as usize {
+                (0.0, 0.5 - self.lattice.margin)
+            } else {
+                (f64::MIN_POSITIVE, 1.0)
+            };
+            Edge {
+                ends,
+                offsets,
+                rise,
+                safe,
+            }
         })
     }
 
@@ -117,27 +146,56 @@ impl Kernel<'_> {
         self.scale.gap(level) / self.lattice.margin
     }
 
-    fn interpolate<T: Sample>(&self, values: &[T], strip: &Strip, jobs: &mut [Job<'_>], point: impl Fn(usize, usize) -> Point) -> Vec<usize> {
+    fn interpolate<T: Sample>(
+        &self,
+        values: &[T],
+        strip: &Strip,
+        jobs: &mut [Job<'_>],
+        point: impl Fn(usize, usize) -> Point,
+    ) -> Vec<usize> {
         let (edges, stride) = (self.edges(), self.rows.stride);
         let divider = Divider::new(sheet::stride(self.rows.columns));
         let mut delicate = Vec::new();
         let (mut current, mut level, mut cliff) = (usize::MAX, 0.0, 0.0);
         for job in jobs {
             if job.level != current {
-                (current, level, cliff) = (job.level, self.scale.values[job.level], self.cliff(job.level));
+                (current, level, cliff) = (
+                    job.level,
+                    self.scale.values[job.level],
+                    self.cliff(job.level),
+                );
             }
-            for (at, (&site, out)) in strip.sites[job.start..].iter().zip(&mut *job.out).enumerate() {
+            for (at, (&site, out)) in strip.sites[job.start..]
+                .iter()
+                .zip(&mut *job.out)
+                .enumerate()
+            {
                 let (column, row) = divider.split((site >> KIND_BITS) as usize);
                 let edge = &edges[(site & KIND) as usize];
-                let z = |end: usize| widen(values[(row * stride + column).wrapping_add_signed(edge.offsets[end])]);
-                let place = |[columns, rows]: [isize; 2]| point(column.wrapping_add_signed(columns), row.wrapping_add_signed(rows));
-                let (z_low, z_high, low, high) = (z(0), z(1), place(edge.ends[0]), place(edge.ends[1]));
+                let z = |end: usize| {
+                    widen(values[(row * stride + column).wrapping_add_signed(edge.offsets[end])])
+                };
+                let place = |[columns, rows]: [isize; 2]| {
+                    point(
+                        column.wrapping_add_signed(columns),
+                        row.wrapping_add_signed(rows),
+                    )
+                };
+                let (z_low, z_high, low, high) =
+                    (z(0), z(1), place(edge.ends[0]), place(edge.ends[1]));
                 let rise = z_high - z_low + edge.rise;
                 let t = (level - z_low) / rise;
                 if (t - 0.5).abs() < edge.safe && rise < cliff {
-                    *out = [low[0] + t * (high[0] - low[0]), low[1] + t * (high[1] - low[1])];
+                    *out = [
+                        low[0] + t * (high[0] - low[0]),
+                        low[1] + t * (high[1] - low[1]),
+                    ];
                 } else {
-                    *out = if site & KIND == TIE { low } else { crossing(low, z_low, high, z_high, level) };
+                    *out = if site & KIND == TIE {
+                        low
+                    } else {
+                        crossing(low, z_low, high, z_high, level)
+                    };
                     delicate.push(job.number + at);
                 }
             }
@@ -148,8 +206,15 @@ impl Kernel<'_> {
     /// A tie is delicate where another level passes its sample within rounding.
     fn find_ties_at_cliffs(&self, strip: &Strip, jobs: &[Job<'_>], delicate: &mut Vec<usize>) {
         let Range { start: first, end } = strip.cells;
-        let [min, max] = self.rows.range(first.saturating_sub(1)..end + 2).unwrap_or_default();
-        if strip.sections.iter().all(|section| max - min < self.cliff(section.level)) {
+        let [min, max] = self
+            .rows
+            .range(first.saturating_sub(1)..end + 2)
+            .unwrap_or_default();
+        if strip
+            .sections
+            .iter()
+            .all(|section| max - min < self.cliff(section.level))
+        {
             return;
         }
         let divider = Divider::new(sheet::stride(self.rows.columns));
@@ -158,12 +223,22 @@ impl Kernel<'_> {
             let is_at_cliff = |site: Site| {
                 let (column, row) = divider.split((site >> KIND_BITS) as usize);
                 let neighbour = |&[columns, rows]: &[isize; 2]| {
-                    self.rows.value(column.wrapping_add_signed(columns), (first + row).wrapping_add_signed(rows))
+                    self.rows.value(
+                        column.wrapping_add_signed(columns),
+                        (first + row).wrapping_add_signed(rows),
+                    )
                 };
-                OFFSETS.iter().filter_map(neighbour).any(|z| (z - level).abs() >= cliff)
+                OFFSETS
+                    .iter()
+                    .filter_map(neighbour)
+                    .any(|z| (z - level).abs() >= cliff)
             };
             let sites = (job.number..).zip(&strip.sites[job.start..][..job.out.len()]);
-            delicate.extend(sites.filter(|&(_, &site)| site & KIND == TIE && is_at_cliff(site)).map(|(number, _)| number));
+            delicate.extend(
+                sites
+                    .filter(|&(_, &site)| site & KIND == TIE && is_at_cliff(site))
+                    .map(|(number, _)| number),
+            );
         }
     }
 }
@@ -181,7 +256,8 @@ fn joins_highs(saddle: Saddle, z: [f64; 4], level: f64) -> bool {
         Saddle::Bilinear => {
             // A power of two keeps the products in range without rounding anything.
             let largest = away.into_iter().fold(f64::MIN_POSITIVE, f64::max);
-            let [a, b, c, d] = away.map(|away| away / f64::from_bits(largest.to_bits() >> 52 << 52));
+            let [a, b, c, d] =
+                away.map(|away| away / f64::from_bits(largest.to_bits() >> 52 << 52));
             a * b > c * d || away[2].min(away[3]) == 0.0
         }
     }

@@ -37,7 +37,9 @@ const UNCOUNTED_VERTICES: usize = MAX_VERTICES / 8;
 /// How many rows of cells make a strip.
 pub(super) fn strip_height(columns: usize) -> usize {
     let stride = sheet::stride(columns);
-    (STRIP_SAMPLES / stride).max(32).min((Site::MAX as usize >> (KIND_BITS + 1)) / stride - 1)
+    (STRIP_SAMPLES / stride)
+        .max(32)
+        .min((Site::MAX as usize >> (KIND_BITS + 1)) / stride - 1)
 }
 
 /// Refuses a grid that has no cell, or rows too long for a site to name their samples.
@@ -46,7 +48,10 @@ pub(super) fn check_size([columns, rows]: [usize; 2]) -> Result<(), Error> {
         return Err(Error::TooSmall { columns, rows });
     }
     if columns > MAX_COLUMNS {
-        return Err(Error::Limit { what: "the number of columns", limit: MAX_COLUMNS });
+        return Err(Error::Limit {
+            what: "the number of columns",
+            limit: MAX_COLUMNS,
+        });
     }
     Ok(())
 }
@@ -121,10 +126,26 @@ pub(super) struct Kernel<'a> {
 }
 
 impl<'a> Kernel<'a> {
-    pub fn new(lattice: &'a Lattice<'a>, rows: &'a Rows<'a>, scale: &'a Scale, saddle: Saddle) -> Self {
+    pub fn new(
+        lattice: &'a Lattice<'a>,
+        rows: &'a Rows<'a>,
+        scale: &'a Scale,
+        saddle: Saddle,
+    ) -> Self {
         let ranker = Ranker::new(scale, rows, rows.columns * rows.present.len());
-        let xs = lattice.is_rectilinear().then(|| (0..rows.columns).map(|column| lattice.point(column, 0)[0]).collect());
-        Self { lattice, scale, rows, saddle, ranker, xs }
+        let xs = lattice.is_rectilinear().then(|| {
+            (0..rows.columns)
+                .map(|column| lattice.point(column, 0)[0])
+                .collect()
+        });
+        Self {
+            lattice,
+            scale,
+            rows,
+            saddle,
+            ranker,
+            xs,
+        }
     }
 
     /// Whether the codes count downwards, so that the kernel's high side is the low one.
@@ -139,7 +160,10 @@ impl<'a> Kernel<'a> {
 
     /// Traces the rows of `cells`, in strips of `height`. The rows around them must be present.
     pub fn trace(&self, cells: Range<usize>, height: usize) -> Result<Vec<Strip>, Error> {
-        let ranges = cells.clone().step_by(height).map(|start| start..cells.end.min(start + height));
+        let ranges = cells
+            .clone()
+            .step_by(height)
+            .map(|start| start..cells.end.min(start + height));
         let total = AtomicUsize::new(0);
         let strips = parallel::map_with(ranges.collect(), |scratch: &mut Scratch, cells| {
             if total.load(Relaxed) > MAX_VERTICES {
@@ -158,12 +182,15 @@ impl<'a> Kernel<'a> {
         if strips.iter().all(Result::is_ok) {
             return Ok(strips.into_iter().flatten().collect());
         }
-        Ok(parallel::map_with(strips, |scratch: &mut Scratch, strip| {
-            strip.unwrap_or_else(|cells| {
-                self.survey(scratch, cells.clone());
-                self.follow(scratch, cells)
-            })
-        }))
+        Ok(parallel::map_with(
+            strips,
+            |scratch: &mut Scratch, strip| {
+                strip.unwrap_or_else(|cells| {
+                    self.survey(scratch, cells.clone());
+                    self.follow(scratch, cells)
+                })
+            },
+        ))
     }
 
     fn survey(&self, scratch: &mut Scratch, cells: Range<usize>) {
@@ -172,8 +199,17 @@ impl<'a> Kernel<'a> {
     }
 
     fn follow(&self, scratch: &mut Scratch, cells: Range<usize>) -> Strip {
-        let Scratch { sheet, survey, starts, marks, sites } = scratch;
-        let (count, mirrored) = (self.scale.values.len(), self.lattice.mirrored != self.is_flipped());
+        let Scratch {
+            sheet,
+            survey,
+            starts,
+            marks,
+            sites,
+        } = scratch;
+        let (count, mirrored) = (
+            self.scale.values.len(),
+            self.lattice.mirrored != self.is_flipped(),
+        );
         starts.find(sheet, &survey.firsts, count, mirrored);
 
         // Lines share an edge's site at most with a diagonal, and a furrow has two sites.
@@ -185,16 +221,29 @@ impl<'a> Kernel<'a> {
         if marks.len() < samples {
             *marks = vec![0; samples];
         }
-        survey.junctions.iter().for_each(|&index| marks[index as usize] = JUNCTION);
+        survey
+            .junctions
+            .iter()
+            .for_each(|&index| marks[index as usize] = JUNCTION);
 
         let base = (cells.start as u64 * sheet.stride as u64) << KIND_BITS;
-        let mut strip = Strip { cells, base, has_ties: survey.has_ties, ..Strip::default() };
+        let mut strip = Strip {
+            cells,
+            base,
+            has_ties: survey.has_ties,
+            ..Strip::default()
+        };
         let (mut junctions, mut len) = (Vec::new(), 0);
-        for (own, (entries, rings)) in starts.entries.iter_mut().zip(&mut starts.rings).enumerate() {
+        for (own, (entries, rings)) in starts.entries.iter_mut().zip(&mut starts.rings).enumerate()
+        {
             if entries.is_empty() && rings.is_empty() {
                 continue;
             }
-            let level = if self.is_flipped() { count - 1 - own } else { own };
+            let level = if self.is_flipped() {
+                count - 1 - own
+            } else {
+                own
+            };
             let mut walker = Walker {
                 sheet,
                 marks,
@@ -215,9 +264,20 @@ impl<'a> Kernel<'a> {
             entries.clear();
             rings.clear();
         }
-        survey.junctions.iter().for_each(|&index| marks[index as usize] = 0);
-        strip.rim = starts.borders.iter().map(|border| self.rim_edge(border, sheet.stride, strip.cells.start)).collect();
-        Strip { sites: sites[..len].to_vec(), junctions, ..strip }
+        survey
+            .junctions
+            .iter()
+            .for_each(|&index| marks[index as usize] = 0);
+        strip.rim = starts
+            .borders
+            .iter()
+            .map(|border| self.rim_edge(border, sheet.stride, strip.cells.start))
+            .collect();
+        Strip {
+            sites: sites[..len].to_vec(),
+            junctions,
+            ..strip
+        }
     }
 }
 
@@ -232,7 +292,10 @@ impl Strip {
     ) {
         let (sites, loops, fragments) = (walker.len, self.loops.len(), self.fragments.len());
         let mark = |edge: Site| ((edge >> KIND_BITS) as usize, 1_u8 << (edge & KIND));
-        rings.iter().map(|&edge| mark(edge)).for_each(|(sample, bit)| walker.marks[sample] |= bit);
+        rings
+            .iter()
+            .map(|&edge| mark(edge))
+            .for_each(|(sample, bit)| walker.marks[sample] |= bit);
 
         for &entry in entries {
             let (start, junctions) = (walker.len as u32, walker.junctions.len() as u32);
@@ -240,7 +303,11 @@ impl Strip {
             self.fragments.push(Fragment {
                 entry: entry.edge,
                 continues: entry.continues,
-                exit: if let End::Seam(edge) = end { Some(edge) } else { None },
+                exit: if let End::Seam(edge) = end {
+                    Some(edge)
+                } else {
+                    None
+                },
                 sites: start + u32::from(entry.continues)..walker.len as u32,
                 top: ((walker.top >> 32) as Site, walker.top as u32),
                 junctions: junctions..walker.junctions.len() as u32,

@@ -35,7 +35,10 @@ impl Survey {
         for index in (0..sheet.stride * (sheet.height + 1)).step_by(LANES) {
             let around = Around { simd, sheet, index };
             let (here, west, north) = (around.load(0, 0), around.load(-1, 0), around.load(0, -1));
-            if ((here ^ west) | (here ^ north) | (here & one)).simd_eq(zero).all_true() {
+            if ((here ^ west) | (here ^ north) | (here & one))
+                .simd_eq(zero)
+                .all_true()
+            {
                 continue;
             }
             let present = here.simd_ne(missing);
@@ -44,7 +47,10 @@ impl Survey {
             self.has_ties |= ties != 0;
             push_lanes(&mut self.junctions, index, junctions);
 
-            let (has_west, has_north) = (present & west.simd_ne(missing), present & north.simd_ne(missing));
+            let (has_west, has_north) = (
+                present & west.simd_ne(missing),
+                present & north.simd_ne(missing),
+            );
             let (here, west, north) = (here >> 1, west >> 1, north >> 1);
             let across = has_west.select(here.max(west) - here.min(west), zero);
             let down = has_north.select(here.max(north) - here.min(north), zero);
@@ -91,14 +97,25 @@ struct Around<'a, S> {
 impl<S: Simd> Around<'_, S> {
     #[inline(always)]
     fn load(self, columns: isize, rows: isize) -> u16x32<S> {
-        let index = self.index.wrapping_add_signed(rows * self.sheet.stride as isize + columns);
+        let index = self
+            .index
+            .wrapping_add_signed(rows * self.sheet.stride as isize + columns);
         u16x32::from_slice(self.simd, self.sheet.run(index, LANES))
     }
 
     /// The lanes whose higher neighbours form two or more runs, or that have a missing one.
     #[inline(always)]
     fn forks(self) -> u64 {
-        const RING: [(isize, isize); 8] = [(-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1)];
+        const RING: [(isize, isize); 8] = [
+            (-1, 0),
+            (-1, -1),
+            (0, -1),
+            (1, -1),
+            (1, 0),
+            (1, 1),
+            (0, 1),
+            (-1, 1),
+        ];
         let here = self.load(0, 0);
         let (mut higher, mut highest) = ([0; 8], here);
         for (mask, (columns, rows)) in higher.iter_mut().zip(RING) {

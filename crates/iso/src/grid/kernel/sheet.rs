@@ -23,7 +23,17 @@ pub(super) const DIAGONAL: u32 = 4;
 pub(super) const TIE: u32 = 8;
 
 /// For each kind, the columns and rows from the low end to the high one.
-pub(super) const OFFSETS: [[isize; 2]; 9] = [[-1, 0], [0, -1], [1, 0], [0, 1], [-1, -1], [1, -1], [1, 1], [-1, 1], [0, 0]];
+pub(super) const OFFSETS: [[isize; 2]; 9] = [
+    [-1, 0],
+    [0, -1],
+    [1, 0],
+    [0, 1],
+    [-1, -1],
+    [1, -1],
+    [1, 1],
+    [-1, 1],
+    [0, 0],
+];
 
 #[inline]
 pub(super) fn site(index: usize, kind: u32) -> Site {
@@ -48,19 +58,28 @@ pub(super) struct Sheet {
 
 impl Sheet {
     pub fn load(&mut self, ranker: &Ranker, rows: &Rows<'_>, cells: Range<usize>) {
-        (self.columns, self.stride, self.height) = (rows.columns, stride(rows.columns), cells.len());
-        self.codes.resize((self.height + 3) * self.stride + 3 * LANES, MISSING);
+        (self.columns, self.stride, self.height) =
+            (rows.columns, stride(rows.columns), cells.len());
+        self.codes
+            .resize((self.height + 3) * self.stride + 3 * LANES, MISSING);
         self.gaps.clear();
-        let lines = self.codes[LANES..].chunks_exact_mut(self.stride).take(self.height + 3);
+        let lines = self.codes[LANES..]
+            .chunks_exact_mut(self.stride)
+            .take(self.height + 3);
         for (line, after) in lines.zip(cells.start..) {
             let out = &mut line[1..=rows.columns];
-            self.gaps.push(match after.checked_sub(1).filter(|row| rows.present.contains(row)) {
-                Some(row) => ranker.rank(&rows.samples, rows.span_of(row), out),
-                None => {
-                    out.fill(MISSING);
-                    true
-                }
-            });
+            self.gaps.push(
+                match after
+                    .checked_sub(1)
+                    .filter(|row| rows.present.contains(row))
+                {
+                    Some(row) => ranker.rank(&rows.samples, rows.span_of(row), out),
+                    None => {
+                        out.fill(MISSING);
+                        true
+                    }
+                },
+            );
         }
     }
 
@@ -78,7 +97,9 @@ impl Sheet {
     /// The code at some distance from a sample.
     #[inline]
     pub fn at(&self, index: usize, offset: isize) -> u16 {
-        self.codes[index.wrapping_add(LANES + self.stride).wrapping_add_signed(offset)]
+        self.codes[index
+            .wrapping_add(LANES + self.stride)
+            .wrapping_add_signed(offset)]
     }
 
     /// The distance in indices from the low end of an edge of this kind to its high end.
@@ -90,7 +111,9 @@ impl Sheet {
 
     /// The kind of the edge that spans `offset`.
     pub fn kind(&self, offset: isize) -> u32 {
-        (0..TIE).find(|&kind| self.offset(kind) == offset).unwrap_or(TIE)
+        (0..TIE)
+            .find(|&kind| self.offset(kind) == offset)
+            .unwrap_or(TIE)
     }
 
     /// Whether the edge from `index` to `along` is a furrow: two ties, with nothing but high
@@ -99,6 +122,8 @@ impl Sheet {
     pub fn is_furrow(&self, index: usize, along: isize, aside: isize) -> bool {
         let code = self.at(index, 0);
         let sides = [aside, along + aside, -aside, along - aside];
-        code % 2 == 1 && self.at(index, along) == code && sides.iter().all(|&side| self.at(index, side) > code)
+        code % 2 == 1
+            && self.at(index, along) == code
+            && sides.iter().all(|&side| self.at(index, side) > code)
     }
 }

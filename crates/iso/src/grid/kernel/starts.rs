@@ -46,7 +46,9 @@ impl Starts {
         self.rings.resize(levels, Vec::new());
         self.borders.clear();
         self.mirrored = mirrored;
-        firsts.iter().for_each(|&index| self.ring(sheet, index as usize));
+        firsts
+            .iter()
+            .for_each(|&index| self.ring(sheet, index as usize));
         self.seams(sheet);
         (0..sheet.height).for_each(|row| self.outline(sheet, row));
     }
@@ -56,19 +58,30 @@ impl Starts {
     #[inline]
     fn ring(&mut self, sheet: &Sheet, index: usize) {
         let up = -(sheet.stride as isize);
-        let [here, west, north, east, north_east] = [0, -1, up, 1, up + 1].map(|offset| sheet.at(index, offset));
+        let [here, west, north, east, north_east] =
+            [0, -1, up, 1, up + 1].map(|offset| sheet.at(index, offset));
         if west == MISSING || north == MISSING {
             return;
         }
         let peak = here / 2 > west / 2;
         let (edge, mut levels) = if peak {
-            (site(index - 1, EAST), between(west.max(north).max(east.min(north_east)), here))
+            (
+                site(index - 1, EAST),
+                between(west.max(north).max(east.min(north_east)), here),
+            )
         } else {
-            (site(index, WEST), between(here, west.min(north).min(east.max(north_east))))
+            (
+                site(index, WEST),
+                between(here, west.min(north).min(east.max(north_east))),
+            )
         };
         // Across a furrow, a neighbour that is not high lies outside the ring too.
         if here % 2 == 1 && levels.is_empty() && !peak {
-            let beyond_furrow = if west == here { sheet.is_furrow(index, -1, up) } else { sheet.is_furrow(index, up, 1) };
+            let beyond_furrow = if west == here {
+                sheet.is_furrow(index, -1, up)
+            } else {
+                sheet.is_furrow(index, up, 1)
+            };
             levels = between(here, here + u16::from(beyond_furrow));
         }
         levels.for_each(|level| self.rings[level].push(edge));
@@ -81,9 +94,14 @@ impl Starts {
                 if pair[0] == pair[1] && pair[0] % 2 == 0 {
                     continue;
                 }
-                let is_cell = |side: isize| sheet.at(index, side).min(sheet.at(index, side + 1)) != MISSING;
+                let is_cell =
+                    |side: isize| sheet.at(index, side).min(sheet.at(index, side + 1)) != MISSING;
                 if pair[0].max(pair[1]) != MISSING && is_cell(inwards) && is_cell(-inwards) {
-                    let ends = if inwards > 0 { [index, index + 1] } else { [index + 1, index] };
+                    let ends = if inwards > 0 {
+                        [index, index + 1]
+                    } else {
+                        [index + 1, index]
+                    };
                     self.enter(sheet, ends, sheet.is_furrow(index, 1, stride), true, 0);
                 }
             }
@@ -94,12 +112,22 @@ impl Starts {
         let (first, end) = (row * sheet.stride + 1, row * sheet.stride + sheet.columns);
         if !sheet.gaps[row..row + 4].contains(&true) {
             self.cell(sheet, first);
-            (first + 1..end).rev().take(1).for_each(|last| self.cell(sheet, last));
+            (first + 1..end)
+                .rev()
+                .take(1)
+                .for_each(|last| self.cell(sheet, last));
             return;
         }
         for start in (first..end).step_by(LANES / 2) {
             let count = (LANES / 2).min(end - start);
-            let codes = |rows: isize| sheet.run(start.wrapping_add_signed(rows * sheet.stride as isize - 1), count + 3).iter();
+            let codes = |rows: isize| {
+                sheet
+                    .run(
+                        start.wrapping_add_signed(rows * sheet.stride as isize - 1),
+                        count + 3,
+                    )
+                    .iter()
+            };
             let whole = |rows| codes(rows).fold(true, |all, &code| all & (code != MISSING));
             let void = |rows| codes(rows).fold(true, |all, &code| all & (code == MISSING));
             if !((-1..3).all(whole) || (0..2).any(void)) {
@@ -113,7 +141,12 @@ impl Starts {
         let stride = sheet.stride;
         let corners = [index, index + 1, index + stride + 1, index + stride];
         let is_missing = |corner: usize, offset: isize| sheet.at(corner, offset) == MISSING;
-        if corners.iter().filter(|&&corner| is_missing(corner, 0)).count() > 1 {
+        if corners
+            .iter()
+            .filter(|&&corner| is_missing(corner, 0))
+            .count()
+            > 1
+        {
             return;
         }
         for side in 0..4 {
@@ -123,8 +156,14 @@ impl Starts {
                 let code = sheet.at(from, 0);
                 let furrow = code % 2 == 1 && sheet.at(next, 0) == code && sheet.at(last, 0) > code;
                 self.border(sheet, [from, next], furrow, last);
-            } else if !is_missing(from, 0) && is_missing(from, outwards) && is_missing(to, outwards) {
-                self.border(sheet, [from, to], sheet.is_furrow(from, to as isize - from as isize, outwards), 0);
+            } else if !is_missing(from, 0) && is_missing(from, outwards) && is_missing(to, outwards)
+            {
+                self.border(
+                    sheet,
+                    [from, to],
+                    sheet.is_furrow(from, to as isize - from as isize, outwards),
+                    0,
+                );
             }
         }
     }
@@ -135,11 +174,26 @@ impl Starts {
     }
 
     /// Notes the lines that cross an edge from its right to its left.
-    fn enter(&mut self, sheet: &Sheet, [from, to]: [usize; 2], furrow: bool, continues: bool, apex: usize) {
-        let (high, low) = if self.mirrored { (to, from) } else { (from, to) };
+    fn enter(
+        &mut self,
+        sheet: &Sheet,
+        [from, to]: [usize; 2],
+        furrow: bool,
+        continues: bool,
+        apex: usize,
+    ) {
+        let (high, low) = if self.mirrored {
+            (to, from)
+        } else {
+            (from, to)
+        };
         for level in between(sheet.at(low, 0), sheet.at(high, 0) + u16::from(furrow)) {
             let edge = site(low, sheet.kind(high as isize - low as isize));
-            self.entries[level].push(Entry { edge, continues, apex: apex as u32 });
+            self.entries[level].push(Entry {
+                edge,
+                continues,
+                apex: apex as u32,
+            });
         }
     }
 }

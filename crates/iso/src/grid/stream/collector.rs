@@ -41,30 +41,53 @@ impl Located {
         let mut points = vec![[0.0; 2]; strip.sites.len()];
         let mut rest = &mut points[..];
         let jobs = strip.sections.iter().map(|section| {
-            let out = rest.split_off_mut(..section.sites.len()).unwrap_or_default();
-            Job { level: section.level, start: section.sites.start, out, number: section.sites.start }
+            let out = rest
+                .split_off_mut(..section.sites.len())
+                .unwrap_or_default();
+            Job {
+                level: section.level,
+                start: section.sites.start,
+                out,
+                number: section.sites.start,
+            }
         });
         let mut delicate = kernel.locate(&strip, &mut jobs.collect::<Vec<_>>());
         delicate.sort_unstable();
-        Self { strip, points, delicate }
+        Self {
+            strip,
+            points,
+            delicate,
+        }
     }
 
     /// The points of some sites, and the indices among them of the delicate ones.
     fn get(&self, sites: &Range<u32>) -> (&[Point], Vec<usize>) {
         let range = sites.start as usize..sites.end as usize;
-        (&self.points[range.clone()], within(&self.delicate, range, 0).collect())
+        (
+            &self.points[range.clone()],
+            within(&self.delicate, range, 0).collect(),
+        )
     }
 }
 
 /// Those of some ascending indices that lie in `range`, renumbered so that it starts at `start`.
 fn within(indices: &[usize], range: Range<usize>, start: usize) -> impl Iterator<Item = usize> {
-    let [first, end] = [range.start, range.end].map(|bound| indices.partition_point(|&index| index < bound));
-    indices[first..end].iter().map(move |index| index - range.start + start)
+    let [first, end] =
+        [range.start, range.end].map(|bound| indices.partition_point(|&index| index < bound));
+    indices[first..end]
+        .iter()
+        .map(move |index| index - range.start + start)
 }
 
 impl Collector {
     /// Takes the next strips, and adds the lines that they complete to `out`.
-    pub fn collect(&mut self, kernel: &Kernel<'_>, strips: Vec<Strip>, last: bool, out: &mut Lines) {
+    pub fn collect(
+        &mut self,
+        kernel: &Kernel<'_>,
+        strips: Vec<Strip>,
+        last: bool,
+        out: &mut Lines,
+    ) {
         let mut grown = Vec::new();
         for located in parallel::map(strips, |strip| Located::new(kernel, strip)) {
             self.take(kernel, located, &mut grown, out);
@@ -73,39 +96,69 @@ impl Collector {
         grown.dedup();
         for bits in grown {
             let chains = join(self.open.remove(&bits).unwrap_or_default());
-            let (complete, open): (Vec<_>, Vec<_>) = chains.into_iter().partition(Chain::is_complete);
+            let (complete, open): (Vec<_>, Vec<_>) =
+                chains.into_iter().partition(Chain::is_complete);
             self.open.insert(bits, open);
-            complete.iter().for_each(|chain| self.emit(kernel, f64::from_bits(bits), chain, out));
+            complete
+                .iter()
+                .for_each(|chain| self.emit(kernel, f64::from_bits(bits), chain, out));
         }
 
         if last {
             self.waiting.release(kernel, Vec::new(), out);
         } else if !kernel.lattice.has_delicate_outline() {
             let runs = self.open.values().flatten().flat_map(Chain::runs);
-            let busy = runs.filter(|run| !run.delicate.is_empty()).map(|run| run.strip);
-            self.waiting.release(kernel, busy.chain([self.strips]).collect(), out);
+            let busy = runs
+                .filter(|run| !run.delicate.is_empty())
+                .map(|run| run.strip);
+            self.waiting
+                .release(kernel, busy.chain([self.strips]).collect(), out);
         }
     }
 
-    fn take(&mut self, kernel: &Kernel<'_>, mut located: Located, grown: &mut Vec<u64>, out: &mut Lines) {
+    fn take(
+        &mut self,
+        kernel: &Kernel<'_>,
+        mut located: Located,
+        grown: &mut Vec<u64>,
+        out: &mut Lines,
+    ) {
         let number = self.strips;
         self.strips += 1;
-        self.waiting.keep_rim(number, std::mem::take(&mut located.strip.rim));
+        self.waiting
+            .keep_rim(number, std::mem::take(&mut located.strip.rim));
         let strip = &located.strip;
         for section in &strip.sections {
             let level = kernel.scale.values[section.level];
             for ring in &strip.loops[section.loops.clone()] {
-                let (key, (points, delicate)) = (strip.base + u64::from(ring.edge), located.get(&ring.sites));
+                let (key, (points, delicate)) =
+                    (strip.base + u64::from(ring.edge), located.get(&ring.sites));
                 if delicate.is_empty() {
                     out.push(level, points, kernel.is_depression(key));
                 } else {
-                    self.waiting.hold(Held { level, key, points: points.to_vec(), delicate, strips: vec![number] });
+                    self.waiting.hold(Held {
+                        level,
+                        key,
+                        points: points.to_vec(),
+                        delicate,
+                        strips: vec![number],
+                    });
                 }
             }
-            let chains = strip.fragments[section.fragments.clone()].iter().map(|fragment| {
-                let (points, delicate) = located.get(&fragment.sites);
-                Chain::new(strip, fragment, Run { points: points.into(), delicate: delicate.into(), strip: number })
-            });
+            let chains = strip.fragments[section.fragments.clone()]
+                .iter()
+                .map(|fragment| {
+                    let (points, delicate) = located.get(&fragment.sites);
+                    Chain::new(
+                        strip,
+                        fragment,
+                        Run {
+                            points: points.into(),
+                            delicate: delicate.into(),
+                            strip: number,
+                        },
+                    )
+                });
             self.open.entry(level.to_bits()).or_default().extend(chains);
             grown.push(level.to_bits());
         }
@@ -127,7 +180,13 @@ impl Collector {
                 delicate.extend([0, points.len() - 1].into_iter().filter(|_| !closed));
             }
             if !delicate.is_empty() {
-                self.waiting.hold(Held { level, key, points, delicate, strips });
+                self.waiting.hold(Held {
+                    level,
+                    key,
+                    points,
+                    delicate,
+                    strips,
+                });
             } else if route.is_ring {
                 out.push(level, &points, kernel.is_depression(key));
             } else {

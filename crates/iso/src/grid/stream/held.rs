@@ -26,7 +26,10 @@ pub(super) struct Waiting {
 }
 
 fn is_next_to(strips: &BTreeSet<usize>, strip: usize) -> bool {
-    strips.range(strip.saturating_sub(1)..=strip + 1).next().is_some()
+    strips
+        .range(strip.saturating_sub(1)..=strip + 1)
+        .next()
+        .is_some()
 }
 
 impl Waiting {
@@ -44,14 +47,18 @@ impl Waiting {
         let mut free = std::mem::take(&mut self.lines);
         loop {
             let before = self.lines.len();
-            self.lines.extend(free.extract_if(.., |line| line.strips.iter().any(|&strip| is_next_to(&busy, strip))));
+            self.lines.extend(free.extract_if(.., |line| {
+                line.strips.iter().any(|&strip| is_next_to(&busy, strip))
+            }));
             if self.lines.len() == before {
                 break;
             }
             busy.extend(self.lines[before..].iter().flat_map(|line| &line.strips));
         }
         if !free.is_empty() {
-            self.mend(kernel, free).iter().for_each(|line| out.push(line.level(), line.points(), line.is_depression()));
+            self.mend(kernel, free)
+                .iter()
+                .for_each(|line| out.push(line.level(), line.points(), line.is_depression()));
         }
         self.rims.retain(|&strip, _| is_next_to(&busy, strip));
     }
@@ -60,7 +67,11 @@ impl Waiting {
         held.sort_by(|a, b| a.level.total_cmp(&b.level).then(a.key.cmp(&b.key)));
         let (mut lines, mut delicate) = (Lines::default(), Vec::new());
         for line in held {
-            delicate.extend(line.delicate.iter().map(|index| lines.points().len() + index));
+            delicate.extend(
+                line.delicate
+                    .iter()
+                    .map(|index| lines.points().len() + index),
+            );
             lines.push(line.level, &line.points, false);
         }
         let rim = Rim::new(self.rims.values().flatten(), kernel.scale);

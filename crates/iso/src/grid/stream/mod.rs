@@ -86,13 +86,19 @@ impl<'a> LineStream<'a> {
     /// # Errors
     /// As [`Grid::with_placement`](crate::Grid::with_placement).
     pub fn with_placement(self, placement: Placement<'a>) -> Result<Self, Error> {
-        Ok(Self { lattice: Lattice::new(placement, self.lattice.whole)?, ..self })
+        Ok(Self {
+            lattice: Lattice::new(placement, self.lattice.whole)?,
+            ..self
+        })
     }
 
     /// Declares the value that marks a missing sample, before the first row.
     #[must_use]
     pub fn with_nodata(self, nodata: impl Into<Option<f64>>) -> Self {
-        Self { nodata: nodata.into(), ..self }
+        Self {
+            nodata: nodata.into(),
+            ..self
+        }
     }
 
     /// Chooses how saddles are decided.
@@ -134,13 +140,19 @@ impl<'a> LineStream<'a> {
 
     fn shape_error(&self, more: usize) -> Error {
         let [columns, rows] = self.lattice.size;
-        Error::Shape { samples: self.received() * columns + more, columns, rows }
+        Error::Shape {
+            samples: self.received() * columns + more,
+            columns,
+            rows,
+        }
     }
 
     fn push_samples(&mut self, samples: &Samples<'_>) -> Result<Lines, Error> {
         let [columns, rows] = self.lattice.size;
         self.failure.clone().map_or(Ok(()), Err)?;
-        if !samples.len().is_multiple_of(columns) || samples.len() / columns > rows - self.received() {
+        if !samples.len().is_multiple_of(columns)
+            || samples.len() / columns > rows - self.received()
+        {
             return Err(self.shape_error(samples.len()));
         }
         let batch = columns * self.strip_height * 2 * parallel::threads();
@@ -176,15 +188,20 @@ impl<'a> LineStream<'a> {
 
     /// Traces the cells that have a row beyond them, or none to wait for.
     fn advance(&mut self, lines: &mut Lines) -> Result<(), Error> {
-        let Some(buffer) = &mut self.buffer else { return Ok(()) };
+        let Some(buffer) = &mut self.buffer else {
+            return Ok(());
+        };
         let last = buffer.present.end == self.lattice.size[1];
         let cells = self.traced..buffer.present.end.saturating_sub(if last { 1 } else { 2 });
         if !last && cells.len() < LEAST_ROWS.min(self.strip_height) {
             return Ok(());
         }
-        let height = cells.len().div_ceil(cells.len().div_ceil(self.strip_height));
+        let height = cells
+            .len()
+            .div_ceil(cells.len().div_ceil(self.strip_height));
         let kernel = Kernel::new(&self.lattice, buffer, &self.scale, self.saddle);
-        self.collector.collect(&kernel, kernel.trace(cells.clone(), height)?, last, lines);
+        self.collector
+            .collect(&kernel, kernel.trace(cells.clone(), height)?, last, lines);
 
         self.traced = cells.end;
         buffer.samples.drop_front(buffer.start_of(cells.end - 1));

@@ -1,0 +1,17 @@
+//! Lines and bands on grids.
+
+mod check;
+mod properties;
+
+use epure_iso::Grid;
+
+/// A grid from a list of rows, with sample (column, row) at (x, y).
+fn grid<const N: usize>(rows: &[[f64; N]]) -> Grid<'static> {
+    Grid::new(rows.concat(), N, rows.len()).unwrap()
+}
+
+/// A grid of `z(column, row)`.
+fn sampled(columns: usize, rows: usize, z: impl Fn(f64, f64) -> f64) -> Grid<'static> {
+    let values = (0..columns * rows).map(|k| z((k % columns) as f64, (k / columns) as f64));
+    Grid::new(values.collect::<Vec<_>>(), columns, rows).unwrap()
+}
