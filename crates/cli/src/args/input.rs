@@ -1,0 +1,122 @@
+//! The flags that say how an input is to be read.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use epure_formats::{Crs, Input, raster, table};
+
+use super::values::{self, Extent};
+use crate::failure::Failure;
+
+/// Opens a file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Input, Failure> {
+    Ok(if path == Path::new("-") {
+        Input::from_reader("standard input", std::io::stdin())?
+    } else {
+        Input::open(path)?
+    })
+}
+
+/// What a raster holds, and where it lies.
+#[derive(Debug, Clone, Default, Args)]
+#[command(next_help_heading = "Input")]
+pub struct RasterArgs {
+    /// The value that marks a missing sample, in place of the file's
+    #[arg(long, value_name = "V", value_parser = values::number, allow_hyphen_values = true)]
+    pub nodata: Option<f64>,
+
+    /// The band, colour channel or time step to read, from 1
+    #[arg(long, visible_alias = "time", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    band: Option<u32>,
+
+    /// The variable of a NetCDF file, or the array of an .npz archive
+    #[arg(long, value_name = "NAME")]
+    variable: Option<String>,
+
+    /// Where the first and last column and row lie, if the file does not say
+    #[arg(long, value_name = "X0,X1,Y0,Y1", value_parser = values::extent)]
+    #[arg(allow_hyphen_values = true)]
+    pub extent: Option<Extent>,
+
+    /// Reverse the rows of a matrix or image
+    #[arg(long)]
+    flip_y: bool,
+
+    /// Name the coordinate system; nothing is reprojected
+    #[arg(long, value_name = "EPSG:N")]
+    pub crs: Option<Crs>,
+}
+
+impl RasterArgs {
+    pub fn options(&self) -> raster::Options {
+        let mut options = raster::Options::new()
+            .nodata(self.nodata)
+            .band(self.band.map(|band| band as usize - 1))
+            .flip_y(self.flip_y)
+            .crs(self.crs.clone());
+        if let Some(name) = &self.variable {
+            options = options.variable(name);
+        }
+        match self.extent {
+            Some(Extent { x, y }) => options.extent(x, y),
+            None => options,
+        }
+    }
+}
+
+/// How a table is laid out.
+#[derive(Debug, Clone, Default, Args)]
+#[command(next_help_heading = "Input")]
+pub struct TableArgs {
+    /// The table's columns of x, y and z, by name or by number from 1
+    #[arg(long, value_name = "X,Y,Z", value_delimiter = ',')]
+    columns: Vec<String>,
+
+    /// What the rows of a table stand for [default: judged from the table]
+    #[arg(long = "as", value_name = "KIND")]
+    layout: Option<Layout>,
+
+    /// The decimal mark of a table [default: judged from the table]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Decimal>,
+
+    /// The sheet of a workbook, by name or by number from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum Layout {
+    Grid,
+    Points,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum Decimal {
+    Point,
+    Comma,
+}
+
+impl TableArgs {
+    /// The options for the main input.
+    pub fn options(&self) -> table::Options {
+        let layout = self.layout.map(|layout| match layout {
+            Layout::Grid => table::Layout::Grid,
+            Layout::Points => table::Layout::Points,
+        });
+        let options = self.side_options().columns(&self.columns).layout(layout);
+        match &self.sheet {
+            Some(sheet) => options.sheet(sheet),
+            None => options,
+        }
+    }
+
+    /// The options for a further table, such as the triangles, that was saved the same way.
+    pub fn side_options(&self) -> table::Options {
+        table::Options::new().decimal(self.decimal.map(|decimal| match decimal {
+            Decimal::Point => table::Decimal::Point,
+            Decimal::Comma => table::Decimal::Comma,
+        }))
+    }
+}
