@@ -36,6 +36,11 @@ impl Console {
         messages.into_iter().for_each(|message| self.warn(message));
     }
 
+    /// Warns of each of `messages`, which are about this file.
+    pub fn warn_about(&self, file: &str, messages: impl IntoIterator<Item = impl Display>) {
+        self.warn_all(messages.into_iter().map(|message| format!("{file}: {message}")));
+    }
+
     /// A bar for work of `total` steps, which shows only on a terminal and after a second.
     pub fn progress(&self, total: usize) -> Progress {
         Progress {
@@ -69,7 +74,10 @@ pub struct Progress {
 
 impl Progress {
     pub fn set(&mut self, done: usize) {
-        if self.start.is_some_and(|start| start.elapsed() > Duration::from_secs(1)) {
+        if self
+            .start
+            .is_some_and(|start| start.elapsed() > Duration::from_secs(1))
+        {
             let bar = self.bar.get_or_insert_with(|| {
                 let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left");
                 let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());

@@ -20,12 +20,17 @@ use crate::failure::Failure;
 /// Contour lines and bands, raster borders, implicit curves and convex hulls, as exact geometry
 /// or as figures for the page, the pen plotter and the storage tube.
 #[derive(Debug, Parser)]
-#[command(name = "epure", version, max_term_width = 100, after_help = "\
+#[command(
+    name = "epure",
+    version,
+    max_term_width = 100,
+    after_help = "\
 Examples:
   epure contour dem.tif --interval 50 --fill -o map.pdf
   epure demo -o gallery
 
-`epure COMMAND --help` gives the flags of each, with examples.")]
+`epure COMMAND --help` gives the flags of each, with examples."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -62,7 +67,11 @@ fn main() -> ExitCode {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(failure) => {
             console::complain(&failure);
-            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+            ExitCode::from(if matches!(failure, Failure::Usage(_)) {
+                2
+            } else {
+                1
+            })
         }
     }
 }

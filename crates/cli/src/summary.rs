@@ -37,7 +37,10 @@ impl Summary {
         self.shares_stdout |= stdout;
         if !files.is_empty() {
             self.has_files = true;
-            self.row("Wrote", files.join(if files.len() > 4 { "\n" } else { ", " }));
+            self.row(
+                "Wrote",
+                files.join(if files.len() > 4 { "\n" } else { ", " }),
+            );
         }
         self.field("outputs", files);
     }

@@ -99,6 +99,11 @@ enum Decimal {
 }
 
 impl TableArgs {
+    /// Whether any flag says that the input is a table.
+    pub fn is_set(&self) -> bool {
+        !self.columns.is_empty() || matches!(self.layout, Some(Layout::Points))
+    }
+
     /// The options for the main input.
     pub fn options(&self) -> table::Options {
         let layout = self.layout.map(|layout| match layout {

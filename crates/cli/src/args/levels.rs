@@ -65,10 +65,12 @@ impl LevelArgs {
             None if self.log => Levels::logarithmic(count),
             None => Levels::count(count),
         };
-        levels.offset(self.offset.unwrap_or(0.0)).ties(match self.ties {
-            TiesArg::Below => Ties::Below,
-            TiesArg::Above => Ties::Above,
-        })
+        levels
+            .offset(self.offset.unwrap_or(0.0))
+            .ties(match self.ties {
+                TiesArg::Below => Ties::Below,
+                TiesArg::Above => Ties::Above,
+            })
     }
 
     pub fn saddle(&self) -> Saddle {

@@ -29,7 +29,10 @@ pub fn positive(text: &str) -> Result<f64, String> {
 /// `X0,X1,Y0,Y1`.
 pub fn extent(text: &str) -> Result<Extent, String> {
     match text.split(',').map(finite).collect::<Result<Vec<_>, _>>()?[..] {
-        [x0, x1, y0, y1] if x0 != x1 && y0 != y1 => Ok(Extent { x: [x0, x1], y: [y0, y1] }),
+        [x0, x1, y0, y1] if x0 != x1 && y0 != y1 => Ok(Extent {
+            x: [x0, x1],
+            y: [y0, y1],
+        }),
         [_, _, _, _] => Err("it has no area; the order is X0,X1,Y0,Y1".into()),
         _ => Err("give four numbers, X0,X1,Y0,Y1".into()),
     }

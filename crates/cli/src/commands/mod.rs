@@ -61,6 +61,8 @@ fn completions(shell: clap_complete::Shell, console: &Console) -> Result<Summary
     }
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut crate::Cli::command(), "epure", &mut script);
-    std::io::stdout().write_all(&script).about("standard output")?;
+    std::io::stdout()
+        .write_all(&script)
+        .about("standard output")?;
     Ok(Summary::new())
 }

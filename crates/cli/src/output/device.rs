@@ -93,13 +93,29 @@ pub struct Drawing<'a> {
 #[derive(Debug, Default)]
 pub(super) struct Plots {
     distances: Option<[f64; 2]>,
+    /// The plotter, its paper and the pens to load.
+    setup: String,
 }
 
 impl Plots {
+    fn add<W: std::io::Write>(&mut self, pen: &HpglPen<W>) {
+        let [down, up] = self.distances.get_or_insert_default();
+        *down += pen.pen_down_distance();
+        *up += pen.pen_up_distance();
+        let profile = pen.profile();
+        let describe = |&stall: &usize| format!(", pen {} {}", stall + 1, profile.pens()[stall]);
+        let pens: String = pen.pens_used().iter().map(describe).collect();
+        self.setup = format!("{}, {}{pens}", profile.model(), profile.paper());
+    }
+
     pub(super) fn summarise(&self, summary: &mut Summary) {
         if let Some([down, up]) = self.distances {
+            summary.row("Plotter", &self.setup);
             let text = format!("{:.2} m down, {:.2} m up", down / 1000.0, up / 1000.0);
-            summary.row("Pen", text).field("pen_down_mm", down).field("pen_up_mm", up);
+            summary
+                .row("Pen", text)
+                .field("pen_down_mm", down)
+                .field("pen_up_mm", up);
         }
     }
 }
@@ -117,7 +133,15 @@ impl Outputs {
         }
         let page = device.page.unwrap_or_else(|| map.fit_page(FIGURE_LIMIT));
         let draw = &|_, pen: &mut dyn Pen| Ok(map.draw(pen)?);
-        self.draw(device, &Drawing { title, page, pages: 1, draw })
+        self.draw(
+            device,
+            &Drawing {
+                title,
+                page,
+                pages: 1,
+                draw,
+            },
+        )
     }
 
     /// Draws in each drawing file.
@@ -151,8 +175,13 @@ impl Outputs {
         target: &mut Target,
     ) -> Result<(), Failure> {
         let name = target.output.name().to_owned();
-        let job = Job { device, drawing, pages };
-        job.run(target.format, &mut target.output, &mut self.plots).about(name)
+        let job = Job {
+            device,
+            drawing,
+            pages,
+        };
+        job.run(target.format, &mut target.output, &mut self.plots)
+            .about(name)
     }
 }
 
@@ -191,9 +220,7 @@ impl Job<'_> {
             Format::Hpgl => {
                 let mut pen = HpglPen::new(out, self.device.plotter_profile()?);
                 self.draw_on(&mut pen)?;
-                let [down, up] = plots.distances.get_or_insert_default();
-                *down += pen.pen_down_distance();
-                *up += pen.pen_up_distance();
+                plots.add(&pen);
                 Ok(())
             }
             Format::Tek => self.draw_on(&mut TekPen::new(out, self.device.terminal_options())),

@@ -65,13 +65,21 @@ impl Format {
 
     /// Whether its bytes would garble a terminal.
     pub fn is_binary(self) -> bool {
-        matches!(self, Self::Pdf | Self::Png | Self::Gpkg | Self::Tif | Self::Npy | Self::Stl)
+        matches!(
+            self,
+            Self::Pdf | Self::Png | Self::Gpkg | Self::Tif | Self::Npy | Self::Stl
+        )
     }
 
     /// The extensions of all formats that hold one of `contents`, for a message.
     pub fn list(contents: &[Content]) -> String {
-        let fitting = Self::value_variants().iter().filter(|each| contents.contains(&each.content()));
-        fitting.map(|format| format!(".{format}")).collect::<Vec<_>>().join(" ")
+        let fitting = Self::value_variants()
+            .iter()
+            .filter(|each| contents.contains(&each.content()));
+        fitting
+            .map(|format| format!(".{format}"))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 

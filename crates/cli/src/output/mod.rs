@@ -29,7 +29,12 @@ pub struct OutputArgs {
     outputs: Vec<PathBuf>,
 
     /// The format of an output whose name does not tell, such as `-` or a serial port
-    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true)]
+    #[arg(
+        long,
+        value_name = "NAME",
+        ignore_case = true,
+        hide_possible_values = true
+    )]
     #[arg(requires = "outputs")]
     format: Option<Format>,
 }
@@ -42,10 +47,15 @@ impl OutputArgs {
         inputs: impl IntoIterator<Item = impl AsRef<Path>>,
         console: &Console,
     ) -> Result<Outputs, Failure> {
-        let formats = self.outputs.iter().map(|path| self.format_of(path, contents));
+        let formats = self
+            .outputs
+            .iter()
+            .map(|path| self.format_of(path, contents));
         let formats = formats.collect::<Result<Vec<_>, _>>()?;
         if console.is_json() && self.outputs.iter().any(|path| is_stdout(path)) {
-            return Err(Failure::usage("-o - and --json cannot share standard output"));
+            return Err(Failure::usage(
+                "-o - and --json cannot share standard output",
+            ));
         }
         let inputs = inputs.into_iter().map(|path| path.as_ref().to_owned());
         let mut outputs = Outputs {
@@ -64,7 +74,12 @@ impl OutputArgs {
         let named = Format::of(path);
         // GeoJSON often goes by the plainer extension.
         let geojson = (named == Some(Format::Json)).then_some(Format::Geojson);
-        match named.filter(fits).or(self.format).or(geojson.filter(fits)).or(named) {
+        match named
+            .filter(fits)
+            .or(self.format)
+            .or(geojson.filter(fits))
+            .or(named)
+        {
             Some(format) if fits(&format) => Ok(format),
             Some(format) => Err(Failure::usage(format!(
                 "{name}: this command does not write .{format}; it writes {choices}"
@@ -106,10 +121,15 @@ impl Outputs {
 
     fn open(&self, path: &Path, format: Format) -> Result<Target, Failure> {
         let refuse = |cause| Err(Failure::usage(format!("{}: {cause}", path.display())));
-        if self.inputs.iter().any(|input| output::same_file(input, path)) {
+        if self
+            .inputs
+            .iter()
+            .any(|input| output::same_file(input, path))
+        {
             return refuse("this output is also an input; choose another name");
         }
-        let is_same = |target: &Target| target.path == path || output::same_file(&target.path, path);
+        let is_same =
+            |target: &Target| target.path == path || output::same_file(&target.path, path);
         if self.targets.iter().any(is_same) {
             return refuse("this output is named twice");
         }
@@ -121,12 +141,18 @@ impl Outputs {
         } else {
             Output::stdout()
         };
-        Ok(Target { path: path.to_owned(), format, output })
+        Ok(Target {
+            path: path.to_owned(),
+            format,
+            output,
+        })
     }
 
     /// Whether any output holds this kind of content.
     pub fn wants(&self, content: Content) -> bool {
-        self.targets.iter().any(|target| target.format.content() == content)
+        self.targets
+            .iter()
+            .any(|target| target.format.content() == content)
     }
 
     /// The outputs that hold this kind of content.
@@ -165,7 +191,9 @@ impl Outputs {
         self.plots.summarise(summary);
         let files = files.iter().map(|path| path.display().to_string());
         summary.wrote(files.collect(), !stdout.is_empty());
-        Ok(output::commit_all(self.targets.into_iter().map(|target| target.output))?)
+        Ok(output::commit_all(
+            self.targets.into_iter().map(|target| target.output),
+        )?)
     }
 }
 
