@@ -1,1 +1,111 @@
 //! Smoothing and thinning that never make lines cross.
+//!
+//! [`Spline`] curves lines and [`Simplify`] thins them. Both treat all lines together, so that
+//! none crosses, touches or jumps over another, and bands and zones still tile. [`Bicubic`]
+//! smooths a grid instead, before it is contoured.
+//!
+//! ```
+//! use epure_iso::smooth::{Simplify, Spline};
+//! use epure_iso::{Grid, Levels};
+//!
+//! let grid = Grid::new(&[0, 9, 6, 5, 7, 3, 7, 5, 1], 3, 3)?;
+//! let chords = grid.contours(&Levels::list([4.5, 5.5]))?;
+//!
+//! let curves = Spline::new().subdivide(8).apply(&chords)?.into_inner();
+//! assert!(curves.lines().iter().all(|line| line.cubics().is_some()));
+//!
+//! let thinned = Simplify::new(0.05).apply(&curves)?;
+//! assert!(thinned.lines().points().len() < curves.lines().points().len());
+//! assert!((thinned.bands().polygons().area() - 4.0).abs() < 1e-12);
+//! # Ok::<(), epure_iso::Error>(())
+//! ```
+
+mod bicubic;
+mod boxes;
+mod network;
+mod simplify;
+mod span;
+mod spline;
+mod tighten;
+pub(crate) mod vector;
+
+pub use bicubic::{Bicubic, MAX_REFINED_SAMPLES};
+pub use simplify::Simplify;
+pub use spline::{Smoothed, Spline};
+
+use crate::paths::Paths;
+use crate::{Contours, Error, Lines};
+
+/// The most pieces into which a span or the side of a cell can be divided.
+pub const MAX_SUBDIVISIONS: usize = 1000;
+
+/// Chik's recommended number of pieces a span.
+const DEFAULT_SUBDIVISIONS: usize = 5;
+
+fn check_subdivisions(pieces: usize) -> Result<(), Error> {
+    match pieces {
+        0 => Err(Error::parameter("the subdivision", "at least 1", 0.0)),
+        1..=MAX_SUBDIVISIONS => Ok(()),
+        _ => Err(Error::Limit {
+            what: "the subdivision",
+            limit: MAX_SUBDIVISIONS,
+        }),
+    }
+}
+
+/// What can be smoothed and simplified: [`Contours`], [`Lines`] and
+/// [`Zones`](crate::borders::Zones).
+#[expect(private_bounds, reason = "the trait is sealed")]
+pub trait Linework: Redraw {}
+
+/// Paths that can be replaced by others of the same topology.
+pub(crate) trait Redraw: Sized {
+    /// The paths to be redrawn. Several may run along the same edges.
+    fn paths(&self) -> &Paths;
+
+    /// The outline of the domain, which stays. Paths meet it only at its vertices or run along
+    /// whole edges of it.
+    fn rim(&self) -> Option<&Paths>;
+
+    /// The size of a pixel, if the paths were traced from pixels.
+    fn pixel(&self) -> Option<f64> {
+        None
+    }
+
+    fn with_paths(&self, paths: Paths) -> Self;
+}
+
+impl Linework for Lines {}
+
+impl Redraw for Lines {
+    fn paths(&self) -> &Paths {
+        &self.paths
+    }
+
+    fn rim(&self) -> Option<&Paths> {
+        None
+    }
+
+    fn with_paths(&self, paths: Paths) -> Self {
+        Self {
+            paths,
+            tags: self.tags.clone(),
+        }
+    }
+}
+
+impl Linework for Contours {}
+
+impl Redraw for Contours {
+    fn paths(&self) -> &Paths {
+        &self.lines.paths
+    }
+
+    fn rim(&self) -> Option<&Paths> {
+        Some(&self.rim)
+    }
+
+    fn with_paths(&self, paths: Paths) -> Self {
+        self.with_lines(self.lines.with_paths(paths))
+    }
+}

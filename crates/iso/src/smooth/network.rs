@@ -1,0 +1,223 @@
+//! Paths as a planar graph: arcs between junctions, each held once however many paths share it.
+//!
+//! Whatever is done to an arc is done alike to every path along it, and junctions stay. That is
+//! why neighbours keep bit-identical borders, and touches stay touches.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::Point;
+use crate::paths::{Path, Paths};
+
+const NONE: u32 = u32::MAX;
+
+/// A stretch from one junction to the next, or a ring without any.
+#[derive(Debug, Clone)]
+pub(super) struct Arc {
+    /// Its spans. Span `i` runs from point `i` of the network to point `i + 1`.
+    pub spans: Range<usize>,
+    /// Whether it is part of the rim, or a lone point.
+    pub fixed: bool,
+    /// Whether it is a ring without a junction.
+    pub cyclic: bool,
+}
+
+/// An edge of a path, as a span of the network.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Edge {
+    span: u32,
+    pub reversed: bool,
+}
+
+impl Edge {
+    fn new(span: u32, reversed: bool) -> Self {
+        Self { span, reversed }
+    }
+
+    pub fn span(self) -> usize {
+        self.span as usize
+    }
+
+    /// The network's point at which the path enters the span.
+    pub fn start(self) -> usize {
+        self.span() + usize::from(self.reversed)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Network {
+    /// The points of all arcs, one arc after another.
+    pub points: Vec<Point>,
+    pub arcs: Vec<Arc>,
+    /// The edges of all paths but the rim, one path after another.
+    edges: Vec<Edge>,
+}
+
+impl Network {
+    pub fn new(paths: &Paths, rim: Option<&Paths>) -> Self {
+        let no_rim = Paths::default();
+        let rim = rim.unwrap_or(&no_rim);
+        let (vertices, ids) = number(rim.points.iter().chain(&paths.points), {
+            rim.points.len() + paths.points.len()
+        });
+        let (rim_ids, path_ids) = ids.split_at(rim.points.len());
+        let rim_ids = (0..rim.len()).map(|index| &rim_ids[rim.range(index)]);
+        let path_ids = (0..paths.len()).map(|index| &path_ids[paths.range(index)]);
+
+        let mut builder = Builder {
+            junctions: junctions(vertices.len(), rim_ids.clone().chain(path_ids.clone())),
+            slots: vec![NONE; vertices.len()],
+            vertices,
+            links: HashMap::new(),
+            network: Self::default(),
+        };
+        rim_ids.for_each(|path| builder.add_arcs(path, true));
+        for path in path_ids {
+            builder.add_arcs(path, false);
+            for pair in path.windows(2) {
+                let edge = builder.edge(pair[0], pair[1]);
+                builder.network.edges.push(edge);
+            }
+        }
+        builder.network
+    }
+
+    /// Each of the paths that the network was made from, with its edges.
+    pub fn routes<'a>(&'a self, paths: &'a Paths) -> impl Iterator<Item = (Path<'a>, &'a [Edge])> {
+        let mut rest = &self.edges[..];
+        (0..paths.len()).map(move |index| {
+            let path = paths.get(index);
+            let edges;
+            (edges, rest) = rest.split_at(path.points.len().saturating_sub(1));
+            (path, edges)
+        })
+    }
+}
+
+/// The distinct points, and for each point given its index among them.
+fn number<'a>(points: impl Iterator<Item = &'a Point>, count: usize) -> (Vec<Point>, Vec<u32>) {
+    const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
+    let size = (count + count / 2 + 2).next_power_of_two();
+    let mut table = vec![NONE; size];
+    let mut vertices: Vec<Point> = Vec::with_capacity(count);
+    let ids = points.map(|&point| {
+        // Adding zero makes both zeros alike.
+        let [x, y] = point.map(|coordinate| (coordinate + 0.0).to_bits());
+        let hash = (x ^ x >> 32).wrapping_mul(MIX).rotate_left(29) ^ y ^ y >> 32;
+        let mut slot = (hash.wrapping_mul(MIX) >> (64 - size.trailing_zeros())) as usize;
+        while table[slot] != NONE && vertices[table[slot] as usize] != point {
+            slot = (slot + 1) & (size - 1);
+        }
+        if table[slot] == NONE {
+            table[slot] = vertices.len() as u32;
+            vertices.push(point);
+        }
+        table[slot]
+    });
+    let ids = ids.collect();
+    (vertices, ids)
+}
+
+fn is_ring(path: &[u32]) -> bool {
+    path.len() > 2 && path.first() == path.last()
+}
+
+/// Marks the vertices that do not lie between the same two others in every path through them.
+fn junctions<'a>(count: usize, paths: impl Iterator<Item = &'a [u32]>) -> Vec<bool> {
+    let mut junction = vec![false; count];
+    let mut neighbours = vec![[NONE; 2]; count];
+    let mut pass = |before: u32, vertex: u32, after: u32| {
+        let pair = [before.min(after), before.max(after)];
+        let known = std::mem::replace(&mut neighbours[vertex as usize], pair);
+        let turns_back = before == after || pair.contains(&vertex);
+        junction[vertex as usize] |= turns_back || (known[0] != NONE && known != pair);
+    };
+    for path in paths {
+        path.windows(3).for_each(|three| pass(three[0], three[1], three[2]));
+        if is_ring(path) {
+            pass(path[path.len() - 2], path[0], path[1]);
+        } else {
+            let ends = path.first().into_iter().chain(path.last());
+            ends.for_each(|&end| pass(end, end, end));
+        }
+    }
+    junction
+}
+
+struct Builder {
+    vertices: Vec<Point>,
+    junctions: Vec<bool>,
+    /// Where each vertex that is no junction stands in the network.
+    slots: Vec<u32>,
+    /// The edges that join two junctions.
+    links: HashMap<[u32; 2], Edge>,
+    network: Network,
+}
+
+impl Builder {
+    /// Adds those arcs of a path that are new.
+    fn add_arcs(&mut self, path: &[u32], fixed: bool) {
+        if let [point] = *path {
+            return self.push(&[point; 2], true);
+        }
+        let path = if is_ring(path) { self.rotated(path) } else { path.to_vec() };
+        let mut start = 0;
+        for end in 1..path.len() {
+            if self.junctions[path[end] as usize] || end + 1 == path.len() {
+                self.add_arc(&path[start..=end], fixed);
+                start = end;
+            }
+        }
+    }
+
+    /// A ring begun at a junction, or else at its leftmost vertex, which is worth keeping.
+    fn rotated(&self, ring: &[u32]) -> Vec<u32> {
+        let point = |index: usize| self.vertices[ring[index] as usize];
+        let leftmost = || (1..ring.len()).fold(0, |best, i| if point(i) < point(best) { i } else { best });
+        let junction = ring.iter().position(|&id| self.junctions[id as usize]);
+        let start = junction.unwrap_or_else(leftmost);
+        [&ring[start..], &ring[1..=start]].concat()
+    }
+
+    fn add_arc(&mut self, arc: &[u32], fixed: bool) {
+        let first = self.network.points.len() as u32;
+        if let [from, to] = *arc {
+            if self.links.contains_key(&[from, to]) {
+                return;
+            }
+            self.links.insert([to, from], Edge::new(first, true));
+            self.links.insert([from, to], Edge::new(first, false));
+        } else if self.slots[arc[1] as usize] == NONE {
+            for (&id, slot) in arc[..arc.len() - 1].iter().zip(first..) {
+                self.slots[id as usize] = slot;
+            }
+        } else {
+            return;
+        }
+        self.push(arc, fixed);
+    }
+
+    fn push(&mut self, arc: &[u32], fixed: bool) {
+        let Network { points, arcs, .. } = &mut self.network;
+        arcs.push(Arc {
+            spans: points.len()..points.len() + arc.len() - 1,
+            fixed,
+            cyclic: !self.junctions[arc[0] as usize],
+        });
+        points.extend(arc.iter().map(|&id| self.vertices[id as usize]));
+    }
+
+    fn edge(&self, from: u32, to: u32) -> Edge {
+        let slot = |id: u32| (!self.junctions[id as usize]).then(|| self.slots[id as usize]);
+        let leads = |slot: u32, id: u32| {
+            self.network.points[slot as usize + 1] == self.vertices[id as usize]
+        };
+        match (slot(from), slot(to)) {
+            (Some(slot), _) if leads(slot, to) => Edge::new(slot, false),
+            (_, Some(slot)) if leads(slot, from) => Edge::new(slot, true),
+            (Some(slot), _) => Edge::new(slot - 1, true),
+            (_, Some(slot)) => Edge::new(slot - 1, false),
+            (None, None) => self.links[&[from, to]],
+        }
+    }
+}

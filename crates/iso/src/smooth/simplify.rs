@@ -1,0 +1,323 @@
+//! Thinning all lines together.
+//!
+//! Douglas and Peucker's method proposes shortcuts. A shortcut is split further while any kept
+//! vertex lies on it, or between it and the stretch that it replaces. That test on points is
+//! enough: the stretches do not cross, so if two shortcuts did, one would have passed over an end
+//! of the other.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use geo::kernels::{Kernel, Orientation, RobustKernel};
+
+use super::Linework;
+use super::boxes::{BoxTree, Rect};
+use super::network::{Arc, Network};
+use super::vector::{cross, normaliser, rounding_margin, squared_distance, sub, times, unit};
+use crate::paths::Paths;
+use crate::{Error, Point};
+
+/// How many consecutive vertices share a leaf of the tree.
+const GROUP: usize = 16;
+
+/// After this many splits a stretch is split near its middle, or spirals would cost n².
+const UNBALANCED_DEPTH: usize = 32;
+
+/// Drops vertices that matter less than a tolerance, and keeps the topology.
+///
+/// Every dropped vertex lies within the tolerance of the line that is left. No line comes to
+/// cross, touch or jump over another, or to leave the domain; ends and touches stay, and a ring
+/// keeps at least three vertices. Splines are thinned as their pieces, and become straight.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Simplify {
+    tolerance: f64,
+}
+
+impl Simplify {
+    /// Thins to within `tolerance`, in the units of the coordinates.
+    pub fn new(tolerance: f64) -> Self {
+        Self { tolerance }
+    }
+
+    /// Thins `input`, whose lines keep their order and direction.
+    ///
+    /// # Errors
+    /// If the tolerance is negative or NaN.
+    pub fn apply<T: Linework>(&self, input: &T) -> Result<T, Error> {
+        if self.tolerance.is_nan() || self.tolerance < 0.0 {
+            return Err(Error::parameter("the tolerance", "zero or more", self.tolerance));
+        }
+        Ok(input.with_paths(thin(input.paths(), input.rim(), self.tolerance)))
+    }
+}
+
+fn thin(paths: &Paths, rim: Option<&Paths>, tolerance: f64) -> Paths {
+    let network = Network::new(paths, rim);
+    let mut thinning = Thinning::new(&network.points, tolerance);
+    let roots = thinning.propose(&network.arcs);
+    thinning.untangle(&network.arcs, &roots);
+
+    let mut out = Paths::default();
+    for (path, edges) in network.routes(paths) {
+        let start = out.points.len();
+        let kept = path.points.iter().zip(edges).filter(|(_, edge)| thinning.kept[edge.start()]);
+        out.points.extend(kept.map(|(&point, _)| point));
+        let last = if path.is_closed() { out.points.get(start) } else { path.points.last() };
+        out.points.extend(last.copied());
+        out.ends.push(out.points.len());
+    }
+    out
+}
+
+/// A straight edge that stands for the stretch from point `from` to point `to`.
+#[derive(Debug, Clone)]
+struct Shortcut {
+    from: usize,
+    to: usize,
+    depth: usize,
+    /// The greatest distance from the stretch to the edge.
+    deviation: f64,
+    /// The point at which to split it.
+    apex: usize,
+    bounds: Rect,
+    /// Once it has been split, the shortcuts that took its place.
+    parts: Option<Range<usize>>,
+}
+
+struct Thinning {
+    points: Vec<Point>,
+    tolerance: f64,
+    margin: f64,
+    kept: Vec<bool>,
+    shortcuts: Vec<Shortcut>,
+}
+
+impl Thinning {
+    fn new(points: &[Point], tolerance: f64) -> Self {
+        let Rect { low, high } = Rect::around(points, 0.0);
+        let [width, height] = sub(times(high, 0.5), times(low, 0.5));
+        let scale = normaliser(width.max(height));
+        let points: Vec<Point> = points.iter().map(|&point| times(point, scale)).collect();
+        Self {
+            tolerance: tolerance * scale,
+            margin: rounding_margin(&points),
+            kept: vec![false; points.len()],
+            shortcuts: Vec::new(),
+            points,
+        }
+    }
+
+    /// Thins each arc on its own, and gives the boxes of the shortcuts.
+    fn propose(&mut self, arcs: &[Arc]) -> Vec<Rect> {
+        let ends = |arc: &Arc, points: &[Point]| {
+            let [a, b] = [arc.spans.start, arc.spans.end].map(|end| points[end].map(|v| (v + 0.0).to_bits()));
+            [a.min(b), a.max(b)]
+        };
+        // Only one arc between two junctions may be straight, or they would coincide.
+        let single = arcs.iter().filter(|arc| arc.spans.len() == 1);
+        let mut joined: HashSet<_> = single.map(|arc| ends(arc, &self.points)).collect();
+        for arc in arcs {
+            let Range { start, end } = arc.spans;
+            self.kept[start..=end].fill(arc.fixed);
+            (self.kept[start], self.kept[end]) = (true, true);
+            let Some(whole) = self.measure(start, end, 0).filter(|_| !arc.fixed) else {
+                continue;
+            };
+            if self.points[start] == self.points[end] {
+                self.open_ring(&whole);
+            } else if whole.deviation > self.tolerance || !joined.insert(ends(arc, &self.points)) {
+                self.split(&whole, &mut Vec::new());
+            } else {
+                self.shortcuts.push(whole);
+            }
+        }
+        self.shortcuts.iter().map(|shortcut| shortcut.bounds).collect()
+    }
+
+    /// Splits a ring twice, so that it keeps an area.
+    fn open_ring(&mut self, ring: &Shortcut) {
+        self.kept[ring.apex] = true;
+        let mut halves: Vec<Shortcut> = self.halves(ring).collect();
+        halves.sort_by(|a, b| b.deviation.total_cmp(&a.deviation));
+        for (rank, half) in halves.into_iter().enumerate() {
+            if rank == 0 || half.deviation > self.tolerance {
+                self.split(&half, &mut Vec::new());
+            } else {
+                self.shortcuts.push(half);
+            }
+        }
+    }
+
+    /// The shortcut between two points, unless they are neighbours.
+    fn measure(&self, from: usize, to: usize, depth: usize) -> Option<Shortcut> {
+        let (a, b, middle) = (self.points[from], self.points[to], from.midpoint(to));
+        let reach = if depth < UNBALANCED_DEPTH { to } else { (to - from) / 4 };
+        let (mut greatest, mut apex, mut at_apex) = (0.0_f64, middle, 0.0);
+        for index in from + 1..to {
+            let distance = squared_distance(self.points[index], a, b);
+            let aside = index.abs_diff(middle);
+            greatest = greatest.max(distance);
+            if aside <= reach && (distance > at_apex || (distance == at_apex && aside < apex.abs_diff(middle))) {
+                (apex, at_apex) = (index, distance);
+            }
+        }
+        (to > from + 1).then(|| Shortcut {
+            from,
+            to,
+            depth,
+            deviation: greatest.sqrt(),
+            apex,
+            bounds: Rect::around(&self.points[from..=to], self.margin),
+            parts: None,
+        })
+    }
+
+    fn halves(&self, whole: &Shortcut) -> impl Iterator<Item = Shortcut> + use<> {
+        let halves = [(whole.from, whole.apex), (whole.apex, whole.to)];
+        halves.map(|(from, to)| self.measure(from, to, whole.depth + 1)).into_iter().flatten()
+    }
+
+    /// Splits a shortcut, and its parts until they are within the tolerance. The points that this
+    /// keeps are added to `newly_kept`.
+    fn split(&mut self, whole: &Shortcut, newly_kept: &mut Vec<usize>) {
+        self.kept[whole.apex] = true;
+        newly_kept.push(whole.apex);
+        for half in self.halves(whole) {
+            if half.deviation > self.tolerance {
+                self.split(&half, newly_kept);
+            } else {
+                self.shortcuts.push(half);
+            }
+        }
+    }
+
+    /// Splits shortcuts until none has passed over a kept vertex.
+    ///
+    /// Each shortcut is checked once against the vertices kept so far, and each vertex that is
+    /// kept later once against the shortcuts. A kept vertex stays, so the order does not matter.
+    fn untangle(&mut self, arcs: &[Arc], roots: &[Rect]) {
+        let mut vertices = Vertices::new(self, arcs);
+        let forest = BoxTree::new(roots);
+        let (mut checked, mut newly_kept, mut blocked) = (0, Vec::new(), Vec::new());
+        loop {
+            if let Some(index) = blocked.pop() {
+                let (first, known) = (self.shortcuts.len(), newly_kept.len());
+                let whole = Shortcut::clone(&self.shortcuts[index]);
+                self.split(&whole, &mut newly_kept);
+                self.shortcuts[index].parts = Some(first..self.shortcuts.len());
+                newly_kept[known..].iter().for_each(|&point| vertices.wake(point));
+            } else if let Some(point) = newly_kept.pop() {
+                let spot = Rect::around(&self.points[point..=point], 0.0);
+                for root in forest.search(|_, rect| rect.meets(&spot)) {
+                    self.find_blocked(root, &spot, &mut blocked);
+                }
+            } else if let Some(shortcut) = self.shortcuts.get(checked) {
+                if shortcut.parts.is_none() && vertices.block(self, shortcut) {
+                    blocked.push(checked);
+                }
+                checked += 1;
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// Collects the shortcuts now standing for number `index` that pass over the point `spot`.
+    fn find_blocked(&self, index: usize, spot: &Rect, blocked: &mut Vec<usize>) {
+        let shortcut = &self.shortcuts[index];
+        match shortcut.parts.clone() {
+            _ if !shortcut.bounds.meets(spot) => {}
+            Some(parts) => parts.for_each(|part| self.find_blocked(part, spot, blocked)),
+            None => blocked.extend(self.passes_over(shortcut, spot.low).then_some(index)),
+        }
+    }
+
+    fn passes_over(&self, shortcut: &Shortcut, point: Point) -> bool {
+        let stretch = &self.points[shortcut.from..=shortcut.to];
+        let (a, b) = (self.points[shortcut.from], self.points[shortcut.to]);
+        let distance = squared_distance(point, a, b).sqrt();
+        point != a
+            && point != b
+            && distance <= shortcut.deviation + self.margin
+            && (distance <= self.margin || encloses(stretch, point))
+    }
+}
+
+/// Whether a path, closed by its chord, winds round `point` or crosses its row right at it.
+fn encloses(path: &[Point], point: Point) -> bool {
+    let mut winding = 0;
+    let mut from = path[path.len() - 1];
+    for &to in path {
+        let rises = to[1] > point[1];
+        if rises != (from[1] > point[1]) {
+            match RobustKernel::orient2d(from.into(), to.into(), point.into()) {
+                Orientation::Collinear => return true,
+                Orientation::CounterClockwise if rises => winding += 1,
+                Orientation::Clockwise if !rises => winding -= 1,
+                _ => {}
+            }
+        }
+        from = to;
+    }
+    winding != 0
+}
+
+/// Finds the kept vertices near a shortcut.
+struct Vertices {
+    groups: Vec<Range<usize>>,
+    tree: BoxTree,
+    /// For each node of the tree, whether a vertex beneath it is kept.
+    awake: Vec<bool>,
+}
+
+impl Vertices {
+    fn new(thinning: &Thinning, arcs: &[Arc]) -> Self {
+        let groups = arcs.iter().flat_map(|Arc { spans, .. }| {
+            let starts = (spans.start..=spans.end).step_by(GROUP);
+            starts.map(|start| start..(start + GROUP).min(spans.end + 1))
+        });
+        let groups: Vec<_> = groups.collect();
+        let around = |group: &Range<usize>| Rect::around(&thinning.points[group.clone()], 0.0);
+        let tree = BoxTree::new(&groups.iter().map(around).collect::<Vec<_>>());
+        let mut vertices = Self {
+            awake: vec![false; tree.nodes()],
+            groups,
+            tree,
+        };
+        for group in 0..vertices.groups.len() {
+            if thinning.kept[vertices.groups[group].clone()].contains(&true) {
+                vertices.wake_group(group);
+            }
+        }
+        vertices
+    }
+
+    fn wake(&mut self, point: usize) {
+        self.wake_group(self.groups.partition_point(|group| group.end <= point));
+    }
+
+    fn wake_group(&mut self, group: usize) {
+        for node in self.tree.ancestry(group) {
+            if std::mem::replace(&mut self.awake[node], true) {
+                break;
+            }
+        }
+    }
+
+    /// Whether `shortcut` passes over any kept vertex.
+    fn block(&self, thinning: &Thinning, shortcut: &Shortcut) -> bool {
+        let Thinning { points, kept, margin, .. } = thinning;
+        let from = points[shortcut.from];
+        let direction = unit(sub(points[shortcut.to], from));
+        // The box of a long slanting shortcut is mostly far from it.
+        let is_near = |rect: &Rect| {
+            let [width, height] = sub(rect.high, rect.low);
+            let radius = (direction[1].abs() * width + direction[0].abs() * height) / 2.0;
+            cross(direction, sub(rect.centre(), from)).abs() <= radius + shortcut.deviation + 2.0 * margin
+        };
+        self.tree
+            .search(|node, rect| self.awake[node] && rect.meets(&shortcut.bounds) && is_near(rect))
+            .flat_map(|group| self.groups[group].clone())
+            .any(|point| kept[point] && thinning.passes_over(shortcut, points[point]))
+    }
+}

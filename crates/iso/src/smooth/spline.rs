@@ -1,0 +1,262 @@
+//! Local cubic splines through the points of lines.
+
+use super::boxes::Rect;
+use super::network::{Arc, Edge, Network};
+use super::tighten::{BARE, Curves};
+use super::vector::{cross, dot, length, normaliser, rounding_margin, step, sub, times, unit};
+use super::{DEFAULT_SUBDIVISIONS, Linework, check_subdivisions};
+use crate::paths::Paths;
+use crate::{Error, MAX_VERTICES, Point};
+
+/// Past this ratio of width to height, x and y are taken to be in unrelated units.
+const UNRELATED_AXES: f64 = 256.0;
+
+/// How far, in pixels, the outline of a zone may swing out from a chord.
+const ZONE_OFFSET: f64 = 0.5;
+
+/// Between sides of this many pixels, a sharp turn in the outline of a zone is a true corner.
+const ZONE_CORNER_SIDE: f64 = 2.9;
+
+/// Draws lines as cubic splines through their own points, without letting them cross.
+///
+/// A span that would meet a line, jump over one or leave the domain is tightened toward its chord
+/// until it does not. That holds both for the Béziers ([`Line::cubics`](crate::Line::cubics)) and
+/// for the straight pieces that sample them ([`Line::points`](crate::Line::points)). Points where
+/// lines touch stay as corners.
+///
+/// The true corners of [`Zones`](crate::borders::Zones) stay too. Trace them with
+/// [`Tracer::straighten`](crate::borders::Tracer::straighten), or the spline follows each step of
+/// the staircase.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Spline {
+    pieces: usize,
+    max_offset: Option<f64>,
+}
+
+impl Default for Spline {
+    fn default() -> Self {
+        Self {
+            pieces: DEFAULT_SUBDIVISIONS,
+            max_offset: None,
+        }
+    }
+}
+
+/// What [`Spline::apply`] made, and how much of it had to be tightened.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Smoothed<T> {
+    inner: T,
+    spans: usize,
+    tightened: usize,
+}
+
+impl<T> Smoothed<T> {
+    /// The smoothed lines, contours or zones.
+    pub fn get(&self) -> &T {
+        &self.inner
+    }
+
+    /// Keeps only the smoothed lines, contours or zones.
+    pub fn into_inner(self) -> T {
+        self.inner
+    }
+
+    /// The number of spans. One that two zones share counts once.
+    pub fn spans(&self) -> usize {
+        self.spans
+    }
+
+    /// How many of the spans were tightened.
+    pub fn tightened(&self) -> usize {
+        self.tightened
+    }
+}
+
+impl Spline {
+    /// Splines of five pieces a span.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the number of straight pieces that sample each span.
+    ///
+    /// A span stays in one piece if rounding the points between could make it cross a neighbour.
+    #[must_use]
+    pub fn subdivide(self, pieces: usize) -> Self {
+        Self { pieces, ..self }
+    }
+
+    /// Keeps each span within `distance` of its chord, which suits the long chords that
+    /// [`Simplify`](super::Simplify) leaves. By default there is no bound, or half a pixel for zones.
+    #[must_use]
+    pub fn max_offset(self, distance: f64) -> Self {
+        Self {
+            max_offset: Some(distance),
+            ..self
+        }
+    }
+
+    /// Smooths `input`, whose lines keep their order, their direction and all their points.
+    ///
+    /// # Errors
+    /// If the subdivision is 0 or above [`MAX_SUBDIVISIONS`](super::MAX_SUBDIVISIONS), the offset
+    /// is negative or NaN, or the result would have more than [`MAX_VERTICES`] vertices.
+    pub fn apply<T: Linework>(&self, input: &T) -> Result<Smoothed<T>, Error> {
+        let Smoothed { inner, spans, tightened } = self.redraw(input.paths(), input.rim(), input.pixel())?;
+        Ok(Smoothed {
+            inner: input.with_paths(inner),
+            spans,
+            tightened,
+        })
+    }
+
+    fn redraw(&self, paths: &Paths, rim: Option<&Paths>, pixel: Option<f64>) -> Result<Smoothed<Paths>, Error> {
+        check_subdivisions(self.pieces)?;
+        if let Some(offset) = self.max_offset.filter(|offset| offset.is_nan() || *offset < 0.0) {
+            return Err(Error::parameter("the greatest offset", "zero or more", offset));
+        }
+        if paths.points.len().saturating_mul(self.pieces) > MAX_VERTICES {
+            return Err(Error::TooManyVertices);
+        }
+        let network = Network::new(paths, rim);
+        let max_offset = self.max_offset.or(pixel.map(|size| size * ZONE_OFFSET));
+        let scale = working_scale(&network.points, max_offset.is_some());
+        let shape = Shape {
+            max_offset: max_offset.map(|distance| distance * scale[0]),
+            corner_side: pixel.map(|size| size * ZONE_CORNER_SIDE * scale[0]),
+        };
+        let mut curves = shape.fit(&network, scale, self.pieces);
+        let tightened = curves.tighten(&network.arcs);
+        let free = network.arcs.iter().filter(|arc| !arc.fixed);
+        Ok(Smoothed {
+            inner: sample(&curves, &network, paths, scale),
+            spans: free.map(|arc| arc.spans.len()).sum(),
+            tightened,
+        })
+    }
+}
+
+/// Powers of two that bring the extent near 1, so that squares neither overflow nor vanish.
+fn working_scale(points: &[Point], keep_distances: bool) -> Point {
+    let Rect { low, high } = Rect::around(points, 0.0);
+    let [width, height] = sub(times(high, 0.5), times(low, 0.5));
+    let (short, long) = (width.min(height), width.max(height));
+    if keep_distances || short <= 0.0 || long <= UNRELATED_AXES * short {
+        [normaliser(long); 2]
+    } else {
+        [width, height].map(normaliser)
+    }
+}
+
+/// How the handles are chosen. Distances are in working units.
+struct Shape {
+    max_offset: Option<f64>,
+    corner_side: Option<f64>,
+}
+
+impl Shape {
+    fn fit(&self, network: &Network, scale: Point, pieces: usize) -> Curves {
+        let scaled = network.points.iter().map(|point| [point[0] * scale[0], point[1] * scale[1]]);
+        let knots: Vec<Point> = scaled.collect();
+        let mut curves = Curves {
+            handles: vec![[[0.0; 2]; 2]; knots.len()],
+            steps: vec![BARE; knots.len()],
+            margin: rounding_margin(&knots),
+            knots,
+            pieces,
+        };
+        for arc in network.arcs.iter().filter(|arc| !arc.fixed) {
+            self.fit_arc(arc, &mut curves);
+        }
+        curves
+    }
+
+    fn fit_arc(&self, Arc { spans, cyclic, .. }: &Arc, curves: &mut Curves) {
+        let chord = |span: usize| sub(curves.knots[span + 1], curves.knots[span]);
+        // On a shorter span, rounding would outweigh the curve.
+        let shortest = 256.0 * curves.margin * curves.pieces as f64;
+        let is_long = |span: usize| length(chord(span)) > shortest;
+        let joints = (spans.start + 1..spans.end).map(|span| (span - 1, span));
+        for (before, after) in joints.chain(cyclic.then_some((spans.end - 1, spans.start))) {
+            if is_long(before)
+                && is_long(after)
+                && let Some(tangent) = self.tangent(chord(before), chord(after))
+            {
+                curves.handles[before][1] = times(tangent, -self.reach(tangent, chord(before)));
+                curves.handles[after][0] = times(tangent, self.reach(tangent, chord(after)));
+            }
+        }
+        for span in spans.clone() {
+            let is_side = self.corner_side.is_some() && curves.handles[span] == [[0.0; 2]; 2];
+            if is_long(span) && !is_side {
+                curves.steps[span] = 0;
+            }
+        }
+    }
+
+    /// The direction of the curve between two chords, or `None` at a corner.
+    fn tangent(&self, before: Point, after: Point) -> Option<Point> {
+        let (arriving, leaving) = (unit(before), unit(after));
+        let shorter = length(before).min(length(after));
+        if self.corner_side.is_some_and(|side| shorter >= side) && dot(arriving, leaving) < 0.5 {
+            return None;
+        }
+        // Halving the turn spreads it best. Under a bound, the longer chord has less room to
+        // swing, and so more say.
+        let weighted = unit(step(before, after, 1.0));
+        let leads_on = dot(weighted, arriving).min(dot(weighted, leaving)) > 0.5;
+        Some(if self.max_offset.is_some() && leads_on {
+            weighted
+        } else {
+            unit(step(arriving, leaving, 1.0))
+        })
+    }
+
+    /// The length of the handle along `tangent` of the span over `chord`.
+    fn reach(&self, tangent: Point, chord: Point) -> f64 {
+        let direction = unit(chord);
+        let cosine = dot(tangent, direction).max(0.0);
+        // This length draws circles. Past a right angle it fades, or hairpins would grow bulbs.
+        let circular = length(chord) * 2.0 / (3.0 * (1.0 + cosine));
+        let reach = circular * (cosine * std::f64::consts::SQRT_2).min(1.0);
+        // A cubic strays at most three quarters as far as its control points.
+        let offset = 0.75 * reach * cross(tangent, direction).abs();
+        match self.max_offset {
+            Some(bound) if offset > bound => reach * bound / offset,
+            _ => reach,
+        }
+    }
+}
+
+/// The paths, with the points of their pieces and the handles of their knots.
+fn sample(curves: &Curves, network: &Network, paths: &Paths, scale: Point) -> Paths {
+    let shrink = scale.map(f64::recip);
+    let unscale = |point: Point| [point[0] * shrink[0] + 0.0, point[1] * shrink[1] + 0.0];
+    let capacity = paths.points.len() * curves.pieces;
+    let mut out = Paths::default();
+    out.points.reserve(capacity);
+    out.handles.reserve(capacity);
+    for (path, edges) in network.routes(paths) {
+        let mut arriving = None;
+        for (index, &knot) in path.points.iter().enumerate() {
+            let curved = |edge: &&Edge| !curves.is_straight(edge.span());
+            let controls = edges.get(index).filter(curved).map(|edge| {
+                let [_, first, second, _] = curves.span(edge.span()).points;
+                if edge.reversed { [second, first] } else { [first, second] }.map(unscale)
+            });
+            out.points.push(knot);
+            out.handles.push(Some([arriving.unwrap_or(knot), controls.map_or(knot, |both| both[0])]));
+            arriving = controls.map(|both| both[1]);
+
+            let Some(edge) = edges.get(index) else { break };
+            let span = curves.span(edge.span());
+            for piece in 1..span.pieces {
+                let piece = if edge.reversed { span.pieces - piece } else { piece };
+                out.points.push(unscale(span.sample(piece)));
+                out.handles.push(None);
+            }
+        }
+        out.ends.push(out.points.len());
+    }
+    out
+}
