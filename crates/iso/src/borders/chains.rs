@@ -10,7 +10,16 @@ use super::{Connectivity, Mask};
 use crate::Lines;
 
 /// The step in (column, row) of each direction code.
-const STEPS: [[isize; 2]; 8] = [[1, 0], [1, -1], [0, -1], [-1, -1], [-1, 0], [-1, 1], [0, 1], [1, 1]];
+const STEPS: [[isize; 2]; 8] = [
+    [1, 0],
+    [1, -1],
+    [0, -1],
+    [-1, -1],
+    [-1, 0],
+    [-1, 1],
+    [0, 1],
+    [1, 1],
+];
 
 /// The code of a pixel without a neighbour.
 const ALONE: u8 = 8;
@@ -86,7 +95,12 @@ impl Chains {
         for chain in self.iter() {
             let closing = (!chain.codes.is_empty()).then_some(chain.start());
             points.clear();
-            points.extend(chain.pixels().chain(closing).map(|pixel| self.frame.centre(pixel)));
+            points.extend(
+                chain
+                    .pixels()
+                    .chain(closing)
+                    .map(|pixel| self.frame.centre(pixel)),
+            );
             lines.push(1.0, &points, chain.is_hole());
         }
         lines
@@ -94,7 +108,9 @@ impl Chains {
 
     #[inline]
     fn chain(&self, index: usize) -> Chain<'_> {
-        let start = index.checked_sub(1).map_or(0, |before| self.heads[before].end);
+        let start = index
+            .checked_sub(1)
+            .map_or(0, |before| self.heads[before].end);
         Chain {
             head: self.heads[index],
             codes: &self.codes[start..self.heads[index].end],
@@ -130,8 +146,13 @@ impl<'a> Chain<'a> {
     pub fn pixels(&self) -> impl ExactSizeIterator<Item = [usize; 2]> + Clone + use<'a> {
         let (codes, mut next) = (self.codes, self.start());
         (0..codes.len().max(1)).map(move |index| {
-            let step = codes.get(index).map_or([0; 2], |&code| STEPS[usize::from(code % 8)]);
-            let moved = [next[0].wrapping_add_signed(step[0]), next[1].wrapping_add_signed(step[1])];
+            let step = codes
+                .get(index)
+                .map_or([0; 2], |&code| STEPS[usize::from(code % 8)]);
+            let moved = [
+                next[0].wrapping_add_signed(step[0]),
+                next[1].wrapping_add_signed(step[1]),
+            ];
             std::mem::replace(&mut next, moved)
         })
     }
@@ -168,7 +189,13 @@ pub(super) fn trace(mask: &Mask, connectivity: Connectivity) -> Chains {
             (true, true) => ([column, row - 1], 2),
             (true, false) => ([column - 1, row - 1], 4),
         };
-        follow(mask, if eight { &EIGHT } else { &FOUR }, start, arrival, &mut chains.codes);
+        follow(
+            mask,
+            if eight { &EIGHT } else { &FOUR },
+            start,
+            arrival,
+            &mut chains.codes,
+        );
         chains.heads.push(Head {
             start,
             hole: seed.background,
@@ -184,7 +211,9 @@ pub(super) fn trace(mask: &Mask, connectivity: Connectivity) -> Chains {
 #[inline]
 fn follow(mask: &Mask, turns: &Turns, [column, row]: [u32; 2], arrival: u8, codes: &mut Vec<u8>) {
     let pitch = mask.pitch() as isize;
-    let turn = |address: usize, arrival: u8| turns[usize::from(arrival % 8)][mask.neighbourhood(address) % 512];
+    let turn = |address: usize, arrival: u8| {
+        turns[usize::from(arrival % 8)][mask.neighbourhood(address) % 512]
+    };
     let start = mask.address(column as usize, row as usize);
     let first = turn(start, arrival);
     if first == ALONE {
@@ -249,7 +278,11 @@ fn patches(mask: &Mask, eight: bool) -> (Vec<Seed>, Vec<u32>) {
             let mut label = None;
             while other < above.ends.len() && (other == 0 || above.ends[other - 1] < end + reach) {
                 let met = above.labels[other];
-                label = Some(label.filter(|&known| known != met).map_or(met, |known| sets.join(known, met)));
+                label = Some(
+                    label
+                        .filter(|&known| known != met)
+                        .map_or(met, |known| sets.join(known, met)),
+                );
                 other += 2;
             }
             let label = label.unwrap_or_else(|| {

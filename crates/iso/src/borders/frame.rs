@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::MAX_PIXELS;
-use crate::smooth::vector::{cross, lerp, normaliser, length, sub, times};
+use crate::smooth::vector::{cross, length, lerp, normaliser, sub, times};
 use crate::{Error, Grid, Placement, Point};
 
 /// The size of a raster, and the map from (column, row) to coordinates.
@@ -19,7 +19,11 @@ pub(super) struct Frame {
 impl Frame {
     pub fn new(columns: usize, rows: usize) -> Result<Self, Error> {
         if columns == 0 || rows == 0 {
-            return Err(Error::parameter("the number of columns and of rows", "at least 1", 0.0));
+            return Err(Error::parameter(
+                "the number of columns and of rows",
+                "at least 1",
+                0.0,
+            ));
         }
         if columns.saturating_mul(rows) > MAX_PIXELS {
             return Err(Error::Limit {
@@ -61,14 +65,21 @@ impl Frame {
     }
 
     pub fn centre(&self, [column, row]: [usize; 2]) -> Point {
-        self.placement.position(self.whole, self.start[0] + column, self.start[1] + row)
+        self.placement
+            .position(self.whole, self.start[0] + column, self.start[1] + row)
     }
 
     /// The coordinates of a fractional (column, row), which may lie beyond the outermost centres.
     pub fn place(&self, at: Point) -> Point {
         let at = [0, 1].map(|k| at[k] + self.start[k] as f64);
-        if let Placement::Affine { origin, column_step, row_step } = *self.placement {
-            return [0, 1].map(|k| origin[k] + (at[0] * column_step[k] + at[1] * row_step[k]) + 0.0);
+        if let Placement::Affine {
+            origin,
+            column_step,
+            row_step,
+        } = *self.placement
+        {
+            return [0, 1]
+                .map(|k| origin[k] + (at[0] * column_step[k] + at[1] * row_step[k]) + 0.0);
         }
         let cell = [0, 1].map(|k| (at[k] as usize).min(self.whole[k].saturating_sub(2)));
         let corner = |right: usize, down: usize| {
@@ -78,7 +89,8 @@ impl Frame {
             // A lone column or row has no spacing, so it is given a unit one.
             [0, 1].map(|k| point[k] + (wanted[k] - held[k]) as f64)
         };
-        let [near, far] = [0, 1].map(|down| lerp(corner(0, down), corner(1, down), at[0] - cell[0] as f64));
+        let [near, far] =
+            [0, 1].map(|down| lerp(corner(0, down), corner(1, down), at[0] - cell[0] as f64));
         lerp(near, far, at[1] - cell[1] as f64)
     }
 
@@ -105,7 +117,15 @@ impl Frame {
 
 fn owned(placement: &Placement<'_>) -> Placement<'static> {
     match *placement {
-        Placement::Affine { origin, column_step, row_step } => Placement::Affine { origin, column_step, row_step },
+        Placement::Affine {
+            origin,
+            column_step,
+            row_step,
+        } => Placement::Affine {
+            origin,
+            column_step,
+            row_step,
+        },
         Placement::Extent { x, y } => Placement::Extent { x, y },
         Placement::Axes { ref x, ref y } => Placement::axes(x.to_vec(), y.to_vec()),
         Placement::Curvilinear { ref x, ref y } => Placement::curvilinear(x.to_vec(), y.to_vec()),

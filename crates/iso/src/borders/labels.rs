@@ -32,10 +32,17 @@ impl Runs {
             columns.clear();
             mask.transitions(row, &mut columns);
             let pairs = columns.as_chunks().0.iter();
-            runs.all.extend(pairs.map(|&[start, end]| Run { start, end, value: 1.0 }));
+            runs.all.extend(pairs.map(|&[start, end]| Run {
+                start,
+                end,
+                value: 1.0,
+            }));
             runs.ends.push(runs.all.len());
         }
-        Self { of_mask: true, ..runs }
+        Self {
+            of_mask: true,
+            ..runs
+        }
     }
 
     pub fn of_grid(grid: &Grid<'_>) -> Self {
@@ -75,7 +82,9 @@ impl Runs {
                 while !above.is_empty() && self.all[above.start].end + reach <= run.start {
                     above.start += 1;
                 }
-                let touching = above.clone().take_while(|&other| self.all[other].start < run.end + reach);
+                let touching = above
+                    .clone()
+                    .take_while(|&other| self.all[other].start < run.end + reach);
                 for other in touching.filter(|&other| self.all[other].value == run.value) {
                     sets.join(other as u32, index as u32);
                 }

@@ -24,7 +24,11 @@ impl Mask {
     ///
     /// # Errors
     /// If there is no pixel, or more than [`MAX_PIXELS`](super::MAX_PIXELS).
-    pub fn from_fn(columns: usize, rows: usize, inside: impl FnMut(usize, usize) -> bool) -> Result<Self, Error> {
+    pub fn from_fn(
+        columns: usize,
+        rows: usize,
+        inside: impl FnMut(usize, usize) -> bool,
+    ) -> Result<Self, Error> {
         Ok(Self::of_pixels(Frame::new(columns, rows)?, inside))
     }
 
@@ -33,7 +37,12 @@ impl Mask {
     /// # Errors
     /// If there are not `columns * rows` pixels, or none, or more than
     /// [`MAX_PIXELS`](super::MAX_PIXELS).
-    pub fn from_slice<T>(pixels: &[T], columns: usize, rows: usize, mut inside: impl FnMut(&T) -> bool) -> Result<Self, Error> {
+    pub fn from_slice<T>(
+        pixels: &[T],
+        columns: usize,
+        rows: usize,
+        mut inside: impl FnMut(&T) -> bool,
+    ) -> Result<Self, Error> {
         if columns.checked_mul(rows) != Some(pixels.len()) {
             return Err(Error::Shape {
                 samples: pixels.len(),
@@ -43,7 +52,10 @@ impl Mask {
         }
         Ok(Self::of_rows(Frame::new(columns, rows)?, |row, flags| {
             let pixels = &pixels[row * columns..][..columns];
-            flags.iter_mut().zip(pixels).for_each(|(flag, pixel)| *flag = inside(pixel).into());
+            flags
+                .iter_mut()
+                .zip(pixels)
+                .for_each(|(flag, pixel)| *flag = inside(pixel).into());
         }))
     }
 
@@ -81,13 +93,17 @@ impl Mask {
 
     /// Whether a pixel is inside. None beyond the mask is.
     pub fn contains(&self, column: usize, row: usize) -> bool {
-        column < self.columns() && row < self.rows() && self.neighbourhood(self.address(column, row)) & 0o020 != 0
+        column < self.columns()
+            && row < self.rows()
+            && self.neighbourhood(self.address(column, row)) & 0o020 != 0
     }
 
     fn of_pixels(frame: Frame, mut inside: impl FnMut(usize, usize) -> bool) -> Self {
         let columns = frame.size[0];
         Self::of_rows(frame, |row, flags| {
-            (0..columns).zip(flags).for_each(|(column, flag)| *flag = inside(column, row).into());
+            (0..columns)
+                .zip(flags)
+                .for_each(|(column, flag)| *flag = inside(column, row).into());
         })
     }
 
@@ -104,7 +120,11 @@ impl Mask {
                 *byte = (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
             }
         }
-        Self { bytes, stride, frame }
+        Self {
+            bytes,
+            stride,
+            frame,
+        }
     }
 
     pub(super) fn frame(&self) -> &Frame {
@@ -127,7 +147,9 @@ impl Mask {
     pub(super) fn neighbourhood(&self, address: usize) -> usize {
         let (byte, shift) = ((address - 1) / 8, (address - 1) % 8);
         let three = |byte: usize| {
-            let pair = self.bytes[byte..byte + 2].first_chunk().map_or(0, |&pair| u16::from_le_bytes(pair));
+            let pair = self.bytes[byte..byte + 2]
+                .first_chunk()
+                .map_or(0, |&pair| u16::from_le_bytes(pair));
             usize::from(pair) >> shift & 7
         };
         three(byte - self.stride) | three(byte) << 3 | three(byte + self.stride) << 6

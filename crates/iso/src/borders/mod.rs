@@ -69,7 +69,10 @@ impl Tracer {
     /// Chooses whether pixels that meet only at a corner are joined.
     #[must_use]
     pub fn connectivity(self, connectivity: Connectivity) -> Self {
-        Self { connectivity, ..self }
+        Self {
+            connectivity,
+            ..self
+        }
     }
 
     /// Replaces the staircases of zones by the slopes and bends that they stand for, ready for a

@@ -21,17 +21,24 @@ struct Bin {
 pub fn otsu(grid: &Grid<'_>) -> Option<f64> {
     let [min, max] = grid.range()?;
     let mut bins = vec![Bin::default(); BINS];
-    let rows = (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
+    let rows =
+        (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
     for value in rows.filter_map(|(column, row)| grid.value(column, row)) {
         // Halves, so that the range cannot overflow.
         let scaled = (value / 2.0 - min / 2.0) / (max / 2.0 - min / 2.0);
         let bin = &mut bins[((scaled * BINS as f64) as usize).min(BINS - 1)];
-        bin.highest = if bin.count == 0.0 { value } else { bin.highest.max(value) };
+        bin.highest = if bin.count == 0.0 {
+            value
+        } else {
+            bin.highest.max(value)
+        };
         bin.count += 1.0;
         bin.sum += scaled;
     }
     bins.retain(|bin| bin.count > 0.0);
-    let (count, sum) = bins.iter().fold((0.0, 0.0), |(count, sum), bin| (count + bin.count, sum + bin.sum));
+    let (count, sum) = bins.iter().fold((0.0, 0.0), |(count, sum), bin| {
+        (count + bin.count, sum + bin.sum)
+    });
     let (mut lower, mut best, mut threshold) = (Bin::default(), 0.0, min);
     for bin in &bins[..bins.len() - 1] {
         lower.count += bin.count;

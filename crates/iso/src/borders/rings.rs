@@ -30,7 +30,11 @@ pub(super) fn trace(runs: &Runs, frame: &Frame, tracer: Tracer) -> Result<Zones,
     // one polygon and no ring touches another.
     let open_corners = tracer.straighten && runs.of_mask;
     let zone_of_run = runs.patches(tracer.connectivity);
-    let patch_of_run = if open_corners { zone_of_run.clone() } else { runs.patches(Connectivity::Four) };
+    let patch_of_run = if open_corners {
+        zone_of_run.clone()
+    } else {
+        runs.patches(Connectivity::Four)
+    };
     let labels = Labels::new(runs, &patch_of_run, frame.size);
     let mut walker = Walker {
         marks: vec![0; labels.labels.len()],
@@ -121,7 +125,8 @@ impl Walker<'_> {
             corner = [0, 1].map(|k| corner[k].wrapping_add_signed(MOVES[edge][k]));
             let outward = (edge + 3) % 4;
             let ahead = pixel.wrapping_add_signed(offsets[edge]);
-            let [beside, diagonal] = [pixel, ahead].map(|from| from.wrapping_add_signed(offsets[outward]));
+            let [beside, diagonal] =
+                [pixel, ahead].map(|from| from.wrapping_add_signed(offsets[outward]));
             let inside = |other: usize| labels[other] == labels[start];
             let next = if inside(diagonal) && (self.join_corners || inside(ahead)) {
                 (diagonal, outward)
@@ -143,7 +148,11 @@ impl Walker<'_> {
     /// The closed ring through some corners, in fractional columns and rows.
     fn outline(&self, corners: &[Corner]) -> Vec<Point> {
         if !self.straighten {
-            return corners.iter().chain(corners.first()).map(|&corner| fractional(corner)).collect();
+            return corners
+                .iter()
+                .chain(corners.first())
+                .map(|&corner| fractional(corner))
+                .collect();
         }
         let role = |corner: Corner| match self.labels.degree(corner) {
             _ if self.labels.is_on_frame(corner) => Role::Frame,
@@ -151,7 +160,10 @@ impl Walker<'_> {
             _ if self.open_corners => Role::Pinch,
             _ => Role::Junction,
         };
-        let vertices: Vec<_> = corners.iter().map(|&corner| (fractional(corner), role(corner))).collect();
+        let vertices: Vec<_> = corners
+            .iter()
+            .map(|&corner| (fractional(corner), role(corner)))
+            .collect();
         let [columns, rows] = self.frame.size;
         straightened(&vertices, fractional([columns, rows]))
     }
@@ -168,7 +180,9 @@ impl Walker<'_> {
                 && is_corner(next)
             {
                 let steps = (next[0] - point[0]).abs() + (next[1] - point[1]).abs();
-                let at = |step: usize| [0, 1].map(|k| point[k] + (next[k] - point[k]) / steps * step as f64);
+                let at = |step: usize| {
+                    [0, 1].map(|k| point[k] + (next[k] - point[k]) / steps * step as f64)
+                };
                 placed.extend((1..steps as usize).map(|step| self.frame.place(at(step))));
             }
         }
@@ -177,15 +191,27 @@ impl Walker<'_> {
     /// The frame of the raster, edge by edge as the rings run along it.
     fn rim(&self) -> Paths {
         let [columns, rows] = self.frame.size;
-        let across = [0, rows].map(|row| (0..=columns).map(|column| [column, row]).collect::<Vec<_>>());
-        let down = [0, columns].map(|column| (0..=rows).map(|row| [column, row]).collect::<Vec<_>>());
+        let across = [0, rows].map(|row| {
+            (0..=columns)
+                .map(|column| [column, row])
+                .collect::<Vec<_>>()
+        });
+        let down =
+            [0, columns].map(|column| (0..=rows).map(|row| [column, row]).collect::<Vec<_>>());
         let mut rim = Paths::default();
         for side in across.iter().chain(&down) {
             let is_end = |corner: &Corner| *corner == side[0] || side.last() == Some(corner);
-            let stops = side.iter().filter(|corner| is_end(corner) || self.labels.degree(**corner) > 2);
+            let stops = side
+                .iter()
+                .filter(|corner| is_end(corner) || self.labels.degree(**corner) > 2);
             let mut placed = Vec::new();
-            self.place(&stops.map(|&corner| fractional(corner)).collect::<Vec<_>>(), &mut placed);
-            placed.windows(2).for_each(|edge| rim.push(Path::straight(edge)));
+            self.place(
+                &stops.map(|&corner| fractional(corner)).collect::<Vec<_>>(),
+                &mut placed,
+            );
+            placed
+                .windows(2)
+                .for_each(|edge| rim.push(Path::straight(edge)));
         }
         rim
     }
@@ -208,7 +234,11 @@ impl Walker<'_> {
                 }
                 patches[patch].pixels += (run.end - run.start) as usize;
                 let marks = self.marks[self.labels.address(run.end as usize - 1, row)];
-                within = if marks & RIGHT_EDGE_IN_HOLE != 0 { Some(patch) } else { patches[patch].parent };
+                within = if marks & RIGHT_EDGE_IN_HOLE != 0 {
+                    Some(patch)
+                } else {
+                    patches[patch].parent
+                };
             }
         }
         patches
@@ -225,7 +255,9 @@ fn assemble(rings: &Paths, owners: &[u32], patches: &[Patch]) -> (Polygons, Vec<
     order.sort_by_key(|&ring| (patches[owners[ring] as usize].zone, owners[ring]));
     let (mut polygons, mut records) = (Polygons::default(), Vec::<Record>::new());
     for members in order.chunk_by(|&a, &b| owners[a] == owners[b]) {
-        members.iter().for_each(|&ring| polygons.push_ring(rings.get(ring).points));
+        members
+            .iter()
+            .for_each(|&ring| polygons.push_ring(rings.get(ring).points));
         polygons.end_polygon();
         let patch = &patches[owners[members[0]] as usize];
         if patch.zone == records.len() {

@@ -45,7 +45,11 @@ impl Sets {
         for member in 0..self.parents.len() {
             let parent = self.parents[member] as usize;
             // A parent comes before its child, so it already holds its number.
-            self.parents[member] = if parent == member { count } else { self.parents[parent] };
+            self.parents[member] = if parent == member {
+                count
+            } else {
+                self.parents[parent]
+            };
             count += u32::from(parent == member);
         }
         self.parents

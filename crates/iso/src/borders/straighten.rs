@@ -82,7 +82,11 @@ struct Slider {
 
 impl Slider {
     fn point(&self) -> Point {
-        step(self.middle, self.axis, self.offset.clamp(-MAX_SLIDE, MAX_SLIDE))
+        step(
+            self.middle,
+            self.axis,
+            self.offset.clamp(-MAX_SLIDE, MAX_SLIDE),
+        )
     }
 }
 
@@ -90,10 +94,17 @@ impl Slider {
 ///
 /// A shallow slope has treads longer than any blur reaches, but passes through their middles.
 fn ramps(stairs: &[Point], cyclic: bool) -> Vec<Slider> {
-    let sides: Vec<Point> = stairs.windows(2).map(|pair| sub(pair[1], pair[0])).collect();
+    let sides: Vec<Point> = stairs
+        .windows(2)
+        .map(|pair| sub(pair[1], pair[0]))
+        .collect();
     let neighbour = |index: usize, offset: isize| {
         let at = index as isize + offset;
-        let at = if cyclic { at.rem_euclid(sides.len() as isize) } else { at };
+        let at = if cyclic {
+            at.rem_euclid(sides.len() as isize)
+        } else {
+            at
+        };
         sides.get(usize::try_from(at).ok()?).copied()
     };
     let mut sliders = Vec::new();
@@ -103,16 +114,25 @@ fn ramps(stairs: &[Point], cyclic: bool) -> Vec<Slider> {
         let [start, end] = [-1, 1].map(|way: isize| {
             let riser = neighbour(index, way).filter(|&riser| length(riser) == 1.0)?;
             let next = neighbour(index, 2 * way).filter(|&next| dot(next, tread) > 0.0)?;
-            Some((0.5 * way as f64 * cross(direction, riser), (run / 2.0).min(2.0 * length(next))))
+            Some((
+                0.5 * way as f64 * cross(direction, riser),
+                (run / 2.0).min(2.0 * length(next)),
+            ))
         });
         let ramp = |end: Option<(f64, f64)>, distance: f64| {
-            end.map_or(0.0, |(height, reach)| height * (1.0 - distance / reach).max(0.0))
+            end.map_or(0.0, |(height, reach)| {
+                height * (1.0 - distance / reach).max(0.0)
+            })
         };
-        sliders.extend((0..run as usize).map(|pixel| pixel as f64 + 0.5).map(|along| Slider {
-            middle: step(stairs[index], direction, along),
-            axis: normal(direction),
-            offset: ramp(start, along) + ramp(end, run - along),
-        }));
+        sliders.extend(
+            (0..run as usize)
+                .map(|pixel| pixel as f64 + 0.5)
+                .map(|along| Slider {
+                    middle: step(stairs[index], direction, along),
+                    axis: normal(direction),
+                    offset: ramp(start, along) + ramp(end, run - along),
+                }),
+        );
     }
     sliders
 }
@@ -121,13 +141,25 @@ fn ramps(stairs: &[Point], cyclic: bool) -> Vec<Slider> {
 fn relax(sliders: &mut [Slider], ends: Option<[Point; 2]>) {
     let count = sliders.len();
     // Little of a small ring would be left.
-    let passes = if ends.is_some_and(|[a, b]| a != b) { BLUR_PASSES } else { BLUR_PASSES.min(count * count / 100) };
+    let passes = if ends.is_some_and(|[a, b]| a != b) {
+        BLUR_PASSES
+    } else {
+        BLUR_PASSES.min(count * count / 100)
+    };
     // Beyond an end, the outline is continued by its reflection in that point.
     let neighbours = |points: &[Point], index: usize| match ends {
-        None => [points[(index + count - 1) % count], points[(index + 1) % count]],
+        None => [
+            points[(index + count - 1) % count],
+            points[(index + 1) % count],
+        ],
         Some([first, last]) => [
-            index.checked_sub(1).map_or(lerp(points[0], first, 2.0), |before| points[before]),
-            points.get(index + 1).copied().unwrap_or(lerp(points[index], last, 2.0)),
+            index
+                .checked_sub(1)
+                .map_or(lerp(points[0], first, 2.0), |before| points[before]),
+            points
+                .get(index + 1)
+                .copied()
+                .unwrap_or(lerp(points[index], last, 2.0)),
         ],
     };
     let blur = |points: &[Point]| {
@@ -142,12 +174,20 @@ fn relax(sliders: &mut [Slider], ends: Option<[Point; 2]>) {
     let points: Vec<Point> = sliders.iter().map(Slider::point).collect();
     let once = blur(&points);
     // Blurring shrinks bends. Adding back what a second blur takes away undoes that.
-    let targets: Vec<Point> = blur(&once).iter().zip(&once).map(|(&twice, &once)| lerp(twice, once, 2.0)).collect();
+    let targets: Vec<Point> = blur(&once)
+        .iter()
+        .zip(&once)
+        .map(|(&twice, &once)| lerp(twice, once, 2.0))
+        .collect();
     for (index, slider) in sliders.iter_mut().enumerate() {
         let [before, after] = neighbours(&targets, index);
         let across = normal(unit(sub(after, before)));
-        let (gap, lean) = (dot(sub(targets[index], points[index]), across), dot(slider.axis, across));
+        let (gap, lean) = (
+            dot(sub(targets[index], points[index]), across),
+            dot(slider.axis, across),
+        );
         // Sliding along the outline gains nothing, so the pull fades there.
-        slider.offset = slider.offset.clamp(-MAX_SLIDE, MAX_SLIDE) + 1.05 * gap * lean / (lean * lean + 0.05);
+        slider.offset =
+            slider.offset.clamp(-MAX_SLIDE, MAX_SLIDE) + 1.05 * gap * lean / (lean * lean + 0.05);
     }
 }

@@ -51,7 +51,8 @@ impl Bicubic {
         if columns < 2 || rows < 2 {
             return Err(Error::TooSmall { columns, rows });
         }
-        let [width, height] = [columns, rows].map(|n| (n - 1).saturating_mul(self.pieces).saturating_add(1));
+        let [width, height] =
+            [columns, rows].map(|n| (n - 1).saturating_mul(self.pieces).saturating_add(1));
         if width.saturating_mul(height) > MAX_REFINED_SAMPLES {
             return Err(Error::Limit {
                 what: "the samples of the refined grid",
@@ -64,10 +65,14 @@ impl Bicubic {
         let strips = values.par_chunks_mut(width * self.pieces);
         #[cfg(not(feature = "rayon"))]
         let strips = values.chunks_mut(width * self.pieces);
-        strips.enumerate().for_each(|(row, strip)| surface.fill(row, strip, width));
+        strips
+            .enumerate()
+            .for_each(|(row, strip)| surface.fill(row, strip, width));
 
         let placement = refined_placement(grid, self.pieces, [width, height]);
-        Ok(Grid::new(values, width, height)?.with_placement(placement)?.with_saddle(grid.saddle()))
+        Ok(Grid::new(values, width, height)?
+            .with_placement(placement)?
+            .with_saddle(grid.saddle()))
     }
 }
 
@@ -97,9 +102,15 @@ impl Surface {
     fn new(grid: &Grid<'_>, pieces: usize) -> Self {
         let (columns, rows) = (grid.columns(), grid.rows());
         let range = grid.range().unwrap_or_default();
-        let unit = if range[1].max(-range[0]) > 1e290 { 2f64.powi(60) } else { 1.0 };
+        let unit = if range[1].max(-range[0]) > 1e290 {
+            2f64.powi(60)
+        } else {
+            1.0
+        };
         let nodes = || (0..rows).flat_map(|row| (0..columns).map(move |column| (column, row)));
-        let z: Vec<f64> = nodes().map(|(c, r)| grid.value(c, r).map_or(f64::NAN, |z| z / unit)).collect();
+        let z: Vec<f64> = nodes()
+            .map(|(c, r)| grid.value(c, r).map_or(f64::NAN, |z| z / unit))
+            .collect();
         let spacing = spacing(grid);
         let derive = |values: &[f64], axis: usize, extremes: [f64; 2]| -> Vec<f64> {
             let slopes = nodes().map(|(column, row)| {
@@ -115,8 +126,16 @@ impl Surface {
         };
         let [zx, zy] = [0, 1].map(|axis| derive(&z, axis, range.map(|z| z / unit)));
         // Both ways round, so that transposing the grid transposes the surface.
-        let twists = derive(&zx, 1, [0.0; 2]).into_iter().zip(derive(&zy, 0, [0.0; 2]));
-        let zxy = twists.map(|(a, b)| if a == 0.0 || b == 0.0 { 0.0 } else { (a + b) / 2.0 });
+        let twists = derive(&zx, 1, [0.0; 2])
+            .into_iter()
+            .zip(derive(&zy, 0, [0.0; 2]));
+        let zxy = twists.map(|(a, b)| {
+            if a == 0.0 || b == 0.0 {
+                0.0
+            } else {
+                (a + b) / 2.0
+            }
+        });
         Self {
             zxy: zxy.collect(),
             columns,
@@ -147,7 +166,10 @@ impl Surface {
         let first = row * self.columns;
         let mut fine = Vec::with_capacity(self.columns * self.pieces);
         for (node, width) in (first..).zip(&self.spacing[0]) {
-            let (ends, slopes) = ([values[node], values[node + 1]], [slopes[node] * width, slopes[node + 1] * width]);
+            let (ends, slopes) = (
+                [values[node], values[node + 1]],
+                [slopes[node] * width, slopes[node + 1] * width],
+            );
             fine.push(ends[0]);
             fine.extend((1..self.pieces).map(|piece| hermite(ends, slopes, self.fraction(piece))));
         }
@@ -159,7 +181,10 @@ impl Surface {
     fn fill(&self, row: usize, strip: &mut [f64], width: usize) {
         let near = self.across(&self.z, &self.zx, row);
         let (first, rest) = strip.split_at_mut(width);
-        first.iter_mut().zip(&near).for_each(|(out, &z)| *out = self.held(z));
+        first
+            .iter_mut()
+            .zip(&near)
+            .for_each(|(out, &z)| *out = self.held(z));
         if rest.is_empty() {
             return;
         }
@@ -193,10 +218,18 @@ impl Surface {
             if within_triangle(gap, [i, j], self.pieces) {
                 let along = |values: [f64; 4], slopes: [f64; 4]| {
                     [0, 2].map(|k| {
-                        hermite([values[k], values[k + 1]], [slopes[k] * dx, slopes[k + 1] * dx], self.fraction(i))
+                        hermite(
+                            [values[k], values[k + 1]],
+                            [slopes[k] * dx, slopes[k + 1] * dx],
+                            self.fraction(i),
+                        )
                     })
                 };
-                let value = hermite(along(z, zx), along(zy, zxy).map(|slope| slope * dy), self.fraction(j));
+                let value = hermite(
+                    along(z, zx),
+                    along(zy, zxy).map(|slope| slope * dy),
+                    self.fraction(j),
+                );
                 strip[j * width + column * self.pieces + i] = self.held(value);
             }
         }
@@ -238,13 +271,18 @@ impl Transect<'_> {
     #[inline]
     fn slope(&self, at: usize, extremes: [f64; 2]) -> f64 {
         let value = self.values[at * self.stride];
-        let [far_before, before, after, far_after] = [-2, -1, 0, 1].map(|offset| self.cell(at, offset));
+        let [far_before, before, after, far_after] =
+            [-2, -1, 0, 1].map(|offset| self.cell(at, offset));
         let level = |cell: Option<(f64, f64)>| cell.is_some_and(|(slope, _)| slope == 0.0);
         let flat = |near, far| level(near) && (level(far) || extremes.contains(&value));
         let outward = |(near, h): (f64, f64), far: Option<(f64, f64)>| {
             let slope = far.map_or(near, |(far, k)| near + (near - far) * h / (h + k));
             // Extrapolation must not turn the slope round.
-            if slope.signum() == near.signum() && near != 0.0 { slope } else { 0.0 }
+            if slope.signum() == near.signum() && near != 0.0 {
+                slope
+            } else {
+                0.0
+            }
         };
         match (before, after) {
             _ if value.is_nan() => f64::NAN,
@@ -261,23 +299,37 @@ impl Transect<'_> {
 fn axes(grid: &Grid<'_>) -> Option<[Vec<f64>; 2]> {
     match grid.placing().0 {
         Placement::Curvilinear { .. } => None,
-        Placement::Affine { column_step, row_step, .. } if column_step[1] != 0.0 || row_step[0] != 0.0 => None,
+        Placement::Affine {
+            column_step,
+            row_step,
+            ..
+        } if column_step[1] != 0.0 || row_step[0] != 0.0 => None,
         _ => Some([
-            (0..grid.columns()).map(|column| grid.point(column, 0)[0]).collect(),
+            (0..grid.columns())
+                .map(|column| grid.point(column, 0)[0])
+                .collect(),
             (0..grid.rows()).map(|row| grid.point(0, row)[1]).collect(),
         ]),
     }
 }
 
 fn spacing(grid: &Grid<'_>) -> [Vec<f64>; 2] {
-    let relative = |axis: Vec<f64>| axis.windows(2).map(|pair| (pair[1] - pair[0]) / (axis[1] - axis[0])).collect();
+    let relative = |axis: Vec<f64>| {
+        axis.windows(2)
+            .map(|pair| (pair[1] - pair[0]) / (axis[1] - axis[0]))
+            .collect()
+    };
     match axes(grid) {
         Some(axes) if matches!(grid.placing().0, Placement::Axes { .. }) => axes.map(relative),
         _ => [grid.columns(), grid.rows()].map(|count| vec![1.0; count - 1]),
     }
 }
 
-fn refined_placement(grid: &Grid<'_>, pieces: usize, [width, height]: [usize; 2]) -> Placement<'static> {
+fn refined_placement(
+    grid: &Grid<'_>,
+    pieces: usize,
+    [width, height]: [usize; 2],
+) -> Placement<'static> {
     // Listing the coordinates keeps those of the old samples, and so the frame, bit for bit.
     if let Some(axes) = axes(grid) {
         let [x, y] = axes.map(|axis| {
@@ -285,11 +337,19 @@ fn refined_placement(grid: &Grid<'_>, pieces: usize, [width, height]: [usize; 2]
                 let (from, gap) = (pair[0], pair[1] - pair[0]);
                 (0..pieces).map(move |piece| from + gap * (piece as f64 / pieces as f64))
             };
-            axis.windows(2).flat_map(between).chain(axis.last().copied()).collect::<Vec<_>>()
+            axis.windows(2)
+                .flat_map(between)
+                .chain(axis.last().copied())
+                .collect::<Vec<_>>()
         });
         return Placement::axes(x, y);
     }
-    if let Placement::Affine { column_step, row_step, .. } = grid.placing().0 {
+    if let Placement::Affine {
+        column_step,
+        row_step,
+        ..
+    } = grid.placing().0
+    {
         return Placement::Affine {
             origin: grid.point(0, 0),
             column_step: column_step.map(|step| step / pieces as f64),
@@ -297,7 +357,9 @@ fn refined_placement(grid: &Grid<'_>, pieces: usize, [width, height]: [usize; 2]
         };
     }
     let nodes = (0..height).flat_map(|j| (0..width).map(move |i| [i, j]));
-    let (x, y): (Vec<f64>, Vec<f64>) = nodes.map(|node| <(f64, f64)>::from(curvilinear_point(grid, pieces, node))).unzip();
+    let (x, y): (Vec<f64>, Vec<f64>) = nodes
+        .map(|node| <(f64, f64)>::from(curvilinear_point(grid, pieces, node)))
+        .unzip();
     Placement::curvilinear(x, y)
 }
 
@@ -305,15 +367,28 @@ fn refined_placement(grid: &Grid<'_>, pieces: usize, [width, height]: [usize; 2]
 fn curvilinear_point(grid: &Grid<'_>, pieces: usize, [i, j]: [usize; 2]) -> Point {
     let (column, row, i, j) = (i / pieces, j / pieces, i % pieces, j % pieces);
     let (next_column, next_row) = (column + i.min(1), row + j.min(1));
-    let nodes = [(column, row), (next_column, row), (column, next_row), (next_column, next_row)];
+    let nodes = [
+        (column, row),
+        (next_column, row),
+        (column, next_row),
+        (next_column, next_row),
+    ];
     let corners = nodes.map(|(column, row)| grid.point(column, row));
     let [u, v] = [i, j].map(|piece| piece as f64 / pieces as f64);
     let Some(gap) = sole_gap(nodes.map(|(column, row)| grid.value(column, row).is_none())) else {
-        return lerp(lerp(corners[0], corners[1], u), lerp(corners[2], corners[3], u), v);
+        return lerp(
+            lerp(corners[0], corners[1], u),
+            lerp(corners[2], corners[3], u),
+            v,
+        );
     };
     // Bilinear positions would bend the diagonal, which here is the edge of the domain. So each
     // half of the cell is mapped on its own.
-    let apex = if within_triangle(gap, [i, j], pieces) { gap ^ 3 } else { gap };
+    let apex = if within_triangle(gap, [i, j], pieces) {
+        gap ^ 3
+    } else {
+        gap
+    };
     let [u, v] = [(u - (apex % 2) as f64).abs(), (v - (apex / 2) as f64).abs()];
     let side = |other: usize| sub(corners[apex ^ other], corners[apex]);
     step(step(corners[apex], side(1), u), side(2), v)

@@ -18,7 +18,10 @@ impl Rect {
     /// The box around `points`, grown by `margin` on every side.
     #[inline]
     pub fn around(points: &[Point], margin: f64) -> Self {
-        let corners = points.iter().map(|&point| Self { low: point, high: point });
+        let corners = points.iter().map(|&point| Self {
+            low: point,
+            high: point,
+        });
         let Self { low, high } = corners.fold(Self::EMPTY, Self::union);
         Self {
             low: [low[0] - margin, low[1] - margin],
@@ -32,8 +35,14 @@ impl Rect {
         let min = |a: f64, b: f64| if b < a { b } else { a };
         let max = |a: f64, b: f64| if b > a { b } else { a };
         Self {
-            low: [min(self.low[0], other.low[0]), min(self.low[1], other.low[1])],
-            high: [max(self.high[0], other.high[0]), max(self.high[1], other.high[1])],
+            low: [
+                min(self.low[0], other.low[0]),
+                min(self.low[1], other.low[1]),
+            ],
+            high: [
+                max(self.high[0], other.high[0]),
+                max(self.high[1], other.high[1]),
+            ],
         }
     }
 
@@ -47,7 +56,10 @@ impl Rect {
 
     #[inline]
     pub fn centre(&self) -> Point {
-        [(self.low[0] + self.high[0]) / 2.0, (self.low[1] + self.high[1]) / 2.0]
+        [
+            (self.low[0] + self.high[0]) / 2.0,
+            (self.low[1] + self.high[1]) / 2.0,
+        ]
     }
 }
 

@@ -133,7 +133,8 @@ fn junctions<'a>(count: usize, paths: impl Iterator<Item = &'a [u32]>) -> Vec<bo
         junction[vertex as usize] |= turns_back || (known[0] != NONE && known != pair);
     };
     for path in paths {
-        path.windows(3).for_each(|three| pass(three[0], three[1], three[2]));
+        path.windows(3)
+            .for_each(|three| pass(three[0], three[1], three[2]));
         if is_ring(path) {
             pass(path[path.len() - 2], path[0], path[1]);
         } else {
@@ -160,7 +161,11 @@ impl Builder {
         if let [point] = *path {
             return self.push(&[point; 2], true);
         }
-        let path = if is_ring(path) { self.rotated(path) } else { path.to_vec() };
+        let path = if is_ring(path) {
+            self.rotated(path)
+        } else {
+            path.to_vec()
+        };
         let mut start = 0;
         for end in 1..path.len() {
             if self.junctions[path[end] as usize] || end + 1 == path.len() {
@@ -173,7 +178,8 @@ impl Builder {
     /// A ring begun at a junction, or else at its leftmost vertex, which is worth keeping.
     fn rotated(&self, ring: &[u32]) -> Vec<u32> {
         let point = |index: usize| self.vertices[ring[index] as usize];
-        let leftmost = || (1..ring.len()).fold(0, |best, i| if point(i) < point(best) { i } else { best });
+        let leftmost =
+            || (1..ring.len()).fold(0, |best, i| if point(i) < point(best) { i } else { best });
         let junction = ring.iter().position(|&id| self.junctions[id as usize]);
         let start = junction.unwrap_or_else(leftmost);
         [&ring[start..], &ring[1..=start]].concat()

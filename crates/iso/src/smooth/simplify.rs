@@ -45,7 +45,11 @@ impl Simplify {
     /// If the tolerance is negative or NaN.
     pub fn apply<T: Linework>(&self, input: &T) -> Result<T, Error> {
         if self.tolerance.is_nan() || self.tolerance < 0.0 {
-            return Err(Error::parameter("the tolerance", "zero or more", self.tolerance));
+            return Err(Error::parameter(
+                "the tolerance",
+                "zero or more",
+                self.tolerance,
+            ));
         }
         Ok(input.with_paths(thin(input.paths(), input.rim(), self.tolerance)))
     }
@@ -60,9 +64,17 @@ fn thin(paths: &Paths, rim: Option<&Paths>, tolerance: f64) -> Paths {
     let mut out = Paths::default();
     for (path, edges) in network.routes(paths) {
         let start = out.points.len();
-        let kept = path.points.iter().zip(edges).filter(|(_, edge)| thinning.kept[edge.start()]);
+        let kept = path
+            .points
+            .iter()
+            .zip(edges)
+            .filter(|(_, edge)| thinning.kept[edge.start()]);
         out.points.extend(kept.map(|(&point, _)| point));
-        let last = if path.is_closed() { out.points.get(start) } else { path.points.last() };
+        let last = if path.is_closed() {
+            out.points.get(start)
+        } else {
+            path.points.last()
+        };
         out.points.extend(last.copied());
         out.ends.push(out.points.len());
     }
@@ -110,7 +122,8 @@ impl Thinning {
     /// Thins each arc on its own, and gives the boxes of the shortcuts.
     fn propose(&mut self, arcs: &[Arc]) -> Vec<Rect> {
         let ends = |arc: &Arc, points: &[Point]| {
-            let [a, b] = [arc.spans.start, arc.spans.end].map(|end| points[end].map(|v| (v + 0.0).to_bits()));
+            let [a, b] = [arc.spans.start, arc.spans.end]
+                .map(|end| points[end].map(|v| (v + 0.0).to_bits()));
             [a.min(b), a.max(b)]
         };
         // Only one arc between two junctions may be straight, or they would coincide.
@@ -131,7 +144,10 @@ impl Thinning {
                 self.shortcuts.push(whole);
             }
         }
-        self.shortcuts.iter().map(|shortcut| shortcut.bounds).collect()
+        self.shortcuts
+            .iter()
+            .map(|shortcut| shortcut.bounds)
+            .collect()
     }
 
     /// Splits a ring twice, so that it keeps an area.
@@ -151,13 +167,19 @@ impl Thinning {
     /// The shortcut between two points, unless they are neighbours.
     fn measure(&self, from: usize, to: usize, depth: usize) -> Option<Shortcut> {
         let (a, b, middle) = (self.points[from], self.points[to], from.midpoint(to));
-        let reach = if depth < UNBALANCED_DEPTH { to } else { (to - from) / 4 };
+        let reach = if depth < UNBALANCED_DEPTH {
+            to
+        } else {
+            (to - from) / 4
+        };
         let (mut greatest, mut apex, mut at_apex) = (0.0_f64, middle, 0.0);
         for index in from + 1..to {
             let distance = squared_distance(self.points[index], a, b);
             let aside = index.abs_diff(middle);
             greatest = greatest.max(distance);
-            if aside <= reach && (distance > at_apex || (distance == at_apex && aside < apex.abs_diff(middle))) {
+            if aside <= reach
+                && (distance > at_apex || (distance == at_apex && aside < apex.abs_diff(middle)))
+            {
                 (apex, at_apex) = (index, distance);
             }
         }
@@ -174,7 +196,10 @@ impl Thinning {
 
     fn halves(&self, whole: &Shortcut) -> impl Iterator<Item = Shortcut> + use<> {
         let halves = [(whole.from, whole.apex), (whole.apex, whole.to)];
-        halves.map(|(from, to)| self.measure(from, to, whole.depth + 1)).into_iter().flatten()
+        halves
+            .map(|(from, to)| self.measure(from, to, whole.depth + 1))
+            .into_iter()
+            .flatten()
     }
 
     /// Splits a shortcut, and its parts until they are within the tolerance. The points that this
@@ -198,14 +223,16 @@ impl Thinning {
     fn untangle(&mut self, arcs: &[Arc], roots: &[Rect]) {
         let mut vertices = Vertices::new(self, arcs);
         let forest = BoxTree::new(roots);
-        let (mut checked, mut newly_kept, mut blocked) = (0, Vec::new(), Vec::new());
+        let (mut checked, mut newly_kept, mut blocked) = (0, Vec::new(), Vec::<usize>::new());
         loop {
             if let Some(index) = blocked.pop() {
                 let (first, known) = (self.shortcuts.len(), newly_kept.len());
-                let whole = Shortcut::clone(&self.shortcuts[index]);
+                let whole = self.shortcuts[index].clone();
                 self.split(&whole, &mut newly_kept);
                 self.shortcuts[index].parts = Some(first..self.shortcuts.len());
-                newly_kept[known..].iter().for_each(|&point| vertices.wake(point));
+                newly_kept[known..]
+                    .iter()
+                    .for_each(|&point| vertices.wake(point));
             } else if let Some(point) = newly_kept.pop() {
                 let spot = Rect::around(&self.points[point..=point], 0.0);
                 for root in forest.search(|_, rect| rect.meets(&spot)) {
@@ -306,14 +333,20 @@ impl Vertices {
 
     /// Whether `shortcut` passes over any kept vertex.
     fn block(&self, thinning: &Thinning, shortcut: &Shortcut) -> bool {
-        let Thinning { points, kept, margin, .. } = thinning;
+        let Thinning {
+            points,
+            kept,
+            margin,
+            ..
+        } = thinning;
         let from = points[shortcut.from];
         let direction = unit(sub(points[shortcut.to], from));
         // The box of a long slanting shortcut is mostly far from it.
         let is_near = |rect: &Rect| {
             let [width, height] = sub(rect.high, rect.low);
             let radius = (direction[1].abs() * width + direction[0].abs() * height) / 2.0;
-            cross(direction, sub(rect.centre(), from)).abs() <= radius + shortcut.deviation + 2.0 * margin
+            cross(direction, sub(rect.centre(), from)).abs()
+                <= radius + shortcut.deviation + 2.0 * margin
         };
         self.tree
             .search(|node, rect| self.awake[node] && rect.meets(&shortcut.bounds) && is_near(rect))

@@ -27,7 +27,12 @@ struct Stretch<'a> {
 impl Span {
     pub fn straight(from: Point, to: Point, pieces: usize) -> Self {
         Self {
-            points: [from, lerp(from, to, 1.0 / 3.0), lerp(to, from, 1.0 / 3.0), to],
+            points: [
+                from,
+                lerp(from, to, 1.0 / 3.0),
+                lerp(to, from, 1.0 / 3.0),
+                to,
+            ],
             pieces,
         }
     }
@@ -51,7 +56,10 @@ impl Span {
     fn at(&self, t: f64) -> (Point, Point) {
         let [a, b, c, d] = self.points;
         let middle = lerp(b, c, t);
-        let (before, after) = (lerp(lerp(a, b, t), middle, t), lerp(middle, lerp(c, d, t), t));
+        let (before, after) = (
+            lerp(lerp(a, b, t), middle, t),
+            lerp(middle, lerp(c, d, t), t),
+        );
         (lerp(before, after, t), sub(after, before))
     }
 
@@ -72,7 +80,12 @@ impl Span {
             span: self,
             from,
             to,
-            hull: [start, step(start, leaving, t1 - t0), step(end, arriving, t0 - t1), end],
+            hull: [
+                start,
+                step(start, leaving, t1 - t0),
+                step(end, arriving, t0 - t1),
+                end,
+            ],
         }
     }
 
@@ -91,7 +104,8 @@ impl Span {
     pub fn has_swept(&self, other: &Self, margin: f64) -> bool {
         let [from, .., to] = self.points;
         let ends = [other.points[0], other.points[3]];
-        ends.iter().any(|&end| end != from && end != to && self.covers(end, margin))
+        ends.iter()
+            .any(|&end| end != from && end != to && self.covers(end, margin))
     }
 
     fn covers(&self, point: Point, margin: f64) -> bool {
@@ -100,14 +114,19 @@ impl Span {
         let along = |point| dot(direction, sub(point, from));
         let aside = |point| cross(direction, sub(point, from));
         let (x, y) = (along(point), aside(point));
-        let reaches = |a: f64, b: f64| a.min(b).min(0.0) - margin <= y && y <= a.max(b).max(0.0) + margin;
+        let reaches =
+            |a: f64, b: f64| a.min(b).min(0.0) - margin <= y && y <= a.max(b).max(0.0) + margin;
         if x <= 0.0 || x >= along(to) || !reaches(aside(b), aside(c)) {
             return false;
         }
         let (mut low, mut high) = (0.0, 1.0);
         for _ in 0..f64::MANTISSA_DIGITS {
             let t = (low + high) / 2.0;
-            *(if along(self.at(t).0) < x { &mut low } else { &mut high }) = t;
+            *(if along(self.at(t).0) < x {
+                &mut low
+            } else {
+                &mut high
+            }) = t;
         }
         reaches(aside(self.at(low).0), 0.0)
     }
@@ -150,7 +169,9 @@ impl Stretch<'_> {
     fn hulls_from_knots(&self) -> impl Iterator<Item = [Point; 4]> {
         let [a, b, c, d] = self.hull;
         let forward = (self.from == 0).then_some(self.hull);
-        forward.into_iter().chain((self.to == self.span.pieces).then_some([d, c, b, a]))
+        forward
+            .into_iter()
+            .chain((self.to == self.span.pieces).then_some([d, c, b, a]))
     }
 }
 

@@ -102,7 +102,11 @@ impl Spline {
     /// If the subdivision is 0 or above [`MAX_SUBDIVISIONS`](super::MAX_SUBDIVISIONS), the offset
     /// is negative or NaN, or the result would have more than [`MAX_VERTICES`] vertices.
     pub fn apply<T: Linework>(&self, input: &T) -> Result<Smoothed<T>, Error> {
-        let Smoothed { inner, spans, tightened } = self.redraw(input.paths(), input.rim(), input.pixel())?;
+        let Smoothed {
+            inner,
+            spans,
+            tightened,
+        } = self.redraw(input.paths(), input.rim(), input.pixel())?;
         Ok(Smoothed {
             inner: input.with_paths(inner),
             spans,
@@ -110,10 +114,22 @@ impl Spline {
         })
     }
 
-    fn redraw(&self, paths: &Paths, rim: Option<&Paths>, pixel: Option<f64>) -> Result<Smoothed<Paths>, Error> {
+    fn redraw(
+        &self,
+        paths: &Paths,
+        rim: Option<&Paths>,
+        pixel: Option<f64>,
+    ) -> Result<Smoothed<Paths>, Error> {
         check_subdivisions(self.pieces)?;
-        if let Some(offset) = self.max_offset.filter(|offset| offset.is_nan() || *offset < 0.0) {
-            return Err(Error::parameter("the greatest offset", "zero or more", offset));
+        if let Some(offset) = self
+            .max_offset
+            .filter(|offset| offset.is_nan() || *offset < 0.0)
+        {
+            return Err(Error::parameter(
+                "the greatest offset",
+                "zero or more",
+                offset,
+            ));
         }
         if paths.points.len().saturating_mul(self.pieces) > MAX_VERTICES {
             return Err(Error::TooManyVertices);
@@ -156,7 +172,10 @@ struct Shape {
 
 impl Shape {
     fn fit(&self, network: &Network, scale: Point, pieces: usize) -> Curves {
-        let scaled = network.points.iter().map(|point| [point[0] * scale[0], point[1] * scale[1]]);
+        let scaled = network
+            .points
+            .iter()
+            .map(|point| [point[0] * scale[0], point[1] * scale[1]]);
         let knots: Vec<Point> = scaled.collect();
         let mut curves = Curves {
             handles: vec![[[0.0; 2]; 2]; knots.len()],
@@ -242,16 +261,28 @@ fn sample(curves: &Curves, network: &Network, paths: &Paths, scale: Point) -> Pa
             let curved = |edge: &&Edge| !curves.is_straight(edge.span());
             let controls = edges.get(index).filter(curved).map(|edge| {
                 let [_, first, second, _] = curves.span(edge.span()).points;
-                if edge.reversed { [second, first] } else { [first, second] }.map(unscale)
+                if edge.reversed {
+                    [second, first]
+                } else {
+                    [first, second]
+                }
+                .map(unscale)
             });
             out.points.push(knot);
-            out.handles.push(Some([arriving.unwrap_or(knot), controls.map_or(knot, |both| both[0])]));
+            out.handles.push(Some([
+                arriving.unwrap_or(knot),
+                controls.map_or(knot, |both| both[0]),
+            ]));
             arriving = controls.map(|both| both[1]);
 
             let Some(edge) = edges.get(index) else { break };
             let span = curves.span(edge.span());
             for piece in 1..span.pieces {
-                let piece = if edge.reversed { span.pieces - piece } else { piece };
+                let piece = if edge.reversed {
+                    span.pieces - piece
+                } else {
+                    piece
+                };
                 out.points.push(unscale(span.sample(piece)));
                 out.handles.push(None);
             }

@@ -43,7 +43,11 @@ impl Curves {
 
     #[inline]
     pub fn pieces(&self, index: usize) -> usize {
-        if self.steps[index] == BARE { 1 } else { self.pieces }
+        if self.steps[index] == BARE {
+            1
+        } else {
+            self.pieces
+        }
     }
 
     #[inline]
@@ -52,7 +56,8 @@ impl Curves {
         if self.is_straight(index) {
             return Span::straight(from, to, self.pieces(index));
         }
-        let (slack, [leaving, arriving]) = (SLACK[usize::from(self.steps[index])], self.handles[index]);
+        let (slack, [leaving, arriving]) =
+            (SLACK[usize::from(self.steps[index])], self.handles[index]);
         let (mut first, mut second) = (step(from, leaving, slack), step(to, arriving, slack));
         // At a corner the span ends as a natural spline does, without curvature.
         if leaving == [0.0; 2] {
@@ -79,7 +84,9 @@ impl Curves {
             let batches = groups.par_chunks(256);
             #[cfg(not(feature = "rayon"))]
             let batches = groups.chunks(256);
-            let faults: Vec<_> = batches.map(|batch| index.faults(self, batch, &changed)).collect();
+            let faults: Vec<_> = batches
+                .map(|batch| index.faults(self, batch, &changed))
+                .collect();
 
             for group in groups.drain(..) {
                 changed[index.groups[group].clone()].fill(false);
@@ -106,14 +113,21 @@ impl Curves {
             return [false; 2];
         }
         if !a.meets(&b, margin) {
-            return [slack[0] && a.has_swept(&b, margin), slack[1] && b.has_swept(&a, margin)];
+            return [
+                slack[0] && a.has_swept(&b, margin),
+                slack[1] && b.has_swept(&a, margin),
+            ];
         }
         // A span that would be in the way even of the other's chord is the one at fault.
         let trespass = [
             slack[0] && a.meets(&b.chord(), margin),
             slack[1] && b.meets(&a.chord(), margin),
         ];
-        if trespass == [false; 2] { slack } else { trespass }
+        if trespass == [false; 2] {
+            slack
+        } else {
+            trespass
+        }
     }
 }
 
@@ -132,11 +146,25 @@ impl Index {
             for span in spans.clone() {
                 boxes[span] = Rect::around(&curves.span(span).points, curves.margin);
             }
-            groups.extend(spans.clone().step_by(GROUP).map(|start| start..spans.end.min(start + GROUP)));
+            groups.extend(
+                spans
+                    .clone()
+                    .step_by(GROUP)
+                    .map(|start| start..spans.end.min(start + GROUP)),
+            );
         }
-        let around = |group: &Range<usize>| boxes[group.clone()].iter().copied().fold(Rect::EMPTY, Rect::union);
+        let around = |group: &Range<usize>| {
+            boxes[group.clone()]
+                .iter()
+                .copied()
+                .fold(Rect::EMPTY, Rect::union)
+        };
         let tree = BoxTree::new(&groups.iter().map(around).collect::<Vec<_>>());
-        Self { boxes, groups, tree }
+        Self {
+            boxes,
+            groups,
+            tree,
+        }
     }
 
     /// The spans at fault, with their groups, in pairs of which one is a changed span in `batch`.
@@ -162,17 +190,26 @@ impl Index {
     /// The changed spans of `group`, each with the spans of `other` that it has to be checked
     /// against. A pair of changed spans is left to the one that comes first.
     #[inline]
-    fn pairs(&self, group: usize, other: usize, changed: &[bool]) -> impl Iterator<Item = [usize; 2]> {
+    fn pairs(
+        &self,
+        group: usize,
+        other: usize,
+        changed: &[bool],
+    ) -> impl Iterator<Item = [usize; 2]> {
         let bounds = self.tree.bounds(other);
         let near = self.groups[group].clone();
-        near.filter(move |&a| changed[a] && self.boxes[a].meets(bounds)).flat_map(move |a| {
-            let due = move |&b: &usize| (b > a || !changed[b]) && self.boxes[a].meets(&self.boxes[b]);
-            self.groups[other].clone().filter(due).map(move |b| [a, b])
-        })
+        near.filter(move |&a| changed[a] && self.boxes[a].meets(bounds))
+            .flat_map(move |a| {
+                let due =
+                    move |&b: &usize| (b > a || !changed[b]) && self.boxes[a].meets(&self.boxes[b]);
+                self.groups[other].clone().filter(due).map(move |b| [a, b])
+            })
     }
 
     fn marked(&self, group: usize, marks: [bool; GROUP]) -> impl Iterator<Item = (usize, usize)> {
         let spans = self.groups[group].clone().zip(marks);
-        spans.filter(|&(_, marked)| marked).map(move |(span, _)| (group, span))
+        spans
+            .filter(|&(_, marked)| marked)
+            .map(move |(span, _)| (group, span))
     }
 }

@@ -15,7 +15,10 @@ pub(crate) fn times(a: Point, factor: f64) -> Point {
 /// `from + factor * direction`.
 #[inline]
 pub(crate) fn step(from: Point, direction: Point, factor: f64) -> Point {
-    [from[0] + factor * direction[0], from[1] + factor * direction[1]]
+    [
+        from[0] + factor * direction[0],
+        from[1] + factor * direction[1],
+    ]
 }
 
 #[inline]
@@ -75,6 +78,9 @@ pub(crate) fn normaliser(magnitude: f64) -> f64 {
 
 /// A distance that covers the rounding errors in coordinates as large as those of `points`.
 pub(crate) fn rounding_margin(points: &[Point]) -> f64 {
-    let largest = points.as_flattened().iter().fold(0.0, |max, v| v.abs().max(max));
+    let largest = points
+        .as_flattened()
+        .iter()
+        .fold(0.0, |max, v| v.abs().max(max));
     32.0 * f64::EPSILON * largest
 }
