@@ -1,11 +1,8 @@
 //! Refining a grid along a bicubic surface.
 
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
-
 use super::vector::{lerp, step, sub};
 use super::{DEFAULT_SUBDIVISIONS, check_subdivisions};
-use crate::{Error, Grid, Placement, Point};
+use crate::{Error, Grid, Placement, Point, parallel};
 
 /// The most samples that a refined grid may hold, at eight bytes each.
 pub const MAX_REFINED_SAMPLES: usize = 400_000_000;
@@ -61,13 +58,8 @@ impl Bicubic {
         }
         let surface = Surface::new(grid, self.pieces);
         let mut values = vec![0.0; width * height];
-        #[cfg(feature = "rayon")]
-        let strips = values.par_chunks_mut(width * self.pieces);
-        #[cfg(not(feature = "rayon"))]
-        let strips = values.chunks_mut(width * self.pieces);
-        strips
-            .enumerate()
-            .for_each(|(row, strip)| surface.fill(row, strip, width));
+        let strips = values.chunks_mut(width * self.pieces).enumerate().collect();
+        parallel::map(strips, |(row, strip)| surface.fill(row, strip, width));
 
         let placement = refined_placement(grid, self.pieces, [width, height]);
         Ok(Grid::new(values, width, height)?
@@ -297,7 +289,7 @@ impl Transect<'_> {
 
 /// The coordinates of the columns and of the rows, if the grid lies along the axes.
 fn axes(grid: &Grid<'_>) -> Option<[Vec<f64>; 2]> {
-    match grid.placing().0 {
+    match grid.placement() {
         Placement::Curvilinear { .. } => None,
         Placement::Affine {
             column_step,
@@ -320,7 +312,7 @@ fn spacing(grid: &Grid<'_>) -> [Vec<f64>; 2] {
             .collect()
     };
     match axes(grid) {
-        Some(axes) if matches!(grid.placing().0, Placement::Axes { .. }) => axes.map(relative),
+        Some(axes) if matches!(grid.placement(), Placement::Axes { .. }) => axes.map(relative),
         _ => [grid.columns(), grid.rows()].map(|count| vec![1.0; count - 1]),
     }
 }
@@ -348,7 +340,7 @@ fn refined_placement(
         column_step,
         row_step,
         ..
-    } = grid.placing().0
+    } = grid.placement()
     {
         return Placement::Affine {
             origin: grid.point(0, 0),

@@ -3,11 +3,10 @@
 //! Whatever is done to an arc is done alike to every path along it, and junctions stay. That is
 //! why neighbours keep bit-identical borders, and touches stay touches.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::Point;
 use crate::paths::{Path, Paths};
+use crate::{Point, hash};
 
 const NONE: u32 = u32::MAX;
 
@@ -57,9 +56,7 @@ impl Network {
     pub fn new(paths: &Paths, rim: Option<&Paths>) -> Self {
         let no_rim = Paths::default();
         let rim = rim.unwrap_or(&no_rim);
-        let (vertices, ids) = number(rim.points.iter().chain(&paths.points), {
-            rim.points.len() + paths.points.len()
-        });
+        let (vertices, ids) = number(&rim.points, &paths.points);
         let (rim_ids, path_ids) = ids.split_at(rim.points.len());
         let rim_ids = (0..rim.len()).map(|index| &rim_ids[rim.range(index)]);
         let path_ids = (0..paths.len()).map(|index| &path_ids[paths.range(index)]);
@@ -68,7 +65,7 @@ impl Network {
             junctions: junctions(vertices.len(), rim_ids.clone().chain(path_ids.clone())),
             slots: vec![NONE; vertices.len()],
             vertices,
-            links: HashMap::new(),
+            links: hash::Map::default(),
             network: Self::default(),
         };
         rim_ids.for_each(|path| builder.add_arcs(path, true));
@@ -95,12 +92,13 @@ impl Network {
 }
 
 /// The distinct points, and for each point given its index among them.
-fn number<'a>(points: impl Iterator<Item = &'a Point>, count: usize) -> (Vec<Point>, Vec<u32>) {
+fn number(rim: &[Point], paths: &[Point]) -> (Vec<Point>, Vec<u32>) {
     const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
+    let count = rim.len() + paths.len();
     let size = (count + count / 2 + 2).next_power_of_two();
     let mut table = vec![NONE; size];
     let mut vertices: Vec<Point> = Vec::with_capacity(count);
-    let ids = points.map(|&point| {
+    let ids = rim.iter().chain(paths).map(|&point| {
         // Adding zero makes both zeros alike.
         let [x, y] = point.map(|coordinate| (coordinate + 0.0).to_bits());
         let hash = (x ^ x >> 32).wrapping_mul(MIX).rotate_left(29) ^ y ^ y >> 32;
@@ -151,7 +149,7 @@ struct Builder {
     /// Where each vertex that is no junction stands in the network.
     slots: Vec<u32>,
     /// The edges that join two junctions.
-    links: HashMap<[u32; 2], Edge>,
+    links: hash::Map<[u32; 2], Edge>,
     network: Network,
 }
 

@@ -5,17 +5,15 @@
 //! enough: the stretches do not cross, so if two shortcuts did, one would have passed over an end
 //! of the other.
 
-use std::collections::HashSet;
+use std::cmp::Ordering;
 use std::ops::Range;
-
-use geo::kernels::{Kernel, Orientation, RobustKernel};
 
 use super::Linework;
 use super::boxes::{BoxTree, Rect};
 use super::network::{Arc, Network};
 use super::vector::{cross, normaliser, rounding_margin, squared_distance, sub, times, unit};
 use crate::paths::Paths;
-use crate::{Error, Point};
+use crate::{Error, Point, exact, hash};
 
 /// How many consecutive vertices share a leaf of the tree.
 const GROUP: usize = 16;
@@ -122,13 +120,12 @@ impl Thinning {
     /// Thins each arc on its own, and gives the boxes of the shortcuts.
     fn propose(&mut self, arcs: &[Arc]) -> Vec<Rect> {
         let ends = |arc: &Arc, points: &[Point]| {
-            let [a, b] = [arc.spans.start, arc.spans.end]
-                .map(|end| points[end].map(|v| (v + 0.0).to_bits()));
+            let [a, b] = [arc.spans.start, arc.spans.end].map(|end| hash::key(points[end]));
             [a.min(b), a.max(b)]
         };
         // Only one arc between two junctions may be straight, or they would coincide.
         let single = arcs.iter().filter(|arc| arc.spans.len() == 1);
-        let mut joined: HashSet<_> = single.map(|arc| ends(arc, &self.points)).collect();
+        let mut joined: hash::Set<_> = single.map(|arc| ends(arc, &self.points)).collect();
         for arc in arcs {
             let Range { start, end } = arc.spans;
             self.kept[start..=end].fill(arc.fixed);
@@ -277,10 +274,10 @@ fn encloses(path: &[Point], point: Point) -> bool {
     for &to in path {
         let rises = to[1] > point[1];
         if rises != (from[1] > point[1]) {
-            match RobustKernel::orient2d(from.into(), to.into(), point.into()) {
-                Orientation::Collinear => return true,
-                Orientation::CounterClockwise if rises => winding += 1,
-                Orientation::Clockwise if !rises => winding -= 1,
+            match exact::turn(from, to, point) {
+                Ordering::Equal => return true,
+                Ordering::Greater if rises => winding += 1,
+                Ordering::Less if !rises => winding -= 1,
                 _ => {}
             }
         }

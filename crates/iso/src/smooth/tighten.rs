@@ -5,14 +5,11 @@
 
 use std::ops::Range;
 
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
-
 use super::boxes::{BoxTree, Rect};
 use super::network::Arc;
 use super::span::Span;
 use super::vector::{lerp, step};
-use crate::Point;
+use crate::{Point, parallel};
 
 /// The share of its handles that a span keeps at each step. Shortening them leaves the tangents
 /// as they are, so a tightened line has no corner until the last step.
@@ -80,13 +77,8 @@ impl Curves {
         let mut groups: Vec<usize> = (0..index.groups.len()).collect();
         let mut tightened = 0;
         while !groups.is_empty() {
-            #[cfg(feature = "rayon")]
-            let batches = groups.par_chunks(256);
-            #[cfg(not(feature = "rayon"))]
-            let batches = groups.chunks(256);
-            let faults: Vec<_> = batches
-                .map(|batch| index.faults(self, batch, &changed))
-                .collect();
+            let batches = groups.chunks(256).collect();
+            let faults = parallel::map(batches, |batch| index.faults(self, batch, &changed));
 
             for group in groups.drain(..) {
                 changed[index.groups[group].clone()].fill(false);
