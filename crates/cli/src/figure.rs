@@ -1,12 +1,53 @@
 //! The flags that shape a map.
 
 use clap::{Args, ValueEnum};
+use epure_formats::raster::Header;
 use epure_iso::Contours;
 use epure_render::Colormap;
-use epure_render::map::{Aspect, ContourLayer, Labels, Map};
+use epure_render::map::{Aspect, ContourLayer, Coordinates, Labels, Map};
 
 /// A typographer's point, in millimetres.
 pub const POINT: f64 = 25.4 / 72.0;
+
+/// A map for a raster: its kind of coordinates, which way is up, and the names that it gives.
+pub fn raster_map<'a>(header: &Header) -> Map<'a> {
+    let (names, units) = (header.names(), header.units());
+    let labels = [0, 1, 2].map(|axis| match (names[axis], units[axis]) {
+        (Some(name), Some(unit)) => Some(format!("{name} ({unit})")),
+        (name, unit) => name.or(unit).map(str::to_owned),
+    });
+    let mut map = named_map(
+        labels.each_ref().map(Option::as_deref),
+        header.is_geographic(),
+    );
+    if !header.is_geographic() && is_in_metres(header) {
+        map = map.with_coordinates(Coordinates::Metres);
+    }
+    map.with_y_down(header.is_y_down())
+}
+
+/// Whether the file says so, or names a zone of UTM or a like system that has no other unit.
+fn is_in_metres(header: &Header) -> bool {
+    let code = header.crs().and_then(|crs| crs.epsg());
+    matches!(
+        header.units()[0],
+        Some("m" | "metre" | "metres" | "meter" | "meters")
+    ) || matches!(
+        code,
+        Some(2056 | 2154 | 3035 | 25828..=25838 | 26701..=26722 | 26901..=26923 | 27700 | 28992)
+            | Some(32601..=32660 | 32701..=32760)
+    )
+}
+
+/// A map whose x, y and values bear these names. Degrees need none: their ticks tell.
+pub fn named_map<'a>([x, y, z]: [Option<&str>; 3], is_geographic: bool) -> Map<'a> {
+    let map = Map::new().with_zlabel(z.unwrap_or_default());
+    if is_geographic {
+        return map.with_coordinates(Coordinates::Degrees);
+    }
+    map.with_xlabel(x.unwrap_or_default())
+        .with_ylabel(y.unwrap_or_default())
+}
 
 /// The flags of every command that draws a map.
 #[derive(Debug, Clone, Default, Args)]

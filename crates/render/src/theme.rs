@@ -21,7 +21,7 @@ pub(crate) struct Theme {
 
 /// Whether lines are drawn by a beam: in one colour, and either coarsely or on a dark ground.
 fn is_tube(device: &Device) -> bool {
-    device.inks().len() == 1 && (device.resolution() > 0.06 || device.paper().lightness() < 0.5)
+    device.inks().len() == 1 && (device.resolution() > 0.04 || device.paper().lightness() < 0.5)
 }
 
 impl Theme {
@@ -29,8 +29,9 @@ impl Theme {
     pub fn new(device: &Device, area: Size, em: Option<f64>) -> Self {
         let dark = device.paper().lightness() < 0.5;
         // A tube is often seen in a terminal window, at a fraction of its size.
-        let steps = if is_tube(device) { 54.0 } else { 30.0 };
-        let nibs = if dark { 13.0 } else { 8.5 };
+        let nibs = if is_tube(device) { 12.0 } else { 8.5 };
+        // A picture's steps are finer than its pixels.
+        let steps = if device.nib().is_some() { 15.0 } else { 30.0 };
         let least_em = (5.0 * POINT)
             .max(device.nib().unwrap_or(0.0) * nibs)
             .max((device.resolution() * steps).min(area.min_side() / 25.0));

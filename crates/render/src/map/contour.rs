@@ -30,6 +30,7 @@ pub struct ContourLayer<'a> {
     fill: bool,
     lines: bool,
     labels: bool,
+    key: bool,
     depression_ticks: bool,
     dashed_negatives: bool,
 }
@@ -46,6 +47,7 @@ impl<'a> ContourLayer<'a> {
             fill: false,
             lines: true,
             labels: true,
+            key: true,
             depression_ticks: true,
             dashed_negatives: false,
         }
@@ -66,6 +68,12 @@ impl<'a> ContourLayer<'a> {
     /// Sets whether this layer's lines are labelled, where the map has labels.
     pub fn with_labels(mut self, labels: bool) -> Self {
         self.labels = labels;
+        self
+    }
+
+    /// Sets whether the layer is explained: by a colour bar, or else a note of its interval.
+    pub fn with_key(mut self, key: bool) -> Self {
+        self.key = key;
         self
     }
 
@@ -138,7 +146,7 @@ impl<'a> ContourLayer<'a> {
         let (levels, step) = (self.contours.levels(), steps::interval(self.contours));
         match self.index_every {
             Some(every) => steps::one_in(every, levels, step),
-            None => steps::index_levels(levels, step),
+            None => steps::index_marks(levels, step),
         }
     }
 
@@ -336,6 +344,9 @@ impl Content for ContourLayer<'_> {
     }
 
     fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
+        if !self.key {
+            return;
+        }
         let levels = self.contours.levels();
         let shows = |palette: &Palette| match self.fill {
             true => !palette.bands.is_empty(),

@@ -149,7 +149,7 @@ impl Bar {
         let every = (least..names.len()).find(round).unwrap_or(least);
         let mut marks = steps::one_in(every, &self.edges, step);
         if step.is_none() && every > 1 {
-            let decades = steps::index_levels(&self.edges, None);
+            let decades = steps::index_marks(&self.edges, None);
             let places: Vec<_> = (0..names.len()).filter(|&index| decades[index]).collect();
             if places.len() > 1 && places.windows(2).all(|pair| pair[1] - pair[0] >= least) {
                 marks = decades;

@@ -46,6 +46,7 @@ pub use layer::Layer;
 pub use marks::{PointLayer, TextLayer};
 pub use shapes::{CurveLayer, PathLayer, ZoneLayer};
 pub use spots::SpotLayer;
+pub use steps::{index_interval, index_levels};
 
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};

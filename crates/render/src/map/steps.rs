@@ -24,17 +24,35 @@ pub(super) fn one_in(every: usize, levels: &[f64], step: Option<f64>) -> Vec<boo
     (0..levels.len()).map(marked).collect()
 }
 
+/// How many steps lie between index contours: five, or four where that makes rounder levels.
+fn steps_per_index(step: f64) -> usize {
+    match Decimal::rounded(step, 6).digits() {
+        5 | 25 => 4,
+        _ => 5,
+    }
+}
+
 /// Marks the index contours, as a cartographer would choose them.
-pub(super) fn index_levels(levels: &[f64], step: Option<f64>) -> Vec<bool> {
-    let every = match step.map(|step| Decimal::rounded(step, 6).digits()) {
-        _ if levels.len() < 7 => 0,
-        None => return powers_of_ten(levels),
-        Some(25) => 4,
-        Some(5) if levels.len() < 14 => 2,
-        Some(5) => 4,
-        Some(_) => 5,
-    };
-    one_in(every, levels, step)
+pub(super) fn index_marks(levels: &[f64], step: Option<f64>) -> Vec<bool> {
+    match step {
+        _ if levels.len() < 7 => vec![false; levels.len()],
+        Some(step) => one_in(steps_per_index(step), levels, Some(step)),
+        None => powers_of_ten(levels),
+    }
+}
+
+/// The interval between index contours on a map of this contour interval: 100 for 20, 200 for 50.
+pub fn index_interval(interval: f64) -> f64 {
+    interval * steps_per_index(interval) as f64
+}
+
+/// Those of some ascending levels that a map draws as index contours: round ones among even
+/// levels, powers of ten among others, and none among fewer than seven.
+pub fn index_levels(levels: &[f64]) -> Vec<f64> {
+    let marked = levels.iter().zip(index_marks(levels, common_step(levels)));
+    marked
+        .filter_map(|(&level, mark)| mark.then_some(level))
+        .collect()
 }
 
 /// Marks the powers of ten, if the levels span several and have others between them.
@@ -52,20 +70,14 @@ fn powers_of_ten(levels: &[f64]) -> Vec<bool> {
 mod tests {
     use super::*;
 
-    fn chosen(levels: &[f64]) -> Vec<f64> {
-        let marks = index_levels(levels, common_step(levels));
-        let marked = levels.iter().zip(marks).filter(|(_, mark)| *mark);
-        marked.map(|(level, _)| *level).collect()
-    }
-
     #[test]
     fn index_contours_fall_on_round_levels() {
         let levels: Vec<_> = (-7..8).map(|step| f64::from(step) * 20.0).collect();
-        assert_eq!(chosen(&levels), [-100.0, 0.0, 100.0]);
+        assert_eq!(index_levels(&levels), [-100.0, 0.0, 100.0]);
         assert_eq!(
-            chosen(&[1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0]),
+            index_levels(&[1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0]),
             [1.0, 10.0, 100.0]
         );
-        assert!(chosen(&[1.0, 2.0, 3.0]).is_empty());
+        assert!(index_levels(&[1.0, 2.0, 3.0]).is_empty());
     }
 }
