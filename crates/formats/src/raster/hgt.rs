@@ -29,7 +29,10 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     } else {
         header.placement = Placement::regular([0.0, steps[1]], [1.0, -1.0]);
         if !options.has_extent() {
-            header.warn("its name is not like N44W072.hgt, so the tile's place is unknown; rename it, or give --extent");
+            header.warn(
+                "its name is not like N44W072.hgt, so the tile's place is unknown; \
+                 rename it, or give --extent",
+            );
         }
     }
     let body = Packed::body(input, &header, 0, Number::I16, Order::Big)?;

@@ -13,9 +13,10 @@ pub enum Pixels {
     /// As a surface: the luma of a colour. Wholly transparent pixels are missing.
     #[default]
     Values,
-    /// As they look: the luma after the picture is laid on white, or on black if it is itself light.
+    /// As they look: the luma with the picture laid on white, or on black if it is all light.
     Brightness,
-    /// As classes: the palette index, the grey value, or `0xRRGGBB`. Transparent pixels are missing.
+    /// As classes: the palette index, the grey value, or `0xRRGGBB`. Transparent pixels are
+    /// missing.
     Classes,
     /// As `0xRRGGBB`, also for grey and palette pixels. Transparent pixels are missing.
     Colors,

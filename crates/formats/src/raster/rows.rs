@@ -129,7 +129,8 @@ impl Rows {
         let mut body = std::mem::replace(&mut self.body, failed);
         let batch = match &mut body {
             Body::Whole(samples) => {
-                with_values!(samples, all => all[first * columns..][..count * columns].to_vec().into())
+                let span = first * columns..(first + count) * columns;
+                with_values!(samples, all => all[span].to_vec().into())
             }
             Body::Stream(source) => pull(&self.input, source.as_mut(), columns, first, count)?,
         };

@@ -1,5 +1,14 @@
 use epure_formats::raster::{Options, Raster, Rows};
 use epure_formats::{Error, Input};
+use proptest::test_runner::{Config, RngSeed};
+
+pub fn seeded() -> Config {
+    Config {
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
 
 pub fn try_read(name: &str, bytes: impl AsRef<[u8]>, options: &Options) -> Result<Raster, Error> {
     Raster::read(&Input::from_bytes(name, bytes.as_ref())?, options)

@@ -186,33 +186,56 @@ fn one_huge_strip_and_tiles_both_stream() {
     );
 }
 
+fn sample(column: usize, row: usize, channel: usize) -> u16 {
+    (column + 16 * row + 256 * channel) as u16
+}
+
+/// A TIFF of [`sample`]s, in tiles of a `width` or else in strips.
+fn laid_out(
+    [columns, rows, channels]: [usize; 3],
+    width: Option<usize>,
+    height: usize,
+    planar: bool,
+) -> Vec<u8> {
+    let (step, across) = (if planar { 1 } else { channels }, width.unwrap_or(columns));
+    let block = |left: usize, top: usize, first: usize| {
+        let bottom = width.map_or(rows.min(top + height), |_| top + height);
+        let pixels = (top..bottom).flat_map(|row| (left..left + across).map(move |c| (c, row)));
+        let samples = pixels.flat_map(|(c, r)| (first..first + step).map(move |k| sample(c, r, k)));
+        Vec::from_iter(samples.flat_map(u16::to_le_bytes))
+    };
+    let mut blocks = Vec::new();
+    for first in (0..channels).step_by(step) {
+        for top in (0..rows).step_by(height) {
+            blocks.extend(
+                (0..columns)
+                    .step_by(across)
+                    .map(|left| block(left, top, first)),
+            );
+        }
+    }
+    let tiff = Tiff::new(columns, rows, 16)
+        .tag(277, &[channels])
+        .tag(284, &[1 + usize::from(planar)]);
+    match width {
+        Some(width) => tiff.tag(322, &[width]).tag(323, &[height]).blocks(&blocks),
+        None => tiff.tag(278, &[height]).blocks(&blocks),
+    }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::with_cases(200) })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_layout_of_blocks_gives_the_same_band(
-        (columns, rows, channels) in (1..9_usize, 1..9_usize, 1..4_usize),
-        (width, height, band) in (1..6_usize, 1..6_usize, 0..3_usize),
-        (tiled, planar) in any::<(bool, bool)>(),
+        size in [1..9_usize, 1..9_usize, 1..4_usize],
+        width in prop::option::of(1..6_usize),
+        (height, band, planar) in (1..6_usize, 0..3_usize, any::<bool>()),
     ) {
-        let (width, band) = (if tiled { width } else { columns }, band % channels);
-        let sample = |column, row, channel| (column + 16 * row + 256 * channel) as u16;
-        let planes = if planar { (0..channels).map(|c| c..c + 1).collect() } else { Vec::from_iter(Some(0..channels)) };
-        let mut blocks = Vec::new();
-        for plane in planes {
-            for top in (0..rows).step_by(height) {
-                let bottom = if tiled { top + height } else { rows.min(top + height) };
-                for left in (0..columns).step_by(width) {
-                    let pixels = (top..bottom).flat_map(|row| (left..left + width).map(move |column| (column, row)));
-                    let samples = pixels.flat_map(|(column, row)| plane.clone().map(move |channel| sample(column, row, channel)));
-                    blocks.push(Vec::from_iter(samples.flat_map(u16::to_le_bytes)));
-                }
-            }
-        }
-        let tiff = Tiff::new(columns, rows, 16).tag(277, &[channels]).tag(284, &[1 + usize::from(planar)]);
-        let tiff = if tiled { tiff.tag(322, &[width]).tag(323, &[height]) } else { tiff.tag(278, &[height]) };
-        let raster = try_read("a.tif", tiff.blocks(&blocks), &Options::new().band(band)).unwrap();
-        let expected = (0..columns * rows).map(|index| f64::from(sample(index % columns, index / columns, band)));
-        prop_assert_eq!(values(&raster), Vec::from_iter(expected));
+        let ([columns, rows, _], band) = (size, band % size[2]);
+        let bytes = laid_out(size, width, height, planar);
+        let raster = try_read("a.tif", bytes, &Options::new().band(band)).unwrap();
+        let expected = (0..columns * rows).map(|at| sample(at % columns, at / columns, band));
+        prop_assert_eq!(values(&raster), Vec::from_iter(expected.map(f64::from)));
     }
 }

@@ -3,6 +3,7 @@
 use epure_formats::vector::{Encoding, FieldType, Layer, Value, Writer};
 use epure_formats::{Crs, Error, ErrorKind};
 use epure_iso::{Contours, Grid, Levels};
+use proptest::num::f64::{NORMAL, SUBNORMAL};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -268,14 +269,23 @@ mod geopackage {
     }
 }
 
+fn assert_read_back([x, y]: [f64; 2]) {
+    let point = |encoding| written(encoding, &Layer::new("a"), |w| w.point([x, y], &[]));
+    let geojson = json(point(Encoding::GeoJson));
+    assert_eq!(
+        geojson["features"][0]["geometry"]["coordinates"],
+        json!([x, y])
+    );
+    assert_eq!(dxf_values(point(Encoding::Dxf), "10")[0].parse(), Ok(x));
+    let csv = text(point(Encoding::Csv));
+    assert_eq!(csv.trim().rsplit(',').next().unwrap().parse(), Ok(y));
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
-    fn numbers_read_back_exactly(x in prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL, y in -1e7..1e7) {
-        let point = |encoding| written(encoding, &Layer::new("a"), |writer| writer.point([x, y], &[]));
-        prop_assert_eq!(&json(point(Encoding::GeoJson))["features"][0]["geometry"]["coordinates"], &json!([x, y]));
-        prop_assert_eq!(dxf_values(point(Encoding::Dxf), "10")[0].parse(), Ok(x));
-        prop_assert_eq!(text(point(Encoding::Csv)).trim().rsplit(',').next().unwrap().parse(), Ok(y));
+    fn numbers_read_back_exactly(x in NORMAL | SUBNORMAL, y in -1e7..1e7) {
+        assert_read_back([x, y]);
     }
 }

@@ -69,7 +69,9 @@ impl Picture {
             return Ok(self.samples);
         }
         let nodata = header.nodata.take().unwrap_or(f64::NAN);
-        with_values!(&self.samples, values => self.convert(input, values, pixels, own_values, nodata))
+        with_values!(&self.samples, values => {
+            self.convert(input, values, pixels, own_values, nodata)
+        })
     }
 
     fn convert<T: Sample>(

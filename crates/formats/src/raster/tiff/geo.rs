@@ -87,7 +87,7 @@ pub(super) fn georeference(directory: &Directory, header: &mut Header) -> Result
             row_step: [b, d],
         }),
         (_, [_, ..], _) => {
-            header.warn("it is placed only by control points, which are not used; rectify it with `gdalwarp`");
+            header.warn("its control points are not used; rectify it with `gdalwarp`");
             return Ok(());
         }
         _ => {}

@@ -16,7 +16,7 @@ use self::blocks::{Blocks, Layout};
 use self::codec::Codec;
 use self::directory::Directory;
 use super::image::Picture;
-use super::number::{Number, is_nodata, widen, with_values};
+use super::number::{Number, is_nodata, to_reals};
 use super::rows::{Body, Source, sized};
 use super::{Header, Options, Pixels, sidecars};
 use crate::limits::{MAX_BLOCK_BYTES, MAX_SIDE};
@@ -243,9 +243,11 @@ fn picture_channels(
     let colours = match photometric {
         _ if options.band.is_some() => return Ok(None),
         RGB | YCBCR if layout.channels >= 3 => 3,
-        4.. if layout.channels > 1 => return Err(input
-            .unsupported("this TIFF holds CMYK or Lab colours")
-            .remedy("choose a channel with --band, or convert it with `magick FILE -colorspace sRGB out.png`")),
+        4.. if layout.channels > 1 => {
+            return Err(input
+                .unsupported("this TIFF holds CMYK or Lab colours")
+                .remedy("choose a channel with --band, or save it as RGB"));
+        }
         _ => 1,
     };
     let alpha = layout.channels > colours && matches!(directory.integer(EXTRA_SAMPLES, 0)?, 1 | 2);
@@ -337,7 +339,8 @@ impl Source for Scaled {
             Some(nodata) if value == nodata || (single && is_nodata(value, nodata)) => f64::NAN,
             _ => value * scale + offset,
         };
-        with_values!(stored, values => out.to_mut().extend(values.iter().map(|&value| unpack(widen(value)))));
+        out.to_mut()
+            .extend(to_reals(&stored).into_iter().map(unpack));
         Ok(())
     }
 }

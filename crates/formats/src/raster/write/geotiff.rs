@@ -61,7 +61,8 @@ pub(super) fn write(raster: &Raster, frame: &Frame, sink: &mut dyn Write) -> io:
     sink.write_all(&start(raster, frame, word, length as u64))?;
     super::write_rows(rows, frame.reversed, sink, |row, bytes| {
         with_values!(&raster.samples, values => {
-            bytes.extend(values[row * columns..][..columns].iter().flat_map(|value| value.to_le_bytes()));
+            let values = &values[row * columns..][..columns];
+            bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
         });
     })
 }
