@@ -59,7 +59,7 @@ def agrees_with_gdal(path, band=None, slack=0):
 
 
 RASTERS = ["formats/*.tif", "formats/*.asc", "formats/*.grd", "grids/*.tif", "grids/*.asc"]
-RASTERS += ["grids/*.grd", "grids/*.hgt", "grids/*.nc", "grids/*.png"]
+RASTERS += ["grids/*.grd", "grids/*.hgt", "grids/*.nc", "grids/*.png", "formats/*.xyz"]
 
 
 @case("as GDAL", each=[JACKSBORO, *corpus(*RASTERS)])
@@ -82,6 +82,16 @@ def _(path):
         assert description["corners"][3] == [float(loaded["longitude"][-1]), float(loaded["latitude"][-1])]
         loaded = loaded["topo"]
     assert_equal(values, loaded)
+
+
+@case("a matrix and a lattice as NumPy", each=corpus("grids/volcano.csv", "grids/topobathy_xyz.csv"))
+def _(path):
+    np = peer("numpy")
+    table = np.genfromtxt(path, delimiter=",")
+    table = table[~np.isnan(table).all(axis=1)]
+    if table.shape[1] == 3:
+        table = table[np.lexsort(table.T[:2]), 2].reshape(len(set(table[:, 1])), -1)
+    assert_equal(ours(path)[1], table)
 
 
 BYTES = "-ot Byte -scale"

@@ -53,7 +53,7 @@ mod text;
 
 pub use crs::Crs;
 pub use error::{Error, ErrorKind};
-pub use input::{Format, Input, Kind};
+pub use input::{Format, Input, Kind, unpacked};
 
 use table::{Layout, Samples, Table};
 

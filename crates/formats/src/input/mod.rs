@@ -18,6 +18,8 @@ use crate::{Error, ErrorKind};
 /// How much of the start of a file decides its format.
 const HEAD: usize = 8192;
 
+const GZIP: &[u8] = b"\x1f\x8b\x08";
+
 /// A stream longer than this is kept in a nameless temporary file rather than in memory.
 const SPOOL: u64 = 64 << 20;
 
@@ -85,7 +87,7 @@ impl Input {
             store: Arc::new(store),
             format: Format::Text,
         };
-        if input.head()?.starts_with(b"\x1f\x8b\x08") {
+        if input.head()?.starts_with(GZIP) {
             let unpacked = flate2::read::MultiGzDecoder::new(input.reader());
             input.store = Arc::new(spool(&input.name, unpacked, MAX_STREAM_BYTES)?);
         }
@@ -285,6 +287,24 @@ impl fmt::Debug for Input {
             .field("size", &self.size())
             .finish()
     }
+}
+
+/// The `stream` with gzip undone if it is packed, for formats that other crates read.
+///
+/// # Errors
+/// If its first bytes cannot be read.
+pub fn unpacked<'a>(mut stream: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    let mut mark = Vec::new();
+    stream
+        .by_ref()
+        .take(GZIP.len() as u64)
+        .read_to_end(&mut mark)?;
+    let is_packed = mark == GZIP;
+    let whole = io::Cursor::new(mark).chain(stream);
+    if is_packed {
+        return Ok(Box::new(flate2::read::MultiGzDecoder::new(whole)));
+    }
+    Ok(Box::new(whole))
 }
 
 /// Keeps a stream where it can be read again, in bounded memory.

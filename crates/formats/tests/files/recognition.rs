@@ -77,6 +77,16 @@ fn a_foreign_format_is_named_with_a_way_to_convert_it() {
 }
 
 #[test]
+fn any_stream_can_be_freed_of_gzip() {
+    for text in ["", "PU", "IN;PD1,1;"] {
+        for bytes in [text.into(), samples::gzip(text.as_bytes())] {
+            let stream = epure_formats::unpacked(&bytes[..]).unwrap();
+            assert_eq!(std::io::read_to_string(stream).unwrap(), text);
+        }
+    }
+}
+
+#[test]
 fn an_absent_or_empty_file_says_so() {
     let folder = tempfile::tempdir().unwrap();
     let error = Input::open(folder.path().join("absent.tif")).unwrap_err();
