@@ -127,7 +127,9 @@ impl Panel for Figure<'_> {
             for (index, panel) in panels.iter().enumerate() {
                 let x = rest.x0 + (index % columns) as f64 * cell.width;
                 let y = rest.y1 - (index / columns + 1) as f64 * cell.height;
-                panel.draw_in(pen, Rect::from_origin_size((x, y), cell))?;
+                let gutter = if columns > 1 { 0.012 * cell.width } else { 0.0 };
+                let place = Rect::from_origin_size((x, y), cell).inflate(-gutter, 0.0);
+                panel.draw_in(pen, place)?;
             }
         }
         Ok(())

@@ -29,7 +29,7 @@ impl Theme {
     pub fn new(device: &Device, area: Size, em: Option<f64>) -> Self {
         let dark = device.paper().lightness() < 0.5;
         // A tube is often seen in a terminal window, at a fraction of its size.
-        let nibs = if is_tube(device) { 12.0 } else { 8.5 };
+        let nibs = if is_tube(device) { 12.0 } else { 9.5 };
         // A picture's steps are finer than its pixels.
         let steps = if device.nib().is_some() { 15.0 } else { 30.0 };
         let least_em = (5.0 * POINT)

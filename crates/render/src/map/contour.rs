@@ -1,16 +1,18 @@
 //! Contour lines and the bands between them.
 
 use epure_iso::{Contours, Polygon};
-use epure_pen::{Color, Dash, Stroke};
+use epure_pen::Stroke;
 use kurbo::{BezPath, Rect};
 
+use super::hand::{Hand, mean_spacing};
 use super::key::{Bar, Key};
+use super::labels::Rank;
 use super::layer::Content;
-use super::scene::{Group, Lines, Right, Setting, tone};
+use super::palette::Palette;
+use super::scene::{Group, Lines, Right, Setting};
 use super::track::Track;
 use super::{Labels, Map, steps};
 use crate::numbers::{self, Decimal};
-use crate::sketch::Tone;
 use crate::theme::Theme;
 use crate::{Colormap, Error};
 
@@ -211,91 +213,50 @@ impl<'a> ContourLayer<'a> {
         sorted
     }
 
-    /// The look of an ordinary line of one level, or of an index contour. `weight` is less than 1
-    /// on a map so dense that ordinary lines would blacken it.
-    fn stroke(
-        &self,
-        theme: &Theme,
-        palette: Option<&Palette>,
-        level: usize,
-        index: bool,
-        weight: f64,
-    ) -> Stroke {
-        if let Some(stroke) = &self.stroke {
-            let width = stroke.width() * if index { 2.0 } else { 1.0 };
-            return stroke.clone().with_width(width);
-        }
-        let painted = self.fill && theme.is_opaque();
-        let color = match palette {
-            Some(palette) if painted => {
-                let shade = if index { 0.68 } else { 0.5 * weight.max(0.7) };
-                palette.at_level(level).mix(Color::BLACK, shade)
-            }
-            Some(palette) if !self.fill => theme.legible(palette.at_level(level)),
-            _ if index => theme.ink,
-            _ => theme.faint(0.25),
-        };
-        let width = match (painted, index) {
-            (true, false) => 0.55,
-            (true, true) => 1.15,
-            (false, false) => 0.75,
-            (false, true) => 1.6,
-        };
-        let colored = palette.is_some() && !self.fill;
-        theme
-            .line(width * weight * if colored { 1.3 } else { 1.0 })
-            .with_color(color)
-    }
-
     fn lines(&self, setting: &Setting<'_>, palette: Option<&Palette>) -> Result<[Group; 3], Error> {
-        let (map, theme, levels) = (setting.map, setting.theme, self.contours.levels());
+        let (map, levels) = (setting.map, self.contours.levels());
         let (tracks, index) = (self.tracks(setting), self.index_levels());
-        let any_index = tracks
-            .iter()
-            .zip(&index)
-            .any(|((t, _), &index)| index && !t.is_empty());
-        let spacing = mean_spacing(tracks.iter().flat_map(|(t, _)| t), setting.view.reach());
-        let weight = (spacing / 1.6).sqrt().clamp(0.5, 1.0) * if any_index { 1.0 } else { 1.25 };
+        let shown = |level: &usize| !tracks[*level].0.is_empty();
+        let hand = Hand {
+            theme: setting.theme,
+            palette,
+            filled: self.fill,
+            stroke: self.stroke.as_ref(),
+            indexed: (0..levels.len()).filter(shown).any(|level| index[level]),
+            spacing: mean_spacing(
+                tracks.iter().flat_map(|level| &level.0),
+                setting.view.reach(),
+            ),
+        };
+        let lesser = match (0..levels.len()).filter(shown).count() {
+            _ if !hand.indexed => Rank::Major,
+            ..=20 => Rank::Minor,
+            _ => Rank::Crowd,
+        };
         let uphill = if map.y_down { -1.0 } else { 1.0 };
 
         let mut groups = ["Contours", "Index contours", "Depression ticks"].map(|n| self.group(n));
-        for (level, ((tracks, depressions), name)) in
-            tracks.into_iter().zip(numbers::names(levels)).enumerate()
-        {
-            let mut stroke = self.stroke(theme, palette, level, index[level], weight);
+        let names = numbers::names(levels);
+        for (level, (tracks, depressions)) in tracks.into_iter().enumerate() {
             if self.depression_ticks && !map.bare {
-                let length = (0.26 * theme.em)
-                    .min(0.5 * spacing)
-                    .max(1.8 * theme.device.nib().unwrap_or(0.15));
                 let rings = depressions.iter().map(|&ring| &tracks[ring]);
-                groups[2].lines.push(Lines {
-                    tracks: rings
-                        .flat_map(|ring| ticks(ring, -uphill * length))
-                        .collect(),
-                    stroke: self
-                        .stroke(theme, palette, level, false, weight)
-                        .with_dash(Dash::Solid),
-                    right: Right::Ignored,
-                    ..Lines::default()
-                });
+                groups[2].lines.push(hand.ticks(level, rings, -uphill));
             }
+            let mut stroke = hand.stroke(level, index[level]);
             if self.dashed_negatives && levels[level] < 0.0 {
-                stroke = stroke.with_dash(match theme.device.nib() {
-                    Some(_) => Dash::ShortDash,
-                    None => Dash::Pattern(vec![0.42 * theme.em, 0.3 * theme.em]),
-                });
+                stroke = stroke.with_dash(hand.dashes());
             }
             groups[usize::from(index[level])].lines.push(Lines {
                 tracks,
                 stroke,
                 right: Right::Avoided,
-                spread: theme
-                    .device
-                    .nib()
-                    .filter(|_| index[level] && !map.bare)
-                    .map_or(0.0, |nib| 0.4 * nib),
-                label: setting.label(&name)?.filter(|_| self.labels),
-                major: index[level] || !any_index,
+                spread: if index[level] && !map.bare {
+                    hand.spread()
+                } else {
+                    0.0
+                },
+                label: setting.label(&names[level])?.filter(|_| self.labels),
+                rank: if index[level] { Rank::Major } else { lesser },
                 sense: if map.labels == Labels::Uphill {
                     uphill
                 } else {
@@ -375,102 +336,4 @@ impl Content for ContourLayer<'_> {
         }
         Ok(groups)
     }
-}
-
-/// Colours by the rank of a level, not its value, so that uneven levels differ just as much.
-struct Palette {
-    colormap: Colormap,
-    /// The bands that are shown, each numbered by how many levels lie below it.
-    bands: std::ops::Range<usize>,
-    /// The rank that takes the middle colour. Level `i` has rank `i + 1`.
-    middle: f64,
-    /// How many ranks lie between the middle colour and either end.
-    reach: f64,
-}
-
-impl Palette {
-    fn new(colormap: Colormap, levels: &[f64], [below, above]: [bool; 2]) -> Self {
-        let bands = usize::from(!below)..levels.len() + usize::from(above);
-        let [low, high] = [bands.start as f64, bands.end as f64];
-        let middle = match levels {
-            _ if !colormap.is_centered() => (low + high) / 2.0,
-            [] => 0.5,
-            [only] => 1.0 - only.clamp(-1.0, 1.0),
-            _ => {
-                let after = levels
-                    .partition_point(|&z| z < 0.0)
-                    .clamp(1, levels.len() - 1);
-                after as f64 - levels[after - 1] / (levels[after] - levels[after - 1])
-            }
-        };
-        Self {
-            reach: ((middle - low).max(high - middle) - 0.25).max(0.5),
-            colormap,
-            bands,
-            middle,
-        }
-    }
-
-    fn share(&self, rank: f64) -> f64 {
-        (0.5 + (rank - self.middle) / (2.0 * self.reach)).clamp(0.0, 1.0)
-    }
-
-    fn at_level(&self, level: usize) -> Color {
-        self.colormap.color(self.share(level as f64 + 1.0))
-    }
-
-    fn tone(&self, band: usize, theme: &Theme) -> Tone {
-        let share = self.share(band as f64 + 0.5);
-        let (density, rising) = if self.colormap.is_centered() {
-            ((2.0 * share - 1.0).abs(), share > 0.5)
-        } else {
-            (share, band.is_multiple_of(2))
-        };
-        let degrees = if rising { 45.0 } else { 135.0 };
-        tone(theme, self.colormap.color(share), density, degrees)
-    }
-}
-
-/// The mean distance between lines, in millimetres.
-fn mean_spacing<'t>(tracks: impl Iterator<Item = &'t Track>, frame: Rect) -> f64 {
-    let segments = tracks.flat_map(|track| track.points.windows(2));
-    let within = segments.filter(|ends| frame.contains(ends[0]) && frame.contains(ends[1]));
-    let length: f64 = within.map(|ends| (ends[1] - ends[0]).hypot2().sqrt()).sum();
-    frame.area() / length.max(1.0)
-}
-
-/// Evenly spaced ticks along a ring: `length` to its left, or if that is negative to its right.
-fn ticks(ring: &Track, length: f64) -> Vec<Track> {
-    let sides = || {
-        ring.points
-            .windows(2)
-            .map(|ends| (ends[0], ends[1] - ends[0]))
-    };
-    let perimeter: f64 = sides().map(|(_, side)| side.length()).sum();
-    let area: f64 = sides()
-        .map(|(from, side)| (from - ring.points[0]).cross(side))
-        .sum();
-    // In a small or narrow ring the ticks are shortened so that they do not meet.
-    let room = 0.55 * area.abs() / perimeter;
-    if room.is_nan() || room < 0.4 * length.abs() {
-        return Vec::new();
-    }
-    let spacing = length.abs() * (perimeter / length.abs() / 4.0).sqrt().clamp(2.5, 7.0);
-    let spacing = perimeter / (perimeter / spacing).round().clamp(3.0, 1e4);
-    let length = length.clamp(-room, room);
-    let mut ahead = spacing / 2.0;
-    let mut ticks = Vec::new();
-    for (from, side) in sides() {
-        let span = side.length();
-        while ahead < span {
-            let foot = from + side * (ahead / span);
-            ticks.push(Track::through(vec![
-                foot,
-                foot + side.turn_90() * (length / span),
-            ]));
-            ahead += spacing;
-        }
-        ahead -= span;
-    }
-    ticks
 }

@@ -9,6 +9,22 @@ use kurbo::{Point, Rect, Vec2};
 use super::track::Track;
 use crate::obstacles::{Footprint, Obstacles};
 use crate::text::Caption;
+use crate::theme::Theme;
+
+/// The size of text within the frame, as a share of the ordinary size.
+pub(super) const LABEL_SCALE: f64 = 0.85;
+
+/// How much it matters that lines are labelled.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) enum Rank {
+    /// Their labels come first, and may cover other lines for want of room.
+    #[default]
+    Major,
+    /// They are labelled where that covers nothing.
+    Minor,
+    /// They are so many that only those that stand well apart are labelled.
+    Crowd,
+}
 
 /// Lines that bear the same label.
 #[derive(Debug)]
@@ -16,8 +32,7 @@ pub(super) struct Family<'a> {
     pub tracks: &'a [Track],
     /// `None` for lines that labels should merely avoid.
     pub label: Option<&'a Caption>,
-    /// Whether its labels come first, and may cover other lines for want of room.
-    pub major: bool,
+    pub rank: Rank,
     /// The way to read along the lines: with them (1), against them (-1), or upright (0).
     pub sense: f64,
 }
@@ -93,7 +108,7 @@ impl Ink {
     /// The share of a place that is covered by ink from outside the stretch `own`.
     fn crowding(&self, place: &Footprint, own: [f64; 2]) -> f64 {
         let own = own.map(|distance| distance as f32);
-        let rows = (place.half.y * self.per_millimetre).ceil().clamp(1.0, 6.0);
+        let rows = (place.half.y * self.per_millimetre).ceil().clamp(1.0, 12.0);
         let columns = (place.half.x * self.per_millimetre / 2.0).ceil();
         let mut covered = 0;
         for row in -rows as i32..=rows as i32 {
@@ -121,19 +136,21 @@ struct Candidate {
 }
 
 /// The room that a label needs: the gap that is cut for it.
-pub(super) fn gap(label: &Caption, em: f64) -> Footprint {
+pub(super) fn gap(label: &Caption, theme: &Theme) -> Footprint {
     let mut place = label.footprint();
-    place.half += Vec2::new(0.2, 0.11) * em;
-    place
+    place.half += Vec2::new(0.2, 0.12) * theme.text(LABEL_SCALE).size();
+    // A pen's strokes, of letters and lines alike, are wider than what is measured.
+    place.grown(1.3 * theme.device.nib().unwrap_or(0.0))
 }
 
-/// Places labels of size `em` within `frame` and clear of `taken`, and adds their gaps to that.
+/// Places labels within `frame` and clear of `taken`, and adds their gaps to that.
 pub(super) fn place(
     families: &[Family<'_>],
     frame: Rect,
-    em: f64,
+    theme: &Theme,
     taken: &mut Obstacles,
 ) -> Vec<Caption> {
+    let em = theme.text(LABEL_SCALE).size();
     if families.iter().all(|family| family.label.is_none()) {
         return Vec::new();
     }
@@ -142,7 +159,7 @@ pub(super) fn place(
     let mut candidates = Vec::new();
     for (index, run) in runs.iter().enumerate() {
         let family = &families[run.family];
-        try_run(index, run, family, &ink, frame, em, &mut candidates);
+        try_run(index, run, family, &ink, frame, theme, &mut candidates);
     }
     candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
 
@@ -155,7 +172,7 @@ pub(super) fn place(
         reserved: Obstacles::default(),
         taken,
     };
-    let is_major = |c: &Candidate| families[runs[c.run].family].major;
+    let is_major = |c: &Candidate| families[runs[c.run].family].rank == Rank::Major;
     for candidate in candidates.iter().filter(|c| is_major(c) && c.straight) {
         choice.consider(candidate, if candidate.clear { 0.5 } else { 2.0 });
     }
@@ -215,14 +232,14 @@ fn try_run(
     family: &Family<'_>,
     ink: &Ink,
     frame: Rect,
-    em: f64,
+    theme: &Theme,
     candidates: &mut Vec<Candidate>,
 ) {
     let Some(label) = family.label else { return };
-    let half = gap(label, em).half;
+    let (half, em) = (gap(label, theme).half, theme.text(LABEL_SCALE).size());
     let length = run.length();
     // What is left beside the gap must still read as a line, or as a ring.
-    if length < half.x * if run.closed { 5.5 } else { 3.2 } {
+    if length < half.x.max(0.8 * em) * if run.closed { 5.5 } else { 3.2 } {
         return;
     }
     let inner = frame.inset(-0.25 * em);
@@ -238,7 +255,12 @@ fn try_run(
             continue;
         }
         let own = [-1.0, 1.0].map(|side| run.offset + distance + side * (1.4 * half.x + em));
-        let crowding = ink.crowding(&place, own);
+        let mut room = place;
+        room.half.y += if family.rank == Rank::Crowd { em } else { 0.0 };
+        let crowding = ink.crowding(&room, own);
+        if crowding > 0.0 && family.rank != Rank::Major {
+            continue;
+        }
         let backward = place.along.x < -1e-3 || (place.along.x <= 1e-3 && place.along.y < 0.0);
         if family.sense < 0.0 || (family.sense == 0.0 && backward) {
             place.along = -place.along;

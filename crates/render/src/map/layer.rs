@@ -1,8 +1,5 @@
 //! What every layer of a map has in common.
 
-use std::fmt::Debug;
-use std::sync::Arc;
-
 use kurbo::Rect;
 
 use super::key::Key;
@@ -14,7 +11,7 @@ use crate::Error;
 use crate::theme::Theme;
 
 /// Something that a map can show.
-pub(super) trait Content: Debug + Send + Sync {
+pub(super) trait Content {
     /// The part of the data's plane that it covers.
     fn bounds(&self) -> Option<Rect>;
 
@@ -32,22 +29,38 @@ pub(super) trait Content: Debug + Send + Sync {
 
 /// Any layer of a [`Map`]. Each of the `…Layer` types converts into it.
 #[derive(Debug, Clone)]
-pub struct Layer<'a>(pub(super) Arc<dyn Content + 'a>);
+pub struct Layer<'a>(Kind<'a>);
 
-macro_rules! into_layer {
-    ($($kind:ty),*) => {$(
-        impl<'a> From<$kind> for Layer<'a> {
-            fn from(layer: $kind) -> Self {
-                Self(Arc::new(layer))
+// A boxed trait object would do, but then data would have to be declared before its map.
+macro_rules! layers {
+    ($($kind:ident($layer:ty)),*) => {
+        #[derive(Debug, Clone)]
+        enum Kind<'a> {
+            $($kind($layer)),*
+        }
+
+        impl Layer<'_> {
+            pub(super) fn content(&self) -> &dyn Content {
+                match &self.0 {
+                    $(Kind::$kind(layer) => layer),*
+                }
             }
         }
-    )*};
+
+        $(impl<'a> From<$layer> for Layer<'a> {
+            fn from(layer: $layer) -> Self {
+                Self(Kind::$kind(layer))
+            }
+        })*
+    };
 }
 
-into_layer!(
-    ContourLayer<'a>,
-    CurveLayer<'a>,
-    PathLayer<'a>,
-    ZoneLayer<'a>
+layers!(
+    Contours(ContourLayer<'a>),
+    Curves(CurveLayer<'a>),
+    Paths(PathLayer<'a>),
+    Points(PointLayer<'a>),
+    Spots(SpotLayer),
+    Text(TextLayer),
+    Zones(ZoneLayer<'a>)
 );
-into_layer!(PointLayer<'a>, SpotLayer, TextLayer);

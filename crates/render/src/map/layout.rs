@@ -124,7 +124,7 @@ fn around_layers(map: &Map<'_>) -> Rect {
     let layers = map
         .layers
         .iter()
-        .filter_map(|layer| Some((layer.0.bounds()?, layer.0.wants_margin())));
+        .filter_map(|layer| Some((layer.content().bounds()?, layer.content().wants_margin())));
     let layers: Vec<_> = layers.collect();
     let Some(all) = layers.iter().map(|layer| layer.0).reduce(|a, b| a.union(b)) else {
         return Rect::new(0.0, 0.0, 1.0, 1.0);
@@ -165,7 +165,7 @@ fn key(map: &Map<'_>, theme: &Theme) -> Key {
     }
     map.layers
         .iter()
-        .for_each(|layer| layer.0.explain(map, theme, &mut key));
+        .for_each(|layer| layer.content().explain(map, theme, &mut key));
     let zlabel = map.zlabel.clone();
     match (key.bars.first_mut(), key.intervals.first_mut()) {
         _ if zlabel.is_empty() => {}

@@ -25,11 +25,14 @@
 mod axes;
 mod backdrop;
 mod contour;
+mod curves;
+mod hand;
 mod key;
 mod labels;
 mod layer;
 mod layout;
 mod marks;
+mod palette;
 mod scale_bar;
 mod scene;
 mod shapes;
@@ -37,16 +40,19 @@ mod spots;
 mod steps;
 mod track;
 mod view;
+mod zones;
 
 use epure_pen::Pen;
 use kurbo::{Rect, Size};
 
 pub use contour::ContourLayer;
+pub use curves::CurveLayer;
 pub use layer::Layer;
 pub use marks::{PointLayer, TextLayer};
-pub use shapes::{CurveLayer, PathLayer, ZoneLayer};
+pub use shapes::PathLayer;
 pub use spots::SpotLayer;
 pub use steps::{index_interval, index_levels};
+pub use zones::ZoneLayer;
 
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};

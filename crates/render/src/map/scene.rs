@@ -4,7 +4,7 @@ use epure_pen::{Color, FillRule, Hatch, Pen, Stroke};
 use kurbo::{BezPath, Point, Shape};
 
 use super::backdrop::Backdrop;
-use super::labels::{self, Family, gap};
+use super::labels::{self, Family, LABEL_SCALE, Rank, gap};
 use super::layout::Layout;
 use super::track::{Outline, Track};
 use super::view::View;
@@ -14,9 +14,6 @@ use crate::obstacles::{Footprint, Obstacles};
 use crate::sketch::{Sketch, Tone, grouped, polygon};
 use crate::text::{ACROSS, Caption, Ruler};
 use crate::theme::Theme;
-
-/// The size of text within the frame, as a share of the ordinary size.
-pub(super) const LABEL_SCALE: f64 = 0.85;
 
 /// What a layer needs to know to put itself on the page.
 pub(super) struct Setting<'a> {
@@ -58,7 +55,7 @@ pub(super) fn tone(theme: &Theme, color: Color, density: f64, degrees: f64) -> T
         .with_color(theme.legible(color))
         .with_dash(theme.receding());
     let nib = theme.device.nib().unwrap_or(0.25).max(0.2);
-    let spacing = nib / (0.07 + 0.25 * density);
+    let spacing = nib / (0.07 + 0.17 * density);
     Tone::Hatched(Hatch::new(stroke, spacing, degrees.to_radians()))
 }
 
@@ -83,8 +80,7 @@ pub(super) struct Lines {
     /// If not zero, each line is drawn twice, this far to either side, to widen a pen's stroke.
     pub spread: f64,
     pub label: Option<Caption>,
-    /// Whether the label may cover other lines.
-    pub major: bool,
+    pub rank: Rank,
     /// See [`Family::sense`].
     pub sense: f64,
 }
@@ -145,7 +141,7 @@ impl Scene {
             labels: Sketch::default(),
         };
         for layer in &map.layers {
-            scene.groups.extend(layer.0.groups(&setting)?);
+            scene.groups.extend(layer.content().groups(&setting)?);
         }
         if !map.bare {
             scene.place_text(theme);
@@ -166,19 +162,19 @@ impl Scene {
 
         let notes = self.groups.iter().flat_map(|group| &group.notes);
         let notes: Vec<_> = notes
-            .filter_map(|note| Some((note, self.place_note(note, em, &mut taken)?)))
+            .filter_map(|note| Some((note, self.place_note(note, theme, &mut taken)?)))
             .collect();
         let families = lines().filter(|lines| lines.right != Right::Ignored);
         let families = families.map(|lines| Family {
             tracks: &lines.tracks,
             label: lines.label.as_ref(),
-            major: lines.major,
+            rank: lines.rank,
             sense: lines.sense,
         });
         let labels = labels::place(
             &families.collect::<Vec<_>>(),
             self.view.frame,
-            em,
+            theme,
             &mut taken,
         );
         if notes.is_empty() && labels.is_empty() {
@@ -188,13 +184,13 @@ impl Scene {
         let areas = self.groups.iter().flat_map(|group| &group.areas);
         let backdrop = Backdrop::new(theme, self.view.frame, areas);
         for (note, caption) in notes {
-            let place = gap(&caption, em);
+            let place = gap(&caption, theme);
             self.gaps.insert(place);
             if note.dotted {
                 let dot = dot(note.at, em);
                 self.gaps.insert(dot);
                 let disc = kurbo::Circle::new(note.at, 0.16 * em).to_path(0.005);
-                let (ink, _) = backdrop.ink_for(&dot);
+                let (ink, _) = backdrop.ink_for(&place);
                 if theme.is_opaque() {
                     self.notes.area(disc, Tone::Solid(ink));
                 } else {
@@ -208,14 +204,14 @@ impl Scene {
             }
         }
         for caption in labels {
-            let place = gap(&caption, em);
+            let place = gap(&caption, theme);
             self.gaps.insert(place);
             backdrop.write(caption, place, &mut self.labels);
         }
     }
 
     /// Puts a note on its place or beside it, if there is room.
-    fn place_note(&self, note: &Note, em: f64, taken: &mut Obstacles) -> Option<Caption> {
+    fn place_note(&self, note: &Note, theme: &Theme, taken: &mut Obstacles) -> Option<Caption> {
         const SIDES: [[f64; 2]; 9] = [
             [0.0, 0.0],
             [1.0, 0.0],
@@ -227,6 +223,7 @@ impl Scene {
             [1.0, -1.0],
             [-1.0, -1.0],
         ];
+        let em = theme.text(LABEL_SCALE).size();
         if !self.view.shows(note.at) || (note.dotted && !taken.is_free(dot(note.at, em))) {
             return None;
         }
@@ -240,10 +237,10 @@ impl Scene {
             .iter()
             .map(beside)
             .find(|caption| {
-                let place = gap(caption, em);
+                let place = gap(caption, theme);
                 self.view.frame.contains_rect(place.bounds()) && taken.is_free(place.grown(space))
             })?;
-        taken.insert(gap(&caption, em));
+        taken.insert(gap(&caption, theme));
         if note.dotted {
             taken.insert(dot(note.at, em));
         }

@@ -1,4 +1,4 @@
-//! Layers of lines and areas: the user's own paths, meshes, curve families and zones.
+//! Lines and areas in one style: the user's own paths, and meshes.
 
 use epure_iso::{Polygon, Polygons};
 use epure_pen::{Color, Stroke};
@@ -18,17 +18,17 @@ use crate::theme::Theme;
 /// The colour of a mesh: a pale blue, apart from contours and bands.
 const MESH: Color = Color::rgb(0x6f, 0x8f, 0xe0);
 
-fn bounds<'o>(outlines: impl Iterator<Item = &'o Outline<'o>>) -> Option<Rect> {
+pub(super) fn bounds<'o>(outlines: impl Iterator<Item = &'o Outline<'o>>) -> Option<Rect> {
     bounds_of(outlines.flat_map(|outline| outline.points.iter().copied()))
 }
 
-fn rings<'a>(polygons: impl IntoIterator<Item = Polygon<'a>>) -> Vec<Outline<'a>> {
+pub(super) fn rings<'a>(polygons: impl IntoIterator<Item = Polygon<'a>>) -> Vec<Outline<'a>> {
     let rings = polygons.into_iter().flat_map(|polygon| polygon.rings());
     rings.map(Outline::from).collect()
 }
 
 /// Adds outlines to a group: their area, their lines, and dots for those that are one point.
-fn add(
+pub(super) fn add(
     group: &mut Group,
     setting: &Setting<'_>,
     outlines: &[Outline<'_>],
@@ -212,172 +212,6 @@ impl Content for PathLayer<'_> {
         };
         let mut group = Group::named(&self.name);
         add(&mut group, setting, &self.outlines, tone, lines);
-        Ok(vec![group])
-    }
-}
-
-/// A family of curves in graded colours, with a legend.
-///
-/// Where the device has too few inks to tell them apart, the curves are labelled along their
-/// lines instead.
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct CurveLayer<'a> {
-    curves: Vec<(String, Vec<Outline<'a>>)>,
-}
-
-impl<'a> CurveLayer<'a> {
-    /// A family with no curve yet.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Adds a curve with all its branches; a branch of one point is a dot. With an empty label it
-    /// stays out of the legend.
-    pub fn with_curve(mut self, label: impl Into<String>, branches: &'a epure_iso::Lines) -> Self {
-        let outlines = branches.iter().map(Outline::from).collect();
-        self.curves.push((label.into(), outlines));
-        self
-    }
-
-    fn lacks_inks(&self, theme: &Theme) -> bool {
-        (1..self.curves.len()).contains(&theme.device.inks().len())
-    }
-
-    fn stroke(&self, map: &Map<'_>, theme: &Theme, index: usize) -> Stroke {
-        let count = self.curves.len();
-        let share = index as f64 / (count.max(2) - 1) as f64;
-        let color = match (&map.colormap, theme.device.inks()) {
-            (Some(colormap), []) => theme.legible(colormap.color(share)),
-            (None, []) if count == 1 => theme.legible(Color::rgb(0x1d, 0x4e, 0x89)),
-            (None, []) => {
-                let color = colorous::VIRIDIS.eval_continuous(0.05 + 0.8 * share);
-                theme.legible(color.into_array().into())
-            }
-            _ if self.lacks_inks(theme) => theme.ink,
-            (_, inks) => inks[index],
-        };
-        theme
-            .line(if count > 8 { 1.4 } else { 2.0 })
-            .with_color(color)
-    }
-}
-
-impl Content for CurveLayer<'_> {
-    fn bounds(&self) -> Option<Rect> {
-        bounds(self.curves.iter().flat_map(|(_, outlines)| outlines))
-    }
-
-    fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
-        if !self.lacks_inks(theme) {
-            for (index, (label, _)) in self.curves.iter().enumerate() {
-                let swatch = Swatch::Line(self.stroke(map, theme, index));
-                key.entries.extend(Entry::new(label, swatch));
-            }
-        }
-    }
-
-    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
-        let mut group = Group::named("Curves");
-        for (index, (label, outlines)) in self.curves.iter().enumerate() {
-            let lines = Lines {
-                stroke: self.stroke(setting.map, setting.theme, index),
-                label: setting
-                    .label(label)?
-                    .filter(|_| self.lacks_inks(setting.theme)),
-                major: self.curves.len() < 12,
-                ..Lines::default()
-            };
-            add(&mut group, setting, outlines, Tone::Blank, lines);
-        }
-        Ok(vec![group])
-    }
-}
-
-/// Classes of zones, each in its own colour or hatching, with their borders and a legend.
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct ZoneLayer<'a> {
-    classes: Vec<(String, Vec<Outline<'a>>)>,
-    hollow: bool,
-}
-
-impl<'a> ZoneLayer<'a> {
-    /// A layer with no zone yet.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Adds all the polygons of one class. With an empty label it stays out of the legend.
-    pub fn with_zone(
-        mut self,
-        label: impl Into<String>,
-        polygons: impl IntoIterator<Item = Polygon<'a>>,
-    ) -> Self {
-        self.classes.push((label.into(), rings(polygons)));
-        self
-    }
-
-    /// Sets whether the zones are filled, as they are by default, or only outlined.
-    pub fn with_fill(mut self, fill: bool) -> Self {
-        self.hollow = !fill;
-        self
-    }
-
-    fn look(&self, map: &Map<'_>, theme: &Theme, index: usize) -> (Tone, Stroke) {
-        let count = self.classes.len();
-        let share = (index as f64 + 0.5) / count as f64;
-        let color = match &map.colormap {
-            Some(colormap) => colormap.color(share),
-            None if count <= colorous::TABLEAU10.len() => {
-                Color::from(colorous::TABLEAU10[index].into_array()).mix(Color::WHITE, 0.35)
-            }
-            None => crate::Colormap::default().color(share),
-        };
-        let stroke = theme.line(if count > 1 { 0.6 } else { 1.25 });
-        if self.hollow {
-            return (
-                Tone::Blank,
-                theme.line(1.25).with_color(theme.legible(color)),
-            );
-        }
-        let degrees = [45.0, 135.0, 0.0, 90.0][index % 4];
-        let edge = if theme.is_opaque() {
-            color.mix(Color::BLACK, 0.6)
-        } else {
-            theme.ink
-        };
-        (tone(theme, color, share, degrees), stroke.with_color(edge))
-    }
-}
-
-impl Content for ZoneLayer<'_> {
-    fn bounds(&self) -> Option<Rect> {
-        bounds(self.classes.iter().flat_map(|(_, outlines)| outlines))
-    }
-
-    fn wants_margin(&self) -> bool {
-        self.classes.len() == 1
-    }
-
-    fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
-        for (index, (label, _)) in self.classes.iter().enumerate() {
-            let (tone, stroke) = self.look(map, theme, index);
-            key.entries
-                .extend(Entry::new(label, Swatch::Area(tone, stroke)));
-        }
-    }
-
-    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
-        let mut group = Group::named("Zones");
-        for (index, (_, outlines)) in self.classes.iter().enumerate() {
-            let (tone, stroke) = self.look(setting.map, setting.theme, index);
-            let lines = Lines {
-                stroke,
-                ..Lines::default()
-            };
-            add(&mut group, setting, outlines, tone, lines);
-        }
         Ok(vec![group])
     }
 }

@@ -3,8 +3,9 @@
 use epure_iso::{Contours, Grid, Line};
 use kurbo::Rect;
 
+use super::labels::LABEL_SCALE;
 use super::layer::Content;
-use super::scene::{Group, LABEL_SCALE, Note, Setting};
+use super::scene::{Group, Note, Setting};
 use super::steps;
 use super::view::bounds_of;
 use crate::Error;

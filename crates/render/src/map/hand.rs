@@ -1,0 +1,140 @@
+//! How contour lines are drawn: their weight, colour and ticks.
+
+use epure_pen::{Color, Dash, Stroke};
+use kurbo::Rect;
+
+use super::palette::Palette;
+use super::scene::{Lines, Right};
+use super::track::Track;
+use crate::theme::Theme;
+
+/// The usual colour of contours, for a plotter that has a pen like it.
+const SIENNA: Color = Color::rgb(160, 70, 30);
+
+/// What decides the look of one layer's lines.
+pub(super) struct Hand<'a> {
+    pub theme: &'a Theme,
+    pub palette: Option<&'a Palette>,
+    pub filled: bool,
+    /// The user's own choice.
+    pub stroke: Option<&'a Stroke>,
+    /// Whether an index contour is in view.
+    pub indexed: bool,
+    /// The mean distance between lines.
+    pub spacing: f64,
+}
+
+impl Hand<'_> {
+    /// Whether a pen of fixed width comes near to blackening the map.
+    fn is_choked(&self) -> bool {
+        (self.theme.device.nib()).is_some_and(|nib| self.spacing < 6.0 * nib)
+    }
+
+    /// The look of an ordinary line of one level, or of an index contour.
+    pub fn stroke(&self, level: usize, index: bool) -> Stroke {
+        let theme = self.theme;
+        if let Some(stroke) = self.stroke {
+            let width = stroke.width() * if index { 2.0 } else { 1.0 };
+            return stroke.clone().with_width(width);
+        }
+        // The closer the lines, the finer they are.
+        let weight = (self.spacing / 1.6).sqrt().clamp(0.5, 1.0);
+        let weight = weight * if self.indexed { 1.0 } else { 1.25 };
+        let width =
+            |ordinary: f64, heavy: f64| theme.line(weight * if index { heavy } else { ordinary });
+        match self.palette.map(|palette| palette.at_level(level)) {
+            Some(color) if self.filled && theme.is_opaque() => {
+                let shade = if index { 0.7 } else { 0.56 * weight.max(0.75) };
+                width(0.55, 1.15).with_color(color.mix(Color::BLACK, shade))
+            }
+            Some(color) if !self.filled => width(1.0, 2.0).with_color(theme.legible(color)),
+            // Where width cannot set the index contours apart, colour or pattern has to.
+            None if !index && self.indexed && self.is_choked() => {
+                let color = if theme.device.inks().len() > 1 {
+                    SIENNA
+                } else {
+                    theme.ink
+                };
+                width(0.75, 1.6)
+                    .with_color(color)
+                    .with_dash(theme.receding())
+            }
+            _ => width(0.75, 1.6).with_color(theme.faint(if index { 0.0 } else { 0.25 })),
+        }
+    }
+
+    /// See [`Lines::spread`]: for index contours.
+    pub fn spread(&self) -> f64 {
+        let nib = self.theme.device.nib().filter(|_| !self.is_choked());
+        nib.map_or(0.0, |nib| 0.4 * nib)
+    }
+
+    /// The pattern of negative levels.
+    pub fn dashes(&self) -> Dash {
+        match self.theme.device.nib() {
+            Some(_) => Dash::ShortDash,
+            None => Dash::Pattern(vec![0.42 * self.theme.em, 0.3 * self.theme.em]),
+        }
+    }
+
+    /// Ticks on the left (1) or the right (-1) `side` of some rings.
+    pub fn ticks<'t>(
+        &self,
+        level: usize,
+        rings: impl Iterator<Item = &'t Track>,
+        side: f64,
+    ) -> Lines {
+        let least = 2.0 * self.theme.device.nib().unwrap_or(0.15);
+        let length = (0.26 * self.theme.em).min(0.5 * self.spacing).max(least);
+        Lines {
+            tracks: rings.flat_map(|ring| ticks(ring, side * length)).collect(),
+            stroke: self.stroke(level, false).with_dash(Dash::Solid),
+            right: Right::Ignored,
+            ..Lines::default()
+        }
+    }
+}
+
+/// The mean distance between lines, in millimetres.
+pub(super) fn mean_spacing<'t>(tracks: impl Iterator<Item = &'t Track>, frame: Rect) -> f64 {
+    let segments = tracks.flat_map(|track| track.points.windows(2));
+    let within = segments.filter(|ends| frame.contains(ends[0]) && frame.contains(ends[1]));
+    let length: f64 = within.map(|ends| (ends[1] - ends[0]).hypot2().sqrt()).sum();
+    frame.area() / length.max(1.0)
+}
+
+/// Evenly spaced ticks along a ring: `length` to its left, or if that is negative to its right.
+fn ticks(ring: &Track, length: f64) -> Vec<Track> {
+    let sides = || {
+        ring.points
+            .windows(2)
+            .map(|ends| (ends[0], ends[1] - ends[0]))
+    };
+    let perimeter: f64 = sides().map(|(_, side)| side.length()).sum();
+    let area: f64 = sides()
+        .map(|(from, side)| (from - ring.points[0]).cross(side))
+        .sum();
+    // In a small or narrow ring the ticks are shortened so that they do not meet.
+    let room = 0.55 * area.abs() / perimeter;
+    if room.is_nan() || room < 0.4 * length.abs() {
+        return Vec::new();
+    }
+    let spacing = length.abs() * (perimeter / length.abs() / 4.0).sqrt().clamp(2.5, 7.0);
+    let spacing = perimeter / (perimeter / spacing).round().clamp(3.0, 1e4);
+    let length = length.clamp(-room, room);
+    let mut ahead = spacing / 2.0;
+    let mut ticks = Vec::new();
+    for (from, side) in sides() {
+        let span = side.length();
+        while ahead < span {
+            let foot = from + side * (ahead / span);
+            ticks.push(Track::through(vec![
+                foot,
+                foot + side.turn_90() * (length / span),
+            ]));
+            ahead += spacing;
+        }
+        ahead -= span;
+    }
+    ticks
+}
