@@ -78,7 +78,7 @@ impl Tracer {
     /// Replaces the staircases of zones by the slopes and bends that they stand for, ready for a
     /// [`Spline`](crate::smooth::Spline).
     ///
-    /// The zones stay valid, classes still tile, and the centre of each pixel stays in its zone.
+    /// The zones stay valid, classes still tile, and no border moves by more than about half a pixel.
     /// Right angles between sides of three pixels or more are kept. Chains are not affected.
     #[must_use]
     pub fn straighten(self, straighten: bool) -> Self {

@@ -13,8 +13,7 @@ use crate::paths::{Path, Paths};
 use crate::smooth::Simplify;
 use crate::{Error, MAX_VERTICES, Point, Polygons};
 
-/// How far, in pixels, a straightened outline is thinned. It is less than its least distance from
-/// the centre of a pixel.
+/// How far, in pixels, a straightened outline is thinned.
 const STRAIGHTENED_TOLERANCE: f64 = 0.1;
 
 /// A pixel's edge is named by the direction in which it has the pixel on its left.

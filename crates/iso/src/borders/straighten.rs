@@ -2,7 +2,7 @@
 //!
 //! Each edge between two pixels gives one point, which may slide along the line between their
 //! centres but reaches neither. Such points are what marching squares joins, so wherever they
-//! slide, outlines cannot cross, and every centre stays on its side.
+//! slide, outlines cannot cross.
 
 use crate::Point;
 use crate::smooth::vector::{cross, dot, length, lerp, normal, step, sub, unit};

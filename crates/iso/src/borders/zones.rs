@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::paths::{self, Paths};
-use crate::smooth::{Linework, Redraw};
+use crate::smooth::{Linework, Redraw, Source};
 use crate::{Polygon, Polygons};
 
 /// The zones of a raster, in the row order of their first pixels.
@@ -70,16 +70,12 @@ impl Zones {
 impl Linework for Zones {}
 
 impl Redraw for Zones {
-    fn paths(&self) -> &Paths {
-        &self.polygons.rings
-    }
-
-    fn rim(&self) -> Option<&Paths> {
-        Some(&self.rim)
-    }
-
-    fn pixel(&self) -> Option<f64> {
-        Some(self.pixel)
+    fn source(&self) -> Source<'_> {
+        Source {
+            paths: &self.polygons.rings,
+            rim: Some(&self.rim),
+            pixel: Some(self.pixel),
+        }
     }
 
     fn with_paths(&self, rings: Paths) -> Self {

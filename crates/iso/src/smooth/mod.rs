@@ -60,30 +60,31 @@ pub trait Linework: Redraw {}
 
 /// Paths that can be replaced by others of the same topology.
 pub(crate) trait Redraw: Sized {
-    /// The paths to be redrawn. Several may run along the same edges.
-    fn paths(&self) -> &Paths;
-
-    /// The outline of the domain, which stays. Paths meet it only at its vertices or run along
-    /// whole edges of it.
-    fn rim(&self) -> Option<&Paths>;
-
-    /// The size of a pixel, if the paths were traced from pixels.
-    fn pixel(&self) -> Option<f64> {
-        None
-    }
+    fn source(&self) -> Source<'_>;
 
     fn with_paths(&self, paths: Paths) -> Self;
+}
+
+/// The paths to be redrawn, in their setting.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub paths: &'a Paths,
+    /// The outline of the domain, which stays. Paths meet it only at its vertices, or run along
+    /// whole edges of it.
+    pub rim: Option<&'a Paths>,
+    /// The size of a pixel, if the paths are the rings of zones.
+    pub pixel: Option<f64>,
 }
 
 impl Linework for Lines {}
 
 impl Redraw for Lines {
-    fn paths(&self) -> &Paths {
-        &self.paths
-    }
-
-    fn rim(&self) -> Option<&Paths> {
-        None
+    fn source(&self) -> Source<'_> {
+        Source {
+            paths: &self.paths,
+            rim: None,
+            pixel: None,
+        }
     }
 
     fn with_paths(&self, paths: Paths) -> Self {
@@ -97,12 +98,11 @@ impl Redraw for Lines {
 impl Linework for Contours {}
 
 impl Redraw for Contours {
-    fn paths(&self) -> &Paths {
-        &self.lines.paths
-    }
-
-    fn rim(&self) -> Option<&Paths> {
-        Some(&self.rim)
+    fn source(&self) -> Source<'_> {
+        Source {
+            rim: Some(&self.rim),
+            ..self.lines.source()
+        }
     }
 
     fn with_paths(&self, paths: Paths) -> Self {

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::Source;
 use crate::paths::{Path, Paths};
 use crate::{Point, hash};
 
@@ -15,7 +16,7 @@ const NONE: u32 = u32::MAX;
 pub(super) struct Arc {
     /// Its spans. Span `i` runs from point `i` of the network to point `i + 1`.
     pub spans: Range<usize>,
-    /// Whether it is part of the rim, or a lone point.
+    /// Whether it stays as it is: part of the rim, a lone point, or an edge where lines coincide.
     pub fixed: bool,
     /// Whether it is a ring without a junction.
     pub cyclic: bool,
@@ -53,7 +54,10 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub fn new(paths: &Paths, rim: Option<&Paths>) -> Self {
+    pub fn new(Source { paths, rim, pixel }: Source<'_>) -> Self {
+        // Zones share their borders. Lines coincide only where rounding has merged them, and such a
+        // stretch is a row of touches, which must stay as they are.
+        let shares = pixel.is_some();
         let no_rim = Paths::default();
         let rim = rim.unwrap_or(&no_rim);
         let (vertices, ids) = number(&rim.points, &paths.points);
@@ -62,7 +66,12 @@ impl Network {
         let path_ids = (0..paths.len()).map(|index| &path_ids[paths.range(index)]);
 
         let mut builder = Builder {
-            junctions: junctions(vertices.len(), rim_ids.clone().chain(path_ids.clone())),
+            junctions: junctions(
+                vertices.len(),
+                rim_ids.clone().chain(path_ids.clone()),
+                shares,
+            ),
+            shares,
             slots: vec![NONE; vertices.len()],
             vertices,
             links: hash::Map::default(),
@@ -120,15 +129,16 @@ fn is_ring(path: &[u32]) -> bool {
     path.len() > 2 && path.first() == path.last()
 }
 
-/// Marks the vertices that do not lie between the same two others in every path through them.
-fn junctions<'a>(count: usize, paths: impl Iterator<Item = &'a [u32]>) -> Vec<bool> {
+/// Marks the vertices that do not lie between the same two others in every path through them
+/// or, unless paths may share edges, that are passed twice at all.
+fn junctions<'a>(count: usize, paths: impl Iterator<Item = &'a [u32]>, shares: bool) -> Vec<bool> {
     let mut junction = vec![false; count];
     let mut neighbours = vec![[NONE; 2]; count];
     let mut pass = |before: u32, vertex: u32, after: u32| {
         let pair = [before.min(after), before.max(after)];
         let known = std::mem::replace(&mut neighbours[vertex as usize], pair);
         let turns_back = before == after || pair.contains(&vertex);
-        junction[vertex as usize] |= turns_back || (known[0] != NONE && known != pair);
+        junction[vertex as usize] |= turns_back || (known[0] != NONE && (known != pair || !shares));
     };
     for path in paths {
         path.windows(3)
@@ -144,12 +154,13 @@ fn junctions<'a>(count: usize, paths: impl Iterator<Item = &'a [u32]>) -> Vec<bo
 }
 
 struct Builder {
+    shares: bool,
     vertices: Vec<Point>,
     junctions: Vec<bool>,
     /// Where each vertex that is no junction stands in the network.
     slots: Vec<u32>,
-    /// The edges that join two junctions.
-    links: hash::Map<[u32; 2], Edge>,
+    /// The edges that join two junctions, each with its arc.
+    links: hash::Map<[u32; 2], (Edge, usize)>,
     network: Network,
 }
 
@@ -186,11 +197,15 @@ impl Builder {
     fn add_arc(&mut self, arc: &[u32], fixed: bool) {
         let first = self.network.points.len() as u32;
         if let [from, to] = *arc {
-            if self.links.contains_key(&[from, to]) {
+            if let Some(&(_, known)) = self.links.get(&[from, to]) {
+                self.network.arcs[known].fixed |= !self.shares;
                 return;
             }
-            self.links.insert([to, from], Edge::new(first, true));
-            self.links.insert([from, to], Edge::new(first, false));
+            let index = self.network.arcs.len();
+            self.links
+                .insert([to, from], (Edge::new(first, true), index));
+            self.links
+                .insert([from, to], (Edge::new(first, false), index));
         } else if self.slots[arc[1] as usize] == NONE {
             for (&id, slot) in arc[..arc.len() - 1].iter().zip(first..) {
                 self.slots[id as usize] = slot;
@@ -221,7 +236,7 @@ impl Builder {
             (_, Some(slot)) if leads(slot, from) => Edge::new(slot, true),
             (Some(slot), _) => Edge::new(slot - 1, true),
             (_, Some(slot)) => Edge::new(slot - 1, false),
-            (None, None) => self.links[&[from, to]],
+            (None, None) => self.links[&[from, to]].0,
         }
     }
 }

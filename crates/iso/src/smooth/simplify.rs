@@ -8,10 +8,10 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::Linework;
 use super::boxes::{BoxTree, Rect};
 use super::network::{Arc, Network};
 use super::vector::{cross, normaliser, rounding_margin, squared_distance, sub, times, unit};
+use super::{Linework, Source};
 use crate::paths::Paths;
 use crate::{Error, Point, exact, hash};
 
@@ -49,18 +49,18 @@ impl Simplify {
                 self.tolerance,
             ));
         }
-        Ok(input.with_paths(thin(input.paths(), input.rim(), self.tolerance)))
+        Ok(input.with_paths(thin(input.source(), self.tolerance)))
     }
 }
 
-fn thin(paths: &Paths, rim: Option<&Paths>, tolerance: f64) -> Paths {
-    let network = Network::new(paths, rim);
+fn thin(source: Source<'_>, tolerance: f64) -> Paths {
+    let network = Network::new(source);
     let mut thinning = Thinning::new(&network.points, tolerance);
     let roots = thinning.propose(&network.arcs);
     thinning.untangle(&network.arcs, &roots);
 
     let mut out = Paths::default();
-    for (path, edges) in network.routes(paths) {
+    for (path, edges) in network.routes(source.paths) {
         let start = out.points.len();
         let kept = path
             .points

@@ -4,7 +4,7 @@ use super::boxes::Rect;
 use super::network::{Arc, Edge, Network};
 use super::tighten::{BARE, Curves};
 use super::vector::{cross, dot, length, normaliser, rounding_margin, step, sub, times, unit};
-use super::{DEFAULT_SUBDIVISIONS, Linework, check_subdivisions};
+use super::{DEFAULT_SUBDIVISIONS, Linework, Source, check_subdivisions};
 use crate::paths::Paths;
 use crate::{Error, MAX_VERTICES, Point};
 
@@ -106,7 +106,7 @@ impl Spline {
             inner,
             spans,
             tightened,
-        } = self.redraw(input.paths(), input.rim(), input.pixel())?;
+        } = self.redraw(input.source())?;
         Ok(Smoothed {
             inner: input.with_paths(inner),
             spans,
@@ -114,12 +114,8 @@ impl Spline {
         })
     }
 
-    fn redraw(
-        &self,
-        paths: &Paths,
-        rim: Option<&Paths>,
-        pixel: Option<f64>,
-    ) -> Result<Smoothed<Paths>, Error> {
+    fn redraw(&self, source: Source<'_>) -> Result<Smoothed<Paths>, Error> {
+        let Source { paths, pixel, .. } = source;
         check_subdivisions(self.pieces)?;
         if let Some(offset) = self
             .max_offset
@@ -134,7 +130,7 @@ impl Spline {
         if paths.points.len().saturating_mul(self.pieces) > MAX_VERTICES {
             return Err(Error::TooManyVertices);
         }
-        let network = Network::new(paths, rim);
+        let network = Network::new(source);
         let max_offset = self.max_offset.or(pixel.map(|size| size * ZONE_OFFSET));
         let scale = working_scale(&network.points, max_offset.is_some());
         let shape = Shape {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::boxes::{BoxTree, Rect};
 use super::network::Arc;
 use super::span::Span;
-use super::vector::{lerp, step};
+use super::vector::{step, sub, times};
 use crate::{Point, parallel};
 
 /// The share of its handles that a span keeps at each step. Shortening them leaves the tangents
@@ -56,11 +56,12 @@ impl Curves {
         let (slack, [leaving, arriving]) =
             (SLACK[usize::from(self.steps[index])], self.handles[index]);
         let (mut first, mut second) = (step(from, leaving, slack), step(to, arriving, slack));
-        // At a corner the span ends as a natural spline does, without curvature.
+        // With a corner at one end, the span is a parabola.
+        let third = times(sub(to, from), 1.0 / 3.0);
         if leaving == [0.0; 2] {
-            first = lerp(from, second, 0.5);
+            first = step(second, third, -1.0);
         } else if arriving == [0.0; 2] {
-            second = lerp(to, first, 0.5);
+            second = step(first, third, 1.0);
         }
         Span {
             points: [from, first, second, to],

@@ -146,7 +146,7 @@ fn the_offset_from_the_chords_can_be_bounded() {
             .map(|&point| distance(point, chords.lines().points()))
             .fold(0.0, f64::max)
     };
-    assert!(offset(Spline::new()) > 0.3);
+    assert!(offset(Spline::new()) > 0.2);
     assert!((0.05..=0.1).contains(&offset(Spline::new().max_offset(0.1))));
 }
 

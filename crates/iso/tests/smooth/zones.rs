@@ -184,7 +184,7 @@ fn georeferencing_is_kept_in_a_window() {
 fn filling_the_polygons_gives_back_the_mask_and_the_classes() {
     for seed in 0..120 {
         let (grid, tracer) = random_classes(&mut Random(seed));
-        let tracer = tracer.straighten(seed % 2 == 0);
+
         let zones = tracer
             .zones(&Mask::from_grid(&grid, |value| value > 0.0).unwrap())
             .unwrap();
@@ -193,6 +193,37 @@ fn filling_the_polygons_gives_back_the_mask_and_the_classes() {
         let classes = tracer.classes(&grid).unwrap();
         assert_valid(&classes, seed);
         assert_fills(&classes, &grid, Some, seed);
+    }
+}
+
+#[test]
+fn straightened_zones_are_valid_and_stay_near_their_pixels() {
+    for seed in 0..80 {
+        let (grid, tracer) = random_classes(&mut Random(seed));
+        let grid = grid.with_placement(Placement::default()).unwrap();
+        let mask = Mask::from_grid(&grid, |value| value > 0.0).unwrap();
+        let trace = |tracer: Tracer| {
+            if seed % 2 == 0 {
+                tracer.zones(&mask)
+            } else {
+                tracer.classes(&grid)
+            }
+        };
+        let [stairs, straight] =
+            [tracer, tracer.straighten(true)].map(|tracer| trace(tracer).unwrap());
+        assert_valid(&straight, seed);
+        assert!(
+            straight
+                .iter()
+                .map(|zone| zone.pixels())
+                .eq(stairs.iter().map(|zone| zone.pixels()))
+        );
+        let edges = rings(&stairs);
+        let is_near = |&point: &Point| edges.iter().any(|ring| distance(point, ring) < 0.5);
+        assert!(
+            straight.polygons().points().iter().all(is_near),
+            "case {seed}"
+        );
     }
 }
 
@@ -242,7 +273,7 @@ fn a_disc_gets_a_round_outline_without_wiggles() {
             .map(|three| largest_turn(&[three.to_vec()]))
             .sum();
         eprintln!("{radius} {error} {turning}");
-        assert!(error < 0.4, "radius {radius}: off by {error}");
+        assert!(error < 0.5, "radius {radius}: off by {error}");
         assert!(
             turning < 1.5 * std::f64::consts::TAU,
             "radius {radius}: turns by {turning}"
