@@ -18,26 +18,52 @@ fn workload(name: &str) -> Option<Box<dyn FnMut(usize, usize) -> bool>> {
     let mut random = Random(1985);
     Some(match name {
         "terrain" => {
-            let Array { values, columns, rows, .. } = Array::workload("terrain")?;
+            let Array {
+                values,
+                columns,
+                rows,
+                ..
+            } = Array::workload("terrain")?;
             Box::new(move |column, row| values[row % rows * columns + column % columns] > 500.0)
         }
-        "blobs" => Box::new(|column, row| (column as f64 / 90.0).sin() + (row as f64 / 70.0).cos() > 0.4),
+        "blobs" => {
+            Box::new(|column, row| (column as f64 / 90.0).sin() + (row as f64 / 70.0).cos() > 0.4)
+        }
         _ => Box::new(move |_, _| random.uniform() < 0.1),
     })
 }
 
 fn main() {
     let side = if is_quick() { 1024 } else { 4096 };
-    let workloads = [("terrain", "`terrain` above 500 m"), ("blobs", "a few large blobs"), ("specks", "10% random specks")];
+    let workloads = [
+        ("terrain", "`terrain` above 500 m"),
+        ("blobs", "a few large blobs"),
+        ("specks", "10% random specks"),
+    ];
     for (name, description) in workloads.into_iter().filter(|(name, _)| wants(name)) {
-        let Some(mut inside) = workload(name) else { continue };
-        let pixels: Vec<u8> = (0..side * side).map(|k| inside(k % side, k / side).into()).collect();
+        let Some(mut inside) = workload(name) else {
+            continue;
+        };
+        let pixels: Vec<u8> = (0..side * side)
+            .map(|k| inside(k % side, k / side).into())
+            .collect();
         let path = scratch("mask.bin");
         std::fs::write(&path, &pixels).unwrap();
         let ours = time(|| chains(&pixels, side));
         let theirs = peer("borders", "chains", &[&path.display(), &side]);
-        let found = Tracer::new().chains(&Mask::from_slice(&pixels, side, side, |&pixel| pixel != 0).unwrap());
-        assert_eq!(theirs.output, found.len().to_string(), "the numbers of borders differ");
-        compare(&format!("Pixel chains, {side} x {side}, {description}"), ours, "OpenCV", theirs.seconds, Some(1.5));
+        let found = Tracer::new()
+            .chains(&Mask::from_slice(&pixels, side, side, |&pixel| pixel != 0).unwrap());
+        assert_eq!(
+            theirs.output,
+            found.len().to_string(),
+            "the numbers of borders differ"
+        );
+        compare(
+            &format!("Pixel chains, {side} x {side}, {description}"),
+            ours,
+            "OpenCV",
+            theirs.seconds,
+            Some(1.5),
+        );
     }
 }

@@ -10,13 +10,13 @@ use epure_iso::borders::{self, Chains, Mask, Tracer, Zone, Zones};
 use epure_iso::smooth::{Simplify, Spline};
 use epure_iso::{Grid, Lines, Polygon};
 use epure_pen::Color;
-use epure_render::map::{Coordinates, CurveLayer, Map, ZoneLayer};
+use epure_render::map::{self, CurveLayer, ZoneLayer};
 
 use crate::args::values::{self, Extent};
 use crate::args::{self, RasterArgs, ShapeArgs, Smooth, TableArgs};
 use crate::console::Console;
 use crate::failure::{About, Failure};
-use crate::figure::FigureArgs;
+use crate::figure::{FigureArgs, raster_map};
 use crate::output::{Content, DeviceArgs, OutputArgs, Outputs};
 use crate::summary::{Summary, grouped, rounded};
 
@@ -140,7 +140,9 @@ impl Args {
     fn check(&self) -> Result<(), Failure> {
         let reshapes = self.shape.smooth.is_some() || self.shape.simplify.is_some();
         if self.shape.smooth == Some(Smooth::Surface) {
-            Err(Failure::usage("zones have no surface to smooth; use --smooth spline, or `epure contour`"))
+            Err(Failure::usage(
+                "zones have no surface to smooth; use --smooth spline, or `epure contour`",
+            ))
         } else if reshapes && self.zone.border == Border::Pixels {
             Err(Failure::usage(
                 "a chain visits every border pixel, so it cannot be smoothed or simplified; use --border edges",
@@ -200,7 +202,10 @@ impl Job<'_> {
         self.count_classes(classes.len());
         self.count_zones(&zones);
 
-        let layer = self.layer("zones").field("value", FieldType::Real).field("pixels", FieldType::Integer);
+        let layer = self
+            .layer("zones")
+            .field("value", FieldType::Real)
+            .field("pixels", FieldType::Integer);
         self.outputs.geometry(&layer, |writer| {
             zones.iter().try_for_each(|zone| {
                 let values = [zone.value().into(), zone.pixels().into()];
@@ -211,9 +216,12 @@ impl Job<'_> {
             })
         })?;
         let layer = classes.iter().fold(ZoneLayer::new(), |layer, class| {
-            layer.with_zone(self.label(class[0].value(), classes.len()), class.iter().flat_map(Zone::polygons))
+            layer.with_zone(
+                self.label(class[0].value(), classes.len()),
+                class.iter().flat_map(Zone::polygons),
+            )
         });
-        self.draw(Map::new().with_layer(layer), zones.bounds())
+        self.draw(layer, zones.bounds())
     }
 
     fn pixels(&mut self, grid: &Grid<'_>) -> Result<(), Failure> {
@@ -229,7 +237,10 @@ impl Job<'_> {
         }
         self.count_classes(traced.len());
         self.count_chains(traced.iter().map(|(_, chains)| chains));
-        let traced: Vec<(f64, Lines)> = traced.into_iter().map(|(class, chains)| (class, chains.to_lines())).collect();
+        let traced: Vec<(f64, Lines)> = traced
+            .into_iter()
+            .map(|(class, chains)| (class, chains.to_lines()))
+            .collect();
 
         let mut layer = self.layer("borders").field("hole", FieldType::Boolean);
         if classes {
@@ -244,26 +255,49 @@ impl Job<'_> {
             }
             Ok(())
         })?;
-        let layer = traced.iter().fold(CurveLayer::new(), |layer, (class, lines)| {
-            layer.with_curve(self.label(*class, traced.len()), lines)
-        });
-        self.draw(Map::new().with_layer(layer), Some(grid.bounds()))
+        let layer = traced
+            .iter()
+            .fold(CurveLayer::new(), |layer, (class, lines)| {
+                layer.with_curve(self.label(*class, traced.len()), lines)
+            });
+        self.draw(layer, Some(grid.bounds()))
     }
 
     /// The pixels that `--threshold`, `--color` and `--invert` choose.
     fn mask(&mut self, grid: &Grid<'_>) -> Result<Mask, Failure> {
-        let ZoneArgs { threshold, color, invert, .. } = self.args.zone;
+        let ZoneArgs {
+            threshold,
+            color,
+            invert,
+            ..
+        } = self.args.zone;
         let mask = if let Some(color) = color {
-            let wanted = u32::from_be_bytes([0, color.red, color.green, color.blue]);
+            let [red, green, blue] = color.components();
+            let wanted = u32::from_be_bytes([0, red, green, blue]);
             let relation = if invert { "other than" } else { "of" };
-            self.summary.row("Pixels", format!("{relation} colour {wanted:06x}"));
+            self.summary
+                .row("Pixels", format!("{relation} colour {wanted:06x}"));
             Mask::from_grid(grid, |value| (value == f64::from(wanted)) != invert)
         } else {
-            let source = if threshold.is_none() { " (Otsu's threshold)" } else { "" };
-            let missing = || Failure::input(format!("{}: every pixel is missing; check --nodata", self.name));
-            let threshold = threshold.or_else(|| borders::otsu(grid)).ok_or_else(missing)?;
+            let source = if threshold.is_none() {
+                " (Otsu's threshold)"
+            } else {
+                ""
+            };
+            let missing = || {
+                Failure::input(format!(
+                    "{}: every pixel is missing; check --nodata",
+                    self.name
+                ))
+            };
+            let threshold = threshold
+                .or_else(|| borders::otsu(grid))
+                .ok_or_else(missing)?;
             let relation = if invert { "up to" } else { "above" };
-            self.summary.row("Pixels", format!("{relation} {}{source}", rounded(threshold)));
+            self.summary.row(
+                "Pixels",
+                format!("{relation} {}{source}", rounded(threshold)),
+            );
             self.summary.field("threshold", threshold);
             Mask::from_grid(grid, |value| (value > threshold) != invert)
         };
@@ -273,7 +307,8 @@ impl Job<'_> {
     /// The values in the grid, ascending.
     fn classes(&self, grid: &Grid<'_>) -> Result<Vec<f64>, Failure> {
         let mut classes: Vec<f64> = Vec::new();
-        let pixels = (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
+        let pixels =
+            (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
         for value in pixels.filter_map(|(column, row)| grid.value(column, row)) {
             let place = classes.partition_point(|&class| class < value);
             if classes.get(place) != Some(&value) {
@@ -290,7 +325,11 @@ impl Job<'_> {
     }
 
     fn reshape(&mut self, mut zones: Zones) -> Result<Zones, epure_iso::Error> {
-        let ShapeArgs { smooth, subdivide, simplify } = self.args.shape;
+        let ShapeArgs {
+            smooth,
+            subdivide,
+            simplify,
+        } = self.args.shape;
         if let Some(tolerance) = simplify {
             zones = Simplify::new(tolerance).apply(&zones)?;
         }
@@ -299,14 +338,21 @@ impl Job<'_> {
         }
         let smoothed = Spline::new().subdivide(subdivide).apply(&zones)?;
         let (spans, tightened) = (smoothed.spans(), smoothed.tightened());
-        self.summary.row("Splines", format!("{} spans, {} tightened", grouped(spans), grouped(tightened)));
-        self.summary.field("spans", spans).field("tightened", tightened);
+        self.summary.row(
+            "Splines",
+            format!("{} spans, {} tightened", grouped(spans), grouped(tightened)),
+        );
+        self.summary
+            .field("spans", spans)
+            .field("tightened", tightened);
         Ok(smoothed.into_inner())
     }
 
     fn count_classes(&mut self, classes: usize) {
         if self.args.zone.classes {
-            self.summary.row("Classes", grouped(classes)).field("classes", classes);
+            self.summary
+                .row("Classes", grouped(classes))
+                .field("classes", classes);
         }
     }
 
@@ -315,11 +361,22 @@ impl Job<'_> {
         let holes = polygons.iter().map(|polygon| polygon.holes().len()).sum();
         let pixels = zones.iter().map(|zone| zone.pixels()).sum();
         self.summary
-            .row("Zones", format!("{}, of {} pixels in all", grouped(zones.len()), grouped(pixels)))
+            .row(
+                "Zones",
+                format!(
+                    "{}, of {} pixels in all",
+                    grouped(zones.len()),
+                    grouped(pixels)
+                ),
+            )
             .field("zones", zones.len())
             .field("pixels", pixels)
             .field("polygons", polygons.len());
-        self.count(holes, polygons.points().len(), zones.iter().map(|zone| zone.parent()).collect());
+        self.count(
+            holes,
+            polygons.points().len(),
+            zones.iter().map(|zone| zone.parent()).collect(),
+        );
     }
 
     fn count_chains<'a>(&mut self, classes: impl Iterator<Item = &'a Chains>) {
@@ -332,18 +389,29 @@ impl Job<'_> {
                 parents.push(chain.parent().map(|parent| first + parent));
             }
         }
-        self.summary.row("Borders", grouped(parents.len())).field("borders", parents.len());
+        self.summary
+            .row("Borders", grouped(parents.len()))
+            .field("borders", parents.len());
         self.count(holes, vertices, parents);
     }
 
     fn count(&mut self, holes: usize, vertices: usize, parents: Vec<Option<usize>>) {
         if parents.is_empty() {
-            self.console.warn(format!("{}: no pixel lies in a zone; check --threshold, --color and --invert", self.name));
+            self.console.warn(format!(
+                "{}: no pixel lies in a zone; check --threshold, --color and --invert",
+                self.name
+            ));
         }
-        self.summary.row("Holes", grouped(holes)).field("holes", holes);
-        self.summary.row("Vertices", grouped(vertices)).field("vertices", vertices);
+        self.summary
+            .row("Holes", grouped(holes))
+            .field("holes", holes);
+        self.summary
+            .row("Vertices", grouped(vertices))
+            .field("vertices", vertices);
         if self.console.is_json() {
-            let from_one = parents.into_iter().map(|parent| parent.map(|index| index + 1));
+            let from_one = parents
+                .into_iter()
+                .map(|parent| parent.map(|index| index + 1));
             self.summary.field("parents", from_one.collect::<Vec<_>>());
         }
     }
@@ -360,15 +428,18 @@ impl Job<'_> {
         }
     }
 
-    fn draw(&mut self, mut map: Map<'_>, bounds: Option<[[f64; 2]; 2]>) -> Result<(), Failure> {
+    fn draw<'m>(
+        &mut self,
+        layer: impl Into<map::Layer<'m>>,
+        bounds: Option<[[f64; 2]; 2]>,
+    ) -> Result<(), Failure> {
+        let mut map = raster_map(self.header).with_layer(layer);
         if let Some([low, high]) = bounds {
             map = map.with_window([low[0], high[0]], [low[1], high[1]]);
         }
-        if self.header.is_geographic() {
-            map = map.with_coordinates(Coordinates::Degrees);
-        }
+
         let Args { figure, device, .. } = self.args;
-        let map = figure.apply(map.with_y_down(self.header.is_y_down()));
+        let map = figure.apply(map);
         self.outputs.draw_map(device, figure.title(), &map)
     }
 }

@@ -175,13 +175,16 @@ impl Stretch<'_> {
     }
 }
 
-/// Whether two hulls from one point lie on either side of the line that halves their angle.
+/// Whether two hulls from one point lie on either side of a line that halves the angle between
+/// their chords, or between their tangents.
 #[inline]
 fn diverge(a: &[Point; 4], b: &[Point; 4], margin: f64) -> bool {
-    let axis = sub(unit(sub(a[3], a[0])), unit(sub(b[3], a[0])));
-    let gap = margin * (axis[0].abs() + axis[1].abs());
-    let side = |point: Point| dot(axis, sub(point, a[0]));
-    (1..4).all(|k| side(a[k]) > gap && side(b[k]) < -gap)
+    [3, 1].into_iter().any(|toward| {
+        let axis = sub(unit(sub(a[toward], a[0])), unit(sub(b[toward], a[0])));
+        let gap = margin * (axis[0].abs() + axis[1].abs());
+        let side = |point: Point| dot(axis, sub(point, a[0]));
+        (1..4).all(|k| side(a[k]) > gap && side(b[k]) < -gap)
+    })
 }
 
 /// Whether the shadows of two hulls on `axis` are more than `margin` apart.

@@ -3,10 +3,12 @@
 use super::boxes::Rect;
 use super::network::{Arc, Edge, Network};
 use super::tighten::{BARE, Curves};
-use super::vector::{cross, dot, length, normaliser, rounding_margin, step, sub, times, unit};
+use super::vector::{
+    cross, dot, length, lerp, normaliser, rounding_margin, step, sub, times, unit,
+};
 use super::{DEFAULT_SUBDIVISIONS, Linework, Source, check_subdivisions};
 use crate::paths::Paths;
-use crate::{Error, MAX_VERTICES, Point};
+use crate::{Error, MAX_VERTICES, Point, hash};
 
 /// Past this ratio of width to height, x and y are taken to be in unrelated units.
 const UNRELATED_AXES: f64 = 256.0;
@@ -22,7 +24,7 @@ const ZONE_CORNER_SIDE: f64 = 2.9;
 /// A span that would meet a line, jump over one or leave the domain is tightened toward its chord
 /// until it does not. That holds both for the Béziers ([`Line::cubics`](crate::Line::cubics)) and
 /// for the straight pieces that sample them ([`Line::points`](crate::Line::points)). Points where
-/// lines touch stay as corners.
+/// lines touch each other stay as corners.
 ///
 /// The true corners of [`Zones`](crate::borders::Zones) stay too. Trace them with
 /// [`Tracer::straighten`](crate::borders::Tracer::straighten), or the spline follows each step of
@@ -183,7 +185,51 @@ impl Shape {
         for arc in network.arcs.iter().filter(|arc| !arc.fixed) {
             self.fit_arc(arc, &mut curves);
         }
+        if self.corner_side.is_none() {
+            self.fit_grazes(&network.arcs, &mut curves);
+        }
         curves
+    }
+
+    /// Where a line only touches the rim, lets it run almost along the rim instead of bouncing off.
+    fn fit_grazes(&self, arcs: &[Arc], curves: &mut Curves) {
+        // Each end of an arc, as a span and which of its two ends.
+        let ends = |fixed: bool| {
+            let arcs = arcs
+                .iter()
+                .filter(move |arc| arc.fixed == fixed && !arc.cyclic);
+            arcs.flat_map(|arc| [(arc.spans.start, 0), (arc.spans.end - 1, 1)])
+        };
+        let knot = |(span, end): (usize, usize)| hash::key(curves.knots[span + end]);
+        let chord = |(span, end): (usize, usize)| {
+            sub(curves.knots[span + 1 - end], curves.knots[span + end])
+        };
+        let mut meetings = hash::Map::<_, [Vec<_>; 2]>::default();
+        for end in ends(true) {
+            meetings.entry(knot(end)).or_default()[0].push(end);
+        }
+        for end in ends(false) {
+            meetings
+                .entry(knot(end))
+                .and_modify(|[_, lines]| lines.push(end));
+        }
+        for [rim, lines] in meetings
+            .values()
+            .filter(|both| both.iter().all(|ends| ends.len() == 2))
+        {
+            for &(span, end) in lines
+                .iter()
+                .filter(|&&(span, _)| curves.steps[span] != BARE)
+            {
+                let direction = unit(chord((span, end)));
+                let mut edges = rim.iter().map(|&edge| unit(chord(edge)));
+                if let Some(edge) = edges.find(|&edge| dot(edge, direction) > 0.8) {
+                    let tangent = unit(lerp(direction, edge, 0.9));
+                    curves.handles[span][end] =
+                        times(tangent, self.reach(tangent, chord((span, end))));
+                }
+            }
+        }
     }
 
     fn fit_arc(&self, Arc { spans, cyclic, .. }: &Arc, curves: &mut Curves) {

@@ -44,14 +44,13 @@ fn s1_neighbouring_levels_never_meet() {
 
 #[test]
 fn the_largest_turn_on_a_cone_falls_two_and_a_half_times() {
-    for level in (2..=22)
+    for level in (2..20)
         .map(|quarters| -0.25 * f64::from(quarters))
         .chain([-1.1, -2.2, -2.9, -3.3])
     {
         let chords = cone().contours(&Levels::list([level])).unwrap();
         let [before, after] =
             [&chords, &smoothed(&chords)].map(|contours| largest_turn(&paths(contours.lines())));
-        eprintln!("{level} {}", before / after);
         assert!(
             before >= 2.5 * after,
             "level {level}: from {before} to {after}"

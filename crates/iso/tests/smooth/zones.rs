@@ -272,7 +272,6 @@ fn a_disc_gets_a_round_outline_without_wiggles() {
             .array_windows::<3>()
             .map(|three| largest_turn(&[three.to_vec()]))
             .sum();
-        eprintln!("{radius} {error} {turning}");
         assert!(error < 0.5, "radius {radius}: off by {error}");
         assert!(
             turning < 1.5 * std::f64::consts::TAU,
