@@ -5,6 +5,7 @@ use crate::{Error, MAX_LEVELS};
 /// The side on which a sample that equals a level is counted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Ties {
     /// A sample is above a level when `z > level`, so a band is `(min, max]`.
@@ -30,13 +31,17 @@ impl Ties {
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Levels {
+    #[cfg_attr(feature = "serde", serde(flatten))]
     rule: Rule,
+    #[cfg_attr(feature = "serde", serde(default))]
     offset: f64,
+    #[cfg_attr(feature = "serde", serde(default))]
     ties: Ties,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 enum Rule {
     List(Vec<f64>),
     Interval(f64),
@@ -321,7 +326,6 @@ impl Decimal {
 
 /// Levels fixed for one set of data. Band `k` lies between `values[k - 1]` and `values[k]`.
 #[derive(Debug, Clone, Default, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub(crate) struct Scale {
     /// Strictly ascending, at most [`MAX_LEVELS`].
     pub values: Vec<f64>,

@@ -1,4 +1,36 @@
 //! Contour lines and bands on grids and triangles, raster borders and implicit curves.
+//!
+//! ```
+//! use epure_iso::{Grid, Levels};
+//!
+//! let heights = [
+//!     4, 4, 4,
+//!     4, 0, 4,
+//!     4, 4, 4_i16,
+//! ];
+//! let contours = Grid::new(&heights, 3, 3)?.contours(&Levels::list([2.0]))?;
+//!
+//! let ring = contours.lines().get(0).unwrap();
+//! assert!(ring.is_closed() && ring.is_depression());
+//!
+//! let areas: Vec<f64> = contours.bands().iter().map(|band| band.area()).collect();
+//! assert_eq!(areas, [0.5, 3.5]);
+//! # Ok::<(), epure_iso::Error>(())
+//! ```
+//!
+//! A [`Grid`] borrows its samples and is traced at some [`Levels`]. The [`Contours`] hold whole
+//! [`Lines`] with higher ground on their left, and give [`Bands`] that are valid polygons even
+//! where samples equal a level or rounding collapses a part. A [`LineStream`] does the same for
+//! lines on rasters larger than memory. Results are flat buffers with cheap views, and are
+//! identical for any number of threads and any CPU.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `rayon` (default) | Threads, from the current `rayon` pool |
+//! | `mesh` | The `triangles` module: contours of scattered points and meshes |
+//! | `kurbo` | `to_kurbo` beside each `to_geo` |
+//! | `ndarray` | `Grid::try_from` an `ArrayView2` |
+//! | `serde` | `Serialize` for results; also `Deserialize` for levels and placements |
 
 pub mod borders;
 pub mod implicit;
@@ -20,6 +52,8 @@ mod parallel;
 mod paths;
 mod polygons;
 mod rim;
+#[cfg(feature = "serde")]
+mod serialize;
 mod topology;
 mod weld;
 

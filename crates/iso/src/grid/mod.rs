@@ -24,6 +24,7 @@ use crate::{Contours, Error, Levels, parallel, paths};
 /// What decides which way the lines run in a cell whose two high corners lie opposite each other.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Saddle {
     /// The high corners are joined if the mean of the four corners is above the level.
@@ -257,5 +258,20 @@ impl<'a> Grid<'a> {
     #[inline]
     pub(crate) fn point(&self, column: usize, row: usize) -> [f64; 2] {
         self.lattice.point(column, row)
+    }
+}
+
+/// The array's first axis counts the rows. It is borrowed if it is in standard order, and copied
+/// otherwise.
+#[cfg(feature = "ndarray")]
+impl<'a, T: Sample> TryFrom<ndarray::ArrayView2<'a, T>> for Grid<'a> {
+    type Error = Error;
+
+    fn try_from(array: ndarray::ArrayView2<'a, T>) -> Result<Self, Error> {
+        let (rows, columns) = array.dim();
+        match array.to_slice() {
+            Some(samples) => Self::new(samples, columns, rows),
+            None => Self::new(array.iter().copied().collect::<Vec<T>>(), columns, rows),
+        }
     }
 }

@@ -7,6 +7,7 @@ use crate::{Error, Point};
 /// Where the samples of a grid lie. By default, sample (column, row) lies at (x, y).
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Placement<'a> {
     /// At `origin + column * column_step + row * row_step`: regular, rotated or sheared.

@@ -138,6 +138,7 @@ impl<'a> Source<'a> {
             after_start: at(1),
             before_end: at(last - 1),
             end: at(last),
+            owners: [0; 2],
         }
     }
 

@@ -13,6 +13,8 @@ pub(crate) struct Ends {
     pub after_start: Point,
     pub before_end: Point,
     pub end: Point,
+    /// For the start and the end. Arcs meet only where these agree as well as their points.
+    pub owners: [u32; 2],
 }
 
 /// The side whose sector a walk keeps to where more than two arcs meet.
@@ -67,11 +69,17 @@ pub(crate) fn link(arcs: &[Ends], side: Side, mut emit: impl FnMut(&[u32])) {
 fn number_nodes(arcs: &[Ends]) -> (Vec<u32>, usize) {
     let mut numbers = Map::with_capacity_and_hasher(arcs.len(), Default::default());
     let mut nodes = Vec::with_capacity(2 * arcs.len());
-    let mut last = ([f64::NAN; 2], NONE);
-    for point in arcs.iter().flat_map(|arc| [arc.start, arc.end]) {
-        if point != last.0 {
+    let mut last = (([f64::NAN; 2], 0), NONE);
+    for (point, owner) in arcs
+        .iter()
+        .flat_map(|arc| [(arc.start, arc.owners[0]), (arc.end, arc.owners[1])])
+    {
+        if (point, owner) != last.0 {
             let fresh = numbers.len() as u32;
-            last = (point, *numbers.entry(key(point)).or_insert(fresh));
+            last = (
+                (point, owner),
+                *numbers.entry((key(point), owner)).or_insert(fresh),
+            );
         }
         nodes.push(last.1);
     }

@@ -18,6 +18,8 @@ pub(super) struct Edge {
     pub right: u32,
     /// For a stretch of line that needs no care, its vertices; empty for a single segment.
     pub stretch: Range<u32>,
+    /// The line that it came from, counted from 1.
+    pub line: u32,
 }
 
 impl Edge {
@@ -42,6 +44,9 @@ pub(super) struct Graph<'a> {
     numbers: Map<(u64, u64), u32>,
     pub points: Vec<Point>,
     pub edges: Vec<Edge>,
+    /// Whether lines are linked afresh at each vertex. Elsewhere each goes on as it did, so
+    /// that a line's fate does not depend on which distant lines are mended along with it.
+    pub loose: Vec<bool>,
 }
 
 impl<'a> Graph<'a> {
@@ -51,16 +56,27 @@ impl<'a> Graph<'a> {
             numbers: Map::default(),
             points: Vec::new(),
             edges: Vec::new(),
+            loose: Vec::new(),
         }
     }
 
-    pub fn push(&mut self, ends: [Point; 2], [left, right]: [u32; 2], stretch: Range<u32>) {
-        let [from, to] = ends.map(|point| {
-            *self.numbers.entry(key(point)).or_insert_with(|| {
-                self.points.push(point);
-                self.points.len() as u32 - 1
-            })
-        });
+    /// The number of the vertex at a point.
+    pub fn vertex(&mut self, point: Point) -> u32 {
+        *self.numbers.entry(key(point)).or_insert_with(|| {
+            self.points.push(point);
+            self.loose.push(false);
+            self.points.len() as u32 - 1
+        })
+    }
+
+    pub fn push(
+        &mut self,
+        ends: [Point; 2],
+        [left, right]: [u32; 2],
+        stretch: Range<u32>,
+        line: u32,
+    ) {
+        let [from, to] = ends.map(|point| self.vertex(point));
         if from != to || !stretch.is_empty() {
             self.edges.push(Edge {
                 from,
@@ -68,6 +84,7 @@ impl<'a> Graph<'a> {
                 left,
                 right,
                 stretch,
+                line,
             });
         }
     }
@@ -115,6 +132,12 @@ impl<'a> Graph<'a> {
         let (mut lefts, mut rights) = (Vec::new(), Vec::new());
         for group in order.chunk_by(|a, b| a.0 == b.0) {
             let first = &edges[group[0].0];
+            if group.len() == 1 {
+                self.edges.push(first.clone());
+                continue;
+            }
+            self.loose[first.from as usize] = true;
+            self.loose[first.to as usize] = true;
             for edge in group.iter().map(|&(_, index)| &edges[index]) {
                 let along = edge.from == first.from;
                 lefts.push(if along { edge.left } else { edge.right });
@@ -141,7 +164,7 @@ impl<'a> Graph<'a> {
                         to: first.from,
                         left: right,
                         right: left,
-                        stretch: 0..0,
+                        ..first.clone()
                     }
                 });
             }

@@ -78,7 +78,12 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
             } else {
                 0..0
             };
-            graph.push([points[from], points[to]], [below + 2, below + 1], stretch);
+            graph.push(
+                [points[from], points[to]],
+                [below + 2, below + 1],
+                stretch,
+                index as u32 + 1,
+            );
         };
         // A ring's first vertex is also its last, and may have been marked as either.
         let ends = [range.start, range.end - 1];
@@ -99,9 +104,13 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
         if done < ends[1] {
             push(done, ends[1], true);
         }
+        for &vertex in own {
+            let vertex = graph.vertex(points[vertex]);
+            graph.loose[vertex as usize] = true;
+        }
     }
     for (segment, &band) in contours.rim.points.chunks_exact(2).zip(&contours.rim_bands) {
-        graph.push([segment[0], segment[1]], [band + 1, 0], 0..0);
+        graph.push([segment[0], segment[1]], [band + 1, 0], 0..0, 0);
     }
     (graph, taken)
 }
@@ -127,11 +136,19 @@ fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
         let ends = |edge: &&Edge| {
             let ([start, end], [after_start, before_end]) =
                 (graph.ends(edge), graph.next_to_ends(edge));
+            let owners = [edge.from, edge.to].map(|vertex| {
+                if graph.loose[vertex as usize] {
+                    0
+                } else {
+                    edge.line
+                }
+            });
             Ends {
                 start,
                 after_start,
                 before_end,
                 end,
+                owners,
             }
         };
         let ends: Vec<Ends> = edges.iter().map(ends).collect();

@@ -52,7 +52,7 @@ pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
         if merges.is_empty() && bends.is_empty() {
             crossed.extend(snapper.graph.disputed(&snapper.changed));
             if !snapper.widen(crossed) {
-                return;
+                break;
             }
         } else {
             snapper.bend(bends);
@@ -60,6 +60,12 @@ pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
             snapper.graph.add_up();
         }
     }
+    let Snapper { graph, changed, .. } = snapper;
+    graph
+        .loose
+        .iter_mut()
+        .zip(changed)
+        .for_each(|(loose, changed)| *loose |= changed);
 }
 
 impl Snapper<'_, '_> {

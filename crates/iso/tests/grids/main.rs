@@ -1,7 +1,13 @@
 //! Lines and bands on grids.
 
+mod cases;
 mod check;
+mod conversions;
+mod inputs;
+mod levels;
+mod nesting;
 mod properties;
+mod stream;
 
 use epure_iso::Grid;
 
@@ -14,4 +20,9 @@ fn grid<const N: usize>(rows: &[[f64; N]]) -> Grid<'static> {
 fn sampled(columns: usize, rows: usize, z: impl Fn(f64, f64) -> f64) -> Grid<'static> {
     let values = (0..columns * rows).map(|k| z((k % columns) as f64, (k / columns) as f64));
     Grid::new(values.collect::<Vec<_>>(), columns, rows).unwrap()
+}
+
+/// Rolling ground in whole numbers from 0 to 120.
+fn hills(x: f64, y: f64) -> f64 {
+    (60.0 + 40.0 * (0.37 * x).sin() * (0.29 * y).cos() + 20.0 * (0.11 * x + 0.53 * y).sin()).round()
 }

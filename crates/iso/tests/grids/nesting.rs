@@ -1,0 +1,92 @@
+//! Which ring encloses which.
+
+use epure_iso::{Contours, Levels};
+use geo::{Area, Covers, Polygon};
+
+use crate::{hills, sampled};
+
+fn rings(contours: &Contours) -> Vec<(f64, bool, Option<usize>)> {
+    contours
+        .lines()
+        .iter()
+        .zip(contours.parents())
+        .map(|(line, parent)| (line.level(), line.is_depression(), parent))
+        .collect()
+}
+
+#[test]
+fn a_crater_differs_from_a_double_peak() {
+    let levels = Levels::list([0.5, 2.5]);
+    let crater = sampled(21, 21, |x, y| {
+        4.0 - ((x - 10.0).hypot(y - 10.0) - 3.0).abs()
+    });
+    assert_eq!(
+        rings(&crater.contours(&levels).unwrap()),
+        [
+            (0.5, false, None),
+            (2.5, false, Some(0)),
+            (2.5, true, Some(1))
+        ]
+    );
+    let peaks = sampled(21, 21, |x, y| {
+        4.0 - ((x - 10.0).abs() - 3.0).hypot(y - 10.0)
+    });
+    assert_eq!(
+        rings(&peaks.contours(&levels).unwrap()),
+        [
+            (0.5, false, None),
+            (2.5, false, Some(0)),
+            (2.5, false, Some(0))
+        ]
+    );
+}
+
+#[test]
+fn rings_that_coincide_nest_in_the_order_of_their_levels() {
+    for (sign, parents) in [
+        (1.0, [None, Some(0), Some(1)]),
+        (-1.0, [Some(1), Some(2), None]),
+    ] {
+        let mesa = sampled(6, 6, |x, y| {
+            sign * if x.min(y) >= 2.0 && x.max(y) <= 3.0 {
+                9.0
+            } else {
+                -1e30
+            }
+        });
+        assert_eq!(
+            mesa.contours(&Levels::list([-1.0, 0.0, 1.0]))
+                .unwrap()
+                .parents(),
+            parents
+        );
+    }
+}
+
+#[test]
+fn the_parent_is_the_smallest_ring_around() {
+    let terraces = sampled(22, 18, |x, y| {
+        if x * y * (21.0 - x) * (17.0 - y) == 0.0 {
+            0.0
+        } else {
+            (hills(2.3 * x, 2.9 * y) / 25.0).round()
+        }
+    });
+    let contours = terraces.contours(&Levels::interval(1.0)).unwrap();
+    let shapes: Vec<_> = contours
+        .lines()
+        .iter()
+        .map(|line| Polygon::new(line.to_geo(), vec![]))
+        .collect();
+    assert!(shapes.len() > 20 && contours.lines().iter().all(|line| line.is_closed()));
+    for (index, parent) in contours.parents().into_iter().enumerate() {
+        let around = (0..shapes.len())
+            .filter(|&other| other != index && shapes[other].covers(&shapes[index]));
+        assert_eq!(
+            parent,
+            around.min_by(|&a, &b| shapes[a]
+                .unsigned_area()
+                .total_cmp(&shapes[b].unsigned_area()))
+        );
+    }
+}
