@@ -104,13 +104,10 @@ fn axes_may_span_many_decades() {
         sampled(41, 5, |x, y| hills(3.0 * x, y)),
     );
     check::all(&contours);
+    let segments = |contours: Contours| contours.lines().points().len() - contours.lines().len();
     assert_eq!(
-        contours.lines().points().len(),
-        even.contours(&Levels::interval(10.0))
-            .unwrap()
-            .lines()
-            .points()
-            .len()
+        segments(contours),
+        segments(even.contours(&Levels::interval(10.0)).unwrap())
     );
 }
 

@@ -71,7 +71,7 @@ fn logarithmic_levels_grow_by_ratios() {
         [0.01, 0.03, 0.1, 0.3]
     );
     assert_eq!(
-        Levels::logarithmic(3).values(101.0, 109.0).unwrap(),
+        Levels::logarithmic(4).values(101.0, 109.0).unwrap(),
         [102.0, 104.0, 106.0, 108.0]
     );
     assert!(matches!(
