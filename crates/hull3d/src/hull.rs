@@ -1,8 +1,7 @@
 //! The hull and what it lists.
 
-use std::ops::Index;
-
 use crate::error::Error;
+use crate::lists::Lists;
 use crate::parts::{Edge, Face};
 use crate::predicates::sixfold_volume;
 use crate::vector::{Point, bounds};
@@ -135,7 +134,7 @@ impl Hull {
 
     /// Each edge once, in the order of its ends' numbers.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> + Clone {
-        let mut edges = Vec::with_capacity(self.spokes.items.len() / 2);
+        let mut edges = Vec::with_capacity(self.spokes.item_count() / 2);
         for (from, spokes) in (0..).zip(self.spokes.iter()) {
             let start = edges.len();
             let mut right = spokes.last().map_or(0, |spoke| spoke.left);
@@ -197,53 +196,5 @@ impl Hull {
             numbers,
             ..self
         }
-    }
-}
-
-/// Many short lists in one buffer.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Lists<T> {
-    items: Vec<T>,
-    /// Where each list starts, and where the last one ends.
-    starts: Vec<u32>,
-}
-
-impl<T> Lists<T> {
-    pub fn with_capacity(lists: usize, items: usize) -> Self {
-        let mut starts = Vec::with_capacity(lists + 1);
-        starts.push(0);
-        Self {
-            items: Vec::with_capacity(items),
-            starts,
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
-        (0..self.len()).map(|list| &self[list])
-    }
-
-    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
-        self.items.extend(list);
-        self.end_list();
-    }
-
-    pub fn push_item(&mut self, item: T) {
-        self.items.push(item);
-    }
-
-    pub fn end_list(&mut self) {
-        self.starts.push(self.items.len() as u32);
-    }
-}
-
-impl<T> Index<usize> for Lists<T> {
-    type Output = [T];
-
-    fn index(&self, list: usize) -> &[T] {
-        &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
     }
 }

@@ -37,6 +37,7 @@ mod build;
 mod error;
 mod exact;
 mod hull;
+mod lists;
 mod locate;
 mod parts;
 mod planar;

@@ -47,6 +47,8 @@ pub(crate) fn side(triangle: [Point; 3], point: Point) -> Ordering {
     let (value, error) = estimate(triangle, sub(point, a));
     if value.abs() > error {
         sign(value)
+    } else if triangle.contains(&point) {
+        Ordering::Equal
     } else if suits_expansions([a, b, c, point].as_flattened()) {
         let [a, b, c, point] = [a, b, c, point].map(|[x, y, z]| robust::Coord3D { x, y, z });
         sign(-robust::orient3d(a, b, c, point))

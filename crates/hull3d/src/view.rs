@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::hull::Hull;
+use crate::lists::turn_to_lowest;
 use crate::parts::Edge;
 use crate::predicates::{facing, heading, rises};
 use crate::viewpoint::Viewpoint;
@@ -68,8 +69,7 @@ impl Hull {
             2 => self.polygon_from(direction),
             _ => self.solid_from(direction),
         };
-        let lowest = (0..corners.len()).min_by_key(|&place| corners[place]);
-        corners.rotate_left(lowest.unwrap_or(0));
+        turn_to_lowest(&mut corners, |&rank| rank);
         let outline = corners
             .iter()
             .map(|&rank| self.numbers[rank as usize])

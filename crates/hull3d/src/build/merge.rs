@@ -5,7 +5,8 @@
 
 use super::cloud::Cloud;
 use super::surface::{HalfEdge, Surface};
-use crate::hull::{Hull, Lists, Spoke};
+use crate::hull::{Hull, Spoke};
+use crate::lists::{Lists, turn_to_lowest};
 
 const NONE: u32 = u32::MAX;
 /// In place of a face's number: this side is no crease.
@@ -14,17 +15,49 @@ const FLAT: u32 = u32::MAX - 1;
 pub(super) fn solid(surface: &Surface, cloud: &Cloud, point_count: usize) -> Hull {
     let mut creases = Creases::of(surface, cloud);
     let mut faces = Lists::with_capacity(surface.slot_count(), 3 * surface.slot_count());
-    let mut spokes = Lists::with_capacity(creases.corners.len(), 3 * surface.slot_count());
-    let mut ring = Vec::new();
-    for rank in 0..creases.corners.len() {
-        creases.ring(creases.corners[rank], &mut ring);
-        spokes.push(ring.iter().map(|&(to, crease)| Spoke {
-            to,
-            left: creases.face_on_left(crease, &mut faces),
-        }));
+    let mut spokes = Lists::filled(
+        &creases.degrees,
+        Spoke {
+            to: NONE,
+            left: NONE,
+        },
+    );
+    // Neighbouring slots hold neighbouring triangles, so this order stays within the cache.
+    for (slot, triangle) in surface.triangles() {
+        for (corner, index) in (0..).zip(triangle.corners) {
+            let rank = creases.ranks[index as usize];
+            if rank != NONE && std::mem::take(&mut creases.degrees[rank as usize]) > 0 {
+                creases.ring(
+                    HalfEdge::new(slot, corner),
+                    &mut spokes[rank as usize],
+                    &mut faces,
+                );
+            }
+        }
     }
+    let faces = in_order_of_spokes(&faces, &mut spokes);
     let vertices = creases.corners.iter().map(|&index| cloud.original(index));
     Hull::from_parts(point_count, vertices, spokes, faces)
+}
+
+/// Renumbers the faces in the order in which the spokes first name them.
+fn in_order_of_spokes(faces: &Lists<u32>, spokes: &mut Lists<Spoke>) -> Lists<u32> {
+    let mut numbers = vec![NONE; faces.len()];
+    let mut order = vec![0; faces.len() + 1];
+    let mut count = 0;
+    for spoke in spokes.items_mut() {
+        // Without a branch, so that the scattered reads overlap.
+        let number = &mut numbers[spoke.left as usize];
+        *number = count.min(*number);
+        order[count as usize] = spoke.left;
+        count += u32::from(*number == count);
+        spoke.left = *number;
+    }
+    let mut ordered = Lists::with_capacity(faces.len(), faces.item_count());
+    for &face in &order[..faces.len()] {
+        ordered.push(faces[face as usize].iter().copied());
+    }
+    ordered
 }
 
 /// The hull that is a point, a segment or a polygon with these corners in order.
@@ -63,47 +96,44 @@ struct Creases<'a> {
     surface: &'a Surface,
     /// For each side of each triangle: [`FLAT`], its face, or [`NONE`] until that is traced.
     faces: Vec<[u32; 3]>,
-    /// For each point of the cloud, a crease that leaves it.
-    exits: Vec<HalfEdge>,
     /// For each point of the cloud, its place among the vertices, or [`NONE`].
     ranks: Vec<u32>,
     /// The vertices, as ascending indices into the cloud.
     corners: Vec<u32>,
+    /// How many edges meet at each vertex.
+    degrees: Vec<u32>,
 }
 
 impl<'a> Creases<'a> {
     fn of(surface: &'a Surface, cloud: &Cloud) -> Self {
         let mut faces = vec![[NONE; 3]; surface.slot_count()];
-        let mut exits = vec![HalfEdge::NONE; cloud.points.len()];
-        let mut degrees = vec![0u32; cloud.points.len()];
+        let mut counts = vec![0; cloud.points.len()];
         for (slot, triangle) in surface.triangles() {
             for (corner, twin) in triangle.twins.into_iter().enumerate() {
                 let opposite = cloud.point(surface.origin(twin.previous()));
                 if triangle.side(opposite, cloud).is_eq() {
                     faces[slot as usize][corner] = FLAT;
                 } else {
-                    let origin = triangle.corners[corner] as usize;
-                    exits[origin] = HalfEdge::new(slot, corner as u32);
-                    degrees[origin] += 1;
+                    counts[triangle.corners[corner] as usize] += 1;
                 }
             }
         }
-        let mut corners = Vec::new();
-        let mut ranks = degrees;
-        for (index, entry) in (0..).zip(&mut ranks) {
-            if *entry >= 3 {
-                *entry = corners.len() as u32;
-                corners.push(index);
-            } else {
-                *entry = NONE;
+        let (mut corners, mut degrees) = (Vec::new(), Vec::new());
+        let rank = |(index, count): (u32, u32)| {
+            if count < 3 {
+                return NONE;
             }
-        }
+            corners.push(index);
+            degrees.push(count);
+            corners.len() as u32 - 1
+        };
+        let ranks = (0..).zip(counts).map(rank).collect();
         Self {
             surface,
             faces,
-            exits,
             ranks,
             corners,
+            degrees,
         }
     }
 
@@ -134,34 +164,29 @@ impl<'a> Creases<'a> {
         }
     }
 
-    /// The neighbours of a vertex and the creases toward them, anticlockwise from the lowest.
-    fn ring(&self, vertex: u32, ring: &mut Vec<(u32, HalfEdge)>) {
-        ring.clear();
-        let first = self.exits[vertex as usize];
-        let mut edge = first;
-        loop {
-            if self.face(edge) != FLAT {
-                ring.push((self.far_end(edge), edge));
+    /// Fills in the spokes of the vertex that `edge` leaves, anticlockwise from the lowest.
+    fn ring(&mut self, mut edge: HalfEdge, spokes: &mut [Spoke], faces: &mut Lists<u32>) {
+        for spoke in spokes.iter_mut() {
+            while self.face(edge) == FLAT {
+                edge = self.surface.twin(edge.previous());
             }
+            if self.face(edge) == NONE {
+                self.trace_face(edge, faces);
+            }
+            *spoke = Spoke {
+                to: self.far_end(edge),
+                left: self.face(edge),
+            };
             edge = self.surface.twin(edge.previous());
-            if edge == first {
-                break;
-            }
         }
-        let lowest = (0..ring.len()).min_by_key(|&place| ring[place].0);
-        ring.rotate_left(lowest.unwrap_or(0));
+        turn_to_lowest(spokes, |spoke| spoke.to);
     }
 
-    /// The number of the face on the left of a crease. A face is added to `faces` when it is
-    /// first asked for, starting from that crease.
-    fn face_on_left(&mut self, first: HalfEdge, faces: &mut Lists<u32>) -> u32 {
-        if self.face(first) != NONE {
-            return self.face(first);
-        }
-        let number = faces.len() as u32;
-        let mut crease = first;
+    /// Adds the face on the left of a crease to `faces`, and gives its creases its number.
+    fn trace_face(&mut self, mut crease: HalfEdge, faces: &mut Lists<u32>) {
+        let number = faces.len();
         while self.face(crease) == NONE {
-            self.faces[crease.triangle() as usize][crease.corner()] = number;
+            self.faces[crease.triangle() as usize][crease.corner()] = number as u32;
             let rank = self.rank_of_origin(crease);
             if rank != NONE {
                 faces.push_item(rank);
@@ -169,6 +194,6 @@ impl<'a> Creases<'a> {
             crease = self.following(crease);
         }
         faces.end_list();
-        number
+        turn_to_lowest(&mut faces[number], |&rank| rank);
     }
 }

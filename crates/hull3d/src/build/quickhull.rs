@@ -12,6 +12,11 @@ use super::cloud::Cloud;
 use super::conflicts::Conflicts;
 use super::surface::{HalfEdge, Surface, Triangle};
 
+/// Taking triangles oldest first refines the surface evenly, which makes the fewest of them; but a
+/// large surface then passes through the cache again and again. So when this many are waiting,
+/// half are put aside, and one region is finished at a time.
+const MOST_PENDING: usize = 1024;
+
 /// The triangulated hull of a cloud, from a tetrahedron of its points.
 pub(super) fn grow(cloud: &Cloud, tetrahedron: [u32; 4]) -> Surface {
     let mut growth = Growth {
@@ -19,6 +24,7 @@ pub(super) fn grow(cloud: &Cloud, tetrahedron: [u32; 4]) -> Surface {
         surface: Surface::tetrahedron(tetrahedron, cloud),
         conflicts: Conflicts::new(cloud),
         pending: VecDeque::new(),
+        postponed: Vec::new(),
         to_cross: Vec::new(),
         horizon: Vec::new(),
         cone: vec![0, 1, 2, 3],
@@ -33,6 +39,8 @@ struct Growth<'a> {
     conflicts: Conflicts<'a>,
     /// Triangles that had points outside them when they were made.
     pending: VecDeque<u32>,
+    /// More of those, to be taken up when `pending` is done.
+    postponed: Vec<u32>,
     to_cross: Vec<HalfEdge>,
     /// The sides of the remaining triangles around the hole, in order.
     horizon: Vec<HalfEdge>,
@@ -62,6 +70,14 @@ impl Growth<'_> {
     #[inline(always)]
     fn next_apex(&mut self) -> Option<(u32, u32)> {
         loop {
+            if self.pending.len() > MOST_PENDING {
+                self.postponed
+                    .extend(self.pending.drain(MOST_PENDING / 2..).rev());
+            }
+            if self.pending.is_empty() {
+                let start = self.postponed.len().saturating_sub(MOST_PENDING / 2);
+                self.pending.extend(self.postponed.drain(start..).rev());
+            }
             let slot = self.pending.pop_front()?;
             if self.conflicts.has_points(slot) {
                 let plane = &self.surface.triangle(slot).plane;

@@ -5,7 +5,7 @@ use fearless_simd::{Level, Simd, dispatch, f64x8, mask32x8, prelude::*, u32x8};
 use super::cloud::Cloud;
 use super::surface::Surface;
 use super::widen;
-use crate::vector::{Point, abs, add, bounds, cross, dot, length, mul, sub};
+use crate::vector::{Point, abs, add, cross, dot, length, mul, sub};
 
 const LANES: usize = 8;
 /// One point in this many is sampled.
@@ -29,11 +29,12 @@ pub(super) fn sample<T: Copy + Into<f64>>(points: &[[T; 3]]) -> Vec<Point> {
 
 /// A box and an ellipsoid about one centre, both strictly inside the hull.
 ///
-/// In the coordinates `(point * scale - centre) * stretch` they are a cube and a ball.
+/// They are a cube and a ball in the coordinates `q` of `point * scale = centre + shape * q`.
 pub(super) struct Core {
     scale: Point,
     centre: Point,
-    stretch: Point,
+    /// The columns of a lower triangular matrix.
+    shape: [Point; 3],
     half_side: f64,
     radius_squared: f64,
 }
@@ -41,36 +42,30 @@ pub(super) struct Core {
 impl Core {
     /// The largest core with the surface's proportions, unless rounding leaves room for none.
     pub fn inside(surface: &Surface, cloud: &Cloud) -> Option<Self> {
-        let corners = surface
-            .triangles()
-            .flat_map(|(_, triangle)| cloud.triangle(triangle.corners));
-        let [low, high] = bounds(corners);
-        let size = sub(high, low);
-        let centre = centroid(surface, cloud);
-
+        let (centre, covariance) = moments(surface, cloud);
+        let shape = cholesky(covariance)?;
         let (mut half_side, mut radius) = (f64::INFINITY, f64::INFINITY);
         for (_, triangle) in surface.triangles() {
             let plane = triangle.plane;
             // One margin for the centre's height, and one for that of the point tested.
             let room = -plane.height(centre) - 2.0 * plane.margin;
-            let slope = mul(plane.normal, size);
+            // The sieve's substitution is exact for a shape that is off by a few roundings.
+            let slope = shape.map(|column| {
+                dot(plane.normal, column).abs() + 1e-14 * dot(abs(plane.normal), abs(column))
+            });
             if !(room > 0.0 && (1e-140..1e140).contains(&length(slope))) {
                 return None;
             }
-            half_side = half_side.min(SAFETY * room / dot(abs(slope), [1.0; 3]));
+            half_side = half_side.min(SAFETY * room / dot(slope, [1.0; 3]));
             radius = radius.min(SAFETY * room / length(slope));
         }
-        let stretch = size.map(f64::recip);
-        stretch
-            .iter()
-            .all(|factor| factor.is_normal())
-            .then_some(Self {
-                scale: cloud.scale,
-                centre,
-                stretch,
-                half_side,
-                radius_squared: radius * radius,
-            })
+        Some(Self {
+            scale: cloud.scale,
+            centre,
+            shape,
+            half_side,
+            radius_squared: radius * radius,
+        })
     }
 
     /// The numbers and positions of the points that are not in the core, in their order.
@@ -122,11 +117,14 @@ impl Core {
     ) -> usize {
         let (batches, rest) = block.as_chunks::<LANES>();
         let mut places = u32x8::from_slice(simd, &[0, 1, 2, 3, 4, 5, 6, 7]);
+        let shape = self.shape;
+        let inverses = [0, 1, 2].map(|axis| shape[axis][axis].recip());
         let mut count = 0;
         for batch in batches {
-            let x = self.coordinate(simd, batch, 0);
-            let y = self.coordinate(simd, batch, 1);
-            let z = self.coordinate(simd, batch, 2);
+            let x = self.offsets(simd, batch, 0) * inverses[0];
+            let y = (self.offsets(simd, batch, 1) - x * shape[0][1]) * inverses[1];
+            let z =
+                (self.offsets(simd, batch, 2) - x * shape[0][2] - y * shape[1][2]) * inverses[2];
             let side = self.half_side;
             let in_cube = x.abs().simd_lt(side) & y.abs().simd_lt(side) & z.abs().simd_lt(side);
             let in_ball = (x * x + y * y + z * z).simd_lt(self.radius_squared);
@@ -145,28 +143,52 @@ impl Core {
     }
 
     #[inline(always)]
-    fn coordinate<S: Simd, T: Copy + Into<f64>>(
+    fn offsets<S: Simd, T: Copy + Into<f64>>(
         &self,
         simd: S,
         batch: &[[T; 3]; LANES],
         axis: usize,
     ) -> f64x8<S> {
         let values = f64x8::from_fn(simd, |lane| batch[lane][axis].into());
-        (values * self.scale[axis] - self.centre[axis]) * self.stretch[axis]
+        values * self.scale[axis] - self.centre[axis]
     }
 }
 
-/// Roughly the centre of gravity of the solid.
-fn centroid(surface: &Surface, cloud: &Cloud) -> Point {
+/// Roughly the centre of gravity of the solid, and its covariance.
+fn moments(surface: &Surface, cloud: &Cloud) -> (Point, [Point; 3]) {
     let origin = cloud.point(0);
-    let (mut moment, mut mass) = ([0.0; 3], 0.0);
+    let (mut mass, mut first, mut second) = (0.0, [0.0; 3], [[0.0; 3]; 3]);
     for (_, triangle) in surface.triangles() {
         let [a, b, c] = cloud
             .triangle(triangle.corners)
             .map(|corner| sub(corner, origin));
-        let volume = dot(cross(a, b), c);
-        moment = add(moment, mul(add(add(a, b), c), [volume; 3]));
+        let (volume, sum) = (dot(cross(a, b), c), add(add(a, b), c));
         mass += volume;
+        first = add(first, mul(sum, [volume / 4.0; 3]));
+        for vector in [a, b, c, sum] {
+            for (row, value) in second.iter_mut().zip(vector) {
+                *row = add(*row, mul(vector, [value * volume / 20.0; 3]));
+            }
+        }
     }
-    add(origin, moment.map(|value| value / (4.0 * mass)))
+    let mean = first.map(|value| value / mass);
+    let covariance = [0, 1, 2].map(|i| [0, 1, 2].map(|j| second[i][j] / mass - mean[i] * mean[j]));
+    (add(origin, mean), covariance)
+}
+
+/// The columns of the lower triangular `L` with `L Lᵀ = matrix`, if its diagonal is safe to divide by.
+fn cholesky(mut matrix: [Point; 3]) -> Option<[Point; 3]> {
+    let mut columns = [[0.0; 3]; 3];
+    for (axis, column) in columns.iter_mut().enumerate() {
+        let pivot = matrix[axis][axis].sqrt();
+        if !(1e-100..1e100).contains(&pivot) {
+            return None;
+        }
+        *column = matrix[axis].map(|value| value / pivot);
+        column[..axis].fill(0.0);
+        for (row, value) in matrix.iter_mut().zip(*column) {
+            *row = sub(*row, mul(*column, [value; 3]));
+        }
+    }
+    Some(columns)
 }

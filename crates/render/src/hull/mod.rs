@@ -99,7 +99,7 @@ pub struct Epure<'a> {
     names: Option<&'a [String]>,
     title: String,
     axis_labels: [String; 3],
-    least_bend: f64,
+    min_bend: f64,
     text_size: Option<f64>,
     labels: bool,
     hidden_edges: bool,
@@ -118,7 +118,7 @@ impl<'a> Epure<'a> {
             names: None,
             title: String::new(),
             axis_labels: ["x", "y", "z"].map(String::from),
-            least_bend: 0.0,
+            min_bend: 0.0,
             text_size: None,
             labels: true,
             hidden_edges: true,
@@ -176,8 +176,8 @@ impl<'a> Epure<'a> {
 
     /// Leaves out edges whose faces meet at less than this many degrees, such as those that
     /// rounded coordinates put across the flat faces of a CAD part. The outline stays whole.
-    pub fn with_least_bend(mut self, degrees: f64) -> Self {
-        self.least_bend = degrees;
+    pub fn with_min_bend(mut self, degrees: f64) -> Self {
+        self.min_bend = degrees;
         self
     }
 

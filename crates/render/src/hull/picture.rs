@@ -45,7 +45,7 @@ impl Picture {
             .edges()
             .filter(|&(edge, visibility)| {
                 let is_wanted = epure.hidden_edges || visibility != Visibility::Hidden;
-                is_wanted && !(epure.least_bend > 0.0 && edge.bend() < epure.least_bend)
+                is_wanted && !(epure.min_bend > 0.0 && edge.bend() < epure.min_bend)
             })
             .collect();
 
