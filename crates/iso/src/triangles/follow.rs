@@ -4,7 +4,7 @@
 //! levels that lie between its lowest and highest rank, so a sweep upwards through the levels
 //! touches it once for each piece and never otherwise.
 
-use crate::draft::crossing;
+use crate::draft::{Margin, crossing};
 use crate::levels::Scale;
 use crate::{Error, MAX_VERTICES, Point};
 
@@ -20,6 +20,14 @@ struct Crossed {
     triangle: u32,
     /// The first level that passes over it.
     until: u32,
+}
+
+/// A line as it was followed.
+#[derive(Debug, Default)]
+pub(super) struct Trail {
+    pub points: Vec<Point>,
+    /// The ends of the pieces that ties or rounding may have spoilt.
+    pub delicate: Vec<usize>,
 }
 
 /// Triangles whose points are ranked. Side `3t + k` runs from corner `k` of triangle `t` to the
@@ -64,10 +72,10 @@ impl<'a, Twin: Fn(usize) -> Option<usize>> Tracer<'a, Twin> {
     }
 
     /// Hands each line to `emit`, with the index of its level, from the lowest level up.
-    pub fn trace(&self, mut emit: impl FnMut(usize, &[Point])) -> Result<(), Error> {
+    pub fn trace(&self, margin: &Margin, mut emit: impl FnMut(usize, &Trail)) -> Result<(), Error> {
         let mut active: Vec<Crossed> = Vec::new();
         let mut pending = vec![false; self.triangles.len()];
-        let mut line = Vec::new();
+        let mut trail = Trail::default();
         for (level, arrivals) in (0..).zip(self.by_first_level()?) {
             active.retain(|crossed| crossed.until > level);
             active.extend(arrivals);
@@ -82,8 +90,14 @@ impl<'a, Twin: Fn(usize) -> Option<usize>> Tracer<'a, Twin> {
             let all = active.iter().map(|crossed| crossed.triangle as usize);
             for triangle in open_starts.into_iter().chain(all) {
                 if pending[triangle] {
-                    self.follow(self.entry(triangle, level), level, &mut pending, &mut line);
-                    emit(level as usize, &line);
+                    self.follow(
+                        self.entry(triangle, level),
+                        level,
+                        margin,
+                        &mut pending,
+                        &mut trail,
+                    );
+                    emit(level as usize, &trail);
                 }
             }
         }
@@ -127,18 +141,38 @@ impl<'a, Twin: Fn(usize) -> Option<usize>> Tracer<'a, Twin> {
     }
 
     /// Writes the line that starts at a side, up to the boundary or back to that side.
-    fn follow(&self, start: usize, level: u32, pending: &mut [bool], line: &mut Vec<Point>) {
+    fn follow(
+        &self,
+        start: usize,
+        level: u32,
+        margin: &Margin,
+        pending: &mut [bool],
+        trail: &mut Trail,
+    ) {
         let value = self.levels[level as usize];
         let point = |index: u32| self.points[index as usize];
         let corners = self.triangles[start / 3];
         let (mut high, mut low) = (point(corners[start % 3]), point(corners[(start + 1) % 3]));
+        let Trail {
+            points: line,
+            delicate,
+        } = trail;
         line.clear();
+        delicate.clear();
         line.push(crossing_of(low, high, value));
         let mut entry = start;
         loop {
             let (triangle, corner) = (entry / 3, entry % 3);
             pending[triangle] = false;
             let apex = self.triangles[triangle][(corner + 2) % 3];
+            let corners = [high, low, point(apex)];
+            if margin.is_delicate(
+                corners.map(|p| [p[0], p[1]]),
+                corners.map(|p| p[2]),
+                level as usize,
+            ) {
+                delicate.extend([line.len() - 1, line.len()]);
+            }
             let turn = if self.rank(apex) > level {
                 high = point(apex);
                 1

@@ -19,7 +19,8 @@ mod follow;
 
 pub use epure_mesh::{Diagonals, Mesh, Surface};
 
-use crate::draft::Draft;
+use crate::draft::{Draft, Margin};
+use crate::levels::Scale;
 use crate::paths::signed_area;
 use crate::{Contours, Error, Grid, Levels, Lines, Point, Ties};
 use follow::{Tracer, crossing_of};
@@ -29,7 +30,7 @@ use follow::{Tracer, crossing_of};
 /// # Errors
 /// If the levels are unusable, or the result would pass [`MAX_VERTICES`](crate::MAX_VERTICES).
 pub fn contours(mesh: &Mesh, levels: &Levels) -> Result<Contours, Error> {
-    let scale = levels.resolve(Some(mesh.bounds().map(|corner| corner[2])))?;
+    let (scale, margin) = resolve(levels, mesh.bounds())?;
     let mut draft = Draft::new(scale.clone());
     let tracer = Tracer::new(
         mesh.points(),
@@ -37,7 +38,9 @@ pub fn contours(mesh: &Mesh, levels: &Levels) -> Result<Contours, Error> {
         |side| mesh.twin(side),
         &scale,
     );
-    tracer.trace(|level, line| draft.push_line(level, line))?;
+    tracer.trace(&margin, |level, trail| {
+        draft.push_marked_line(level, &trail.points, &trail.delicate)
+    })?;
     for ring in mesh.boundary() {
         let corners = ring.iter().map(|&point| mesh.points()[point as usize]);
         for (from, to) in corners.clone().zip(corners.cycle().skip(1)) {
@@ -57,7 +60,7 @@ pub fn contours(mesh: &Mesh, levels: &Levels) -> Result<Contours, Error> {
 /// # Errors
 /// As for [`contours`].
 pub fn slices(surface: &Surface, levels: &Levels) -> Result<Contours, Error> {
-    let scale = levels.resolve(Some(surface.bounds().map(|corner| corner[2])))?;
+    let (scale, margin) = resolve(levels, surface.bounds())?;
     let mut lines = Lines::default();
     let mut kept = Vec::new();
     let tracer = Tracer::new(
@@ -66,8 +69,8 @@ pub fn slices(surface: &Surface, levels: &Levels) -> Result<Contours, Error> {
         |side| surface.twin(side),
         &scale,
     );
-    tracer.trace(|level, line| {
-        let line = without_spikes(line, &mut kept);
+    tracer.trace(&margin, |level, trail| {
+        let line = without_spikes(&trail.points, &mut kept);
         if line.len() > 1 {
             let is_clockwise = line.first() == line.last() && signed_area(line) < 0.0;
             lines.push(scale.values[level], line, is_clockwise);
@@ -124,6 +127,12 @@ pub fn split_grid(grid: &Grid<'_>, diagonals: Diagonals) -> Result<Mesh, epure_m
         let [x, y] = grid.point(column, row);
         [x, y, grid.value(column, row).unwrap_or(f64::NAN)]
     })
+}
+
+fn resolve(levels: &Levels, bounds: [[f64; 3]; 2]) -> Result<(Scale, Margin), Error> {
+    let scale = levels.resolve(Some(bounds.map(|corner| corner[2])))?;
+    let margin = Margin::new(bounds.map(|[x, y, _]| [x, y]), &scale);
+    Ok((scale, margin))
 }
 
 /// A line without its repeated points and the stretches that it runs there and back.

@@ -186,7 +186,10 @@ fn polynomial(points: &[Point]) -> ([f64; TERMS + 1], f64) {
             system[k][k] +=
                 (least[degree] + STIFFNESS[degree] * roughness) * (sums[0][0] + sums[1][1]);
         }
-        (solve(&mut system, TERMS), system[TERMS][TERMS])
+        (
+            solve::<_, { TERMS + 1 }>(&mut system, TERMS),
+            system[TERMS][TERMS],
+        )
     };
     let roughness = (held(0.0).1 / sums[TERMS][TERMS]).max(0.0);
     (held(roughness).0, roughness)
@@ -199,48 +202,60 @@ fn bump(distance2: f64) -> f64 {
 
 /// The heights of bumps whose sum passes through the first point and near the others.
 fn bumps(points: &[Point], roughness: f64) -> [f64; MOST_POINTS + 1] {
-    let mut system = [[0.0; MOST_POINTS + 1]; MOST_POINTS + 1];
-    for (k, (row, &p)) in system.iter_mut().zip(points).enumerate() {
-        for (entry, &q) in row[k..].iter_mut().zip(&points[k..]) {
-            *entry = bump(distance2(p, q));
-        }
-        row[k] += if k > 0 {
-            LEEWAY[0] + LEEWAY[1] * roughness * roughness
-        } else {
-            0.0
-        };
-        row[points.len()] = p[2];
+    const LANES: usize = 4;
+    let n = points.len();
+    let [mut xs, mut ys] = [[0.0; MOST_POINTS + 1]; 2];
+    for (k, p) in points.iter().enumerate() {
+        (xs[k], ys[k]) = (p[0], p[1]);
     }
-    solve(&mut system, points.len())
+    let mut system = [[0.0; MOST_POINTS + 1]; MOST_POINTS + 1];
+    for (k, (row, p)) in system.iter_mut().zip(points).enumerate() {
+        let (xs, ys) = (xs.as_chunks::<LANES>().0, ys.as_chunks::<LANES>().0);
+        for block in k / LANES..n.div_ceil(LANES) {
+            row.as_chunks_mut::<LANES>().0[block] = std::array::from_fn(|lane| {
+                let (dx, dy) = (xs[block][lane] - p[0], ys[block][lane] - p[1]);
+                bump(dx * dx + dy * dy)
+            });
+        }
+        if k > 0 {
+            row[k] += LEEWAY[0] + LEEWAY[1] * roughness * roughness;
+        }
+        row[n] = p[2];
+    }
+    solve::<_, 8>(&mut system, n)
 }
 
 /// Solves `n` symmetric positive equations, given as an upper triangle with the right-hand side in
 /// column `n`. Undetermined unknowns are zero. For least squares, entry `[n][n]` goes from the sum
 /// of the squares to what is left of it.
+///
+/// Rows are reduced in blocks of `WIDTH`, a divisor of `N`, which stay in registers.
 #[inline(always)]
-fn solve<const N: usize>(system: &mut [[f64; N]; N], n: usize) -> [f64; N] {
-    let weights: [f64; N] = std::array::from_fn(|k| system[k][k]);
+fn solve<const N: usize, const WIDTH: usize>(system: &mut [[f64; N]; N], n: usize) -> [f64; N] {
     let mut inverses = [0.0; N];
-    for k in 0..n {
-        let (done, rest) = system.split_at_mut(k + 1);
-        let pivot = &done[k];
-        inverses[k] = if pivot[k] > UNDETERMINED * weights[k] {
-            1.0 / pivot[k]
-        } else {
-            0.0
-        };
-        for (index, row) in (k + 1..=n).zip(rest) {
-            let factor = pivot[index] * inverses[k];
-            row[index..=n]
-                .iter_mut()
-                .zip(&pivot[index..=n])
-                .for_each(|(entry, above)| *entry -= factor * above);
+    for k in 0..=n {
+        let (done, rest) = system.split_at_mut(k);
+        let (weight, row) = (rest[0][k], &mut rest[0]);
+        for block in k / WIDTH..=n / WIDTH {
+            let mut entries = row.as_chunks::<WIDTH>().0[block];
+            for (above, inverse) in done.iter().zip(&inverses) {
+                let (factor, above) = (above[k] * inverse, &above.as_chunks::<WIDTH>().0[block]);
+                (0..WIDTH).for_each(|lane| entries[lane] -= factor * above[lane]);
+            }
+            row.as_chunks_mut::<WIDTH>().0[block] = entries;
+        }
+        if row[k] > UNDETERMINED * weight {
+            inverses[k] = 1.0 / row[k];
         }
     }
-    let mut unknowns = [0.0; N];
+    let mut unknowns: [f64; N] = std::array::from_fn(|k| system[k][n]);
     for k in (0..n).rev() {
-        let known: f64 = (k + 1..n).map(|j| system[k][j] * unknowns[j]).sum();
-        unknowns[k] = (system[k][n] - known) * inverses[k];
+        let (earlier, rest) = unknowns.split_at_mut(k);
+        rest[0] *= inverses[k];
+        earlier
+            .iter_mut()
+            .zip(system.iter())
+            .for_each(|(unknown, row)| *unknown -= row[k] * rest[0]);
     }
     unknowns
 }
