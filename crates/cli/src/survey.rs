@@ -1,1 +1,485 @@
-//! The survey flags.
+//! The flags that shape a mesh, and the way from a file to one.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use epure_formats::raster::{Header, Raster};
+use epure_formats::table::{Points, Samples, Table};
+use epure_formats::vector::Shapes;
+use epure_formats::{Crs, Input, Kind, surface};
+use epure_iso::{Grid, triangles};
+use epure_mesh::{Builder, Error, Mesh, Surface, Warning};
+
+use crate::args::values::{self, Extent};
+use crate::args::{self, RasterArgs, TableArgs};
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::summary::{Summary, grouped, rounded};
+
+/// How many warnings about one mesh are spelled out.
+const WARNINGS_SHOWN: usize = 10;
+
+#[derive(Debug, Clone, Default, Args)]
+#[command(next_help_heading = "Mesh")]
+pub struct MeshArgs {
+    /// A table of triangles, three point numbers a row, to use instead of triangulating
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["breaklines", "diagonals"])]
+    triangles: Option<PathBuf>,
+
+    /// The number of the first point in --triangles [default: judged from the table]
+    #[arg(long, value_name = "0|1", requires = "triangles")]
+    #[arg(value_parser = clap::value_parser!(u32).range(0..=1))]
+    index_base: Option<u32>,
+
+    /// GeoJSON lines, with heights, that no triangle may cross: streams, ridges, kerbs
+    #[arg(long, value_name = "FILE", conflicts_with = "diagonals")]
+    breaklines: Option<PathBuf>,
+
+    /// GeoJSON polygons, holes allowed, to which the surface is cut
+    #[arg(long, value_name = "FILE")]
+    boundary: Option<PathBuf>,
+
+    /// Leave out triangles with an edge longer than D, in the units of x and y
+    #[arg(long, value_name = "D", value_parser = values::positive, allow_hyphen_values = true)]
+    max_edge: Option<f64>,
+
+    /// What to make of points at the same position
+    #[arg(long, value_name = "RULE", value_enum, default_value_t)]
+    duplicates: Duplicates,
+
+    /// Split each cell of a grid into two triangles
+    #[arg(long, value_name = "RULE")]
+    diagonals: Option<Diagonals>,
+}
+
+#[derive(Debug, Clone, Copy, Default, ValueEnum)]
+enum Duplicates {
+    #[default]
+    Mean,
+    Min,
+    Max,
+    Error,
+}
+
+impl From<Duplicates> for epure_mesh::Duplicates {
+    fn from(rule: Duplicates) -> Self {
+        match rule {
+            Duplicates::Mean => Self::Mean,
+            Duplicates::Min => Self::Min,
+            Duplicates::Max => Self::Max,
+            Duplicates::Error => Self::Error,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, ValueEnum)]
+enum Diagonals {
+    /// From lower left to upper right
+    Rising,
+    /// From upper left to lower right
+    Falling,
+    /// One way and the other, like a chessboard
+    Alternating,
+    /// Between the corners that differ less in height
+    #[default]
+    Data,
+}
+
+impl From<Diagonals> for epure_mesh::Diagonals {
+    fn from(rule: Diagonals) -> Self {
+        match rule {
+            Diagonals::Rising => Self::Rising,
+            Diagonals::Falling => Self::Falling,
+            Diagonals::Alternating => Self::Alternating,
+            Diagonals::Data => Self::Data,
+        }
+    }
+}
+
+/// What an input turned out to be.
+#[derive(Debug)]
+pub enum Loaded {
+    /// A grid that no flag turns into a mesh. Its warnings and the window are left to the caller.
+    Grid(Raster),
+    Mesh(Survey),
+    /// Triangles that overhang or stand upright.
+    Surface(Surface),
+}
+
+/// A mesh, and what its file says about it.
+#[derive(Debug)]
+pub struct Survey {
+    pub mesh: Mesh,
+    /// What the file calls x, y and z.
+    pub names: [Option<String>; 3],
+    pub crs: Option<Crs>,
+    pub is_geographic: bool,
+    /// The header of the grid that the mesh was made from, if it was.
+    pub header: Option<Header>,
+}
+
+impl Survey {
+    /// The points of the file that are corners of the mesh.
+    pub fn stations(&self) -> Vec<[f64; 3]> {
+        let mut is_corner = vec![false; self.mesh.points().len()];
+        for &corner in self.mesh.triangles().as_flattened() {
+            is_corner[corner as usize] = true;
+        }
+        let points = self.mesh.points().iter().enumerate();
+        points
+            .filter(|&(index, _)| is_corner[index] && self.mesh.source(index).is_some())
+            .map(|(_, &p)| p)
+            .collect()
+    }
+
+    /// Adds the size of the mesh to a summary.
+    pub fn summarise(&self, summary: &mut Summary) {
+        let (points, triangles) = (self.stations().len(), self.mesh.triangles().len());
+        let area = self.mesh.area();
+        let text = format!(
+            "{} points, {} triangles, area {}",
+            grouped(points),
+            grouped(triangles),
+            rounded(area)
+        );
+        summary
+            .row("Mesh", text)
+            .field("points", points)
+            .field("triangles", triangles)
+            .field("area", area);
+    }
+}
+
+/// One input, with the flags that say how to read it.
+#[derive(Debug, Clone, Copy)]
+pub struct Source<'a> {
+    pub input: &'a Input,
+    pub raster: &'a RasterArgs,
+    pub table: &'a TableArgs,
+    /// The rectangle to which a mesh is cut.
+    pub window: Option<Extent>,
+    /// Takes the warnings about whatever becomes a mesh or a surface.
+    pub console: &'a Console,
+}
+
+impl MeshArgs {
+    /// The further files that the flags name.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        [&self.triangles, &self.breaklines, &self.boundary]
+            .into_iter()
+            .filter_map(Option::as_deref)
+    }
+
+    /// Whether any flag asks for a mesh.
+    pub fn is_set(&self) -> bool {
+        self.inputs().next().is_some() || self.max_edge.is_some() || self.diagonals.is_some()
+    }
+
+    /// Reads any raster, table or surface file.
+    pub fn load(&self, source: Source<'_>) -> Result<Loaded, Failure> {
+        self.read(source, false)
+    }
+
+    /// Reads any file as a mesh. The samples of a grid count as points, so its gaps are bridged.
+    pub fn load_mesh(&self, source: Source<'_>) -> Result<Survey, Failure> {
+        match self.read(source, true)? {
+            Loaded::Mesh(survey) => Ok(survey),
+            _ => Err(overhang(source.input)),
+        }
+    }
+
+    fn read(&self, source: Source<'_>, bridges_gaps: bool) -> Result<Loaded, Failure> {
+        let Source {
+            input,
+            raster,
+            table,
+            ..
+        } = source;
+        if input.format().kind() == Kind::Surface {
+            return self.read_surface(source);
+        }
+        if let Some(path) = &self.triangles {
+            return self.read_elements(source, path).map(Loaded::Mesh);
+        }
+        let options = table.options().nodata(raster.nodata);
+        match epure_formats::read(input, &raster.options(), &options)? {
+            Samples::Grid(grid) if !self.is_set() && !bridges_gaps => Ok(Loaded::Grid(grid)),
+            Samples::Grid(grid) => {
+                // A raster that is only cut keeps its gaps.
+                let only_cut =
+                    !bridges_gaps && self.breaklines.is_none() && self.max_edge.is_none();
+                self.mesh_grid(
+                    source,
+                    &grid,
+                    only_cut && input.format().kind() == Kind::Raster,
+                )
+                .map(Loaded::Mesh)
+            }
+            Samples::Points(points) => self.mesh_points(source, &points, None).map(Loaded::Mesh),
+            _ => Err(Failure::input(format!(
+                "{}: this holds neither a grid nor points",
+                input.name()
+            ))),
+        }
+    }
+
+    fn read_elements(&self, source: Source<'_>, path: &Path) -> Result<Survey, Failure> {
+        let options = source.table.options().nodata(source.raster.nodata);
+        let nodes = Table::read(source.input, &options)?.nodes()?;
+        let file = args::open(path)?;
+        let table = Table::read(&file, &source.table.side_options())?;
+        let triangles = table.triangles(nodes.xyz().len(), self.index_base)?;
+        source.console.warn_about(file.name(), triangles.warnings());
+        self.mesh_points(source, &nodes, Some(triangles.indices()))
+    }
+
+    fn read_surface(&self, source: Source<'_>) -> Result<Loaded, Failure> {
+        let input = source.input;
+        if self.triangles.is_some() || self.diagonals.is_some() {
+            return Err(Failure::usage(format!(
+                "{}: --triangles is for a table and --diagonals for a grid, and this is neither",
+                input.name()
+            )));
+        }
+        let file = surface::Surface::read(input)?.welded();
+        source.console.warn_about(input.name(), file.warnings());
+        let mut builder = Builder::new(file.vertices());
+        let scanned: Vec<[f64; 3]>;
+        if file.triangles().is_empty() {
+            scanned = file
+                .vertices()
+                .iter()
+                .copied()
+                .filter(|p| p.iter().all(|v| v.is_finite()))
+                .collect();
+            builder = Builder::new(&scanned);
+        } else {
+            builder = builder.triangles(file.triangles());
+            // With no cliff and no fold it is a terrain, which has bands too.
+            let terrain = builder
+                .clone()
+                .duplicates(epure_mesh::Duplicates::Error)
+                .build();
+            if !terrain.is_ok_and(|mesh| mesh.warnings().is_empty()) {
+                if self.is_set() || source.window.is_some() {
+                    return Err(overhang(input));
+                }
+                let surface = Surface::new(file.vertices(), file.triangles());
+                return surface
+                    .map(Loaded::Surface)
+                    .map_err(|error| explain(&error, source, None));
+            }
+        }
+        let crs = source.raster.crs.clone().or_else(|| Crs::beside(input));
+        Ok(Loaded::Mesh(Survey {
+            mesh: self.build(source, builder, crs.as_ref(), None)?,
+            names: Default::default(),
+            is_geographic: crs.as_ref().is_some_and(Crs::is_geographic),
+            crs,
+            header: None,
+        }))
+    }
+
+    fn mesh_points(
+        &self,
+        source: Source<'_>,
+        points: &Points,
+        triangles: Option<&[[u32; 3]]>,
+    ) -> Result<Survey, Failure> {
+        let name = source.input.name();
+        if self.diagonals.is_some() {
+            return Err(Failure::usage(format!(
+                "{name}: --diagonals splits a grid, and these points form none"
+            )));
+        }
+        if source.raster.extent.is_some() {
+            return Err(Failure::usage(format!(
+                "{name}: --extent places a grid, and these are points; --window crops"
+            )));
+        }
+        source
+            .console
+            .warn_about(source.input.name(), points.warnings());
+        let builder = Builder::new(points.xyz());
+        let builder = triangles.into_iter().fold(builder, Builder::triangles);
+        let named = source.raster.crs.as_ref();
+        let crs = named.or(points.crs());
+        Ok(Survey {
+            mesh: self.build(source, builder, crs, Some(points))?,
+            names: points.column_names().map(|name| name.map(str::to_owned)),
+            crs: crs.cloned(),
+            is_geographic: named.map_or(points.is_geographic(), Crs::is_geographic),
+            header: None,
+        })
+    }
+
+    fn mesh_grid(
+        &self,
+        source: Source<'_>,
+        raster: &Raster,
+        keeps_gaps: bool,
+    ) -> Result<Survey, Failure> {
+        let (header, grid) = (raster.header(), raster.grid());
+        source
+            .console
+            .warn_about(source.input.name(), header.warnings());
+        let mesh = if keeps_gaps || self.diagonals.is_some() {
+            let split = triangles::split_grid(&grid, self.diagonals.unwrap_or_default().into());
+            let split = split.map_err(|error| explain(&error, source, None))?;
+            if self.boundary.is_some() || self.max_edge.is_some() || source.window.is_some() {
+                self.build(
+                    source,
+                    Builder::new(split.points()).triangles(split.triangles()),
+                    header.crs(),
+                    None,
+                )?
+            } else {
+                split
+            }
+        } else {
+            self.build(source, Builder::new(&samples(&grid)), header.crs(), None)?
+        };
+        Ok(Survey {
+            mesh,
+            names: header.names().map(|name| name.map(str::to_owned)),
+            crs: header.crs().cloned(),
+            is_geographic: header.is_geographic(),
+            header: Some(header.clone()),
+        })
+    }
+
+    /// Applies the flags to a builder, and builds.
+    fn build(
+        &self,
+        source: Source<'_>,
+        builder: Builder<'_>,
+        crs: Option<&Crs>,
+        points: Option<&Points>,
+    ) -> Result<Mesh, Failure> {
+        let shapes = |path: &Option<PathBuf>| {
+            path.as_deref()
+                .map(|path| read_shapes(path, crs, source.console))
+                .transpose()
+        };
+        let lines = shapes(&self.breaklines)?
+            .map(|shapes| shapes.breaklines())
+            .transpose()?;
+        let polygons = shapes(&self.boundary)?
+            .map(|shapes| shapes.boundary())
+            .transpose()?;
+        let mut builder = builder.duplicates(self.duplicates.into());
+        for line in lines.iter().flatten() {
+            builder = builder.breakline(line);
+        }
+        for (index, ring) in polygons
+            .iter()
+            .flatten()
+            .flat_map(|rings| rings.iter().enumerate())
+        {
+            builder = if index == 0 {
+                builder.boundary(ring)
+            } else {
+                builder.hole(ring)
+            };
+        }
+        if let Some(Extent { x, y }) = source.window {
+            builder = builder.window(x, y);
+        }
+        if let Some(length) = self.max_edge {
+            builder = builder.max_edge(length);
+        }
+        let mesh = builder
+            .build()
+            .map_err(|error| explain(&error, source, points))?;
+        self.report(mesh.warnings(), source);
+        Ok(mesh)
+    }
+
+    /// Gives the warnings about a mesh, the widest disagreements first.
+    fn report(&self, warnings: &[Warning], source: Source<'_>) {
+        let spread = |warning: &Warning| match warning {
+            Warning::HeightsDisagree {
+                heights: [low, high],
+                ..
+            } => high - low,
+            _ => f64::INFINITY,
+        };
+        let mut sorted: Vec<&Warning> = warnings.iter().collect();
+        sorted.sort_by(|a, b| spread(b).total_cmp(&spread(a)));
+        let word = |warning: &&Warning| match warning {
+            Warning::Merged {
+                heights: [low, high],
+                ..
+            } if low < high => {
+                let rule = format!("{:?}", self.duplicates).to_lowercase();
+                format!("{warning}; the {rule} is used (see --duplicates)")
+            }
+            _ => warning.to_string(),
+        };
+        let mut messages: Vec<String> = sorted.iter().take(WARNINGS_SHOWN).map(word).collect();
+        if warnings.len() > WARNINGS_SHOWN {
+            let more = grouped(warnings.len() - WARNINGS_SHOWN);
+            messages.push(format!(
+                "heights disagree on breaklines, by no more than that, in other places: {more}"
+            ));
+        }
+        source.console.warn_about(source.input.name(), messages);
+    }
+}
+
+/// The samples of a grid that have a value, as points.
+fn samples(grid: &Grid<'_>) -> Vec<[f64; 3]> {
+    let nodes =
+        (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
+    let sample = |(column, row)| {
+        let [x, y] = grid.position(column, row)?;
+        Some([x, y, grid.value(column, row)?])
+    };
+    nodes.filter_map(sample).collect()
+}
+
+fn read_shapes(path: &Path, data: Option<&Crs>, console: &Console) -> Result<Shapes, Failure> {
+    let file = args::open(path)?;
+    let shapes = Shapes::read(&file)?;
+    if let [Some(theirs), Some(ours)] = [shapes.crs(), data].map(|crs| crs?.epsg())
+        && theirs != ours
+    {
+        let message =
+            format!("this is in EPSG:{theirs} and the data in EPSG:{ours}; nothing is reprojected");
+        console.warn_about(file.name(), [message]);
+    }
+    Ok(shapes)
+}
+
+fn overhang(input: &Input) -> Failure {
+    Failure::input(format!(
+        "{}: this surface overhangs or has upright faces, so it has no single height at each \
+         position; `epure contour` can slice it, without mesh flags or --window",
+        input.name()
+    ))
+}
+
+/// Adds the file, and the flag that helps, to the library's words.
+fn explain(error: &Error, source: Source<'_>, table: Option<&Points>) -> Failure {
+    let remedy = match error {
+        Error::Duplicate { points, .. } => {
+            let numbers = table.map(|table| table.numbers());
+            let [a, b] =
+                points.map(|point| numbers.as_ref().map_or(point + 1, |numbers| numbers[point]));
+            format!(" (points {a} and {b}); remove one, or give --duplicates mean, min or max")
+        }
+        Error::Collinear if table.is_some() => "; check that --columns picks x and y".into(),
+        Error::Overlap { .. } if table.is_some() => {
+            "; check --index-base, and that no row of points is lost".into()
+        }
+        Error::MaxEdge { .. } => "; raise --max-edge".into(),
+        Error::BreaklineWithoutHeight { .. } => {
+            "; give it a third coordinate in --breaklines".into()
+        }
+        Error::OutsideBoundary if source.window.is_some() => {
+            ", and that --window overlaps them".into()
+        }
+        _ => String::new(),
+    };
+    Failure::input(format!("{}: {error}{remedy}", source.input.name()))
+}
