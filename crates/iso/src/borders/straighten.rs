@@ -16,6 +16,13 @@ const CORNER_SIDE: f64 = 3.0;
 /// How often the outline is blurred. Six passes reach about two pixels either way.
 const BLUR_PASSES: usize = 6;
 
+/// The widths of blur, in turn. The wide ones iron out slopes near a diagonal, whose steps fall
+/// out of rhythm only now and then.
+const STRIDES: [usize; 3] = [1, 2, 4];
+
+/// How high a ripple the pixels alone can cause.
+const RIPPLE: f64 = 0.25;
+
 /// What happens at a vertex of a staircase.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -65,7 +72,9 @@ fn either_way(mut stairs: Vec<Point>, cyclic: bool) -> Vec<Point> {
     }
     let mut sliders = ramps(&stairs, cyclic);
     let ends = (!cyclic).then(|| [stairs[0], stairs[stairs.len() - 1]]);
-    relax(&mut sliders, ends);
+    for stride in STRIDES {
+        relax(&mut sliders, ends, stride);
+    }
     let mut points: Vec<Point> = sliders.iter().map(Slider::point).collect();
     if reversed {
         points.reverse();
@@ -137,41 +146,30 @@ fn ramps(stairs: &[Point], cyclic: bool) -> Vec<Slider> {
     sliders
 }
 
-/// Moves the sliders onto a blurred copy of their outline, whose `ends` stay if it has any.
-fn relax(sliders: &mut [Slider], ends: Option<[Point; 2]>) {
+/// Moves the sliders onto a copy of their outline that is blurred over `stride` times the least
+/// width. Its `ends` stay, if it has any.
+fn relax(sliders: &mut [Slider], ends: Option<[Point; 2]>, stride: usize) {
     let count = sliders.len();
     // Little of a small ring would be left.
-    let passes = if ends.is_some_and(|[a, b]| a != b) {
+    let is_open = ends.is_some_and(|[a, b]| a != b);
+    let passes = if is_open {
         BLUR_PASSES
     } else {
-        BLUR_PASSES.min(count * count / 100)
+        BLUR_PASSES.min((count / stride).pow(2) / 100)
     };
-    // Beyond an end, the outline is continued by its reflection in that point.
-    let neighbours = |points: &[Point], index: usize| match ends {
-        None => [
-            points[(index + count - 1) % count],
-            points[(index + 1) % count],
-        ],
-        Some([first, last]) => [
-            index
-                .checked_sub(1)
-                .map_or(lerp(points[0], first, 2.0), |before| points[before]),
-            points
-                .get(index + 1)
-                .copied()
-                .unwrap_or(lerp(points[index], last, 2.0)),
-        ],
-    };
+    if passes == 0 || count < stride {
+        return;
+    }
+    let points: Vec<Point> = sliders.iter().map(Slider::point).collect();
     let blur = |points: &[Point]| {
         (0..passes).fold(points.to_vec(), |points, _| {
             let blurred = (0..count).map(|index| {
-                let [before, after] = neighbours(&points, index);
+                let [before, after] = neighbours(&points, ends, index, stride);
                 lerp(points[index], lerp(before, after, 0.5), 0.5)
             });
             blurred.collect()
         })
     };
-    let points: Vec<Point> = sliders.iter().map(Slider::point).collect();
     let once = blur(&points);
     // Blurring shrinks bends. Adding back what a second blur takes away undoes that.
     let targets: Vec<Point> = blur(&once)
@@ -179,15 +177,57 @@ fn relax(sliders: &mut [Slider], ends: Option<[Point; 2]>) {
         .zip(&once)
         .map(|(&twice, &once)| lerp(twice, once, 2.0))
         .collect();
+    let across = |index: usize| {
+        let [before, after] = neighbours(&targets, ends, index, 1);
+        normal(unit(sub(after, before)))
+    };
+    let gaps: Vec<f64> = (0..count)
+        .map(|index| dot(sub(targets[index], points[index]), across(index)))
+        .collect();
     for (index, slider) in sliders.iter_mut().enumerate() {
-        let [before, after] = neighbours(&targets, index);
-        let across = normal(unit(sub(after, before)));
-        let (gap, lean) = (
-            dot(sub(targets[index], points[index]), across),
-            dot(slider.axis, across),
-        );
+        let trust = if stride == 1 {
+            1.0
+        } else {
+            trust(&gaps, ends.is_none(), index, 3 * stride)
+        };
         // Sliding along the outline gains nothing, so the pull fades there.
-        slider.offset =
-            slider.offset.clamp(-MAX_SLIDE, MAX_SLIDE) + 1.05 * gap * lean / (lean * lean + 0.05);
+        let lean = dot(slider.axis, across(index));
+        let pull = trust * gaps[index] * 1.05 * lean / (lean * lean + 0.05);
+        slider.offset = slider.offset.clamp(-MAX_SLIDE, MAX_SLIDE) + pull;
     }
+}
+
+/// The points `stride` before and after one. Beyond an end, they are reflected in it.
+fn neighbours(
+    points: &[Point],
+    ends: Option<[Point; 2]>,
+    index: usize,
+    stride: usize,
+) -> [Point; 2] {
+    let count = points.len();
+    let before = match (index.checked_sub(stride), ends) {
+        (Some(before), _) => points[before],
+        (None, None) => points[index + count - stride],
+        (None, Some([first, _])) => lerp(points[stride - index - 1], first, 2.0),
+    };
+    let after = match ((index + stride).checked_sub(count), ends) {
+        (None, _) => points[index + stride],
+        (Some(past), None) => points[past],
+        (Some(past), Some([_, last])) => lerp(points[count - 1 - past], last, 2.0),
+    };
+    [before, after]
+}
+
+/// From 1 to 0 as the largest of the `gaps` within `reach` grows from a ripple to a true bend.
+fn trust(gaps: &[f64], cyclic: bool, index: usize, reach: usize) -> f64 {
+    let count = gaps.len();
+    let window = if cyclic {
+        index + count - reach..index + count + reach + 1
+    } else {
+        index.saturating_sub(reach)..count.min(index + reach + 1)
+    };
+    let largest = window
+        .map(|other| gaps[other % count].abs())
+        .fold(0.0, f64::max);
+    (2.0 - largest / RIPPLE).clamp(0.0, 1.0)
 }

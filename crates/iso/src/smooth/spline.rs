@@ -17,7 +17,7 @@ const UNRELATED_AXES: f64 = 256.0;
 const ZONE_OFFSET: f64 = 0.5;
 
 /// Between sides of this many pixels, a sharp turn in the outline of a zone is a true corner.
-const ZONE_CORNER_SIDE: f64 = 2.9;
+const ZONE_CORNER_SIDE: f64 = 1.9;
 
 /// Draws lines as cubic splines through their own points, without letting them cross.
 ///
