@@ -112,7 +112,7 @@ def _():
     return f"{len(found)} zones"
 
 
-@case("classes tile the image", each=["", "--simplify 0.003", "--smooth spline"])
+@case("classes tile the image", each=["--border edges", "--simplify 0.003", "--smooth spline"])
 def _(flags):
     shapely = peer("shapely")
     zones = shapes(features(land_cover(), "--classes", *flags.split()))
