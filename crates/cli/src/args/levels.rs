@@ -73,6 +73,11 @@ impl LevelArgs {
             })
     }
 
+    /// The interval and offset, if an interval was given.
+    pub fn interval_and_offset(&self) -> Option<(f64, f64)> {
+        Some((self.interval?, self.offset.unwrap_or(0.0)))
+    }
+
     pub fn saddle(&self) -> Saddle {
         match self.saddle {
             SaddleArg::Mean => Saddle::Mean,

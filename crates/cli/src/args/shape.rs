@@ -1,8 +1,10 @@
 //! The flags that smooth and thin lines.
 
 use clap::{Args, ValueEnum};
+use epure_iso::smooth::{Linework, Simplify, Spline};
 
 use super::values;
+use crate::summary::{Summary, grouped};
 
 #[derive(Debug, Clone, Args)]
 #[command(next_help_heading = "Smoothing")]
@@ -27,4 +29,30 @@ pub enum Smooth {
     Spline,
     /// Contour a smooth surface through the samples
     Surface,
+}
+
+impl ShapeArgs {
+    /// Thins `lines`, and then puts splines through what is left, as far as the flags ask.
+    pub fn reshape<T: Linework>(
+        &self,
+        mut lines: T,
+        summary: &mut Summary,
+    ) -> Result<T, epure_iso::Error> {
+        let mut spline = Spline::new().subdivide(self.subdivide);
+        if let Some(tolerance) = self.simplify {
+            lines = Simplify::new(tolerance).apply(&lines)?;
+            spline = spline.max_offset(tolerance);
+        }
+        if self.smooth != Some(Smooth::Spline) {
+            return Ok(lines);
+        }
+        let smoothed = spline.apply(&lines)?;
+        let (spans, tightened) = (smoothed.spans(), smoothed.tightened());
+        let text = format!("{} spans, {} tightened", grouped(spans), grouped(tightened));
+        summary
+            .row("Splines", text)
+            .field("spans", spans)
+            .field("tightened", tightened);
+        Ok(smoothed.into_inner())
+    }
 }
