@@ -13,7 +13,7 @@ pub(super) struct Frame {
     limits: Rect,
     default_points: [Point; 2],
     /// Anticlockwise, from 0 to 3.
-    quarter_turns: u8,
+    pub quarter_turns: u8,
     /// P1 and P2.
     pub points: [Point; 2],
     /// The parameters of the `SC` in force, if any.

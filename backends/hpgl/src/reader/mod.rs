@@ -138,6 +138,12 @@ impl Reader {
         self.plotter.flags.point_picked = true;
     }
 
+    /// The angle, in radians anticlockwise, by which `RO` had turned the plot on the paper when the
+    /// first mark was made. Turned back by that, it stands as its author saw it.
+    pub fn rotation(&self) -> f64 {
+        f64::from(self.plotter.first_turns.unwrap_or(0)) * std::f64::consts::FRAC_PI_2
+    }
+
     /// The instructions that were not understood, each with the number of times it came.
     pub fn skipped(&self) -> impl Iterator<Item = (&str, usize)> {
         self.plotter

@@ -49,6 +49,8 @@ pub(super) struct Plotter {
     /// Whether white hides what lies under it.
     pub opaque_white: bool,
     pub sheet: Sheet,
+    /// How the axes were turned when the first mark was made.
+    pub first_turns: Option<u8>,
     pub flags: Flags,
     pub picked: Point,
     pub events: Vec<Event>,
@@ -71,6 +73,7 @@ impl Plotter {
             second_edition: false,
             opaque_white: false,
             sheet: Sheet::default(),
+            first_turns: None,
             flags: Flags {
                 initialised: true,
                 ..Flags::default()
@@ -311,6 +314,7 @@ impl Plotter {
             .frame
             .window
             .map(|window| self.frame.to_page().transform_rect_bbox(window));
+        self.first_turns.get_or_insert(self.frame.quarter_turns);
         self.sheet.prepare(points, window, pen)
     }
 }

@@ -10,7 +10,7 @@ use crate::codes::{Address, BEAM, SCREEN, UNIT};
 /// A longer line is drawn in parts, so that memory stays bounded.
 const LINE_LENGTH: usize = 1 << 14;
 /// The em of the lettering, as a share of the height of its cell.
-const EM: f64 = 0.75;
+const EM: f64 = 0.85;
 
 /// How much the screen is enlarged to fill the page.
 fn zoom(device: &Device) -> f64 {
