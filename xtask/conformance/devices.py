@@ -148,6 +148,11 @@ def replays_as_tek2plot(path):
     return "; ".join(agree(*pages, 3 * 2**0.5 + 1e-6) for pages in zip(ours, theirs))
 
 
+def both_points(first):
+    x, y = map(int, first.groups())
+    return b"IP%d,%d,%d,%d;" % (x, y, x + 10000, y + 7200)
+
+
 def replays_as_hp2xx(path):
     # One corpus file has the stray words "MaxY=".
     assert replays_to_pdf(path)["skipped"].keys() <= {"MA", "XY"}
@@ -156,7 +161,10 @@ def replays_as_hp2xx(path):
     plot = re.sub(rb"LB[^\x03]*\x03", b";", Path(path).read_bytes())
     plot = re.sub(rb"(LT|PW|RA|RR|FP|PS|RO)[-\d.,]*", b";", plot)
     points = b";IP603,521,10603,7721;"
-    Path("plain.hpgl").write_bytes(points + re.sub(rb"IN(?=[;A-Z])", b"IN" + points, plot))
+    plot = points + re.sub(rb"(IN|DF)(?=[;A-Z])", rb"\1" + points, plot)
+    # Given P1 alone, a plotter moves P2 along with it; hp2xx puts it elsewhere.
+    plot = re.sub(rb"IP(\d+),(\d+);", both_points, plot)
+    Path("plain.hpgl").write_bytes(plot)
     (ours,) = our_lines("read", "plain.hpgl", unit=0.025)
     return agree(ours, hp2xx("plain.hpgl")[0], 1)
 
@@ -182,7 +190,7 @@ def _():
     plot = "unset key; unset tics; unset border; set samples 201; plot [0:2*pi] sin(x)"
     run("gnuplot", "-e", f"set term pcl5; set output 'in.hpgl'; {plot}")
     assert not replays_to_pdf("in.hpgl")["skipped"]
-    x, y = max(our_lines("read", "in.hpgl", unit=0.025)[0], key=len).T
+    x, y = numpy.unique(max(our_lines("read", "in.hpgl", unit=0.025)[0], key=len), axis=0).T
     wave = y[0] + numpy.ptp(y) / 2 * numpy.sin(numpy.linspace(0, 2 * numpy.pi, 201))
     error = max(abs(y - wave).max(), abs(x - numpy.linspace(x[0], x[-1], 201)).max())
     assert numpy.ptp(y) > 5000 and error <= 1.5, error
