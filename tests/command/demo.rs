@@ -1,1 +1,23 @@
-//! Tests of demo.
+//! `epure demo`. Conformance draws the whole gallery; that is too slow without optimisation.
+
+use crate::support::Folder;
+
+#[test]
+fn named_figures_are_drawn_in_a_folder_that_is_made_for_them() {
+    let folder = Folder::new();
+    let summary = folder.summary("demo survey epure --all-devices --dpi 30 -o new/gallery");
+    assert_eq!(summary["outputs"].as_array().unwrap().len(), 10);
+    assert!(
+        folder
+            .text("new/gallery/survey.svg")
+            .contains("Convex border")
+    );
+    assert!(folder.bytes("new/gallery/epure.pdf").starts_with(b"%PDF"));
+    assert!(folder.text("new/gallery/epure.hpgl").starts_with("IN;"));
+}
+
+#[test]
+fn a_folder_that_cannot_be_made_is_named() {
+    let folder = Folder::new().with("gallery", "a file");
+    assert!(folder.refusal(1, "demo").contains("gallery"));
+}

@@ -136,6 +136,13 @@ impl Ruler<'_> {
             if lines.len() + 1 == MAX_LINES && end < rest.len() {
                 line = self.shortened(rest, style, width)?;
             }
+            // Room is kept for any letters, so that like panels come out alike.
+            let [ascent, descent] = [0.76, 0.21].map(|share| share * style.size());
+            line.metrics = TextMetrics::new(
+                line.width(),
+                line.ascent().max(ascent),
+                line.metrics.descent().max(descent),
+            );
             if let Some(above) = lines.last() {
                 let ink = above.metrics.descent() + line.ascent();
                 drop += (1.2 * style.size()).max(ink + 0.1 * style.size());

@@ -16,7 +16,7 @@ use crate::sketch::Tone;
 use crate::theme::Theme;
 
 /// The colour of a mesh: a pale blue, apart from contours and bands.
-const MESH: Color = Color::rgb(0x6f, 0x8f, 0xe0);
+const MESH: Color = Color::rgb(0x55, 0x80, 0xd8);
 
 pub(super) fn bounds<'o>(outlines: impl Iterator<Item = &'o Outline<'o>>) -> Option<Rect> {
     bounds_of(outlines.flat_map(|outline| outline.points.iter().copied()))
@@ -138,10 +138,7 @@ impl<'a> PathLayer<'a> {
 
     fn look(&self, theme: &Theme) -> (Tone, Stroke) {
         let stroke = self.stroke.clone().unwrap_or_else(|| match self.mesh {
-            true => theme
-                .line(0.45)
-                .with_color(MESH)
-                .with_dash(theme.receding()),
+            true => theme.line(0.6).with_color(MESH).with_dash(theme.receding()),
             false => theme.line(1.4),
         });
         let tone = |color: Color| tone(theme, color, 1.0 - color.lightness(), 45.0);

@@ -8,6 +8,9 @@ use super::view::View;
 use crate::obstacles::{Footprint, Obstacles, part_within};
 use crate::sketch::add_polyline;
 
+/// The shortest piece of line that is kept between two gaps, in millimetres.
+const CRUMB: f64 = 1.5;
+
 /// A line or ring in the data's coordinates.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Outline<'a> {
@@ -196,6 +199,11 @@ impl Track {
             .chain([self.at(to)])
     }
 
+    fn length(&self, stretch: [f64; 2]) -> f64 {
+        let sides = self.stretch(stretch).zip(self.stretch(stretch).skip(1));
+        sides.map(|(from, to)| (to - from).hypot2().sqrt()).sum()
+    }
+
     /// The stretches that pass under one of the `gaps`, ordered by their starts.
     fn hidden_by(&self, gaps: &Obstacles) -> Vec<[f64; 2]> {
         const BATCH: usize = 16;
@@ -230,7 +238,9 @@ impl Track {
         for [start, end] in stretches {
             let mut from = start.max(covered);
             while let Some(&[enter, leave]) = hidden.next_if(|gap| gap[0] < end) {
-                if enter > from {
+                // A crumb of line beside a label would be read as a stop or a digit.
+                let after_gap = from > start;
+                if enter > from && !(after_gap && self.length([from, enter]) < CRUMB) {
                     self.add_stretch(path, [from, enter]);
                 }
                 covered = covered.max(leave);
