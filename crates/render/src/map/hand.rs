@@ -1,7 +1,7 @@
 //! How contour lines are drawn: their weight, colour and ticks.
 
 use epure_pen::{Color, Dash, Stroke};
-use kurbo::Rect;
+use kurbo::{Line, Point, Rect};
 
 use super::palette::Palette;
 use super::scene::{Lines, Right};
@@ -128,13 +128,26 @@ fn ticks(ring: &Track, length: f64) -> Vec<Track> {
         let span = side.length();
         while ahead < span {
             let foot = from + side * (ahead / span);
-            ticks.push(Track::through(vec![
-                foot,
-                foot + side.turn_90() * (length / span),
-            ]));
+            let tick = side.turn_90() * (length / span);
+            if !meets(ring, Line::new(foot + tick * 0.2, foot + tick * 1.5)) {
+                ticks.push(Track::through(vec![foot, foot + tick]));
+            }
             ahead += spacing;
         }
         ahead -= span;
     }
     ticks
+}
+
+/// Whether a tick would cross its ring, in a narrow arm of it. Long rings are not searched, since
+/// they have many ticks too.
+fn meets(ring: &Track, tick: Line) -> bool {
+    let parts = |line: Line, ends: [Point; 2]| {
+        let [a, b] = ends.map(|end| (line.p1 - line.p0).cross(end - line.p0));
+        a * b < 0.0
+    };
+    let crosses = |side: &[Point]| {
+        parts(tick, [side[0], side[1]]) && parts(Line::new(side[0], side[1]), [tick.p0, tick.p1])
+    };
+    ring.points.len() < 2000 && ring.points.windows(2).any(crosses)
 }

@@ -105,21 +105,26 @@ impl Ink {
         y as usize * self.columns + (x as usize).min(self.columns - 1)
     }
 
-    /// The share of a place that is covered by ink from outside the stretch `own`.
-    fn crowding(&self, place: &Footprint, own: [f64; 2]) -> f64 {
+    /// The share of a place that is covered by ink from outside the stretch `own`; or `None` as
+    /// soon as any is found, if the place has to be `clear`.
+    fn crowding(&self, place: &Footprint, own: [f64; 2], clear: bool) -> Option<f64> {
         let own = own.map(|distance| distance as f32);
-        let rows = (place.half.y * self.per_millimetre).ceil().clamp(1.0, 12.0);
-        let columns = (place.half.x * self.per_millimetre / 2.0).ceil();
+        let cells = place.half * self.per_millimetre;
+        let [rows, columns] = [(cells.y as i32 + 1).min(12), (cells.x / 2.0) as i32 + 1];
+        let up = place.along.turn_90() * (place.half.y / f64::from(rows));
+        let along = place.along * (place.half.x / f64::from(columns));
         let mut covered = 0;
-        for row in -rows as i32..=rows as i32 {
-            for column in -columns as i32..=columns as i32 {
-                let x = place.half.x * f64::from(column) / columns;
-                let point = place.at(x, place.half.y * f64::from(row) / rows);
-                let cell = self.cells.get(self.index(point));
+        for column in -columns..=columns {
+            let middle = place.centre + along * f64::from(column);
+            for row in -rows..=rows {
+                let cell = self.cells.get(self.index(middle + up * f64::from(row)));
                 covered += i32::from(cell.is_some_and(|c| c[0] < own[0] || c[1] > own[1]));
             }
+            if clear && covered > 0 {
+                return None;
+            }
         }
-        f64::from(covered) / ((2.0 * rows + 1.0) * (2.0 * columns + 1.0))
+        Some(f64::from(covered) / f64::from((2 * rows + 1) * (2 * columns + 1)))
     }
 }
 
@@ -257,34 +262,37 @@ fn try_run(
         let own = [-1.0, 1.0].map(|side| run.offset + distance + side * (1.4 * half.x + em));
         let mut room = place;
         room.half.y += if family.rank == Rank::Crowd { em } else { 0.0 };
-        let crowding = ink.crowding(&room, own);
-        if crowding > 0.0 && family.rank != Rank::Major {
+        let Some(crowding) = ink.crowding(&room, own, family.rank != Rank::Major) else {
             continue;
-        }
+        };
         let backward = place.along.x < -1e-3 || (place.along.x <= 1e-3 && place.along.y < 0.0);
         if family.sense < 0.0 || (family.sense == 0.0 && backward) {
             place.along = -place.along;
         }
-        let to_frame = (bounds.x0 - frame.x0)
-            .min(frame.x1 - bounds.x1)
-            .min(bounds.y0 - frame.y0)
-            .min(frame.y1 - bounds.y1);
-        let to_end = distance.min(length - distance);
-        let cost = 1.5 * bend
-            + 3.0 * crowding
-            + if crowding > 0.0 { 0.3 } else { 0.0 }
-            + 0.25 * (1.0 - place.along.x)
-            + 0.5 * (1.0 - to_frame / (3.0 * em)).max(0.0)
-            + if run.closed { 0.0 } else { 0.2 }
-                * (1.0 - to_end / (0.5 * length).min(12.0 * em)).max(0.0)
-            + (half.x / length).min(0.3);
+        let to_frame = (frame.size() - bounds.size()).to_vec2() / 2.0;
+        let off_centre = bounds.center() - frame.center();
+        let to_frame = (to_frame.x - off_centre.x.abs()).min(to_frame.y - off_centre.y.abs());
+        let to_end = if run.closed {
+            length
+        } else {
+            distance.min(length - distance)
+        };
+        let short_of = |distance: f64, wanted: f64| (1.0 - distance / wanted).max(0.0);
+        let costs = [
+            1.5 * bend,
+            3.0 * crowding + if crowding > 0.0 { 0.3 } else { 0.0 },
+            0.25 * (1.0 - place.along.x),
+            0.5 * short_of(to_frame, 3.0 * em),
+            0.2 * short_of(to_end, (0.5 * length).min(12.0 * em)),
+            (half.x / length).min(0.3),
+        ];
         candidates.push(Candidate {
             run: index,
             distance,
             place,
             clear: crowding == 0.0,
             straight: bend < 0.5,
-            cost,
+            cost: costs.iter().sum(),
         });
     }
 }
