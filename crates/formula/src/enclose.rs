@@ -1,0 +1,72 @@
+//! Runs a program on intervals.
+
+use crate::image::Image;
+use crate::interval::Interval;
+use crate::program::{Program, Step};
+
+/// One run of a program over a rectangle, and what it met on the way.
+#[derive(Debug, Default)]
+pub(crate) struct Run {
+    /// Which side to take of each of the first `decided` breaks, a bit for each. Later breaks
+    /// give both sides at once.
+    pub sides: u32,
+    pub decided: u32,
+    /// How many steps had a jump or a pole with a gap in their values.
+    pub breaks: u32,
+    /// Whether a step with a jump or a pole depends on x, and on y.
+    pub broken: [bool; 2],
+    /// The same for steps that are undefined in places.
+    pub partial: [bool; 2],
+}
+
+impl Run {
+    /// Fills `slots` with the values of each step, and returns those of the program, unless it is
+    /// undefined throughout.
+    pub fn enclose(&mut self, program: &Program, area: [Interval; 2], slots: &mut [Interval]) -> Option<Interval> {
+        for (index, step) in program.steps.iter().enumerate() {
+            let image = match *step {
+                Step::Constant(bits) => constant(f64::from_bits(bits)),
+                Step::Variable(axis) => Image::Whole(area[axis]),
+                Step::Unary(op, a) => op.image(slots[a]),
+                Step::Binary(op, a, b) => op.image(slots[a], slots[b]),
+            };
+            let note = |axes: &mut [bool; 2]| *axes = [0, 1].map(|k| axes[k] || program.uses[index][k]);
+            slots[index] = match image {
+                Image::Empty => return None,
+                Image::Whole(values) => values,
+                Image::Partial(values) => {
+                    note(&mut self.partial);
+                    values
+                }
+                Image::Broken(first, second) => {
+                    note(&mut self.broken);
+                    self.choose(first, second)
+                }
+            };
+        }
+        Some(slots[program.result])
+    }
+
+    fn choose(&mut self, first: Interval, second: Interval) -> Interval {
+        if first.intersection(second).is_some() {
+            return first.hull(second);
+        }
+        self.breaks += 1;
+        match self.breaks - 1 {
+            index if index >= self.decided => first.hull(second),
+            index if self.sides >> index & 1 == 0 => first,
+            _ => second,
+        }
+    }
+}
+
+#[inline]
+fn constant(value: f64) -> Image {
+    if value.is_finite() {
+        Image::Whole(Interval::point(value))
+    } else if value.is_nan() {
+        Image::Empty
+    } else {
+        Image::Whole(Interval::rounded(value, value, 1.0))
+    }
+}

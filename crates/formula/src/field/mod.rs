@@ -1,0 +1,103 @@
+//! A formula as a field whose zeros can be traced.
+
+mod factors;
+mod slopes;
+
+use epure_iso::implicit::{Field, Verdict};
+
+use crate::Formula;
+use crate::enclose::Run;
+use crate::interval::Interval;
+use crate::program::Program;
+
+/// How many jumps and poles in one rectangle are followed down both of their sides.
+const MOST_BREAKS: u32 = 4;
+
+impl Field for Formula {
+    fn value(&self, point: [f64; 2]) -> f64 {
+        self.program.value(point)
+    }
+
+    fn examine(&self, x: [f64; 2], y: [f64; 2]) -> Option<Verdict> {
+        self.program.examine(x, y)
+    }
+
+    fn factors(&self) -> Option<Vec<Box<dyn Field + '_>>> {
+        let factors = factors::of(&self.program)?.into_iter();
+        Some(factors.map(|factor| Box::new(factor) as Box<dyn Field>).collect())
+    }
+
+    fn cost(&self) -> u64 {
+        self.program.cost()
+    }
+}
+
+impl Field for Program {
+    fn value(&self, point: [f64; 2]) -> f64 {
+        Program::value(self, point)
+    }
+
+    fn examine(&self, x: [f64; 2], y: [f64; 2]) -> Option<Verdict> {
+        let area = [x, y].map(|[low, high]| Interval::new(low, high));
+        Some(self.with_slots(Interval::ZERO, |slots| self.verdict(area, slots)))
+    }
+
+    fn cost(&self) -> u64 {
+        1 + self.steps.len() as u64 / 32
+    }
+}
+
+impl Program {
+    fn verdict(&self, area: [Interval; 2], slots: &mut [Interval]) -> Verdict {
+        let mut run = Run::default();
+        let values = match run.enclose(self, area, slots) {
+            Some(values) if values.contains(0.0) => values,
+            _ => return Verdict::NoZero,
+        };
+        if run.broken != [false; 2] {
+            let sides = |side| self.may_vanish(area, side, 1, slots);
+            return match run.breaks == 0 || [0, 1].into_iter().any(sides) {
+                true => Verdict::Break { axes: [0, 1].map(|k| run.broken[k] || run.partial[k]) },
+                false => Verdict::NoZero,
+            };
+        }
+        if run.partial != [false; 2] {
+            return Verdict::Edge { axes: run.partial };
+        }
+        let slopes = slopes::of(self, slots);
+        let is_monotonic = (0..2).any(|k| area[k].width() > 0.0 && !slopes[k].contains(0.0));
+        let closer_look = (!is_monotonic).then(|| self.about_centre(area, values, slopes, slots));
+        closer_look.flatten().unwrap_or(Verdict::Continuous { slopes: slopes.map(|s| [s.low, s.high]) })
+    }
+
+    /// Whether there may be a zero on the given `sides` of the first `decided` breaks.
+    fn may_vanish(&self, area: [Interval; 2], sides: u32, decided: u32, slots: &mut [Interval]) -> bool {
+        let mut run = Run { sides, decided, ..Run::default() };
+        if !run.enclose(self, area, slots).is_some_and(|values| values.contains(0.0)) {
+            return false;
+        }
+        let further = |side: u32| self.may_vanish(area, sides | side << decided, decided + 1, slots);
+        run.breaks <= decided || decided == MOST_BREAKS || [0, 1].into_iter().any(further)
+    }
+
+    /// Tries the mean value theorem, whose bounds shrink with the square of the rectangle.
+    fn about_centre(
+        &self,
+        area: [Interval; 2],
+        values: Interval,
+        slopes: [Interval; 2],
+        slots: &mut [Interval],
+    ) -> Option<Verdict> {
+        let centre = area.map(|side| Interval::point(side.low + side.width() / 2.0));
+        let at_centre = Run::default().enclose(self, centre, slots)?;
+        let [along_x, along_y] = [0, 1].map(|k| slopes[k] * (area[k] - centre[k]));
+        match (at_centre + along_x + along_y).intersection(values) {
+            Some(values) if values.contains(0.0) => {
+                // No subdivision gets below the rounding error at a single point.
+                let is_noise = values.width() <= 4.0 * at_centre.width() && values.width().is_finite();
+                is_noise.then_some(Verdict::Zero)
+            }
+            _ => Some(Verdict::NoZero),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Bounds on a program's partial derivatives, by the chain rule on intervals.
+
+use std::f64::consts::{FRAC_2_SQRT_PI, LOG2_E, LOG10_E};
+
+use crate::image::{self, Image};
+use crate::interval::Interval;
+use crate::operation::{Binary, Parity, Unary};
+use crate::program::{Program, Step};
+
+type Gradient = [Interval; 2];
+
+const ONE: Interval = Interval::point(1.0);
+
+/// The slopes in x and y of a program that is continuous where its steps have `values`.
+pub(super) fn of(program: &Program, values: &[Interval]) -> Gradient {
+    program.with_slots([Interval::ZERO; 2], |slopes| {
+        for (index, step) in program.steps[..=program.result].iter().enumerate() {
+            let scaled = |factor: Interval, of: usize, k: usize| match program.steps[of] {
+                _ if !program.uses[of][k] => Interval::ZERO,
+                Step::Variable(_) => factor,
+                _ => factor * slopes[of][k],
+            };
+            slopes[index] = match *step {
+                Step::Constant(_) => continue,
+                Step::Variable(0) => [ONE, Interval::ZERO],
+                Step::Variable(_) => [Interval::ZERO, ONE],
+                Step::Unary(op, a) => {
+                    let factor = derivative(op, values[a], values[index]);
+                    [scaled(factor, a, 0), scaled(factor, a, 1)]
+                }
+                Step::Binary(Binary::Add, a, b) => [slopes[a][0] + slopes[b][0], slopes[a][1] + slopes[b][1]],
+                Step::Binary(Binary::Subtract, a, b) => [slopes[a][0] - slopes[b][0], slopes[a][1] - slopes[b][1]],
+                Step::Binary(op @ (Binary::Min | Binary::Max), a, b) => {
+                    let [lower, upper] = if op == Binary::Min { [a, b] } else { [b, a] };
+                    match () {
+                        () if values[a].high < values[b].low => slopes[lower],
+                        () if values[b].high < values[a].low => slopes[upper],
+                        () => [0, 1].map(|k| slopes[a][k].hull(slopes[b][k])),
+                    }
+                }
+                Step::Binary(op, a, b) => {
+                    let [by_a, by_b] = partials(op, values[a], values[b], values[index]);
+                    [scaled(by_a, a, 0) + scaled(by_b, b, 0), scaled(by_a, a, 1) + scaled(by_b, b, 1)]
+                }
+            };
+        }
+        slopes[program.result]
+    })
+}
+
+fn range(image: Image) -> Interval {
+    match image {
+        Image::Whole(values) | Image::Partial(values) => values,
+        Image::Broken(first, second) => first.hull(second),
+        Image::Empty => Interval::ALL,
+    }
+}
+
+fn near(constant: f64) -> Interval {
+    Interval::rounded(constant, constant, 1.0)
+}
+
+/// The derivative of `op` over `a`, where it has `values`. At a corner, both sides count.
+#[inline]
+fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
+    let of = |op: Unary, a: Interval| range(op.image(a));
+    let inverse_root = |a: Interval| of(Unary::Sqrt, a).reciprocal();
+    let sign = || match a.signs() {
+        [false, true] if a.low > 0.0 => ONE,
+        [true, false] if a.high < 0.0 => -ONE,
+        _ => Interval::UNIT,
+    };
+    match op {
+        Unary::Negate => -ONE,
+        Unary::Abs => sign(),
+        Unary::Square => a + a,
+        Unary::WholePower(n) => Interval::point(f64::from(n)) * image::power(a, n - 1),
+        Unary::Power(bits, parity) => {
+            let exponent = Interval::point(f64::from_bits(bits));
+            let size = exponent * range(Binary::Power.image(a.abs(), exponent - ONE));
+            if parity == Parity::Even { size * sign() } else { size }
+        }
+        Unary::Sqrt => (values + values).reciprocal(),
+        Unary::Cbrt => (Interval::point(3.0) * values.square()).reciprocal(),
+        Unary::Exp => values,
+        Unary::Ln => a.reciprocal(),
+        Unary::Log10 => near(LOG10_E).divide(a),
+        Unary::Log2 => near(LOG2_E).divide(a),
+        Unary::Sin => image::wave(a, 0, libm::cos),
+        Unary::Cos => -image::wave(a, 1, libm::sin),
+        Unary::Tan => ONE + values.square(),
+        Unary::Asin => inverse_root(ONE - a.square()),
+        Unary::Acos => -inverse_root(ONE - a.square()),
+        Unary::Atan => (ONE + a.square()).reciprocal(),
+        Unary::Sinh => of(Unary::Cosh, a),
+        Unary::Cosh => of(Unary::Sinh, a),
+        Unary::Tanh => of(Unary::Cosh, a).square().reciprocal(),
+        Unary::Asinh => inverse_root(a.square() + ONE),
+        Unary::Acosh => inverse_root(a.square() - ONE),
+        Unary::Atanh => (ONE - a.square()).reciprocal(),
+        Unary::Erf => near(FRAC_2_SQRT_PI) * of(Unary::Exp, -a.square()),
+        Unary::Sign | Unary::Floor | Unary::Ceil | Unary::Round => Interval::ZERO,
+    }
+}
+
+/// The derivatives of a product, quotient, power or angle with respect to each argument.
+#[inline]
+fn partials(op: Binary, a: Interval, b: Interval, values: Interval) -> [Interval; 2] {
+    match op {
+        Binary::Divide => [b.reciprocal(), -values.divide(b)],
+        Binary::Power => [b * range(op.image(a, b - ONE)), values * range(Unary::Ln.image(a))],
+        Binary::Atan2 => {
+            let scale = (a.square() + b.square()).reciprocal();
+            [b * scale, -a * scale]
+        }
+        _ => [b, a],
+    }
+}
