@@ -2,6 +2,7 @@
 
 use crate::image::Image;
 use crate::interval::Interval;
+use crate::operation::Binary;
 use crate::program::{Program, Step};
 
 /// One run of a program over a rectangle, and what it met on the way.
@@ -17,12 +18,19 @@ pub(crate) struct Run {
     pub broken: [bool; 2],
     /// The same for steps that are undefined in places.
     pub partial: [bool; 2],
+    /// The same for the divisors of quotients that may be 0/0.
+    pub indeterminate: [bool; 2],
 }
 
 impl Run {
     /// Fills `slots` with the values of each step, and returns those of the program, unless it is
     /// undefined throughout.
-    pub fn enclose(&mut self, program: &Program, area: [Interval; 2], slots: &mut [Interval]) -> Option<Interval> {
+    pub fn enclose(
+        &mut self,
+        program: &Program,
+        area: [Interval; 2],
+        slots: &mut [Interval],
+    ) -> Option<Interval> {
         for (index, step) in program.steps.iter().enumerate() {
             let image = match *step {
                 Step::Constant(bits) => constant(f64::from_bits(bits)),
@@ -30,16 +38,26 @@ impl Run {
                 Step::Unary(op, a) => op.image(slots[a]),
                 Step::Binary(op, a, b) => op.image(slots[a], slots[b]),
             };
-            let note = |axes: &mut [bool; 2]| *axes = [0, 1].map(|k| axes[k] || program.uses[index][k]);
+            let note = |axes: &mut [bool; 2], index: usize| {
+                *axes = [0, 1].map(|k| axes[k] || program.uses[index][k])
+            };
             slots[index] = match image {
                 Image::Empty => return None,
                 Image::Whole(values) => values,
                 Image::Partial(values) => {
-                    note(&mut self.partial);
+                    note(&mut self.partial, index);
                     values
                 }
                 Image::Broken(first, second) => {
-                    note(&mut self.broken);
+                    match *step {
+                        Step::Binary(Binary::Divide, a, b) => {
+                            note(&mut self.broken, b);
+                            if slots[a].contains(0.0) {
+                                note(&mut self.indeterminate, b);
+                            }
+                        }
+                        _ => note(&mut self.broken, index),
+                    }
                     self.choose(first, second)
                 }
             };

@@ -40,7 +40,9 @@ pub enum Error {
     #[error("the family has more than the limit of {MAX_FAMILY} members; take a longer step")]
     FamilyTooLarge,
     /// A grid has more than [`MAX_SAMPLES`] values, or more than memory holds.
-    #[error("{columns} x {rows} samples do not fit in memory or in the limit of {MAX_SAMPLES}; take fewer")]
+    #[error(
+        "{columns} x {rows} samples do not fit in memory or in the limit of {MAX_SAMPLES}; take fewer"
+    )]
     #[non_exhaustive]
     TooManySamples {
         /// The columns asked for.
@@ -63,18 +65,32 @@ impl Error {
     pub fn pointer(&self, formula: &str) -> Option<String> {
         const CONTEXT: usize = 36;
         let span = self.span()?;
-        let (first, length) = (span.start.saturating_sub(CONTEXT), span.len().clamp(1, CONTEXT));
+        let (first, length) = (
+            span.start.saturating_sub(CONTEXT),
+            span.len().clamp(1, CONTEXT),
+        );
         let indent = span.start - first;
         let shown = formula.chars().skip(first).take(indent + length + CONTEXT);
-        let shown: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
-        Some(format!("{shown}\n{}{}", " ".repeat(indent), "^".repeat(length)))
+        let shown: String = shown
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
+        Some(format!(
+            "{shown}\n{}{}",
+            " ".repeat(indent),
+            "^".repeat(length)
+        ))
     }
 
     pub(crate) fn syntax(reason: impl Into<String>, span: Range<usize>) -> Self {
-        Self::Syntax { reason: reason.into(), span }
+        Self::Syntax {
+            reason: reason.into(),
+            span,
+        }
     }
 
     pub(crate) fn parameter(reason: impl Into<String>) -> Self {
-        Self::Parameter { reason: reason.into().replace(char::is_control, " ") }
+        Self::Parameter {
+            reason: reason.into().replace(char::is_control, " "),
+        }
     }
 }

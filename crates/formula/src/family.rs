@@ -21,7 +21,10 @@ impl Parameter {
     ///
     /// # Errors
     /// If the name is malformed or taken, or the values are none, too many or not finite.
-    pub fn new(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+    pub fn new(
+        name: impl Into<String>,
+        values: impl IntoIterator<Item = f64>,
+    ) -> Result<Self, Error> {
         let name = name.into();
         check_name(&name)?;
         let values: Vec<_> = values.into_iter().take(MAX_FAMILY + 1).collect();
@@ -29,7 +32,9 @@ impl Parameter {
             return Err(Error::FamilyTooLarge);
         }
         if values.is_empty() || !values.iter().all(|value| value.is_finite()) {
-            return Err(Error::parameter(format!("the parameter {name} needs finite values")));
+            return Err(Error::parameter(format!(
+                "the parameter {name} needs finite values"
+            )));
         }
         Ok(Self { name, values })
     }
@@ -49,9 +54,15 @@ impl FromStr for Parameter {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let malformed = || Error::parameter("a parameter is written a=1, a=1,2,5 or a=FROM:TO:STEP");
+        let malformed =
+            || Error::parameter("a parameter is written a=1, a=1,2,5 or a=FROM:TO:STEP");
         let (name, values) = text.split_once('=').ok_or_else(malformed)?;
-        let numbers = |mark| values.split(mark).map(constant).collect::<Result<Vec<_>, _>>();
+        let numbers = |mark| {
+            values
+                .split(mark)
+                .map(constant)
+                .collect::<Result<Vec<_>, _>>()
+        };
         if !values.contains(':') {
             return Self::new(name.trim(), numbers(',')?);
         }
@@ -63,8 +74,12 @@ impl FromStr for Parameter {
 }
 
 fn constant(text: &str) -> Result<f64, Error> {
-    let formula = Formula::parse(text).ok().filter(|f| f.variables() == [false; 2] && !f.is_equation());
-    let value = formula.map(|formula| formula.value(0.0, 0.0)).filter(|value| value.is_finite());
+    let formula = Formula::parse(text)
+        .ok()
+        .filter(|f| f.variables() == [false; 2] && !f.is_equation());
+    let value = formula
+        .map(|formula| formula.value(0.0, 0.0))
+        .filter(|value| value.is_finite());
     value.ok_or_else(|| Error::parameter(format!("`{}` is no number", text.trim())))
 }
 
@@ -72,26 +87,37 @@ fn constant(text: &str) -> Result<f64, Error> {
 fn range(from: f64, to: f64, step: f64) -> Result<impl Iterator<Item = f64>, Error> {
     let steps = (to - from) / step;
     if step == 0.0 || steps < 0.0 {
-        return Err(Error::parameter(format!("a step of {step} does not lead from {from} to {to}")));
+        return Err(Error::parameter(format!(
+            "a step of {step} does not lead from {from} to {to}"
+        )));
     }
     let size = from.abs().max(to.abs());
     let decimals = (12.0 - libm::log10(size)).clamp(0.0, 300.0) as usize;
     Ok((0..=(steps + 1e-9) as usize).map(move |index| {
         let value = from + index as f64 * step;
         let short = format!("{value:.decimals$}").parse().unwrap_or(value);
-        if (short - value).abs() <= 4.0 * f64::EPSILON * size { short + 0.0 } else { value }
+        if (short - value).abs() <= 4.0 * f64::EPSILON * size {
+            short + 0.0
+        } else {
+            value
+        }
     }))
 }
 
 pub(crate) fn check_name(name: &str) -> Result<(), Error> {
     let is_word = name.starts_with(char::is_alphabetic) && name.chars().all(lexer::is_name_part);
     if !is_word || name.chars().count() > LONGEST_NAME {
-        let reason = format!("a parameter's name is a letter and up to {} more letters or digits", LONGEST_NAME - 1);
+        let reason = format!(
+            "a parameter's name is a letter and up to {} more letters or digits",
+            LONGEST_NAME - 1
+        );
         return Err(Error::parameter(reason));
     }
     match lexer::built_in(name) {
         None | Some(Token::Constant(_)) => Ok(()),
-        Some(_) => Err(Error::parameter(format!("{name} is built in, so it cannot be a parameter"))),
+        Some(_) => Err(Error::parameter(format!(
+            "{name} is built in, so it cannot be a parameter"
+        ))),
     }
 }
 
@@ -125,12 +151,16 @@ impl Family {
     /// As for [`Formula::with_parameters`]; if the text does not mention a parameter; and if there
     /// would be more than [`MAX_FAMILY`] members.
     pub fn new(text: &str, parameters: &[Parameter]) -> Result<Self, Error> {
-        let size = parameters.iter().fold(1, |size: usize, p| size.saturating_mul(p.values.len()));
+        let size = parameters
+            .iter()
+            .fold(1, |size: usize, p| size.saturating_mul(p.values.len()));
         if size > MAX_FAMILY {
             return Err(Error::FamilyTooLarge);
         }
         let members = (0..size).map(|index| Member::new(text, parameters, index, size));
-        Ok(Self { members: members.collect::<Result<_, _>>()? })
+        Ok(Self {
+            members: members.collect::<Result<_, _>>()?,
+        })
     }
 
     /// The members, of which there is at least one.
@@ -140,7 +170,12 @@ impl Family {
 }
 
 impl Member {
-    fn new(text: &str, parameters: &[Parameter], index: usize, mut stride: usize) -> Result<Self, Error> {
+    fn new(
+        text: &str,
+        parameters: &[Parameter],
+        index: usize,
+        mut stride: usize,
+    ) -> Result<Self, Error> {
         let (mut bound, mut labels) = (Vec::new(), Vec::new());
         for Parameter { name, values } in parameters {
             stride /= values.len();
@@ -153,10 +188,16 @@ impl Member {
         let (formula, used) = Formula::compile(text, &bound)?;
         if let Some(unused) = used.iter().position(|&used| !used) {
             let name = &parameters[unused].name;
-            return Err(Error::parameter(format!("the formula does not mention the parameter {name}")));
+            return Err(Error::parameter(format!(
+                "the formula does not mention the parameter {name}"
+            )));
         }
         let values = bound.into_iter().map(|(_, value)| value).collect();
-        Ok(Self { formula, values, label: labels.join(", ") })
+        Ok(Self {
+            formula,
+            values,
+            label: labels.join(", "),
+        })
     }
 
     /// The formula.
@@ -173,8 +214,16 @@ impl Member {
 /// A value in full if it was typed so, and to five digits if it is one such as π/4.
 fn brief(value: f64) -> String {
     let digits = |count: usize| format!("{value:.*e}", count - 1).parse().unwrap_or(value);
-    let value = if digits(12) == value { value } else { digits(5) };
-    if value == 0.0 || (1e-4..1e9).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+    let value = if digits(12) == value {
+        value
+    } else {
+        digits(5)
+    };
+    if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
 }
 
 impl fmt::Display for Member {

@@ -32,20 +32,34 @@ impl Formula {
     }
 
     /// Also says which parameters the text mentions.
-    pub(crate) fn compile(text: &str, parameters: &[(&str, f64)]) -> Result<(Self, Vec<bool>), Error> {
+    pub(crate) fn compile(
+        text: &str,
+        parameters: &[(&str, f64)],
+    ) -> Result<(Self, Vec<bool>), Error> {
         let text: Vec<char> = text.chars().take(MAX_LENGTH + 1).collect();
         if text.len() > MAX_LENGTH {
             return Err(Error::TooLong);
         }
         for (index, (name, _)) in parameters.iter().enumerate() {
             family::check_name(name)?;
-            if parameters[..index].iter().any(|(earlier, _)| earlier == name) {
-                return Err(Error::parameter(format!("the parameter {name} is given twice")));
+            if parameters[..index]
+                .iter()
+                .any(|(earlier, _)| earlier == name)
+            {
+                return Err(Error::parameter(format!(
+                    "the parameter {name} is given twice"
+                )));
             }
         }
         let tokens = lexer::tokens(&text, parameters)?;
         let (program, is_equation) = parser::parse(&tokens.list)?;
-        Ok((Self { program, is_equation }, tokens.used))
+        Ok((
+            Self {
+                program,
+                is_equation,
+            },
+            tokens.used,
+        ))
     }
 
     /// Whether the text had two sides, so that the value is their difference.
@@ -69,7 +83,8 @@ impl Formula {
     /// as rounded to `f64`. They may be wider than the true range.
     pub fn bounds(&self, x: [f64; 2], y: [f64; 2]) -> Option<[f64; 2]> {
         let side = |[a, b]: [f64; 2]| {
-            (!a.is_nan() && !b.is_nan()).then(|| Interval::new(a.min(b).min(f64::MAX), a.max(b).max(f64::MIN)))
+            (!a.is_nan() && !b.is_nan())
+                .then(|| Interval::new(a.min(b).min(f64::MAX), a.max(b).max(f64::MIN)))
         };
         let area = [side(x)?, side(y)?];
         let enclose = |slots: &mut [Interval]| Run::default().enclose(&self.program, area, slots);
@@ -85,7 +100,13 @@ impl Formula {
     ///
     /// # Errors
     /// If there are more than [`MAX_SAMPLES`], or than memory holds.
-    pub fn sample(&self, x: [f64; 2], y: [f64; 2], columns: usize, rows: usize) -> Result<Vec<f64>, Error> {
+    pub fn sample(
+        &self,
+        x: [f64; 2],
+        y: [f64; 2],
+        columns: usize,
+        rows: usize,
+    ) -> Result<Vec<f64>, Error> {
         let mut values = Vec::new();
         let count = columns.saturating_mul(rows);
         if count > MAX_SAMPLES || values.try_reserve_exact(count).is_err() {
@@ -98,9 +119,16 @@ impl Formula {
         };
         let spacing = [(x[1] - x[0]) / steps[0], (y[1] - y[0]) / steps[1]];
         values.extend((0..count).map(|index| {
-            let point = [place(x, index % columns, steps[0]), place(y, index / columns, steps[1])];
+            let point = [
+                place(x, index % columns, steps[0]),
+                place(y, index / columns, steps[1]),
+            ];
             let value = self.program.value(point);
-            if value.is_nan() { self.limit(point, spacing).unwrap_or(value) } else { value }
+            if value.is_nan() {
+                self.limit(point, spacing).unwrap_or(value)
+            } else {
+                value
+            }
         }));
         Ok(values)
     }
@@ -111,15 +139,25 @@ impl Formula {
             // Askew, to keep off the axes and diagonals along which formulas are often undefined.
             let (dx, dy) = (distance * spacing[0], 0.73 * distance * spacing[1]);
             let mut values = [0.0; 4];
-            for (value, (dx, dy)) in values.iter_mut().zip([(dx, dy), (-dx, dy), (-dx, -dy), (dx, -dy)]) {
+            for (value, (dx, dy)) in
+                values
+                    .iter_mut()
+                    .zip([(dx, dy), (-dx, dy), (-dx, -dy), (dx, -dy)])
+            {
                 *value = Some(self.value(x + dx, y + dy)).filter(|value| value.is_finite())?;
             }
             Some(values)
         };
         let (near, farther, far) = (around(1e-3)?, around(2e-3)?, around(0.5)?);
-        let [near_mean, farther_mean] = [near, farther].map(|values| values.iter().sum::<f64>() / 4.0);
-        let variation = |values: &[f64]| values.iter().fold(0.0, |most: f64, v| most.max((v - near_mean).abs()));
-        let converges = variation(&near).max(variation(&farther)) <= 0.02 * variation(&far) + 1e-9 * near_mean.abs();
+        let [near_mean, farther_mean] =
+            [near, farther].map(|values| values.iter().sum::<f64>() / 4.0);
+        let variation = |values: &[f64]| {
+            values
+                .iter()
+                .fold(0.0, |most: f64, v| most.max((v - near_mean).abs()))
+        };
+        let converges = variation(&near).max(variation(&farther))
+            <= 0.02 * variation(&far) + 1e-9 * near_mean.abs();
         // The error of the mean falls with the square of the distance.
         converges.then_some((4.0 * near_mean - farther_mean) / 3.0)
     }

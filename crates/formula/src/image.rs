@@ -24,13 +24,8 @@ pub(crate) enum Image {
 }
 
 impl Unary {
-    #[inline]
+    #[inline(always)]
     pub fn image(self, a: Interval) -> Image {
-        let within = |domain: Interval| match a.intersection(domain) {
-            None => Image::Empty,
-            Some(part) if part == a => Image::Whole(self.monotonic(a)),
-            Some(part) => Image::Partial(self.monotonic(part)),
-        };
         Image::Whole(match self {
             Self::Negate => -a,
             Self::Abs => a.abs(),
@@ -38,6 +33,17 @@ impl Unary {
             Self::WholePower(n) => power(a, n),
             Self::Sin => wave(a, 1, libm::sin),
             Self::Cos => wave(a, 0, libm::cos),
+            _ => return self.rarer_image(a),
+        })
+    }
+
+    fn rarer_image(self, a: Interval) -> Image {
+        let within = |domain: Interval| match a.intersection(domain) {
+            None => Image::Empty,
+            Some(part) if part == a => Image::Whole(self.monotonic(a)),
+            Some(part) => Image::Partial(self.monotonic(part)),
+        };
+        Image::Whole(match self {
             Self::Tan => return tangent(a),
             Self::Power(_, Parity::Even) | Self::Cosh => self.monotonic(a.abs()),
             Self::Power(_, Parity::Undefined) | Self::Sqrt => return within(POSITIVE),
@@ -46,21 +52,19 @@ impl Unary {
             Self::Ln | Self::Log10 | Self::Log2 => return self.between_poles(a, POSITIVE),
             Self::Atanh => return self.between_poles(a, Interval::UNIT),
             Self::Sign | Self::Floor | Self::Ceil | Self::Round => return self.steps(a),
-            Self::Power(_, Parity::Odd)
-            | Self::Cbrt
-            | Self::Exp
-            | Self::Atan
-            | Self::Sinh
-            | Self::Tanh
-            | Self::Asinh
-            | Self::Erf => self.monotonic(a),
+            // Odd roots, exp, atan, sinh, tanh, asinh and erf rise everywhere.
+            _ => self.monotonic(a),
         })
     }
 
     /// The image under a function that only rises or only falls on `a`.
     fn monotonic(self, a: Interval) -> Interval {
         let (first, last) = (self.apply(a.low), self.apply(a.high));
-        let signs = if matches!(self, Self::Exp | Self::Acos) { [false, true] } else { a.signs() };
+        let signs = if matches!(self, Self::Exp | Self::Acos) {
+            [false, true]
+        } else {
+            a.signs()
+        };
         Interval::rounded(first.min(last), first.max(last), ULPS).with_underflow(|| signs)
     }
 
@@ -69,11 +73,26 @@ impl Unary {
         if a.high <= domain.low || a.low >= domain.high {
             return Image::Empty;
         }
-        let reaches = [a.low <= domain.low, a.high >= domain.high && domain.high.is_finite()];
-        let low = if reaches[0] { f64::NEG_INFINITY } else { self.apply(a.low) };
-        let high = if reaches[1] { f64::INFINITY } else { self.apply(a.high) };
+        let reaches = [
+            a.low <= domain.low,
+            a.high >= domain.high && domain.high.is_finite(),
+        ];
+        let low = if reaches[0] {
+            f64::NEG_INFINITY
+        } else {
+            self.apply(a.low)
+        };
+        let high = if reaches[1] {
+            f64::INFINITY
+        } else {
+            self.apply(a.high)
+        };
         let values = Interval::rounded(low, high, ULPS);
-        if reaches == [false; 2] { Image::Whole(values) } else { Image::Broken(values, values) }
+        if reaches == [false; 2] {
+            Image::Whole(values)
+        } else {
+            Image::Broken(values, values)
+        }
     }
 
     fn steps(self, a: Interval) -> Image {
@@ -90,7 +109,11 @@ impl Unary {
 
 /// A whole power from 1 up.
 pub(crate) fn power(a: Interval, exponent: u32) -> Interval {
-    let a = if exponent.is_multiple_of(2) { a.abs() } else { a };
+    let a = if exponent.is_multiple_of(2) {
+        a.abs()
+    } else {
+        a
+    };
     let [low, high] = [a.low, a.high].map(|bound| whole_power(bound, exponent));
     Interval::rounded(low, high, f64::from(exponent)).with_underflow(|| a.signs())
 }
@@ -106,19 +129,58 @@ fn quarter_turns(a: Interval) -> Option<[i64; 2]> {
 /// A sine or cosine, whose first crest is `crest` quarter turns from zero.
 #[inline]
 pub(crate) fn wave(a: Interval, crest: i64, function: impl Fn(f64) -> f64) -> Interval {
-    let Some([first, last]) = quarter_turns(a) else { return Interval::UNIT };
+    let Some([first, last]) = quarter_turns(a) else {
+        return Interval::UNIT;
+    };
     let reaches = |quarter: i64| first + (quarter - first).rem_euclid(4) <= last;
     let start = function(a.low);
-    let end = if a.low == a.high { start } else { function(a.high) };
+    let end = if a.low == a.high {
+        start
+    } else {
+        function(a.high)
+    };
     let ends = Interval::rounded(start.min(end), start.max(end), ULPS);
     Interval::new(
-        if reaches(crest + 2) { -1.0 } else { ends.low.max(-1.0) },
-        if reaches(crest) { 1.0 } else { ends.high.min(1.0) },
+        if reaches(crest + 2) {
+            -1.0
+        } else {
+            ends.low.max(-1.0)
+        },
+        if reaches(crest) {
+            1.0
+        } else {
+            ends.high.min(1.0)
+        },
     )
 }
 
+/// The same, given the range of the wave a quarter turn away, from which it mostly follows.
+#[cfg(feature = "iso")]
+#[inline]
+pub(crate) fn wave_beside(
+    a: Interval,
+    crest: i64,
+    function: impl Fn(f64) -> f64,
+    other: Interval,
+) -> Interval {
+    let other = other.square();
+    match quarter_turns(a) {
+        // Near its own zeros the square root would lose the sign, and half the digits.
+        Some([first, _]) if other.high < 0.9999 => {
+            let size = Interval::rounded((1.0 - other.high).sqrt(), (1.0 - other.low).sqrt(), 2.0);
+            if (first - crest).rem_euclid(4) <= 1 {
+                size
+            } else {
+                -size
+            }
+        }
+        _ => wave(a, crest, function),
+    }
+}
+
 fn tangent(a: Interval) -> Image {
-    let poles = quarter_turns(a).map(|[first, last]| (first..=last).filter(|turn| turn % 2 != 0).count());
+    let poles =
+        quarter_turns(a).map(|[first, last]| (first..=last).filter(|turn| turn % 2 != 0).count());
     let (start, end) = (libm::tan(a.low), libm::tan(a.high));
     match poles {
         Some(0) => Image::Whole(Interval::rounded(start, end, ULPS)),
@@ -131,7 +193,7 @@ fn tangent(a: Interval) -> Image {
 }
 
 impl Binary {
-    #[inline]
+    #[inline(always)]
     pub fn image(self, a: Interval, b: Interval) -> Image {
         Image::Whole(match self {
             Self::Add => a + b,
@@ -161,14 +223,20 @@ fn quotient_at_pole(a: Interval, b: Interval) -> Image {
 /// The values at the corners of a rectangle, which bound a function that is monotonic in each
 /// argument.
 fn corners(a: Interval, b: Interval, function: impl Fn(f64, f64) -> f64) -> Interval {
-    let values = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
+    let values = [
+        (a.low, b.low),
+        (a.low, b.high),
+        (a.high, b.low),
+        (a.high, b.high),
+    ];
     let values = values.map(|(a, b)| function(a, b));
     let low = values.into_iter().fold(f64::INFINITY, f64::min);
     Interval::rounded(low, values.into_iter().fold(low, f64::max), ULPS)
 }
 
 fn varying_power(base: Interval, exponent: Interval) -> Image {
-    let sizes = |base: Interval| corners(base.abs(), exponent, libm::pow).with_underflow(|| [false, true]);
+    let sizes =
+        |base: Interval| corners(base.abs(), exponent, libm::pow).with_underflow(|| [false, true]);
     let has_pole = base.contains(0.0) && exponent.low <= 0.0 && exponent != Interval::ZERO;
     let (first_whole, last_whole) = (exponent.low.ceil(), exponent.high.floor());
     // A negative base has a power only where the exponent is whole.
@@ -193,7 +261,9 @@ fn varying_power(base: Interval, exponent: Interval) -> Image {
 }
 
 fn angle(y: Interval, x: Interval) -> Image {
-    let angles = |y: Interval| corners(y, x, |y, x| libm::atan2(y, x + 0.0)).with_underflow(|| [y.low < 0.0, true]);
+    let angles = |y: Interval| {
+        corners(y, x, |y, x| libm::atan2(y, x + 0.0)).with_underflow(|| [y.low < 0.0, true])
+    };
     let unsigned_zeros = Interval::new(y.low + 0.0, y.high + 0.0);
     if x.contains(0.0) && y.contains(0.0) {
         let turn = Interval::rounded(-PI, PI, ULPS);

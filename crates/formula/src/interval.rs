@@ -28,7 +28,7 @@ impl Interval {
     }
 
     /// Holds bounds that are each within `ulps` of the truth.
-    #[inline]
+    #[inline(always)]
     pub fn rounded(low: f64, high: f64, ulps: f64) -> Self {
         let (low, high) = (least(low, f64::MAX), greatest(high, f64::MIN));
         let error = ulps * f64::EPSILON;
@@ -36,7 +36,7 @@ impl Interval {
     }
 
     /// Allows for underflow in a result that may be negative, or positive.
-    #[inline]
+    #[inline(always)]
     pub fn with_underflow(mut self, signs: impl FnOnce() -> [bool; 2]) -> Self {
         if self.low.abs() < TINY || self.high.abs() < TINY {
             let [negative, positive] = signs();
@@ -51,11 +51,12 @@ impl Interval {
     }
 
     /// Whether there are negative numbers in it, and positive ones.
+    #[inline(always)]
     pub fn signs(self) -> [bool; 2] {
         [self.low < 0.0, self.high > 0.0]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(self, value: f64) -> bool {
         self.low <= value && value <= self.high
     }
@@ -73,26 +74,29 @@ impl Interval {
         (common.low <= common.high).then_some(common)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn abs(self) -> Self {
-        Self::new(greatest(greatest(self.low, -self.high), 0.0), greatest(-self.low, self.high))
+        Self::new(
+            greatest(greatest(self.low, -self.high), 0.0),
+            greatest(-self.low, self.high),
+        )
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn square(self) -> Self {
         let size = self.abs();
         if size.is_short() {
             return Self::point(size.low * size.low);
         }
-        Self::rounded(size.low * size.low, size.high * size.high, 1.0).with_underflow(|| size.signs())
+        Self::rounded(size.low * size.low, size.high * size.high, 1.0)
+            .with_underflow(|| size.signs())
     }
 
     /// The reciprocals of its members other than zero.
     pub fn reciprocal(self) -> Self {
         match self.signs() {
-            [false, true] => {
-                Self::rounded(1.0 / self.high, 1.0 / self.low.abs(), 1.0).with_underflow(|| [false, true])
-            }
+            [false, true] => Self::rounded(1.0 / self.high, 1.0 / self.low.abs(), 1.0)
+                .with_underflow(|| [false, true]),
             [true, false] => -(-self).reciprocal(),
             _ => Self::ALL,
         }
@@ -111,7 +115,7 @@ impl Interval {
 
     /// Whether it is one number of so few bits that products of such are exact. Keeping these
     /// exact lets `floor(x) + 1` be known for a whole number.
-    #[inline]
+    #[inline(always)]
     fn is_short(self) -> bool {
         self.low == self.high
             && self.low.to_bits().trailing_zeros() >= 27
@@ -120,12 +124,12 @@ impl Interval {
 }
 
 // Unlike `f64::min` and `max` these need not mind NaN, and are single instructions.
-#[inline]
+#[inline(always)]
 fn least(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-#[inline]
+#[inline(always)]
 fn greatest(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
@@ -133,7 +137,7 @@ fn greatest(a: f64, b: f64) -> f64 {
 impl Neg for Interval {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn neg(self) -> Self {
         Self::new(-self.high, -self.low)
     }
@@ -142,7 +146,7 @@ impl Neg for Interval {
 impl Add for Interval {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         let (low, high) = (self.low + other.low, self.high + other.high);
         let is_exact = || low - self.low == other.low && low - other.low == self.low;
@@ -156,7 +160,7 @@ impl Add for Interval {
 impl Sub for Interval {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -165,7 +169,7 @@ impl Sub for Interval {
 impl Mul for Interval {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         if self.is_short() && other.is_short() {
             return Self::point(self.low * other.low);
@@ -178,7 +182,10 @@ impl Mul for Interval {
         let high = greatest(greatest(a, b), greatest(c, d));
         Self::rounded(low, high, 1.0).with_underflow(|| {
             let ([a_minus, a_plus], [b_minus, b_plus]) = (self.signs(), other.signs());
-            [a_minus && b_plus || a_plus && b_minus, a_minus && b_minus || a_plus && b_plus]
+            [
+                a_minus && b_plus || a_plus && b_minus,
+                a_minus && b_minus || a_plus && b_plus,
+            ]
         })
     }
 }

@@ -47,8 +47,15 @@ pub(crate) fn is_name_part(c: char) -> bool {
 }
 
 pub(crate) fn tokens(text: &[char], parameters: &[(&str, f64)]) -> Result<Tokens, Error> {
-    let mut tokens = Tokens { list: Vec::new(), used: vec![false; parameters.len()] };
-    let mut at = if parameters.iter().any(|&(name, _)| name == "z") { 0 } else { past_z(text) };
+    let mut tokens = Tokens {
+        list: Vec::new(),
+        used: vec![false; parameters.len()],
+    };
+    let mut at = if parameters.iter().any(|&(name, _)| name == "z") {
+        0
+    } else {
+        past_z(text)
+    };
     while let Some(&c) = text.get(at) {
         let rest = &text[at..];
         let (token, length) = if c.is_whitespace() {
@@ -82,19 +89,33 @@ fn past_z(text: &[char]) -> usize {
 
 impl Tokens {
     /// Takes the longest known name again and again; returns where the word ends.
-    fn push_word(&mut self, text: &[char], start: usize, parameters: &[(&str, f64)]) -> Result<usize, Error> {
-        let end = start + text[start..].iter().take_while(|&&c| is_name_part(c)).count();
+    fn push_word(
+        &mut self,
+        text: &[char],
+        start: usize,
+        parameters: &[(&str, f64)],
+    ) -> Result<usize, Error> {
+        let end = start
+            + text[start..]
+                .iter()
+                .take_while(|&&c| is_name_part(c))
+                .count();
         let mut at = start;
         while at < end && !text[at].is_ascii_digit() {
-            let found = (at + 1..=end.min(at + LONGEST_NAME)).rev().find_map(|stop| {
-                let name: String = text[at..stop].iter().collect();
-                let Some(index) = parameters.iter().position(|&(known, _)| known == name) else {
-                    return Some((built_in(&name.to_lowercase())?, stop));
-                };
-                self.used[index] = true;
-                Some((Token::Constant(parameters[index].1), stop))
-            });
-            let Some((token, stop)) = found else { return Err(unknown(text, start..end, at)) };
+            let found = (at + 1..=end.min(at + LONGEST_NAME))
+                .rev()
+                .find_map(|stop| {
+                    let name: String = text[at..stop].iter().collect();
+                    let Some(index) = parameters.iter().position(|&(known, _)| known == name)
+                    else {
+                        return Some((built_in(&name.to_lowercase())?, stop));
+                    };
+                    self.used[index] = true;
+                    Some((Token::Constant(parameters[index].1), stop))
+                });
+            let Some((token, stop)) = found else {
+                return Err(unknown(text, start..end, at));
+            };
             self.list.push((token, at..stop));
             at = stop;
         }
@@ -105,8 +126,15 @@ impl Tokens {
 /// In `axy` the culprit is `a`; in `gamma` it is the whole word.
 fn unknown(text: &[char], word: Range<usize>, at: usize) -> Error {
     let mut others = word.clone().filter(|&index| index != at);
-    let span = if others.all(|index| matches!(text[index], 'x' | 'y')) { at..at + 1 } else { word };
-    Error::UnknownName { name: text[span.clone()].iter().take(LONGEST_NAME).collect(), span }
+    let span = if others.all(|index| matches!(text[index], 'x' | 'y')) {
+        at..at + 1
+    } else {
+        word
+    };
+    Error::UnknownName {
+        name: text[span.clone()].iter().take(LONGEST_NAME).collect(),
+        span,
+    }
 }
 
 pub(crate) fn built_in(name: &str) -> Option<Token> {
@@ -160,11 +188,17 @@ fn other_function(name: &str) -> Option<Function> {
 }
 
 fn number(rest: &[char], at: usize) -> Result<(Token, usize), Error> {
-    let mut length = rest.iter().take_while(|&&c| c.is_ascii_digit() || c == '.').count();
+    let mut length = rest
+        .iter()
+        .take_while(|&&c| c.is_ascii_digit() || c == '.')
+        .count();
     // Without digits after it, an `e` is the constant: `2e^x`.
     if let Some('e' | 'E') = rest.get(length) {
         let first = length + 1 + usize::from(matches!(rest.get(length + 1), Some('+' | '-' | '−')));
-        let digits = rest[first..].iter().take_while(|c| c.is_ascii_digit()).count();
+        let digits = rest[first..]
+            .iter()
+            .take_while(|c| c.is_ascii_digit())
+            .count();
         if digits > 0 {
             length = first + digits;
         }
@@ -179,12 +213,22 @@ fn number(rest: &[char], at: usize) -> Result<(Token, usize), Error> {
 
 fn superscript(rest: &[char], at: usize) -> Result<(Token, usize), Error> {
     let first = usize::from(rest[0] == '⁻');
-    let digits = rest[first..].iter().map_while(|c| SUPERSCRIPTS.iter().position(|digit| digit == c));
-    let (value, length) = digits.fold((0.0, first), |(value, n), digit| (10.0 * value + digit as f64, n + 1));
+    let digits = rest[first..]
+        .iter()
+        .map_while(|c| SUPERSCRIPTS.iter().position(|digit| digit == c));
+    let (value, length) = digits.fold((0.0, first), |(value, n), digit| {
+        (10.0 * value + digit as f64, n + 1)
+    });
     if length == first {
-        return Err(Error::syntax("a raised minus needs raised digits after it", at..at + 1));
+        return Err(Error::syntax(
+            "a raised minus needs raised digits after it",
+            at..at + 1,
+        ));
     }
-    Ok((Token::Superscript(if first == 1 { -value } else { value }), length))
+    Ok((
+        Token::Superscript(if first == 1 { -value } else { value }),
+        length,
+    ))
 }
 
 fn symbol(rest: &[char], at: usize) -> Result<(Token, usize), Error> {
@@ -196,7 +240,10 @@ fn symbol(rest: &[char], at: usize) -> Result<(Token, usize), Error> {
         ['÷', ..] => ('/', 1),
         ['√', ..] => return Ok((Token::Function(Function::Unary(Unary::Sqrt)), 1)),
         ['<' | '>' | '≤' | '≥' | '≠', ..] => {
-            return Err(Error::syntax("an inequality has no curve; write `=` for its border", at..at + 1));
+            return Err(Error::syntax(
+                "an inequality has no curve; write `=` for its border",
+                at..at + 1,
+            ));
         }
         [c, ..] if "+-*/%^=,|()[]{}".contains(c) => (c, 1),
         _ => {

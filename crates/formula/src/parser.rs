@@ -18,7 +18,12 @@ use crate::{Error, MAX_DEPTH};
 
 /// The program, and whether it came from an equation.
 pub(crate) fn parse(tokens: &[(Token, Range<usize>)]) -> Result<(Program, bool), Error> {
-    let mut parser = Parser { tokens, builder: Builder::default(), depth: 0, in_bars: false };
+    let mut parser = Parser {
+        tokens,
+        builder: Builder::default(),
+        depth: 0,
+        in_bars: false,
+    };
     let mut result = parser.sum()?;
     let is_equation = parser.take('=');
     if is_equation {
@@ -61,7 +66,9 @@ impl Parser<'_> {
     fn product(&mut self) -> Parsed {
         let mut left = self.signed()?;
         loop {
-            let operator = ['*', '/', '%'].into_iter().find(|&symbol| self.take(symbol));
+            let operator = ['*', '/', '%']
+                .into_iter()
+                .find(|&symbol| self.take(symbol));
             if operator.is_none() && !self.starts_factor() {
                 return Ok(left);
             }
@@ -88,7 +95,9 @@ impl Parser<'_> {
     /// Every cycle of the grammar passes through here, so this is where depth is counted.
     fn signed(&mut self) -> Parsed {
         if self.depth > MAX_DEPTH {
-            return Err(self.error(format!("the formula nests deeper than the limit of {MAX_DEPTH}")));
+            return Err(self.error(format!(
+                "the formula nests deeper than the limit of {MAX_DEPTH}"
+            )));
         }
         self.depth += 1;
         let value = if self.take('-') {
@@ -149,7 +158,9 @@ impl Parser<'_> {
         self.in_bars = outer;
         match self.peek() {
             _ if self.take(close) => Ok(values),
-            Token::End | Token::Symbol('=') => Err(Error::syntax(format!("no `{close}` closes this"), opening)),
+            Token::End | Token::Symbol('=') => {
+                Err(Error::syntax(format!("no `{close}` closes this"), opening))
+            }
             _ => Err(self.stray()),
         }
     }
@@ -162,13 +173,20 @@ impl Parser<'_> {
             return Err(Error::syntax(reason, name));
         }
         let arguments = match self.peek() {
-            Token::Symbol(symbol) if let Some(close) = closing(symbol) => self.enclosed(close, true)?,
+            Token::Symbol(symbol) if let Some(close) = closing(symbol) => {
+                self.enclosed(close, true)?
+            }
             _ => vec![self.bare_argument()?],
         };
         let value = self.apply(function, &arguments).map_err(|count| {
-            Error::syntax(format!("this function takes {count}, not {}", arguments.len()), name)
+            Error::syntax(
+                format!("this function takes {count}, not {}", arguments.len()),
+                name,
+            )
         })?;
-        Ok(exponent.map_or(value, |exponent| self.builder.binary(Binary::Power, value, exponent)))
+        Ok(exponent.map_or(value, |exponent| {
+            self.builder.binary(Binary::Power, value, exponent)
+        }))
     }
 
     /// The argument of `sin 2x`: an implied product, up to the next function or bracket.
@@ -194,9 +212,13 @@ impl Parser<'_> {
                 let [cos, sin] = [Unary::Cos, Unary::Sin].map(|op| builder.unary(op, a));
                 builder.binary(Binary::Divide, cos, sin)
             }
-            (Function::Unary(_) | Function::Reciprocal(_) | Function::Cot, _) => return Err("one argument"),
+            (Function::Unary(_) | Function::Reciprocal(_) | Function::Cot, _) => {
+                return Err("one argument");
+            }
             (Function::Binary(op), &[a, b]) => builder.binary(op, a, b),
-            (Function::Binary(op @ (Binary::Min | Binary::Max)), &[a, ref rest @ ..]) if !rest.is_empty() => {
+            (Function::Binary(op @ (Binary::Min | Binary::Max)), &[a, ref rest @ ..])
+                if !rest.is_empty() =>
+            {
                 rest.iter().fold(a, |a, &b| builder.binary(op, a, b))
             }
             (Function::Hypot, &[a, b]) => builder.hypot(a, b),
@@ -209,7 +231,9 @@ impl Parser<'_> {
     fn stray(&self) -> Error {
         self.error(match self.peek() {
             Token::Number(_) => "an operator such as `*` or `^` is needed before this number",
-            Token::Symbol(',') => "a comma only parts a function's arguments; decimals take a point",
+            Token::Symbol(',') => {
+                "a comma only parts a function's arguments; decimals take a point"
+            }
             Token::Symbol('=') => "an equation has only one `=`",
             _ => "this closes nothing that is open",
         })

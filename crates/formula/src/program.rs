@@ -31,7 +31,10 @@ impl Program {
     /// The `steps` that `result` and the `guards` need.
     pub fn extract(steps: &[Step], result: usize, guards: &[usize]) -> Self {
         let mut needed = vec![false; steps.len()];
-        guards.iter().chain([&result]).for_each(|&index| needed[index] = true);
+        guards
+            .iter()
+            .chain([&result])
+            .for_each(|&index| needed[index] = true);
         for (index, step) in steps.iter().enumerate().rev() {
             match *step {
                 _ if !needed[index] => {}
@@ -40,7 +43,11 @@ impl Program {
                 _ => {}
             }
         }
-        let mut program = Self { steps: Vec::new(), uses: Vec::new(), result };
+        let mut program = Self {
+            steps: Vec::new(),
+            uses: Vec::new(),
+            result,
+        };
         let mut moved = vec![0; steps.len()];
         for index in (0..steps.len()).filter(|&index| needed[index]) {
             moved[index] = program.steps.len();
@@ -49,9 +56,10 @@ impl Program {
                 step @ Step::Constant(_) => (step, [false; 2]),
                 step @ Step::Variable(axis) => (step, [axis == 0, axis == 1]),
                 Step::Unary(op, a) => (Step::Unary(op, moved[a]), uses(a)),
-                Step::Binary(op, a, b) => {
-                    (Step::Binary(op, moved[a], moved[b]), [0, 1].map(|k| uses(a)[k] || uses(b)[k]))
-                }
+                Step::Binary(op, a, b) => (
+                    Step::Binary(op, moved[a], moved[b]),
+                    [0, 1].map(|k| uses(a)[k] || uses(b)[k]),
+                ),
             };
             program.steps.push(step);
             program.uses.push(uses);
@@ -177,7 +185,10 @@ impl Builder {
                 return self.reciprocal(power);
             }
             _ if exponent == 1.0 / 3.0 => Unary::Cbrt,
-            _ if exponent.fract() == 0.0 && exponent <= HIGHEST_WHOLE_POWER && self.value_of(base).is_none() => {
+            _ if exponent.fract() == 0.0
+                && exponent <= HIGHEST_WHOLE_POWER
+                && self.value_of(base).is_none() =>
+            {
                 Unary::WholePower(exponent as u32)
             }
             _ => Unary::Power(exponent.to_bits(), Parity::of(exponent)),

@@ -68,7 +68,7 @@ pub enum Samples {
 }
 
 impl Table {
-    /// Reads a text table or a sheet of a workbook.
+    /// Reads a text table, a sheet of a workbook, or a NumPy array of two dimensions.
     ///
     /// # Errors
     /// If the input is no table, has no rows of numbers, or leaves its decimal mark in doubt.
@@ -78,6 +78,10 @@ impl Table {
                 let bytes = input.bytes()?;
                 let text = text::decode(&bytes);
                 Self::parse(input, &text, dialect::separator(&text), options)
+            }
+            Format::Npy | Format::Npz => {
+                let (width, values) = raster::npy::table(input)?;
+                Self::from_array(input, options, width, values)
             }
             #[cfg(feature = "xlsx")]
             Format::Xlsx => workbook::read(input, options),
@@ -91,7 +95,7 @@ impl Table {
     }
 
     /// An array of `width` columns, row after row, as a table without a header.
-    pub(crate) fn from_array(
+    fn from_array(
         input: &Input,
         options: &Options,
         width: usize,

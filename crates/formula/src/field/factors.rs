@@ -23,13 +23,21 @@ pub(super) fn of(program: &Program) -> Option<Vec<Program>> {
     let restrictions: Vec<_> = (0..steps.len())
         .filter(|&index| may_be_undefined(steps[index]))
         .map(|index| match steps[index] {
-            Step::Unary(Unary::Sqrt | Unary::Power(..), argument) => (index, zero_sources(steps, argument)),
+            Step::Unary(Unary::Sqrt | Unary::Power(..), argument) => {
+                (index, zero_sources(steps, argument))
+            }
             _ => (index, Vec::new()),
         })
         .collect();
     let restricted = |factor: usize| {
-        let guards = restrictions.iter().filter(|(_, exempt)| !exempt.contains(&factor));
-        Program::extract(steps, factor, &guards.map(|&(guard, _)| guard).collect::<Vec<_>>())
+        let guards = restrictions
+            .iter()
+            .filter(|(_, exempt)| !exempt.contains(&factor));
+        Program::extract(
+            steps,
+            factor,
+            &guards.map(|&(guard, _)| guard).collect::<Vec<_>>(),
+        )
     };
     Some(factors.into_iter().map(restricted).collect())
 }
@@ -57,7 +65,21 @@ fn keeps_zeros(op: Unary) -> bool {
     use Unary::*;
     matches!(
         op,
-        Negate | Abs | Square | WholePower(_) | Power(..) | Sqrt | Cbrt | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Erf | Sign
+        Negate
+            | Abs
+            | Square
+            | WholePower(_)
+            | Power(..)
+            | Sqrt
+            | Cbrt
+            | Asin
+            | Atan
+            | Sinh
+            | Tanh
+            | Asinh
+            | Atanh
+            | Erf
+            | Sign
     )
 }
 
@@ -67,7 +89,18 @@ fn may_be_undefined(step: Step) -> bool {
         Step::Constant(bits) => f64::from_bits(bits).is_nan(),
         Step::Variable(_) => false,
         Step::Unary(op, _) => {
-            matches!(op, Power(_, Parity::Undefined) | Sqrt | Ln | Log10 | Log2 | Asin | Acos | Acosh | Atanh)
+            matches!(
+                op,
+                Power(_, Parity::Undefined)
+                    | Sqrt
+                    | Ln
+                    | Log10
+                    | Log2
+                    | Asin
+                    | Acos
+                    | Acosh
+                    | Atanh
+            )
         }
         Step::Binary(op, ..) => matches!(op, Binary::Divide | Binary::Power),
     }

@@ -24,7 +24,11 @@ impl Field for Formula {
 
     fn factors(&self) -> Option<Vec<Box<dyn Field + '_>>> {
         let factors = factors::of(&self.program)?.into_iter();
-        Some(factors.map(|factor| Box::new(factor) as Box<dyn Field>).collect())
+        Some(
+            factors
+                .map(|factor| Box::new(factor) as Box<dyn Field>)
+                .collect(),
+        )
     }
 
     fn cost(&self) -> u64 {
@@ -57,7 +61,12 @@ impl Program {
         if run.broken != [false; 2] {
             let sides = |side| self.may_vanish(area, side, 1, slots);
             return match run.breaks == 0 || [0, 1].into_iter().any(sides) {
-                true => Verdict::Break { axes: [0, 1].map(|k| run.broken[k] || run.partial[k]) },
+                true if run.indeterminate != [false; 2] => Verdict::Indeterminate {
+                    axes: run.indeterminate,
+                },
+                true => Verdict::Break {
+                    axes: [0, 1].map(|k| run.broken[k] || run.partial[k]),
+                },
                 false => Verdict::NoZero,
             };
         }
@@ -67,16 +76,32 @@ impl Program {
         let slopes = slopes::of(self, slots);
         let is_monotonic = (0..2).any(|k| area[k].width() > 0.0 && !slopes[k].contains(0.0));
         let closer_look = (!is_monotonic).then(|| self.about_centre(area, values, slopes, slots));
-        closer_look.flatten().unwrap_or(Verdict::Continuous { slopes: slopes.map(|s| [s.low, s.high]) })
+        closer_look.flatten().unwrap_or(Verdict::Continuous {
+            slopes: slopes.map(|s| [s.low, s.high]),
+        })
     }
 
     /// Whether there may be a zero on the given `sides` of the first `decided` breaks.
-    fn may_vanish(&self, area: [Interval; 2], sides: u32, decided: u32, slots: &mut [Interval]) -> bool {
-        let mut run = Run { sides, decided, ..Run::default() };
-        if !run.enclose(self, area, slots).is_some_and(|values| values.contains(0.0)) {
+    fn may_vanish(
+        &self,
+        area: [Interval; 2],
+        sides: u32,
+        decided: u32,
+        slots: &mut [Interval],
+    ) -> bool {
+        let mut run = Run {
+            sides,
+            decided,
+            ..Run::default()
+        };
+        if !run
+            .enclose(self, area, slots)
+            .is_some_and(|values| values.contains(0.0))
+        {
             return false;
         }
-        let further = |side: u32| self.may_vanish(area, sides | side << decided, decided + 1, slots);
+        let further =
+            |side: u32| self.may_vanish(area, sides | side << decided, decided + 1, slots);
         run.breaks <= decided || decided == MOST_BREAKS || [0, 1].into_iter().any(further)
     }
 
@@ -89,12 +114,22 @@ impl Program {
         slots: &mut [Interval],
     ) -> Option<Verdict> {
         let centre = area.map(|side| Interval::point(side.low + side.width() / 2.0));
+        let change = slopes[0] * (area[0] - centre[0]) + slopes[1] * (area[1] - centre[1]);
+        // Well above rounding error, a plain value shows when the theorem cannot help.
+        let largest = slots
+            .iter()
+            .fold(0.0, |most: f64, slot| most.max(slot.abs().high));
+        if values.width().min(change.width()) > 1e-10 * largest
+            && change.contains(-self.value(centre.map(|c| c.low)))
+        {
+            return None;
+        }
         let at_centre = Run::default().enclose(self, centre, slots)?;
-        let [along_x, along_y] = [0, 1].map(|k| slopes[k] * (area[k] - centre[k]));
-        match (at_centre + along_x + along_y).intersection(values) {
+        match (at_centre + change).intersection(values) {
             Some(values) if values.contains(0.0) => {
                 // No subdivision gets below the rounding error at a single point.
-                let is_noise = values.width() <= 4.0 * at_centre.width() && values.width().is_finite();
+                let is_noise =
+                    values.width() <= 4.0 * at_centre.width() && values.width().is_finite();
                 is_noise.then_some(Verdict::Zero)
             }
             _ => Some(Verdict::NoZero),

@@ -28,8 +28,12 @@ pub(super) fn of(program: &Program, values: &[Interval]) -> Gradient {
                     let factor = derivative(op, values[a], values[index]);
                     [scaled(factor, a, 0), scaled(factor, a, 1)]
                 }
-                Step::Binary(Binary::Add, a, b) => [slopes[a][0] + slopes[b][0], slopes[a][1] + slopes[b][1]],
-                Step::Binary(Binary::Subtract, a, b) => [slopes[a][0] - slopes[b][0], slopes[a][1] - slopes[b][1]],
+                Step::Binary(Binary::Add, a, b) => {
+                    [slopes[a][0] + slopes[b][0], slopes[a][1] + slopes[b][1]]
+                }
+                Step::Binary(Binary::Subtract, a, b) => {
+                    [slopes[a][0] - slopes[b][0], slopes[a][1] - slopes[b][1]]
+                }
                 Step::Binary(op @ (Binary::Min | Binary::Max), a, b) => {
                     let [lower, upper] = if op == Binary::Min { [a, b] } else { [b, a] };
                     match () {
@@ -40,7 +44,10 @@ pub(super) fn of(program: &Program, values: &[Interval]) -> Gradient {
                 }
                 Step::Binary(op, a, b) => {
                     let [by_a, by_b] = partials(op, values[a], values[b], values[index]);
-                    [scaled(by_a, a, 0) + scaled(by_b, b, 0), scaled(by_a, a, 1) + scaled(by_b, b, 1)]
+                    [
+                        scaled(by_a, a, 0) + scaled(by_b, b, 0),
+                        scaled(by_a, a, 1) + scaled(by_b, b, 1),
+                    ]
                 }
             };
         }
@@ -78,7 +85,11 @@ fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
         Unary::Power(bits, parity) => {
             let exponent = Interval::point(f64::from_bits(bits));
             let size = exponent * range(Binary::Power.image(a.abs(), exponent - ONE));
-            if parity == Parity::Even { size * sign() } else { size }
+            if parity == Parity::Even {
+                size * sign()
+            } else {
+                size
+            }
         }
         Unary::Sqrt => (values + values).reciprocal(),
         Unary::Cbrt => (Interval::point(3.0) * values.square()).reciprocal(),
@@ -86,8 +97,8 @@ fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
         Unary::Ln => a.reciprocal(),
         Unary::Log10 => near(LOG10_E).divide(a),
         Unary::Log2 => near(LOG2_E).divide(a),
-        Unary::Sin => image::wave(a, 0, libm::cos),
-        Unary::Cos => -image::wave(a, 1, libm::sin),
+        Unary::Sin => image::wave_beside(a, 0, libm::cos, values),
+        Unary::Cos => -image::wave_beside(a, 1, libm::sin, values),
         Unary::Tan => ONE + values.square(),
         Unary::Asin => inverse_root(ONE - a.square()),
         Unary::Acos => -inverse_root(ONE - a.square()),
@@ -108,7 +119,10 @@ fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
 fn partials(op: Binary, a: Interval, b: Interval, values: Interval) -> [Interval; 2] {
     match op {
         Binary::Divide => [b.reciprocal(), -values.divide(b)],
-        Binary::Power => [b * range(op.image(a, b - ONE)), values * range(Unary::Ln.image(a))],
+        Binary::Power => [
+            b * range(op.image(a, b - ONE)),
+            values * range(Unary::Ln.image(a)),
+        ],
         Binary::Atan2 => {
             let scale = (a.square() + b.square()).reciprocal();
             [b * scale, -a * scale]

@@ -1,0 +1,218 @@
+//! Joins arcs into whole branches.
+
+use super::Field;
+use super::probe::Scales;
+use crate::Point;
+use crate::hash::{Map, key};
+
+/// The part of the tolerance that simplifying may use.
+const SLACK: f64 = 0.35;
+
+/// A small component keeps within this part of its own size, so that it keeps its shape.
+const DETAIL: f64 = 1e-3;
+
+/// Where more arcs meet than this, pairing them is not worth its cubic cost.
+const BUSIEST_NODE: usize = 64;
+
+#[derive(Debug, Default)]
+pub(super) struct Branch {
+    points: Vec<Point>,
+    /// The indices of the points where it meets other branches, ascending.
+    nodes: Vec<usize>,
+}
+
+/// An end of an arc: twice the arc's index, plus one for its last point.
+type End = usize;
+
+struct Network {
+    arcs: Vec<Vec<Point>>,
+    /// The end with which each end continues.
+    partners: Vec<Option<End>>,
+    /// Whether more than two ends meet at each.
+    at_node: Vec<bool>,
+}
+
+pub(super) fn join(arcs: Vec<Vec<Point>>, scales: &Scales) -> Vec<Branch> {
+    let mut network = Network::new(arcs, scales);
+    let ends = 0..network.partners.len();
+    let loose: Vec<_> = ends
+        .clone()
+        .filter(|&end| network.partners[end].is_none())
+        .collect();
+    let mut branches = Vec::new();
+    for end in loose.into_iter().chain(ends) {
+        network.walk(end, &mut branches);
+    }
+    branches
+}
+
+impl Network {
+    fn new(arcs: Vec<Vec<Point>>, scales: &Scales) -> Self {
+        let count = 2 * arcs.len();
+        let mut network = Self {
+            arcs,
+            partners: vec![None; count],
+            at_node: vec![false; count],
+        };
+        let mut ends: Vec<_> = (0..count)
+            .map(|end| (key(network.point(end, 0)), end))
+            .collect();
+        ends.sort_unstable();
+        for meeting in ends.chunk_by(|a, b| a.0 == b.0) {
+            match *meeting {
+                [_] => {}
+                [(_, a), (_, b)] => network.link(a, b),
+                _ => network.link_straight(meeting.iter().map(|&(_, end)| end).collect(), scales),
+            }
+        }
+        network
+    }
+
+    /// The point `steps` in from an end.
+    fn point(&self, end: End, steps: usize) -> Point {
+        let arc = &self.arcs[end / 2];
+        arc[if end.is_multiple_of(2) {
+            steps
+        } else {
+            arc.len() - 1 - steps
+        }]
+    }
+
+    fn link(&mut self, a: End, b: End) {
+        (self.partners[a], self.partners[b]) = (Some(b), Some(a));
+    }
+
+    /// Pairs the ends at a node, those that are most nearly opposite first.
+    fn link_straight(&mut self, mut ends: Vec<End>, scales: &Scales) {
+        ends.iter().for_each(|&end| self.at_node[end] = true);
+        while (2..=BUSIEST_NODE).contains(&ends.len()) {
+            let direction = |end: End| {
+                let [x, y] = scales.offset(self.point(end, 0), self.point(end, 1));
+                [x, y].map(|part| part / (x * x + y * y).sqrt())
+            };
+            let cosine = |&(a, b): &(usize, usize)| {
+                let (a, b) = (direction(ends[a]), direction(ends[b]));
+                a[0] * b[0] + a[1] * b[1]
+            };
+            let pairs = (1..ends.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+            let Some((a, b)) = pairs.min_by(|p, q| cosine(p).total_cmp(&cosine(q))) else {
+                break;
+            };
+            let (second, first) = (ends.remove(b), ends.remove(a));
+            self.link(first, second);
+        }
+    }
+
+    /// Takes the arcs from `start` onwards. Coming back to a node closes a loop, which is a
+    /// branch of its own.
+    fn walk(&mut self, start: End, branches: &mut Vec<Branch>) {
+        if self.arcs[start / 2].is_empty() {
+            return;
+        }
+        let mut branch = Branch {
+            points: vec![self.point(start, 0)],
+            nodes: Vec::new(),
+        };
+        let mut passed = Map::default();
+        let mut next = Some(start);
+        while let Some(end) = next.filter(|end| !self.arcs[end / 2].is_empty()) {
+            let mut arc = std::mem::take(&mut self.arcs[end / 2]);
+            if end % 2 == 1 {
+                arc.reverse();
+            }
+            if end == start && self.at_node[end] {
+                branch.pass_node(&mut passed, branches);
+            }
+            branch.points.extend(&arc[1..]);
+            if self.at_node[end ^ 1] {
+                branch.pass_node(&mut passed, branches);
+            }
+            next = self.partners[end ^ 1];
+        }
+        if branch.points.len() > 1 {
+            branches.push(branch);
+        }
+    }
+}
+
+impl Branch {
+    /// Notes that the last point is a node, and cuts off the loop if it was passed before.
+    fn pass_node(&mut self, passed: &mut Map<(u64, u64), usize>, loops: &mut Vec<Branch>) {
+        let last = self.points.len() - 1;
+        let node = self.points[last];
+        match passed.get(&key(node)) {
+            Some(&first) if first < last && self.points[first] == node => {
+                let inner = self
+                    .nodes
+                    .split_off(self.nodes.partition_point(|&index| index <= first));
+                let nodes = inner.into_iter().map(|index| index - first).collect();
+                loops.push(Self {
+                    points: self.points[first..].to_vec(),
+                    nodes,
+                });
+                self.points.truncate(first + 1);
+            }
+            _ => {
+                passed.insert(key(node), last);
+                self.nodes.push(last);
+            }
+        }
+    }
+
+    /// Judges by the middle of the stretch before the first node, since a crossing swaps sides.
+    pub fn turn_positive_side_left(&mut self, field: &dyn Field, scales: &Scales) {
+        let last = self.points.len() - 1;
+        let index = self
+            .nodes
+            .iter()
+            .copied()
+            .find(|&node| node > 0)
+            .unwrap_or(last)
+            / 2;
+        let (point, next) = (self.points[index], self.points[index + 1]);
+        let [x, y] = scales.offset(self.points[index.saturating_sub(1)], next);
+        let reach = 1e-3 / (x * x + y * y).sqrt().max(1.0);
+        let beside = |sign: f64| {
+            let normal = [-y, x];
+            field.value([0, 1].map(|k| point[k] + sign * reach * normal[k] * scales.unit[k]))
+        };
+        if beside(1.0) < beside(-1.0) {
+            self.points.reverse();
+            self.nodes.reverse();
+            self.nodes.iter_mut().for_each(|node| *node = last - *node);
+        }
+    }
+
+    /// The points without those that add nothing, by Douglas and Peucker's method. Nodes stay.
+    pub fn simplified(self, scales: &Scales) -> Vec<Point> {
+        let points = self.points;
+        let slack = SLACK.min(DETAIL * scales.extent(&points));
+        let mut pending = vec![points.len() - 1];
+        pending.extend(self.nodes.iter().rev());
+        let (mut from, mut kept) = (0, vec![points[0]]);
+        while let Some(&to) = pending.last() {
+            let distance = |index: usize| {
+                (
+                    scales.distance(points[index], [points[from], points[to]]),
+                    index,
+                )
+            };
+            match (from + 1..to)
+                .map(distance)
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+            {
+                // Halving long stretches first bounds the cost, which is otherwise quadratic.
+                Some((distance, _)) if distance > slack && to - from > 4096 => {
+                    pending.push(from.midpoint(to))
+                }
+                Some((distance, farthest)) if distance > slack => pending.push(farthest),
+                _ => {
+                    kept.push(points[to]);
+                    from = to;
+                    pending.pop();
+                }
+            }
+        }
+        kept
+    }
+}

@@ -1,0 +1,255 @@
+//! One rectangle of the subdivision, and what to do with it.
+//!
+//! A cell carries the points where the curve crosses its sides. They are found once, when a
+//! dividing line is drawn, and are handed down, so neighbours of any size agree on them to the bit.
+
+use super::probe::{Area, Exhausted, Probe, centre, oriented};
+use super::scan::{self, Crossing};
+use super::search::Finds;
+use super::{Verdict, arcs, junction};
+use crate::Point;
+
+/// Where cells are divided, along x and along y. Off centre, so that the lines miss the round
+/// numbers at which equations have their special points.
+const DIVISIONS: [f64; 2] = [0.487_137_9, 0.521_376_3];
+
+/// The side, in tolerances, below which any chord of a cell is near enough to any curve in it.
+const SMALL: f64 = 0.4;
+
+/// How much smaller a cell may get while several branches in it are being told apart.
+const FINER: f64 = 256.0;
+
+/// The side, in tolerances, below which a curve without a change of sign is followed by chords.
+const TOUCHING: f64 = 16.0;
+
+#[derive(Debug, Clone)]
+pub(super) struct Cell {
+    pub area: Area,
+    pub crossings: Vec<Crossing>,
+    /// The tolerance here as a part of the whole: finer around a tiny component, to show its shape.
+    pub scale: f64,
+    /// It lies in a speck, a small cell without crossings that is being searched to the last bit.
+    pub in_speck: bool,
+    /// It is judged by samples, as its parent was.
+    pub is_sampled: bool,
+}
+
+/// What the function is like in a cell that is not simple.
+#[derive(Clone, Copy)]
+struct Trouble {
+    verdict: Verdict,
+    /// The axes along which dividing helps.
+    axes: [bool; 2],
+}
+
+impl Cell {
+    /// The cell of the whole window.
+    pub fn outermost(probe: &mut Probe<'_>, finds: &mut Finds) -> Result<Self, Exhausted> {
+        let area = probe.scales.search_area();
+        let mut crossings = Vec::new();
+        for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let side = oriented(axis, area[axis], [area[1 - axis][end]; 2]);
+            crossings.extend(scan::scan(probe, side, axis, &mut finds.undecided)?);
+        }
+        Ok(Self {
+            area,
+            crossings,
+            scale: 1.0,
+            in_speck: false,
+            is_sampled: false,
+        })
+    }
+
+    /// Settles the cell, or divides it in two.
+    pub fn advance(&self, probe: &mut Probe<'_>, finds: &mut Finds) -> Result<(), Exhausted> {
+        probe.only_samples = self.is_sampled;
+        let verdict = probe.examine(self.area)?;
+        probe.only_samples = probe.has_guessed;
+        let axes = match verdict {
+            Verdict::NoZero if self.crossings.iter().all(|crossing| crossing.touches) => {
+                return Ok(());
+            }
+            Verdict::Zero => {
+                self.settle_zero(probe, finds);
+                return Ok(());
+            }
+            Verdict::Continuous { slopes } => {
+                if let Some(axis) = arcs::monotonic_axis(slopes, probe.scales.unit)
+                    && let Some(arcs) = arcs::arcs(probe, self, axis, slopes)?
+                {
+                    finds.arcs.extend(arcs);
+                    return Ok(());
+                }
+                slopes.map(|slope| slope != [0.0; 2])
+            }
+            Verdict::Edge { axes } | Verdict::Break { axes } => axes,
+            _ => [true; 2],
+        };
+        let trouble = Trouble {
+            verdict,
+            axes: if axes == [false; 2] { [true; 2] } else { axes },
+        };
+        let axis = match self.crossings.is_empty() {
+            true => self.without_crossings(probe, trouble, finds),
+            false => self.with_crossings(probe, trouble, finds)?,
+        };
+        axis.map_or(Ok(()), |axis| self.divide(probe, axis, finds))
+    }
+
+    fn settle_zero(&self, probe: &Probe<'_>, finds: &mut Finds) {
+        if self.longest(probe, [true; 2], 1.0).is_some() {
+            finds.regions.push(self.area);
+            return;
+        }
+        let middle = probe.polished(centre(self.area));
+        match self.crossings[..] {
+            _ if self.in_speck => finds.points.push(middle),
+            [] | [_] => finds.points.push(middle),
+            [a, b] => finds.arcs.push(vec![a.point, b.point]),
+            _ => finds
+                .arcs
+                .extend(self.crossings.iter().map(|end| vec![end.point, middle])),
+        }
+    }
+
+    /// Such a cell may still hold a whole component. Returns the axis to divide, if any.
+    fn without_crossings(
+        &self,
+        probe: &Probe<'_>,
+        trouble: Trouble,
+        finds: &mut Finds,
+    ) -> Option<usize> {
+        if !self.in_speck {
+            let axis = self.longest(probe, trouble.axes, SMALL);
+            if axis.is_none()
+                && (!probe.only_samples || matches!(trouble.verdict, Verdict::Continuous { .. }))
+            {
+                finds.specks.push(Self {
+                    in_speck: true,
+                    ..self.clone()
+                });
+            }
+            return axis;
+        }
+        let axis = self.longest(probe, trouble.axes, 0.0);
+        match trouble.verdict {
+            _ if axis.is_some() => axis,
+            // The bounds stay wide on a pole or jump however close one comes.
+            Verdict::Break { .. } => {
+                let is_point = self.longest(probe, [true; 2], 1.0).is_none();
+                finds
+                    .points
+                    .extend(probe.exact_zero(self.area).filter(|_| is_point));
+                None
+            }
+            _ => self.longest(probe, [true; 2], 0.0).or_else(|| {
+                finds.points.push(probe.polished(centre(self.area)));
+                None
+            }),
+        }
+    }
+
+    /// Returns the axis to divide, unless the cell is small enough to be settled with chords.
+    fn with_crossings(
+        &self,
+        probe: &mut Probe<'_>,
+        trouble: Trouble,
+        finds: &mut Finds,
+    ) -> Result<Option<usize>, Exhausted> {
+        let small = SMALL * self.scale;
+        if let [a, b] = self.crossings[..]
+            && a.touches
+            && b.touches
+            && self
+                .longest(probe, [true; 2], TOUCHING * self.scale)
+                .is_none()
+            && junction::touches_midway(probe, [a.point, b.point], small)?
+        {
+            finds.arcs.push(vec![a.point, b.point]);
+            return Ok(None);
+        }
+        // Narrowing a long cell around a pole sheds the steep branches beside it in few steps.
+        let is_long = self
+            .longest(probe, trouble.axes.map(|axis| !axis), TOUCHING)
+            .is_some();
+        let is_continuous = matches!(trouble.verdict, Verdict::Continuous { .. });
+        let narrow = if is_long && !is_continuous {
+            0.0
+        } else {
+            small
+        };
+        let axis = self
+            .longest(probe, trouble.axes, narrow)
+            .or_else(|| self.longest(probe, [true; 2], small));
+        if axis.is_some() {
+            return Ok(axis);
+        }
+        let chords: Vec<[Point; 2]> = match self.crossings[..] {
+            [end] if end.touches => {
+                finds.points.push(probe.polished(end.point));
+                Vec::new()
+            }
+            [end] => Vec::from_iter(probe.exact_zero(self.area).map(|tip| [end.point, tip])),
+            [a, b] => vec![[a.point, b.point]],
+            _ => match junction::resolve(probe, self, is_continuous)? {
+                Some(chords) => chords,
+                None => match self.longest(probe, trouble.axes, small / FINER) {
+                    Some(axis) => return Ok(Some(axis)),
+                    None => junction::neighbours(self),
+                },
+            },
+        };
+        finds
+            .arcs
+            .extend(chords.into_iter().filter(|[a, b]| a != b).map(Vec::from));
+        Ok(None)
+    }
+
+    /// The longest among `axes` that is longer than `length` tolerances and can still be divided.
+    fn longest(&self, probe: &Probe<'_>, axes: [bool; 2], length: f64) -> Option<usize> {
+        let size = probe.scales.size(self.area);
+        let is_long = |&k: &usize| {
+            axes[k] && size[k] > length && self.area[k][1] - self.area[k][0] > probe.scales.floor[k]
+        };
+        (0..2)
+            .filter(is_long)
+            .max_by(|&a, &b| size[a].total_cmp(&size[b]))
+    }
+
+    fn divide(
+        &self,
+        probe: &mut Probe<'_>,
+        axis: usize,
+        finds: &mut Finds,
+    ) -> Result<(), Exhausted> {
+        let ([low, high], across) = (self.area[axis], self.area[1 - axis]);
+        let at = low + DIVISIONS[axis] * (high - low);
+        let shared = scan::scan(
+            probe,
+            oriented(axis, [at; 2], across),
+            1 - axis,
+            &mut finds.undecided,
+        )?;
+        let [width, height] = probe.scales.size(self.area);
+        let scale = if self.crossings.is_empty() {
+            self.scale.min(width.max(height) / 100.0)
+        } else {
+            self.scale
+        };
+        for (range, is_lower) in [([low, at], true), ([at, high], false)] {
+            let own = self
+                .crossings
+                .iter()
+                .filter(|crossing| (crossing.point[axis] < at) == is_lower);
+            let crossings = own.chain(&shared).copied().collect();
+            finds.cells.push(Self {
+                area: oriented(axis, range, across),
+                crossings,
+                scale,
+                in_speck: self.in_speck,
+                is_sampled: probe.only_samples,
+            });
+        }
+        Ok(())
+    }
+}

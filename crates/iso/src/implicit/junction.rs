@@ -1,0 +1,164 @@
+//! Joins the crossings of a cell that is smaller than the tolerance but still not simple.
+
+use super::Verdict;
+use super::cell::Cell;
+use super::probe::{Area, Exhausted, Probe, centre, oriented};
+use super::scan;
+use crate::Point;
+
+pub(super) type Chords = Vec<[Point; 2]>;
+
+/// The chords of a small cell with three crossings or more, if its shape can be made out.
+pub(super) fn resolve(
+    probe: &mut Probe<'_>,
+    cell: &Cell,
+    is_continuous: bool,
+) -> Result<Option<Chords>, Exhausted> {
+    let ends = around(cell);
+    let node = match probe.exact_zero(cell.area) {
+        Some(point) if is_singular(probe, point)? => Some(point),
+        _ if is_continuous => singular_point(probe, cell)?,
+        _ => None,
+    };
+    if let Some(node) = node {
+        return Ok(Some(ends.into_iter().map(|end| [end, node]).collect()));
+    }
+    let [a, b, c, d] = ends[..] else {
+        return Ok(None);
+    };
+    Ok(
+        match [
+            is_channel(probe, [a, b], [c, d])?,
+            is_channel(probe, [b, c], [d, a])?,
+        ] {
+            [true, false] => Some(vec![[b, c], [d, a]]),
+            [false, true] => Some(vec![[a, b], [c, d]]),
+            _ => None,
+        },
+    )
+}
+
+/// Whether more than a simple arc may pass through a point of the curve.
+fn is_singular(probe: &mut Probe<'_>, point: Point) -> Result<bool, Exhausted> {
+    let reach = probe.scales.unit.map(|unit| 1e-6 * unit);
+    let verdict = probe.examine([0, 1].map(|k| [point[k] - reach[k], point[k] + reach[k]]))?;
+    Ok(
+        !matches!(verdict, Verdict::Continuous { slopes } if slopes.into_iter().any(scan::is_one_sided)),
+    )
+}
+
+/// Chords that at least do not cross, for a cell whose shape stays unknown.
+pub(super) fn neighbours(cell: &Cell) -> Chords {
+    around(cell).as_chunks::<2>().0.to_vec()
+}
+
+/// Whether the function also touches zero beside the middle of a chord.
+pub(super) fn touches_midway(
+    probe: &mut Probe<'_>,
+    [a, b]: [Point; 2],
+    reach: f64,
+) -> Result<bool, Exhausted> {
+    let offset = probe.scales.offset(a, b);
+    let axis = usize::from(offset[0].abs() > offset[1].abs());
+    let (middle, reach) = (midpoint([a, b]), reach * probe.scales.unit[axis]);
+    let across = oriented(
+        axis,
+        [middle[axis] - reach, middle[axis] + reach],
+        [middle[1 - axis]; 2],
+    );
+    Ok(!scan::scan(probe, across, axis, &mut Vec::new())?.is_empty())
+}
+
+/// The crossings in anticlockwise order.
+fn around(cell: &Cell) -> Vec<Point> {
+    let [[left, right], [bottom, top]] = cell.area;
+    let place = |&[x, y]: &Point| {
+        let from_corner = (x - left) / (right - left) + (y - bottom) / (top - bottom);
+        if y == bottom || x == right {
+            from_corner
+        } else {
+            4.0 - from_corner
+        }
+    };
+    let mut ends: Vec<_> = cell
+        .crossings
+        .iter()
+        .map(|crossing| crossing.point)
+        .collect();
+    ends.sort_by(|a, b| place(a).total_cmp(&place(b)));
+    ends
+}
+
+fn midpoint([a, b]: [Point; 2]) -> Point {
+    [a[0].midpoint(b[0]), a[1].midpoint(b[1])]
+}
+
+/// Whether the function keeps its sign from between one pair of crossings to between another.
+fn is_channel(
+    probe: &mut Probe<'_>,
+    entry: [Point; 2],
+    exit: [Point; 2],
+) -> Result<bool, Exhausted> {
+    const STEPS: u32 = 16;
+    probe.charge(4)?;
+    let (from, to) = (midpoint(entry), midpoint(exit));
+    let is_above = |step: u32| {
+        let part = f64::from(step) / f64::from(STEPS);
+        probe.value([0, 1].map(|k| from[k] + part * (to[k] - from[k]))) > 0.0
+    };
+    let first = is_above(1);
+    Ok((2..STEPS).all(|step| is_above(step) == first))
+}
+
+/// The point of the cell where the function and its gradient vanish, by Newton's method.
+fn singular_point(probe: &mut Probe<'_>, cell: &Cell) -> Result<Option<Point>, Exhausted> {
+    let sides = cell.area.map(|[low, high]| high - low);
+    let is_within = |point: Point, margin: f64| {
+        (0..2).all(|k| {
+            (cell.area[k][0] - margin * sides[k]..=cell.area[k][1] + margin * sides[k])
+                .contains(&point[k])
+        })
+    };
+    let mut point = centre(cell.area);
+    let step = sides[0].max(sides[1] * probe.scales.unit[0] / probe.scales.unit[1]) / 64.0;
+    let steps = [step, step * probe.scales.unit[1] / probe.scales.unit[0]];
+    // Convergence is quadratic at a plain crossing, but only linear where more branches meet.
+    for _ in 0..40 {
+        probe.charge(2)?;
+        let shift =
+            newton_shift(|i, j| probe.value([point[0] + i * steps[0], point[1] + j * steps[1]]));
+        if !shift.iter().all(|part| part.is_finite()) {
+            break;
+        }
+        point = [0, 1].map(|k| point[k] + shift[k] * steps[k]);
+        if !is_within(point, 2.0) {
+            return Ok(None);
+        }
+        if shift[0].abs().max(shift[1].abs()) < 1e-3 {
+            break;
+        }
+    }
+    let point = probe.polished(point);
+    let close: Area = [0, 1].map(|k| [point[k] - steps[k] / 64.0, point[k] + steps[k] / 64.0]);
+    let is_zero = probe.value(point) == 0.0 || probe.examine(close)? != Verdict::NoZero;
+    Ok((is_zero && is_within(point, 0.0)).then_some(point))
+}
+
+/// The step to where the gradient vanishes, from values on a 3 x 3 stencil.
+fn newton_shift(f: impl Fn(f64, f64) -> f64) -> [f64; 2] {
+    let (middle, east, west, north, south) = (
+        f(0.0, 0.0),
+        f(1.0, 0.0),
+        f(-1.0, 0.0),
+        f(0.0, 1.0),
+        f(0.0, -1.0),
+    );
+    let (fx, fy) = ((east - west) / 2.0, (north - south) / 2.0);
+    let (fxx, fyy) = (east + west - 2.0 * middle, north + south - 2.0 * middle);
+    let fxy = (f(1.0, 1.0) - f(1.0, -1.0) - f(-1.0, 1.0) + f(-1.0, -1.0)) / 4.0;
+    let determinant = fxx * fyy - fxy * fxy;
+    [
+        (fxy * fy - fyy * fx) / determinant,
+        (fxy * fx - fxx * fy) / determinant,
+    ]
+}
