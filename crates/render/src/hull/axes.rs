@@ -128,6 +128,12 @@ impl Surround<'_> {
     fn label(&self, scale: Scale, note: Option<&str>, along: Vec2) -> Result<Sketch, Error> {
         let label = &self.epure.axis_labels[scale.axis];
         let text = note.map_or_else(|| label.clone(), |note| format!("{label} ({note})"));
+        // A lone letter is better read upright.
+        let along = if text.chars().count() > 2 {
+            along
+        } else {
+            ACROSS
+        };
         let room = scale.line.length().max(8.0 * self.theme.em);
         Ok(Sketch::from_iter(self.ruler.paragraph(
             &text,

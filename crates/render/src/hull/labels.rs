@@ -2,10 +2,10 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use kurbo::{Line, Point, Rect, Vec2};
+use kurbo::{Line, ParamCurve, Point, Rect, Vec2};
 
 use super::Epure;
-use super::look::Look;
+use super::look::{Look, Mark};
 use super::picture::{Picture, Standing};
 use super::space::Lens;
 use crate::Error;
@@ -15,6 +15,8 @@ use crate::text::{ACROSS, Caption, Ruler};
 /// Up to this many points, a label may break an edge or stand off on a leader. With more, a label
 /// that finds no clear place beside its point gives way.
 const FEW: usize = 100;
+/// In a larger cloud the vertices keep that right, if they are no more than this.
+const FEW_VERTICES: usize = 40;
 /// The most points of one standing that are offered a label. Beyond it, only the outline's are.
 const MOST_OFFERS: usize = 400;
 /// The longest label, in ems. A longer name ends in an ellipsis.
@@ -53,9 +55,11 @@ impl Labels {
         lens: Lens<'_>,
         frame: Rect,
     ) -> Result<Self, Error> {
-        let mut placer = Placer::new(look, picture, frame, epure.shown_points() <= FEW);
+        let mut placer = Placer::new(look, picture, frame);
         let mut labels = Self::default();
         for (standing, point) in offers(epure, picture) {
+            placer.insists = epure.shown_points() <= FEW
+                || (standing != Standing::Inner && picture.vertices.len() <= FEW_VERTICES);
             let style = if standing == Standing::Inner {
                 look.inner_label
             } else {
@@ -109,21 +113,24 @@ struct Placer<'a> {
     em: f64,
     /// The radius of the larger kind of mark.
     radius: f64,
-    is_sparse: bool,
+    /// Whether the next label may break an edge or stand far off, rather than give way.
+    insists: bool,
     marks: Obstacles,
     /// Labels and leaders.
     taken: Obstacles,
 }
 
 impl<'a> Placer<'a> {
-    fn new(look: &Look, picture: &'a Picture, frame: Rect, is_sparse: bool) -> Self {
+    fn new(look: &Look, picture: &'a Picture, frame: Rect) -> Self {
         let mut marks = Obstacles::default();
         let mut largest = look.outline.width();
         for (mark, points) in [
             (&look.vertex, &picture.vertex_marks),
             (&look.inner, &picture.inner_marks),
         ] {
-            let radius = mark.as_ref().map_or(0.0, |mark| mark.radius);
+            let Some(&Mark { radius, .. }) = mark.as_ref().filter(|mark| mark.is_obstacle()) else {
+                continue;
+            };
             largest = largest.max(radius);
             points.iter().for_each(|&at| {
                 marks.insert(Rect::from_center_size(at, (2.0 * radius, 2.0 * radius)))
@@ -141,7 +148,7 @@ impl<'a> Placer<'a> {
             frame,
             em: look.vertex_label.size(),
             radius: largest,
-            is_sparse,
+            insists: false,
             marks,
             taken: Obstacles::default(),
         }
@@ -149,7 +156,7 @@ impl<'a> Placer<'a> {
 
     /// Finds and takes the best place for a label of this half size.
     fn place(&mut self, point: Point, half: Vec2, standing: Standing) -> Option<Place> {
-        let tries = match (self.is_sparse, standing) {
+        let tries = match (self.insists, standing) {
             (true, _) => DISTANCES.len(),
             (false, Standing::Outline) => 2,
             (false, _) => 1,
@@ -168,7 +175,7 @@ impl<'a> Placer<'a> {
             .filter_map(|(step, direction)| self.judge(point, half, step, direction, &lines));
         let best = places.min_by(|a, b| a.cost.total_cmp(&b.cost))?;
         // Side by side, 1 and 2 must not read as 12.
-        let apart = Vec2::new(0.35, 0.15) * self.em * if self.is_sparse { 1.0 } else { 2.0 };
+        let apart = Vec2::new(0.35, 0.15) * self.em * if self.insists { 1.0 } else { 2.0 };
         self.taken.insert(Footprint {
             half: half + apart,
             ..best.room
@@ -214,7 +221,7 @@ impl<'a> Placer<'a> {
         let mut crossing = lines
             .iter()
             .filter(|&&line| room.grown(0.15 * em).stretch_of(line).is_some());
-        let crossings = if self.is_sparse {
+        let crossings = if self.insists {
             crossing.count()
         } else {
             crossing.next().map_or(Some(0), |_| None)?
@@ -234,13 +241,20 @@ impl<'a> Placer<'a> {
             .filter(|&&line| room.grown(0.45 * em).stretch_of(line).is_some());
         let outward = point - self.frame.center();
         let inward = -direction.dot(outward) / outward.length().max(em);
-        let detour = if leader.is_some() {
-            1.0 + DISTANCES[step]
-        } else {
-            0.0
-        };
-        let cost =
-            1.6 * crossings as f64 + 0.25 * grazing.take(4).count() as f64 + detour + 0.3 * inward;
+        let detour = leader.map_or(0.0, |leader| {
+            let is_clear = self
+                .marks
+                .is_free(footprint(leader.subsegment(0.3..1.0)).grown(0.1 * em));
+            DISTANCES[step] + if is_clear { 1.0 } else { 6.0 }
+        });
+        let breaks_outline = crossings > 0
+            && self
+                .picture
+                .outline
+                .iter()
+                .any(|&side| room.grown(0.15 * em).stretch_of(side).is_some());
+        let breaks = 1.6 * crossings as f64 + if breaks_outline { 2.5 } else { 0.0 };
+        let cost = breaks + 0.25 * grazing.take(4).count() as f64 + detour + 0.3 * inward;
         Some(Place { room, leader, cost })
     }
 }

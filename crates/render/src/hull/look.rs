@@ -42,6 +42,11 @@ impl Mark {
         }
     }
 
+    /// Whether labels keep off it. Specks are a background, and are left out under a label.
+    pub fn is_obstacle(&self) -> bool {
+        self.symbol != Symbol::Speck
+    }
+
     pub fn add(&self, path: &mut BezPath, at: Point) {
         let radius = self.radius;
         match self.symbol {
@@ -59,11 +64,11 @@ impl Mark {
 
 pub(super) struct Look {
     pub outline: Stroke,
-    /// A device with one width of line gets a second outline this far outside the first.
+    /// A device with one width of line gets two more outlines, this far apart, outside the first.
     pub doubling: Option<f64>,
     pub seen: Stroke,
     pub hidden: Stroke,
-    /// Projection lines, and leaders from labels.
+    /// Projection lines.
     pub guide: Stroke,
     pub vertex: Option<Mark>,
     pub inner: Option<Mark>,
@@ -124,10 +129,10 @@ impl Look {
             doubling: nib.map(|nib| 0.8 * nib),
             seen: theme.line(1.25 * weight),
             hidden: theme
-                .line(1.6 * weight)
+                .line(1.9 * weight)
                 .with_color(theme.legible(HIDDEN))
                 .with_dash(dots),
-            guide: theme.line(0.45).with_color(theme.faint(0.62)),
+            guide: theme.line(0.45).with_color(theme.faint(0.74)),
             vertex: (vertices <= MOST_MARKS).then_some(vertex),
             inner: (inner_points > 0).then_some(inner),
             vertex_label: theme.text(0.95),

@@ -26,7 +26,7 @@ pub(super) enum Standing {
 pub(super) struct Picture {
     /// Anticlockwise, from corner to corner.
     pub outline: Vec<Line>,
-    /// A second outline, on a device that cannot draw a wider one.
+    /// Further outlines, on a device that cannot draw a wider one.
     pub doubling: Vec<Line>,
     pub seen: Vec<Line>,
     pub hidden: Vec<Line>,
@@ -93,7 +93,9 @@ impl Picture {
             doubling: look
                 .doubling
                 .filter(|_| outline.len() > 2 && !epure.bare)
-                .map_or(Vec::new(), |by| widened(&outline, by)),
+                .map_or(Vec::new(), |by| {
+                    [by, 2.0 * by].map(|by| widened(&outline, by)).concat()
+                }),
             vertex_marks: thinned(
                 look.vertex.as_ref(),
                 vertices.iter().map(|&(_, point)| image(point)),

@@ -1,7 +1,7 @@
 //! Draws the views, in named groups, with gaps cut where text stands.
 
 use epure_pen::{Dash, Pen};
-use kurbo::{BezPath, Line, Point, Vec2};
+use kurbo::{BezPath, Line, Point, Rect};
 
 use super::labels::Labels;
 use super::layout::{Cell, Layout};
@@ -56,9 +56,11 @@ pub(super) fn draw(
         });
     }
 
-    if !epure.bare && epure.shown_points() <= MOST_PROJECTION_LINES {
+    // Where lines cannot be faint, projection lines would pass for edges.
+    let can_be_faint = layout.theme.device.nib().is_none();
+    if can_be_faint && !epure.bare && epure.shown_points() <= MOST_PROJECTION_LINES {
         let mut guides = Sketch::default();
-        let lines = projection_lines(epure, layout, &parts);
+        let lines = projection_lines(epure, &parts);
         guides.line(path_around(&lines, &gaps, false), layout.look.guide.clone());
         guides.draw(pen, "Projection lines")?;
     }
@@ -78,7 +80,13 @@ impl Part<'_> {
             let mut sketch = Sketch::default();
             if let Some(mark) = mark {
                 let mut path = BezPath::new();
-                points.iter().for_each(|&at| mark.add(&mut path, at));
+                let is_clear = |at: &&Point| {
+                    mark.is_obstacle() || gaps.is_free(Rect::from_center_size(**at, (0.3, 0.3)))
+                };
+                points
+                    .iter()
+                    .filter(is_clear)
+                    .for_each(|&at| mark.add(&mut path, at));
                 sketch.line(path, mark.stroke.clone());
             }
             sketch
@@ -112,9 +120,7 @@ impl Part<'_> {
 }
 
 /// A line from each point's image in the elevation down to its image in the plan.
-///
-/// Where lines cannot be faint they would pass for edges, so they only bridge the two outlines.
-fn projection_lines(epure: &Epure<'_>, layout: &Layout, parts: &[Part<'_>]) -> Vec<Line> {
+fn projection_lines(epure: &Epure<'_>, parts: &[Part<'_>]) -> Vec<Line> {
     let part = |view| parts.iter().find(|part| part.cell.view == view);
     let (Some(elevation), Some(plan)) = (part(Projection::Elevation), part(Projection::Plan))
     else {
@@ -139,23 +145,5 @@ fn projection_lines(epure: &Epure<'_>, layout: &Layout, parts: &[Part<'_>]) -> V
         }
         is_same
     });
-    if layout.theme.device.nib().is_some() {
-        let clear = Vec2::new(0.0, 0.5 * layout.theme.em);
-        for line in &mut lines {
-            line.p0.y = heights(&elevation.picture.outline, line.p0.x).fold(line.p0.y, f64::min);
-            line.p1.y = heights(&plan.picture.outline, line.p1.x).fold(line.p1.y, f64::max);
-            *line = Line::new(line.p0 - clear, line.p1 + clear);
-        }
-    }
     lines
-}
-
-/// Where an outline meets the upright line at `x`.
-fn heights(outline: &[Line], x: f64) -> impl Iterator<Item = f64> {
-    outline.iter().filter_map(move |side| {
-        let share = (x - side.p0.x) / (side.p1.x - side.p0.x);
-        (0.0..=1.0)
-            .contains(&share)
-            .then(|| side.p0.lerp(side.p1, share).y)
-    })
 }
