@@ -17,6 +17,9 @@ pub struct Header {
     pub(crate) georeferenced: bool,
     pub(crate) geographic: bool,
     pub(crate) y_down: bool,
+    /// The colours of the values, where those are the indices of a palette.
+    pub(crate) palette: Vec<[u8; 4]>,
+    pub(crate) color_values: bool,
     pub(crate) names: [Option<String>; 3],
     pub(crate) units: [Option<String>; 3],
     pub(crate) warnings: Vec<String>,
@@ -35,6 +38,8 @@ impl Header {
             georeferenced: false,
             geographic: false,
             y_down: false,
+            palette: Vec::new(),
+            color_values: false,
             names: Default::default(),
             units: Default::default(),
             warnings: Vec::new(),
@@ -98,6 +103,21 @@ impl Header {
     /// Whether this is an image whose y must point down the page for it to look upright.
     pub fn is_y_down(&self) -> bool {
         self.y_down
+    }
+
+    /// Whether each value is a colour, `0xRRGGBB`.
+    pub fn has_color_values(&self) -> bool {
+        self.color_values
+    }
+
+    /// The red, green and blue that a value stands for: its own, or its entry in the palette.
+    pub fn class_color(&self, value: f64) -> Option<[u8; 3]> {
+        let whole = Some(value as u32).filter(|&whole| f64::from(whole) == value)?;
+        match (whole.to_be_bytes(), self.palette.get(whole as usize)) {
+            ([0, color @ ..], _) if self.color_values => Some(color),
+            (_, Some(&[color @ .., _])) => Some(color),
+            _ => None,
+        }
     }
 
     /// What the file calls x, y and the values.

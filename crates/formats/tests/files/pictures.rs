@@ -50,6 +50,19 @@ fn a_colour_gives_its_luma_its_code_or_a_channel() {
 }
 
 #[test]
+fn the_classes_of_a_colour_picture_are_their_own_colours() {
+    let classes = Options::new().pixels(Pixels::Classes);
+    let colours = try_read("a", "P3 1 1 255\n10 20 30", &classes).unwrap();
+    assert!(colours.header().has_color_values());
+    assert_eq!(
+        colours.header().class_color(values(&colours)[0]),
+        Some([10, 20, 30])
+    );
+    let grey = try_read("a", "P2 1 1 255\n10", &classes).unwrap();
+    assert_eq!(grey.header().class_color(10.0), None);
+}
+
+#[test]
 fn a_world_file_places_an_image() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.pgm"), "P2 2 2 9\n1 2 3 4").unwrap();

@@ -160,6 +160,8 @@ fn the_palette_of_a_map_only_colours_its_classes() {
         seen(map.clone().placed(), Pixels::Colors),
         [f64::from(0xff_0000), 255.0]
     );
+    let classes = read("a.tif", map.clone().placed().blocks(&[[0x40]]));
+    assert_eq!(classes.header().class_color(1.0), Some([0, 0, 255]));
     assert_eq!(seen(map, Pixels::Brightness), [76.0, 29.0]);
 }
 

@@ -64,6 +64,12 @@ impl Picture {
             (Some(_), Pixels::Values) => self.keeps_values,
             (Some(_), _) => pixels == Pixels::Classes,
         };
+        header.color_values = !own_values && matches!(pixels, Pixels::Classes | Pixels::Colors);
+        header.palette = self
+            .palette
+            .clone()
+            .filter(|_| own_values)
+            .unwrap_or_default();
         let see_through = self.palette.iter().flatten().any(|colour| colour[3] < 255);
         if own_values && self.channels == 1 && !see_through {
             return Ok(self.samples);

@@ -72,6 +72,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         Some(channels) => picture(input, directory, layout, channels, &options, &mut header)?,
         None => {
             let band = options.choose_band(input, layout.channels as u64, &mut header)?;
+            header.palette = palette(&directory.integers(COLOR_MAP)?);
             let blocks = Blocks::new(input, layout, band..band + 1, header.nodata);
             match geo::describe_band(directory, band, &mut header)? {
                 None => Body::Stream(Box::new(blocks)),
