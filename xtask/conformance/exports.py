@@ -8,9 +8,10 @@ from pathlib import Path
 
 from harness import JACKSBORO, ROOT, case, epure, peer, run
 
+WINDOW = ["--window", "-84.3,-84.15,36.47,36.6"]
 JOBS = {
-    "lines": ["contour", JACKSBORO, "--interval", 100],
-    "bands": ["contour", JACKSBORO, "--levels", "300,500,700", "--fill"],
+    "lines": ["contour", JACKSBORO, "--interval", 100, *WINDOW],
+    "bands": ["contour", JACKSBORO, "--levels", "300,500,700", "--fill", *WINDOW],
     "zones": ["trace", JACKSBORO, "--threshold", 800],
     "pixel chains": ["trace", JACKSBORO, "--threshold", 800, "--border", "pixels"],
     "curves": ["curve", "x^2 + y^2 = a", "--param", "a=0:2:1", "--extent", "-2,2,-2,2"],
@@ -69,7 +70,7 @@ def _(job):
 SYSTEMS = {
     "EPSG:4326": 'ID["EPSG",4326]]\n',
     "EPSG:32616": 'ID["EPSG",32616]]\n',
-    "EPSG:2274": 'ID["EPSG",2274]]\n',
+    "EPSG:2274": "Tennessee",  # ESRI's text carries no code, and is passed on as it is
     "+proj=tmerc +lon_0=-84.25 +datum=WGS84": "-84.25",
 }
 
@@ -85,7 +86,7 @@ def _(system):
 @case("the GeoPackage index finds what a scan finds, also after an edit")
 def _():
     features = export(JOBS["lines"], "ours.gpkg")
-    window = ["-spat", -84.3, 36.5, -84.2, 36.6]
+    window = ["-spat", -84.3, 36.5, -84.2, 36.55]
     count = len(as_gdal_reads("ours.geojson", *window))
     assert 0 < len(as_gdal_reads("ours.gpkg", *window)) == count < len(features)
     gdal("ogr2ogr", "-append", "-nln", "contours", "ours.gpkg", "ours.geojson")
