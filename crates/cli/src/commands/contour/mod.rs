@@ -1,5 +1,6 @@
 //! `epure contour`.
 
+mod formula;
 mod map;
 mod stream;
 mod surface;
@@ -18,6 +19,7 @@ use crate::figure::{ContourStyleArgs, FigureArgs};
 use crate::output::{Content, DeviceArgs, OutputArgs, Outputs};
 use crate::summary::Summary;
 use crate::survey::{MeshArgs, Source};
+use formula::FormulaArgs;
 use surface::Surface;
 use tally::Tally;
 
@@ -34,7 +36,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A raster, an image, a matrix, a table of x, y, z, or a mesh; `-` is standard input
-    #[arg(required = true)]
+    #[arg(required_unless_present = "formula", conflicts_with = "formula")]
     input: Option<PathBuf>,
 
     /// Make the bands between the levels; a geometry file then holds them instead of the lines
@@ -61,6 +63,8 @@ pub struct Args {
     #[command(flatten)]
     table: TableArgs,
     #[command(flatten)]
+    formula: FormulaArgs,
+    #[command(flatten)]
     mesh: MeshArgs,
     #[command(flatten)]
     figure: FigureArgs,
@@ -76,7 +80,10 @@ pub fn run(args: &Args, console: &Console) -> Result<Summary, Failure> {
         .output
         .open(&[Content::Drawing, Content::Geometry], inputs, console)?;
     let mut summary = match &args.input {
-        None => return Err(Failure::usage("name an input")),
+        None => {
+            let surface = Surface::of_formula(args)?;
+            contour(args, &surface, &mut outputs, console)?
+        }
         Some(path) => {
             let input = args::open(path)?;
             match stream::open(args, &input, &outputs) {

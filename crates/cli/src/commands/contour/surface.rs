@@ -30,6 +30,22 @@ impl Surface {
         Ok(Self { name, data })
     }
 
+    pub fn of_formula(args: &Args) -> Result<Self, Failure> {
+        let extent = args
+            .raster
+            .extent
+            .ok_or_else(|| Failure::usage("--formula needs --extent"))?;
+        let raster = args.formula.sample(extent)?;
+        Ok(Self {
+            name: args.formula.text().to_owned(),
+            data: Loaded::Grid(
+                raster
+                    .with_nodata(args.raster.nodata)
+                    .with_crs(args.raster.crs.clone()),
+            ),
+        })
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }
