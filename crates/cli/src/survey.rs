@@ -414,6 +414,7 @@ impl MeshArgs {
                 let rule = format!("{:?}", self.duplicates).to_lowercase();
                 format!("{warning}; the {rule} is used (see --duplicates)")
             }
+            Warning::PointsStranded { .. } => format!("{warning} (see --max-edge)"),
             _ => warning.to_string(),
         };
         let mut messages: Vec<String> = sorted.iter().take(WARNINGS_SHOWN).map(word).collect();

@@ -316,3 +316,38 @@ fn crossing(first: [Point; 2], second: [Point; 2]) -> Point {
     let along = lerp(a, b, before / (before + after));
     [0, 1, 2].map(|k| if p[k] == q[k] { p[k] } else { along[k] })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_crossing_too_many_is_refused() {
+        let square = [
+            [0.0, 0.0, 0.0],
+            [1.0, 1.0, 0.0],
+            [1.0, 0.0, 0.0],
+            [0.0, 1.0, 0.0],
+        ];
+        let mesh = Mesh::from_triangles(&square, &[[0, 2, 1], [0, 1, 3]]).unwrap();
+        let (mut network, handles) = Network::of_points(&mesh, 0..4).unwrap();
+        network.crossings = MAX_CROSSINGS;
+        let mut force = |a: usize, b: usize| {
+            network.force(
+                [handles[a], handles[b]],
+                Segment {
+                    ends: [square[a], square[b]],
+                    role: Role::Crease,
+                },
+            )
+        };
+        assert_eq!(force(0, 1), Ok(()));
+        assert_eq!(
+            force(2, 3),
+            Err(Error::TooMany {
+                what: "crossings",
+                limit: MAX_CROSSINGS
+            })
+        );
+    }
+}

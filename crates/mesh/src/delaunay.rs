@@ -42,8 +42,12 @@ pub(crate) fn mesh(input: &[Point], lines: &[&[Point]], policy: Duplicates) -> R
         let slack = Slack::of(Bounds::of(all.clone()));
         check_spread(all, slack)?;
         let cdt = triangulate(&sites.points, 0..sites.points.len() as u32)?;
-        if !gather_near_repeats(&cdt, &sites, slack, &mut input) {
+        let Some(leaders) = near_repeats(&cdt, slack, sites.points.len()) else {
             break (sites, cdt, slack);
+        };
+        for [point, site] in sites.members() {
+            let leader = sites.points[leaders[site as usize] as usize];
+            input.to_mut()[point as usize][..2].copy_from_slice(&leader[..2]);
         }
     };
     let mut warnings = Vec::from_iter(sites.warning);
@@ -148,13 +152,8 @@ fn scramble(index: u64) -> u64 {
     (mixed ^ mixed >> 29).wrapping_mul(GOLDEN)
 }
 
-/// Moves input points that differ only by rounding to one position, and tells whether any moved.
-fn gather_near_repeats(
-    cdt: &Cdt,
-    sites: &Sites,
-    slack: Slack,
-    input: &mut Cow<'_, [Point]>,
-) -> bool {
+/// If some vertices differ only by rounding, the point that should stand for each of `count`.
+pub(crate) fn near_repeats(cdt: &Cdt, slack: Slack, count: usize) -> Option<Vec<u32>> {
     let flat = |v: &Vertex| [v.at[0], v.at[1], 0.0];
     let mut pairs: Vec<[u32; 2]> = cdt
         .undirected_edges()
@@ -163,16 +162,12 @@ fn gather_near_repeats(
         .map(|[a, b]| [a.point.min(b.point), a.point.max(b.point)])
         .collect();
     if pairs.is_empty() {
-        return false;
+        return None;
     }
     pairs.sort_unstable();
-    let mut leaders: Vec<u32> = (0..sites.points.len() as u32).collect();
+    let mut leaders: Vec<u32> = (0..count as u32).collect();
     for [low, high] in pairs {
         leaders[high as usize] = leaders[low as usize];
     }
-    for [point, site] in sites.members() {
-        let leader = sites.points[leaders[site as usize] as usize];
-        input.to_mut()[point as usize][..2].copy_from_slice(&leader[..2]);
-    }
-    true
+    Some(leaders)
 }

@@ -118,6 +118,14 @@ pub enum Warning {
         /// The height that the mesh has: the mean of the breaklines'.
         used: f64,
     },
+    /// The longest edge left some points in no triangle.
+    #[non_exhaustive]
+    PointsStranded {
+        /// How many.
+        count: usize,
+        /// The position of one of them.
+        at: [f64; 2],
+    },
     /// Given triangles that have no area, or repeat another, were left out.
     #[non_exhaustive]
     TrianglesSkipped {
@@ -156,6 +164,19 @@ impl fmt::Display for Warning {
                     "heights disagree on a breakline at ({x}, {y}), from {low} to {high}; {used} is used"
                 )
             }
+            Self::PointsStranded {
+                count: 1,
+                at: [x, y],
+            } => {
+                write!(
+                    f,
+                    "the point at ({x}, {y}) is too far from others to be in any triangle"
+                )
+            }
+            Self::PointsStranded { count, at: [x, y] } => write!(
+                f,
+                "{count} points are too far from others to be in any triangle, as at ({x}, {y})"
+            ),
             Self::TrianglesSkipped { count: 1 } => {
                 write!(
                     f,

@@ -1,8 +1,11 @@
 //! Meshes whose triangles the user supplies.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use crate::adjacency::{distinct, lowest_first};
+use crate::constraints::Network;
+use crate::delaunay::near_repeats;
 use crate::geometry::{Point, normalized, orient};
 use crate::sites::Sites;
 use crate::{Duplicates, Error, MAX_TRIANGLES, Mesh, Warning, seams};
@@ -21,9 +24,28 @@ pub(crate) fn check_indices(triangles: &[[u32; 3]], points: usize) -> Result<(),
     }
 }
 
-/// Checks triangles, turns them anticlockwise and joins them.
+/// Checks triangles, joins them and mends their seams.
 pub(crate) fn mesh(input: &[Point], given: &[[u32; 3]], policy: Duplicates) -> Result<Mesh, Error> {
     check_indices(given, input.len())?;
+    let mut input = Cow::Borrowed(input);
+    loop {
+        let (mesh, merged) = join(&input, given, policy)?;
+        let (rim, handles) = Network::of_points(&mesh, mesh.rim().map(|side| mesh.ends(side)[0]))?;
+        let Some(leaders) = near_repeats(&rim.cdt, mesh.slack(), input.len()) else {
+            return seams::close(mesh, rim, &handles);
+        };
+        for (point, merged) in input.to_mut().iter_mut().zip(merged) {
+            point[..2].copy_from_slice(&mesh.point(leaders[merged as usize])[..2]);
+        }
+    }
+}
+
+/// Turns triangles anticlockwise and joins them. Also gives the point that stands for each point.
+fn join(
+    input: &[Point],
+    given: &[[u32; 3]],
+    policy: Duplicates,
+) -> Result<(Mesh, Vec<u32>), Error> {
     let mut points: Vec<Point> = input.iter().map(|&p| normalized(p)).collect();
     let (leaders, warning) = merge_repeats(&mut points, given, policy)?;
     let mut triangles = Vec::with_capacity(given.len());
@@ -49,7 +71,7 @@ pub(crate) fn mesh(input: &[Point], given: &[[u32; 3]], policy: Duplicates) -> R
     mesh.warnings
         .extend((count > 0).then_some(Warning::TrianglesSkipped { count }));
     mesh.peel_slivers()?;
-    seams::close(mesh)
+    Ok((mesh, leaders))
 }
 
 fn has_cliffs(warning: Option<&Warning>) -> bool {

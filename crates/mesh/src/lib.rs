@@ -49,7 +49,7 @@ pub const MAX_POINTS: usize = 200_000_000;
 pub const MAX_TRIANGLES: usize = 2 * MAX_POINTS;
 
 /// The most points that crossings of breaklines, or of a boundary, may add to a mesh.
-pub const MAX_CROSSINGS: usize = 5_000_000;
+pub const MAX_CROSSINGS: usize = 1_000_000;
 
 /// The greatest magnitude of a coordinate. Beyond it the geometric tests would not be exact.
 pub const MAX_COORDINATE: f64 = 1e60;

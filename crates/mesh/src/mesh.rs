@@ -2,7 +2,7 @@
 
 use crate::adjacency::{self, NONE, next, previous};
 use crate::clip::Uncut;
-use crate::geometry::{Bounds, Point, Slack, distance2, orient};
+use crate::geometry::{Bounds, Point, Slack, distance2, orient, xy};
 use crate::{Builder, Error, Warning};
 
 /// Triangles that cover part of the plane without overlap, with a height at each corner.
@@ -239,14 +239,32 @@ impl Mesh {
         }
         // An edge of 0.1 from 0.3 to 0.4 is a shade longer in binary.
         let Slack([x, y]) = self.slack();
-        self.retain(|mesh, triangle| longest(mesh, triangle) <= limit + x + y)
-            .map_err(|_| {
-                let lengths = (0..self.triangles.len()).map(|triangle| longest(self, triangle));
-                Error::MaxEdge {
-                    limit,
-                    needed: lengths.fold(f64::INFINITY, f64::min),
-                }
-            })
+        let before = self.used_points();
+        if self
+            .retain(|mesh, triangle| longest(mesh, triangle) <= limit + x + y)
+            .is_err()
+        {
+            let lengths = (0..self.triangles.len()).map(|triangle| longest(self, triangle));
+            let needed = lengths.fold(f64::INFINITY, f64::min);
+            return Err(Error::MaxEdge { limit, needed });
+        }
+        let after = self.used_points();
+        if let Some(&point) = before
+            .iter()
+            .find(|point| after.binary_search(point).is_err())
+        {
+            let (count, at) = (before.len() - after.len(), xy(self.point(point)));
+            self.warnings.push(Warning::PointsStranded { count, at });
+        }
+        Ok(())
+    }
+
+    /// The points that are in some triangle, in order.
+    fn used_points(&self) -> Vec<u32> {
+        adjacency::distinct(
+            self.triangles.as_flattened().iter().copied(),
+            self.points.len(),
+        )
     }
 
     /// Drops the triangles along the boundary that only rounding has given an area.

@@ -7,16 +7,20 @@
 use std::collections::BTreeMap;
 
 use spade::Triangulation;
+use spade::handles::FixedVertexHandle;
 
 use crate::constraints::{Network, Role, Segment};
 use crate::geometry::{distance2, orient, xy};
 use crate::{Error, Mesh};
 
 /// Splits each triangle at the corners that hang on its edges, and refuses overlaps.
-pub(crate) fn close(mesh: Mesh) -> Result<Mesh, Error> {
+/// `network` triangulates the points of the boundary, whose vertices are `handles`.
+pub(crate) fn close(
+    mesh: Mesh,
+    mut network: Network,
+    handles: &[FixedVertexHandle],
+) -> Result<Mesh, Error> {
     let rim: Vec<usize> = mesh.rim().collect();
-    let starts = rim.iter().map(|&side| mesh.ends(side)[0]);
-    let (mut network, handles) = Network::of_points(&mesh, starts)?;
     for (index, &side) in (0..).zip(&rim) {
         let edge = mesh.ends(side);
         let segment = Segment {

@@ -1,6 +1,6 @@
 //! Boundaries, holes and the longest edge.
 
-use epure_mesh::{Builder, Error, Mesh};
+use epure_mesh::{Builder, Error, Mesh, Warning};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -44,6 +44,20 @@ fn an_l_shaped_survey_is_trimmed_by_edge_or_boundary() {
             needed: 2f64.sqrt()
         }
     );
+}
+
+#[test]
+fn a_point_beyond_the_longest_edge_is_reported() {
+    let points = [lattice(2, |x, _| x), vec![[9.0, 1.0, 0.0]]].concat();
+    let mesh = Builder::new(&points).max_edge(2.0).build().unwrap();
+    assert!(matches!(
+        mesh.warnings(),
+        [Warning::PointsStranded {
+            count: 1,
+            at: [9.0, 1.0],
+            ..
+        }]
+    ));
 }
 
 #[test]

@@ -61,6 +61,24 @@ fn loose_triangles_are_joined_and_idle_ones_left_out() {
 }
 
 #[test]
+fn corners_that_differ_only_by_rounding_are_joined() {
+    let (nodes, mut next) = (lattice(3, |x, _| x), random(1));
+    let corners = frame()
+        .into_flattened()
+        .into_iter()
+        .map(|k| nodes[k as usize]);
+    let points: Vec<_> = corners
+        .map(|[x, y, z]| [x + 1e-14 * next(), y + 1e-14 * next(), z])
+        .collect();
+    let loose: Vec<_> = (0..16).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]).collect();
+    let mesh = Mesh::from_triangles(&points, &loose).unwrap();
+    assert_eq!(
+        mesh.boundary().iter().map(Vec::len).collect::<Vec<_>>(),
+        [12, 4]
+    );
+}
+
+#[test]
 fn a_hanging_node_leaves_no_slit() {
     for [x, y] in [[0.5, 0.5], [0.1, 0.9], [0.3, 0.7]] {
         let points = [
