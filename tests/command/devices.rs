@@ -20,11 +20,13 @@ fn a_hostile_title_is_lettered_and_none_of_its_bytes_reach_the_device() {
     let title = "</text><b>&\"\u{3}\u{1b};PDTempérature Изолинии −5 µm²";
     let drawn = |title: &str| {
         let summary = folder.summary(&format!(
-            "contour hills.csv --title '{title}' -o map.hpgl -o map.tek"
+            "contour hills.csv --levels 45 --no-sort --title '{title}' -o map.hpgl -o map.tek"
         ));
         summary["pen_down_mm"].as_f64().unwrap()
     };
-    assert!(drawn("M") + 100.0 < drawn(title));
+    let boxed = drawn(&title.replace(char::is_control, "\u{4e2d}"));
+    assert!(drawn(&title.replace("Изолинии", " ")) + 20.0 < boxed);
+    assert_eq!(drawn(title), boxed);
 
     for line in folder.text("map.hpgl").lines() {
         let (name, parameters) = line.strip_suffix(';').unwrap().split_at(2);

@@ -148,9 +148,9 @@ def replays_as_tek2plot(path):
     return "; ".join(agree(*pages, 3 * 2**0.5 + 1e-6) for pages in zip(ours, theirs))
 
 
-def both_points(first):
-    x, y = map(int, first.groups())
-    return b"IP%d,%d,%d,%d;" % (x, y, x + 10000, y + 7200)
+def points_before_scale(found):
+    x, y = int(found[2]), int(found[3])
+    return b"IP%d,%d,%d,%d;" % (x, y, x + 10000, y + 7200) + found[1]
 
 
 def replays_as_hp2xx(path):
@@ -162,8 +162,8 @@ def replays_as_hp2xx(path):
     plot = re.sub(rb"(LT|PW|RA|RR|FP|PS|RO)[-\d.,]*", b";", plot)
     points = b";IP603,521,10603,7721;"
     plot = points + re.sub(rb"(IN|DF)(?=[;A-Z])", rb"\1" + points, plot)
-    # Given P1 alone, a plotter moves P2 along with it; hp2xx puts it elsewhere.
-    plot = re.sub(rb"IP(\d+),(\d+);", both_points, plot)
+    # A plotter keeps its user units when P1 and P2 move, where hp2xx forgets them.
+    plot = re.sub(rb"(SC[\d,]+;)\s*IP(\d+),(\d+);", points_before_scale, plot)
     Path("plain.hpgl").write_bytes(plot)
     (ours,) = our_lines("read", "plain.hpgl", unit=0.025)
     return agree(ours, hp2xx("plain.hpgl")[0], 1)

@@ -33,5 +33,5 @@ mod writer;
 
 pub use error::Error;
 pub use profile::{Model, Profile};
-pub use reader::{Event, MAX_HATCH_LINES, MAX_PAGES, MAX_POINTS, Reader};
+pub use reader::{Event, MAX_HATCH_LINES, MAX_PAGES, MAX_POINTS, MAX_POLYGON_POINTS, Reader};
 pub use writer::HpglPen;

@@ -36,6 +36,8 @@ enum State {
     FirstLetter(u8),
     Parameters(Mnemonic),
     Quoted(Mnemonic),
+    /// `CO`, whose text should be quoted but often just runs to a semicolon.
+    Comment,
     /// `DT` and `SM` take one character, which is passed on as their first parameter.
     Character(Mnemonic),
     Label(Mnemonic),
@@ -69,7 +71,9 @@ impl Lexer {
             &mut State::Quoted(mnemonic) if byte == b'"' => {
                 self.state = State::Parameters(mnemonic)
             }
-            State::Quoted(_) => {}
+            State::Comment if byte == b'"' => self.state = State::Quoted(*b"CO"),
+            State::Comment if matches!(byte, b';' | b'\n') => self.state = State::Between,
+            State::Quoted(_) | State::Comment => {}
             &mut State::Character(mnemonic) => {
                 self.state = State::Parameters(mnemonic);
                 if matches!(byte, b';' | b'\n' | 0) {
@@ -117,6 +121,7 @@ impl Lexer {
             _ if !second.is_ascii_alphabetic() => State::Between,
             b"LB" | b"BL" | b"WD" => State::Label(mnemonic),
             b"DT" | b"SM" => State::Character(mnemonic),
+            b"CO" => State::Comment,
             b"PE" => State::Encoded(Decoder::default()),
             _ => State::Parameters(mnemonic),
         };

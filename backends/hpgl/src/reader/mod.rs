@@ -31,6 +31,9 @@ pub const MAX_HATCH_LINES: usize = 1_000_000;
 /// a polygon.
 pub const MAX_POINTS: usize = 5_000_000;
 
+/// The most points in one polygon.
+pub const MAX_POLYGON_POINTS: usize = 1_000_000;
+
 /// Millimetres to a plotter unit, as the language defines it.
 const STANDARD_UNIT: f64 = 0.025;
 
@@ -80,8 +83,8 @@ impl Reader {
     ///
     /// # Errors
     ///
-    /// Those of the pen, and [`Error::Limit`] past [`MAX_PAGES`], [`MAX_POINTS`] or
-    /// [`MAX_HATCH_LINES`]. No byte is an error in itself.
+    /// Those of the pen, and [`Error::Limit`] past [`MAX_PAGES`], [`MAX_POINTS`],
+    /// [`MAX_POLYGON_POINTS`] or [`MAX_HATCH_LINES`]. No byte is an error in itself.
     pub fn feed(&mut self, bytes: &[u8], pen: &mut dyn Pen) -> Result<Vec<Event>, Error> {
         for &byte in bytes {
             match self.escapes.push(byte) {

@@ -3,10 +3,9 @@
 use epure_pen::kurbo::{BezPath, PathEl, Point, Rect, Shape, Vec2};
 use epure_pen::{Color, Error, Fill, FillRule, Hatch, Pen, Stroke};
 
-use super::MAX_POINTS;
+use super::MAX_POLYGON_POINTS;
 use super::frame::in_range;
 use super::plotter::Plotter;
-use super::sheet::too_many_points;
 use super::style::FillKind;
 
 /// A longer line is drawn in parts, so that memory stays bounded.
@@ -65,11 +64,12 @@ impl Plotter {
     }
 
     fn check_polygon(&self) -> Result<(), Error> {
-        if self.polygon.elements().len() > MAX_POINTS {
-            Err(too_many_points())
-        } else {
-            Ok(())
+        if self.polygon.elements().len() > MAX_POLYGON_POINTS {
+            return Err(Error::Limit(format!(
+                "a polygon has more than {MAX_POLYGON_POINTS} points; is a PM2 missing?"
+            )));
         }
+        Ok(())
     }
 
     /// Draws the line so far.

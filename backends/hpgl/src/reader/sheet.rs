@@ -42,7 +42,9 @@ impl Sheet {
         }
         self.points += points;
         if self.points > MAX_POINTS {
-            return Err(too_many_points());
+            return Err(Error::Limit(format!(
+                "a page has more than {MAX_POINTS} points; split the plot"
+            )));
         }
         if self.clip != window {
             self.unclip(pen)?;
@@ -72,10 +74,4 @@ impl Sheet {
         self.loaded = false;
         self.unclip(pen)
     }
-}
-
-pub(super) fn too_many_points() -> Error {
-    Error::Limit(format!(
-        "a page has more than {MAX_POINTS} points; split the plot"
-    ))
 }

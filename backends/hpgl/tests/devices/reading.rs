@@ -277,7 +277,10 @@ fn no_page_is_left_blank() {
 fn unknown_instructions_are_counted_and_named() {
     let mut reader = Reader::new();
     assert_eq!(
-        replies(&mut reader, "ZZ1,2;VS10;CO\"PD;XX\";zz;QQ;OE;OE;"),
+        replies(
+            &mut reader,
+            "ZZ1,2;VS10;CO\"PD;XX\";CO a remark;zz;QQ;OE;OE;"
+        ),
         "1\r0\r"
     );
     assert_eq!(reader.skipped().collect::<Vec<_>>(), [("QQ", 1), ("ZZ", 2)]);
@@ -336,6 +339,7 @@ fn pages_hatch_lines_and_points_are_limited() {
     assert!(feed("PD;PU;PG;".repeat(MAX_PAGES)).is_ok());
     assert!(refusal("PD;PU;PG;".repeat(MAX_PAGES + 1)).contains("pages"));
     assert!(refusal("FT3,1;RA9000000,9000000;".into()).contains("hatch lines"));
+    assert!(refusal(format!("PM0;{}", "CI9,.5;".repeat(1400))).contains("polygon"));
     assert!(
         refusal(format!(
             "PM0;{}PM2;{}",
