@@ -50,7 +50,12 @@ fn main() {
         let path = scratch("mask.bin");
         std::fs::write(&path, &pixels).unwrap();
         let ours = time(|| chains(&pixels, side));
-        let theirs = peer("borders", "chains", &[&path.display(), &side]);
+        // OpenCV takes minutes to nest a million borders, so there it is spared the nesting.
+        let (mode, peer_name) = match name {
+            "specks" => ("RETR_LIST", "OpenCV, without nesting"),
+            _ => ("RETR_TREE", "OpenCV"),
+        };
+        let theirs = peer("borders", "chains", &[&path.display(), &side, &mode]);
         let found = Tracer::new()
             .chains(&Mask::from_slice(&pixels, side, side, |&pixel| pixel != 0).unwrap());
         assert_eq!(
@@ -61,7 +66,7 @@ fn main() {
         compare(
             &format!("Pixel chains, {side} x {side}, {description}"),
             ours,
-            "OpenCV",
+            peer_name,
             theirs.seconds,
             Some(1.5),
         );

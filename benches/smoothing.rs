@@ -4,8 +4,11 @@ use epure_benches::{Array, Target, figure, is_quick, on_threads, time, wants};
 use epure_iso::smooth::{Bicubic, Simplify, Spline};
 use epure_iso::{Grid, Levels};
 
+/// Gives the number of vertices.
+type Method = fn(&Grid<'_>, &Levels) -> usize;
+
 /// Each way of smoothing, timed together with the contouring that it needs.
-const METHODS: [(&str, fn(&Grid<'_>, &Levels) -> usize); 4] = [
+const METHODS: [(&str, Method); 4] = [
     ("Splines", |grid, levels| {
         let curves = Spline::new()
             .apply(&grid.contours(levels).unwrap())
