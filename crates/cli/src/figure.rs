@@ -12,9 +12,13 @@ pub const POINT: f64 = 25.4 / 72.0;
 /// A map for a raster: its kind of coordinates, which way is up, and the names that it gives.
 pub fn raster_map<'a>(header: &Header) -> Map<'a> {
     let (names, units) = (header.names(), header.units());
+    let usual = match header.crs() {
+        Some(_) => ["Easting", "Northing", "z"],
+        None => ["x", "y", "z"],
+    };
     let labels = [0, 1, 2].map(|axis| match (names[axis], units[axis]) {
-        (Some(name), Some(unit)) => Some(format!("{name} ({unit})")),
-        (name, unit) => name.or(unit).map(str::to_owned),
+        (name, Some(unit)) => Some(format!("{} ({unit})", name.unwrap_or(usual[axis]))),
+        (name, None) => name.map(str::to_owned),
     });
     let mut map = named_map(
         labels.each_ref().map(Option::as_deref),

@@ -6,7 +6,7 @@
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::track::Track;
+use super::track::{Track, held_in};
 use crate::obstacles::{Footprint, Obstacles};
 use crate::text::Caption;
 use crate::theme::Theme;
@@ -208,7 +208,7 @@ fn runs(families: &[Family<'_>], frame: Rect, em: f64) -> Vec<Run> {
     for (family, Family { tracks, .. }) in families.iter().enumerate() {
         for track in *tracks {
             for stretch in track.within(frame) {
-                let points: Vec<_> = track.stretch(stretch).collect();
+                let points: Vec<_> = track.stretch(stretch).map(|p| held_in(frame, p)).collect();
                 let mut distances = Vec::with_capacity(points.len());
                 let (mut length, mut last) = (0.0, points[0]);
                 for &point in &points {

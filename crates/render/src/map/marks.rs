@@ -131,7 +131,17 @@ impl Content for PointLayer<'_> {
         let (color, diameter) = self.look(setting.theme);
         let points = self.points.iter().map(|&point| setting.view.point(point));
         let mut group = Group::named(&self.name);
-        group.lines.push(dots(setting, points, color, diameter));
+        let dots = dots(setting, points, color, diameter);
+        // A thin rim of paper lets a dot show on any fill.
+        if setting.theme.is_opaque() && dots.right == Right::Kept && !setting.map.bare {
+            group.lines.push(Lines {
+                tracks: dots.tracks.clone(),
+                stroke: Stroke::new(setting.theme.device.paper(), diameter + 0.25),
+                right: Right::Kept,
+                ..Lines::default()
+            });
+        }
+        group.lines.push(dots);
         Ok(vec![group])
     }
 }

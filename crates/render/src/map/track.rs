@@ -241,23 +241,23 @@ impl Track {
                 // A crumb of line beside a label would be read as a stop or a digit.
                 let after_gap = from > start;
                 if enter > from && !(after_gap && self.length([from, enter]) < CRUMB) {
-                    self.add_stretch(path, [from, enter]);
+                    self.add_stretch(path, frame, [from, enter]);
                 }
                 covered = covered.max(leave);
                 from = from.max(leave);
             }
             if from < end || self.points.len() == 1 {
-                self.add_stretch(path, [from, end]);
+                self.add_stretch(path, frame, [from, end]);
             }
         }
     }
 
-    fn add_stretch(&self, path: &mut BezPath, [from, to]: [f64; 2]) {
+    fn add_stretch(&self, path: &mut BezPath, frame: Rect, [from, to]: [f64; 2]) {
         let whole = from == 0.0 && to == self.end();
         if self.cubics.is_empty() && whole && self.is_closed() {
             add_polyline(path, self.points[..self.points.len() - 1].iter().copied());
         } else if self.cubics.is_empty() {
-            add_polyline(path, self.stretch([from, to]));
+            add_polyline(path, self.stretch([from, to]).map(|p| held_in(frame, p)));
         } else {
             let steps = self.end() / self.cubics.len() as f64;
             let [from, to] = [from / steps, to / steps];
@@ -281,7 +281,7 @@ impl Track {
             return;
         }
         if frame.contains_rect(self.bounds) {
-            return self.add_stretch(path, [0.0, self.end()]);
+            return self.add_stretch(path, frame, [0.0, self.end()]);
         }
         // Cuts along one side, four times, with a quarter turn after each.
         let turn = Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0]);
@@ -295,6 +295,15 @@ impl Track {
             path.close_path();
         }
     }
+}
+
+/// A point that rounding has put outside `frame`, back within it. Under extreme magnification a
+/// cut can miss by millimetres.
+pub(super) fn held_in(frame: Rect, point: Point) -> Point {
+    Point::new(
+        point.x.max(frame.x0).min(frame.x1),
+        point.y.max(frame.y0).min(frame.y1),
+    )
 }
 
 /// The part of a ring that lies left of `x`.

@@ -33,7 +33,8 @@ fn a_mesh_draws_each_edge_once_and_its_border_only_the_outer_ones() {
         .with_layer(PointLayer::new(&SQUARE));
     let drawing = draw(&map, page(85.0, 85.0));
     let counts = ["Mesh", "Border", "Points"].map(|group| drawing.segments(group).len());
-    assert_eq!(counts, [5, 4, 4]);
+    // Each dot lies on a rim of paper.
+    assert_eq!(counts, [5, 4, 2 * 4]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod devices;
 mod equations;
+mod families;
 mod objects;
 mod terrain;
 
@@ -77,7 +78,7 @@ impl Exhibit {
             Self::Survey => terrain::survey(wall),
             Self::Smoothing => terrain::smoothing(wall),
             Self::Silhouette => objects::silhouette(wall),
-            Self::Curves => Ok(()),
+            Self::Curves => families::curves(wall),
             Self::Epure => objects::epure(wall),
         }
     }

@@ -120,5 +120,5 @@ pub fn smoothing(wall: &mut Wall<'_>) -> Result<(), Failure> {
             .with_layer(PointLayer::new(&points));
         figure = figure.with_panel(map);
     }
-    wall.hang(title, Size::new(240.0, 86.0), &figure)
+    wall.hang(title, Size::new(240.0, 82.0), &figure)
 }
