@@ -1,3 +1,71 @@
-//! The `figures` benchmarks.
+//! The whole command, from a grid file to a labelled PDF, against a matplotlib script.
 
-fn main() {}
+use std::path::Path;
+use std::process::Command;
+
+use epure_benches::{Array, Target, command, compare, corpus, figure, root, run, scratch, wants};
+
+fn main() {
+    if wants("jacksboro") {
+        jacksboro();
+    }
+    if wants("srtm")
+        && let Some(tile) = corpus("grids/N44W072.hgt")
+    {
+        srtm(&tile);
+    }
+}
+
+/// The seconds that the command takes to draw `input`, and the bytes that it writes.
+fn draw(input: &Path, flags: &[&str]) -> (f64, f64) {
+    let output = scratch("epure.pdf");
+    let mut epure = Command::new(command());
+    epure.arg("contour").arg(input).args(flags);
+    epure.args(["--quiet", "-o"]).arg(&output);
+    (run(&epure, || ()).seconds, size(&output))
+}
+
+fn size(path: &Path) -> f64 {
+    path.metadata().expect("the file was written").len() as f64
+}
+
+fn jacksboro() {
+    let input = root().join("crates/cli/data/jacksboro.tif");
+    let (seconds, bytes) = draw(&input, &["--fill", "--interval", "50"]);
+
+    let grid = Array::workload("jacksboro").expect("it is part of the checkout");
+    let output = scratch("matplotlib.pdf");
+    let python = std::env::var_os("EPURE_PYTHON").expect("run this with `cargo xtask bench`");
+    let mut script = Command::new(python);
+    script.arg(root().join("benches/peers/figures.py"));
+    script.arg(&grid.path).arg(&output);
+    let theirs = run(&script, || ()).seconds;
+
+    let workload = "Jacksboro to a filled, labelled PDF, interval 50";
+    compare(workload, seconds, "matplotlib script", theirs, Some(15.0));
+    let share = 100.0 * bytes / size(&output);
+    figure(
+        "Size of that PDF, against matplotlib's",
+        share,
+        "%",
+        Target::AtMost(50.0),
+    );
+}
+
+fn srtm(tile: &Path) {
+    let flags = ["--interval", "20", "--offset", "0.5", "--fill"];
+    let (seconds, _) = draw(tile, &flags[..4]);
+    figure(
+        "`srtm` to a labelled PDF, interval 20",
+        seconds,
+        " s",
+        Target::AtMost(1.5),
+    );
+    let (seconds, _) = draw(tile, &flags);
+    figure(
+        "`srtm` to a filled, labelled PDF, interval 20",
+        seconds,
+        " s",
+        Target::AtMost(1.5),
+    );
+}

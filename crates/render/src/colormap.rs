@@ -66,7 +66,7 @@ const fn diverging(gradient: colorous::Gradient) -> Colormap {
 
 static NAMED: [(&str, Colormap); 19] = [
     ("relief", sequential(Ramp::Stops(Cow::Borrowed(&RELIEF)))),
-    ("sea", sequential(Ramp::Stops(Cow::Borrowed(&SEA)))),
+    ("sea", Colormap::sea()),
     ("viridis", sequential(Ramp::Gradient(colorous::VIRIDIS))),
     ("cividis", sequential(Ramp::Gradient(colorous::CIVIDIS))),
     ("magma", sequential(Ramp::Gradient(colorous::MAGMA))),
@@ -112,6 +112,10 @@ impl Colormap {
     /// A map through these colours, evenly spaced. With none it is black.
     pub fn from_colors(colors: impl IntoIterator<Item = Color>) -> Self {
         sequential(Ramp::Stops(colors.into_iter().collect()))
+    }
+
+    pub(crate) const fn sea() -> Self {
+        sequential(Ramp::Stops(Cow::Borrowed(&SEA)))
     }
 
     /// The same colours in the opposite order.

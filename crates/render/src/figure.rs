@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use epure_pen::Pen;
-use kurbo::{Rect, Size};
+use kurbo::{Insets, Rect, Size};
 
 use crate::Error;
 use crate::sketch::{Sketch, adapted};
@@ -17,17 +17,44 @@ pub trait Panel: Debug {
     /// # Errors
     /// If the pen fails, or the drawing does not fit.
     fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error>;
+
+    /// How much room its text takes on each side of its frame, when drawn within `area`. A
+    /// [`Figure`] asks this to line frames up. By default a panel has no frame.
+    ///
+    /// # Errors
+    /// As for [`draw_in`](Self::draw_in).
+    fn margins(&self, pen: &mut dyn Pen, area: Rect) -> Result<Option<Insets>, Error> {
+        let _ = (pen, area);
+        Ok(None)
+    }
+
+    /// Draws within `area`, with at least these [`margins`](Self::margins) if it has a frame.
+    ///
+    /// # Errors
+    /// As for [`draw_in`](Self::draw_in).
+    fn draw_aligned(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<(), Error> {
+        let _ = margins;
+        self.draw_in(pen, area)
+    }
 }
 
 impl<P: Panel + ?Sized> Panel for &P {
     fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
         (**self).draw_in(pen, area)
     }
+
+    fn margins(&self, pen: &mut dyn Pen, area: Rect) -> Result<Option<Insets>, Error> {
+        (**self).margins(pen, area)
+    }
+
+    fn draw_aligned(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<(), Error> {
+        (**self).draw_aligned(pen, area, margins)
+    }
 }
 
 /// [`Panel`]s in rows, under one title, on as many pages as they need.
 ///
-/// A figure is itself a panel, so figures nest.
+/// The frames of the maps on a page line up. A figure is itself a panel, so figures nest.
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Figure<'a> {
@@ -124,12 +151,19 @@ impl Panel for Figure<'_> {
                 pen.new_page()?;
                 rest = self.draw_title(pen, area)?;
             }
-            for (index, panel) in panels.iter().enumerate() {
+            let place = |index: usize| {
                 let x = rest.x0 + (index % columns) as f64 * cell.width;
                 let y = rest.y1 - (index / columns + 1) as f64 * cell.height;
                 let gutter = if columns > 1 { 0.012 * cell.width } else { 0.0 };
-                let place = Rect::from_origin_size((x, y), cell).inflate(-gutter, 0.0);
-                panel.draw_in(pen, place)?;
+                Rect::from_origin_size((x, y), cell).inflate(-gutter, 0.0)
+            };
+            let mut widest = Rect::ZERO;
+            for panel in panels {
+                let margins = panel.margins(pen, place(0))?.unwrap_or_default();
+                widest = widest.union(Rect::ZERO + margins);
+            }
+            for (index, panel) in panels.iter().enumerate() {
+                panel.draw_aligned(pen, place(index), widest - Rect::ZERO)?;
             }
         }
         Ok(())

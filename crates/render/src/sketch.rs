@@ -8,10 +8,10 @@ use crate::adapter::Adapter;
 use crate::text::Caption;
 
 /// Runs `draw` on `pen` wrapped in the adapter, and leaves the pen unfinished.
-pub(crate) fn adapted(
+pub(crate) fn adapted<T>(
     pen: &mut dyn Pen,
-    draw: impl FnOnce(&mut dyn Pen) -> Result<(), Error>,
-) -> Result<(), Error> {
+    draw: impl FnOnce(&mut dyn Pen) -> Result<T, Error>,
+) -> Result<T, Error> {
     // A pen that is adapted already keeps its own settings.
     let cannot_be_supplied = [Feature::Fills, Feature::Pages];
     let has =
@@ -20,8 +20,9 @@ pub(crate) fn adapted(
         return draw(pen);
     }
     let mut adapter = Adapter::new(pen);
-    draw(&mut adapter)?;
-    Ok(adapter.flush()?)
+    let result = draw(&mut adapter)?;
+    adapter.flush()?;
+    Ok(result)
 }
 
 /// Runs `draw` within a named group.

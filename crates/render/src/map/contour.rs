@@ -11,7 +11,7 @@ use super::layer::Content;
 use super::palette::Palette;
 use super::scene::{Group, Lines, Right, Setting};
 use super::track::Track;
-use super::{Labels, Map, steps};
+use super::{Coordinates, Labels, Map, steps};
 use crate::numbers::{self, Decimal};
 use crate::theme::Theme;
 use crate::{Colormap, Error};
@@ -140,7 +140,11 @@ impl<'a> ContourLayer<'a> {
     fn palette(&self, map: &Map<'_>) -> Option<Palette> {
         let chosen = self.colormap.as_ref().or(map.colormap.as_ref());
         let colored = self.fill || (chosen.is_some() && self.stroke.is_none());
-        let colormap = chosen.cloned().unwrap_or_default();
+        let sunken = self.contours.levels().last().is_some_and(|&top| top < 0.0);
+        let colormap = chosen.cloned().unwrap_or_else(|| match map.coordinates {
+            Coordinates::Degrees | Coordinates::Metres if sunken => Colormap::sea(),
+            _ => Colormap::default(),
+        });
         colored.then(|| Palette::new(colormap, self.contours.levels(), self.outer_bands()))
     }
 

@@ -140,7 +140,7 @@ impl Bar {
         let caption = |index: usize| ruler.caption(&names[index], theme.text(1.0));
         let longest = (0..names.len()).max_by_key(|&index| names[index].chars().count());
         let needed = match side {
-            Side::Right => (2.0 * theme.em).max(pitch * names.len() as f64 / 14.0),
+            Side::Right => (2.0 * theme.em).max(pitch * names.len() as f64 / 16.0),
             Side::Below => caption(longest.unwrap_or(0))?.width() * 1.15 + 0.8 * theme.em,
         };
         let least = (needed / pitch).ceil().clamp(1.0, names.len() as f64) as usize;

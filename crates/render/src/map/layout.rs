@@ -4,7 +4,7 @@
 //! frame then shrinks until the box around them all fits.
 
 use epure_pen::Pen;
-use kurbo::{Rect, Size, Vec2};
+use kurbo::{Insets, Rect, Size, Vec2};
 
 use super::key::{Key, Side};
 use super::view::View;
@@ -14,6 +14,27 @@ use crate::sketch::Sketch;
 use crate::text::{ACROSS, Ruler};
 use crate::theme::Theme;
 
+/// Where a map has to fit.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Room {
+    pub area: Rect,
+    /// The least space to leave around the frame.
+    pub margins: Insets,
+    /// The page as it is expected to be once it is trimmed to the map, if it will be. A frame whose
+    /// shape is free then takes a usual one, rather than fill the area.
+    pub trimmed: Option<Size>,
+}
+
+impl Room {
+    pub fn within(area: Rect) -> Self {
+        Self {
+            area,
+            margins: Insets::ZERO,
+            trimmed: None,
+        }
+    }
+}
+
 /// A frame, and what stands around it.
 pub(super) struct Layout {
     pub theme: Theme,
@@ -22,16 +43,13 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Lays a map out in the middle of `area`. For a `fitted` page, a frame whose shape is free
-    /// takes a usual one rather than fill the area.
-    pub fn new(
-        map: &Map<'_>,
-        ruler: Ruler<'_>,
-        mut theme: Theme,
-        area: Rect,
-        margin: f64,
-        fitted: bool,
-    ) -> Result<Self, Error> {
+    /// Lays a map out in the middle of its room.
+    pub fn new(map: &Map<'_>, ruler: Ruler<'_>, room: Room) -> Result<Self, Error> {
+        let Room {
+            area,
+            margins,
+            trimmed,
+        } = room;
         if !(area.is_finite() && area.size().max_side() <= MAX_SIDE) {
             return Err(Error::Parameter(format!(
                 "a map's page can be {MAX_SIDE} mm long at most"
@@ -47,7 +65,9 @@ impl Layout {
         }
         let window = window(map)?;
         let shape = shape(map, window);
-        let inner = area.inset(-margin);
+        let page = trimmed.unwrap_or(area.size());
+        let mut theme = Theme::new(ruler.0.device(), page, map.text_size);
+        let inner = area.inset(-theme.margin(page));
         loop {
             let brief = Brief {
                 map,
@@ -56,7 +76,8 @@ impl Layout {
                 key: key(map, &theme),
                 window,
                 one_scale: shape.is_some(),
-                shape: shape.or(fitted.then_some(1.35)),
+                shape: shape.or(trimmed.and(Some(1.35))),
+                margins,
                 limit: inner.size(),
             };
             let best = brief.best()?;
@@ -67,7 +88,7 @@ impl Layout {
             };
             match (best, theme.smaller()) {
                 (Some(best), smaller) if smaller.is_none() || !cramped(&best) => {
-                    let by = inner.center() - best.bounds().center();
+                    let by = inner.center() - brief.extent(&best).center();
                     return Ok(best.moved(by));
                 }
                 (_, Some(smaller)) => theme = smaller,
@@ -187,9 +208,15 @@ struct Brief<'a> {
     one_scale: bool,
     shape: Option<f64>,
     limit: Size,
+    margins: Insets,
 }
 
 impl Brief<'_> {
+    /// The box around a layout and the margins that it has to keep.
+    fn extent(&self, layout: &Layout) -> Rect {
+        layout.bounds().union(layout.view.frame + self.margins)
+    }
+
     /// The key goes on the right, unless the map gains much by having it below.
     fn best(&self) -> Result<Option<Layout>, Error> {
         let right = self.fit(Side::Right)?;
@@ -200,7 +227,13 @@ impl Brief<'_> {
             (Some(right), Some(below)) => {
                 let [beside, above] = [&right, &below].map(|layout| layout.view.frame);
                 let flat = beside.width() > 2.2 * beside.height() && above.area() >= beside.area();
-                Some(if flat || above.area() > 1.36 * beside.area() {
+                // Aligned panels that left no room for a key on the right have it below.
+                let gain = if self.margins.y0 > 0.0 && self.margins.x1 < 3.0 * self.theme.em {
+                    1.0
+                } else {
+                    1.36
+                };
+                Some(if flat || above.area() > gain * beside.area() {
                     below
                 } else {
                     right
@@ -226,7 +259,7 @@ impl Brief<'_> {
                 break;
             }
             let layout = self.dress(frame, side)?;
-            let left = self.limit - (layout.bounds().size() - frame);
+            let left = self.limit - (self.extent(&layout).size() - frame);
             if left.width >= frame.width - 1e-6 && left.height >= frame.height - 1e-6 {
                 // The first guess can be too small, if the margins shrank with the frame.
                 if best

@@ -43,7 +43,7 @@ mod view;
 mod zones;
 
 use epure_pen::Pen;
-use kurbo::{Rect, Size};
+use kurbo::{Insets, Rect, Size};
 
 pub use contour::ContourLayer;
 pub use curves::CurveLayer;
@@ -56,9 +56,8 @@ pub use zones::ZoneLayer;
 
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
-use crate::theme::Theme;
 use crate::{Colormap, Error, Panel};
-use layout::Layout;
+use layout::{Layout, Room};
 use scene::Scene;
 
 /// The longest side of a map's page, in millimetres.
@@ -224,11 +223,12 @@ impl<'a> Map<'a> {
         let mut page = limit;
         // Sizes of type and margins depend on the page, so the second round corrects the first.
         for _ in 0..2 {
-            let theme = Theme::new(pen.device(), page, self.text_size);
-            let margin = theme.margin(page);
-            if let Ok(layout) = Layout::new(self, Ruler(&pen), theme, limit.to_rect(), margin, true)
-            {
-                let needed = layout.bounds().inset(margin).size();
+            let room = Room {
+                trimmed: Some(page),
+                ..Room::within(limit.to_rect())
+            };
+            if let Ok(layout) = Layout::new(self, Ruler(&pen), room) {
+                let needed = layout.bounds().inset(layout.theme.margin(page)).size();
                 let trim = |needed: f64, limit: f64| match limit - needed {
                     ..1.5 => limit,
                     _ => needed.ceil(),
@@ -254,10 +254,25 @@ impl<'a> Map<'a> {
 
 impl Panel for Map<'_> {
     fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
-        let theme = Theme::new(pen.device(), area.size(), self.text_size);
-        let margin = theme.margin(area.size());
+        self.draw_aligned(pen, area, Insets::ZERO)
+    }
+
+    fn margins(&self, pen: &mut dyn Pen, area: Rect) -> Result<Option<Insets>, Error> {
         adapted(pen, |pen| {
-            let layout = Layout::new(self, Ruler(pen), theme, area, margin, false)?;
+            let layout = Layout::new(self, Ruler(pen), Room::within(area))?;
+            Ok(Some(layout.bounds() - layout.view.frame))
+        })
+    }
+
+    fn draw_aligned(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<(), Error> {
+        adapted(pen, |pen| {
+            let room = Room {
+                margins,
+                ..Room::within(area)
+            };
+            // Margins that suit other panels are given up if they leave this one no room.
+            let layout = Layout::new(self, Ruler(pen), room)
+                .or_else(|_| Layout::new(self, Ruler(pen), Room::within(area)))?;
             Scene::new(self, &layout, Ruler(pen))?.draw(pen)?;
             layout.draw(pen)
         })

@@ -15,8 +15,8 @@ use crate::Error;
 use crate::sketch::Tone;
 use crate::theme::Theme;
 
-/// The colour of a mesh: a pale blue, apart from contours and bands.
-const MESH: Color = Color::rgb(0x55, 0x80, 0xd8);
+/// The colour of a mesh: a blue, apart from contours and bands.
+const MESH: Color = Color::rgb(0x30, 0x50, 0xc0);
 
 pub(super) fn bounds<'o>(outlines: impl Iterator<Item = &'o Outline<'o>>) -> Option<Rect> {
     bounds_of(outlines.flat_map(|outline| outline.points.iter().copied()))

@@ -9,7 +9,7 @@ pub(super) fn interval(contours: &epure_iso::Contours) -> Option<f64> {
 
 /// Whether `every` steps make a number that is easy to count in. Any will do for an odd step.
 pub(super) fn is_round(step: f64, every: usize) -> bool {
-    let round = |value: f64| [1, 2, 25, 5].contains(&Decimal::rounded(value, 6).digits());
+    let round = |value: f64| [1, 2, 25, 4, 5].contains(&Decimal::rounded(value, 6).digits());
     every == 1 || round(step * every as f64) || !round(step)
 }
 

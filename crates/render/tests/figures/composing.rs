@@ -1,10 +1,10 @@
 //! Layers, panels and pages.
 
 use epure_iso::{Contours, Levels};
-use epure_pen::{Call, Color};
+use epure_pen::{Call, Color, Join};
 use epure_render::Figure;
 use epure_render::map::*;
-use kurbo::{Circle, PathEl, Shape};
+use kurbo::{Circle, PathEl, Shape, Vec2};
 
 use crate::support::{Drawing, contours, draw, page, recorder, tube};
 
@@ -136,5 +136,31 @@ fn panels_beyond_the_grid_go_on_further_pages() {
             .filter(|call| **call == Call::NewPage)
             .count(),
         2
+    );
+}
+
+#[test]
+fn the_frames_of_panels_line_up_whatever_stands_around_them() {
+    let contours = contours(&Levels::count(6), |x, y| x + y);
+    let plain = Map::new().with_window([0.0, 1.0], [0.0, 1.0]);
+    let dressed = Map::new()
+        .with_title("Dressed")
+        .with_ylabel("North")
+        .with_layer(ContourLayer::new(&contours).with_fill(true));
+    let mut pen = recorder(page(180.0, 90.0));
+    let figure = Figure::new().with_panel(plain).with_panel(dressed);
+    figure.draw(&mut pen).unwrap();
+    let drawing = Drawing::of(pen);
+    let borders = drawing
+        .strokes("Axes")
+        .into_iter()
+        .filter(|(_, s)| s.join() == Join::Miter);
+    let frames: Vec<_> = borders.map(|(path, _)| path.bounding_box()).collect();
+    let shift = frames[1] - Vec2::new(frames[1].x0 - frames[0].x0, 0.0) - frames[0];
+    assert!(
+        [shift.x1, shift.y0, shift.y1]
+            .iter()
+            .all(|by| by.abs() < 0.1),
+        "{frames:?}"
     );
 }

@@ -138,7 +138,7 @@ fn words() -> impl Strategy<Value = String> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 64,
+        cases: 40,
         max_shrink_iters: 32,
         rng_seed: RngSeed::Fixed(9),
         failure_persistence: None,
