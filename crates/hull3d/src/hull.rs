@@ -24,7 +24,7 @@ pub struct Hull {
 }
 
 /// An edge as seen from one of its ends.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Spoke {
     pub to: u32,
     /// The face between this spoke and the next. It means nothing unless the hull is a solid.
@@ -153,7 +153,7 @@ impl Hull {
         })
     }
 
-    /// The faces, in the order of their lowest vertices.
+    /// The faces, in the order of their lists of vertices.
     ///
     /// A polygon is one face, which runs anticlockwise seen from +z; if it is edge-on from there,
     /// from +x; and failing that from +y.

@@ -19,29 +19,28 @@ impl<T> Lists<T> {
         }
     }
 
-    /// Lists of these lengths, with `item` in every place.
-    pub fn filled(lengths: &[u32], item: T) -> Self
+    /// Lists of these lengths, whose items `fill` adds in any order, each with its list.
+    pub fn gathered(lengths: &[u32], fill: impl FnOnce(&mut dyn FnMut(usize, T))) -> Self
     where
-        T: Clone,
+        T: Clone + Default,
     {
+        // Each start begins at its list's end, and moves down as items arrive.
         let mut total = 0;
-        let ends = lengths.iter().map(|length| {
+        let ends = lengths.iter().chain([&0]).map(|length| {
             total += length;
             total
         });
-        let starts = std::iter::once(0).chain(ends).collect();
-        Self {
-            items: vec![item; total as usize],
-            starts,
-        }
+        let mut starts: Vec<u32> = ends.collect();
+        let mut items = vec![T::default(); total as usize];
+        fill(&mut |list, item| {
+            starts[list] -= 1;
+            items[starts[list] as usize] = item;
+        });
+        Self { items, starts }
     }
 
     pub fn item_count(&self) -> usize {
         self.items.len()
-    }
-
-    pub fn items_mut(&mut self) -> &mut [T] {
-        &mut self.items
     }
 
     pub fn len(&self) -> usize {
@@ -80,8 +79,8 @@ impl<T> IndexMut<usize> for Lists<T> {
     }
 }
 
-/// Turns a cycle to start from the item with the lowest key.
-pub(crate) fn turn_to_lowest<T>(cycle: &mut [T], key: impl Fn(&T) -> u32) {
-    let lowest = (0..cycle.len()).min_by_key(|&place| key(&cycle[place]));
+/// Turns a cycle to start from its lowest item.
+pub(crate) fn turn_to_lowest(cycle: &mut [u32]) {
+    let lowest = (0..cycle.len()).min_by_key(|&place| cycle[place]);
     cycle.rotate_left(lowest.unwrap_or(0));
 }

@@ -69,7 +69,7 @@ impl Hull {
             2 => self.polygon_from(direction),
             _ => self.solid_from(direction),
         };
-        turn_to_lowest(&mut corners, |&rank| rank);
+        turn_to_lowest(&mut corners);
         let outline = corners
             .iter()
             .map(|&rank| self.numbers[rank as usize])

@@ -29,7 +29,7 @@ fn json_counts_from_one() {
     assert_eq!(value["dimension"], 3);
     assert_eq!(value["vertices"], json!([2, 3, 4, 5, 6]));
     assert_eq!(value["interior"], json!([1]));
-    assert_eq!(value["faces"][2], json!([2, 5, 4, 3]));
+    assert_eq!(value["faces"][1], json!([2, 5, 4, 3]));
     assert_eq!(value["edges"][0], json!([2, 3]));
     assert_eq!(value["neighbours"]["6"], json!([2, 3, 4, 5]));
     assert_eq!(value["support"]["6"], json!([0.0, 0.0, 1.0]));

@@ -9,55 +9,70 @@ use crate::hull::{Hull, Spoke};
 use crate::lists::{Lists, turn_to_lowest};
 
 const NONE: u32 = u32::MAX;
-/// In place of a face's number: this side is no crease.
-const FLAT: u32 = u32::MAX - 1;
+/// Among more spokes than this, a binary search is quicker than a scan.
+const MOST_SCANNED: usize = 16;
 
+// A large surface does not fit in the cache. So these are passes whose scattered reads and writes
+// do not wait for one another, rather than walks around each vertex.
 pub(super) fn solid(surface: &Surface, cloud: &Cloud, point_count: usize) -> Hull {
-    let mut creases = Creases::of(surface, cloud);
-    let mut faces = Lists::with_capacity(surface.slot_count(), 3 * surface.slot_count());
-    let mut spokes = Lists::filled(
-        &creases.degrees,
-        Spoke {
-            to: NONE,
-            left: NONE,
-        },
-    );
-    // Neighbouring slots hold neighbouring triangles, so this order stays within the cache.
-    for (slot, triangle) in surface.triangles() {
-        for (corner, index) in (0..).zip(triangle.corners) {
-            let rank = creases.ranks[index as usize];
-            if rank != NONE && std::mem::take(&mut creases.degrees[rank as usize]) > 0 {
-                creases.ring(
-                    HalfEdge::new(slot, corner),
-                    &mut spokes[rank as usize],
-                    &mut faces,
-                );
-            }
-        }
-    }
-    let faces = in_order_of_spokes(&faces, &mut spokes);
+    let creases = Creases::of(surface, cloud);
+    let faces = sorted(&creases.faces());
+    let spokes = spokes_of(&faces, &creases.degrees);
     let vertices = creases.corners.iter().map(|&index| cloud.original(index));
     Hull::from_parts(point_count, vertices, spokes, faces)
 }
 
-/// Renumbers the faces in the order in which the spokes first name them.
-fn in_order_of_spokes(faces: &Lists<u32>, spokes: &mut Lists<Spoke>) -> Lists<u32> {
-    let mut numbers = vec![NONE; faces.len()];
-    let mut order = vec![0; faces.len() + 1];
-    let mut count = 0;
-    for spoke in spokes.items_mut() {
-        // Without a branch, so that the scattered reads overlap.
-        let number = &mut numbers[spoke.left as usize];
-        *number = count.min(*number);
-        order[count as usize] = spoke.left;
-        count += u32::from(*number == count);
-        spoke.left = *number;
+/// The faces in the order of their first two vertices, which no two of them share.
+fn sorted(faces: &Lists<u32>) -> Lists<u32> {
+    let key = |face: &[u32]| u64::from(face[0]) << 32 | u64::from(face[1]);
+    let mut order: Vec<(u64, &[u32])> = faces.iter().map(|face| (key(face), face)).collect();
+    order.sort_unstable_by_key(|&(key, _)| key);
+    let mut sorted = Lists::with_capacity(faces.len(), faces.item_count());
+    for (_, face) in order {
+        sorted.push(face.iter().copied());
     }
-    let mut ordered = Lists::with_capacity(faces.len(), faces.item_count());
-    for &face in &order[..faces.len()] {
-        ordered.push(faces[face as usize].iter().copied());
+    sorted
+}
+
+/// The edges that leave each vertex, anticlockwise from the one to the lowest neighbour.
+fn spokes_of(faces: &Lists<u32>, degrees: &[u32]) -> Lists<Spoke> {
+    // Each corner of a face gives a spoke, and names the neighbour that the next spoke leads to.
+    let wedges = Lists::gathered(degrees, |add| {
+        for (left, face) in (0..).zip(faces.iter()) {
+            let (mut before, mut vertex) = (face[face.len() - 2], face[face.len() - 1]);
+            for &to in face {
+                add(vertex as usize, (Spoke { to, left }, before));
+                (before, vertex) = (vertex, to);
+            }
+        }
+    });
+    let mut spokes = Lists::with_capacity(degrees.len(), faces.item_count());
+    let mut fan = Vec::new();
+    for wedges in wedges.iter() {
+        let mut to = wedges
+            .iter()
+            .fold(NONE, |lowest, wedge| lowest.min(wedge.0.to));
+        let is_wide = wedges.len() > MOST_SCANNED;
+        if is_wide {
+            fan.clear();
+            fan.extend_from_slice(wedges);
+            fan.sort_unstable_by_key(|wedge| wedge.0.to);
+        }
+        for _ in wedges {
+            let (spoke, next) = if is_wide {
+                fan[fan.partition_point(|wedge| wedge.0.to < to)]
+            } else {
+                let places = wedges.iter().enumerate();
+                wedges[places
+                    .map(|(place, wedge)| place * usize::from(wedge.0.to == to))
+                    .sum::<usize>()]
+            };
+            spokes.push_item(spoke);
+            to = next;
+        }
+        spokes.end_list();
     }
-    ordered
+    spokes
 }
 
 /// The hull that is a point, a segment or a polygon with these corners in order.
@@ -94,8 +109,8 @@ pub(super) fn flat(corners: Vec<u32>, cloud: &Cloud, point_count: usize) -> Hull
 
 struct Creases<'a> {
     surface: &'a Surface,
-    /// For each side of each triangle: [`FLAT`], its face, or [`NONE`] until that is traced.
-    faces: Vec<[u32; 3]>,
+    /// For each triangle, a bit for each side that is a crease.
+    sides: Vec<u8>,
     /// For each point of the cloud, its place among the vertices, or [`NONE`].
     ranks: Vec<u32>,
     /// The vertices, as ascending indices into the cloud.
@@ -106,14 +121,13 @@ struct Creases<'a> {
 
 impl<'a> Creases<'a> {
     fn of(surface: &'a Surface, cloud: &Cloud) -> Self {
-        let mut faces = vec![[NONE; 3]; surface.slot_count()];
+        let mut sides = vec![0; surface.slot_count()];
         let mut counts = vec![0; cloud.points.len()];
         for (slot, triangle) in surface.triangles() {
             for (corner, twin) in triangle.twins.into_iter().enumerate() {
                 let opposite = cloud.point(surface.origin(twin.previous()));
-                if triangle.side(opposite, cloud).is_eq() {
-                    faces[slot as usize][corner] = FLAT;
-                } else {
+                if triangle.side(opposite, cloud).is_ne() {
+                    sides[slot as usize] |= 1 << corner;
                     counts[triangle.corners[corner] as usize] += 1;
                 }
             }
@@ -130,70 +144,51 @@ impl<'a> Creases<'a> {
         let ranks = (0..).zip(counts).map(rank).collect();
         Self {
             surface,
-            faces,
+            sides,
             ranks,
             corners,
             degrees,
         }
     }
 
-    fn face(&self, edge: HalfEdge) -> u32 {
-        self.faces[edge.triangle() as usize][edge.corner()]
-    }
-
-    fn rank_of_origin(&self, edge: HalfEdge) -> u32 {
-        self.ranks[self.surface.origin(edge) as usize]
-    }
-
-    /// The next crease around the face on the left.
-    fn following(&self, crease: HalfEdge) -> HalfEdge {
-        let mut edge = crease.next();
-        while self.face(edge) == FLAT {
-            edge = self.surface.twin(edge).next();
+    /// Each face as the ranks of its vertices, anticlockwise from the lowest.
+    fn faces(&self) -> Lists<u32> {
+        let slots = self.surface.slot_count();
+        let mut faces = Lists::with_capacity(slots, 3 * slots);
+        let mut untraced = self.sides.clone();
+        for (slot, triangle) in self.surface.triangles() {
+            if self.sides[slot as usize] == 0b111 {
+                let [a, b, c] = triangle.corners.map(|index| self.ranks[index as usize]);
+                let (twice, lowest) = ([a, b, c, a, b], a.min(b).min(c));
+                let start = usize::from(b == lowest) + 2 * usize::from(c == lowest);
+                faces.push([twice[start], twice[start + 1], twice[start + 2]]);
+            } else if untraced[slot as usize] != 0 {
+                let first = HalfEdge::new(slot, untraced[slot as usize].trailing_zeros());
+                self.trace(first, &mut untraced, &mut faces);
+            }
         }
-        edge
+        faces
     }
 
-    /// The vertex at the far end of the edge that begins with this crease.
-    fn far_end(&self, mut crease: HalfEdge) -> u32 {
+    /// Adds the face on the left of a crease, and strikes its creases off `untraced`.
+    fn trace(&self, first: HalfEdge, untraced: &mut [u8], faces: &mut Lists<u32>) {
+        let mut crease = first;
         loop {
-            match self.rank_of_origin(crease.next()) {
-                NONE => crease = self.following(crease),
-                rank => return rank,
-            }
-        }
-    }
-
-    /// Fills in the spokes of the vertex that `edge` leaves, anticlockwise from the lowest.
-    fn ring(&mut self, mut edge: HalfEdge, spokes: &mut [Spoke], faces: &mut Lists<u32>) {
-        for spoke in spokes.iter_mut() {
-            while self.face(edge) == FLAT {
-                edge = self.surface.twin(edge.previous());
-            }
-            if self.face(edge) == NONE {
-                self.trace_face(edge, faces);
-            }
-            *spoke = Spoke {
-                to: self.far_end(edge),
-                left: self.face(edge),
-            };
-            edge = self.surface.twin(edge.previous());
-        }
-        turn_to_lowest(spokes, |spoke| spoke.to);
-    }
-
-    /// Adds the face on the left of a crease to `faces`, and gives its creases its number.
-    fn trace_face(&mut self, mut crease: HalfEdge, faces: &mut Lists<u32>) {
-        let number = faces.len();
-        while self.face(crease) == NONE {
-            self.faces[crease.triangle() as usize][crease.corner()] = number as u32;
-            let rank = self.rank_of_origin(crease);
+            untraced[crease.triangle() as usize] &= !(1 << crease.corner());
+            let rank = self.ranks[self.surface.origin(crease) as usize];
             if rank != NONE {
                 faces.push_item(rank);
             }
-            crease = self.following(crease);
+            crease = crease.next();
+            while self.sides[crease.triangle() as usize] & 1 << crease.corner() == 0 {
+                crease = self.surface.twin(crease).next();
+            }
+            if crease == first {
+                break;
+            }
         }
         faces.end_list();
-        turn_to_lowest(&mut faces[number], |&rank| rank);
+        let last = faces.len() - 1;
+        turn_to_lowest(&mut faces[last]);
     }
 }
