@@ -15,7 +15,7 @@ fn each_doubt_is_settled_by_the_flag_that_its_message_names() {
             "--decimal",
             "comma",
         ),
-        ("5,6\n9,5\n", "--as", "grid"),
+        ("a,b\n5,6\n9,5\n", "--as", "grid"),
     ] {
         let folder = Folder::new().with("t.csv", table);
         let message = folder.refusal(1, "contour t.csv -o t.geojson");

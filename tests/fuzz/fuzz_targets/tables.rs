@@ -6,17 +6,36 @@ use epure_formats::table::{Layout, Options, Table};
 use epure_formats::{Input, raster};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(input) = Input::from_bytes("table.csv", bytes) else { return };
-    let chosen = Options::new().columns(["x", "2", "3"]).names("1").nodata(0.0);
+    let Ok(input) = Input::from_bytes("table.csv", bytes) else {
+        return;
+    };
+    let chosen = Options::new()
+        .columns(["x", "2", "3"])
+        .names("1")
+        .nodata(0.0);
     for options in [Options::new(), Options::new().layout(Layout::Grid), chosen] {
-        let Ok(table) = Table::read(&input, &options) else { continue };
+        let Ok(table) = Table::read(&input, &options) else {
+            continue;
+        };
         let _ = (table.samples(&raster::Options::new()), table.nodes());
         if let Ok(points) = table.cloud() {
-            assert!(points.xyz().as_flattened().iter().all(|value| value.is_finite()));
+            assert!(
+                points
+                    .xyz()
+                    .as_flattened()
+                    .iter()
+                    .all(|value| value.is_finite())
+            );
             assert_eq!(points.numbers().len(), points.xyz().len());
         }
         if let Ok(triangles) = table.triangles(5, None) {
-            assert!(triangles.indices().as_flattened().iter().all(|&node| node < 5));
+            assert!(
+                triangles
+                    .indices()
+                    .as_flattened()
+                    .iter()
+                    .all(|&node| node < 5)
+            );
         }
     }
 });

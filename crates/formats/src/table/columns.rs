@@ -78,10 +78,10 @@ impl Columns {
         [self.roles[x], self.roles[y]] == [Some(Role::Longitude), Some(Role::Latitude)]
     }
 
-    /// More than three columns of numbers, no text beside them, and no names that mean anything.
+    /// Too many or too few columns of numbers for points, and no names that mean anything.
     pub fn suggest_matrix(&self) -> bool {
         let measured = self.measured();
-        let is_bare = !self.have_names() && measured.len() > 3;
+        let is_bare = !self.have_names() && (measured.len() > 3 || measured == [0, 1]);
         is_bare
             || measured.len() > 3 && names::are_serial(measured.iter().map(|&c| &*self.names[c]))
     }
@@ -151,9 +151,9 @@ impl Columns {
     }
 
     /// Finds x, y and z unaided.
-    pub fn choose(&self) -> Result<Choice, Error> {
+    pub fn choose(&self, may_be_grid: bool) -> Result<Choice, Error> {
         let Some([x, y]) = self.coordinates() else {
-            return self.choose_by_order();
+            return self.choose_by_order(may_be_grid);
         };
         let is_coordinate = |column: usize| {
             let in_pair = |pair: &[Role; 2]| {
@@ -202,7 +202,12 @@ impl Columns {
         })
     }
 
-    fn choose_by_order(&self) -> Result<Choice, Error> {
+    fn choose_by_order(&self, may_be_grid: bool) -> Result<Choice, Error> {
+        let or_matrix = if may_be_grid {
+            ", or give --as grid for a matrix"
+        } else {
+            ""
+        };
         let measured = self.measured();
         match measured[..] {
             [x, y, z] => {
@@ -220,14 +225,14 @@ impl Columns {
                 self.list(&measured)
             ))
             .remedy(format_args!(
-                "choose, as in --columns {}, or give --as grid for a matrix",
+                "choose, as in --columns {}{or_matrix}",
                 self.example([x, y, z])
             ))),
             _ => Err(invalid(format_args!(
                 "points need three columns of numbers, and the table has {}",
                 measured.len()
             ))
-            .remedy("give x, y and z on each row, or --as grid for a matrix")),
+            .remedy(format_args!("put x, y and z on each row{or_matrix}"))),
         }
     }
 

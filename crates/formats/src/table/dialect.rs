@@ -177,12 +177,15 @@ pub(super) fn decimal(
             }
             Ok(Decimal::Point)
         }
-        [_, Some((line, field))] | [Some((line, field)), None] => {
-            let field = text::excerpt(field);
-            let cause = format!("the mark in {field} may be a decimal mark or may group thousands");
-            Err(ambiguous(cause)
-                .at_line(line)
-                .remedy("give --decimal comma or --decimal point"))
-        }
+        [_, Some((line, field))] | [Some((line, field)), None] => Err(doubtful_mark(field, line)),
     }
+}
+
+pub(super) fn doubtful_mark(field: &str, line: usize) -> Error {
+    let field = text::excerpt(field);
+    ambiguous(format!(
+        "the mark in {field} may be a decimal mark or may group thousands"
+    ))
+    .at_line(line)
+    .remedy("give --decimal comma or --decimal point")
 }

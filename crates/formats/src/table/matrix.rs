@@ -23,13 +23,19 @@ impl Table {
         header.warnings = self.warnings.clone();
         header.nodata = self.options.nodata;
         if has_axes {
-            let [x, y] = self.axes();
+            let [x, y] = self.checked_axes()?;
             header.place(Placement::axes(x, y));
-            if !self.corner().is_nan() {
-                let note =
-                    "took the first row for x and the first column for y, as their steps are even";
+            // In a smooth surface with a missing corner the first row would look just like an axis.
+            let second_row = &self.body.values[self.body.width..][columns.clone()];
+            if self.body.words[0].count == 0
+                && (!self.corner().is_nan() || is_monotonic(second_row))
+            {
+                let note = "took the first row for x and the first column for y";
                 header.warnings.push(note.to_owned());
             }
+        } else if self.options.layout.is_none() && header.columns == 2 {
+            let note = "took the 2 unnamed columns for a matrix, since points need a third for z";
+            header.warnings.push(note.to_owned());
         } else if self.options.layout.is_none()
             && header.columns <= NARROW
             && header.rows > 4 * header.columns
@@ -97,7 +103,17 @@ impl Table {
         let [x, y] = self.axes();
         let second_row = &self.body.values[self.body.width..][1..end];
         let is_evident = || is_even(&x) && is_even(&y) && !is_monotonic(second_row);
-        is_monotonic(&x) && is_monotonic(&y) && (corner.is_nan() || is_evident())
+        let is_labelled = self.body.words[0].line == self.body.lines[0] as usize;
+        let is_axis = |values: &[f64]| {
+            let known: Vec<_> = values
+                .iter()
+                .copied()
+                .filter(|value| !value.is_nan())
+                .collect();
+            (known.len() == values.len() || known.len() >= 3) && is_monotonic(&known)
+        };
+        is_labelled && self.body.words[0].count == 1
+            || is_axis(&x) && is_axis(&y) && (corner.is_nan() || is_evident())
     }
 
     fn corner(&self) -> f64 {
@@ -109,6 +125,22 @@ impl Table {
             self.body.values[1..self.filled_width()].to_vec(),
             self.body.column(0).skip(1).collect(),
         ]
+    }
+
+    fn checked_axes(&self) -> Result<[Vec<f64>; 2], Error> {
+        let axes = self.axes();
+        match axes.iter().position(|axis| !is_monotonic(axis)) {
+            None => Ok(axes),
+            Some(axis) => {
+                let which = ["x along the top", "y down the side"][axis];
+                let cause =
+                    format!("the values of {which} have a gap, or do not only rise or only fall");
+                Err(self
+                    .input
+                    .invalid(cause)
+                    .remedy("mend them, or remove the first row and column"))
+            }
+        }
     }
 
     /// The width without the empty columns that trailing separators make.

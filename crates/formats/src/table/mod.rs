@@ -59,7 +59,7 @@ pub struct Table {
 /// The samples of a surface, in the form that their table has.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "made once for a file")]
+
 pub enum Samples {
     /// A matrix, or points that fill a lattice.
     Grid(Raster),
@@ -150,7 +150,8 @@ impl Table {
 
     /// The table as a grid or as scattered points, whichever it is. `raster` applies to a grid.
     ///
-    /// Columns named x and y, or three columns of numbers, make points; more make a matrix.
+    /// Columns named x and y, or three columns of numbers, make points; two, or more than
+    /// three, make a matrix.
     /// Points that fill a lattice make a grid.
     ///
     /// # Errors
@@ -169,7 +170,7 @@ impl Table {
         if is_matrix {
             return self.matrix(raster).map(Samples::Grid);
         }
-        let choice = self.choose_columns()?;
+        let choice = self.choose_columns(layout.is_none())?;
         if layout != Some(Layout::Points)
             && let Some(grid) = self.lattice(&choice, raster)
         {

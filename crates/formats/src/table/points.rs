@@ -75,7 +75,7 @@ impl Table {
     /// # Errors
     /// If the columns do not say which are x, y and z, or no row has all three.
     pub fn points(&self) -> Result<Points, Error> {
-        self.complete_points(self.choose_columns()?)
+        self.complete_points(self.choose_columns(false)?)
     }
 
     /// As [`points`](Self::points), with their [names](Points::names): from the column that the
@@ -105,7 +105,7 @@ impl Table {
     /// # Errors
     /// As for [`points`](Self::points), and if a row lacks x or y.
     pub fn nodes(&self) -> Result<Points, Error> {
-        let choice = self.choose_columns()?;
+        let choice = self.choose_columns(false)?;
         let xyz: Vec<_> = self.rows_of(choice.columns).collect();
         if let Some(row) = xyz.iter().position(|[x, y, _]| x.is_nan() || y.is_nan()) {
             let error = self.input.invalid(format_args!(
@@ -127,13 +127,13 @@ impl Table {
         Ok(points)
     }
 
-    pub(super) fn choose_columns(&self) -> Result<Choice, Error> {
+    pub(super) fn choose_columns(&self, may_be_grid: bool) -> Result<Choice, Error> {
         let choice = match &self.options.columns {
             Some(wanted) => self.columns.find_three(wanted).map(|columns| Choice {
                 columns,
                 note: None,
             }),
-            None => self.columns.choose(),
+            None => self.columns.choose(may_be_grid),
         };
         choice.map_err(|error| error.in_file(self.input.name()))
     }

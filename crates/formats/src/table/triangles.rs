@@ -78,7 +78,7 @@ impl Table {
 
     fn corner_columns(&self) -> Result<[usize; 3], Error> {
         if self.options.columns.is_some() {
-            return Ok(self.choose_columns()?.columns);
+            return Ok(self.choose_columns(false)?.columns);
         }
         let mut columns = self.columns.numeric();
         if let [first, rest @ ..] = columns

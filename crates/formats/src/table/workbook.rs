@@ -7,7 +7,7 @@ use std::io::BufReader;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
-use super::{Decimal, Options, Table, invalid};
+use super::{Decimal, Options, Table, dialect, invalid};
 use crate::{Error, ErrorKind, Input, text};
 
 /// The size of a sheet, which the format fixes.
@@ -118,11 +118,11 @@ impl Sheet {
             DataRef::Error(_) => "NA",
             DataRef::Bool(_) => "flag",
             DataRef::String(string) => {
-                words = self.typed_text(string);
+                words = self.typed_text(string, number)?;
                 &words
             }
             DataRef::SharedString(string) => {
-                words = self.typed_text(string);
+                words = self.typed_text(string, number)?;
                 &words
             }
             _ => "date",
@@ -160,18 +160,23 @@ impl Sheet {
     }
 
     /// Text as a quoted field. A number stored as text gets a decimal point.
-    fn typed_text(&self, string: &str) -> String {
+    fn typed_text(&self, string: &str, row: u32) -> Result<String, Error> {
+        let [with_point, with_comma] =
+            [b'.', b','].map(|mark| text::number_with_mark(string, mark));
         let number = match self.decimal {
-            Some(decimal) => text::number_with_mark(string, decimal.mark()),
-            None => text::number(string),
+            Some(Decimal::Comma) => with_comma.or(with_point),
+            None if with_point.is_some() && with_comma.is_some() && string.contains(',') => {
+                return Err(dialect::doubtful_mark(string, row as usize + 1));
+            }
+            _ => with_point.or(with_comma),
         };
-        match number {
+        Ok(match number {
             Some(number) if string.contains([',', '.']) => format!("{number:?}"),
             _ => format!(
                 "\"{}\"",
                 string.replace('"', "\"\"").replace(char::is_control, " ")
             ),
-        }
+        })
     }
 
     /// Empty columns to the left of the table are left out, and rows are filled to one length.

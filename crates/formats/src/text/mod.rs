@@ -1,7 +1,7 @@
 //! Text as people save it: any encoding, any line ending, numbers in many spellings.
 //!
-//! Every reader of a text format starts with [`decode`], walks [`lines`] or [`words`], and reads
-//! values with [`number`].
+//! Every reader of a text format starts with [`decode`], walks [`lines`], and reads values
+//! with [`number`].
 
 mod encoding;
 mod number;
@@ -9,7 +9,7 @@ mod split;
 
 pub(crate) use encoding::{decode, is_text};
 pub(crate) use number::{is_missing, number, number_with_mark, plain_number};
-pub(crate) use split::{line_ending, lines, words};
+pub(crate) use split::{line_ending, lines};
 
 /// The start of a piece of a user's file, fit to be quoted in a message on a terminal.
 pub(crate) fn excerpt(text: &str) -> String {

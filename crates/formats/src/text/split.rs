@@ -1,4 +1,4 @@
-//! Lines and words, with the line numbers that messages need.
+//! Lines, with the numbers that messages need.
 
 /// The lines of a text with their numbers from 1. LF, CR LF and CR all end a line.
 pub(crate) fn lines(text: &str) -> Lines<'_> {
@@ -6,11 +6,6 @@ pub(crate) fn lines(text: &str) -> Lines<'_> {
         rest: text,
         count: 0,
     }
-}
-
-/// The words between white space, each with the number of its line.
-pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    lines(text).flat_map(|(n, line)| line.split_ascii_whitespace().map(move |word| (n, word)))
 }
 
 /// The length of the line ending that `bytes` start with, unless they are empty.
@@ -30,13 +25,6 @@ pub(crate) fn line_ending(bytes: &[u8]) -> usize {
 pub(crate) struct Lines<'a> {
     rest: &'a str,
     count: usize,
-}
-
-impl<'a> Lines<'a> {
-    /// The text after the lines given so far.
-    pub(crate) fn rest(&self) -> &'a str {
-        self.rest
-    }
 }
 
 impl<'a> Iterator for Lines<'a> {
@@ -68,11 +56,5 @@ mod tests {
             found,
             [(1, "a"), (2, "b"), (3, "c"), (4, ""), (5, "d"), (6, "e")]
         );
-    }
-
-    #[test]
-    fn words_know_their_line() {
-        let found: Vec<_> = words(" 1\t2\r\n\r\n3").collect();
-        assert_eq!(found, [(1, "1"), (1, "2"), (3, "3")]);
     }
 }

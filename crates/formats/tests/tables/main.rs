@@ -77,6 +77,15 @@ fn resaved(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("empty rows", format!("\n{top}\n\n  \n,,,\n{last}\n,,\n\n")),
         ("trailing separators", each_line(&|line| format!("{line},"))),
         ("one trailing separator", format!("{top}\n{last},\n")),
+        (
+            "units",
+            match clean.split_once('\n') {
+                Some(("x,y,z", rows)) => format!("x,y,z\n(m),(m),(ft)\n{rows}"),
+                _ => format!("All in metres\n{clean}"),
+            },
+        ),
+        ("full-width digits", clean.replace('3', "３")),
+        ("negatives in brackets", clean.replace("-2.25", "(2.25)")),
         ("capitals", clean.to_uppercase()),
         ("Unicode minus", clean.replace('-', "−")),
         ("Fortran exponents", clean.replace(".25", ".25D+00")),

@@ -71,6 +71,18 @@ fn a_number_in_the_corner_makes_axes_only_where_they_stand_out() {
 }
 
 #[test]
+fn a_damaged_axis_is_never_taken_for_values() {
+    assert_mentions(
+        samples(WITH_AXES.replace("20", "NA")).unwrap_err(),
+        &["x along the top"],
+    );
+    assert_mentions(
+        samples(format!("y/x{WITH_AXES}7,1,1,1,1\n3,1,1,1,1\n")).unwrap_err(),
+        &["y down the side"],
+    );
+}
+
+#[test]
 fn made_up_names_and_row_labels_are_no_values() {
     let rows = CLEAN
         .lines()
@@ -116,6 +128,13 @@ fn a_narrow_matrix_is_read_on_request() {
         (values(&raster).len(), bounds(&raster)),
         (6, [[0.0, 1.0], [8.0, 2.0]])
     );
+}
+
+#[test]
+fn two_unnamed_columns_are_a_matrix_with_a_warning() {
+    let raster = grid("10,0\n0,2\n");
+    assert_eq!(values(&raster), [10.0, 0.0, 0.0, 2.0]);
+    assert_mentions(&raster.header().warnings()[0], &["2 unnamed columns"]);
 }
 
 const LATTICE: &str = "lon,lat,t\n3,20,6\n1,10,1\n1.5,20,5\n3,10,3\n1,20,4\n1.5,10,NA\n";

@@ -263,7 +263,7 @@ fn clouds_are_named_by_text_that_differs_or_by_choice() {
 fn tables_without_enough_numbers_say_so() {
     assert_mentions(read("x,y,z\n").unwrap_err(), &["no rows of numbers"]);
     assert_mentions(
-        samples("1,2\n3,4\n").unwrap_err(),
+        samples("a,b\n1,2\n3,4\n").unwrap_err(),
         &["three columns", "--as grid"],
     );
     assert_mentions(

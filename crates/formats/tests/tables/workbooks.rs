@@ -3,7 +3,7 @@ use epure_formats::table::Options;
 use crate::{assert_mentions, damage, matrices, points, read, read_with, samples};
 
 /// Three sheets. "Notes" has only text. "Survey" has the clean points from cell C4, under a title
-/// and a header, with a date beside them, one number stored as text, and a row with an error.
+/// and a header, with a date beside them, one number stored as the text 1.234,5, and a row with an error.
 /// "Matrix" has the clean matrix with its axes.
 const BOOK: &[u8] = include_bytes!("survey.xlsx");
 
