@@ -109,11 +109,20 @@ impl Program {
 /// Collects steps, working out constants and sharing what is written twice.
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
     known: HashMap<Step, usize>,
 }
 
 impl Builder {
+    /// Goes on from a finished program, whose steps keep their indices.
+    #[cfg(feature = "iso")]
+    pub fn resume(program: &Program) -> Self {
+        Self {
+            steps: program.steps.clone(),
+            known: program.steps.iter().copied().zip(0..).collect(),
+        }
+    }
+
     pub fn finish(self, result: usize) -> Program {
         Program::extract(&self.steps, result, &[])
     }

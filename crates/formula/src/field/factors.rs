@@ -3,28 +3,29 @@
 //! `u²`, `|u|` and `√u` touch zero without crossing it, while `u` crosses. And the factors of a
 //! product give curves that cross each other without ever meeting a singular point.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 use crate::operation::{Binary, Parity, Unary};
-use crate::program::{Program, Step};
+use crate::program::{Builder, Program, Step};
 
 /// A product of more than this is traced whole.
 const MOST_FACTORS: usize = 256;
 
 /// The factors, each defined only where the whole formula is; `None` if there is nothing to gain.
 pub(super) fn of(program: &Program) -> Option<Vec<Program>> {
-    let steps = &program.steps;
-    let factors = zero_sources(steps, program.result);
+    let mut builder = Builder::resume(program);
+    let factors = zero_sources(&mut builder, program.result);
     if factors == [program.result] || factors.len() > MOST_FACTORS {
         return None;
     }
     // A root's own argument is zero on the very edge of that root's domain, so it cannot be
     // traced within it.
-    let restrictions: Vec<_> = (0..steps.len())
-        .filter(|&index| may_be_undefined(steps[index]))
-        .map(|index| match steps[index] {
+    let restrictions: Vec<_> = (program.steps.iter().enumerate())
+        .filter(|&(_, &step)| may_be_undefined(step))
+        .map(|(index, &step)| match step {
             Step::Unary(Unary::Sqrt | Unary::Power(..), argument) => {
-                (index, zero_sources(steps, argument))
+                (index, zero_sources(&mut builder, argument))
             }
             _ => (index, Vec::new()),
         })
@@ -34,7 +35,7 @@ pub(super) fn of(program: &Program) -> Option<Vec<Program>> {
             .iter()
             .filter(|(_, exempt)| !exempt.contains(&factor));
         Program::extract(
-            steps,
+            &builder.steps,
             factor,
             &guards.map(|&(guard, _)| guard).collect::<Vec<_>>(),
         )
@@ -43,22 +44,53 @@ pub(super) fn of(program: &Program) -> Option<Vec<Program>> {
 }
 
 /// The steps of which one is zero exactly where the step `top` is.
-fn zero_sources(steps: &[Step], top: usize) -> Vec<usize> {
-    let mut sources = Vec::new();
-    // Arguments come before their uses, so taking the last first visits each step once.
-    let mut pending = BTreeSet::from([top]);
-    while let Some(index) = pending.pop_last() {
-        match steps[index] {
+fn zero_sources(builder: &mut Builder, top: usize) -> Vec<usize> {
+    let (mut sources, mut pending, mut seen) = (Vec::new(), vec![top], HashSet::new());
+    while let Some(index) = pending.pop() {
+        match builder.steps[index] {
+            _ if !seen.insert(index) => {}
             Step::Constant(bits) if f64::from_bits(bits) != 0.0 => {}
             Step::Unary(Unary::Exp | Unary::Cosh, _) => {}
-            Step::Unary(op, a) if keeps_zeros(op) => pending.extend([a]),
-            Step::Binary(Binary::Multiply, a, b) => pending.extend([a, b]),
-            Step::Binary(Binary::Divide, a, _) => pending.extend([a]),
-            _ => sources.push(index),
+            Step::Unary(op, a) if keeps_zeros(op) => pending.push(a),
+            Step::Binary(Binary::Multiply, a, b) => pending.extend([b, a]),
+            Step::Binary(Binary::Divide, a, _) => pending.push(a),
+            step => match waves_as_product(builder, step) {
+                Some(factors) => pending.extend(factors),
+                None => sources.push(index),
+            },
         }
     }
-    sources.reverse();
     sources
+}
+
+/// The factors of a sum or difference of two sines or cosines:
+/// sin a - sin b = 2 sin((a - b)/2) cos((a + b)/2).
+fn waves_as_product(builder: &mut Builder, step: Step) -> Option<[usize; 2]> {
+    let Step::Binary(op @ (Binary::Add | Binary::Subtract), first, second) = step else {
+        return None;
+    };
+    let angle = |index: usize| match builder.steps[index] {
+        Step::Unary(Unary::Sin, angle) => Some((angle, 0.0)),
+        Step::Unary(Unary::Cos, angle) => Some((angle, FRAC_PI_2)),
+        _ => None,
+    };
+    let ((a, a_phase), (b, b_phase)) = (angle(first)?, angle(second)?);
+    let b_phase = if op == Binary::Add {
+        b_phase - PI
+    } else {
+        b_phase
+    };
+    let factors = [
+        (Unary::Sin, Binary::Subtract, a_phase - b_phase),
+        (Unary::Cos, Binary::Add, a_phase + b_phase),
+    ];
+    Some(factors.map(|(wave, op, phase)| {
+        let (phase, half) = (builder.constant(phase), builder.constant(0.5));
+        let angles = builder.binary(op, a, b);
+        let whole = builder.binary(Binary::Add, angles, phase);
+        let angle = builder.binary(Binary::Multiply, whole, half);
+        builder.unary(wave, angle)
+    }))
 }
 
 fn keeps_zeros(op: Unary) -> bool {

@@ -1,7 +1,7 @@
 //! Joins arcs into whole branches.
 
-use super::Field;
 use super::probe::Scales;
+use super::{Field, Verdict};
 use crate::Point;
 use crate::hash::{Map, key};
 
@@ -157,6 +157,42 @@ impl Branch {
                 self.nodes.push(last);
             }
         }
+    }
+
+    /// Whether this is also a curve of another factor, as x = 0 is for both of `x sin(x)`.
+    pub fn lies_on(&self, other: &dyn Field, scales: &Scales) -> bool {
+        let is_near = |point: Point, reach: [f64; 2]| {
+            let [x, y] = [0, 1].map(|k| [point[k] - reach[k], point[k] + reach[k]]);
+            matches!(
+                other.examine(x, y),
+                Some(Verdict::Continuous { .. } | Verdict::Zero)
+            )
+        };
+        let between =
+            |pair: &[Point]| [0, 1].map(|k| pair[0][k] + 0.43 * (pair[1][k] - pair[0][k]));
+        self.points
+            .iter()
+            .all(|&point| is_near(point, scales.floor))
+            && self
+                .points
+                .windows(2)
+                .all(|pair| is_near(between(pair), scales.unit))
+    }
+
+    /// Whether this is a scrap from the hair's breadth beyond the frame, and no solution on it.
+    pub fn is_only_in_margin(&self, field: &dyn Field, scales: &Scales) -> bool {
+        let point = scales.clamp(self.points[0]);
+        let around = [0, 1].map(|k| {
+            [
+                point[k] - scales.unit[k] / 2.0,
+                point[k] + scales.unit[k] / 2.0,
+            ]
+        });
+        self.points
+            .iter()
+            .all(|&point| scales.clamp(point) != point)
+            && scales.extent(&self.points) < 0.5
+            && field.value(scales.clamp(super::root::simplest(around))) != 0.0
     }
 
     /// Judges by the middle of the stretch before the first node, since a crossing swaps sides.

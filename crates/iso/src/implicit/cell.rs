@@ -22,6 +22,9 @@ const FINER: f64 = 256.0;
 /// The side, in tolerances, below which a curve without a change of sign is followed by chords.
 const TOUCHING: f64 = 16.0;
 
+/// A small component is traced to this part of its size, at least.
+const DETAIL: f64 = 100.0;
+
 #[derive(Debug, Clone)]
 pub(super) struct Cell {
     pub area: Area,
@@ -97,7 +100,7 @@ impl Cell {
     }
 
     fn settle_zero(&self, probe: &Probe<'_>, finds: &mut Finds) {
-        if self.longest(probe, [true; 2], 1.0).is_some() {
+        if self.longest(probe, [true; 2], 1.0).is_some() || probe.borders_zeros(centre(self.area)) {
             finds.regions.push(self.area);
             return;
         }
@@ -137,9 +140,10 @@ impl Cell {
             // The bounds stay wide on a pole or jump however close one comes.
             Verdict::Break { .. } => {
                 let is_point = self.longest(probe, [true; 2], 1.0).is_none();
-                finds
-                    .points
-                    .extend(probe.exact_zero(self.area).filter(|_| is_point));
+                let point = probe
+                    .exact_zero(self.area)
+                    .filter(|&point| is_point && !probe.borders_zeros(point));
+                finds.points.extend(point);
                 None
             }
             _ => self.longest(probe, [true; 2], 0.0).or_else(|| {
@@ -195,7 +199,7 @@ impl Cell {
                 Some(chords) => chords,
                 None => match self.longest(probe, trouble.axes, small / FINER) {
                     Some(axis) => return Ok(Some(axis)),
-                    None => junction::neighbours(self),
+                    None => junction::neighbours(self, probe.scales),
                 },
             },
         };
@@ -216,6 +220,22 @@ impl Cell {
             .max_by(|&a, &b| size[a].total_cmp(&size[b]))
     }
 
+    /// Whatever turns up in a cell without crossings is a whole component, no larger than the cell
+    /// and perhaps no larger than its first chord.
+    fn scale_of_parts(&self, probe: &Probe<'_>, shared: &[Crossing]) -> f64 {
+        if !self.crossings.is_empty() {
+            return self.scale;
+        }
+        let [width, height] = probe.scales.size(self.area);
+        let scale = self.scale.min(width.max(height) / DETAIL);
+        match shared {
+            [first, .., last] => scale
+                .min(probe.scales.extent(&[first.point, last.point]) / DETAIL)
+                .max(scale / 64.0),
+            _ => scale,
+        }
+    }
+
     fn divide(
         &self,
         probe: &mut Probe<'_>,
@@ -230,12 +250,7 @@ impl Cell {
             1 - axis,
             &mut finds.undecided,
         )?;
-        let [width, height] = probe.scales.size(self.area);
-        let scale = if self.crossings.is_empty() {
-            self.scale.min(width.max(height) / 100.0)
-        } else {
-            self.scale
-        };
+        let scale = self.scale_of_parts(probe, &shared);
         for (range, is_lower) in [([low, at], true), ([at, high], false)] {
             let own = self
                 .crossings

@@ -2,7 +2,7 @@
 
 use super::Verdict;
 use super::cell::Cell;
-use super::probe::{Area, Exhausted, Probe, centre, oriented};
+use super::probe::{Area, Exhausted, Probe, Scales, centre, oriented};
 use super::scan;
 use crate::Point;
 
@@ -26,13 +26,16 @@ pub(super) fn resolve(
     let [a, b, c, d] = ends[..] else {
         return Ok(None);
     };
+    let between = |from, to| halfway_round(cell.area, from, to);
     Ok(
         match [
-            is_channel(probe, [a, b], [c, d])?,
-            is_channel(probe, [b, c], [d, a])?,
+            is_channel(probe, between(a, b), between(c, d))?,
+            is_channel(probe, between(b, c), between(d, a))?,
         ] {
             [true, false] => Some(vec![[b, c], [d, a]]),
             [false, true] => Some(vec![[a, b], [c, d]]),
+            // A strip too thin for the samples to see runs through the cell.
+            [true, true] => Some(neighbours(cell, probe.scales)),
             _ => None,
         },
     )
@@ -48,8 +51,18 @@ fn is_singular(probe: &mut Probe<'_>, point: Point) -> Result<bool, Exhausted> {
 }
 
 /// Chords that at least do not cross, for a cell whose shape stays unknown.
-pub(super) fn neighbours(cell: &Cell) -> Chords {
-    around(cell).as_chunks::<2>().0.to_vec()
+/// The longer of the two choices lets branches that run side by side go on through it.
+pub(super) fn neighbours(cell: &Cell, scales: &Scales) -> Chords {
+    let mut ends = around(cell);
+    let first = ends.as_chunks::<2>().0.to_vec();
+    ends.rotate_left(1);
+    let second = ends.as_chunks::<2>().0.to_vec();
+    let length = |chords: &Chords| chords.iter().map(|chord| scales.extent(chord)).sum::<f64>();
+    if length(&second) > length(&first) {
+        second
+    } else {
+        first
+    }
 }
 
 /// Whether the function also touches zero beside the middle of a chord.
@@ -71,43 +84,47 @@ pub(super) fn touches_midway(
 
 /// The crossings in anticlockwise order.
 fn around(cell: &Cell) -> Vec<Point> {
-    let [[left, right], [bottom, top]] = cell.area;
-    let place = |&[x, y]: &Point| {
-        let from_corner = (x - left) / (right - left) + (y - bottom) / (top - bottom);
-        if y == bottom || x == right {
-            from_corner
-        } else {
-            4.0 - from_corner
-        }
-    };
     let mut ends: Vec<_> = cell
         .crossings
         .iter()
         .map(|crossing| crossing.point)
         .collect();
-    ends.sort_by(|a, b| place(a).total_cmp(&place(b)));
+    ends.sort_by(|&a, &b| place(cell.area, a).total_cmp(&place(cell.area, b)));
     ends
+}
+
+/// How far round the sides a point lies, anticlockwise from the lowest corner, each side counting 1.
+fn place([[left, right], [bottom, top]]: Area, [x, y]: Point) -> f64 {
+    let from_corner = (x - left) / (right - left) + (y - bottom) / (top - bottom);
+    if y == bottom || x == right {
+        from_corner
+    } else {
+        4.0 - from_corner
+    }
+}
+
+/// The point of the sides halfway from one crossing to the next.
+fn halfway_round(area: Area, from: Point, to: Point) -> Point {
+    let (start, end) = (place(area, from), place(area, to));
+    let middle = (start + (end - start).rem_euclid(4.0) / 2.0) % 4.0;
+    let parts = [middle.min(3.0 - middle), (middle - 1.0).min(4.0 - middle)];
+    [0, 1].map(|k| area[k][0] + parts[k].clamp(0.0, 1.0) * (area[k][1] - area[k][0]))
 }
 
 fn midpoint([a, b]: [Point; 2]) -> Point {
     [a[0].midpoint(b[0]), a[1].midpoint(b[1])]
 }
 
-/// Whether the function keeps its sign from between one pair of crossings to between another.
-fn is_channel(
-    probe: &mut Probe<'_>,
-    entry: [Point; 2],
-    exit: [Point; 2],
-) -> Result<bool, Exhausted> {
+/// Whether the function keeps its sign from one point to another.
+fn is_channel(probe: &mut Probe<'_>, from: Point, to: Point) -> Result<bool, Exhausted> {
     const STEPS: u32 = 16;
     probe.charge(4)?;
-    let (from, to) = (midpoint(entry), midpoint(exit));
     let is_above = |step: u32| {
         let part = f64::from(step) / f64::from(STEPS);
         probe.value([0, 1].map(|k| from[k] + part * (to[k] - from[k]))) > 0.0
     };
-    let first = is_above(1);
-    Ok((2..STEPS).all(|step| is_above(step) == first))
+    let first = is_above(0);
+    Ok((1..=STEPS).all(|step| is_above(step) == first))
 }
 
 /// The point of the cell where the function and its gradient vanish, by Newton's method.
@@ -139,7 +156,7 @@ fn singular_point(probe: &mut Probe<'_>, cell: &Cell) -> Result<Option<Point>, E
         }
     }
     let point = probe.polished(point);
-    let close: Area = [0, 1].map(|k| [point[k] - steps[k] / 64.0, point[k] + steps[k] / 64.0]);
+    let close: Area = [0, 1].map(|k| [point[k] - 1e-4 * steps[k], point[k] + 1e-4 * steps[k]]);
     let is_zero = probe.value(point) == 0.0 || probe.examine(close)? != Verdict::NoZero;
     Ok((is_zero && is_within(point, 0.0)).then_some(point))
 }

@@ -25,8 +25,9 @@
 //!
 //! Intervals can prove nothing in two places, where samples stand in: within half a tolerance of a
 //! 0/0, and within 16 tolerances of a curve along which the function touches zero without crossing.
+//! A spike narrower than 1/400 of the tolerance may be cut off.
 //!
-//! A plain closure is only sampled, at about 750 points along each side of the window and more
+//! A plain closure is only sampled, at some 400 points along each side of the window and more
 //! closely near the curve. Smaller features may be missed, as may zeros without a change of sign,
 //! and nothing says so.
 
@@ -115,8 +116,13 @@ impl Tracer {
             let share = self.work_limit.saturating_sub(all.work) / (factors.len() - index) as u64;
             let mut finds = search::search(factor, &scales, share);
             for mut branch in branches::join(std::mem::take(&mut finds.arcs), &scales) {
-                branch.turn_positive_side_left(factor, &scales);
-                lines.push(branch.simplified(&scales));
+                let is_repeated = factors[..index]
+                    .iter()
+                    .any(|&earlier| branch.lies_on(earlier, &scales));
+                if !is_repeated && !branch.is_only_in_margin(factor, &scales) {
+                    branch.turn_positive_side_left(factor, &scales);
+                    lines.push(branch.simplified(&scales));
+                }
             }
             all.absorb(finds);
         }

@@ -107,6 +107,15 @@ impl Probe<'_> {
         Some(simplest(area)).filter(|&point| self.value(point) == 0.0)
     }
 
+    /// Whether the function is exactly zero on an area beside `point`, as on a step.
+    pub fn borders_zeros(&self, [x, y]: Point) -> bool {
+        // Askew, so that a curve through the point is unlikely to be met again.
+        let [dx, dy] = [0.83 * self.scales.unit[0], 0.59 * self.scales.unit[1]];
+        [[dx, dy], [-dx, dy], [dx, -dy], [-dx, -dy]]
+            .iter()
+            .any(|[dx, dy]| self.value([x + dx, y + dy]) == 0.0)
+    }
+
     /// A simpler point very near `point`, unless that is farther from zero.
     pub fn polished(&self, point: Point) -> Point {
         let reach = self.scales.unit.map(|unit| 1e-3 * unit);

@@ -4,7 +4,7 @@ use super::probe::{Area, Scales};
 use super::{Field, Verdict};
 
 /// Samples are trusted on no more than this part of each side of the window.
-const LARGEST: f64 = 1.0 / 250.0;
+const LARGEST: f64 = 1.0 / 128.0;
 
 pub(super) fn verdict(field: &dyn Field, area: Area, scales: &Scales) -> Verdict {
     let sides = area.map(|[low, high]| high - low);
@@ -17,11 +17,14 @@ pub(super) fn verdict(field: &dyn Field, area: Area, scales: &Scales) -> Verdict
     let columns: [[f64; 4]; 4] = std::array::from_fn(|column| rows.map(|row| row[column]));
     let values = rows.as_flattened();
     let [low, high] = range(values.iter().copied());
-    // Values near zero for their spread may reach it between the samples.
-    if low > high || low > (high - low) / 2.0 || -high > (high - low) / 2.0 {
+    let has_gaps = values.iter().any(|value| !value.is_finite());
+    // Values near zero for their spread may reach it between the samples. And at the edge of its
+    // domain a function may change at any rate, so a line is followed all the way there.
+    let is_clear = low.max(-high) > (high - low) / 2.0 && !(has_gaps && sides.contains(&0.0));
+    if low > high || is_clear {
         return Verdict::NoZero;
     }
-    if values.iter().any(|value| !value.is_finite()) {
+    if has_gaps {
         let is_mixed = |line: &[f64; 4]| line.iter().any(|v| v.is_finite() != line[0].is_finite());
         return Verdict::Edge {
             axes: [rows, columns].map(|lines| lines.iter().any(is_mixed)),

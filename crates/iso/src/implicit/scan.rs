@@ -47,7 +47,9 @@ pub(super) fn scan(
             verdict if high - low <= floor => {
                 scan.unresolved(low, high, matches!(verdict, Verdict::Continuous { .. }))?;
             }
-            Verdict::Break { .. } if scan.probe.has_guessed && high - low <= unit / 16.0 => {
+            Verdict::Break { .. } | Verdict::Edge { .. }
+                if scan.probe.has_guessed && high - low <= unit / 16.0 =>
+            {
                 scan.unresolved(low, high, false)?
             }
             _ if crowd > CROWD && high - low <= unit => {
@@ -137,7 +139,8 @@ impl Scan<'_, '_> {
                 is_found = true;
             }
         }
-        if !is_found && (is_zero || is_exact && !self.borders_zeros(stops)) {
+        let point = oriented(self.axis, simplest.at, self.across);
+        if !is_found && (is_zero || is_exact) && !self.probe.borders_zeros(point) {
             self.add(Zero {
                 at: simplest.at,
                 blur,
@@ -145,14 +148,6 @@ impl Scan<'_, '_> {
             });
         }
         Ok(())
-    }
-
-    /// Whether the function stays zero to one side, as on a step.
-    fn borders_zeros(&self, [first, _, last]: [Sample; 3]) -> bool {
-        let reach = self.probe.scales.unit[self.axis] / 4.0;
-        [first.at - reach, last.at + reach]
-            .iter()
-            .any(|&at| self.sample(at).value == 0.0)
     }
 
     /// Halves down to neighbouring numbers, staying where the function is defined, and accepts

@@ -6,6 +6,10 @@ use crate::{Lines, Point, exact};
 /// Boxes nearer each other than this part of the window are reported as one.
 const GAP: f64 = 0.02;
 
+/// A tiny component is traced with more vertices than this. A tiny ring with fewer is a leftover
+/// of chords around a singular point.
+const FEWEST: usize = 10;
+
 /// The branches within the window from left to right, and then the points that are on none.
 pub(super) fn lines(
     mut branches: Vec<Vec<Point>>,
@@ -17,7 +21,7 @@ pub(super) fn lines(
             .iter_mut()
             .for_each(|point| *point = scales.clamp(*point));
         branch.dedup();
-        let is_ring = branch.len() > 3 && branch.first() == branch.last();
+        let is_ring = branch.len() > FEWEST && branch.first() == branch.last();
         let is_line = is_ring || scales.extent(branch) > 0.5;
         if !is_line {
             points.push(branch[branch.len() / 2]);
