@@ -14,7 +14,8 @@ const MAX_ROUNDS: usize = 32;
 
 impl Hull {
     /// A form `[a, b, c]` such that `a x + b y + c z` is smaller at this vertex than at any other
-    /// position of the cloud. Its largest coefficient is ±1.
+    /// position of the cloud. Its largest coefficient is ±1, unless dividing by it would spoil
+    /// the others.
     ///
     /// That holds in exact arithmetic for the very numbers returned. The result is `None` if
     /// `point` is not a vertex, or is so nearly flat that no form we try passes the check.
@@ -27,13 +28,15 @@ impl Hull {
         // Angles mean little in a cloud 1e9 long and 1e-9 thick, so work where it is about a cube.
         let [low, high] = self.bounds;
         let scale = [0, 1, 2].map(|axis| normalising_factor(high[axis] / 2.0 - low[axis] / 2.0));
-        let checked = |form: Point| {
-            let form = with_largest_one(mul(with_largest_one(form), scale));
-            let passes = is_finite(form)
+        let passes = |&form: &Point| {
+            is_finite(form)
                 && spokes
                     .iter()
-                    .all(|spoke| rises(form, vertex, self.position(spoke.to)));
-            passes.then_some(form)
+                    .all(|spoke| rises(form, vertex, self.position(spoke.to)))
+        };
+        let checked = |form: Point| {
+            let form = mul(with_largest_one(form), scale);
+            [with_largest_one(form), form].into_iter().find(passes)
         };
 
         let origin = mul(vertex, scale);

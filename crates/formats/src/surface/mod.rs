@@ -169,3 +169,20 @@ fn number(input: &Input, line: usize, word: &str) -> Result<f64, Error> {
             .remedy("correct it, or export the file again")
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn one_triangle_past_the_limit_is_refused() {
+        let input = Input::from_bytes("a.obj", "v 0 0 0").unwrap();
+        let check = |triangles: usize| check_sizes(&input, 3, triangles as u64);
+        assert!(check(MAX_TRIANGLES).is_ok());
+        assert_eq!(
+            check(MAX_TRIANGLES + 1).unwrap_err().kind(),
+            ErrorKind::Limit
+        );
+    }
+}

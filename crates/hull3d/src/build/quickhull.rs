@@ -18,7 +18,7 @@ use super::surface::{HalfEdge, Surface, Triangle};
 const MOST_PENDING: usize = 1024;
 
 /// The triangulated hull of a cloud, from a tetrahedron of its points.
-pub(super) fn grow(cloud: &Cloud, tetrahedron: [u32; 4]) -> Surface {
+pub(super) fn grow(cloud: &Cloud, tetrahedron: [u32; 4], level: Level) -> Surface {
     let mut growth = Growth {
         cloud,
         surface: Surface::tetrahedron(tetrahedron, cloud),
@@ -29,7 +29,7 @@ pub(super) fn grow(cloud: &Cloud, tetrahedron: [u32; 4]) -> Surface {
         horizon: Vec::new(),
         cone: vec![0, 1, 2, 3],
     };
-    dispatch!(Level::new(), simd => growth.run(simd));
+    dispatch!(level, simd => growth.run(simd));
     growth.surface
 }
 

@@ -69,7 +69,11 @@ impl Core {
     }
 
     /// The numbers and positions of the points that are not in the core, in their order.
-    pub fn sieve<T: Copy + Into<f64> + Sync>(&self, points: &[[T; 3]]) -> (Vec<u32>, Vec<Point>) {
+    pub fn sieve<T: Copy + Into<f64> + Sync>(
+        &self,
+        points: &[[T; 3]],
+        level: Level,
+    ) -> (Vec<u32>, Vec<Point>) {
         #[cfg(feature = "rayon")]
         {
             use rayon::prelude::*;
@@ -77,20 +81,20 @@ impl Core {
             if points.len() > SHARE && rayon::current_num_threads() > 1 {
                 let shares = points.par_chunks(SHARE).enumerate();
                 let (numbers, positions): (Vec<_>, Vec<_>) = shares
-                    .map(|(number, share)| self.sieve_from(number * SHARE, share))
+                    .map(|(number, share)| self.sieve_from(number * SHARE, share, level))
                     .unzip();
                 return (numbers.concat(), positions.concat());
             }
         }
-        self.sieve_from(0, points)
+        self.sieve_from(0, points, level)
     }
 
     fn sieve_from<T: Copy + Into<f64>>(
         &self,
         first: usize,
         points: &[[T; 3]],
+        level: Level,
     ) -> (Vec<u32>, Vec<Point>) {
-        let level = Level::new();
         let expected = points.len() / 6;
         let (mut numbers, mut positions) =
             (Vec::with_capacity(expected), Vec::with_capacity(expected));

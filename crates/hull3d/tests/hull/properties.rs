@@ -55,7 +55,7 @@ proptest! {
     }
 
     #[test]
-    fn scaling_an_axis_changes_no_list(points in lattice_points(4, 14), powers in prop::array::uniform3(-400..400)) {
+    fn scaling_an_axis_changes_no_list(points in lattice_points(4, 14), powers in prop::array::uniform3(-1000..1000)) {
         let scaled = |point: &[f64; 3]| [0, 1, 2].map(|axis| point[axis] * 2.0_f64.powi(powers[axis]));
         let (plain, hull) = (Hull::new(&points).unwrap(), checked(&Vec::from_iter(points.iter().map(scaled))));
         let faces = |hull: &Hull| Vec::from_iter(hull.faces().map(|face| Vec::from_iter(face.vertices())));
