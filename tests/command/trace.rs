@@ -120,6 +120,14 @@ fn a_colour_can_be_picked() {
 }
 
 #[test]
+fn classes_of_a_colour_picture_are_drawn_and_named_in_their_colours() {
+    let folder = Folder::new().with("in.ppm", "P3 2 1 255\n255 128 0  18 52 86\n");
+    folder.run("trace in.ppm --classes -o out.svg");
+    let drawing = folder.text("out.svg");
+    assert!(drawing.contains("fill=\"#123456\"") && drawing.contains("#123456<"));
+}
+
+#[test]
 fn smoothed_outlines_reach_a_drawing_as_curves() {
     let folder = Folder::new();
     let vertices = |flags| {

@@ -7,7 +7,7 @@ use epure_formats::raster::{Header, Pixels, Raster};
 use epure_formats::vector::{FieldType, Layer};
 use epure_formats::{Input, table};
 use epure_iso::borders::{self, Chains, Mask, Tracer, Zone, Zones};
-use epure_iso::smooth::{Simplify, Spline};
+
 use epure_iso::{Grid, Lines, Polygon};
 use epure_pen::Color;
 use epure_render::map::{self, CurveLayer, ZoneLayer};
@@ -195,7 +195,8 @@ impl Job<'_> {
         } else {
             self.args.tracer().zones(&self.mask(grid)?)
         };
-        let zones = self.reshape(zones.about(self.name)?).about(self.name)?;
+        let zones = zones.and_then(|zones| self.args.shape.reshape(zones, &mut self.summary));
+        let zones = zones.about(self.name)?;
         let mut by_value: Vec<Zone<'_>> = zones.iter().collect();
         by_value.sort_by(|a, b| a.value().total_cmp(&b.value()));
         let classes: Vec<_> = by_value.chunk_by(|a, b| a.value() == b.value()).collect();
@@ -216,10 +217,21 @@ impl Job<'_> {
             })
         })?;
         let layer = classes.iter().fold(ZoneLayer::new(), |layer, class| {
-            layer.with_zone(
-                self.label(class[0].value(), classes.len()),
+            let value = class[0].value();
+            let (label, polygons) = (
+                self.label(value, classes.len()),
                 class.iter().flat_map(Zone::polygons),
-            )
+            );
+            match self
+                .header
+                .class_color(value)
+                .filter(|_| self.args.zone.classes)
+            {
+                Some([red, green, blue]) => {
+                    layer.with_colored_zone(label, Color::rgb(red, green, blue), polygons)
+                }
+                None => layer.with_zone(label, polygons),
+            }
         });
         self.draw(layer, zones.bounds())
     }
@@ -324,30 +336,6 @@ impl Job<'_> {
         Ok(classes)
     }
 
-    fn reshape(&mut self, mut zones: Zones) -> Result<Zones, epure_iso::Error> {
-        let ShapeArgs {
-            smooth,
-            subdivide,
-            simplify,
-        } = self.args.shape;
-        if let Some(tolerance) = simplify {
-            zones = Simplify::new(tolerance).apply(&zones)?;
-        }
-        if smooth.is_none() {
-            return Ok(zones);
-        }
-        let smoothed = Spline::new().subdivide(subdivide).apply(&zones)?;
-        let (spans, tightened) = (smoothed.spans(), smoothed.tightened());
-        self.summary.row(
-            "Splines",
-            format!("{} spans, {} tightened", grouped(spans), grouped(tightened)),
-        );
-        self.summary
-            .field("spans", spans)
-            .field("tightened", tightened);
-        Ok(smoothed.into_inner())
-    }
-
     fn count_classes(&mut self, classes: usize) {
         if self.args.zone.classes {
             self.summary
@@ -422,9 +410,12 @@ impl Job<'_> {
 
     /// A class's entry in the legend, or nothing.
     fn label(&self, class: f64, classes: usize) -> String {
-        match self.args.zone.classes && classes <= LEGEND_CLASSES {
-            true => rounded(class),
-            false => String::new(),
+        if !self.args.zone.classes || classes > LEGEND_CLASSES {
+            String::new()
+        } else if self.header.has_color_values() {
+            format!("#{:06x}", class as u32)
+        } else {
+            rounded(class)
         }
     }
 

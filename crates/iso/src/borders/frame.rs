@@ -25,7 +25,7 @@ impl Frame {
                 0.0,
             ));
         }
-        if columns.saturating_mul(rows) > MAX_PIXELS {
+        if columns.max(64).saturating_mul(rows.max(64)) > MAX_PIXELS {
             return Err(Error::Limit {
                 what: "the pixels to be traced",
                 limit: MAX_PIXELS,

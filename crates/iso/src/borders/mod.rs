@@ -38,7 +38,7 @@ use crate::{Error, Grid};
 use frame::Frame;
 use labels::Runs;
 
-/// The most pixels that a traced raster may have.
+/// The most pixels that a traced raster may have. A side of less than 64 counts as 64.
 pub const MAX_PIXELS: usize = 1_000_000_000;
 
 /// Which neighbours of a pixel join it in a zone.

@@ -55,6 +55,14 @@ impl Rect {
     }
 
     #[inline]
+    pub fn contains(&self, point: Point) -> bool {
+        self.meets(&Self {
+            low: point,
+            high: point,
+        })
+    }
+
+    #[inline]
     pub fn centre(&self) -> Point {
         [
             (self.low[0] + self.high[0]) / 2.0,

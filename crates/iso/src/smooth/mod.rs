@@ -31,7 +31,7 @@ pub(crate) mod vector;
 
 pub use bicubic::{Bicubic, MAX_REFINED_SAMPLES};
 pub use simplify::Simplify;
-pub use spline::{Smoothed, Spline};
+pub use spline::{MAX_SMOOTHED_VERTICES, Smoothed, Spline};
 
 use crate::paths::Paths;
 use crate::{Contours, Error, Lines};

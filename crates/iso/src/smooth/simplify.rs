@@ -231,9 +231,9 @@ impl Thinning {
                     .iter()
                     .for_each(|&point| vertices.wake(point));
             } else if let Some(point) = newly_kept.pop() {
-                let spot = Rect::around(&self.points[point..=point], 0.0);
-                for root in forest.search(|_, rect| rect.meets(&spot)) {
-                    self.find_blocked(root, &spot, &mut blocked);
+                let spot = self.points[point];
+                for root in forest.search(|_, rect| rect.contains(spot)) {
+                    self.find_blocked(root, spot, &mut blocked);
                 }
             } else if let Some(shortcut) = self.shortcuts.get(checked) {
                 if shortcut.parts.is_none() && vertices.block(self, shortcut) {
@@ -246,24 +246,25 @@ impl Thinning {
         }
     }
 
-    /// Collects the shortcuts now standing for number `index` that pass over the point `spot`.
-    fn find_blocked(&self, index: usize, spot: &Rect, blocked: &mut Vec<usize>) {
+    /// Collects the shortcuts now standing for number `index` that pass over `spot`.
+    fn find_blocked(&self, index: usize, spot: Point, blocked: &mut Vec<usize>) {
         let shortcut = &self.shortcuts[index];
         match shortcut.parts.clone() {
-            _ if !shortcut.bounds.meets(spot) => {}
+            _ if !shortcut.bounds.contains(spot) => {}
             Some(parts) => parts.for_each(|part| self.find_blocked(part, spot, blocked)),
-            None => blocked.extend(self.passes_over(shortcut, spot.low).then_some(index)),
+            None => blocked.extend(self.passes_over(shortcut, spot).then_some(index)),
         }
     }
 
     fn passes_over(&self, shortcut: &Shortcut, point: Point) -> bool {
         let stretch = &self.points[shortcut.from..=shortcut.to];
         let (a, b) = (self.points[shortcut.from], self.points[shortcut.to]);
+        if point == a || point == b || !shortcut.bounds.contains(point) {
+            return false;
+        }
         let distance = squared_distance(point, a, b).sqrt();
-        point != a
-            && point != b
-            && distance <= shortcut.deviation + self.margin
-            && (distance <= self.margin || encloses(stretch, point))
+        distance <= self.margin
+            || (distance <= shortcut.deviation + self.margin && encloses(stretch, point))
     }
 }
 

@@ -8,7 +8,10 @@ use super::vector::{
 };
 use super::{DEFAULT_SUBDIVISIONS, Linework, Source, check_subdivisions};
 use crate::paths::Paths;
-use crate::{Error, MAX_VERTICES, Point, hash};
+use crate::{Error, Point, hash};
+
+/// The most vertices that splines may be subdivided into, at 56 bytes each.
+pub const MAX_SMOOTHED_VERTICES: usize = 100_000_000;
 
 /// Past this ratio of width to height, x and y are taken to be in unrelated units.
 const UNRELATED_AXES: f64 = 256.0;
@@ -102,7 +105,7 @@ impl Spline {
     ///
     /// # Errors
     /// If the subdivision is 0 or above [`MAX_SUBDIVISIONS`](super::MAX_SUBDIVISIONS), the offset
-    /// is negative or NaN, or the result would have more than [`MAX_VERTICES`] vertices.
+    /// is negative or NaN, or the result would have more than [`MAX_SMOOTHED_VERTICES`] vertices.
     pub fn apply<T: Linework>(&self, input: &T) -> Result<Smoothed<T>, Error> {
         let Smoothed {
             inner,
@@ -129,8 +132,11 @@ impl Spline {
                 offset,
             ));
         }
-        if paths.points.len().saturating_mul(self.pieces) > MAX_VERTICES {
-            return Err(Error::TooManyVertices);
+        if paths.points.len().saturating_mul(self.pieces) > MAX_SMOOTHED_VERTICES {
+            return Err(Error::Limit {
+                what: "the vertices of the subdivided splines",
+                limit: MAX_SMOOTHED_VERTICES,
+            });
         }
         let network = Network::new(source);
         let max_offset = self.max_offset.or(pixel.map(|size| size * ZONE_OFFSET));

@@ -212,13 +212,8 @@ fn senseless_options_are_refused() {
     ));
 
     let many = sampled(60, |x, _| x % 2.0)
-        .contours(&Levels::interval(0.008))
+        .contours(&Levels::interval(0.03))
         .unwrap();
-    assert_eq!(
-        Spline::new()
-            .subdivide(MAX_SUBDIVISIONS)
-            .apply(&many)
-            .unwrap_err(),
-        Error::TooManyVertices
-    );
+    let result = Spline::new().subdivide(MAX_SUBDIVISIONS).apply(&many);
+    assert!(matches!(result, Err(Error::Limit { .. })));
 }
