@@ -136,10 +136,15 @@ fn smoothed_outlines_reach_a_drawing_as_curves() {
             .unwrap()
     };
     assert!(vertices("--simplify 1") * 4 < vertices(""));
-    folder.run(&format!(
-        "trace '{HORSE}' --invert --smooth spline --bare -o horse.svg"
-    ));
-    assert!(folder.text("horse.svg").matches(['C', 'c']).count() > 100);
+    let curves = |flags| {
+        folder.run(&format!(
+            "trace '{HORSE}' --invert {flags} --bare -o horse.svg"
+        ));
+        let drawing = folder.text("horse.svg");
+        let mut paths = drawing.split(" d=\"").skip(1);
+        paths.any(|path| path[..path.find('"').unwrap()].contains(['C', 'c']))
+    };
+    assert!(curves("--smooth spline") && !curves(""));
 }
 
 #[test]

@@ -249,6 +249,7 @@ impl Job<'_> {
         }
         self.count_classes(traced.len());
         self.count_chains(traced.iter().map(|(_, chains)| chains));
+        let bounds = traced.first().and_then(|(_, chains)| chains.bounds());
         let traced: Vec<(f64, Lines)> = traced
             .into_iter()
             .map(|(class, chains)| (class, chains.to_lines()))
@@ -272,7 +273,7 @@ impl Job<'_> {
             .fold(CurveLayer::new(), |layer, (class, lines)| {
                 layer.with_curve(self.label(*class, traced.len()), lines)
             });
-        self.draw(layer, Some(grid.bounds()))
+        self.draw(layer, bounds)
     }
 
     /// The pixels that `--threshold`, `--color` and `--invert` choose.

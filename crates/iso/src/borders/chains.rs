@@ -88,6 +88,11 @@ impl Chains {
         (0..self.len()).map(|index| self.chain(index))
     }
 
+    /// The lowest and the highest corner of the box around the whole raster.
+    pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
+        self.frame.bounds()
+    }
+
     /// The chains as closed lines of level 1 through the centres of their pixels, placed as the
     /// mask is. A hole is a [depression](crate::Line::is_depression), and a lone pixel one point.
     pub fn to_lines(&self) -> Lines {

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::MAX_PIXELS;
+use super::labels::Corner;
 use crate::smooth::vector::{cross, length, lerp, normaliser, sub, times};
-use crate::{Error, Grid, Placement, Point};
+use crate::{Error, Grid, Placement, Point, paths};
 
 /// The size of a raster, and the map from (column, row) to coordinates.
 #[derive(Debug, Clone, PartialEq)]
@@ -94,6 +95,18 @@ impl Frame {
         lerp(near, far, at[1] - cell[1] as f64)
     }
 
+    /// The lowest and the highest corner of the box around all pixels.
+    pub fn bounds(&self) -> Option<[Point; 2]> {
+        let [columns, rows] = self.size;
+        let across = (0..=columns).flat_map(|column| [[column, 0], [column, rows]]);
+        let down = (0..=rows).flat_map(|row| [[0, row], [columns, row]]);
+        paths::bounds(
+            across
+                .chain(down)
+                .map(|corner| self.place(fractional(corner))),
+        )
+    }
+
     /// The two sides of a pixel near the middle, and the factor by which they were scaled.
     fn sides(&self) -> ([Point; 2], f64) {
         let [x, y] = self.size.map(|count| (count / 2) as f64 - 0.5);
@@ -113,6 +126,11 @@ impl Frame {
         let ([across, down], scale) = self.sides();
         length(across).min(length(down)) / scale
     }
+}
+
+/// A corner between pixels as a fractional (column, row).
+pub(super) fn fractional(corner: Corner) -> Point {
+    corner.map(|index| index as f64 - 0.5)
 }
 
 fn owned(placement: &Placement<'_>) -> Placement<'static> {

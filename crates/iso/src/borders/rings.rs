@@ -4,7 +4,7 @@
 //! one patch meet at a corner, the ring passes from one to the other. Each ring then bounds one
 //! 4-connected piece of the rest, and cannot touch itself, which would make the polygon invalid.
 
-use super::frame::Frame;
+use super::frame::{Frame, fractional};
 use super::labels::{Corner, Labels, Runs};
 use super::straighten::{Role, straightened};
 use super::zones::{Record, Zones};
@@ -242,10 +242,6 @@ impl Walker<'_> {
         }
         patches
     }
-}
-
-fn fractional(corner: Corner) -> Point {
-    corner.map(|index| index as f64 - 0.5)
 }
 
 /// Sorts the rings into polygons, and those into zones.

@@ -35,7 +35,9 @@ fn a_lone_pixel_is_a_point_and_lines_are_placed() {
     let mask = drawn("#.##")
         .with_placement(Placement::regular([10.0, 20.0], [2.0, -2.0]))
         .unwrap();
-    let lines = Tracer::new().chains(&mask).to_lines();
+    let chains = Tracer::new().chains(&mask);
+    assert_eq!(chains.bounds(), Some([[9.0, 19.0], [17.0, 21.0]]));
+    let lines = chains.to_lines();
     assert_eq!(lines.get(0).unwrap().points(), [[10.0, 20.0]]);
     assert_eq!(
         lines.get(1).unwrap().points(),
