@@ -83,10 +83,9 @@ impl Content for CurveLayer<'_> {
                 label: setting
                     .label(label)?
                     .filter(|_| self.lacks_inks(setting.theme)),
-                rank: if self.curves.len() < 12 {
-                    Rank::Major
-                } else {
-                    Rank::Minor
+                rank: match self.curves.len() {
+                    count if count <= 5 || index == 0 || index + 1 == count => Rank::Major,
+                    _ => Rank::Minor,
                 },
                 ..Lines::default()
             };

@@ -49,14 +49,10 @@ impl Hand<'_> {
             }
             Some(color) if !self.filled => width(1.0, 2.0).with_color(theme.legible(color)),
             // Where width cannot set the index contours apart, colour or pattern has to.
-            None if !index && self.indexed && self.is_choked() => {
-                let color = if theme.device.inks().len() > 1 {
-                    SIENNA
-                } else {
-                    theme.ink
-                };
+            _ if !index && self.indexed && self.is_choked() => {
+                let spare_pen = theme.device.inks().len() > 1 && !self.filled;
                 width(0.75, 1.6)
-                    .with_color(color)
+                    .with_color(if spare_pen { SIENNA } else { theme.ink })
                     .with_dash(theme.receding())
             }
             _ => width(0.75, 1.6).with_color(theme.faint(if index { 0.0 } else { 0.25 })),

@@ -251,7 +251,10 @@ impl Key {
             most(Caption::width) + 3.5 * em,
             most(Caption::height).max(em) + 0.45 * em,
         );
-        let columns = (((room.width + 1.2 * em) / pitch.x) as usize).max(1);
+        // Graded lines can be told from a sample, so they get less of the map's width than classes.
+        let graded = side == Side::Right && matches!(self.entries[0].swatch, Swatch::Line(_));
+        let width = room.width * if graded { 0.6 } else { 1.0 };
+        let columns = (((width + 1.2 * em) / pitch.x) as usize).max(1);
         let rows = (((room.height + top) / pitch.y) as usize).max(2);
         let count = captions.len();
         let every = (count - 1).div_ceil(columns * rows - 1).max(1);

@@ -184,7 +184,7 @@ pub(super) fn place(
     // A level that has no label yet takes the best that it can get.
     for candidate in candidates.iter().filter(|c| is_major(c)) {
         if choice.of_family[runs[candidate.run].family].is_empty() {
-            choice.consider(candidate, 0.0);
+            choice.consider(candidate, 0.15);
         }
     }
     for candidate in candidates.iter().filter(|c| c.clear && c.straight) {
@@ -349,7 +349,7 @@ impl Choice<'_> {
         let place = candidate.place.grown(space * self.em);
         if self.on_run[candidate.run].iter().any(close_on_run)
             || self.of_family[run.family].iter().any(close)
-            || (space > 0.0 && !self.reserved.is_free(place))
+            || !self.reserved.is_free(place)
             || !self.taken.claim(candidate.place)
         {
             return;

@@ -18,18 +18,25 @@ use crate::theme::Theme;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Room {
     pub area: Rect,
-    /// The least space to leave around the frame.
-    pub margins: Insets,
+    /// For one of several panels, the least space to leave around the frame.
+    pub margins: Option<Insets>,
     /// The page as it is expected to be once it is trimmed to the map, if it will be. A frame whose
     /// shape is free then takes a usual one, rather than fill the area.
     pub trimmed: Option<Size>,
 }
 
 impl Room {
+    pub fn aligned(area: Rect, margins: Insets) -> Self {
+        Self {
+            margins: Some(margins),
+            ..Self::within(area)
+        }
+    }
+
     pub fn within(area: Rect) -> Self {
         Self {
             area,
-            margins: Insets::ZERO,
+            margins: None,
             trimmed: None,
         }
     }
@@ -208,32 +215,29 @@ struct Brief<'a> {
     one_scale: bool,
     shape: Option<f64>,
     limit: Size,
-    margins: Insets,
+    margins: Option<Insets>,
 }
 
 impl Brief<'_> {
     /// The box around a layout and the margins that it has to keep.
     fn extent(&self, layout: &Layout) -> Rect {
-        layout.bounds().union(layout.view.frame + self.margins)
+        layout
+            .bounds()
+            .union(layout.view.frame + self.margins.unwrap_or_default())
     }
 
-    /// The key goes on the right, unless the map gains much by having it below.
+    /// The key goes on the right, unless a map on its own gains much by having it below.
     fn best(&self) -> Result<Option<Layout>, Error> {
         let right = self.fit(Side::Right)?;
-        if self.key.bars.is_empty() && self.key.entries.is_empty() {
+        let keyless = self.key.bars.is_empty() && self.key.entries.is_empty();
+        if keyless || (self.margins.is_some() && right.is_some()) {
             return Ok(right);
         }
         Ok(match (right, self.fit(Side::Below)?) {
             (Some(right), Some(below)) => {
                 let [beside, above] = [&right, &below].map(|layout| layout.view.frame);
                 let flat = beside.width() > 2.2 * beside.height() && above.area() >= beside.area();
-                // Aligned panels that left no room for a key on the right have it below.
-                let gain = if self.margins.y0 > 0.0 && self.margins.x1 < 3.0 * self.theme.em {
-                    1.0
-                } else {
-                    1.36
-                };
-                Some(if flat || above.area() > gain * beside.area() {
+                Some(if flat || above.area() > 1.36 * beside.area() {
                     below
                 } else {
                     right
@@ -369,7 +373,7 @@ impl Brief<'_> {
         } = *self;
         let (frame, em) = (layout.view.frame, theme.em);
         let note = |(name, step): &(String, String)| match (name.as_str(), step.as_str()) {
-            (name, "") => name.to_owned(),
+            (name, "") => format!("Lines: {name}"),
             ("", step) => format!("Contour interval {step}"),
             (name, step) => format!("{name}, contour interval {step}"),
         };

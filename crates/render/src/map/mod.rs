@@ -156,7 +156,7 @@ impl<'a> Map<'a> {
         self
     }
 
-    /// Names the values: on the colour bar, else over the legend, else below the map.
+    /// Names the values: on the colour bar, else below the map or over the legend.
     pub fn with_zlabel(mut self, label: impl Into<String>) -> Self {
         self.zlabel = label.into();
         self
@@ -250,31 +250,31 @@ impl<'a> Map<'a> {
         let page = pen.device().page();
         self.draw_in(pen, page.to_rect())
     }
+
+    fn draw_within(&self, pen: &mut dyn Pen, room: Room) -> Result<(), Error> {
+        adapted(pen, |pen| {
+            // Margins that suit other panels are given up if they leave this one no room.
+            let layout = Layout::new(self, Ruler(pen), room)
+                .or_else(|_| Layout::new(self, Ruler(pen), Room::within(room.area)))?;
+            Scene::new(self, &layout, Ruler(pen))?.draw(pen)?;
+            layout.draw(pen)
+        })
+    }
 }
 
 impl Panel for Map<'_> {
     fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
-        self.draw_aligned(pen, area, Insets::ZERO)
+        self.draw_within(pen, Room::within(area))
     }
 
     fn margins(&self, pen: &mut dyn Pen, area: Rect) -> Result<Option<Insets>, Error> {
         adapted(pen, |pen| {
-            let layout = Layout::new(self, Ruler(pen), Room::within(area))?;
+            let layout = Layout::new(self, Ruler(pen), Room::aligned(area, Insets::ZERO))?;
             Ok(Some(layout.bounds() - layout.view.frame))
         })
     }
 
     fn draw_aligned(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<(), Error> {
-        adapted(pen, |pen| {
-            let room = Room {
-                margins,
-                ..Room::within(area)
-            };
-            // Margins that suit other panels are given up if they leave this one no room.
-            let layout = Layout::new(self, Ruler(pen), room)
-                .or_else(|_| Layout::new(self, Ruler(pen), Room::within(area)))?;
-            Scene::new(self, &layout, Ruler(pen))?.draw(pen)?;
-            layout.draw(pen)
-        })
+        self.draw_within(pen, Room::aligned(area, margins))
     }
 }

@@ -81,7 +81,7 @@ pub fn curves(wall: &mut Wall<'_>) -> Result<(), Failure> {
         .iter()
         .map(Family::trace)
         .collect::<Result<_, _>>()?;
-    let mut figure = Figure::new().with_columns(2);
+    let mut figure = Figure::new();
     for (family, curves) in FAMILIES.iter().zip(&traced) {
         let mut layer = CurveLayer::new();
         for (label, lines) in curves {

@@ -108,7 +108,7 @@ pub fn smoothing(wall: &mut Wall<'_>) -> Result<(), Failure> {
     let points = plan(mesh.points());
 
     let title = "One sparse survey, three ways";
-    let mut figure = Figure::new().with_title(title).with_columns(3);
+    let mut figure = Figure::new().with_title(title);
     for (name, contours) in [
         ("Chords", &chords),
         ("Splines", &splines),
