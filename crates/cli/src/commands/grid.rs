@@ -27,7 +27,7 @@ Examples:
   epure grid survey.csv --method akima --size 400x300 --boundary site.geojson -o site.asc
   epure grid patchy.tif --method natural --max-edge 200 -o mended.tif")]
 #[command(mut_arg("extent", |arg| arg
-    .help("Where the first and last column and row lie [default: round the data]")
+    .help("Where the first and last column and row lie [default: around the data]")
     .help_heading("Grid")))]
 pub struct Args {
     /// A table of x, y and z, a mesh, or a grid with missing nodes; `-` is standard input

@@ -5,7 +5,7 @@ use super::for_each_chunk;
 use super::quintic::Quintic;
 use super::wedges::Wedges;
 use crate::Mesh;
-use crate::geometry::weights;
+use crate::geometry::{cross, dot, minus, weights};
 
 /// How many fits a thread takes at a time.
 const BATCH: usize = 2048;
@@ -44,7 +44,26 @@ impl Akima {
             self.mesh.corners(triangle),
             sides.map(|corner| self.jets[self.jet_of[corner] as usize]),
             sides.map(|side| self.mesh.is_crease(self.mesh.ends(side))),
+            sides.map(|side| self.crossing(side)),
         )
+    }
+
+    /// Where the line between the two corners that face a side meets it: 0 at its start and 1 at
+    /// its end. If the surface ends or folds there, the place nearest to the one corner.
+    fn crossing(&self, side: usize) -> f64 {
+        let mesh = &self.mesh;
+        let ([a, b], c) = (
+            mesh.ends(side).map(|end| mesh.point(end)),
+            mesh.point(mesh.apex(side)),
+        );
+        let (along, out) = (minus(b, a), minus(c, a));
+        match mesh.twin(side).filter(|_| !mesh.is_crease(mesh.ends(side))) {
+            Some(twin) => {
+                let across = minus(mesh.point(mesh.apex(twin)), c);
+                cross(out, across) / cross(along, across)
+            }
+            None => (dot(out, along) / dot(along, along)).clamp(0.0, 1.0),
+        }
     }
 
     /// The surface over one triangle.

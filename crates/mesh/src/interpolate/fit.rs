@@ -33,6 +33,10 @@ const SHARPNESS: f64 = 0.25;
 /// How far the bumps may miss a point: at the least, and for each unit of roughness squared.
 const LEEWAY: [f64; 2] = [1e-8, 3.0];
 
+/// How far a jet may swing over an edge, in units of the greatest difference in height nearby: the
+/// first, plus the second divided by the roughness.
+const SWING: [f64; 2] = [3.0, 0.02];
+
 /// An unknown whose pivot falls below this share of its own weight is not determined by the points.
 const UNDETERMINED: f64 = 1e-11;
 
@@ -91,7 +95,8 @@ pub(super) fn fit(wedges: &Wedges, wedge: u32, nearby: &mut Vec<u32>) -> Jet {
     for (offset, &other) in offsets.iter_mut().zip(nearby.iter()) {
         *offset = minus(wedges.point(other), wedges.point(wedge));
     }
-    let ring = &offsets[1..offsets.len().min(1 + wedges.neighbours(wedge).len())];
+    let first_ring = 1..offsets.len().min(1 + wedges.neighbours(wedge).len());
+    let ring = &offsets[first_ring.clone()];
     let reach = ring.iter().map(|&p| dot(p, p).sqrt()).sum::<f64>() / ring.len() as f64;
     let rise = offsets.iter().map(|p| p[2].abs()).fold(0.0, f64::max);
     if !rise.is_normal() {
@@ -107,21 +112,36 @@ pub(super) fn fit(wedges: &Wedges, wedge: u32, nearby: &mut Vec<u32>) -> Jet {
         gradient: [c[0], c[1]],
         hessian: [2.0 * c[2], c[3], 2.0 * c[4]],
     };
-    for p in offsets.iter_mut() {
+    let mut misses = [[0.0; 3]; MOST_POINTS];
+    let misses = &mut misses[..offsets.len()];
+    misses.copy_from_slice(offsets);
+    for p in misses.iter_mut() {
         p[2] -= terms(*p)
             .iter()
             .zip(&c[..TERMS])
             .map(|(term, c)| term * c)
             .sum::<f64>();
     }
-    for (&p, height) in offsets.iter().zip(bumps(offsets, roughness)) {
+    for (&p, height) in offsets.iter().zip(bumps(misses, roughness)) {
         jet.add_bump(p, height);
     }
-    let slope = rise * scale[0];
+    let slope = rise * scale[0] * restraint(&jet, &offsets[first_ring], roughness);
     Jet {
         gradient: jet.gradient.map(|v| v * slope),
         hessian: jet.hessian.map(|v| v * slope * scale[0]),
     }
+}
+
+/// The factor, at most 1, that keeps a jet from swinging over the longest edge at its point.
+///
+/// Where points crowd along a ship's track, a steep local slope would be carried far across the
+/// gap beside it. The rougher the data, the less of that is allowed.
+fn restraint(jet: &Jet, ring: &[Point], roughness: f64) -> f64 {
+    let length2 = ring.iter().map(|&p| dot(p, p)).fold(0.0, f64::max);
+    let ([gx, gy], [xx, xy, yy]) = (jet.gradient, jet.hessian);
+    let swing = ((gx * gx + gy * gy) * length2).sqrt()
+        + (xx * xx + 2.0 * xy * xy + yy * yy).sqrt() * length2 / 2.0;
+    ((SWING[0] + SWING[1] / roughness) / swing).min(1.0)
 }
 
 /// Lists the wedge and then two rings of its neighbours, or more rings if those are few.

@@ -3,9 +3,12 @@
 //! Of its 21 coefficients, the value and five derivatives at each corner fix the six nearest. The
 //! last three make the slope across each edge a cubic along it, which the two ends of the edge
 //! then fix alone: that is why neighbours agree in gradient.
+//!
+//! Akima takes that slope square to the edge. We take it along the line between the two facing
+//! corners, which swings less where the edge is the short side of slanting triangles.
 
 use super::fit::Jet;
-use crate::geometry::{Point, dot, minus};
+use crate::geometry::{Point, minus};
 
 /// `5! / (i! j! (5 - i - j)!)`.
 const MULTINOMIALS: [[f64; 6]; 6] = [
@@ -27,7 +30,9 @@ pub(super) struct Quintic {
 
 impl Quintic {
     /// Edge `k` runs from corner `k` to the next; those marked `straight` lie on breaklines.
-    pub fn new(corners: [Point; 3], jets: [Jet; 3], straight: [bool; 3]) -> Self {
+    /// The slope across it is taken toward the third corner from the fraction `feet[k]` of its
+    /// length, a direction on which the triangle beyond must agree.
+    pub fn new(corners: [Point; 3], jets: [Jet; 3], straight: [bool; 3], feet: [f64; 3]) -> Self {
         let mut terms = [[0.0; 6]; 6];
         let offset = |from: usize, to: usize| minus(corners[to % 3], corners[from % 3]);
         // The coefficient a step from each corner toward both its neighbours.
@@ -57,9 +62,8 @@ impl Quintic {
                 behind[next][0],
                 0.0,
             ];
-            let (u, v) = (offset(k, next), offset(k, k + 2));
-            let t = dot(u, v) / dot(u, u);
-            // The slope square to the edge is a quartic whose fourth difference must vanish.
+            let t = feet[k];
+            // The slope across the edge is a quartic whose fourth difference must vanish.
             let foot = |m: usize| edge[m] + t * (edge[m + 1] - edge[m]);
             let ends = (behind[k][0] - foot(0)) + (ahead[next][0] - foot(4));
             let middle =

@@ -104,6 +104,21 @@ fn the_quintic_does_not_swing_along_the_hull() {
 }
 
 #[test]
+fn the_quintic_does_not_carry_noise_across_the_gaps_between_tracks() {
+    let mut next = random(11);
+    let mut sounding = |k: u32| {
+        let (along, track) = (f64::from(k % 150) / 150.0, f64::from(k / 150));
+        [
+            along,
+            track / 4.0 + 0.2 * along * (track % 2.0) + 0.002 * next(),
+            next(),
+        ]
+    };
+    let mesh = Mesh::delaunay(&(0..750).map(&mut sounding).collect::<Vec<_>>()).unwrap();
+    assert_close(worst_error(&mesh, Method::Akima, 0.0, |_, _| 0.5), 0.0, 1.0);
+}
+
+#[test]
 fn natural_neighbours_weigh_as_in_spade() {
     let height = |x: f64, y: f64| (9.0 * x).sin() * y;
     let points = scatter(50, 7, height);
