@@ -20,7 +20,8 @@ pub(super) fn one_in(every: usize, levels: &[f64], step: Option<f64>) -> Vec<boo
         .zip(step)
         .map(|(first, step)| (first / step).round());
     let phase = first.unwrap_or(0.0).rem_euclid(every as f64) as usize;
-    let marked = |index: usize| every > 0 && (phase % every).wrapping_add(index) % every == 0;
+    let marked =
+        |index: usize| every > 0 && (phase % every).wrapping_add(index).is_multiple_of(every);
     (0..levels.len()).map(marked).collect()
 }
 
