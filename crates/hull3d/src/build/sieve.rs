@@ -15,6 +15,10 @@ const BLOCK: usize = 4096;
 /// Shrinks the core by far more than the few roundings in measuring it and testing against it.
 const SAFETY: f64 = 1.0 - 1e-9;
 
+/// How much of its half side is cut from each edge of the core's cube. A sample's hull misses the
+/// corners of a box, and a cube with sharp edges would have to shrink all over to fit in it.
+const CHAMFER: f64 = 0.1;
+
 /// A point from each stretch of the input, at a place that does not fall in step with a lattice.
 pub(super) fn sample<T: Copy + Into<f64>>(points: &[[T; 3]]) -> Vec<Point> {
     let scatter = |number: u64| {
@@ -27,7 +31,7 @@ pub(super) fn sample<T: Copy + Into<f64>>(points: &[[T; 3]]) -> Vec<Point> {
         .collect()
 }
 
-/// A box and an ellipsoid about one centre, both strictly inside the hull.
+/// A chamfered box and an ellipsoid about one centre, both strictly inside the hull.
 ///
 /// They are a cube and a ball in the coordinates `q` of `point * scale = centre + shape * q`.
 pub(super) struct Core {
@@ -56,7 +60,7 @@ impl Core {
             if !(room > 0.0 && (1e-140..1e140).contains(&length(slope))) {
                 return None;
             }
-            half_side = half_side.min(SAFETY * room / dot(slope, [1.0; 3]));
+            half_side = half_side.min(SAFETY * room / reach_of_cube(slope));
             radius = radius.min(SAFETY * room / length(slope));
         }
         Some(Self {
@@ -129,8 +133,10 @@ impl Core {
             let y = (self.offsets(simd, batch, 1) - x * shape[0][1]) * inverses[1];
             let z =
                 (self.offsets(simd, batch, 2) - x * shape[0][2] - y * shape[1][2]) * inverses[2];
-            let side = self.half_side;
-            let in_cube = x.abs().simd_lt(side) & y.abs().simd_lt(side) & z.abs().simd_lt(side);
+            let (side, pair) = (self.half_side, (2.0 - CHAMFER) * self.half_side);
+            let (x, y, z) = (x.abs(), y.abs(), z.abs());
+            let in_cube = (x.simd_lt(side) & y.simd_lt(side) & z.simd_lt(side))
+                & ((x + y).simd_lt(pair) & (y + z).simd_lt(pair) & (z + x).simd_lt(pair));
             let in_ball = (x * x + y * y + z * z).simd_lt(self.radius_squared);
             let outside = !(in_cube | in_ball).to_bitmask() & 0xff;
             places
@@ -156,6 +162,13 @@ impl Core {
         let values = f64x8::from_fn(simd, |lane| batch[lane][axis].into());
         values * self.scale[axis] - self.centre[axis]
     }
+}
+
+/// The greatest value of a form without negative coefficients on the chamfered cube of half side 1.
+/// With `c` for the chamfer, its corners are like `(1, 1 - c, 1 - c)` and `(1 - c/2, 1 - c/2, 1 - c/2)`.
+fn reach_of_cube([a, b, c]: Point) -> f64 {
+    let (sum, largest) = (a + b + c, a.max(b).max(c));
+    (1.0 - CHAMFER) * sum + CHAMFER * largest.max(sum / 2.0)
 }
 
 /// Roughly the centre of gravity of the solid, and its covariance.
