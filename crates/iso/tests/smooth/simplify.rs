@@ -106,6 +106,27 @@ fn a_spiral_stays_untangled() {
 }
 
 #[test]
+fn implicit_curves_and_lone_points_are_reshaped_like_contours() {
+    let reshape = |lines: &epure_iso::Lines| {
+        let thinned = Simplify::new(0.2).apply(lines).unwrap();
+        Spline::new().apply(&thinned).unwrap().into_inner()
+    };
+    let tracer = epure_iso::implicit::Tracer::new([-3.0, 3.0], [-3.0, 3.0]).with_tolerance(0.01);
+    let circle = tracer.trace(&|x: f64, y: f64| x.hypot(y) - 2.0).unwrap();
+    let curves = reshape(circle.lines());
+    assert!(curves.get(0).unwrap().is_closed());
+    assert!(
+        curves
+            .points()
+            .iter()
+            .all(|[x, y]| (x.hypot(*y) - 2.0).abs() < 0.05)
+    );
+
+    let chains = epure_iso::borders::Tracer::new().chains(&crate::chains::drawn("#.## ...#"));
+    assert_eq!(paths(&reshape(&chains.to_lines()))[0], [[0.0, 0.0]]);
+}
+
+#[test]
 fn a_senseless_tolerance_is_refused() {
     for tolerance in [-1.0, f64::NAN] {
         let result = Simplify::new(tolerance).apply(&epure_iso::Lines::default());
