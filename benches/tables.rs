@@ -1,13 +1,16 @@
 //! Reading tables from a file, up to the points or the grid that is contoured.
 
+use std::env;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use epure_benches::{
-    Random, Target, compare, figure, is_quick, peak_megabytes, peer, scratch, time, wants,
-};
+use epure_benches::{Random, Target, compare, figure, is_quick, peer, run, scratch, time, wants};
 use epure_formats::table::{Options, Samples, Table};
 use epure_formats::{Input, raster};
+
+/// Names a table that this program is only to read.
+const TABLE: &str = "EPURE_BENCH_TABLE";
 
 fn read(path: &Path) -> Samples {
     let input = Input::open(path).expect("the file was just written");
@@ -41,6 +44,9 @@ fn survey(rows: usize, kind: &str) -> PathBuf {
 }
 
 fn main() {
+    if let Some(path) = env::var_os(TABLE) {
+        return drop(read(path.as_ref()));
+    }
     let rows = if is_quick() { 100_000 } else { 1_000_000 };
     for (kind, what) in [
         ("scattered", "scattered points"),
@@ -62,9 +68,12 @@ fn main() {
     if wants("growth") {
         let [small, large] = [rows, 10 * rows].map(|rows| {
             let path = survey(rows, "scattered");
-            let cost = [time(|| read(&path)), peak_megabytes(|| read(&path))];
+            // A process for each, since a repeated small read would reuse memory that a large one must
+            // get from the system.
+            let mut child = Command::new(env::current_exe().expect("this program has a path"));
+            let measure = run(child.env(TABLE, &path), || ());
             std::fs::remove_file(path).expect("the file exists");
-            cost
+            [measure.seconds, measure.megabytes]
         });
         for (index, what) in ["Time", "Memory"].into_iter().enumerate() {
             let title = format!("{what} to read a table of ten times {rows} rows");

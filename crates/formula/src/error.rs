@@ -9,7 +9,7 @@ use crate::{MAX_FAMILY, MAX_LENGTH, MAX_SAMPLES};
 #[non_exhaustive]
 pub enum Error {
     /// The text breaks the grammar, or nests deeper than [`MAX_DEPTH`](crate::MAX_DEPTH).
-    #[error("{reason}, at character {}", span.start + 1)]
+    #[error("at character {} of the formula, {reason}", span.start + 1)]
     #[non_exhaustive]
     Syntax {
         /// What is wrong.
@@ -18,7 +18,7 @@ pub enum Error {
         span: Range<usize>,
     },
     /// A name is no variable, constant, function or parameter.
-    #[error("`{name}` has no meaning, at character {}", span.start + 1)]
+    #[error("at character {} of the formula, `{name}` has no meaning", span.start + 1)]
     #[non_exhaustive]
     UnknownName {
         /// The name.

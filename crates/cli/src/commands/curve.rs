@@ -185,7 +185,7 @@ fn map<'a>(args: &Args, curves: &'a [Traced<'_>]) -> Map<'a> {
     let layer = curves
         .iter()
         .fold(CurveLayer::new(), |layer, (member, curve)| {
-            layer.with_curve(member.to_string(), curve.lines())
+            layer.with_curve(member.to_string().replace('-', "−"), curve.lines())
         });
     let [x, y] = [args.extent.x, args.extent.y].map(|[a, b]| [a.min(b), a.max(b)]);
     let mut map = Map::new()

@@ -1,9 +1,11 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 
 use epure_formula::Formula;
-use epure_iso::implicit::{Curve, Tracer};
+use epure_iso::implicit::{Curve, Field, Tracer, Verdict};
 use epure_iso::{Line, Lines};
 use proptest::prelude::*;
+
+use crate::intervals::formulas;
 
 /// The default tolerance of a window from -3 to 3.
 const TOLERANCE: f64 = 6e-4;
@@ -56,10 +58,15 @@ fn distance(lines: &Lines, [x, y]: [f64; 2]) -> f64 {
         let t = ((px * dx + py * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
         (px - t * dx).hypot(py - t * dy)
     };
+    let to_vertices = lines
+        .points()
+        .iter()
+        .map(|point| (point[0] - x).hypot(point[1] - y));
     lines
         .iter()
         .flat_map(|line| line.points().windows(2))
         .map(to_segment)
+        .chain(to_vertices)
         .fold(f64::INFINITY, f64::min)
 }
 
@@ -369,6 +376,55 @@ proptest! {
             let radius = 1.2 + 0.6 * (f64::from(lobes) * angle).cos();
             let point = [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()];
             prop_assert!(distance(&lines, point) <= tolerance);
+        }
+    }
+}
+
+/// The zeros that bisection finds between samples on some slanting lines across a window of 3.
+fn sampled_zeros(formula: &Formula) -> Vec<[f64; 2]> {
+    let mut zeros = Vec::new();
+    for (line, step) in (0..12).flat_map(|line| (0..30).map(move |step| (line, step))) {
+        let offset = f64::from(line / 2) * 0.93 - 2.41;
+        let point = |t: f64| {
+            if line % 2 == 0 {
+                [t, offset + 0.11 * t]
+            } else {
+                [offset + 0.07 * t, t]
+            }
+        };
+        let value = |t: f64| formula.value(point(t)[0], point(t)[1]);
+        let [mut low, mut high] = [step, step + 1].map(|step| f64::from(step) * 0.197 - 2.96);
+        if value(low) * value(high) < 0.0 {
+            for _ in 0..50 {
+                let middle = low.midpoint(high);
+                *(if value(middle) * value(low) > 0.0 {
+                    &mut low
+                } else {
+                    &mut high
+                }) = middle;
+            }
+            zeros.extend((value(low).abs() + value(high).abs() < 1e-10).then(|| point(low)));
+        }
+    }
+    zeros
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(60))]
+
+    #[test]
+    fn any_equation_has_all_its_zeros_drawn_or_reported_and_nothing_else(left in formulas(), right in formulas()) {
+        const NEAR: f64 = 0.02;
+        let formula = Formula::parse(&format!("{left} + 0.3y = {right}")).unwrap();
+        let curve = window(3.0).with_tolerance(NEAR).with_work_limit(20_000).trace(&formula).unwrap();
+        for zero in sampled_zeros(&formula) {
+            let holds = |[low, high]: &[[f64; 2]; 2]| (0..2).all(|k| (low[k] - NEAR..=high[k] + NEAR).contains(&zero[k]));
+            let is_reported = curve.undecided().iter().chain(curve.regions()).any(holds);
+            prop_assert!(is_reported || distance(curve.lines(), zero) <= NEAR, "{zero:?} is missed");
+        }
+        for pair in curve.lines().iter().flat_map(|line| line.points().windows(2)) {
+            let [x, y] = [0, 1].map(|k| pair[0][k].midpoint(pair[1][k])).map(|middle| [middle - NEAR, middle + NEAR]);
+            prop_assert_ne!(formula.examine(x, y), Some(Verdict::NoZero), "{:?} is false", pair);
         }
     }
 }

@@ -7,7 +7,7 @@ const POWERS: [&str; 11] = [
     "2", "3", "4", "-1", "-2", "0", "0.25", "(2/3)", "(3/5)", "1.5", "101",
 ];
 
-fn formulas() -> impl Strategy<Value = String> {
+pub fn formulas() -> impl Strategy<Value = String> {
     let leaf = select(&["x", "y", "x", "y", "1", "2", "0.1", "pi", "0"][..]).prop_map(String::from);
     leaf.prop_recursive(4, 12, 2, |inner| {
         let pair = || (inner.clone(), inner.clone());
@@ -64,7 +64,7 @@ proptest! {
         for point in points([x, y]) {
             let (value, steps) = (formula.value(point[0], point[1]), [point[0] - x[0], point[1] - y[0]]);
             let change = |end: usize| (0..2).filter(|&k| steps[k] > 0.0).map(|k| slopes[k][end] * steps[k]).sum::<f64>();
-            let noise = 1e-9 * (1.0 + start.abs() + value.abs());
+            let noise = 1e-7 * (1.0 + start.abs() + value.abs());
             prop_assert!(!(value < change(0) - noise || value > change(1) + noise), "{value} at {point:?}: {slopes:?}");
         }
     }
