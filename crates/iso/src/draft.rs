@@ -5,7 +5,7 @@ use crate::levels::Scale;
 use crate::paths::{self, Path, Paths};
 use crate::rim::{Rim, RimEdge};
 use crate::weld::{self, CLEARANCE};
-use crate::{Contours, Lines, Point};
+use crate::{Contours, Lines, Point, memory};
 
 /// Where `level` crosses the edge from a sample that is not above it to one that is.
 ///
@@ -124,7 +124,7 @@ impl Draft {
 
     pub fn finish(self) -> Contours {
         let (mut lines, mut delicate) = (Lines::default(), Vec::new());
-        lines.paths.points.reserve_exact(
+        lines.paths.points = memory::with_capacity(
             self.levels
                 .iter()
                 .map(|(paths, _)| paths.points.len())

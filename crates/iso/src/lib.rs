@@ -48,10 +48,12 @@ mod grid;
 mod hash;
 mod levels;
 mod lines;
+mod memory;
 mod parallel;
 mod paths;
 mod polygons;
 mod rim;
+mod ruler;
 #[cfg(feature = "serde")]
 mod serialize;
 mod topology;

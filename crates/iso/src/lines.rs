@@ -15,6 +15,7 @@ pub struct Lines {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Tag {
     pub level: f64,
+    pub closed: bool,
     pub depression: bool,
 }
 
@@ -89,7 +90,11 @@ impl Lines {
         depression: bool,
     ) {
         self.paths.push(Path { points, handles });
-        self.tags.push(Tag { level, depression });
+        self.tags.push(Tag {
+            level,
+            closed: Path::straight(points).is_closed(),
+            depression,
+        });
     }
 }
 
@@ -115,7 +120,7 @@ impl<'a> Line<'a> {
 
     /// Whether the line returns to its first point.
     pub fn is_closed(&self) -> bool {
-        self.path.is_closed()
+        self.tag.closed
     }
 
     /// Whether the line is closed around lower ground, or around a hole in a zone.

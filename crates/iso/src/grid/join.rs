@@ -63,7 +63,11 @@ impl<R> Chain<R> {
             exit: fragment.exit.map(name),
             runs: vec![(fragment.sites.len(), run)],
             top: (
-                name(fragment.top.0),
+                if fragment.top.0 == u32::MAX {
+                    u64::MAX
+                } else {
+                    name(fragment.top.0)
+                },
                 (fragment.top.1 - fragment.sites.start) as usize,
             ),
             junctions: junctions.collect(),

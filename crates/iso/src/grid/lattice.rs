@@ -134,9 +134,15 @@ impl<'a> Lattice<'a> {
                 }
                 least = least.min((to - from) * sign);
             }
-            // Crossings lie exactly on these edges, so no cell need be lost, however narrow.
-            self.unit[axis] = self.unit[axis].min(least / CLEARANCE / 2.0);
             altitude = altitude.min(least / self.unit[axis] / 2.0);
+            // Crossings lie exactly on these edges, so no cell need be lost, however narrow. An
+            // axis of many decades has cells far below the rounding at its other end.
+            let parts = if least < 16.0 * self.unit[axis] {
+                1e6
+            } else {
+                256.0
+            };
+            self.unit[axis] = self.unit[axis].min(least / parts);
             self.mirrored ^= sign < 0.0;
         }
         Ok(altitude)

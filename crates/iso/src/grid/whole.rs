@@ -10,7 +10,7 @@ use super::kernel::{Job, Kernel, Section, Strip};
 use crate::exact::is_anticlockwise;
 use crate::lines::Tag;
 use crate::rim::Rim;
-use crate::{Contours, Error, Lines, Point, parallel, weld};
+use crate::{Contours, Error, Lines, Point, memory, parallel, weld};
 
 /// Consecutive sites of one strip.
 #[derive(Debug, Clone)]
@@ -152,7 +152,7 @@ fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[Plan]) -> (Vec<Point>,
         .flat_map(|plan| &plan.runs)
         .for_each(|run| counts[run.strip] += 1);
     let mut jobs: Vec<Vec<Job<'_>>> = counts.into_iter().map(Vec::with_capacity).collect();
-    let mut points = vec![[0.0; 2]; plans.iter().map(|plan| plan.len as usize).sum()];
+    let mut points = memory::zeroed_points(plans.iter().map(|plan| plan.len as usize).sum());
     let (mut rest, mut number) = (&mut points[..], 0);
     for (level, plan) in plans.iter().enumerate() {
         for run in &plan.runs {
@@ -177,22 +177,28 @@ fn assemble(levels: &[f64], plans: &[Plan], points: Vec<Point>) -> (Lines, Vec<u
     let (mut lines, mut touches, mut vertices) = (Lines::default(), Vec::new(), 0);
     let count = plans.iter().map(|plan| plan.lines.len()).sum();
     lines.paths.points = points;
-    lines.paths.ends.reserve_exact(count);
-    lines.tags.reserve_exact(count);
+    (lines.paths.ends, lines.tags) = (memory::with_capacity(count), memory::with_capacity(count));
     for (plan, &level) in plans.iter().zip(levels) {
         let first = lines.len();
         lines
             .paths
             .ends
             .extend(plan.lines.iter().map(|&(end, _)| vertices + end as usize));
-        lines.tags.extend(
-            plan.lines
-                .iter()
-                .map(|&(_, depression)| Tag { level, depression }),
-        );
+        lines
+            .tags
+            .extend(plan.lines.iter().map(|&(_, depression)| Tag {
+                level,
+                closed: true,
+                depression,
+            }));
         for index in plan.undecided.iter().map(|index| first + index) {
             let path = lines.paths.get(index);
-            lines.tags[index].depression = path.is_closed() && !is_anticlockwise(path.points);
+            let closed = path.is_closed();
+            lines.tags[index] = Tag {
+                level,
+                closed,
+                depression: closed && !is_anticlockwise(path.points),
+            };
         }
         touches.extend(plan.touches.iter().map(|touch| vertices + touch));
         vertices += plan.len as usize;

@@ -7,7 +7,7 @@ use super::walks::{self, Ends, Side};
 use crate::exact::is_anticlockwise;
 use crate::hash::{Map, key};
 use crate::paths::{Handles, span};
-use crate::{Bands, Contours, Point, Polygons, parallel};
+use crate::{Bands, Contours, Point, Polygons, memory, parallel};
 
 /// Each band by itself.
 pub(crate) fn bands(contours: &Contours) -> Bands {
@@ -88,6 +88,12 @@ impl Plan {
         self.arcs.extend(arcs);
         self.ends.push(self.arcs.len() as u32);
         self.holes.push(hole);
+    }
+
+    fn reserve(&mut self, rings: usize) {
+        self.arcs.reserve(rings);
+        self.ends.reserve(rings);
+        self.holes.reserve(rings);
     }
 
     fn ring(&self, index: usize) -> &[Arc] {
@@ -174,6 +180,7 @@ impl<'a> Source<'a> {
     fn cut(self, level: usize, backwards: bool, plan: &mut Plan, loose: &mut Vec<Arc>) {
         let Contours { lines, touches, .. } = self.0;
         let indices = lines.of_level(self.0.levels()[level]);
+        plan.reserve(indices.len());
         let first = indices
             .clone()
             .next()
@@ -184,7 +191,7 @@ impl<'a> Source<'a> {
             let own;
             (own, touches) =
                 touches.split_at(touches.iter().take_while(|&&touch| touch < end).count());
-            if own.is_empty() && lines.line(index).is_closed() {
+            if own.is_empty() && lines.tags[index].closed {
                 let hole = lines.tags[index].depression != backwards;
                 plan.push(
                     [Arc::new(start, end - 1, backwards)].into_iter(),
@@ -221,8 +228,8 @@ impl<'a> Source<'a> {
 
     /// The polygons of all the areas, and where each area's polygons end.
     fn build(self, plans: &[Plan]) -> (Polygons, Vec<usize>) {
-        let mut polygons = Polygons::default();
-        let mut points = vec![[0.0; 2]; plans.iter().map(|plan| plan.vertices).sum()];
+        let (mut polygons, bounds) = (Polygons::default(), self.0.bounds().unwrap_or_default());
+        let mut points = memory::zeroed_points(plans.iter().map(|plan| plan.vertices).sum());
         let mut rest = &mut points[..];
         let jobs = plans.iter().map(|plan| {
             (
@@ -231,17 +238,16 @@ impl<'a> Source<'a> {
             )
         });
         let layouts = parallel::map_with(jobs.collect(), |linked, (plan, mut out)| {
-            let layout = self.nest(plan, linked);
+            let layout = self.nest(plan, linked, bounds);
             for &ring in &layout.rings {
                 out = self.write(plan.ring(ring as usize), out);
             }
             layout
         });
         polygons.rings.points = points;
-        polygons
-            .rings
-            .ends
-            .reserve_exact(plans.iter().map(|plan| plan.ends.len()).sum());
+        let count = plans.iter().map(|plan| plan.ends.len()).sum();
+        (polygons.rings.ends, polygons.ends) =
+            (memory::with_capacity(count), memory::with_capacity(count));
 
         let (mut vertices, mut rings) = (0, 0);
         let mut ends = Vec::with_capacity(plans.len());
@@ -301,7 +307,7 @@ impl<'a> Source<'a> {
     }
 
     /// Puts each hole after its exterior.
-    fn nest(self, plan: &Plan, linked: &mut Linked) -> Layout {
+    fn nest(self, plan: &Plan, linked: &mut Linked, bounds: [Point; 2]) -> Layout {
         // Rings that are whole lines come first in a plan, and are read in place.
         let whole = plan.holes.partition_point(Option::is_some);
         let count = plan.ends.len();
@@ -344,6 +350,7 @@ impl<'a> Source<'a> {
             left_neighbours(
                 count,
                 ring,
+                bounds,
                 &holes,
                 Segments::Descending,
                 |hole, neighbour| {

@@ -14,6 +14,7 @@ pub(crate) fn parents(lines: &Lines) -> Vec<Option<usize>> {
     left_neighbours(
         closed.len(),
         ring,
+        lines.bounds().unwrap_or_default(),
         &all,
         Segments::All,
         |index, neighbour| {

@@ -4,9 +4,11 @@
 //! is walked once against them. Each line runs just below its `y`, so it meets no vertex.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable as select;
 
 use crate::Point;
 use crate::exact::{settle, turn};
+use crate::ruler::Ruler;
 
 /// Which segments count as neighbours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,13 +32,37 @@ struct Crossing {
     segment: u32,
 }
 
+/// A segment that passes some lines.
+#[derive(Debug, Clone, Copy, Default)]
+struct Passage {
+    ring: u32,
+    segment: u32,
+    lines: [u32; 2],
+}
+
 struct Scan<F> {
     ring: F,
-    /// Ascending, between two infinities.
+    /// Ascending.
     lines: Vec<f64>,
+    ruler: Ruler,
     /// More than the rounding error of any `x`.
     slack: f64,
 }
+
+/// The crossings whose neighbours are wanted, in order along each line in turn.
+struct Probes {
+    crossings: Vec<Crossing>,
+    /// Where each line's crossings start.
+    starts: Vec<u32>,
+    /// For each, the nearest crossing so far between it and the one before.
+    nearest: Vec<Crossing>,
+}
+
+const NOTHING: Crossing = Crossing {
+    x: f64::NEG_INFINITY,
+    ring: u32::MAX,
+    segment: 0,
+};
 
 /// Calls `found` for each of `wanted` with its left neighbour among the `count` rings.
 ///
@@ -46,45 +72,34 @@ struct Scan<F> {
 pub(super) fn left_neighbours<'a>(
     count: usize,
     ring: impl Fn(usize) -> (&'a [Point], bool),
+    bounds: [Point; 2],
     wanted: &[usize],
     segments: Segments,
     mut found: impl FnMut(usize, Option<Neighbour>),
 ) {
     let spans: Vec<[f64; 2]> = wanted.iter().map(|&index| heights(ring(index).0)).collect();
-    let widest = |index| {
-        ring(index).0.iter().fold(
-            0.0,
-            |most: f64, p| if p[0].abs() > most { p[0].abs() } else { most },
-        )
-    };
-    let slack = (0..count).map(widest).fold(0.0, f64::max) * 16.0 * f64::EPSILON;
+    let slack = bounds[0][0].abs().max(bounds[1][0].abs()) * 32.0 * f64::EPSILON;
+    let lines = stabbing_lines(&spans);
     let scan = Scan {
         ring,
-        lines: stabbing_lines(&spans),
+        ruler: Ruler::new(&lines),
+        lines,
         slack,
     };
-    let (probes, starts) = scan.probes(wanted, &spans);
-    let xs: Vec<f64> = probes.iter().map(|probe| probe.x).collect();
+    let mut probes = scan.probes(wanted, &spans);
+    scan.passages(count, segments, |passages| {
+        scan.offer(passages, &mut probes)
+    });
 
-    let mut nearest: Vec<Option<Crossing>> = vec![None; probes.len()];
-    for index in 0..count {
-        scan.walk(index, segments, |line, crossing| {
-            let (start, end) = (starts[line], starts[line + 1]);
-            let mut at = start + xs[start..end].partition_point(|&x| x < crossing.x - 2.0 * slack);
-            while at < end && !scan.is_left(&crossing, &probes[at]) {
-                at += 1;
-            }
-            if at < end && nearest[at].is_none_or(|best| scan.is_left(&best, &crossing)) {
-                nearest[at] = Some(crossing);
-            }
-        });
-    }
-    for (probe, nearest) in probes.iter().zip(nearest) {
-        let neighbour = |c: Crossing| Neighbour {
-            ring: c.ring as usize,
-            descending: scan.segment(&c).1,
+    for (probe, nearest) in probes.crossings.iter().zip(probes.nearest) {
+        let neighbour = || Neighbour {
+            ring: nearest.ring as usize,
+            descending: segments == Segments::Descending || scan.segment(&nearest).1,
         };
-        found(probe.ring as usize, nearest.map(neighbour));
+        found(
+            probe.ring as usize,
+            (nearest.ring != NOTHING.ring).then(neighbour),
+        );
     }
 }
 
@@ -102,83 +117,123 @@ fn heights(ring: &[Point]) -> [f64; 2] {
 
 /// The fewest heights such that each span `(low, high]` holds one.
 fn stabbing_lines(spans: &[[f64; 2]]) -> Vec<f64> {
-    let mut spans = spans.to_vec();
-    spans.sort_unstable_by(|a, b| a[1].total_cmp(&b[1]));
-    let mut lines = vec![f64::NEG_INFINITY];
-    for [low, high] in spans {
-        if low < high && lines[lines.len() - 1] <= low {
+    let mut tops: Vec<(i64, f64)> = spans
+        .iter()
+        .map(|&[low, high]| (ordinal(high), low))
+        .collect();
+    tops.sort_unstable_by_key(|&(high, _)| high);
+    let mut lines = Vec::new();
+    for (high, low) in tops {
+        let high = f64::from_bits(ordinal(f64::from_bits(high as u64)) as u64);
+        if low < high && lines.last().is_none_or(|&line| line <= low) {
             lines.push(high);
         }
     }
-    lines.push(f64::INFINITY);
     lines
+}
+
+/// Integers sort quicker than floats. This keeps their order, and undoes itself.
+fn ordinal(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    bits ^ ((bits >> 63) & i64::MAX)
 }
 
 impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
     /// The first line above a point at height `y`.
+    #[inline]
     fn line_above(&self, y: f64) -> usize {
-        self.lines
-            .partition_point(|&line| line <= y)
-            .clamp(1, self.lines.len() - 1)
+        let (below, level_with) = self.ruler.place(y);
+        below + usize::from(level_with)
     }
 
-    /// The leftmost crossing of each ring with the lowest line through it, in order along the
-    /// lines, and where each line's crossings start.
-    fn probes(&self, wanted: &[usize], spans: &[[f64; 2]]) -> (Vec<Crossing>, Vec<usize>) {
-        let mut probes = Vec::with_capacity(wanted.len());
-        for (&index, span) in wanted.iter().zip(spans) {
+    /// The leftmost crossing of each ring with the lowest line through it.
+    fn probes(&self, wanted: &[usize], spans: &[[f64; 2]]) -> Probes {
+        let mut starts = vec![0; self.lines.len() + 1];
+        let rings = || {
+            wanted
+                .iter()
+                .zip(spans)
+                .filter(|(_, [low, high])| low < high)
+        };
+        rings().for_each(|(_, span)| starts[self.line_above(span[0])] += 1);
+        (1..starts.len()).for_each(|line| starts[line] += starts[line - 1]);
+
+        let mut crossings = vec![NOTHING; starts[self.lines.len()] as usize];
+        for (&index, span) in rings() {
             let line = self.line_above(span[0]);
             let y = self.lines[line];
             let pairs = (self.ring)(index).0.windows(2).enumerate();
             let crossed = pairs.filter(|(_, pair)| (pair[0][1] < y) != (pair[1][1] < y));
-            let crossings =
-                crossed.map(|(segment, pair)| cross(index, segment, pair[0], pair[1], y));
-            let leftmost = crossings.reduce(|a, b| if self.is_left(&b, &a) { b } else { a });
-            probes.extend(leftmost.map(|crossing| (line, crossing)));
+            let all = crossed.map(|(segment, pair)| cross(index, segment, pair[0], pair[1], y));
+            starts[line] -= 1;
+            crossings[starts[line] as usize] = all
+                .reduce(|a, b| select(self.is_left(&b, &a), b, a))
+                .unwrap_or(NOTHING);
         }
-        probes.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.x.total_cmp(&b.1.x)));
-        settle(&mut probes, |a, b| a.0 == b.0 && self.is_left(&a.1, &b.1));
-        let starts = (0..=self.lines.len())
-            .map(|line| probes.partition_point(|probe| probe.0 < line))
-            .collect();
-        (
-            probes.into_iter().map(|(_, crossing)| crossing).collect(),
+        for pair in starts.windows(2) {
+            let along = &mut crossings[pair[0] as usize..pair[1] as usize];
+            along.sort_unstable_by_key(|crossing| ordinal(crossing.x));
+            settle(along, |a, b| self.is_left(a, b));
+        }
+        Probes {
+            nearest: vec![NOTHING; crossings.len()],
+            crossings,
             starts,
-        )
+        }
     }
 
-    /// Visits the crossings of a ring with the lines.
-    fn walk(&self, index: usize, segments: Segments, mut visit: impl FnMut(usize, Crossing)) {
-        let (points, backwards) = (self.ring)(index);
-        let [falling, rising] =
-            [!backwards, backwards].map(|down| down || segments == Segments::All);
-        let Some(first) = points.first() else { return };
-        let mut above = self.line_above(first[1]);
-        let (mut floor, mut ceiling) = (self.lines[above - 1], self.lines[above]);
-        for (segment, pair) in points.windows(2).enumerate() {
-            let y = pair[1][1];
-            if floor <= y && y < ceiling {
-                continue;
+    /// Visits, in batches, the segments that pass a line. Branching on each would cost more.
+    fn passages(&self, count: usize, segments: Segments, mut visit: impl FnMut(&[Passage])) {
+        const BATCH: usize = 512;
+        let (mut batch, mut len) = ([Passage::default(); BATCH], 0);
+        for ring in 0..count {
+            let (points, backwards) = (self.ring)(ring);
+            let [falls, rises] =
+                [!backwards, backwards].map(|down| down || segments == Segments::All);
+            let mut from = self.line_above(points[0][1]) as u32;
+            for (segment, point) in (0..).zip(&points[1..]) {
+                let to = self.line_above(point[1]) as u32;
+                batch[len] = Passage {
+                    ring: ring as u32,
+                    segment,
+                    lines: [from, to],
+                };
+                len += usize::from((falls & (to < from)) | (rises & (to > from)));
+                if len == BATCH {
+                    visit(&batch);
+                    len = 0;
+                }
+                from = to;
             }
-            while y < self.lines[above - 1] {
-                above -= 1;
-                if falling {
-                    visit(
-                        above,
-                        cross(index, segment, pair[0], pair[1], self.lines[above]),
-                    );
+        }
+        visit(&batch[..len]);
+    }
+
+    /// Offers each crossing to the first probe on its right.
+    fn offer(&self, passages: &[Passage], probes: &mut Probes) {
+        for &Passage {
+            ring,
+            segment,
+            lines: [a, b],
+        } in passages
+        {
+            let (ring, segment) = (ring as usize, segment as usize);
+            let points = &(self.ring)(ring).0[segment..segment + 2];
+            for line in a.min(b) as usize..a.max(b) as usize {
+                let crossing = cross(ring, segment, points[0], points[1], self.lines[line]);
+                let range = probes.starts[line] as usize..probes.starts[line + 1] as usize;
+                let along = &probes.crossings[range.clone()];
+                let mut at = along.partition_point(|probe| probe.x < crossing.x - 2.0 * self.slack);
+                while along
+                    .get(at)
+                    .is_some_and(|probe| !self.is_left(&crossing, probe))
+                {
+                    at += 1;
+                }
+                if let Some(best) = probes.nearest[range].get_mut(at) {
+                    *best = select(self.is_left(best, &crossing), crossing, *best);
                 }
             }
-            while y >= self.lines[above] && above + 1 < self.lines.len() {
-                if rising {
-                    visit(
-                        above,
-                        cross(index, segment, pair[0], pair[1], self.lines[above]),
-                    );
-                }
-                above += 1;
-            }
-            (floor, ceiling) = (self.lines[above - 1], self.lines[above]);
         }
     }
 
@@ -208,6 +263,7 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
     }
 
     /// Segments that do not cross keep their order over all the heights that they share.
+    #[cold]
     fn is_exactly_left(&self, a: &Crossing, b: &Crossing) -> bool {
         let ((p, descending), (q, _)) = (self.segment(a), self.segment(b));
         let side = |end: usize, inside: bool| {

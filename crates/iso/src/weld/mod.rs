@@ -12,7 +12,7 @@ mod tree;
 use graph::{Edge, Graph};
 
 use crate::exact::is_anticlockwise;
-use crate::hash::key;
+use crate::hash::{Map, key};
 use crate::rim::Rim;
 use crate::topology::walks::{self, Ends, Side};
 use crate::{Contours, Lines, Point, Ties};
@@ -159,13 +159,36 @@ fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
                 points.extend_from_slice(graph.interior(edges[index as usize]));
                 points.push(ends[index as usize].end);
             }
-            let closed = points.first() == points.last();
-            if !closed || points.len() > 3 {
-                lines.push(level, &points, closed && !is_anticlockwise(&points));
+            let mut push = |points: &[Point]| {
+                let closed = points.first() == points.last();
+                if !closed || points.len() > 3 {
+                    lines.push(level, points, closed && !is_anticlockwise(points));
+                }
+            };
+            // Lines that touched each other and are now one must not touch themselves.
+            let line = |index: &u32| edges[*index as usize].line;
+            if walk.iter().any(|index| line(index) != line(&walk[0])) {
+                take_out_loops(&mut points, &mut push);
             }
+            push(&points);
         });
     }
     lines
+}
+
+fn take_out_loops(points: &mut Vec<Point>, mut visit: impl FnMut(&[Point])) {
+    let mut places = Map::default();
+    for point in std::mem::take(points) {
+        let place = *places.entry(key(point)).or_insert(points.len());
+        points.push(point);
+        if place + 1 < points.len() {
+            visit(&points[place..]);
+            points.pop();
+            for point in points.drain(place + 1..) {
+                places.remove(&key(point));
+            }
+        }
+    }
 }
 
 /// `lines` without those `taken`, and with the `mended` ones at the end of their levels.

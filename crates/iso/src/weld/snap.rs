@@ -10,6 +10,7 @@ use super::graph::{Edge, Graph};
 use super::tree::{Tree, union};
 use crate::Point;
 use crate::exact::cross;
+use crate::hash::Set;
 
 /// In units, how near a vertex must be to a segment to bend it. Vertices merge at twice this.
 const FIRST_RADIUS: f64 = 4.0;
@@ -31,6 +32,8 @@ struct Snapper<'a, 'b> {
     graph: &'b mut Graph<'a>,
     unit: [f64; 2],
     radii: Vec<f64>,
+    /// How far the last round moved any vertex onto each. Segments swung by as much.
+    swings: Vec<f64>,
     changed: Vec<bool>,
 }
 
@@ -41,6 +44,7 @@ pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
         graph,
         unit,
         radii: vec![FIRST_RADIUS; count],
+        swings: vec![0.0; count],
         changed: vec![false; count],
     };
     for _ in 0..MAX_ROUNDS {
@@ -72,7 +76,10 @@ impl Snapper<'_, '_> {
     fn search(&self) -> Findings {
         let Graph { edges, points, .. } = &*self.graph;
         let around = |vertex: u32| {
-            let (point, reach) = (points[vertex as usize], 2.0 * self.radii[vertex as usize]);
+            let (point, reach) = (
+                points[vertex as usize],
+                2.0 * self.radii[vertex as usize] + self.swings[vertex as usize],
+            );
             [-reach, reach].map(|reach| [0, 1].map(|k| point[k] + reach * self.unit[k]))
         };
         let segments = (0..).zip(edges).filter(|(_, edge)| edge.is_segment());
@@ -142,7 +149,9 @@ impl Snapper<'_, '_> {
         };
         let aside = way[0] * near[1] - way[1] * near[0];
         let between = dot(way, start) > 0.0 && dot(way, end) < 0.0;
-        if between && aside.abs() <= self.radii[vertex as usize] * dot(way, way).sqrt() {
+        let [first, last] = [from, to].map(|end| self.swings[end as usize]);
+        let swing = first + (last - first) * dot(way, start) / dot(way, way);
+        if between && aside.abs() <= (self.radii[vertex as usize] + swing) * dot(way, way).sqrt() {
             found.bends.push((index, dot(way, start), vertex));
         }
     }
@@ -188,15 +197,33 @@ impl Snapper<'_, '_> {
             self.radii[kept] = self.radii[kept].max(self.radii[lost]);
             self.changed[kept] = true;
         }
-        edges.retain_mut(|edge| {
+        self.swings.fill(0.0);
+        for &vertex in pairs.as_flattened() {
+            let kept = leader(&mut leaders, vertex as usize);
+            let [x, y] = self.offset(vertex, kept as u32);
+            self.swings[kept] = self.swings[kept].max((x * x + y * y).sqrt());
+        }
+        self.graph.edges.retain_mut(|edge| {
             edge.from = leader(&mut leaders, edge.from as usize) as u32;
             edge.to = leader(&mut leaders, edge.to as usize) as u32;
             edge.from != edge.to || !edge.is_segment()
         });
     }
 
-    /// Doubles the radius of some vertices, and says whether any could still grow.
+    /// Doubles the radius of some vertices and their neighbours, and says whether any could still grow.
     fn widen(&mut self, mut vertices: Vec<u32>) -> bool {
+        let centres: Set<u32> = vertices.iter().copied().collect();
+        let edges = self
+            .graph
+            .edges
+            .iter()
+            .filter(|edge| edge.is_segment())
+            .map(|edge| [edge.from, edge.to]);
+        vertices.extend(
+            edges
+                .filter(|ends| ends.iter().any(|end| centres.contains(end)))
+                .flatten(),
+        );
         vertices.sort_unstable();
         vertices.dedup();
         vertices.retain(|&vertex| self.radii[vertex as usize] < LAST_RADIUS);

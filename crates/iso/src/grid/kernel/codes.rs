@@ -11,6 +11,7 @@ use fearless_simd::{Level, dispatch};
 use crate::grid::rows::Rows;
 use crate::grid::with_slice;
 use crate::levels::Scale;
+use crate::ruler::Ruler;
 use crate::{Sample, Samples, Ties};
 
 /// Even, and above every other code.
@@ -26,9 +27,7 @@ type Table = Box<[u16; 1 << 16]>;
 pub(super) struct Ranker {
     /// The levels, with two infinities at each end.
     fence: Vec<f64>,
-    /// Equal buckets from the first level to the last, and how many levels precede each.
-    buckets: Vec<u16>,
-    buckets_per_unit: f64,
+    ruler: Ruler,
     nodata: f64,
     flipped: bool,
     /// For 8- and 16-bit samples, the code of each bit pattern.
@@ -39,24 +38,13 @@ impl Ranker {
     /// For `count` samples of the type of `rows`.
     pub fn new(scale: &Scale, rows: &Rows<'_>, count: usize) -> Self {
         let levels = &scale.values;
-        let size = 4 * levels.len() + 1;
-        let span = levels
-            .last()
-            .zip(levels.first())
-            .map_or(0.0, |(last, first)| last - first);
         let mut ranker = Self {
             fence: [&[f64::NEG_INFINITY; 2], &levels[..], &[f64::INFINITY; 2]].concat(),
-            buckets: vec![0; size + 1],
-            buckets_per_unit: ((size - 1) as f64 / span).min(f64::MAX),
+            ruler: Ruler::new(levels),
             nodata: rows.nodata,
             flipped: scale.ties == Ties::Above,
             table: None,
         };
-        for &level in levels {
-            let bucket = ranker.bucket(level);
-            ranker.buckets[bucket + 1] += 1;
-        }
-        (1..=size).for_each(|bucket| ranker.buckets[bucket] += ranker.buckets[bucket - 1]);
         ranker.table = match rows.samples {
             _ if count < TABLE_PAYS => None,
             Samples::U8(_) | Samples::U16(_) => ranker.tabulate(0),
@@ -122,9 +110,9 @@ impl Ranker {
                 rank = rank + usize::from(last > high) - usize::from(last < low);
             } else {
                 self.search(block, out);
-                rank = self
-                    .code(block[BLOCK - 1].into())
-                    .map_or(rank, |code| code / 2);
+                if out[BLOCK - 1] != MISSING {
+                    rank = usize::from(self.oriented(out[BLOCK - 1].into()) / 2);
+                }
             }
         }
         self.search(rest, out_rest);
@@ -133,29 +121,20 @@ impl Ranker {
     #[inline(always)]
     fn search<T: Sample>(&self, values: &[T], out: &mut [u16]) {
         for (&z, out) in values.iter().zip(out) {
-            *out = self
-                .code(z.into())
-                .map_or(MISSING, |code| self.oriented(code));
+            let z: f64 = z.into();
+            *out = if z.is_finite() && z != self.nodata {
+                self.code_of(z)
+            } else {
+                MISSING
+            };
         }
     }
 
+    /// The code of a finite value.
     #[inline(always)]
-    fn bucket(&self, z: f64) -> usize {
-        (((z - self.fence[2]) * self.buckets_per_unit) as u32 as usize).min(self.buckets.len() - 2)
-    }
-
-    #[inline(always)]
-    fn code(&self, z: f64) -> Option<usize> {
-        if !z.is_finite() || z == self.nodata {
-            return None;
-        }
-        let bucket = self.bucket(z);
-        let [mut rank, end] = [bucket, bucket + 1].map(|bucket| usize::from(self.buckets[bucket]));
-        if end > rank + 1 {
-            rank += self.fence[rank + 2..end + 1].partition_point(|&level| level < z);
-        }
-        let level = self.fence[rank + 2];
-        Some(2 * rank + usize::from(z >= level) + usize::from(z > level))
+    pub fn code_of(&self, z: f64) -> u16 {
+        let (below, tie) = self.ruler.place(z);
+        self.oriented(2 * below + usize::from(tie))
     }
 
     #[inline(always)]

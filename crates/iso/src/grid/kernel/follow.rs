@@ -8,9 +8,8 @@
 //!   low ----- far_low       `across` leads from `low` to `high`.
 //! ```
 //!
-//! Which way it turns is as good as random, so the choice is made without branching.
-
-use std::hint::select_unpredictable as select;
+//! Which way it turns is as good as random, so ordinary cells are crossed through a table,
+//! without branching. [`Walker::advance`] knows all the rules, and is called for the rest.
 
 use super::codes::MISSING;
 use super::sheet::{DIAGONAL, KIND, KIND_BITS, Sheet, Site, TIE, site};
@@ -28,137 +27,236 @@ pub(super) enum End {
     Outline,
 }
 
+/// The way out of a cell, and the corners of the cell beyond, relative to `low` before the move.
+#[derive(Debug, Clone, Copy, Default)]
+struct Move {
+    edge: i32,
+    far_low: i32,
+    far_high: i32,
+    first_corner: i32,
+}
+
+/// For each kind of edge, a move for each case: 4 if a saddle here would join its high corners,
+/// plus 2 if `far_low` is high, plus 1 if `far_high` is.
+#[derive(Debug)]
+pub(super) struct Moves {
+    table: [[Move; 8]; 4],
+    /// Moves that stay on their edge.
+    stays: [Move; 4],
+    /// For each kind, `across` and `step`.
+    axes: [[isize; 2]; 4],
+}
+
+impl Moves {
+    /// `mirrored` keeps the high side on the right when rows count upwards.
+    pub fn new(sheet: &Sheet, mirrored: bool) -> Self {
+        let turn = if mirrored { 1 } else { 3 };
+        let axes = [0, 1, 2, 3].map(|kind| [sheet.offset(kind), sheet.offset((kind + turn) % 4)]);
+        let to = |from: u32, shift: isize, turns: u32| {
+            let kind = (from + turns * turn) % 4;
+            let [across, step] = axes[kind as usize];
+            Move {
+                edge: ((shift as i32) << KIND_BITS) + kind as i32 - from as i32,
+                far_low: (shift + step) as i32,
+                far_high: (shift + step + across) as i32,
+                first_corner: (shift + step.min(0) + across.min(0)) as i32,
+            }
+        };
+        let table = [0, 1, 2, 3].map(|kind| {
+            let [across, step] = axes[kind as usize];
+            let (about_high, straight, about_low) = (
+                to(kind, step + across, 3),
+                to(kind, step, 0),
+                to(kind, 0, 1),
+            );
+            [
+                about_high, straight, about_high, about_low, about_high, straight, about_low,
+                about_low,
+            ]
+        });
+        Self {
+            table,
+            stays: [0, 1, 2, 3].map(|kind| to(kind, 0, 0)),
+            axes,
+        }
+    }
+}
+
 /// Walks the lines of one level in one strip.
-pub(super) struct Walker<'a, F> {
+pub(super) struct Walker<'a> {
     pub sheet: &'a Sheet,
+    pub moves: &'a Moves,
     pub marks: &'a mut [u8],
     /// The code of a tie with the level.
     pub level: u16,
-    /// What turning about the low end adds to an edge's kind, modulo 4.
-    pub turn: u32,
-    /// Whether a saddle joins its high corners, given `low`, `across` and `step`.
-    pub joins: F,
+    /// At the first corner of each cell that is a saddle, the code of its middle.
+    pub middles: &'a [u16],
     /// Room for all the sites of the strip, of which `len` are written.
     pub sites: &'a mut [Site],
     pub len: usize,
     /// The indices in `sites` of junctions.
     pub junctions: &'a mut Vec<u32>,
-    /// After an open walk: the least edge along a row that it crossed, in the high half, and
-    /// what `len` was then. A ring is made to start there, however strips have cut it.
-    pub top: u64,
 }
 
-impl<F: Fn(usize, isize, isize) -> bool> Walker<'_, F> {
-    pub fn enter<const TIES: bool>(&mut self, entry: Entry) -> End {
+/// `TIES` is whether the strip has any, and `ROUGH` whether saddles are too common to branch on.
+impl Walker<'_> {
+    /// Writes the edges of a line that enters the strip.
+    pub fn enter<const TIES: bool, const ROUGH: bool>(&mut self, entry: Entry) -> End {
         let (low, kind) = ((entry.edge >> KIND_BITS) as usize, entry.edge & KIND);
-        self.top = u64::MAX;
         if kind < DIAGONAL {
-            return self.walk::<TIES, true>(entry.edge, Site::MAX);
+            return self.walk::<TIES, ROUGH>(entry.edge);
         }
         let (sheet, apex) = (self.sheet, entry.apex as usize);
         let (diagonal, leg) = (sheet.offset(kind), apex as isize - low as isize);
-        let edge = if sheet.at(apex, 0) > self.level || self.is_furrow(low, leg, diagonal - leg) {
-            site(low, sheet.kind(leg))
-        } else {
-            site(apex, sheet.kind(diagonal - leg))
-        };
-        let first = self.cross_diagonal(low, kind, Site::MAX);
-        self.walk::<TIES, true>(edge, first)
+        self.write(entry.edge);
+        self.walk::<TIES, ROUGH>(
+            if sheet.at(apex, 0) > self.level || self.is_furrow(low, leg, diagonal - leg) {
+                site(low, sheet.kind(leg))
+            } else {
+                site(apex, sheet.kind(diagonal - leg))
+            },
+        )
     }
 
-    /// Writes the sites from `start` on, leaving out any that repeats the `previous` one.
+    /// Writes the edges from `start` on, until the line ends or comes back to it.
     #[inline]
-    pub fn walk<const TIES: bool, const OPEN: bool>(
-        &mut self,
-        start: Site,
-        mut previous: Site,
-    ) -> End {
-        let (codes, level, turn) = (self.sheet.inner(), self.level, self.turn);
-        let (marks, sites) = (&mut self.marks[..codes.len()], &mut *self.sites);
-        let (mut low, mut kind) = ((start >> KIND_BITS) as usize, start & KIND);
-        let (mut across, mut step) = (
-            self.sheet.offset(kind),
-            self.sheet.offset((kind + turn) % 4),
-        );
-        let (mut len, mut top, mut stop) = (self.len, self.top, Site::MAX);
-        let mut diagonal = None;
-        let end = loop {
-            let (edge, mark) = (site(low, kind), marks[low]);
-            marks[low] = mark & !(1 << kind);
-            let tie = TIES && codes[low] == level;
-            let here = select(tie, site(low, TIE), edge);
-            let fresh = !TIES || here != previous;
-            if TIES && mark >= JUNCTION && tie & fresh {
-                self.junctions.push(len as u32);
-            }
-            sites[len] = here;
-            (len, previous) = (len + usize::from(fresh), here);
-            if OPEN {
-                top = top.min(u64::from(edge | kind << 31) << 32 | len as u64);
-            } else if edge == std::mem::replace(&mut stop, start) {
-                break End::Closed;
-            }
-
-            let (far_low, far_high) = (
-                low.wrapping_add_signed(step),
-                low.wrapping_add_signed(step + across),
-            );
-            let (Some(&a), Some(&b)) = (codes.get(far_low), codes.get(far_high)) else {
-                let beyond = self.sheet.at(far_low, 0).min(self.sheet.at(far_high, 0));
-                break if beyond == MISSING {
-                    End::Outline
-                } else {
-                    End::Seam(edge)
-                };
+    pub fn walk<const TIES: bool, const ROUGH: bool>(&mut self, start: Site) -> End {
+        let mut edge = start;
+        loop {
+            let next = match self.glide::<TIES, ROUGH>(edge, start) {
+                Some(edge) => self.advance(edge),
+                None => Ok(start),
             };
-            let (mut a_high, mut b_high) = (a > level, b > level);
-            // One test for all that is rare: a gap, a saddle, or two ties in a row.
-            if (a.max(b) == MISSING) | (a_high & !b_high) | (tie & (a == level) & b_high) {
-                a_high |= tie && self.sheet.is_furrow(low, step, across);
-                if a.max(b) != MISSING {
-                    if !b_high {
-                        a_high = (self.joins)(low, across, step);
-                        b_high = a_high;
-                    }
-                } else if a == b {
-                    break End::Outline;
-                } else if a == MISSING && (b_high || (tie && b == level)) {
-                    diagonal = Some((low, step + across));
-                    break End::Outline;
-                } else if a == MISSING {
-                    a_high = false;
-                } else if !a_high {
-                    diagonal = Some((far_low, across - step));
-                    break End::Outline;
+            match next {
+                Ok(next) if next != start => edge = next,
+                Ok(_) => {
+                    self.write(start);
+                    return End::Closed;
                 }
+                Err(end) => return end,
             }
-            kind = (kind + turn * (3 + u32::from(a_high) + u32::from(b_high))) % 4;
-            low = select(a_high, low, select(b_high, far_low, far_high));
-            (across, step) = (
-                select(a_high, step, select(b_high, across, -step)),
-                select(a_high, -across, select(b_high, step, across)),
-            );
-        };
-        (self.len, self.top) = (len, top);
-        if let Some((low, offset)) = diagonal {
-            self.cross_diagonal(low, self.sheet.kind(offset), previous);
         }
-        end
+    }
+
+    /// Writes and unmarks edges up to one before an unusual cell, and returns that. Returns
+    /// `None` if it comes to `stop` first. Kept apart so that its state fits in registers.
+    #[inline(never)]
+    fn glide<const TIES: bool, const ROUGH: bool>(
+        &mut self,
+        mut edge: Site,
+        stop: Site,
+    ) -> Option<Site> {
+        let (codes, level, table) = (self.sheet.inner(), self.level, &self.moves.table);
+        let (marks, middles) = (&mut self.marks[..codes.len()], &self.middles[..codes.len()]);
+        let (mut before, mut last) = (edge >> KIND_BITS, &self.moves.stays[edge as usize % 4]);
+        let mut room = self.sites[self.len..].iter_mut();
+        let reached = loop {
+            let (low, kind) = (edge >> KIND_BITS, edge as usize % 4);
+            *room.next()? = edge;
+            marks[low as usize] &= !(1 << kind);
+            let at = |offset: i32| before.wrapping_add_signed(offset) as usize;
+            let (Some(&a), Some(&b)) = (codes.get(at(last.far_low)), codes.get(at(last.far_high)))
+            else {
+                break Some(edge);
+            };
+            let mut case = 2 * usize::from(a > level) + usize::from(b > level);
+            if a == MISSING
+                || b == MISSING
+                || (!ROUGH && case == 2)
+                || (TIES && (a ^ level) | (codes[low as usize] ^ level) == 0)
+            {
+                break Some(edge);
+            }
+            if ROUGH {
+                case += 4 * usize::from(middles[at(last.first_corner)] > level);
+            }
+            (before, last) = (low, &table[kind][case]);
+            edge = edge.wrapping_add_signed(last.edge);
+            if edge == stop {
+                break None;
+            }
+        };
+        let left = room.len();
+        self.len = self.sites.len() - left;
+        reached
+    }
+
+    /// Crosses any cell, or says how the line ends in it or before it.
+    fn advance(&mut self, edge: Site) -> Result<Site, End> {
+        let (sheet, level) = (self.sheet, self.level);
+        let (low, kind) = ((edge >> KIND_BITS) as usize, edge as usize % 4);
+        let [across, step] = self.moves.axes[kind];
+        let (far_low, a, b) = (
+            low.wrapping_add_signed(step),
+            sheet.at(low, step),
+            sheet.at(low, step + across),
+        );
+        if a == MISSING && b == MISSING {
+            return Err(End::Outline);
+        }
+        if far_low >= sheet.inner().len() {
+            return Err(End::Seam(edge));
+        }
+        let (a_high, b_high) = (a > level || self.is_furrow(low, step, across), b > level);
+        // Of a cell with a missing corner a triangle is left, whose diagonal is outline.
+        if a == MISSING && (b_high || (b == level && sheet.at(low, 0) == level)) {
+            self.write(site(low, sheet.kind(step + across)));
+            return Err(End::Outline);
+        }
+        if b == MISSING && !a_high {
+            self.write(site(far_low, sheet.kind(across - step)));
+            return Err(End::Outline);
+        }
+        let joined = a != MISSING
+            && self.middles[low.wrapping_add_signed(step.min(0) + across.min(0))] > level;
+        let case = 4 * usize::from(joined) + 2 * usize::from(a_high) + usize::from(b_high);
+        Ok(edge.wrapping_add_signed(self.moves.table[kind][case].edge))
     }
 
     fn is_furrow(&self, low: usize, along: isize, aside: isize) -> bool {
         self.sheet.at(low, 0) == self.level && self.sheet.is_furrow(low, along, aside)
     }
 
-    /// Writes the site on the diagonal of a cell with a missing corner, and returns it.
-    fn cross_diagonal(&mut self, low: usize, kind: u32, previous: Site) -> Site {
-        let tie = self.sheet.at(low, 0) == self.level;
-        let here = site(low, if tie { TIE } else { kind });
-        if here != previous {
-            self.junctions.extend(tie.then_some(self.len as u32));
-            self.sites[self.len] = here;
-            self.len += 1;
+    #[inline]
+    fn write(&mut self, site: Site) {
+        self.sites[self.len] = site;
+        self.len += 1;
+    }
+
+    /// The least edge along a row among those written from `start` on, and its index. A ring is
+    /// made to start there, however strips have cut it.
+    pub fn top(&self, start: usize) -> (Site, usize) {
+        let edges = &self.sites[start..self.len];
+        let least = edges
+            .iter()
+            .fold(Site::MAX, |least, &edge| least.min(edge | edge << 31));
+        (
+            least,
+            start + edges.iter().position(|&edge| edge == least).unwrap_or(0),
+        )
+    }
+
+    /// Among the edges written from `start` on, replaces each run that leaves one tied sample by
+    /// that sample, and notes the junctions. Returns where the edge at index `watched` went.
+    pub fn merge_ties(&mut self, start: usize, watched: usize) -> usize {
+        let (codes, level) = (self.sheet.inner(), self.level);
+        let (sites, marks) = (&mut self.sites[..self.len], &self.marks[..codes.len()]);
+        let (mut len, mut previous, mut moved) = (start, Site::MAX, watched);
+        for index in start..sites.len() {
+            let (edge, low) = (sites[index], (sites[index] >> KIND_BITS) as usize);
+            let tie = u32::from(codes[low] == level);
+            let here = edge & !(KIND * tie) | (TIE * tie);
+            let fresh = u32::from(here != previous);
+            if u32::from(marks[low] / JUNCTION) & tie & fresh != 0 {
+                self.junctions.push(len as u32);
+            }
+            sites[len] = here;
+            (len, previous) = (len + fresh as usize, here);
+            if index == watched {
+                moved = len - 1;
+            }
         }
-        here
+        self.len = len;
+        moved
     }
 }

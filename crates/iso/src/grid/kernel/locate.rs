@@ -1,15 +1,15 @@
-//! The part of the kernel that reads values and positions: saddles, and sites as coordinates.
+//! Turns sites into coordinates.
 
 use std::ops::Range;
 
-use super::sheet::{self, KIND, KIND_BITS, OFFSETS, Site, TIE};
+use super::sheet::{KIND, KIND_BITS, OFFSETS, Site, TIE};
 use super::starts::Border;
 use super::{Kernel, Strip};
 use crate::draft::crossing;
 use crate::grid::samples::widen;
 use crate::grid::with_slice;
 use crate::rim::RimEdge;
-use crate::{Point, Saddle, Sample};
+use crate::{Point, Sample};
 
 /// Some sites of one level, and where their coordinates go.
 #[derive(Debug)]
@@ -24,14 +24,14 @@ pub(in crate::grid) struct Job<'a> {
 
 /// Turns an index in a sheet into a column and a row, by multiplying instead of dividing.
 #[derive(Debug, Clone, Copy)]
-struct Divider {
+pub(super) struct Divider {
     stride: usize,
     factor: u64,
     shift: u32,
 }
 
 impl Divider {
-    fn new(stride: usize) -> Self {
+    pub fn new(stride: usize) -> Self {
         let shift = Site::BITS - KIND_BITS + stride.next_power_of_two().ilog2();
         Self {
             stride,
@@ -41,7 +41,7 @@ impl Divider {
     }
 
     #[inline]
-    fn split(self, index: usize) -> (usize, usize) {
+    pub fn split(self, index: usize) -> (usize, usize) {
         let row = ((index as u64 * self.factor) >> self.shift) as usize;
         (index - row * self.stride - 1, row)
     }
@@ -49,7 +49,7 @@ impl Divider {
 
 /// What locating a site needs to know of its kind.
 #[derive(Debug, Clone, Copy)]
-struct Edge {
+pub(super) struct Edge {
     /// The columns and rows from the site's sample to the end that is truly low, and high.
     ends: [[isize; 2]; 2],
     /// The same in the samples' indices.
@@ -60,35 +60,14 @@ struct Edge {
     safe: f64,
 }
 
-impl Kernel<'_> {
-    /// Decides the saddles of one level in the strip that starts at `first_row`.
-    pub(super) fn saddles(
-        &self,
-        stride: usize,
-        first_row: usize,
-        level: f64,
-    ) -> impl Fn(usize, isize, isize) -> bool {
-        let (divider, rows) = (Divider::new(stride), self.rows);
-        let (origin, widening) = (
-            rows.start_of(first_row),
-            rows.stride as isize - stride as isize,
-        );
-        move |low, across, step| {
-            let (column, row) = divider.split(low);
-            let low = origin + row * rows.stride + column;
-            let [across, step] = [across, step]
-                .map(|offset| offset + isize::from(offset.abs() > 1) * offset.signum() * widening);
-            let corners =
-                [across, step, 0, across + step].map(|offset| low.wrapping_add_signed(offset));
-            let z = with_slice!(&rows.samples, values => corners.map(|index| widen(values[index])));
-            joins_highs(self.saddle, z, level)
-        }
-    }
+type Edges = [Edge; KIND as usize + 1];
 
-    pub(super) fn rim_edge(&self, border: &Border, stride: usize, first_row: usize) -> RimEdge {
+impl Kernel<'_> {
+    pub(super) fn rim_edge(&self, border: &Border, first_row: usize) -> RimEdge {
         let mut ends = border
             .ends
-            .map(|index| (index % stride - 1, first_row + index / stride));
+            .map(|index| self.divider.split(index))
+            .map(|(column, row)| (column, first_row + row));
         if self.lattice.mirrored {
             ends.reverse();
         }
@@ -102,23 +81,27 @@ impl Kernel<'_> {
     /// Does the jobs of one strip, and returns the numbers of the points that are delicate.
     pub fn locate(&self, strip: &Strip, jobs: &mut [Job<'_>]) -> Vec<usize> {
         let (first, lattice) = (strip.cells.start, self.lattice);
-        let mut delicate = with_slice!(&self.rows.samples, values => {
-            let values = &values[self.rows.start_of(first)..];
-            if let Some(xs) = &self.xs {
-                let ys: Vec<f64> = (first..=strip.cells.end).map(|row| lattice.point(0, row)[1]).collect();
-                let (xs, ys) = (&xs[..], &ys[..]);
-                self.interpolate(values, strip, jobs, |column, row| [xs[column], ys[row]])
-            } else {
-                self.interpolate(values, strip, jobs, |column, row| lattice.point(column, first + row))
-            }
-        });
+        if strip.values.len() < strip.sites.len() {
+            with_slice!(&self.rows.samples, values => (first..=strip.cells.end).for_each(|row| warm(&values[self.rows.span_of(row)])));
+        }
+        let mut delicate = if let Some(xs) = &self.xs {
+            let ys: Vec<f64> = (first..=strip.cells.end)
+                .map(|row| lattice.point(0, row)[1])
+                .collect();
+            let (xs, ys) = (&xs[..], &ys[..]);
+            self.interpolate(strip, jobs, move |column, row| [xs[column], ys[row]])
+        } else {
+            self.interpolate(strip, jobs, |column, row| {
+                lattice.point(column, first + row)
+            })
+        };
         if strip.has_ties {
             self.find_ties_at_cliffs(strip, jobs, &mut delicate);
         }
         delicate
     }
 
-    fn edges(&self) -> [Edge; KIND as usize + 1] {
+    pub(super) fn edges(&self) -> Edges {
         std::array::from_fn(|kind| {
             let far = OFFSETS[kind.min(TIE as usize)];
             let ends = if self.is_flipped() {
@@ -146,57 +129,74 @@ impl Kernel<'_> {
         self.scale.gap(level) / self.lattice.margin
     }
 
-    fn interpolate<T: Sample>(
+    /// Writes the values at the low and the high end of each site. In a loop of its own, many
+    /// cache misses overlap.
+    #[inline(never)]
+    pub(super) fn fetch(
         &self,
-        values: &[T],
+        edges: &Edges,
+        first_row: usize,
+        sites: &[Site],
+        out: &mut [[f64; 2]],
+    ) {
+        let (divider, stride) = (self.divider, self.rows.stride);
+        with_slice!(&self.rows.samples, values => {
+            let values = &values[self.rows.start_of(first_row)..];
+            for (&site, out) in sites.iter().zip(out) {
+                let (column, row) = divider.split((site >> KIND_BITS) as usize);
+                let [low, high] = edges[(site & KIND) as usize].offsets;
+                let z = |offset: isize| widen(values[(row * stride + column).wrapping_add_signed(offset)]);
+                *out = [z(low), z(high)];
+            }
+        });
+    }
+
+    fn interpolate(
+        &self,
         strip: &Strip,
         jobs: &mut [Job<'_>],
-        point: impl Fn(usize, usize) -> Point,
+        point: impl Fn(usize, usize) -> Point + Copy,
     ) -> Vec<usize> {
-        let (edges, stride) = (self.edges(), self.rows.stride);
-        let divider = Divider::new(sheet::stride(self.rows.columns));
-        let mut delicate = Vec::new();
-        let (mut current, mut level, mut cliff) = (usize::MAX, 0.0, 0.0);
+        const BLOCK: usize = 512;
+        let (edges, divider, mut delicate) = (self.edges(), self.divider, Vec::new());
         for job in jobs {
-            if job.level != current {
-                (current, level, cliff) = (
-                    job.level,
-                    self.scale.values[job.level],
-                    self.cliff(job.level),
-                );
-            }
-            for (at, (&site, out)) in strip.sites[job.start..]
-                .iter()
-                .zip(&mut *job.out)
-                .enumerate()
-            {
-                let (column, row) = divider.split((site >> KIND_BITS) as usize);
-                let edge = &edges[(site & KIND) as usize];
-                let z = |end: usize| {
-                    widen(values[(row * stride + column).wrapping_add_signed(edge.offsets[end])])
-                };
-                let place = |[columns, rows]: [isize; 2]| {
-                    point(
-                        column.wrapping_add_signed(columns),
-                        row.wrapping_add_signed(rows),
-                    )
-                };
-                let (z_low, z_high, low, high) =
-                    (z(0), z(1), place(edge.ends[0]), place(edge.ends[1]));
-                let rise = z_high - z_low + edge.rise;
-                let t = (level - z_low) / rise;
-                if (t - 0.5).abs() < edge.safe && rise < cliff {
-                    *out = [
-                        low[0] + t * (high[0] - low[0]),
-                        low[1] + t * (high[1] - low[1]),
-                    ];
-                } else {
-                    *out = if site & KIND == TIE {
-                        low
-                    } else {
-                        crossing(low, z_low, high, z_high, level)
+            let (level, cliff) = (self.scale.values[job.level], self.cliff(job.level));
+            for (done, out) in (0..).step_by(BLOCK).zip(job.out.chunks_mut(BLOCK)) {
+                let range = job.start + done..job.start + done + out.len();
+                let sites = &strip.sites[range.clone()];
+                match strip.values.get(range) {
+                    Some(values) => out.copy_from_slice(values),
+                    None => self.fetch(&edges, strip.cells.start, sites, out),
+                }
+                for (at, (&site, out)) in sites.iter().zip(out).enumerate() {
+                    let (column, row) = divider.split((site >> KIND_BITS) as usize);
+                    let (edge, [z_low, z_high]) = (&edges[(site & KIND) as usize], *out);
+                    let end = |[columns, rows]: [isize; 2]| {
+                        point(
+                            column.wrapping_add_signed(columns),
+                            row.wrapping_add_signed(rows),
+                        )
                     };
-                    delicate.push(job.number + at);
+                    let (low, high, rise) = (
+                        end(edge.ends[0]),
+                        end(edge.ends[1]),
+                        z_high - z_low + edge.rise,
+                    );
+                    let t = (level - z_low) / rise;
+                    if ((t - 0.5).abs() < edge.safe) & (rise < cliff) {
+                        *out = [
+                            low[0] + t * (high[0] - low[0]),
+                            low[1] + t * (high[1] - low[1]),
+                        ];
+                    } else {
+                        std::hint::cold_path();
+                        *out = if site & KIND == TIE {
+                            low
+                        } else {
+                            crossing(low, z_low, high, z_high, level)
+                        };
+                        delicate.push(job.number + done + at);
+                    }
                 }
             }
         }
@@ -217,7 +217,7 @@ impl Kernel<'_> {
         {
             return;
         }
-        let divider = Divider::new(sheet::stride(self.rows.columns));
+        let divider = self.divider;
         for job in jobs {
             let (level, cliff) = (self.scale.values[job.level], self.cliff(job.level));
             let is_at_cliff = |site: Site| {
@@ -243,22 +243,9 @@ impl Kernel<'_> {
     }
 }
 
-/// Whether the first two corners, which are opposite and do not equal the level, outweigh the
-/// other two. Each pair is treated alike, so that mirroring a cell cannot change the answer.
-#[inline]
-fn joins_highs(saddle: Saddle, z: [f64; 4], level: f64) -> bool {
-    let mut away = z.map(|z| (z - level).abs());
-    if away[0] + away[1] + away[2] + away[3] == f64::INFINITY {
-        away = z.map(|z| (z / 8.0 - level / 8.0).abs());
-    }
-    match saddle {
-        Saddle::Mean => away[0] + away[1] > away[2] + away[3],
-        Saddle::Bilinear => {
-            // A power of two keeps the products in range without rounding anything.
-            let largest = away.into_iter().fold(f64::MIN_POSITIVE, f64::max);
-            let [a, b, c, d] =
-                away.map(|away| away / f64::from_bits(largest.to_bits() >> 52 << 52));
-            a * b > c * d || away[2].min(away[3]) == 0.0
-        }
+/// Reads samples in order, which brings them into the cache far quicker than lines would.
+fn warm<T: Sample>(samples: &[T]) {
+    for &sample in samples.iter().step_by(64 / size_of::<T>()) {
+        std::hint::black_box(sample);
     }
 }

@@ -8,6 +8,7 @@
 mod codes;
 mod follow;
 mod locate;
+mod saddles;
 mod scan;
 mod sheet;
 mod starts;
@@ -16,10 +17,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use codes::Ranker;
-use follow::{End, JUNCTION, Walker};
+use follow::{End, JUNCTION, Moves, Walker};
 pub(super) use locate::Job;
 use scan::Survey;
-use sheet::{KIND, KIND_BITS, Sheet, Site, WEST};
+use sheet::{KIND, KIND_BITS, Sheet, Site, WEST, site};
 use starts::Starts;
 
 use super::lattice::Lattice;
@@ -103,6 +104,8 @@ pub(super) struct Strip {
     pub junctions: Vec<u32>,
     pub rim: Vec<RimEdge>,
     has_ties: bool,
+    /// Where lines are sparse, the two values of each site, fetched while they were in the cache.
+    values: Vec<[f64; 2]>,
 }
 
 #[derive(Default)]
@@ -111,6 +114,7 @@ struct Scratch {
     survey: Survey,
     starts: Starts,
     marks: Vec<u8>,
+    middles: Vec<u16>,
     sites: Vec<Site>,
 }
 
@@ -121,6 +125,7 @@ pub(super) struct Kernel<'a> {
     rows: &'a Rows<'a>,
     saddle: Saddle,
     ranker: Ranker,
+    divider: locate::Divider,
     /// The x of each column, where that does not depend on the row.
     xs: Option<Vec<f64>>,
 }
@@ -144,6 +149,7 @@ impl<'a> Kernel<'a> {
             rows,
             saddle,
             ranker,
+            divider: locate::Divider::new(sheet::stride(rows.columns)),
             xs,
         }
     }
@@ -204,6 +210,7 @@ impl<'a> Kernel<'a> {
             survey,
             starts,
             marks,
+            middles,
             sites,
         } = scratch;
         let (count, mirrored) = (
@@ -219,8 +226,9 @@ impl<'a> Kernel<'a> {
             *sites = vec![0; room + room / 2];
         }
         if marks.len() < samples {
-            *marks = vec![0; samples];
+            (*marks, *middles) = (vec![0; samples], vec![0; samples]);
         }
+        self.rank_saddles(&survey.saddles, cells.start, middles);
         survey
             .junctions
             .iter()
@@ -233,7 +241,13 @@ impl<'a> Kernel<'a> {
             has_ties: survey.has_ties,
             ..Strip::default()
         };
-        let (mut junctions, mut len) = (Vec::new(), 0);
+        let (moves, mut junctions, mut len) = (Moves::new(sheet, mirrored), Vec::new(), 0);
+        let add_section = match (survey.has_ties, survey.saddles.len() > samples / 16) {
+            (false, false) => Strip::add_section::<false, false>,
+            (false, true) => Strip::add_section::<false, true>,
+            (true, false) => Strip::add_section::<true, false>,
+            (true, true) => Strip::add_section::<true, true>,
+        };
         for (own, (entries, rings)) in starts.entries.iter_mut().zip(&mut starts.rings).enumerate()
         {
             if entries.is_empty() && rings.is_empty() {
@@ -248,18 +262,13 @@ impl<'a> Kernel<'a> {
                 sheet,
                 marks,
                 level: 2 * own as u16 + 1,
-                turn: if mirrored { 1 } else { 3 },
-                joins: self.saddles(sheet.stride, strip.cells.start, self.scale.values[level]),
+                moves: &moves,
+                middles,
                 sites,
                 len,
                 junctions: &mut junctions,
-                top: 0,
             };
-            if survey.has_ties {
-                strip.add_section::<true>(level, &mut walker, entries, rings);
-            } else {
-                strip.add_section::<false>(level, &mut walker, entries, rings);
-            }
+            add_section(&mut strip, level, &mut walker, entries, rings);
             len = walker.len;
             entries.clear();
             rings.clear();
@@ -271,8 +280,17 @@ impl<'a> Kernel<'a> {
         strip.rim = starts
             .borders
             .iter()
-            .map(|border| self.rim_edge(border, sheet.stride, strip.cells.start))
+            .map(|border| self.rim_edge(border, strip.cells.start))
             .collect();
+        if len < samples / 8 {
+            strip.values = vec![[0.0; 2]; len];
+            self.fetch(
+                &self.edges(),
+                strip.cells.start,
+                &sites[..len],
+                &mut strip.values,
+            );
+        }
         Strip {
             sites: sites[..len].to_vec(),
             junctions,
@@ -283,10 +301,10 @@ impl<'a> Kernel<'a> {
 
 impl Strip {
     /// Follows the lines that enter, and then the rings on whose first edges they did not tread.
-    fn add_section<const TIES: bool>(
+    fn add_section<const TIES: bool, const ROUGH: bool>(
         &mut self,
         level: usize,
-        walker: &mut Walker<'_, impl Fn(usize, isize, isize) -> bool>,
+        walker: &mut Walker<'_>,
         entries: &[starts::Entry],
         rings: &[Site],
     ) {
@@ -299,7 +317,18 @@ impl Strip {
 
         for &entry in entries {
             let (start, junctions) = (walker.len as u32, walker.junctions.len() as u32);
-            let end = walker.enter::<TIES>(entry);
+            let end = walker.enter::<TIES, ROUGH>(entry);
+            // Only a fragment that comes and goes by the last row can hold the top of a ring.
+            let may_be_top = entry.continues
+                && matches!(end, End::Seam(edge) if edge.min(entry.edge) >= site(walker.sheet.stride, 0));
+            let (top, mut at) = if may_be_top {
+                walker.top(start as usize)
+            } else {
+                (Site::MAX, start as usize)
+            };
+            if TIES {
+                at = walker.merge_ties(start as usize, at);
+            }
             self.fragments.push(Fragment {
                 entry: entry.edge,
                 continues: entry.continues,
@@ -309,7 +338,7 @@ impl Strip {
                     None
                 },
                 sites: start + u32::from(entry.continues)..walker.len as u32,
-                top: ((walker.top >> 32) as Site, walker.top as u32),
+                top: (top, at as u32 + 1),
                 junctions: junctions..walker.junctions.len() as u32,
             });
         }
@@ -319,7 +348,10 @@ impl Strip {
                 continue;
             }
             let (start, junctions) = (walker.len, walker.junctions.len());
-            let end = walker.walk::<TIES, false>(edge, Site::MAX);
+            let end = walker.walk::<TIES, ROUGH>(edge);
+            if TIES {
+                walker.merge_ties(start, start);
+            }
             let sites = start as u32..walker.len as u32;
             if end != End::Closed || sites.len() < 4 {
                 walker.len = start;

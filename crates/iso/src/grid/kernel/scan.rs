@@ -13,6 +13,8 @@ pub(super) struct Survey {
     pub firsts: Vec<u32>,
     /// The ties that a level may pass through twice, or that lie on the outline.
     pub junctions: Vec<u32>,
+    /// The first corners of the cells that are saddles for some level.
+    pub saddles: Vec<u32>,
     /// How often a level crosses an edge between two samples.
     pub crossings: usize,
     pub has_ties: bool,
@@ -22,6 +24,7 @@ impl Survey {
     pub fn take(&mut self, sheet: &Sheet) {
         self.firsts.clear();
         self.junctions.clear();
+        self.saddles.clear();
         (self.crossings, self.has_ties) = (0, false);
         dispatch!(Level::new(), simd => self.scan(simd, sheet));
     }
@@ -61,6 +64,18 @@ impl Survey {
                 self.crossings += drain(&mut crossings);
             }
 
+            if index >= sheet.stride {
+                let north_west = around.load(-1, -1);
+                let whole = has_west & has_north & north_west.simd_ne(missing);
+                let north_west = north_west >> 1;
+                let opposite = here.min(north_west).simd_gt(west.max(north))
+                    | west.min(north).simd_gt(here.max(north_west));
+                push_lanes(
+                    &mut self.saddles,
+                    index.wrapping_sub(sheet.stride + 1),
+                    (whole & opposite).to_bitmask(),
+                );
+            }
             if interior.contains(&index) {
                 let (east, north_east) = (around.load(1, 0) >> 1, around.load(1, -1) >> 1);
                 let peaks = here.simd_gt(west.max(north).max(east.min(north_east)));
@@ -81,7 +96,7 @@ fn drain(sums: &mut [u32; LANES]) -> usize {
 #[inline(always)]
 fn push_lanes(list: &mut Vec<u32>, index: usize, mut lanes: u64) {
     while lanes != 0 {
-        list.push(index as u32 + lanes.trailing_zeros());
+        list.push((index as u32).wrapping_add(lanes.trailing_zeros()));
         lanes &= lanes - 1;
     }
 }

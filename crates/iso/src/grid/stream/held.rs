@@ -55,7 +55,8 @@ impl Waiting {
             }
             busy.extend(self.lines[before..].iter().flat_map(|line| &line.strips));
         }
-        if !free.is_empty() {
+        // An outline that meets itself may make lines of its own.
+        if !free.is_empty() || kernel.lattice.has_delicate_outline() {
             self.mend(kernel, free)
                 .iter()
                 .for_each(|line| out.push(line.level(), line.points(), line.is_depression()));
