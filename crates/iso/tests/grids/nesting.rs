@@ -67,7 +67,7 @@ fn rings_that_coincide_nest_in_the_order_of_their_levels() {
 fn the_parent_is_the_smallest_ring_around() {
     let terraces = sampled(22, 18, |x, y| {
         if x * y * (21.0 - x) * (17.0 - y) == 0.0 {
-            -1.0
+            -0.5
         } else {
             (hills(3.3 * x, 3.9 * y) / 25.0).round()
         }
