@@ -106,12 +106,13 @@ impl Tokens {
                 .rev()
                 .find_map(|stop| {
                     let name: String = text[at..stop].iter().collect();
-                    let Some(index) = parameters.iter().position(|&(known, _)| known == name)
-                    else {
-                        return Some((built_in(&name.to_lowercase())?, stop));
-                    };
-                    self.used[index] = true;
-                    Some((Token::Constant(parameters[index].1), stop))
+                    let index = parameters.iter().position(|&(known, _)| known == name);
+                    let parameter = index.map(|index| {
+                        self.used[index] = true;
+                        Token::Constant(parameters[index].1)
+                    });
+                    let token = parameter.or_else(|| built_in(&name.to_lowercase()));
+                    token.map(|token| (token, stop))
                 });
             let Some((token, stop)) = found else {
                 return Err(unknown(text, start..end, at));

@@ -59,7 +59,6 @@ pub struct Table {
 /// The samples of a surface, in the form that their table has.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-
 pub enum Samples {
     /// A matrix, or points that fill a lattice.
     Grid(Raster),

@@ -127,9 +127,12 @@ impl Program {
         let at_centre = Run::default().enclose(self, centre, slots)?;
         match (at_centre + change).intersection(values) {
             Some(values) if values.contains(0.0) => {
-                // No subdivision gets below the rounding error at a single point.
-                let is_noise =
-                    values.width() <= 4.0 * at_centre.width() && values.width().is_finite();
+                // No subdivision gets below the rounding error at a single point. But that error may
+                // be local, as in the sine of a huge number, so the slopes must be small as well.
+                let noise = at_centre.width();
+                let is_noise = values.width() <= 4.0 * noise
+                    && change.width() <= 16.0 * noise
+                    && noise.is_finite();
                 is_noise.then_some(Verdict::Zero)
             }
             _ => Some(Verdict::NoZero),

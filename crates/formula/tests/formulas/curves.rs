@@ -344,6 +344,16 @@ fn what_the_work_limit_leaves_out_is_reported() {
 }
 
 #[test]
+fn rounding_error_in_one_place_does_not_hide_the_curve_in_another() {
+    let curve = trace("x + 0.3y = sin(x^101)", window(3.0).with_work_limit(20_000));
+    let holds = |[low, high]: &[[f64; 2]; 2]| low[0] <= -1.02 && high[1] >= 2.2;
+    assert!(
+        curve.regions().is_empty() && curve.undecided().iter().any(holds),
+        "{curve:?}"
+    );
+}
+
+#[test]
 fn windows_may_be_lopsided_or_far_from_the_origin() {
     let flat = lines(
         "y = 1e-6 sin(x/1000)",
