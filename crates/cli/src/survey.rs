@@ -98,6 +98,7 @@ impl From<Diagonals> for epure_mesh::Diagonals {
 
 /// What an input turned out to be.
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "made once for a run")]
 pub enum Loaded {
     /// A grid that no flag turns into a mesh. Its warnings and the window are left to the caller.
     Grid(Raster),
