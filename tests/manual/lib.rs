@@ -1,0 +1,23 @@
+//! The `rust` blocks of the manual, as doctests.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    borders: "../../docs/borders.md",
+    conventions: "../../docs/conventions.md",
+    curves: "../../docs/curves.md",
+    devices: "../../docs/devices.md",
+    figures: "../../docs/figures.md",
+    formats: "../../docs/formats.md",
+    hulls: "../../docs/hulls.md",
+    library: "../../docs/library.md",
+    meshes: "../../docs/meshes.md",
+    smoothing: "../../docs/smoothing.md",
+    tables: "../../docs/tables.md",
+}
