@@ -182,6 +182,18 @@ fn aligned_names(
     data: &[Record],
 ) -> Option<Vec<String>> {
     let width = numeric.len();
+    // NumPy writes a header as it is given, whatever the separator of the rows.
+    if let [whole] = record.fields[..] {
+        let words = whole
+            .split([' ', '\t', ',', ';'])
+            .filter(|word| !word.is_empty());
+        let names: Vec<_> = words
+            .map(|word| word.replace(char::is_control, " "))
+            .collect();
+        if names.len() == width && names_coordinates(&names) {
+            return Some(names);
+        }
+    }
     let mut names: Vec<String> = Vec::new();
     for field in &record.fields {
         match names.last_mut() {

@@ -78,6 +78,7 @@ fn columns_are_found_by_name_in_any_order_and_company() {
         table("\"x\" \"y\" \"rain\"", |n, [x, y, z]| {
             format!("\"{n}\" {x} {y} {z}")
         }),
+        table("# y x z", |_, [x, y, z]| format!("{y},{x},{z}")),
         table("# z y x", |_, [x, y, z]| format!("{z} {y} {x}")),
         table("Position,,Reading\nx,y,2020\nm,m,mg/kg", |_, [x, y, z]| {
             format!("{x},{y},{z}")
