@@ -52,13 +52,8 @@ impl Bands {
         &self.polygons
     }
 
-    /// Makes a band of the polygons added since the last one, unless there are none.
-    pub(crate) fn end_band(&mut self, index: usize, bounds: [Option<f64>; 2]) {
-        self.end_band_at(self.polygons.len(), index, bounds);
-    }
-
-    /// As [`end_band`](Self::end_band), with only the polygons before number `end`.
-    pub(crate) fn end_band_at(&mut self, end: usize, index: usize, [min, max]: [Option<f64>; 2]) {
+    /// Makes a band of the polygons from the last band's up to number `end`, unless there are none.
+    pub(crate) fn end_band(&mut self, end: usize, index: usize, [min, max]: [Option<f64>; 2]) {
         if end > self.ends.last().copied().unwrap_or(0) {
             self.ends.push(end);
             self.tags.push(Tag { index, min, max });

@@ -1,36 +1,12 @@
-//! From lines as they were traced through cells to clean contours.
+//! From lines as they were traced through triangles to clean contours.
 
+pub(crate) use crate::crossing::crossing;
 use crate::exact::is_anticlockwise;
 use crate::levels::Scale;
 use crate::paths::{self, Path, Paths};
 use crate::rim::{Rim, RimEdge};
 use crate::weld::{self, CLEARANCE};
 use crate::{Contours, Lines, Point, memory};
-
-/// Where `level` crosses the edge from a sample that is not above it to one that is.
-///
-/// A sample equal to the level gives its own position exactly.
-#[inline]
-pub(crate) fn crossing(low: Point, z_low: f64, high: Point, z_high: f64, level: f64) -> Point {
-    let rise = z_high - z_low;
-    let t = if rise.is_finite() {
-        (level - z_low) / rise
-    } else {
-        (level / 2.0 - z_low / 2.0) / (z_high / 2.0 - z_low / 2.0)
-    };
-    if t >= 1.0 {
-        return high;
-    }
-    [0, 1].map(|k| {
-        let along = low[k] + t * (high[k] - low[k]);
-        let beyond = if low[k] < high[k] {
-            along > high[k]
-        } else {
-            along < high[k]
-        };
-        if beyond { high[k] } else { along }
-    })
-}
 
 /// Tells the segments in triangles that ties or rounding may have spoilt from all the others.
 #[derive(Debug)]
@@ -55,24 +31,14 @@ impl Margin {
         }
     }
 
-    /// The most that z can change over the clearance within a triangle.
-    #[inline]
-    pub fn reach(&self, corners: [Point; 3], z: [f64; 3]) -> f64 {
-        let range = z[0].max(z[1]).max(z[2]) - z[0].min(z[1]).min(z[2]);
-        range / weld::signed_altitude(corners, self.zoom).abs()
-    }
-
-    /// Whether a level passes within the clearance of a corner or of another level.
-    #[inline]
-    pub fn is_near(&self, reach: f64, z: [f64; 3], level: usize) -> bool {
-        let [level, gap] = self.levels[level];
-        !(z.iter()
-            .fold(gap > reach, |clear, z| clear & ((z - level).abs() > reach)))
-    }
-
+    /// Whether a level passes within the clearance of a triangle's corner or of another level.
     #[inline]
     pub fn is_delicate(&self, corners: [Point; 3], z: [f64; 3], level: usize) -> bool {
-        self.is_near(self.reach(corners, z), z, level)
+        let range = z[0].max(z[1]).max(z[2]) - z[0].min(z[1]).min(z[2]);
+        let reach = range / weld::signed_altitude(corners, self.zoom).abs();
+        let [level, gap] = self.levels[level];
+        !z.iter()
+            .fold(gap > reach, |clear, z| clear & ((z - level).abs() > reach))
     }
 }
 
@@ -96,12 +62,8 @@ impl Draft {
 
     /// Adds a whole line of level number `level`, with higher ground on its left and every
     /// point from [`crossing`]. A closed line repeats its first point.
-    pub fn push_line(&mut self, level: usize, points: &[Point]) {
-        self.push_marked_line(level, points, &Vec::from_iter(0..points.len()));
-    }
-
-    /// As [`push_line`](Self::push_line), where only the vertices numbered in `delicate` need
-    /// looking at: the ends of the segments for which [`Margin::is_delicate`] holds.
+    ///
+    /// `delicate` numbers the ends of the segments for which [`Margin::is_delicate`] holds.
     pub fn push_marked_line(&mut self, level: usize, points: &[Point], delicate: &[usize]) {
         let (paths, marks) = &mut self.levels[level];
         if points.len() > 1 {

@@ -41,6 +41,8 @@ pub mod triangles;
 mod bands;
 mod contours;
 mod convert;
+mod crossing;
+#[cfg(feature = "mesh")]
 mod draft;
 mod error;
 mod exact;

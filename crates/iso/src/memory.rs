@@ -1,7 +1,7 @@
 //! Large buffers that are cheap to fill.
 //!
 //! Results run to hundreds of megabytes that are written once. With 4 kB pages, taking the page
-//! faults is over a third of the time of the `terrain` benchmark, and threads queue for them.
+//! faults is over a third of the time that bands take in the `terrain` benchmark.
 //! Linux gives 2 MB pages on request, which is the one use of `unsafe` in this crate.
 
 use crate::Point;

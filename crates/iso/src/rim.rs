@@ -1,7 +1,7 @@
 //! The outline of a domain, cut where the levels meet it.
 
 use crate::Point;
-use crate::draft::crossing;
+use crate::crossing::crossing;
 use crate::levels::Scale;
 use crate::paths::{Path, Paths};
 

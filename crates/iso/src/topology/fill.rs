@@ -29,7 +29,7 @@ pub(crate) fn bands(contours: &Contours) -> Bands {
         ..Bands::default()
     };
     for (index, end) in ends.into_iter().enumerate() {
-        bands.end_band_at(end, index, contours.scale.band(index));
+        bands.end_band(end, index, contours.scale.band(index));
     }
     bands
 }

@@ -32,12 +32,20 @@ struct Crossing {
     segment: u32,
 }
 
-/// A segment that passes some lines.
+/// A segment, and the first line above each of its ends.
 #[derive(Debug, Clone, Copy, Default)]
 struct Passage {
     ring: u32,
     segment: u32,
     lines: [u32; 2],
+}
+
+/// A crossing, and the probes on its line that are not yet known to be left of it.
+#[derive(Debug, Clone, Copy)]
+struct Search {
+    crossing: Crossing,
+    at: u32,
+    end: u32,
 }
 
 struct Scan<F> {
@@ -54,6 +62,8 @@ struct Probes {
     crossings: Vec<Crossing>,
     /// Where each line's crossings start.
     starts: Vec<u32>,
+    /// The most on any one line.
+    longest: u32,
     /// For each, the nearest crossing so far between it and the one before.
     nearest: Vec<Crossing>,
 }
@@ -87,8 +97,9 @@ pub(super) fn left_neighbours<'a>(
         slack,
     };
     let mut probes = scan.probes(wanted, &spans);
+    let mut searches = Vec::new();
     scan.passages(count, segments, |passages| {
-        scan.offer(passages, &mut probes)
+        scan.offer(passages, &mut probes, &mut searches)
     });
 
     for (probe, nearest) in probes.crossings.iter().zip(probes.nearest) {
@@ -167,7 +178,7 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
             let all = crossed.map(|(segment, pair)| cross(index, segment, pair[0], pair[1], y));
             starts[line] -= 1;
             crossings[starts[line] as usize] = all
-                .reduce(|a, b| select(self.is_left(&b, &a), b, a))
+                .reduce(|a, b| if self.is_left(&b, &a) { b } else { a })
                 .unwrap_or(NOTHING);
         }
         for pair in starts.windows(2) {
@@ -176,6 +187,11 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
             settle(along, |a, b| self.is_left(a, b));
         }
         Probes {
+            longest: starts
+                .windows(2)
+                .map(|pair| pair[1] - pair[0])
+                .max()
+                .unwrap_or(0),
             nearest: vec![NOTHING; crossings.len()],
             crossings,
             starts,
@@ -183,16 +199,28 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
     }
 
     /// Visits, in batches, the segments that pass a line. Branching on each would cost more.
+    #[inline(never)]
     fn passages(&self, count: usize, segments: Segments, mut visit: impl FnMut(&[Passage])) {
         const BATCH: usize = 512;
         let (mut batch, mut len) = ([Passage::default(); BATCH], 0);
+        let fence = [
+            &[f64::NEG_INFINITY; 2],
+            &self.lines[..],
+            &[f64::INFINITY; 2],
+        ]
+        .concat();
         for ring in 0..count {
             let (points, backwards) = (self.ring)(ring);
             let [falls, rises] =
                 [!backwards, backwards].map(|down| down || segments == Segments::All);
             let mut from = self.line_above(points[0][1]) as u32;
-            for (segment, point) in (0..).zip(&points[1..]) {
-                let to = self.line_above(point[1]) as u32;
+            for (segment, &[_, y]) in (0..).zip(&points[1..]) {
+                let to = match fence[from as usize..].first_chunk() {
+                    Some(&[lower, low, high, higher]) if lower <= y && y < higher => {
+                        from + u32::from(y >= high) - u32::from(y < low)
+                    }
+                    _ => self.line_above(y) as u32,
+                };
                 batch[len] = Passage {
                     ring: ring as u32,
                     segment,
@@ -210,7 +238,8 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
     }
 
     /// Offers each crossing to the first probe on its right.
-    fn offer(&self, passages: &[Passage], probes: &mut Probes) {
+    #[inline(never)]
+    fn offer(&self, passages: &[Passage], probes: &mut Probes, searches: &mut Vec<Search>) {
         for &Passage {
             ring,
             segment,
@@ -221,18 +250,33 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
             let points = &(self.ring)(ring).0[segment..segment + 2];
             for line in a.min(b) as usize..a.max(b) as usize {
                 let crossing = cross(ring, segment, points[0], points[1], self.lines[line]);
-                let range = probes.starts[line] as usize..probes.starts[line + 1] as usize;
-                let along = &probes.crossings[range.clone()];
-                let mut at = along.partition_point(|probe| probe.x < crossing.x - 2.0 * self.slack);
-                while along
-                    .get(at)
-                    .is_some_and(|probe| !self.is_left(&crossing, probe))
-                {
-                    at += 1;
-                }
-                if let Some(best) = probes.nearest[range].get_mut(at) {
-                    *best = select(self.is_left(best, &crossing), crossing, *best);
-                }
+                searches.push(Search {
+                    crossing,
+                    at: probes.starts[line],
+                    end: probes.starts[line + 1],
+                });
+            }
+        }
+        // Binary searches in step with each other do not wait for each other's loads.
+        let crossings = &probes.crossings[..];
+        for stride in (0..u32::BITS - probes.longest.leading_zeros())
+            .rev()
+            .map(|bit| 1 << bit)
+        {
+            for Search { crossing, at, end } in searches.iter_mut() {
+                let next = (*at + stride).min(*end);
+                *at = select(
+                    crossings[next as usize - 1].x < crossing.x - 2.0 * self.slack,
+                    next,
+                    *at,
+                );
+            }
+        }
+        for Search { crossing, at, end } in searches.drain(..) {
+            let right =
+                (at as usize..end as usize).find(|&at| self.is_left(&crossing, &crossings[at]));
+            if let Some(best) = right.map(|at| &mut probes.nearest[at]) {
+                *best = *select(self.is_left(best, &crossing), &crossing, &*best);
             }
         }
     }

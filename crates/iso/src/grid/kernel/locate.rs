@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::sheet::{KIND, KIND_BITS, OFFSETS, Site, TIE};
 use super::starts::Border;
 use super::{Kernel, Strip};
-use crate::draft::crossing;
+use crate::crossing::crossing;
 use crate::grid::samples::widen;
 use crate::grid::with_slice;
 use crate::rim::RimEdge;
