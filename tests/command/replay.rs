@@ -147,3 +147,39 @@ fn a_plot_past_a_limit_is_refused() {
             .contains("hatch lines")
     );
 }
+
+#[test]
+fn text_that_spells_instructions_by_chance_is_refused() {
+    let prose = "The plug-in; it updates a pdf. Quick brown foxes jump over the lazy dog, while \
+                 sixty zebras vex my grumpy wizard and five boxing judges quietly watch.";
+    let folder = Folder::new().with("notes.txt", prose);
+    assert!(folder.refusal(1, "replay notes.txt").contains("neither"));
+    folder.run("replay notes.txt --as hpgl");
+}
+
+#[test]
+fn a_plot_saved_as_utf_16_is_recognised() {
+    let text = format!("\u{feff}{TRIANGLE}");
+    let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let summary = Folder::new().with("log", bytes).summary("replay log");
+    assert_eq!(summary["size_mm"], json!([100.0, 50.0]));
+}
+
+#[test]
+fn messages_name_a_stray_point_a_missing_pen_and_too_large_a_scale() {
+    let folder = triangle()
+        .with("stray.plt", format!("{TRIANGLE}PD99999999,0;"))
+        .with("bare.plt", TRIANGLE.replace("SP1", "SP0"));
+    assert!(
+        folder
+            .run("replay stray.plt")
+            .stderr
+            .contains("stray coordinate")
+    );
+    assert!(folder.refusal(1, "replay bare.plt").contains("SP0"));
+    assert!(
+        folder
+            .refusal(1, "replay in.plt -o out.svg --scale 100")
+            .contains("--scale")
+    );
+}

@@ -10,6 +10,9 @@ const LABEL_PART: usize = 1024;
 /// HP-GL/2's largest number.
 pub(super) const LARGEST: f64 = (1 << 30) as f64;
 
+/// A smaller number is taken for zero.
+const SMALLEST: f64 = 1e-18;
+
 pub(super) type Mnemonic = [u8; 2];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +38,8 @@ enum State {
     Between,
     FirstLetter(u8),
     Parameters(Mnemonic),
+    /// A number has run into this `E`, which begins either its exponent or the next instruction.
+    AfterE(Mnemonic, u8),
     Quoted(Mnemonic),
     /// `CO`, whose text should be quoted but often just runs to a semicolon.
     Comment,
@@ -50,6 +55,38 @@ struct Number {
     digits: Option<f64>,
     /// What the digits are to be divided by, once there has been a decimal point.
     divisor: Option<f64>,
+    /// The sign and size of a power of ten. The language has none, but scripts print `6.1e-15`.
+    exponent: Option<(i32, i32)>,
+}
+
+impl Number {
+    fn push_digit(&mut self, digit: u8) {
+        let digits = self.digits.unwrap_or(0.0);
+        if let Some((_, size)) = &mut self.exponent {
+            *size = (*size * 10 + i32::from(digit)).min(99);
+        } else if digits.max(self.divisor.unwrap_or(0.0)) < 1e18 {
+            // Digits beyond all precision are dropped, lest they overflow.
+            self.digits = Some(digits * 10.0 + f64::from(digit));
+            self.divisor = self.divisor.map(|divisor| divisor * 10.0);
+        }
+    }
+
+    fn value(self) -> Option<f64> {
+        let (sign, size) = self.exponent.unwrap_or((1, 0));
+        let power = (0..size).fold(1.0, |power, _| power * 10.0);
+        let (digits, divisor) = (self.digits?, self.divisor.unwrap_or(1.0));
+        let size = if sign < 0 {
+            digits / (divisor * power)
+        } else {
+            digits * power / divisor
+        };
+        let size = if size < SMALLEST {
+            0.0
+        } else {
+            size.min(LARGEST)
+        };
+        Some(if self.negative { -size } else { size })
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -64,10 +101,15 @@ pub(super) struct Lexer {
 
 impl Lexer {
     pub(super) fn push(&mut self, byte: u8) -> Option<Token> {
+        // NUL is padding on a serial line, and every other byte of a file saved as UTF-16.
+        if byte == 0 && !matches!(self.state, State::Character(_)) {
+            return None;
+        }
         match &mut self.state {
             State::Between => self.begin(byte),
             &mut State::FirstLetter(first) => self.name(first, byte),
             &mut State::Parameters(mnemonic) => return self.parameter(mnemonic, byte),
+            &mut State::AfterE(mnemonic, letter) => return self.after_e(mnemonic, letter, byte),
             &mut State::Quoted(mnemonic) if byte == b'"' => {
                 self.state = State::Parameters(mnemonic)
             }
@@ -91,7 +133,7 @@ impl Lexer {
     /// Ends the instruction that is under way, as the end of the stream does.
     pub(super) fn end(&mut self) -> Option<Token> {
         match std::mem::take(&mut self.state) {
-            State::Parameters(mnemonic) | State::Quoted(mnemonic) => {
+            State::Parameters(mnemonic) | State::AfterE(mnemonic, _) | State::Quoted(mnemonic) => {
                 self.end_number();
                 match &mnemonic {
                     b"DT" => self.terminator = self.parameters.first().map(|&byte| byte as u8),
@@ -106,6 +148,10 @@ impl Lexer {
             State::Label(mnemonic) => Some(self.label_so_far(mnemonic, Some(ETX))),
             _ => None,
         }
+    }
+
+    pub(super) fn is_in_label(&self) -> bool {
+        matches!(self.state, State::Label(_))
     }
 
     fn begin(&mut self, byte: u8) {
@@ -131,21 +177,15 @@ impl Lexer {
         let number = &mut self.number;
         match byte {
             b'0'..=b'9' => {
-                // Digits beyond all precision are dropped, lest they overflow.
-                if number
-                    .digits
-                    .unwrap_or(0.0)
-                    .max(number.divisor.unwrap_or(0.0))
-                    < 1e18
-                {
-                    number.digits =
-                        Some(number.digits.unwrap_or(0.0) * 10.0 + f64::from(byte - b'0'));
-                    number.divisor = number.divisor.map(|divisor| divisor * 10.0);
-                }
+                number.push_digit(byte - b'0');
                 return None;
             }
             b'.' if number.divisor.is_none() => {
                 number.divisor = Some(1.0);
+                return None;
+            }
+            b'E' | b'e' if number.digits.is_some() && number.exponent.is_none() => {
+                self.state = State::AfterE(mnemonic, byte);
                 return None;
             }
             b';' | b'A'..=b'Z' | b'a'..=b'z' => {
@@ -153,6 +193,8 @@ impl Lexer {
                 self.begin(byte);
                 return token;
             }
+            // A host that ends its request with a line break waits for the answer.
+            b'\r' | b'\n' if mnemonic[0] == b'O' => return self.end(),
             b'"' => self.state = State::Quoted(mnemonic),
             _ => {}
         }
@@ -168,15 +210,25 @@ impl Lexer {
             .then(|| Token::Instruction(mnemonic, std::mem::take(&mut self.parameters)))
     }
 
+    fn after_e(&mut self, mnemonic: Mnemonic, letter: u8, byte: u8) -> Option<Token> {
+        self.number.exponent = Some(match byte {
+            b'+' => (1, 0),
+            b'-' => (-1, 0),
+            b'0'..=b'9' => (1, (byte - b'0').into()),
+            _ => {
+                let token = self.end();
+                self.name(letter, byte);
+                return token;
+            }
+        });
+        self.state = State::Parameters(mnemonic);
+        None
+    }
+
     fn end_number(&mut self) {
-        let Number {
-            negative,
-            digits,
-            divisor,
-        } = std::mem::take(&mut self.number);
-        if let Some(digits) = digits.filter(|_| self.parameters.len() < MAX_PARAMETERS) {
-            let size = (digits / divisor.unwrap_or(1.0)).min(LARGEST);
-            self.parameters.push(if negative { -size } else { size });
+        let value = std::mem::take(&mut self.number).value();
+        if self.parameters.len() < MAX_PARAMETERS {
+            self.parameters.extend(value);
         }
     }
 

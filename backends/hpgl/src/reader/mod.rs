@@ -128,6 +128,9 @@ impl Reader {
     ///
     /// As for [`feed`](Self::feed).
     pub fn finish(&mut self, pen: &mut dyn Pen) -> Result<(), Error> {
+        if self.lexer.is_in_label() {
+            self.plotter.skip("LB with no terminator");
+        }
         if let Some(token) = self.lexer.end() {
             self.plotter.obey(token, pen)?;
         }
@@ -147,7 +150,8 @@ impl Reader {
         f64::from(self.plotter.first_turns.unwrap_or(0)) * std::f64::consts::FRAC_PI_2
     }
 
-    /// The instructions that were not understood, each with the number of times it came.
+    /// The instructions that were not understood, each with the number of times it came. Damaged
+    /// ones are named with their fault, as in `PD with too few numbers`.
     pub fn skipped(&self) -> impl Iterator<Item = (&str, usize)> {
         self.plotter
             .skipped

@@ -89,6 +89,15 @@ impl Plotter {
         *self.skipped.entry(name.to_owned()).or_default() += 1;
     }
 
+    /// Counts an instruction that stops short of the numbers it needs: the sign of a damaged file.
+    fn skip_short(&mut self, mnemonic: Mnemonic, parameters: &[f64]) -> Result<(), Error> {
+        if !parameters.is_empty() {
+            let name = String::from_utf8_lossy(&mnemonic);
+            self.skip(&format!("{name} with too few numbers"));
+        }
+        Ok(())
+    }
+
     pub(super) fn obey(&mut self, token: Token, pen: &mut dyn Pen) -> Result<(), Error> {
         match token {
             Token::Move {
@@ -142,7 +151,9 @@ impl Plotter {
                     pen,
                 );
             }
-            (b"AA" | b"AR" | b"AT" | b"RT" | b"BZ" | b"BR", _) => return Ok(()),
+            (b"AA" | b"AR" | b"AT" | b"RT" | b"BZ" | b"BR", _) => {
+                return self.skip_short(mnemonic, parameters);
+            }
             _ => {
                 self.end_line(pen)?;
                 return self.draw_figure(mnemonic, parameters, pen);
@@ -150,7 +161,7 @@ impl Plotter {
         }
         match *parameters {
             [x, y, ..] => self.plot(self.position([x, y], self.settings.relative), pen),
-            _ => Ok(()),
+            _ => self.skip_short(mnemonic, parameters),
         }
     }
 
@@ -176,7 +187,9 @@ impl Plotter {
                 mnemonic[0] == b'E',
                 pen,
             ),
-            (b"CI" | b"EA" | b"ER" | b"RA" | b"RR" | b"EW" | b"WG", _) => Ok(()),
+            (b"CI" | b"EA" | b"ER" | b"RA" | b"RR" | b"EW" | b"WG", _) => {
+                self.skip_short(mnemonic, parameters)
+            }
             (b"EP", _) => self.stroke(self.polygon.clone(), pen),
             (b"FP", [1.0]) => self.fill(FillRule::NonZero, pen),
             (b"FP", _) => self.fill(FillRule::EvenOdd, pen),

@@ -387,3 +387,44 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn numbers_may_have_exponents() {
+    assert_eq!(
+        lines("PU6.1e-15,1E2;PD4.5e+03,-25e-999,1e1,20;"),
+        [[[0, 100], [4500, 0], [10, 20]]]
+    );
+    assert_eq!(lines("PU10,20EA30,40"), lines("PU10,20;EA30,40;"));
+    assert_eq!(lines("PU1e1,2e1ER20,20"), lines("PU10,20;EA30,40;"));
+}
+
+#[test]
+fn padding_is_passed_over() {
+    let plot = "IN;PU10,20;PD300,-40;LBtext\x03";
+    let padded: Vec<u8> = plot.bytes().flat_map(|byte| [byte, 0]).collect();
+    assert_eq!(read(padded), read(plot));
+}
+
+#[test]
+fn a_request_that_ends_its_line_is_answered_at_once() {
+    for request in ["OI\n", "OI\r"] {
+        assert_eq!(replies(&mut Reader::new(), request), "7475A\r");
+    }
+}
+
+#[test]
+fn damaged_instructions_are_counted() {
+    let (mut reader, mut pen) = (Reader::new(), recorder());
+    let plot = b"PD1,2,3;PD1,2,\n;PU;EA5;AA1,2;BZ1,2,3,4,5,6\n;LBopen;PD9,9;";
+    reader.feed(plot, &mut pen).unwrap();
+    reader.finish(&mut pen).unwrap();
+    assert_eq!(
+        reader.skipped().collect::<Vec<_>>(),
+        [
+            ("AA with too few numbers", 1),
+            ("EA with too few numbers", 1),
+            ("LB with no terminator", 1),
+            ("PD with too few numbers", 1)
+        ]
+    );
+}

@@ -24,6 +24,13 @@ const MARGIN: f64 = 5.0;
 /// A drawing whose long side is outside these bounds gets a page of `USUAL_SIDE`, not its own size.
 const TRUE_SIDES: std::ops::RangeInclusive<f64> = 20.0..=1200.0;
 const USUAL_SIDE: f64 = 250.0;
+/// The longest side that a page may have.
+const MAX_PAGE: f64 = 5000.0;
+/// No roll of paper is longer than this, so a longer plot has a stray point or unusual units.
+const LIKELY_SIDE: f64 = 50_000.0;
+/// Any text spells a few instructions by chance, among more kinds of unknown ones than this.
+const MOST_UNKNOWN_KINDS: usize = 30;
+const NEITHER: &str = "this looks like neither HP-GL nor a Tektronix stream; if it is one, say which with --as hpgl or --as tek";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
@@ -92,12 +99,23 @@ pub fn run(args: &Args, console: &Console) -> Result<Summary, Failure> {
     let turn = Affine::rotate(args.rotate.unwrap_or(0.0).to_radians() - plot.rotation);
     let area = turn.transform_rect_bbox(plot.area);
     let side = area.size().max_side();
+    if side > LIKELY_SIDE {
+        console.warn(format!(
+            "{name}: the drawing is {:.0} m across; if it comes out tiny, look for a stray coordinate",
+            side / 1000.0
+        ));
+    }
     let own_scale = args.scale.unwrap_or(if TRUE_SIDES.contains(&side) {
         1.0
     } else {
         USUAL_SIDE / side.max(0.1)
     });
     let own_page = area.size() * own_scale + Size::new(2.0 * MARGIN, 2.0 * MARGIN);
+    if side * own_scale > MAX_PAGE {
+        return Err(Failure::input(format!(
+            "at this scale the drawing is longer than the largest page, {MAX_PAGE} mm; lower --scale"
+        )));
+    }
     let draw = &|page, pen: &mut dyn Pen| {
         let scale = args
             .scale
@@ -164,17 +182,20 @@ fn listed(skipped: &[(String, usize)]) -> String {
 impl Plot {
     fn read(path: &Path, language: Option<Language>) -> Result<Self, Failure> {
         let (head, rest) = open(path)?;
-        let language = language.or_else(|| Language::of(&head, path)).ok_or_else(|| {
-            Failure::input(if head.is_empty() {
-                "the file is empty"
-            } else {
-                "this looks like neither HP-GL nor a Tektronix stream; if it is one, say which with --as hpgl or --as tek"
-            })
-        })?;
+        let is_guess = language.is_none() && Language::named(path).is_none();
+        let language = language
+            .or_else(|| Language::of(&head, path))
+            .ok_or_else(|| {
+                Failure::input(if head.is_empty() {
+                    "the file is empty"
+                } else {
+                    NEITHER
+                })
+            })?;
         let stream = BufReader::new(Cursor::new(head).chain(rest));
         let mut recording = Recording::new(SCREEN);
         let owned = |(name, count): (&str, usize)| (name.to_owned(), count);
-        let (skipped, rotation) = match language {
+        let (skipped, rotation): (Vec<_>, _) = match language {
             Language::Hpgl => {
                 let mut reader = epure_hpgl::Reader::new();
                 feed(stream, |bytes| reader.feed(bytes, &mut recording))?;
@@ -188,9 +209,16 @@ impl Plot {
                 (reader.skipped().map(owned).collect(), 0.0)
             }
         };
+        if is_guess && language == Language::Hpgl && skipped.len() > MOST_UNKNOWN_KINDS {
+            return Err(Failure::input(NEITHER));
+        }
         let ink = recording.bounds().ok_or_else(|| {
+            let cause = match language {
+                Language::Hpgl => " (no PD or LB, or only with a white pen or none, as after SP0)",
+                Language::Tek => "",
+            };
             Failure::input(format!(
-                "read as {}, it draws nothing; if that is the wrong language, give --as",
+                "read as {}, it draws nothing{cause}; if that is the wrong language, give --as",
                 language.name()
             ))
         })?;
@@ -294,10 +322,13 @@ impl Language {
         } else if instructions(head) > 0 {
             Some(Self::Hpgl)
         } else {
-            Self::from_str(path.extension()?.to_str()?, true)
-                .ok()
-                .filter(|_| !head.is_empty())
+            Self::named(path).filter(|_| !head.is_empty())
         }
+    }
+
+    /// The language that the file's extension names.
+    fn named(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str()?, true).ok()
     }
 }
 
@@ -309,5 +340,6 @@ fn instructions(head: &[u8]) -> usize {
             || (bytes[2] == b' ' && bytes[..2] == name);
         follows && matches!(&name, b"IN" | b"SP" | b"PU" | b"PD" | b"PA" | b"PR")
     };
-    head.windows(3).filter(is_instruction).count()
+    let unpadded: Vec<u8> = head.iter().copied().filter(|&byte| byte != 0).collect();
+    unpadded.windows(3).filter(is_instruction).count()
 }
