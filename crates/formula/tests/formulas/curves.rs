@@ -1,4 +1,5 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use epure_formula::Formula;
 use epure_iso::implicit::{Curve, Field, Tracer, Verdict};
@@ -351,6 +352,31 @@ fn rounding_error_in_one_place_does_not_hide_the_curve_in_another() {
         curve.regions().is_empty() && curve.undecided().iter().any(holds),
         "{curve:?}"
     );
+}
+
+#[test]
+fn the_search_of_tiny_cells_keeps_to_the_work_limit() {
+    struct Counted(Formula, AtomicU64);
+    impl Field for Counted {
+        fn value(&self, [x, y]: [f64; 2]) -> f64 {
+            self.0.value(x, y)
+        }
+
+        fn examine(&self, x: [f64; 2], y: [f64; 2]) -> Option<Verdict> {
+            self.1.fetch_add(1, Ordering::Relaxed);
+            self.0.examine(x, y)
+        }
+    }
+    let field = Counted(
+        "(x-y^1.3)^12 + 23y + e x^2".parse().unwrap(),
+        AtomicU64::new(0),
+    );
+    let curve = window(2.0)
+        .with_tolerance(0.05)
+        .with_work_limit(2000)
+        .trace(&field)
+        .unwrap();
+    assert!(!curve.undecided().is_empty() && field.1.into_inner() < 10_000);
 }
 
 #[test]

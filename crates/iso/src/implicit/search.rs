@@ -124,7 +124,8 @@ impl Search<'_> {
                 finds.undecided.extend(batch.iter().map(|speck| speck.area));
                 continue;
             }
-            for found in parallel::map(batch.iter().collect(), |speck| self.speck(speck)) {
+            let share = (limit - finds.work) / batch.len() as u64;
+            for found in parallel::map(batch.iter().collect(), |speck| self.speck(speck, share)) {
                 failures += usize::from(!found.undecided.is_empty());
                 finds.absorb(found);
             }
@@ -132,8 +133,8 @@ impl Search<'_> {
     }
 
     /// Searches a speck until it proves empty, or gives a tiny component or a point.
-    fn speck(&self, speck: &Cell) -> Finds {
-        let limit = SPECK_ALLOWANCE.saturating_mul(self.field.cost().max(1));
+    fn speck(&self, speck: &Cell, share: u64) -> Finds {
+        let limit = share.min(SPECK_ALLOWANCE.saturating_mul(self.field.cost().max(1)));
         let is_small = self.scales.size(speck.area).iter().all(|&side| side <= 1.0);
         let mut finds = Finds {
             cells: vec![speck.clone()],
