@@ -4,12 +4,14 @@ use epure_formats::raster::{Options, Raster};
 use epure_iso::smooth::{Bicubic, Spline};
 use epure_iso::{Contours, Levels, triangles};
 use epure_mesh::Mesh;
-use epure_pen::kurbo::Size;
-use epure_render::Figure;
+use epure_pen::Pen;
+use epure_pen::kurbo::{Rect, Size};
 use epure_render::map::{ContourLayer, Coordinates, Labels, Map, PathLayer, PointLayer, SpotLayer};
+use epure_render::{Error, Figure, Panel};
 
 use super::{Wall, embedded};
 use crate::failure::Failure;
+use crate::output::FIGURE_LIMIT;
 
 fn jacksboro() -> Result<Raster, Failure> {
     let bytes = include_bytes!("../../../data/jacksboro.tif");
@@ -23,13 +25,36 @@ fn geographic<'a>() -> Map<'a> {
         .with_scale_bar(true)
 }
 
+/// A map, and a sparser one for a pen or a beam, whose lines cannot be made finer.
+#[derive(Debug)]
+struct ByNib<'a> {
+    fine: Map<'a>,
+    coarse: Map<'a>,
+}
+
+impl Panel for ByNib<'_> {
+    fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
+        match pen.device().nib() {
+            Some(_) => self.coarse.draw_in(pen, area),
+            None => self.fine.draw_in(pen, area),
+        }
+    }
+}
+
 pub fn terrain(wall: &mut Wall<'_>) -> Result<(), Failure> {
     let raster = jacksboro()?;
-    let contours = raster.grid().contours(&Levels::interval(50.0))?;
-    let map = geographic()
-        .with_layer(ContourLayer::new(&contours).with_fill(true))
-        .with_layer(SpotLayer::on_grid(&contours, &raster.grid()));
-    wall.hang_map("Jacksboro fault, Tennessee", map)
+    let grid = raster.grid();
+    let close = grid.contours(&Levels::interval(50.0))?;
+    let wide = grid.contours(&Levels::interval(100.0))?;
+    let title = "Jacksboro fault, Tennessee";
+    let [fine, coarse] = [&close, &wide].map(|contours| {
+        geographic()
+            .with_title(title)
+            .with_layer(ContourLayer::new(contours).with_fill(true))
+            .with_layer(SpotLayer::on_grid(contours, &grid))
+    });
+    let page = fine.fit_page(FIGURE_LIMIT);
+    wall.hang(title, page, &ByNib { fine, coarse })
 }
 
 /// The smoothed contours of a few square kilometres, and their summits.
