@@ -10,6 +10,9 @@ use crate::sketch::{Sketch, adapted};
 use crate::text::Ruler;
 use crate::theme::Theme;
 
+/// The millimetres between rows that have been closed up, beyond the panels' own borders.
+const ROW_GAP: f64 = 3.0;
+
 /// A drawing that lays itself out within any rectangle of a page.
 pub trait Panel: Debug {
     /// Draws within `area`, given in the pen's millimetres, and leaves the pen unfinished.
@@ -26,6 +29,16 @@ pub trait Panel: Debug {
     fn margins(&self, pen: &mut dyn Pen, area: Rect) -> Result<Option<Insets>, Error> {
         let _ = (pen, area);
         Ok(None)
+    }
+
+    /// How much of the height of `area` it needs when [aligned](Self::draw_aligned) to these
+    /// margins. A [`Figure`] asks this to close its rows up. By default a panel needs it all.
+    ///
+    /// # Errors
+    /// As for [`draw_in`](Self::draw_in).
+    fn height(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<f64, Error> {
+        let _ = (pen, margins);
+        Ok(area.height())
     }
 
     /// Draws within `area`, with at least these [`margins`](Self::margins) if it has a frame.
@@ -45,6 +58,10 @@ impl<P: Panel + ?Sized> Panel for &P {
 
     fn margins(&self, pen: &mut dyn Pen, area: Rect) -> Result<Option<Insets>, Error> {
         (**self).margins(pen, area)
+    }
+
+    fn height(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<f64, Error> {
+        (**self).height(pen, area, margins)
     }
 
     fn draw_aligned(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<(), Error> {
@@ -120,8 +137,8 @@ impl<'a> Figure<'a> {
         [columns, rows(columns)]
     }
 
-    /// Draws the title, and returns what is left of `area` for the panels.
-    fn draw_title(&self, pen: &mut dyn Pen, area: Rect) -> Result<Rect, Error> {
+    /// The title at the top of `area`, and what is left of that for the panels.
+    fn heading(&self, pen: &mut dyn Pen, area: Rect) -> Result<(Sketch, Rect), Error> {
         let theme = Theme::new(pen.device(), area.size(), None);
         let mut rest = area.inset(1.0 - theme.margin(area.size()));
         adapted(pen, |pen| {
@@ -135,37 +152,58 @@ impl<'a> Figure<'a> {
                 let Size { width, height } = area.size();
                 return Err(Error::NoRoom { width, height });
             }
-            title.draw(pen, "Title")
-        })?;
-        Ok(rest)
+            Ok((title, rest))
+        })
+    }
+
+    /// Draws one page: the title and the rows, kept together in the middle of `area`.
+    fn draw_page(
+        &self,
+        pen: &mut dyn Pen,
+        area: Rect,
+        panels: &[Box<dyn Panel + 'a>],
+    ) -> Result<(), Error> {
+        let (title, rest) = self.heading(pen, area)?;
+        let [columns, rows] = self.grid(rest.size());
+        let cell = Size::new(rest.width() / columns as f64, rest.height() / rows as f64);
+        let gutter = if columns > 1 { 0.012 * cell.width } else { 0.0 };
+        let first = Rect::from_origin_size(rest.origin(), cell).inflate(-gutter, 0.0);
+        let mut widest = Rect::ZERO;
+        for panel in panels {
+            widest = widest.union(Rect::ZERO + panel.margins(pen, first)?.unwrap_or_default());
+        }
+        let margins = widest - Rect::ZERO;
+
+        // The pages of a series keep their panels in the same places.
+        let mut height = cell.height;
+        if panels.len() == self.panels.len() && !panels.is_empty() {
+            let mut tallest = 0.0_f64;
+            for panel in panels {
+                tallest = tallest.max(panel.height(pen, first, margins)?);
+            }
+            height = height.min(tallest + ROW_GAP);
+        }
+        let drop = (cell.height - height) * rows as f64 / 2.0;
+        let title = title.moved((0.0, -drop));
+        adapted(pen, |pen| title.draw(pen, "Title"))?;
+        for (index, panel) in panels.iter().enumerate() {
+            let x = first.x0 + (index % columns) as f64 * cell.width;
+            let y = rest.y1 - drop - (index / columns + 1) as f64 * height;
+            let place = Rect::from_origin_size((x, y), (first.width(), height));
+            panel.draw_aligned(pen, place, margins)?;
+        }
+        Ok(())
     }
 }
 
 impl Panel for Figure<'_> {
     fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
-        let mut rest = self.draw_title(pen, area)?;
-        let [columns, rows] = self.grid(rest.size());
-        let cell = Size::new(rest.width() / columns as f64, rest.height() / rows as f64);
-        for (page, panels) in self.panels.chunks(columns.saturating_mul(rows)).enumerate() {
-            if page > 0 {
-                pen.new_page()?;
-                rest = self.draw_title(pen, area)?;
-            }
-            let place = |index: usize| {
-                let x = rest.x0 + (index % columns) as f64 * cell.width;
-                let y = rest.y1 - (index / columns + 1) as f64 * cell.height;
-                let gutter = if columns > 1 { 0.012 * cell.width } else { 0.0 };
-                Rect::from_origin_size((x, y), cell).inflate(-gutter, 0.0)
-            };
-            let mut widest = Rect::ZERO;
-            for panel in panels {
-                let margins = panel.margins(pen, place(0))?.unwrap_or_default();
-                widest = widest.union(Rect::ZERO + margins);
-            }
-            for (index, panel) in panels.iter().enumerate() {
-                panel.draw_aligned(pen, place(index), widest - Rect::ZERO)?;
-            }
-        }
-        Ok(())
+        let [columns, rows] = self.grid(self.heading(pen, area)?.1.size());
+        let mut pages = self.panels.chunks(columns.saturating_mul(rows));
+        self.draw_page(pen, area, pages.next().unwrap_or_default())?;
+        pages.try_for_each(|panels| {
+            pen.new_page()?;
+            self.draw_page(pen, area, panels)
+        })
     }
 }

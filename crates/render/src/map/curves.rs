@@ -72,6 +72,12 @@ impl Content for CurveLayer<'_> {
                 let swatch = Swatch::Line(self.stroke(map, theme, index));
                 key.entries.extend(Entry::new(label, swatch));
             }
+        } else if let [(first, _), .., (last, _)] = &self.curves[..] {
+            // Where the curves run too close for labels, this is all that tells their values.
+            let is_number = |label: &str| label.replace('−', "-").parse::<f64>().is_ok();
+            if self.curves.iter().all(|(label, _)| is_number(label)) {
+                key.span = Some(format!("{first} to {last}"));
+            }
         }
     }
 

@@ -27,6 +27,8 @@ pub(super) struct Key {
     pub heading: String,
     /// The names and contour intervals of layers that have no bar.
     pub intervals: Vec<(String, String)>,
+    /// The first and last value of a family of curves that has no legend, as "0 to 5".
+    pub span: Option<String>,
 }
 
 /// A colour bar. Its bands are all as long, whatever their values.

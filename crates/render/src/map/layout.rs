@@ -200,7 +200,11 @@ fn key(map: &Map<'_>, theme: &Theme) -> Key {
         (Some(bar), _) => bar.title = zlabel,
         (None, Some((name, _))) => *name = zlabel,
         (None, None) if !key.entries.is_empty() => key.heading = zlabel,
-        (None, None) => key.intervals.push((zlabel, String::new())),
+        (None, None) => {
+            let span = key.span.iter().map(|span| format!(" from {span}"));
+            let name = zlabel + &span.collect::<String>();
+            key.intervals.push((name, String::new()));
+        }
     }
     key
 }

@@ -274,6 +274,16 @@ impl Panel for Map<'_> {
         })
     }
 
+    fn height(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<f64, Error> {
+        adapted(pen, |pen| {
+            let layout = Layout::new(self, Ruler(pen), Room::aligned(area, margins));
+            Ok(layout.map_or(area.height(), |layout| {
+                let extent = layout.bounds().union(layout.view.frame + margins);
+                extent.height() + 2.0 * layout.theme.margin(area.size())
+            }))
+        })
+    }
+
     fn draw_aligned(&self, pen: &mut dyn Pen, area: Rect, margins: Insets) -> Result<(), Error> {
         self.draw_within(pen, Room::aligned(area, margins))
     }

@@ -164,3 +164,38 @@ fn the_frames_of_panels_line_up_whatever_stands_around_them() {
         "{frames:?}"
     );
 }
+
+#[test]
+fn a_family_without_a_legend_states_its_range() {
+    let circles = circles(3);
+    let note = |labels: [&str; 3]| {
+        let curves = labels.into_iter().zip(&circles);
+        let layer = curves.fold(CurveLayer::new(), |layer, (label, circle)| {
+            layer.with_curve(label, circle.lines())
+        });
+        let map = Map::new().with_zlabel("b").with_layer(layer);
+        draw(&map, tube(350.0, 260.0)).words("Interval")
+    };
+    assert_eq!(note(["−1", "0", "2.5"]), ["Lines: b from −1 to 2.5"]);
+    assert_eq!(note(["inner", "middle", "outer"]), ["Lines: b"]);
+}
+
+#[test]
+fn on_a_tall_page_the_title_and_the_rows_stay_together_at_full_size() {
+    let map = Map::new().with_window([0.0, 1.0], [0.0, 1.0]);
+    let figure = Figure::new().with_title("Four").with_columns(2);
+    let figure = (0..4).fold(figure, |figure, _| figure.with_panel(&map));
+    let mut pen = recorder(page(180.0, 400.0));
+    figure.draw(&mut pen).unwrap();
+    let drawing = Drawing::of(pen);
+    let axes = drawing.strokes("Axes");
+    let borders = axes.iter().filter(|(_, s)| s.join() == Join::Miter);
+    let frames: Vec<_> = borders.map(|(path, _)| path.bounding_box()).collect();
+    let title = drawing.texts("Title")[0].centre().y;
+    for gap in [title - frames[0].y1, frames[0].y0 - frames[2].y1] {
+        assert!((3.0..18.0).contains(&gap), "{gap} in {frames:?}");
+    }
+    assert!(frames[0].width() > 70.0, "{frames:?}");
+    assert!((title + frames[2].y0 - 400.0).abs() < 20.0);
+    assert_eq!(drawing.fault(), None);
+}
