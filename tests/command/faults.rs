@@ -174,3 +174,19 @@ fn no_control_character_of_the_users_reaches_the_terminal() {
         );
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_picture_that_memory_cannot_hold_is_an_error() {
+    let folder = ramp();
+    let script =
+        "ulimit -v 1000000; exec \"$0\" contour ramp.csv --page 400x400 --dpi 1030 -o a.png";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_epure")]);
+    let output = shell.current_dir(folder.path("")).output().unwrap();
+    assert!(
+        String::from_utf8_lossy(&output.stderr).contains("not free"),
+        "{output:?}"
+    );
+    assert_eq!(folder.names(), ["ramp.csv"]);
+}

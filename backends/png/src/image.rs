@@ -1,17 +1,34 @@
 //! Work on the finished pixels: the phosphor's halo, and encoding.
 
+use std::io::Write;
+
 use epure_pen::{Color, Error};
 use tiny_skia::Pixmap;
 
+/// `length` zeros, or an error where the system has no room for them.
+pub(crate) fn buffer(length: usize) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(length).map_err(|_| {
+        Error::Limit(format!(
+            "the picture takes {} MB, which is not free: use a smaller page or fewer dots per inch",
+            length / 1_000_000
+        ))
+    })?;
+    bytes.resize(length, 0);
+    Ok(bytes)
+}
+
 /// Adds a blurred copy of the lines, as light scatters in a tube's glass.
-pub(crate) fn glow(pixmap: &mut Pixmap, radius: usize, screen: Color) {
+pub(crate) fn glow(pixmap: &mut Pixmap, radius: usize, screen: Color) -> Result<(), Error> {
     let (width, height) = (pixmap.width() as usize, pixmap.height() as usize);
     let dark = screen.components()[1];
-    let brightness = |pixel: &[u8]| pixel[1].saturating_sub(dark);
-    let mut light: Vec<u8> = pixmap.data().chunks_exact(4).map(brightness).collect();
+    let mut light = buffer(width * height)?;
+    for (light, pixel) in light.iter_mut().zip(pixmap.pixels()) {
+        *light = pixel.green().saturating_sub(dark);
+    }
     // Two box blurs each way come close to a Gaussian.
     for length in [width, height, width, height] {
-        light = blur_and_transpose(&light, length, radius);
+        light = blur_and_transpose(&light, length, radius)?;
     }
     for (pixel, light) in pixmap.data_mut().chunks_exact_mut(4).zip(light) {
         for (component, tint) in pixel.iter_mut().zip([20, 110, 45]) {
@@ -19,11 +36,12 @@ pub(crate) fn glow(pixmap: &mut Pixmap, radius: usize, screen: Color) {
             *component += (room * tint * u32::from(light) / (255 * 255)) as u8;
         }
     }
+    Ok(())
 }
 
-fn blur_and_transpose(values: &[u8], width: usize, radius: usize) -> Vec<u8> {
+fn blur_and_transpose(values: &[u8], width: usize, radius: usize) -> Result<Vec<u8>, Error> {
     let height = values.len() / width;
-    let mut blurred = vec![0; values.len()];
+    let mut blurred = buffer(values.len())?;
     for (y, row) in values.chunks_exact(width).enumerate() {
         let value = |x: usize| row.get(x).copied().map_or(0, usize::from);
         let mut sum: usize = (0..radius).map(value).sum();
@@ -33,16 +51,12 @@ fn blur_and_transpose(values: &[u8], width: usize, radius: usize) -> Vec<u8> {
             sum -= x.checked_sub(radius).map_or(0, value);
         }
     }
-    blurred
+    Ok(blurred)
 }
 
 /// An RGB file that records its physical size.
 pub(crate) fn encode(pixmap: &Pixmap, pixels_per_millimetre: f64) -> Result<Vec<u8>, Error> {
     let failed = |cause: png::EncodingError| Error::Other(cause.into());
-    let mut rgb = Vec::with_capacity(pixmap.data().len() / 4 * 3);
-    for pixel in pixmap.data().chunks_exact(4) {
-        rgb.extend_from_slice(&pixel[..3]);
-    }
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, pixmap.width(), pixmap.height());
     let per_metre = (pixels_per_millimetre * 1000.0).round() as u32;
@@ -55,7 +69,17 @@ pub(crate) fn encode(pixmap: &Pixmap, pixels_per_millimetre: f64) -> Result<Vec<
         unit: png::Unit::Meter,
     }));
     let mut writer = encoder.write_header().map_err(failed)?;
-    writer.write_image_data(&rgb).map_err(failed)?;
+    let mut rows = writer.stream_writer_with_size(1 << 16).map_err(failed)?;
+    let mut rgb = Vec::new();
+    for row in pixmap.pixels().chunks(pixmap.width() as usize) {
+        rgb.clear();
+        rgb.extend(
+            row.iter()
+                .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]),
+        );
+        rows.write_all(&rgb)?;
+    }
+    rows.finish().map_err(failed)?;
     writer.finish().map_err(failed)?;
     Ok(file)
 }

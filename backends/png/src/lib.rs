@@ -25,7 +25,7 @@ use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
     Color, Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle, font,
 };
-use tiny_skia::{Mask, Pixmap, Transform};
+use tiny_skia::{IntSize, Mask, Pixmap, Transform};
 
 /// The most pixels in a picture; A0 at 400 dpi has a little less.
 pub const MAX_PIXELS: u64 = 1 << 28;
@@ -68,15 +68,17 @@ impl<W: Write> PngPen<W> {
         let pixels_per_millimetre = dpi / MILLIMETRES_PER_INCH;
         let Size { width, height } = (page * pixels_per_millimetre).round();
         let (width, height) = (width.max(1.0), height.max(1.0));
-        let pixmap = (width * height <= MAX_PIXELS as f64)
-            .then(|| Pixmap::new(width as u32, height as u32))
-            .flatten()
-            .ok_or_else(|| {
-                Error::Limit(format!(
-                    "a picture of {width} x {height} pixels is over the limit of {MAX_PIXELS}: \
-                     use a smaller page or fewer dots per inch"
-                ))
-            })?;
+        let size = IntSize::from_wh(width as u32, height as u32);
+        let size = size.filter(|_| width * height <= MAX_PIXELS as f64);
+        let too_large = || {
+            Error::Limit(format!(
+                "a picture of {width} x {height} pixels is over the limit of {MAX_PIXELS}: \
+                 use a smaller page or fewer dots per inch"
+            ))
+        };
+        let size = size.ok_or_else(too_large)?;
+        let pixels = image::buffer(4 * (width * height) as usize)?;
+        let pixmap = Pixmap::from_vec(pixels, size).ok_or_else(too_large)?;
         let (across, up) = (width / page.width, height / page.height);
         let pen = Self {
             out,
@@ -155,7 +157,7 @@ impl<W: Write> Pen for PngPen<W> {
         self.nesting.finish()?;
         if self.theme == Theme::Phosphor {
             let radius = (0.35 * self.pixels_per_millimetre).ceil() as usize;
-            image::glow(&mut self.pixmap, radius, self.device.paper());
+            image::glow(&mut self.pixmap, radius, self.device.paper())?;
         }
         self.out
             .write_all(&image::encode(&self.pixmap, self.pixels_per_millimetre)?)?;
@@ -172,7 +174,9 @@ impl<W: Write> Pen for PngPen<W> {
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {
         self.device.check_path(path)?;
         let path = skia::path(path, self.to_pixels)?;
-        let mut mask = Mask::new(self.pixmap.width(), self.pixmap.height())
+        let coverage = image::buffer(self.pixmap.pixels().len())?;
+        let mut mask = IntSize::from_wh(self.pixmap.width(), self.pixmap.height())
+            .and_then(|size| Mask::from_vec(coverage, size))
             .ok_or_else(|| Error::Limit("the picture is too large to clip".into()))?;
         self.nesting.begin_clip()?;
         if let Some(path) = path {

@@ -38,7 +38,11 @@ impl Console {
 
     /// Warns of each of `messages`, which are about this file.
     pub fn warn_about(&self, file: &str, messages: impl IntoIterator<Item = impl Display>) {
-        self.warn_all(messages.into_iter().map(|message| format!("{file}: {message}")));
+        self.warn_all(
+            messages
+                .into_iter()
+                .map(|message| format!("{file}: {message}")),
+        );
     }
 
     /// A bar for work of `total` steps, which shows only on a terminal and after a second.

@@ -251,11 +251,6 @@ impl Job<'_> {
 }
 
 impl DeviceArgs {
-    /// The page that the user asked for.
-    pub fn page(&self) -> Option<Size> {
-        self.page
-    }
-
     fn png_theme(&self) -> epure_png::Theme {
         match self.theme {
             Some(Theme::Phosphor) => epure_png::Theme::Phosphor,

@@ -1,100 +1,24 @@
-//! The flags that shape a mesh, and the way from a file to one.
+//! The way from a file to a mesh.
+
+mod flags;
+mod messages;
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
 use epure_formats::raster::{Header, Raster};
 use epure_formats::table::{Points, Samples, Table};
 use epure_formats::vector::Shapes;
 use epure_formats::{Crs, Input, Kind, surface};
 use epure_iso::{Grid, triangles};
-use epure_mesh::{Builder, Error, Mesh, Surface, Warning};
+use epure_mesh::{Builder, Mesh, Surface};
 
-use crate::args::values::{self, Extent};
+use crate::args::values::Extent;
 use crate::args::{self, RasterArgs, TableArgs};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::summary::{Summary, grouped, rounded};
-
-/// How many warnings about one mesh are spelled out.
-const WARNINGS_SHOWN: usize = 10;
-
-#[derive(Debug, Clone, Default, Args)]
-#[command(next_help_heading = "Mesh")]
-pub struct MeshArgs {
-    /// A table of triangles, three point numbers a row, to use instead of triangulating
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["breaklines", "diagonals"])]
-    triangles: Option<PathBuf>,
-
-    /// The number of the first point in --triangles [default: judged from the table]
-    #[arg(long, value_name = "0|1", requires = "triangles")]
-    #[arg(value_parser = clap::value_parser!(u32).range(0..=1))]
-    index_base: Option<u32>,
-
-    /// GeoJSON lines, with heights, that no triangle may cross: streams, ridges, kerbs
-    #[arg(long, value_name = "FILE", conflicts_with = "diagonals")]
-    breaklines: Option<PathBuf>,
-
-    /// GeoJSON polygons, holes allowed, to which the surface is cut
-    #[arg(long, value_name = "FILE")]
-    boundary: Option<PathBuf>,
-
-    /// Leave out triangles with an edge longer than D, in the units of x and y
-    #[arg(long, value_name = "D", value_parser = values::positive, allow_hyphen_values = true)]
-    max_edge: Option<f64>,
-
-    /// What to make of points at the same position
-    #[arg(long, value_name = "RULE", value_enum, default_value_t)]
-    duplicates: Duplicates,
-
-    /// Split each cell of a grid into two triangles
-    #[arg(long, value_name = "RULE")]
-    diagonals: Option<Diagonals>,
-}
-
-#[derive(Debug, Clone, Copy, Default, ValueEnum)]
-enum Duplicates {
-    #[default]
-    Mean,
-    Min,
-    Max,
-    Error,
-}
-
-impl From<Duplicates> for epure_mesh::Duplicates {
-    fn from(rule: Duplicates) -> Self {
-        match rule {
-            Duplicates::Mean => Self::Mean,
-            Duplicates::Min => Self::Min,
-            Duplicates::Max => Self::Max,
-            Duplicates::Error => Self::Error,
-        }
-    }
-}
-
-#[derive(Debug, Clone, Copy, Default, ValueEnum)]
-enum Diagonals {
-    /// From lower left to upper right
-    Rising,
-    /// From upper left to lower right
-    Falling,
-    /// One way and the other, like a chessboard
-    Alternating,
-    /// Between the corners that differ less in height
-    #[default]
-    Data,
-}
-
-impl From<Diagonals> for epure_mesh::Diagonals {
-    fn from(rule: Diagonals) -> Self {
-        match rule {
-            Diagonals::Rising => Self::Rising,
-            Diagonals::Falling => Self::Falling,
-            Diagonals::Alternating => Self::Alternating,
-            Diagonals::Data => Self::Data,
-        }
-    }
-}
+pub use flags::MeshArgs;
+use messages::{explain, overhang};
 
 /// What an input turned out to be.
 #[derive(Debug)]
@@ -164,18 +88,6 @@ pub struct Source<'a> {
 }
 
 impl MeshArgs {
-    /// The further files that the flags name.
-    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        [&self.triangles, &self.breaklines, &self.boundary]
-            .into_iter()
-            .filter_map(Option::as_deref)
-    }
-
-    /// Whether any flag asks for a mesh.
-    pub fn is_set(&self) -> bool {
-        self.inputs().next().is_some() || self.max_edge.is_some() || self.diagonals.is_some()
-    }
-
     /// Reads any raster, table or surface file.
     pub fn load(&self, source: Source<'_>) -> Result<Loaded, Failure> {
         self.read(source, false)
@@ -395,38 +307,6 @@ impl MeshArgs {
         self.report(mesh.warnings(), source);
         Ok(mesh)
     }
-
-    /// Gives the warnings about a mesh, the widest disagreements first.
-    fn report(&self, warnings: &[Warning], source: Source<'_>) {
-        let spread = |warning: &Warning| match warning {
-            Warning::HeightsDisagree {
-                heights: [low, high],
-                ..
-            } => high - low,
-            _ => f64::INFINITY,
-        };
-        let mut sorted: Vec<&Warning> = warnings.iter().collect();
-        sorted.sort_by(|a, b| spread(b).total_cmp(&spread(a)));
-        let word = |warning: &&Warning| match warning {
-            Warning::Merged {
-                heights: [low, high],
-                ..
-            } if low < high => {
-                let rule = format!("{:?}", self.duplicates).to_lowercase();
-                format!("{warning}; the {rule} is used (see --duplicates)")
-            }
-            Warning::PointsStranded { .. } => format!("{warning} (see --max-edge)"),
-            _ => warning.to_string(),
-        };
-        let mut messages: Vec<String> = sorted.iter().take(WARNINGS_SHOWN).map(word).collect();
-        if warnings.len() > WARNINGS_SHOWN {
-            let more = grouped(warnings.len() - WARNINGS_SHOWN);
-            messages.push(format!(
-                "heights disagree on breaklines, by no more than that, in other places: {more}"
-            ));
-        }
-        source.console.warn_about(source.input.name(), messages);
-    }
 }
 
 /// The samples of a grid that have a value, as points.
@@ -451,37 +331,4 @@ fn read_shapes(path: &Path, data: Option<&Crs>, console: &Console) -> Result<Sha
         console.warn_about(file.name(), [message]);
     }
     Ok(shapes)
-}
-
-fn overhang(input: &Input) -> Failure {
-    Failure::input(format!(
-        "{}: this surface overhangs or has upright faces, so it has no single height at each \
-         position; `epure contour` can slice it, without mesh flags or --window",
-        input.name()
-    ))
-}
-
-/// Adds the file, and the flag that helps, to the library's words.
-fn explain(error: &Error, source: Source<'_>, table: Option<&Points>) -> Failure {
-    let remedy = match error {
-        Error::Duplicate { points, .. } => {
-            let numbers = table.map(|table| table.numbers());
-            let [a, b] =
-                points.map(|point| numbers.as_ref().map_or(point + 1, |numbers| numbers[point]));
-            format!(" (points {a} and {b}); remove one, or give --duplicates mean, min or max")
-        }
-        Error::Collinear if table.is_some() => "; check that --columns picks x and y".into(),
-        Error::Overlap { .. } if table.is_some() => {
-            "; check --index-base, and that no row of points is lost".into()
-        }
-        Error::MaxEdge { .. } => "; raise --max-edge".into(),
-        Error::BreaklineWithoutHeight { .. } => {
-            "; give it a third coordinate in --breaklines".into()
-        }
-        Error::OutsideBoundary if source.window.is_some() => {
-            ", and that --window overlaps them".into()
-        }
-        _ => String::new(),
-    };
-    Failure::input(format!("{}: {error}{remedy}", source.input.name()))
 }
