@@ -19,5 +19,12 @@ fn named_figures_are_drawn_in_a_folder_that_is_made_for_them() {
 #[test]
 fn a_folder_that_cannot_be_made_is_named() {
     let folder = Folder::new().with("gallery", "a file");
-    assert!(folder.refusal(1, "demo").contains("gallery"));
+    let message = folder.refusal(1, "demo");
+    assert!(message.contains("gallery is a file") && message.contains("-o"));
+}
+
+#[test]
+fn the_gallery_cannot_go_to_standard_output() {
+    let message = Folder::new().refusal(2, "demo epure -o -");
+    assert!(message.contains("standard output"));
 }

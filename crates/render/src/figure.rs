@@ -200,10 +200,18 @@ impl Panel for Figure<'_> {
     fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
         let [columns, rows] = self.grid(self.heading(pen, area)?.1.size());
         let mut pages = self.panels.chunks(columns.saturating_mul(rows));
-        self.draw_page(pen, area, pages.next().unwrap_or_default())?;
-        pages.try_for_each(|panels| {
-            pen.new_page()?;
-            self.draw_page(pen, area, panels)
+        let first = self.draw_page(pen, area, pages.next().unwrap_or_default());
+        let drawn = first.and_then(|()| {
+            pages.try_for_each(|panels| {
+                pen.new_page()?;
+                self.draw_page(pen, area, panels)
+            })
+        });
+        // The caller chose the size of the whole, not that of a panel.
+        let Size { width, height } = area.size();
+        drawn.map_err(|error| match error {
+            Error::NoRoom { .. } => Error::NoRoom { width, height },
+            other => other,
         })
     }
 }

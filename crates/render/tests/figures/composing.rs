@@ -2,8 +2,8 @@
 
 use epure_iso::{Contours, Levels};
 use epure_pen::{Call, Color, Join};
-use epure_render::Figure;
 use epure_render::map::*;
+use epure_render::{Error, Figure};
 use kurbo::{Circle, PathEl, Shape, Vec2};
 
 use crate::support::{Drawing, contours, draw, page, recorder, tube};
@@ -198,4 +198,15 @@ fn on_a_tall_page_the_title_and_the_rows_stay_together_at_full_size() {
     assert!(frames[0].width() > 70.0, "{frames:?}");
     assert!((title + frames[2].y0 - 400.0).abs() < 20.0);
     assert_eq!(drawing.fault(), None);
+}
+
+#[test]
+fn a_figure_without_room_names_its_page_and_not_a_panel() {
+    let map = Map::new().with_title("Title").with_xlabel("x");
+    let figure = (0..16).fold(Figure::new(), |figure, _| figure.with_panel(&map));
+    let error = figure.draw(&mut recorder(page(30.0, 28.0))).unwrap_err();
+    assert!(
+        matches!(error, Error::NoRoom { width, height, .. } if [width, height] == [30.0, 28.0]),
+        "{error}"
+    );
 }

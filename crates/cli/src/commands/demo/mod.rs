@@ -119,8 +119,23 @@ fn embedded(name: &str, bytes: &[u8], options: &Options) -> Result<Raster, Failu
     )?)
 }
 
+fn make_folder(folder: &Path) -> Result<(), Failure> {
+    if folder == Path::new("-") {
+        return Err(Failure::usage(
+            "the gallery is many files and cannot go to standard output; give -o a folder",
+        ));
+    }
+    if folder.exists() && !folder.is_dir() {
+        return Err(Failure::input(format!(
+            "{} is a file; give -o a folder to draw the gallery in",
+            folder.display()
+        )));
+    }
+    std::fs::create_dir_all(folder).about(folder.display())
+}
+
 pub fn run(args: &Args, console: &Console) -> Result<Summary, Failure> {
-    std::fs::create_dir_all(&args.output).about(args.output.display())?;
+    make_folder(&args.output)?;
     let wanted = |exhibit: &&Exhibit| args.figures.is_empty() || args.figures.contains(exhibit);
     let exhibits: Vec<_> = Exhibit::value_variants().iter().filter(wanted).collect();
     let mut progress = console.progress(exhibits.len());
