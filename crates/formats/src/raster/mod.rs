@@ -28,6 +28,7 @@ mod sidecars;
 mod surfer;
 #[cfg(feature = "geotiff")]
 mod tiff;
+mod unpack;
 mod words;
 mod write;
 

@@ -5,7 +5,8 @@ use std::fmt;
 use epure_iso::Samples;
 
 use super::number::{Number, Order, with_values};
-use super::{Header, Options, Raster, esri, hgt, image, npy, npz, surfer};
+use super::unpack::unpack;
+use super::{Header, Options, Raster, esri, hgt, image, npy, npz, sidecars, surfer};
 use crate::limits::{MAX_CELLS, MAX_SIDE};
 use crate::{Error, Format, Input, table};
 
@@ -89,6 +90,14 @@ impl Rows {
                 ))
                 .remedy("leave out --variable"));
         }
+        // TIFF and NetCDF have scales of their own. For the others GDAL keeps one beside the file.
+        let scalable = matches!(
+            input.format(),
+            Format::EsriAscii | Format::Png | Format::Jpeg | Format::Netpbm
+        );
+        let packing = (scalable && !header.color_values)
+            .then(|| sidecars::packing(input, options.band.unwrap_or(0)));
+        let body = unpack(input, &mut header, body, packing.flatten(), None)?;
         options.apply(input, &mut header)?;
         Ok(Self::new(input, header, body))
     }

@@ -53,6 +53,17 @@ pub(super) fn system(input: &Input) -> Option<Crs> {
     Crs::beside(input).or_else(|| Crs::from_wkt(&element(&auxiliary_text(input)?, "<SRS")?))
 }
 
+/// The scale and offset of a band, if an `.aux.xml` file states either.
+pub(super) fn packing(input: &Input, band: usize) -> Option<[f64; 2]> {
+    let xml = auxiliary_text(input)?;
+    let opening = format!("<PAMRasterBand band=\"{}\"", band.checked_add(1)?);
+    let part = xml.split_once(&opening)?.1.split("<PAMRasterBand").next()?;
+    match ["<Scale", "<Offset"].map(|mark| text::number(&element(part, mark)?)) {
+        [None, None] => None,
+        [scale, offset] => Some([scale.unwrap_or(1.0), offset.unwrap_or(0.0)]),
+    }
+}
+
 fn auxiliary_text(input: &Input) -> Option<String> {
     let extension = input.path()?.extension()?.to_str()?;
     Some(text::decode(&input.sidecar(&format!("{extension}.aux.xml"))?).into_owned())
@@ -60,7 +71,13 @@ fn auxiliary_text(input: &Input) -> Option<String> {
 
 fn auxiliary(xml: &str, header: &mut Header) {
     if let Some(numbers) = element(xml, "<GeoTransform").and_then(|list| six(list.split(','))) {
-        header.place(Placement::geotransform(numbers));
+        let placement = Placement::geotransform(numbers);
+        if header.georeferenced && header.placement != placement {
+            header.warn(
+                "the .aux.xml file beside it overrides its position; remove that file if it is out of date",
+            );
+        }
+        header.place(placement);
     }
     let crs = element(xml, "<SRS").and_then(|wkt| Crs::from_wkt(&wkt));
     header.crs = crs.or(header.crs.take());

@@ -1,7 +1,7 @@
 //! TIFF and GeoTIFF.
 
-use epure_formats::raster::{Options, Pixels};
-use epure_formats::{Crs, ErrorKind};
+use epure_formats::raster::{Options, Pixels, Raster};
+use epure_formats::{Crs, ErrorKind, Input};
 use proptest::prelude::*;
 
 use crate::samples::{Tiff, zlib};
@@ -12,7 +12,7 @@ fn keys(pairs: &[[usize; 2]]) -> Vec<usize> {
     [1, 1, 0, pairs.len()].into_iter().chain(entries).collect()
 }
 
-fn four(tiff: Tiff) -> epure_formats::raster::Raster {
+fn four(tiff: Tiff) -> Raster {
     read("a.tif", tiff.blocks(&[[1, 2, 3, 4]]))
 }
 
@@ -240,4 +240,90 @@ proptest! {
         let expected = (0..columns * rows).map(|at| sample(at % columns, at / columns, band));
         prop_assert_eq!(values(&raster), Vec::from_iter(expected.map(f64::from)));
     }
+}
+
+/// A file of 2 x 3 bytes in strips of one row, followed by a mask of bits in one strip.
+fn with_inner_mask(tiff: Tiff) -> Vec<u8> {
+    let mut bytes = tiff.tag(278, &[1]).blocks(&[[1, 2], [3, 4], [5, 6]]);
+    let (link, strip) = (bytes.len() - 4, bytes.len() as u32);
+    bytes[link..].copy_from_slice(&(strip + 3).to_le_bytes());
+    bytes.extend([0b1000_0000, 0b1100_0000, 0b0100_0000]);
+    let tags = [
+        (254, 4),
+        (256, 2),
+        (257, 3),
+        (262, 4),
+        (273, strip),
+        (279, 3),
+    ];
+    bytes.extend([tags.len() as u8, 0]);
+    for (tag, value) in tags {
+        bytes.extend([tag | 4 << 16, 1, value].map(u32::to_le_bytes).concat());
+    }
+    bytes.extend([0; 4]);
+    bytes
+}
+
+#[test]
+fn masked_pixels_are_missing() {
+    let tiff = Tiff::new(2, 3, 8).placed();
+    let raster = read("a.tif", with_inner_mask(tiff.clone()));
+    assert_eq!(values(&raster), [1.0, GAP, 3.0, 4.0, GAP, 6.0]);
+    let raster = read("a.tif", with_inner_mask(tiff.text(42113, "4")));
+    assert_eq!(values(&raster), [1.0, GAP, 3.0, GAP, GAP, 6.0]);
+}
+
+/// Reads the first of these files, with the others beside it.
+fn read_among(files: &[(&str, &[u8])]) -> Result<Raster, epure_formats::Error> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, bytes) in files {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+    }
+    Raster::read(
+        &Input::open(folder.path().join(files[0].0))?,
+        &Options::new(),
+    )
+}
+
+#[test]
+fn a_mask_may_lie_beside_the_file() {
+    let image = Tiff::new(2, 2, 8).blocks(&[[1, 2, 3, 4]]);
+    let masked = |columns, rows| {
+        let mask = Tiff::new(columns, rows, 8).blocks(&[[255, 0, 255, 255]]);
+        read_among(&[("a.tif", &image), ("a.tif.msk", &mask)])
+    };
+    assert_eq!(values(&masked(2, 2).unwrap()), [1.0, GAP, 3.0, 4.0]);
+    assert_says(masked(4, 1).unwrap_err(), &["a.tif.msk", "size"]);
+}
+
+#[test]
+fn a_scale_may_lie_beside_the_file() {
+    let xml = br#"<PAMDataset><PAMRasterBand band="1"><NoDataValue>2</NoDataValue>
+        <Offset>5</Offset><Scale>0.5</Scale></PAMRasterBand></PAMDataset>"#;
+    let files = [
+        ("a.tif", Tiff::new(2, 2, 8).blocks(&[[1, 2, 3, 4]])),
+        ("a.pgm", b"P2 2 2 255 1 2 3 4 ".to_vec()),
+    ];
+    for (name, bytes) in files {
+        let raster = read_among(&[(name, &bytes), (&format!("{name}.aux.xml"), xml)]);
+        assert_eq!(values(&raster.unwrap()), [5.5, GAP, 6.5, 7.0]);
+    }
+}
+
+#[test]
+fn a_position_that_is_overridden_is_warned_of() {
+    let image = Tiff::new(2, 2, 8).placed().blocks(&[[1, 2, 3, 4]]);
+    let warnings = |x: u32| {
+        let xml = format!("<GeoTransform>{x}, 10, 0, 5000, 0, -20</GeoTransform>");
+        let raster = read_among(&[("a.tif", &image), ("a.tif.aux.xml", xml.as_bytes())]);
+        raster.unwrap().header().warnings().concat()
+    };
+    assert_eq!(warnings(1000), "");
+    assert_says(warnings(7), &[".aux.xml", "overrides"]);
+}
+
+#[test]
+fn complex_numbers_get_a_conversion_that_helps() {
+    let file = Tiff::new(1, 1, 64).tag(339, &[6]).blocks(&[[0; 8]]);
+    assert_says(refusal("a.tif", file), &["complex", "AMPLITUDE"]);
 }

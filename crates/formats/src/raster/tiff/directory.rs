@@ -9,6 +9,8 @@ use crate::{Error, Input, text};
 const MOST_DIRECTORIES: usize = 10_000;
 
 const SUBFILE_TYPE: u16 = 254;
+const OVERVIEW: u64 = 1;
+const MASK: u64 = 4;
 
 struct Entry {
     tag: u16,
@@ -25,10 +27,12 @@ pub(super) struct Directory {
     word: u64,
     entries: Vec<Entry>,
     next: u64,
+    /// The image that says which pixels of this one hold data.
+    pub(super) mask: Option<Box<Self>>,
 }
 
 impl Directory {
-    /// The images of a file, without thumbnails, overviews and masks.
+    /// The images of a file, each with its mask, and without thumbnails and overviews.
     pub(super) fn pages(input: &Input) -> Result<Vec<Self>, Error> {
         let start = input.slice(0, 8)?;
         let order = if start[0] == b'I' {
@@ -42,7 +46,7 @@ impl Directory {
             4
         };
         let mut offset = order.unsigned(&input.slice(word, word)?);
-        let (mut pages, mut seen, mut entries) = (Vec::new(), Vec::new(), 0);
+        let (mut pages, mut seen, mut entries) = (Vec::<Self>::new(), Vec::new(), 0);
         // Directories that overlap could list more entries than the file has bytes.
         while offset != 0
             && seen.len() < MOST_DIRECTORIES
@@ -56,8 +60,11 @@ impl Directory {
             };
             offset = directory.next;
             entries += directory.entries.len() as u64;
-            if directory.integer(SUBFILE_TYPE, 0)? & 0b101 == 0 {
-                pages.push(directory);
+            let kind = directory.integer(SUBFILE_TYPE, 0)? & (OVERVIEW | MASK);
+            match (kind, pages.last_mut()) {
+                (0, _) => pages.push(directory),
+                (MASK, Some(page)) if page.mask.is_none() => page.mask = Some(Box::new(directory)),
+                _ => {}
             }
         }
         if pages.is_empty() {
@@ -91,6 +98,7 @@ impl Directory {
                 .map(entry)
                 .collect(),
             next: order.unsigned(next),
+            mask: None,
         })
     }
 

@@ -9,15 +9,15 @@ mod directory;
 mod geo;
 
 use std::fmt::Display;
-
-use epure_iso::Samples;
+use std::path::PathBuf;
 
 use self::blocks::{Blocks, Layout};
 use self::codec::Codec;
 use self::directory::Directory;
 use super::image::Picture;
-use super::number::{Number, is_nodata, to_reals};
+use super::number::Number;
 use super::rows::{Body, Source, sized};
+use super::unpack::unpack;
 use super::{Header, Options, Pixels, sidecars};
 use crate::limits::{MAX_BLOCK_BYTES, MAX_SIDE};
 use crate::{Error, Input};
@@ -68,24 +68,58 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     geo::georeference(directory, &mut header)?;
     sidecars::georeference(input, &mut header)?;
     let layout = layout(input, directory, &header)?;
-    let body = match picture_channels(input, directory, &layout, &header, &options)? {
-        Some(channels) => picture(input, directory, layout, channels, &options, &mut header)?,
+    let (body, packing) = match picture_channels(input, directory, &layout, &header, &options)? {
+        Some(channels) => (
+            picture(input, directory, layout, channels, &options, &mut header)?,
+            None,
+        ),
         None => {
             let band = options.choose_band(input, layout.channels as u64, &mut header)?;
             header.palette = palette(&directory.integers(COLOR_MAP)?);
             let blocks = Blocks::new(input, layout, band..band + 1, header.nodata);
-            match geo::describe_band(directory, band, &mut header)? {
-                None => Body::Stream(Box::new(blocks)),
-                Some(packing) => Body::Stream(Box::new(Scaled {
-                    input: input.clone(),
-                    blocks,
-                    packing,
-                    nodata: header.nodata.take(),
-                })),
-            }
+            let packing = geo::describe_band(directory, band, &mut header)?;
+            (
+                Body::Stream(Box::new(blocks)),
+                sidecars::packing(input, band).or(packing),
+            )
         }
     };
+    let mask = mask(input, directory, &header, options.band.unwrap_or(0))?;
+    let body = unpack(input, &mut header, body, packing, mask)?;
     Ok((header, body))
+}
+
+/// The mask that says which pixels hold data: within the file, or in a `.msk` file beside it.
+fn mask(
+    input: &Input,
+    page: &Directory,
+    header: &Header,
+    band: usize,
+) -> Result<Option<Box<dyn Source>>, Error> {
+    let open = |input: &Input, mask: &Directory| -> Result<Box<dyn Source>, Error> {
+        let size = [mask.integer(WIDTH, 0)?, mask.integer(HEIGHT, 0)?];
+        if size != header.size().map(|side| side as u64) {
+            return Err(input
+                .invalid("the mask is not of the size of the image")
+                .remedy("write the image again, or remove its .msk file"));
+        }
+        let layout = layout(input, mask, header)?;
+        let band = band.min(layout.channels - 1);
+        Ok(Box::new(Blocks::new(input, layout, band..band + 1, None)))
+    };
+    if let Some(mask) = &page.mask {
+        return open(input, mask).map(Some);
+    }
+    let beside = input.path().map(|path| {
+        let mut name = path.as_os_str().to_owned();
+        name.push(".msk");
+        PathBuf::from(name)
+    });
+    let Some(path) = beside.filter(|path| path.is_file()) else {
+        return Ok(None);
+    };
+    let file = Input::open(path)?;
+    open(&file, &Directory::pages(&file)?[0]).map(Some)
 }
 
 fn unsupported(input: &Input, predicate: impl Display) -> Error {
@@ -173,7 +207,11 @@ fn sample_type(input: &Input, directory: &Directory) -> Result<(usize, Number), 
         (1 | 4, 1..=23 | 25..=32 | 64) => Number::new('u', bits.div_ceil(8).next_power_of_two()),
         (2, 8 | 16 | 32 | 64) => Number::new('i', bits / 8),
         (3, 16 | 32 | 64) => Number::new('f', bits / 8),
-        (5 | 6, _) => return Err(unsupported(input, "holds complex numbers")),
+        (5 | 6, _) => {
+            return Err(input
+                .unsupported("this TIFF holds complex numbers, which cannot be read")
+                .remedy("take their size with `gdal_translate DERIVED_SUBDATASET:AMPLITUDE:FILE out.tif`"));
+        }
         _ => None,
     };
     let number = number.ok_or_else(|| {
@@ -309,39 +347,4 @@ fn palette(map: &[u64]) -> Vec<[u8; 4]> {
     (0..count)
         .map(|index| [at(0, index), at(1, index), at(2, index), 255])
         .collect()
-}
-
-/// Samples with their scale and offset applied, and NaN for nodata.
-struct Scaled {
-    input: Input,
-    blocks: Blocks,
-    packing: [f64; 2],
-    nodata: Option<f64>,
-}
-
-impl Source for Scaled {
-    fn number(&self) -> Number {
-        Number::F64
-    }
-
-    fn append(
-        &mut self,
-        row: usize,
-        wanted: usize,
-        out: &mut Samples<'static>,
-    ) -> Result<(), Error> {
-        let Samples::F64(out) = out else {
-            unreachable!("the samples were reserved for this type");
-        };
-        let mut stored = self.blocks.number().reserve(&self.input, 0)?;
-        self.blocks.append(row, wanted, &mut stored)?;
-        let ([scale, offset], single) = (self.packing, matches!(stored, Samples::F32(_)));
-        let unpack = |value: f64| match self.nodata {
-            Some(nodata) if value == nodata || (single && is_nodata(value, nodata)) => f64::NAN,
-            _ => value * scale + offset,
-        };
-        out.to_mut()
-            .extend(to_reals(&stored).into_iter().map(unpack));
-        Ok(())
-    }
 }
