@@ -178,3 +178,16 @@ fn too_many_classes_of_chains_are_refused() {
     let message = grid(&values.join(" ")).refusal(1, "trace in.asc --classes --border pixels");
     assert!(message.contains("1024 classes"), "{message}");
 }
+
+#[test]
+fn r1_a_mask_that_is_set_everywhere_is_one_zone() {
+    for (rows, pixels) in [("1", 1), ("1 1 1 1", 4), ("255 255/255 255", 4), ("0 0", 0)] {
+        assert_eq!(grid(rows).summary("trace in.asc")["pixels"], pixels);
+    }
+}
+
+#[test]
+fn numbers_are_not_taken_for_colours() {
+    let message = grid("1 0/0 1").refusal(1, "trace in.asc --color 000001");
+    assert!(message.contains("not colours"), "{message}");
+}
