@@ -183,3 +183,19 @@ fn messages_name_a_stray_point_a_missing_pen_and_too_large_a_scale() {
             .contains("--scale")
     );
 }
+
+#[test]
+fn a_stream_that_pads_its_erase_is_recognised() {
+    let stream = [&b"\x1b\x0c"[..], &[0x16; 960], b"\x1d&h#D8k?_\x1f"].concat();
+    let summary = Folder::new().with("log", stream).summary("replay log");
+    assert_eq!(summary["language"], "tek");
+}
+
+#[test]
+fn dots_share_a_path_but_stay_on_their_own_page() {
+    let page = [&b"\x1b\x0c\x1c&h#"[..], &b"DT".repeat(100)].concat();
+    let folder = Folder::new().with("dots.tek", page.repeat(2));
+    folder.run("replay dots.tek -o out.svg");
+    assert_eq!(folder.text("out-1.svg").matches("<path").count(), 1);
+    assert_eq!(folder.text("out-1.svg"), folder.text("out-2.svg"));
+}

@@ -301,9 +301,10 @@ impl Language {
 
     fn of(head: &[u8], path: &Path) -> Option<Self> {
         // Neither language has much use for these controls, and any binary format is full of them.
+        // XON, XOFF and the SYN that hosts send while a tube erases are not among them.
         let strays = head
             .iter()
-            .filter(|&&byte| matches!(byte, 1 | 2 | 4 | 6 | 0x10..=0x16))
+            .filter(|&&byte| matches!(byte, 1 | 2 | 4 | 6 | 0x10 | 0x12 | 0x14 | 0x15))
             .count();
         let changes_mode = |pair: &[u8]| {
             matches!(

@@ -11,6 +11,10 @@ use super::font;
 /// The most points that a [`Recording`] keeps, on all pages together. Each call counts as three.
 pub const MAX_RECORDED_POINTS: usize = 8_000_000;
 
+/// Strokes of one style share a path until it has this many elements. Old plots come as a great
+/// many dots and short lines, and a device that holds its page pays for each call.
+const SHARED_PATH: usize = 1024;
+
 /// Lines up to this wide, in millimetres, are a pen's trace rather than a shape, and do not grow.
 const PEN_WIDTH: f64 = 0.5;
 /// Lines do not shrink below this.
@@ -84,6 +88,7 @@ impl Recording {
     ///
     /// `placement` may move, turn and scale, alike in x and y. Dashes, hatching and wide lines
     /// scale with it, while fine lines stay fine. Text keeps its length in the pen's own font.
+    /// Successive strokes of one style may come as one path.
     ///
     /// # Errors
     ///
@@ -111,7 +116,7 @@ impl Recording {
                 "the drawing has more than {MAX_RECORDED_POINTS} points; split it"
             )));
         }
-        self.calls.push(call);
+        self.push(call);
         let visible = match (ink, self.windows.last()) {
             (Some(ink), Some(&window)) => ink.overlaps(window).then(|| ink.intersect(window)),
             _ => ink,
@@ -121,6 +126,18 @@ impl Recording {
             .chain(self.bounds)
             .reduce(|a, b| a.union(b));
         Ok(())
+    }
+
+    fn push(&mut self, call: Call) {
+        let page_start = self.page_starts.last().copied().unwrap_or(0);
+        match (self.calls[page_start..].last_mut(), call) {
+            (Some(Call::Stroke(shared, old)), Call::Stroke(path, style))
+                if *old == style && shared.elements().len() < SHARED_PATH =>
+            {
+                shared.extend(path);
+            }
+            (_, call) => self.calls.push(call),
+        }
     }
 
     fn keep_path(
