@@ -85,7 +85,7 @@ impl Hand<'_> {
         Lines {
             tracks: rings.flat_map(|ring| ticks(ring, side * length)).collect(),
             stroke: self.stroke(level, false).with_dash(Dash::Solid),
-            right: Right::Ignored,
+            right: Right::Dropped,
             ..Lines::default()
         }
     }

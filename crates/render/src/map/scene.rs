@@ -67,6 +67,8 @@ pub(super) enum Right {
     Avoided,
     /// They pay no heed to them, as to a mesh, which leaves no room anywhere.
     Ignored,
+    /// They pay no heed to them, and those near text are left out: a tick could pass for a sign.
+    Dropped,
     /// They never cover them.
     Kept,
 }
@@ -145,6 +147,7 @@ impl Scene {
         }
         if !map.bare {
             scene.place_text(theme);
+            scene.drop_ticks_near_text(theme);
         }
         Ok(scene)
     }
@@ -164,7 +167,7 @@ impl Scene {
         let notes: Vec<_> = notes
             .filter_map(|note| Some((note, self.place_note(note, theme, &mut taken)?)))
             .collect();
-        let families = lines().filter(|lines| lines.right != Right::Ignored);
+        let families = lines().filter(|lines| matches!(lines.right, Right::Avoided | Right::Kept));
         let families = families.map(|lines| Family {
             tracks: &lines.tracks,
             label: lines.label.as_ref(),
@@ -207,6 +210,15 @@ impl Scene {
             let place = gap(&caption, theme);
             self.gaps.insert(place);
             backdrop.write(caption, place, &mut self.labels);
+        }
+    }
+
+    fn drop_ticks_near_text(&mut self, theme: &Theme) {
+        let clearance = 0.3 * theme.text(LABEL_SCALE).size();
+        let is_clear = |tick: &Track| self.gaps.is_free(tick.bounds.inset(clearance));
+        let lines = self.groups.iter_mut().flat_map(|group| &mut group.lines);
+        for ticks in lines.filter(|lines| lines.right == Right::Dropped) {
+            ticks.tracks.retain(is_clear);
         }
     }
 

@@ -272,3 +272,19 @@ fn detail_finer_than_the_device_shows_is_not_written() {
     let written = draw(&lines(&contours).with_bare(true), page(40.0, 40.0)).segments("");
     assert!(written.len() * 8 < contours.lines().points().len());
 }
+
+#[test]
+fn depression_ticks_keep_away_from_labels_lest_they_read_as_signs() {
+    let pit = contours(&Levels::interval(0.06), |x, y| x.abs() + y.abs());
+    let drawing = draw(&lines(&pit), page(85.0, 85.0));
+    let (ticks, labels) = (
+        drawing.segments("Depression ticks"),
+        drawing.texts("Labels"),
+    );
+    assert!(ticks.len() > 50 && labels.len() > 2);
+    for mut label in labels {
+        label.ink = label.ink.inset(0.3 * label.size);
+        let near = ticks.iter().find(|&&tick| label.is_crossed_by(tick));
+        assert_eq!(near, None, "{label:?}");
+    }
+}
