@@ -151,6 +151,28 @@ fn an_undeclared_nodata_value_is_named_with_its_flag() {
 }
 
 #[test]
+fn a_usual_marker_of_gaps_brings_a_warning() {
+    let folder = Folder::new().with("a.csv", "1,2,3,4\n3,4,5,-9999\n");
+    assert!(
+        folder
+            .run("contour a.csv")
+            .stderr
+            .contains("--nodata -9999")
+    );
+    assert_eq!(folder.run("contour a.csv --nodata -9999").stderr, "");
+}
+
+#[test]
+fn flags_for_grids_are_refused_on_points() {
+    let folder = Folder::new().with("a.csv", "x,y,z\n0,0,1\n4,1,2\n1,3,5\n");
+    assert!(
+        folder
+            .refusal(2, "contour a.csv --flip-y")
+            .contains("--flip-y is for a grid")
+    );
+}
+
+#[test]
 fn negative_values_need_no_equals_sign() {
     let line =
         "contour --formula -x --extent -3,3,-3,3 --size 7x7 --levels -1.5,0.5 --window -2,2,-1,1";

@@ -30,6 +30,7 @@ use epure_pen::{
     Cap, Device, Error, Feature, Fill, FillRule, Join, Pen, Stroke, TextMetrics, TextStyle, font,
 };
 use svg::Node;
+use svg::node::Blob;
 use svg::node::element::{ClipPath, Definitions, Group, Path, Rectangle, Title};
 
 use crate::data::{decimal, path_data};
@@ -87,6 +88,11 @@ impl<W: Write> SvgPen<W> {
             Some(group) => group.append(node),
             None => self.top_level.push(node.into()),
         }
+    }
+
+    /// Adds a finished element as text, which takes a fraction of the memory.
+    fn add_leaf(&mut self, element: impl Node) {
+        self.add(Blob::new(element.to_string()));
     }
 
     fn close_innermost(&mut self) {
@@ -217,7 +223,7 @@ impl<W: Write> Pen for SvgPen<W> {
         self.nesting.check_drawing()?;
         self.device.check_stroke(path, style)?;
         for piece in split::stroke(path) {
-            self.add(stroked(self.path(&piece)?, style));
+            self.add_leaf(stroked(self.path(&piece)?, style));
         }
         Ok(())
     }
@@ -236,7 +242,7 @@ impl<W: Write> Pen for SvgPen<W> {
     fn fill(&mut self, path: &[PathEl], style: &Fill) -> Result<(), Error> {
         for piece in self.area(path)? {
             let piece = piece.set("fill", style.color().to_string());
-            self.add(piece.set("fill-rule", rule_name(style.rule())));
+            self.add_leaf(piece.set("fill-rule", rule_name(style.rule())));
         }
         Ok(())
     }
@@ -263,7 +269,7 @@ impl<W: Write> Pen for SvgPen<W> {
         self.device.check_text(style, transform)?;
         let height = self.device.page().height;
         let element = self.lettering.element(text, style, transform, height);
-        self.add(element);
+        self.add_leaf(element);
         Ok(())
     }
 

@@ -45,6 +45,9 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            io::ErrorKind::StorageFull => {
+                Self::input("the disk is full; free some space, or write elsewhere")
+            }
             _ => Self::input(error),
         }
     }
@@ -62,7 +65,7 @@ impl From<epure_formats::Error> for Failure {
 impl From<epure_iso::Error> for Failure {
     fn from(error: epure_iso::Error) -> Self {
         match error {
-            epure_iso::Error::TooManyLevels { extreme, .. } => {
+            epure_iso::Error::TooManyLevels { extreme, .. } if extreme.abs() >= 999.0 => {
                 Self::input(format!("{error}, with --nodata {extreme:?}"))
             }
             epure_iso::Error::Parameter { .. } => Self::usage(error),

@@ -49,6 +49,12 @@ pub struct RasterArgs {
 }
 
 impl RasterArgs {
+    /// A flag that was given and means nothing for scattered points.
+    pub fn flag_for_grids_only(&self) -> Option<&'static str> {
+        let band = self.band.map(|_| "--band");
+        band.or(self.flip_y.then_some("--flip-y"))
+    }
+
     pub fn options(&self) -> raster::Options {
         let mut options = raster::Options::new()
             .nodata(self.nodata)

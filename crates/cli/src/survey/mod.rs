@@ -205,6 +205,11 @@ impl MeshArgs {
                 "{name}: --diagonals splits a grid, and these points form none"
             )));
         }
+        if let Some(flag) = source.raster.flag_for_grids_only() {
+            return Err(Failure::usage(format!(
+                "{name}: {flag} is for a grid, and these are points"
+            )));
+        }
         if source.raster.extent.is_some() {
             return Err(Failure::usage(format!(
                 "{name}: --extent places a grid, and these are points; --window crops"

@@ -120,7 +120,7 @@ fn contour(
         .about(surface.name())?;
     let mut tally = Tally::default();
     tally.add(contours.lines());
-    tally.warn_if_empty(surface.name(), range, console);
+    tally.warn(surface.name(), range, console);
     tally.summarise(range, contours.levels(), &mut summary);
     if args.fill {
         let bands = contours.bands();

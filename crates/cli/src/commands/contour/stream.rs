@@ -79,7 +79,7 @@ pub fn contour(
     let mut summary = Summary::new();
     summary.row("Input", name);
     tally::summarise_grid([header.columns(), header.rows()], &header, &mut summary);
-    tally.warn_if_empty(name, range, console);
+    tally.warn(name, range, console);
     tally.summarise(range, &stream.finish().about(name)?, &mut summary);
     Ok(summary)
 }

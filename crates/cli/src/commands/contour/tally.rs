@@ -22,8 +22,18 @@ impl Tally {
         self.vertices += lines.points().len();
     }
 
-    /// Says why there is no line, if there is none.
-    pub fn warn_if_empty(&self, name: &str, range: Range, console: &Console) {
+    /// Points out what looks like undeclared nodata, and says why there is no line if there is none.
+    pub fn warn(&self, name: &str, range: Range, console: &Console) {
+        if let Some(value) = range
+            .into_iter()
+            .flatten()
+            .find(|&value| often_marks_gaps(value))
+        {
+            console.warn(format!(
+                "{name}: the data reaches {value:?}, which often marks missing samples; if it \
+                 does here, give --nodata {value:?}"
+            ));
+        }
         let cause = match range {
             _ if self.lines > 0 => return,
             None => "every sample is missing".into(),
@@ -60,6 +70,12 @@ impl Tally {
             .row("Vertices", grouped(self.vertices))
             .field("vertices", self.vertices);
     }
+}
+
+fn often_marks_gaps(value: f64) -> bool {
+    // NetCDF, Surfer and GDAL fill gaps with values near the end of the range of `f32`.
+    [-9999.0, -32767.0, -32768.0, -99999.0].contains(&value)
+        || (9.9e36..3.5e38).contains(&value.abs())
 }
 
 fn list(levels: &[f64]) -> String {
