@@ -187,7 +187,7 @@ impl Levels {
         let level = |k: i128| {
             origin
                 .plus_multiple(k, step)
-                .unwrap_or_else(|| k as f64 * interval + self.offset)
+                .unwrap_or(k as f64 * interval + self.offset)
         };
         let scale = Scale::within(steps.map(level).collect(), [min, max], self.ties);
         if scale.values.len() > MAX_LEVELS {
