@@ -74,7 +74,7 @@ fn measure(workload: &Workload, array: &Array) {
     let [min, max] = grid.range().expect("it has values");
     let (levels, rule) = match interval {
         Some(interval) => (
-            Levels::interval(interval).offset(0.5),
+            Levels::interval(interval).with_offset(0.5),
             format!("interval {interval}"),
         ),
         None => (

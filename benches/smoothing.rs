@@ -37,7 +37,7 @@ fn main() {
         && let Some(srtm) = Array::workload("srtm")
     {
         let grid = Grid::new(&srtm.values, srtm.columns, srtm.rows).unwrap();
-        let levels = Levels::interval(20.0).offset(0.5);
+        let levels = Levels::interval(20.0).with_offset(0.5);
         for (name, method) in METHODS {
             let seconds = on_threads(1, || time(|| method(&grid, &levels)));
             figure(
@@ -55,7 +55,7 @@ fn main() {
         let side = if is_quick() { 100.0 } else { 400.0 };
         let corners =
             [side, 3.0 * side].map(|side| grid.view().window([1.0, side], [1.0, side]).unwrap());
-        let levels = Levels::interval(20.0).offset(0.5);
+        let levels = Levels::interval(20.0).with_offset(0.5);
         let [few, many] = corners
             .each_ref()
             .map(|grid| grid.contours(&levels).unwrap().lines().points().len());

@@ -247,8 +247,8 @@ fn dxf_parts_major_from_minor_contours() {
     let entities = text.split("ENTITIES").nth(1).unwrap();
     assert_eq!(
         (
-            entities.matches("MAJOR").count(),
-            entities.matches("MINOR").count()
+            entities.matches("POLYLINE\n8\nCONTOURS_MAJOR").count(),
+            entities.matches("POLYLINE\n8\nCONTOURS_MINOR").count()
         ),
         (2, 9)
     );

@@ -134,3 +134,15 @@ fn a_grid_that_cannot_be_made_is_refused_with_the_way_out() {
             .contains(".asc")
     );
 }
+
+#[test]
+fn a_projection_file_left_from_another_grid_brings_a_warning() {
+    let folder = Folder::new().with("a.csv", "x,y,z\n0,0,1\n4,1,2\n1,3,5\n");
+    folder.run("grid a.csv --cell 1 --crs EPSG:32618 -o out.asc");
+    assert!(
+        folder
+            .run("grid a.csv --cell 1 -o out.asc")
+            .stderr
+            .contains("out.prj")
+    );
+}

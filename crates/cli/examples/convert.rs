@@ -25,9 +25,10 @@ fn convert(arguments: &[String]) -> Result<(), Box<dyn Error>> {
     let from = arguments
         .first()
         .ok_or("give INPUT [OUTPUT [BAND [VARIABLE]]]")?;
-    let mut options = Options::new().band(arguments.get(2).map(|band| band.parse()).transpose()?);
+    let mut options =
+        Options::new().with_band(arguments.get(2).map(|band| band.parse()).transpose()?);
     if let Some(name) = arguments.get(3) {
-        options = options.variable(name);
+        options = options.with_variable(name);
     }
     let input = Input::open(from)?;
     let raster = Raster::read(&input, &options)?;

@@ -10,7 +10,7 @@ use epure_formats::table::{Options, Table};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args().skip(1);
     let input = Input::open(arguments.next().ok_or("name a table")?)?;
-    let points = Table::read(&input, &Options::new().columns(arguments))?.points()?;
+    let points = Table::read(&input, &Options::new().with_columns(arguments))?.points()?;
     for warning in points.warnings() {
         eprintln!("warning: {warning}");
     }

@@ -87,13 +87,13 @@ impl Levels {
 
     /// Shifts the levels of an interval or a count, so that they pass through `offset`.
     #[must_use]
-    pub fn offset(self, offset: f64) -> Self {
+    pub fn with_offset(self, offset: f64) -> Self {
         Self { offset, ..self }
     }
 
     /// Chooses the side on which samples equal to a level lie.
     #[must_use]
-    pub fn ties(self, ties: Ties) -> Self {
+    pub fn with_ties(self, ties: Ties) -> Self {
         Self { ties, ..self }
     }
 

@@ -33,7 +33,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Uses these triangles instead of triangulating. Each may run either way round.
-    pub fn triangles(mut self, triangles: &'a [[u32; 3]]) -> Self {
+    pub fn with_triangles(mut self, triangles: &'a [[u32; 3]]) -> Self {
         self.triangles = Some(triangles);
         self
     }
@@ -42,7 +42,7 @@ impl<'a> Builder<'a> {
     ///
     /// Its heights prevail over those of points on it. Where breaklines cross, each is split, at
     /// the mean of their heights. A vertex whose height is NaN takes it from the points around.
-    pub fn breakline(mut self, line: &'a [[f64; 3]]) -> Self {
+    pub fn with_breakline(mut self, line: &'a [[f64; 3]]) -> Self {
         self.breaklines.push(line);
         self
     }
@@ -52,7 +52,7 @@ impl<'a> Builder<'a> {
     ///
     /// The surface inside is unchanged: points outside still shape it, and it is not extended
     /// where the ring reaches beyond the points.
-    pub fn boundary(mut self, ring: &[[f64; 2]]) -> Self {
+    pub fn with_boundary(mut self, ring: &[[f64; 2]]) -> Self {
         self.boundary.push(Ring {
             points: ring.to_vec(),
             kind: RingKind::Shell,
@@ -60,8 +60,8 @@ impl<'a> Builder<'a> {
         self
     }
 
-    /// Cuts a hole in the last [`boundary`](Self::boundary), or in the whole mesh if there is none.
-    pub fn hole(mut self, ring: &[[f64; 2]]) -> Self {
+    /// Cuts a hole in the last [boundary](Self::with_boundary), or in the whole mesh if there is none.
+    pub fn with_hole(mut self, ring: &[[f64; 2]]) -> Self {
         self.boundary.push(Ring {
             points: ring.to_vec(),
             kind: RingKind::Hole,
@@ -70,7 +70,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Cuts the mesh to a rectangle, whatever the boundary.
-    pub fn window(mut self, [x0, x1]: [f64; 2], [y0, y1]: [f64; 2]) -> Self {
+    pub fn with_window(mut self, [x0, x1]: [f64; 2], [y0, y1]: [f64; 2]) -> Self {
         let points = vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
         self.boundary.insert(
             0,
@@ -83,13 +83,13 @@ impl<'a> Builder<'a> {
     }
 
     /// Leaves out every triangle that has a longer edge in plan, before any boundary cuts them.
-    pub fn max_edge(mut self, length: f64) -> Self {
+    pub fn with_max_edge(mut self, length: f64) -> Self {
         self.max_edge = Some(length);
         self
     }
 
     /// Sets what becomes of points at the same position. By default their heights are averaged.
-    pub fn duplicates(mut self, policy: Duplicates) -> Self {
+    pub fn with_duplicates(mut self, policy: Duplicates) -> Self {
         self.duplicates = policy;
         self
     }

@@ -5,7 +5,7 @@
 //!
 //! let survey = [[5.0, 2.0, 10.0], [5.0, -2.0, 10.0]];
 //! let stream = [[0.0, 0.0, 0.0], [10.0, 0.0, 0.0]];
-//! let mesh = Builder::new(&survey).breakline(&stream).build()?;
+//! let mesh = Builder::new(&survey).with_breakline(&stream).build()?;
 //! assert_eq!(mesh.triangles().len(), 2);
 //! assert_eq!(mesh.area(), 20.0);
 //! # Ok::<(), epure_mesh::Error>(())

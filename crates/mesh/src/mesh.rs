@@ -39,7 +39,7 @@ impl Mesh {
     /// # Errors
     /// As for [`Builder::build`].
     pub fn from_triangles(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self, Error> {
-        Builder::new(points).triangles(triangles).build()
+        Builder::new(points).with_triangles(triangles).build()
     }
 
     /// Joins anticlockwise triangles.

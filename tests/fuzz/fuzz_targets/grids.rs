@@ -24,13 +24,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 fn read(input: &Input, choice: usize) {
     // Opening one band decodes nothing of a TIFF.
-    match Rows::open(input, &Options::new().band(0)) {
+    match Rows::open(input, &Options::new().with_band(0)) {
         Ok(rows) if rows.header().columns() * rows.header().rows() <= MOST_CELLS => {}
         _ => return,
     }
     let pixels = [Pixels::Values, Pixels::Brightness, Pixels::Classes, Pixels::Colors];
-    let options = Options::new().pixels(pixels[choice % 4]).flip_y(choice % 5 == 0);
-    let options = options.band((choice % 7 == 0).then_some(1));
+    let options = Options::new().with_pixels(pixels[choice % 4]).with_flip_y(choice % 5 == 0);
+    let options = options.with_band((choice % 7 == 0).then_some(1));
     let Ok(raster) = Raster::read(input, &options) else {
         return;
     };

@@ -10,10 +10,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     let chosen = Options::new()
-        .columns(["x", "2", "3"])
-        .names("1")
-        .nodata(0.0);
-    for options in [Options::new(), Options::new().layout(Layout::Grid), chosen] {
+        .with_columns(["x", "2", "3"])
+        .with_names("1")
+        .with_nodata(0.0);
+    for options in [Options::new(), Options::new().with_layout(Layout::Grid), chosen] {
         let Ok(table) = Table::read(&input, &options) else {
             continue;
         };

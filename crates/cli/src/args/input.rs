@@ -57,15 +57,15 @@ impl RasterArgs {
 
     pub fn options(&self) -> raster::Options {
         let mut options = raster::Options::new()
-            .nodata(self.nodata)
-            .band(self.band.map(|band| band as usize - 1))
-            .flip_y(self.flip_y)
-            .crs(self.crs.clone());
+            .with_nodata(self.nodata)
+            .with_band(self.band.map(|band| band as usize - 1))
+            .with_flip_y(self.flip_y)
+            .with_crs(self.crs.clone());
         if let Some(name) = &self.variable {
-            options = options.variable(name);
+            options = options.with_variable(name);
         }
         match self.extent {
-            Some(Extent { x, y }) => options.extent(x, y),
+            Some(Extent { x, y }) => options.with_extent(x, y),
             None => options,
         }
     }
@@ -116,16 +116,19 @@ impl TableArgs {
             Layout::Grid => table::Layout::Grid,
             Layout::Points => table::Layout::Points,
         });
-        let options = self.side_options().columns(&self.columns).layout(layout);
+        let options = self
+            .side_options()
+            .with_columns(&self.columns)
+            .with_layout(layout);
         match &self.sheet {
-            Some(sheet) => options.sheet(sheet),
+            Some(sheet) => options.with_sheet(sheet),
             None => options,
         }
     }
 
     /// The options for a further table, such as the triangles, that was saved the same way.
     pub fn side_options(&self) -> table::Options {
-        table::Options::new().decimal(self.decimal.map(|decimal| match decimal {
+        table::Options::new().with_decimal(self.decimal.map(|decimal| match decimal {
             Decimal::Point => table::Decimal::Point,
             Decimal::Comma => table::Decimal::Comma,
         }))

@@ -66,8 +66,8 @@ impl LevelArgs {
             None => Levels::count(count),
         };
         levels
-            .offset(self.offset.unwrap_or(0.0))
-            .ties(match self.ties {
+            .with_offset(self.offset.unwrap_or(0.0))
+            .with_ties(match self.ties {
                 TiesArg::Below => Ties::Below,
                 TiesArg::Above => Ties::Above,
             })

@@ -38,10 +38,10 @@ impl ShapeArgs {
         mut lines: T,
         summary: &mut Summary,
     ) -> Result<T, epure_iso::Error> {
-        let mut spline = Spline::new().subdivide(self.subdivide);
+        let mut spline = Spline::new().with_subdivisions(self.subdivide);
         if let Some(tolerance) = self.simplify {
             lines = Simplify::new(tolerance).apply(&lines)?;
-            spline = spline.max_offset(tolerance);
+            spline = spline.with_max_offset(tolerance);
         }
         if self.smooth != Some(Smooth::Spline) {
             return Ok(lines);

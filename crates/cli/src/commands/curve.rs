@@ -73,7 +73,7 @@ pub fn run(args: &Args, console: &Console) -> Result<Summary, Failure> {
     warn(&curves, console);
     let names = args.parameters.iter().map(Parameter::name);
     let layer = names.fold(Layer::new("curves"), |layer, name| {
-        layer.field(name, FieldType::Real)
+        layer.with_field(name, FieldType::Real)
     });
     outputs.geometry(&layer, |writer| write(&curves, writer))?;
     if outputs.wants(Content::Drawing) {

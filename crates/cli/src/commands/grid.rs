@@ -15,7 +15,7 @@ use epure_mesh::Interpolator;
 use crate::args::{self, RasterArgs, TableArgs, values};
 use crate::console::Console;
 use crate::failure::{About, Failure};
-use crate::output::{Content, OutputArgs, Outputs};
+use crate::output::{Content, Format, OutputArgs, Outputs};
 use crate::summary::{Summary, grouped, rounded};
 use crate::survey::{MeshArgs, Source};
 use nodes::Nodes;
@@ -124,7 +124,7 @@ pub fn run(args: &Args, console: &Console) -> Result<Summary, Failure> {
     survey.summarise(&mut summary);
     nodes.summarise(&mut summary);
     summarise_values(&raster, missing, args.method, &mut summary);
-    let sidecars = write(&raster, &mut outputs, &args.input)?;
+    let sidecars = write(&raster, &mut outputs, &args.input, console)?;
     outputs.commit(&mut summary)?;
     output::commit_all(sidecars)?;
     Ok(summary)
@@ -154,7 +154,12 @@ fn summarise_values(raster: &Raster, missing: usize, method: Method, summary: &m
 }
 
 /// Writes each grid file. Gives the `.prj` files that go beside those in ESRI's format.
-fn write(raster: &Raster, outputs: &mut Outputs, input: &Path) -> Result<Vec<Output>, Failure> {
+fn write(
+    raster: &Raster,
+    outputs: &mut Outputs,
+    input: &Path,
+    console: &Console,
+) -> Result<Vec<Output>, Failure> {
     let mut sidecars = Vec::new();
     for (format, output) in outputs.of(Content::Grid) {
         let Some(encoding) = Encoding::from_extension(&format.to_string()) else {
@@ -163,15 +168,20 @@ fn write(raster: &Raster, outputs: &mut Outputs, input: &Path) -> Result<Vec<Out
         raster.write(encoding, output)?;
         let path = Path::new(output.name());
         let prj = path.with_extension("prj");
-        if let Some(wkt) = raster.header().crs().and_then(Crs::wkt)
-            && path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("asc"))
-            && !output::same_file(&prj, input.with_extension("prj"))
-        {
+        let is_esri = Format::of(path) == Some(Format::Asc);
+        if !is_esri || output::same_file(&prj, input.with_extension("prj")) {
+            continue;
+        }
+        if let Some(wkt) = raster.header().crs().and_then(Crs::wkt) {
             let mut sidecar = Output::create(&prj)?;
             sidecar.write_all(wkt.as_bytes()).about(prj.display())?;
             sidecars.push(sidecar);
+        } else if prj.exists() {
+            console.warn(format!(
+                "{} is there already, and readers will take it for this grid's coordinate system; \
+                 remove it, or give --crs",
+                prj.display()
+            ));
         }
     }
     Ok(sidecars)

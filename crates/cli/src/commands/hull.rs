@@ -249,7 +249,7 @@ impl Args {
         }
         if self.table.is_set() || self.names.is_some() {
             return Err(Failure::usage(format!(
-                "{name}: a {format} file has no columns; leave out --columns, --as and --names"
+                "{name}: {format} files have no columns; leave out --columns, --as and --names"
             )));
         }
         let surface = Surface::read(input)?;
@@ -264,7 +264,7 @@ impl Args {
 
     fn read_table(&self, input: &Input, console: &Console) -> Result<Cloud, Failure> {
         let options = match &self.names {
-            Some(column) => self.table.options().names(column),
+            Some(column) => self.table.options().with_names(column),
             None => self.table.options(),
         };
         let points = Table::read(input, &options)?.cloud()?;

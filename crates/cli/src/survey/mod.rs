@@ -114,7 +114,7 @@ impl MeshArgs {
         if let Some(path) = &self.triangles {
             return self.read_elements(source, path).map(Loaded::Mesh);
         }
-        let options = table.options().nodata(raster.nodata);
+        let options = table.options().with_nodata(raster.nodata);
         match epure_formats::read(input, &raster.options(), &options)? {
             Samples::Grid(grid) if !self.is_set() && !bridges_gaps => Ok(Loaded::Grid(grid)),
             Samples::Grid(grid) => {
@@ -137,7 +137,7 @@ impl MeshArgs {
     }
 
     fn read_elements(&self, source: Source<'_>, path: &Path) -> Result<Survey, Failure> {
-        let options = source.table.options().nodata(source.raster.nodata);
+        let options = source.table.options().with_nodata(source.raster.nodata);
         let nodes = Table::read(source.input, &options)?.nodes()?;
         let file = args::open(path)?;
         let table = Table::read(&file, &source.table.side_options())?;
@@ -167,11 +167,11 @@ impl MeshArgs {
                 .collect();
             builder = Builder::new(&scanned);
         } else {
-            builder = builder.triangles(file.triangles());
+            builder = builder.with_triangles(file.triangles());
             // With no cliff and no fold it is a terrain, which has bands too.
             let terrain = builder
                 .clone()
-                .duplicates(epure_mesh::Duplicates::Error)
+                .with_duplicates(epure_mesh::Duplicates::Error)
                 .build();
             if !terrain.is_ok_and(|mesh| mesh.warnings().is_empty()) {
                 if self.is_set() || source.window.is_some() {
@@ -219,7 +219,7 @@ impl MeshArgs {
             .console
             .warn_about(source.input.name(), points.warnings());
         let builder = Builder::new(points.xyz());
-        let builder = triangles.into_iter().fold(builder, Builder::triangles);
+        let builder = triangles.into_iter().fold(builder, Builder::with_triangles);
         let named = source.raster.crs.as_ref();
         let crs = named.or(points.crs());
         Ok(Survey {
@@ -247,7 +247,7 @@ impl MeshArgs {
             if self.boundary.is_some() || self.max_edge.is_some() || source.window.is_some() {
                 self.build(
                     source,
-                    Builder::new(split.points()).triangles(split.triangles()),
+                    Builder::new(split.points()).with_triangles(split.triangles()),
                     header.crs(),
                     None,
                 )?
@@ -285,9 +285,9 @@ impl MeshArgs {
         let polygons = shapes(&self.boundary)?
             .map(|shapes| shapes.boundary())
             .transpose()?;
-        let mut builder = builder.duplicates(self.duplicates.into());
+        let mut builder = builder.with_duplicates(self.duplicates.into());
         for line in lines.iter().flatten() {
-            builder = builder.breakline(line);
+            builder = builder.with_breakline(line);
         }
         for (index, ring) in polygons
             .iter()
@@ -295,16 +295,16 @@ impl MeshArgs {
             .flat_map(|rings| rings.iter().enumerate())
         {
             builder = if index == 0 {
-                builder.boundary(ring)
+                builder.with_boundary(ring)
             } else {
-                builder.hole(ring)
+                builder.with_hole(ring)
             };
         }
         if let Some(Extent { x, y }) = source.window {
-            builder = builder.window(x, y);
+            builder = builder.with_window(x, y);
         }
         if let Some(length) = self.max_edge {
-            builder = builder.max_edge(length);
+            builder = builder.with_max_edge(length);
         }
         let mesh = builder
             .build()

@@ -42,28 +42,28 @@ impl Options {
 
     /// Chooses, counting from 0, a band, a colour channel, or a time step or other layer.
     #[must_use]
-    pub fn band(mut self, band: impl Into<Option<usize>>) -> Self {
+    pub fn with_band(mut self, band: impl Into<Option<usize>>) -> Self {
         self.band = band.into();
         self
     }
 
     /// Chooses a variable of a NetCDF file, or an array of an `.npz` archive.
     #[must_use]
-    pub fn variable(mut self, name: impl Into<String>) -> Self {
+    pub fn with_variable(mut self, name: impl Into<String>) -> Self {
         self.variable = Some(name.into());
         self
     }
 
     /// Chooses how colours and transparency become numbers.
     #[must_use]
-    pub fn pixels(mut self, pixels: Pixels) -> Self {
+    pub fn with_pixels(mut self, pixels: Pixels) -> Self {
         self.pixels = pixels;
         self
     }
 
     /// Declares the value that marks a missing sample, in place of the file's.
     #[must_use]
-    pub fn nodata(mut self, nodata: impl Into<Option<f64>>) -> Self {
+    pub fn with_nodata(mut self, nodata: impl Into<Option<f64>>) -> Self {
         self.nodata = nodata.into();
         self
     }
@@ -71,21 +71,21 @@ impl Options {
     /// Says where the first and last column (`x`) and row (`y`) of a matrix or image lie.
     /// A georeferenced raster is then refused.
     #[must_use]
-    pub fn extent(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
+    pub fn with_extent(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
         self.extent = Some([x, y]);
         self
     }
 
     /// Names the coordinate system, in place of the file's.
     #[must_use]
-    pub fn crs(mut self, crs: impl Into<Option<Crs>>) -> Self {
+    pub fn with_crs(mut self, crs: impl Into<Option<Crs>>) -> Self {
         self.crs = crs.into();
         self
     }
 
     /// Reverses the rows: the first lies where the last would.
     #[must_use]
-    pub fn flip_y(mut self, flip: bool) -> Self {
+    pub fn with_flip_y(mut self, flip: bool) -> Self {
         self.flip_y = flip;
         self
     }

@@ -52,7 +52,7 @@ impl Options {
     /// Chooses the three columns of x, y and z, or of a triangle's corners. An empty list
     /// chooses nothing.
     #[must_use]
-    pub fn columns<S: Into<String>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
+    pub fn with_columns<S: Into<String>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
         let columns: Vec<_> = columns.into_iter().map(Into::into).collect();
         self.columns = (!columns.is_empty()).then_some(columns);
         self
@@ -60,14 +60,14 @@ impl Options {
 
     /// Chooses the column that names the points of a [`cloud`](super::Table::cloud).
     #[must_use]
-    pub fn names(mut self, column: impl Into<String>) -> Self {
+    pub fn with_names(mut self, column: impl Into<String>) -> Self {
         self.names = Some(column.into());
         self
     }
 
     /// Says what the rows stand for.
     #[must_use]
-    pub fn layout(mut self, layout: impl Into<Option<Layout>>) -> Self {
+    pub fn with_layout(mut self, layout: impl Into<Option<Layout>>) -> Self {
         self.layout = layout.into();
         self
     }
@@ -80,21 +80,21 @@ impl Options {
 
     /// Says which decimal mark the numbers have.
     #[must_use]
-    pub fn decimal(mut self, decimal: impl Into<Option<Decimal>>) -> Self {
+    pub fn with_decimal(mut self, decimal: impl Into<Option<Decimal>>) -> Self {
         self.decimal = decimal.into();
         self
     }
 
     /// Chooses a sheet of a workbook. The default is the first visible one with a table of numbers.
     #[must_use]
-    pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
+    pub fn with_sheet(mut self, sheet: impl Into<String>) -> Self {
         self.sheet = Some(sheet.into());
         self
     }
 
     /// Declares the value of z that marks a missing one.
     #[must_use]
-    pub fn nodata(mut self, nodata: impl Into<Option<f64>>) -> Self {
+    pub fn with_nodata(mut self, nodata: impl Into<Option<f64>>) -> Self {
         self.nodata = nodata.into();
         self
     }

@@ -28,7 +28,7 @@ pub(super) fn read(input: &Input, options: &Options) -> Result<Table, Error> {
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             sheet.push(cell.get_position(), cell.get_value())?;
         }
-        let options = options.clone().decimal(Decimal::Point);
+        let options = options.clone().with_decimal(Decimal::Point);
         match Table::parse(input, &sheet.into_text(), b'\t', &options) {
             Ok(table) if table.columns.numeric().len() < 3 && position + 1 < sheets.len() => {}
             Ok(mut table) => {

@@ -129,9 +129,9 @@ impl Layer {
         let mut layer = Self::new("contours");
         layer.shape = Some(Shape::LineString);
         layer
-            .field("level", FieldType::Real)
-            .field("closed", FieldType::Boolean)
-            .field("depression", FieldType::Boolean)
+            .with_field("level", FieldType::Real)
+            .with_field("closed", FieldType::Boolean)
+            .with_field("depression", FieldType::Boolean)
     }
 
     /// The layer for [`Writer::bands`](super::Writer::bands): `min` and `max`.
@@ -139,20 +139,20 @@ impl Layer {
         let mut layer = Self::new("bands");
         layer.shape = Some(Shape::Polygon);
         layer
-            .field("min", FieldType::Real)
-            .field("max", FieldType::Real)
+            .with_field("min", FieldType::Real)
+            .with_field("max", FieldType::Real)
     }
 
     /// Adds a property.
     #[must_use]
-    pub fn field(mut self, name: impl Into<String>, field_type: FieldType) -> Self {
+    pub fn with_field(mut self, name: impl Into<String>, field_type: FieldType) -> Self {
         self.fields.push((name.into(), field_type));
         self
     }
 
     /// Names the coordinate system.
     #[must_use]
-    pub fn crs(mut self, crs: impl Into<Option<Crs>>) -> Self {
+    pub fn with_crs(mut self, crs: impl Into<Option<Crs>>) -> Self {
         self.crs = crs.into();
         self
     }
@@ -165,12 +165,15 @@ impl Layer {
             Placement::Extent { y, .. } => Some(y[0] + y[1]),
             _ => Some(header.rows().saturating_sub(1) as f64),
         };
-        self.crs(header.crs().cloned())
+        self.with_crs(header.crs().cloned())
     }
 
     /// Says which levels of [`contours`](Self::contours) go on DXF's layer of major contours.
     #[must_use]
-    pub fn major_when(mut self, is_major: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {
+    pub fn with_major_levels(
+        mut self,
+        is_major: impl Fn(f64) -> bool + Send + Sync + 'static,
+    ) -> Self {
         self.is_major = Arc::new(is_major);
         self
     }

@@ -53,15 +53,15 @@ fn a_stack_has_bands_and_says_so() {
         &read("a.npy", &stack).header().warnings()[0],
         &["2 bands", "--band"],
     );
-    let second = try_read("a.npy", &stack, &Options::new().band(1)).unwrap();
+    let second = try_read("a.npy", &stack, &Options::new().with_band(1)).unwrap();
     assert_eq!(values(&second), [5.0, 6.0, 7.0, 8.0]);
 }
 
 #[test]
 fn an_extent_places_the_first_and_last_samples() {
     let options = Options::new()
-        .extent([-3.0, 3.0], [10.0, 20.0])
-        .flip_y(true);
+        .with_extent([-3.0, 3.0], [10.0, 20.0])
+        .with_flip_y(true);
     let raster = try_read("a.npy", reals("2, 3", &SIX), &options).unwrap();
     assert_eq!(ends(&raster), [[-3.0, 20.0], [3.0, 10.0]]);
 }
@@ -97,7 +97,7 @@ fn two_grids_in_an_archive_need_a_choice() {
     assert_eq!(error.kind(), ErrorKind::Ambiguous);
     assert_says(error, &["u, v with --variable"]);
     assert_eq!(
-        try_read("a.npz", archive, &Options::new().variable("v"))
+        try_read("a.npz", archive, &Options::new().with_variable("v"))
             .unwrap()
             .header()
             .rows(),
@@ -134,7 +134,7 @@ fn three_columns_are_points_unless_a_grid_is_asked_for() {
         );
     }
     assert!(matches!(
-        samples(&matrix, table::Options::new().layout(Layout::Grid)),
+        samples(&matrix, table::Options::new().with_layout(Layout::Grid)),
         Samples::Grid(_)
     ));
 }

@@ -214,7 +214,7 @@ fn netcdf_is_unpacked_and_placed_by_its_coordinates() {
     let missing = try_read(
         "a.nc",
         samples::netcdf(3, 2),
-        &Options::new().variable("depth"),
+        &Options::new().with_variable("depth"),
     );
     assert_says(
         missing.unwrap_err(),
@@ -226,18 +226,21 @@ fn netcdf_is_unpacked_and_placed_by_its_coordinates() {
 fn options_override_the_file_or_are_refused() {
     let with = |options: Options| try_read("a.asc", ESRI, &options);
     assert_eq!(
-        values(&with(Options::new().nodata(0.0)).unwrap())[..2],
+        values(&with(Options::new().with_nodata(0.0)).unwrap())[..2],
         [GAP, 10.5]
     );
-    let flipped = with(Options::new().flip_y(true)).unwrap();
+    let flipped = with(Options::new().with_flip_y(true)).unwrap();
     assert_eq!(ends(&flipped), [[600_015.0, 115.5], [600_075.0, 145.5]]);
     assert_says(
-        with(Options::new().extent([0.0, 1.0], [0.0, 1.0])).unwrap_err(),
+        with(Options::new().with_extent([0.0, 1.0], [0.0, 1.0])).unwrap_err(),
         &["--extent"],
     );
-    assert_says(with(Options::new().band(1)).unwrap_err(), &["no band 2"]);
     assert_says(
-        with(Options::new().variable("z")).unwrap_err(),
+        with(Options::new().with_band(1)).unwrap_err(),
+        &["no band 2"],
+    );
+    assert_says(
+        with(Options::new().with_variable("z")).unwrap_err(),
         &["--variable"],
     );
 }
@@ -258,7 +261,10 @@ fn a_prj_file_names_the_system_unless_an_option_does() {
             .epsg()
     };
     assert_eq!(epsg(Options::new()), Some(32618));
-    assert_eq!(epsg(Options::new().crs(Crs::from_epsg(2154))), Some(2154));
+    assert_eq!(
+        epsg(Options::new().with_crs(Crs::from_epsg(2154))),
+        Some(2154)
+    );
 }
 
 #[test]

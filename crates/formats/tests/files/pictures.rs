@@ -5,7 +5,7 @@ use epure_formats::raster::{Options, Pixels};
 use crate::support::*;
 
 fn seen(bytes: impl AsRef<[u8]>, pixels: Pixels) -> Vec<f64> {
-    values(&try_read("a", bytes, &Options::new().pixels(pixels)).unwrap())
+    values(&try_read("a", bytes, &Options::new().with_pixels(pixels)).unwrap())
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn a_colour_gives_its_luma_its_code_or_a_channel() {
         [0xff_0000, 0x0a_141e].map(f64::from)
     );
     assert_eq!(
-        values(&try_read("a", ppm, &Options::new().band(2)).unwrap()),
+        values(&try_read("a", ppm, &Options::new().with_band(2)).unwrap()),
         [0.0, 30.0]
     );
     assert_eq!(
@@ -51,7 +51,7 @@ fn a_colour_gives_its_luma_its_code_or_a_channel() {
 
 #[test]
 fn the_classes_of_a_colour_picture_are_their_own_colours() {
-    let classes = Options::new().pixels(Pixels::Classes);
+    let classes = Options::new().with_pixels(Pixels::Classes);
     let colours = try_read("a", "P3 1 1 255\n10 20 30", &classes).unwrap();
     assert!(colours.header().has_color_values());
     assert_eq!(

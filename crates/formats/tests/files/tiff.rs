@@ -150,7 +150,7 @@ fn the_palette_of_a_map_only_colours_its_classes() {
             &try_read(
                 "a.tif",
                 tiff.blocks(&[[0x40]]),
-                &Options::new().pixels(pixels),
+                &Options::new().with_pixels(pixels),
             )
             .unwrap(),
         )
@@ -236,7 +236,7 @@ proptest! {
     ) {
         let ([columns, rows, _], band) = (size, band % size[2]);
         let bytes = laid_out(size, width, height, planar);
-        let raster = try_read("a.tif", bytes, &Options::new().band(band)).unwrap();
+        let raster = try_read("a.tif", bytes, &Options::new().with_band(band)).unwrap();
         let expected = (0..columns * rows).map(|at| sample(at % columns, at / columns, band));
         prop_assert_eq!(values(&raster), Vec::from_iter(expected.map(f64::from)));
     }

@@ -90,7 +90,7 @@ fn geojson_names_every_system_but_wgs_84() {
     let member = |code| {
         json(written(
             Encoding::GeoJson,
-            &Layer::new("a").crs(Crs::from_epsg(code)),
+            &Layer::new("a").with_crs(Crs::from_epsg(code)),
             |_| Ok(()),
         ))["crs"]
             .clone()
@@ -105,8 +105,8 @@ fn geojson_names_every_system_but_wgs_84() {
 #[test]
 fn csv_numbers_features_parts_and_rings() {
     let layer = Layer::new("zones")
-        .field("X", FieldType::Real)
-        .field("pixels", FieldType::Integer);
+        .with_field("X", FieldType::Real)
+        .with_field("pixels", FieldType::Integer);
     let csv = text(written(Encoding::Csv, &layer, |writer| {
         writer.line(&[[0.5, -1.0]], &[Value::Null, 1_usize.into()])?;
         writer.multi_polygon(
@@ -128,7 +128,7 @@ fn csv_numbers_features_parts_and_rings() {
 
 #[test]
 fn dxf_puts_lines_at_their_level_on_major_and_minor_layers() {
-    let layer = Layer::contours().major_when(|level| level == 2.0);
+    let layer = Layer::contours().with_major_levels(|level| level == 2.0);
     let dxf = written(Encoding::Dxf, &layer, |writer| writer.lines(pit().lines()));
     assert_eq!(
         dxf_values(dxf.clone(), "8"),
@@ -148,7 +148,7 @@ fn an_image_is_upright_in_dxf_only() {
 }
 
 fn hostile(encoding: Encoding) -> Vec<u8> {
-    let layer = Layer::new(HOSTILE).field(HOSTILE, FieldType::Text);
+    let layer = Layer::new(HOSTILE).with_field(HOSTILE, FieldType::Text);
     written(encoding, &layer, |writer| {
         writer.polygon([SHELL], &[HOSTILE.into()])
     })
@@ -218,7 +218,7 @@ mod geopackage {
 
     #[test]
     fn it_holds_features_index_and_system_and_is_the_same_through_a_pipe() {
-        let layer = Layer::contours().crs(Crs::from_epsg(32618));
+        let layer = Layer::contours().with_crs(Crs::from_epsg(32618));
         let bytes = written(Encoding::GeoPackage, &layer, |writer| {
             writer.lines(pit().lines())
         });

@@ -8,7 +8,7 @@ use crate::{assert_mentions, matrices, points, read, read_with, resaved, triangl
 pub fn exercise(bytes: &[u8]) {
     for options in [
         Options::new(),
-        Options::new().layout(Layout::Grid).names("1"),
+        Options::new().with_layout(Layout::Grid).with_names("1"),
     ] {
         let errors = match read_with(bytes, &options) {
             Err(error) => vec![Some(error)],

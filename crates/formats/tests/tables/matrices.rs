@@ -120,9 +120,9 @@ fn words_and_ragged_rows_are_errors_with_their_line() {
 
 #[test]
 fn a_narrow_matrix_is_read_on_request() {
-    let table = read_with("1,2,3\n4,5,6\n", &Options::new().layout(Layout::Grid)).unwrap();
+    let table = read_with("1,2,3\n4,5,6\n", &Options::new().with_layout(Layout::Grid)).unwrap();
     let raster = table
-        .raster(&raster::Options::new().extent([0.0, 8.0], [1.0, 2.0]))
+        .raster(&raster::Options::new().with_extent([0.0, 8.0], [1.0, 2.0]))
         .unwrap();
     assert_eq!(
         (values(&raster).len(), bounds(&raster)),
@@ -163,7 +163,7 @@ fn a_lattice_with_a_node_lacking_or_repeated_is_points() {
             &["lattice"],
         );
     }
-    let table = read_with(LATTICE, &Options::new().layout(Layout::Points)).unwrap();
+    let table = read_with(LATTICE, &Options::new().with_layout(Layout::Points)).unwrap();
     assert!(matches!(
         table.samples(&raster::Options::new()),
         Ok(Samples::Points(_))

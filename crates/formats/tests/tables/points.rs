@@ -114,7 +114,7 @@ fn names_and_degrees_are_passed_on() {
 #[test]
 fn columns_are_chosen_by_name_or_number() {
     let text = table("a,B (cm),c,d", |n, [x, y, z]| format!("{z},{y},{n},{x}"));
-    let chosen = |columns| read_with(&text, &Options::new().columns(columns))?.points();
+    let chosen = |columns| read_with(&text, &Options::new().with_columns(columns))?.points();
     assert_eq!(chosen(["4", "b", "A"]).unwrap().xyz(), XYZ);
     assert_mentions(
         chosen(["5", "b", "a"]).unwrap_err(),
@@ -160,7 +160,7 @@ fn a_mark_that_could_be_either_is_not_guessed() {
         &["t.csv, line 3", "1,234", "--decimal"],
     );
     for (decimal, x) in [(Decimal::Point, 1234.0), (Decimal::Comma, 1.234)] {
-        let table = read_with(text, &Options::new().decimal(decimal)).unwrap();
+        let table = read_with(text, &Options::new().with_decimal(decimal)).unwrap();
         assert_eq!(table.points().unwrap().xyz()[1][0], x);
     }
 }
@@ -224,7 +224,7 @@ fn totals_and_repeated_headers_are_no_points() {
 
 #[test]
 fn the_nodata_value_is_missing() {
-    let table = read_with(CLEAN, &Options::new().nodata(7.0)).unwrap();
+    let table = read_with(CLEAN, &Options::new().with_nodata(7.0)).unwrap();
     assert_eq!(table.points().unwrap().numbers(), [1, 2, 4]);
     assert!(table.nodes().unwrap().xyz()[2][2].is_nan());
 }
@@ -255,7 +255,7 @@ fn clouds_are_named_by_text_that_differs_or_by_choice() {
     assert_eq!(names(&distinct, Options::new()).unwrap(), "π1 π2 π3 π4");
     assert_eq!(names(&alike, Options::new()), None);
     assert_eq!(
-        names(&alike, Options::new().names("no")).unwrap(),
+        names(&alike, Options::new().with_names("no")).unwrap(),
         "01 02 03 04"
     );
 }

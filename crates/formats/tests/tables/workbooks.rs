@@ -18,13 +18,13 @@ fn the_first_sheet_with_a_table_is_read_and_named() {
 #[test]
 fn a_sheet_is_chosen_by_name_or_number() {
     for sheet in ["matrix", "3"] {
-        let table = read_with(BOOK, &Options::new().sheet(sheet)).unwrap();
+        let table = read_with(BOOK, &Options::new().with_sheet(sheet)).unwrap();
         assert_eq!(
             table.samples(&Default::default()).unwrap(),
             samples(matrices::WITH_AXES).unwrap()
         );
     }
-    let error = read_with(BOOK, &Options::new().sheet("4")).unwrap_err();
+    let error = read_with(BOOK, &Options::new().with_sheet("4")).unwrap_err();
     assert_mentions(error, &["Notes, Survey, Matrix"]);
 }
 

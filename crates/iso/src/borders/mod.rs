@@ -68,7 +68,7 @@ impl Tracer {
 
     /// Chooses whether pixels that meet only at a corner are joined.
     #[must_use]
-    pub fn connectivity(self, connectivity: Connectivity) -> Self {
+    pub fn with_connectivity(self, connectivity: Connectivity) -> Self {
         Self {
             connectivity,
             ..self
@@ -81,7 +81,7 @@ impl Tracer {
     /// The zones stay valid, classes still tile, and no border moves by more than about half a pixel.
     /// Right angles between sides of three pixels or more are kept. Chains are not affected.
     #[must_use]
-    pub fn straighten(self, straighten: bool) -> Self {
+    pub fn with_straightening(self, straighten: bool) -> Self {
         Self { straighten, ..self }
     }
 

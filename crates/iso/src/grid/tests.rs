@@ -46,7 +46,7 @@ proptest! {
         let rows = z.len() / columns;
         let placement = Placement::Affine { origin: [0.1, 7.0], column_step: [0.7, shear], row_step: [shear, -1.1] };
         let grid = Grid::new(&z, columns, rows)?.with_placement(placement.clone())?;
-        let levels = Levels::list([1.0, 2.0, 2.5, 3.0]).ties(ties);
+        let levels = Levels::list([1.0, 2.0, 2.5, 3.0]).with_ties(ties);
         let whole = grid.contours_in_strips(&levels, rows)?;
         prop_assert_eq!(&grid.contours_in_strips(&levels, height)?, &whole);
 

@@ -33,7 +33,7 @@ impl Bicubic {
 
     /// Sets the number of pieces into which each side of a cell is divided.
     #[must_use]
-    pub fn subdivide(self, pieces: usize) -> Self {
+    pub fn with_subdivisions(self, pieces: usize) -> Self {
         Self { pieces }
     }
 

@@ -11,7 +11,7 @@
 //! let grid = Grid::new(&[0, 9, 6, 5, 7, 3, 7, 5, 1], 3, 3)?;
 //! let chords = grid.contours(&Levels::list([4.5, 5.5]))?;
 //!
-//! let curves = Spline::new().subdivide(8).apply(&chords)?.into_inner();
+//! let curves = Spline::new().with_subdivisions(8).apply(&chords)?.into_inner();
 //! assert!(curves.lines().iter().all(|line| line.cubics().is_some()));
 //!
 //! let thinned = Simplify::new(0.05).apply(&curves)?;

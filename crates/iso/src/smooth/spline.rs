@@ -30,7 +30,7 @@ const ZONE_CORNER_SIDE: f64 = 1.9;
 /// lines touch each other stay as corners.
 ///
 /// The true corners of [`Zones`](crate::borders::Zones) stay too. Trace them with
-/// [`Tracer::straighten`](crate::borders::Tracer::straighten), or the spline follows each step of
+/// [`Tracer::with_straightening`](crate::borders::Tracer::with_straightening), or the spline follows each step of
 /// the staircase.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Spline {
@@ -87,14 +87,14 @@ impl Spline {
     ///
     /// A span stays in one piece if rounding the points between could make it cross a neighbour.
     #[must_use]
-    pub fn subdivide(self, pieces: usize) -> Self {
+    pub fn with_subdivisions(self, pieces: usize) -> Self {
         Self { pieces, ..self }
     }
 
     /// Keeps each span within `distance` of its chord, which suits the long chords that
     /// [`Simplify`](super::Simplify) leaves. By default there is no bound, or half a pixel for zones.
     #[must_use]
-    pub fn max_offset(self, distance: f64) -> Self {
+    pub fn with_max_offset(self, distance: f64) -> Self {
         Self {
             max_offset: Some(distance),
             ..self

@@ -66,7 +66,7 @@ fn g3_the_size_of_the_values_does_not_matter() {
 fn g4_a_plateau_at_the_level_lies_on_the_side_of_the_ties() {
     let grid = grid(&[[0., 5., 5., 10.]; 2]);
     for (ties, x) in [(Ties::Below, 2.0), (Ties::Above, 1.0)] {
-        let contours = grid.contours(&Levels::list([5.0]).ties(ties)).unwrap();
+        let contours = grid.contours(&Levels::list([5.0]).with_ties(ties)).unwrap();
         assert_eq!(points(&contours), [[[x, 1.0], [x, 0.0]]]);
     }
 }
@@ -84,7 +84,7 @@ fn a_saddle_value_at_the_level_obeys_the_rule_for_ties() {
     for saddle in [Saddle::Mean, Saddle::Bilinear] {
         let grid = grid(&[[2., 0.], [0., 2.]]).with_saddle(saddle);
         let highs =
-            |ties| polygons(&grid.contours(&Levels::list([1.0]).ties(ties)).unwrap())[1].len();
+            |ties| polygons(&grid.contours(&Levels::list([1.0]).with_ties(ties)).unwrap())[1].len();
         assert_eq!([highs(Ties::Below), highs(Ties::Above)], [2, 1]);
     }
 }

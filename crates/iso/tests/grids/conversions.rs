@@ -50,7 +50,7 @@ fn serde_writes_results_and_reads_options_back() {
         (&json!(2.0), &json!(null), &ring)
     );
 
-    let levels = Levels::interval(0.1).offset(3.0);
+    let levels = Levels::interval(0.1).with_offset(3.0);
     assert_eq!(
         from_value::<Levels>(to_value(&levels).unwrap()).unwrap(),
         levels

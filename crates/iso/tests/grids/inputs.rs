@@ -18,7 +18,7 @@ fn traced_as<T: Sample>(convert: impl Fn(f64) -> T, size: usize, levels: &Levels
 #[test]
 fn every_number_type_gives_the_same_contours() {
     // The larger grid is ranked through a table where the type is small enough for one.
-    let outlying = Levels::list([-1e9, 20.0, 50.2, 50.7, 51.0, 127.0, 1e9]).ties(Ties::Above);
+    let outlying = Levels::list([-1e9, 20.0, 50.2, 50.7, 51.0, 127.0, 1e9]).with_ties(Ties::Above);
     for (size, levels) in [(37, Levels::interval(7.5)), (175, outlying)] {
         let expected = traced_as(|z| z, size, &levels);
         assert!(expected.lines().len() > 5);

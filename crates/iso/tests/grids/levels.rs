@@ -12,7 +12,7 @@ fn levels_from_an_interval_are_the_nearest_to_their_decimal_values() {
     );
     assert_eq!(
         Levels::interval(0.1)
-            .offset(1000.05)
+            .with_offset(1000.05)
             .values(-0.2, 0.2)
             .unwrap(),
         [-0.15, -0.05, 0.05, 0.15]
@@ -97,7 +97,7 @@ fn steps_go_on_past_the_data_so_a_sea_at_zero_has_a_band() {
         [[-20.0, 0.0], [0.0, 20.0], [20.0, 40.0]]
     );
     assert_eq!(
-        bounds(Levels::interval(20.0).ties(Ties::Above)),
+        bounds(Levels::interval(20.0).with_ties(Ties::Above)),
         [[0.0, 20.0], [20.0, 40.0]]
     );
 }
@@ -105,8 +105,8 @@ fn steps_go_on_past_the_data_so_a_sea_at_zero_has_a_band() {
 #[test]
 fn fixing_levels_for_a_range_keeps_them() {
     for levels in [
-        Levels::count(7).offset(3.0),
-        Levels::logarithmic(5).ties(Ties::Above),
+        Levels::count(7).with_offset(3.0),
+        Levels::logarithmic(5).with_ties(Ties::Above),
     ] {
         let fixed = levels.for_range(2.0, 900.0).unwrap();
         assert!(levels.needs_range() && !fixed.needs_range());
@@ -120,7 +120,7 @@ fn bad_numbers_are_refused() {
     let others = [
         Levels::list([f64::NAN]),
         Levels::count(0),
-        Levels::interval(1.0).offset(f64::INFINITY),
+        Levels::interval(1.0).with_offset(f64::INFINITY),
     ];
     for levels in intervals.iter().chain(&others) {
         assert!(

@@ -27,7 +27,7 @@ impl Case {
     }
 
     fn levels(&self) -> Levels {
-        Levels::list([1.0, 2.0, 3.0]).ties(self.ties)
+        Levels::list([1.0, 2.0, 3.0]).with_ties(self.ties)
     }
 
     fn contours(&self) -> Contours {
@@ -200,7 +200,7 @@ proptest! {
     fn scaling_by_a_power_of_two_changes_nothing(case in tied(), exponent in prop_oneof![Just(-900), Just(1020)]) {
         let factor = 2_f64.powi(exponent);
         let scaled = Case { z: case.z.iter().map(|z| z * factor).collect(), ..case.clone() };
-        let contours = scaled.grid().contours(&Levels::list([factor, 2.0 * factor, 3.0 * factor]).ties(case.ties))?;
+        let contours = scaled.grid().contours(&Levels::list([factor, 2.0 * factor, 3.0 * factor]).with_ties(case.ties))?;
         prop_assert_eq!(segments(&contours, |level, pair| (level / factor, pair)), segments(&case.contours(), |level, pair| (level, pair)));
     }
 }

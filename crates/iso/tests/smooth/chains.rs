@@ -49,7 +49,7 @@ fn a_lone_pixel_is_a_point_and_lines_are_placed() {
 fn borders_nest() {
     let mask = drawn("#####.# #...#.. #.#.#.. #...#.. #####..");
     for connectivity in [Connectivity::Four, Connectivity::Eight] {
-        let chains = Tracer::new().connectivity(connectivity).chains(&mask);
+        let chains = Tracer::new().with_connectivity(connectivity).chains(&mask);
         let tree: Vec<_> = chains
             .iter()
             .map(|chain| (chain.is_hole(), chain.parent()))
@@ -93,7 +93,7 @@ fn chains_visit_exactly_the_border_pixels_with_the_zone_on_their_left() {
                 .map(|k| [k % columns, k / columns])
                 .filter(is_border)
                 .collect();
-            let tracer = Tracer::new().connectivity(connectivity);
+            let tracer = Tracer::new().with_connectivity(connectivity);
             let chains = tracer.chains(&mask);
             assert_eq!(
                 chains

@@ -72,7 +72,7 @@ impl Random {
         ];
         let levels = Levels::list(lists[self.below(lists.len())]);
         if self.below(2) == 0 {
-            levels.ties(Ties::Above)
+            levels.with_ties(Ties::Above)
         } else {
             levels
         }

@@ -34,7 +34,7 @@ fn thinning_and_splines_can_follow_each_other() {
     for (seed, before) in rough_contours(20) {
         let thinned = Simplify::new(0.5).apply(&before).unwrap();
         let curves = Spline::new()
-            .max_offset(0.5)
+            .with_max_offset(0.5)
             .apply(&thinned)
             .unwrap()
             .into_inner();

@@ -20,7 +20,7 @@ fn s1_neighbouring_levels_never_meet() {
         let chords = grid.contours(&levels).unwrap();
         for pieces in [1, 2, 5, 20] {
             let curves = Spline::new()
-                .subdivide(pieces)
+                .with_subdivisions(pieces)
                 .apply(&chords)
                 .unwrap()
                 .into_inner();
@@ -28,7 +28,7 @@ fn s1_neighbouring_levels_never_meet() {
             assert_eq!(crossing(&beziers(curves.lines())), None);
 
             let fine = Bicubic::new()
-                .subdivide(pieces)
+                .with_subdivisions(pieces)
                 .apply(&grid)
                 .unwrap()
                 .contours(&levels)
@@ -63,7 +63,7 @@ fn rough_contours_keep_their_topology_as_pieces_and_as_beziers() {
     let mut tightened = 0;
     for (seed, chords) in rough_contours(60) {
         let result = Spline::new()
-            .subdivide(1 + seed as usize % 5)
+            .with_subdivisions(1 + seed as usize % 5)
             .apply(&chords)
             .unwrap();
         assert_same_topology(&chords, result.get(), seed);
@@ -80,7 +80,7 @@ fn rough_contours_keep_their_topology_as_pieces_and_as_beziers() {
 #[test]
 fn lines_pass_through_their_own_points_without_a_corner() {
     let chords = cone().contours(&Levels::list([-4.5, -2.5, -1.5])).unwrap();
-    let result = Spline::new().subdivide(7).apply(&chords).unwrap();
+    let result = Spline::new().with_subdivisions(7).apply(&chords).unwrap();
     assert_eq!(
         result.spans(),
         chords.lines().points().len() - chords.lines().len()
@@ -146,7 +146,7 @@ fn the_offset_from_the_chords_can_be_bounded() {
             .fold(0.0, f64::max)
     };
     assert!(offset(Spline::new()) > 0.2);
-    assert!((0.05..=0.1).contains(&offset(Spline::new().max_offset(0.1))));
+    assert!((0.05..=0.1).contains(&offset(Spline::new().with_max_offset(0.1))));
 }
 
 #[test]
@@ -199,21 +199,23 @@ fn senseless_options_are_refused() {
     let chords = cone().contours(&Levels::default()).unwrap();
     let error = |spline: Spline| spline.apply(&chords).unwrap_err();
     assert!(matches!(
-        error(Spline::new().subdivide(0)),
+        error(Spline::new().with_subdivisions(0)),
         Error::Parameter { .. }
     ));
     assert!(matches!(
-        error(Spline::new().max_offset(f64::NAN)),
+        error(Spline::new().with_max_offset(f64::NAN)),
         Error::Parameter { .. }
     ));
     assert!(matches!(
-        error(Spline::new().subdivide(MAX_SUBDIVISIONS + 1)),
+        error(Spline::new().with_subdivisions(MAX_SUBDIVISIONS + 1)),
         Error::Limit { .. }
     ));
 
     let many = sampled(60, |x, _| x % 2.0)
         .contours(&Levels::interval(0.03))
         .unwrap();
-    let result = Spline::new().subdivide(MAX_SUBDIVISIONS).apply(&many);
+    let result = Spline::new()
+        .with_subdivisions(MAX_SUBDIVISIONS)
+        .apply(&many);
     assert!(matches!(result, Err(Error::Limit { .. })));
 }

@@ -15,7 +15,10 @@ fn rough_grids_keep_their_samples_range_and_domain() {
     for seed in 0..60 {
         let mut random = Random(seed);
         let (grid, levels, pieces) = (random.rough_grid(5), random.levels(), 1 + random.below(4));
-        let fine = Bicubic::new().subdivide(pieces).apply(&grid).unwrap();
+        let fine = Bicubic::new()
+            .with_subdivisions(pieces)
+            .apply(&grid)
+            .unwrap();
         assert!(nodes(&grid).all(|(c, r)| fine.value(c * pieces, r * pieces) == grid.value(c, r)));
         assert_eq!(fine.range(), grid.range());
         assert_sound(
@@ -106,7 +109,9 @@ fn the_largest_numbers_leave_no_gap() {
 
 #[test]
 fn too_large_a_result_and_too_small_a_grid_are_refused() {
-    let refined = Bicubic::new().subdivide(1000).apply(&sampled(22, |x, _| x));
+    let refined = Bicubic::new()
+        .with_subdivisions(1000)
+        .apply(&sampled(22, |x, _| x));
     assert!(matches!(refined, Err(Error::Limit { .. })));
     let refined = Bicubic::new().apply(&Grid::new(&[1, 2], 2, 1).unwrap());
     assert!(matches!(refined, Err(Error::TooSmall { .. })));

@@ -15,7 +15,7 @@ fn rings(zones: &Zones) -> Vec<Vec<Point>> {
 
 fn outlines(mask: &Mask) -> Zones {
     Spline::new()
-        .apply(&Tracer::new().straighten(true).zones(mask).unwrap())
+        .apply(&Tracer::new().with_straightening(true).zones(mask).unwrap())
         .unwrap()
         .into_inner()
 }
@@ -44,7 +44,7 @@ fn random_classes(random: &mut Random) -> (Grid<'static>, Tracer) {
     .unwrap();
     let grid = grid.with_nodata((random.below(2) == 0).then_some(3.0));
     let tracer =
-        Tracer::new().connectivity([Connectivity::Four, Connectivity::Eight][random.below(2)]);
+        Tracer::new().with_connectivity([Connectivity::Four, Connectivity::Eight][random.below(2)]);
     (
         grid.with_placement(random.placement(columns, rows))
             .unwrap(),
@@ -122,7 +122,7 @@ fn r1_thin_and_full_zones_have_the_area_of_their_pixels() {
 fn r2_pixels_that_meet_at_a_corner_are_one_zone_or_two() {
     let parts = |connectivity| {
         let zones = Tracer::new()
-            .connectivity(connectivity)
+            .with_connectivity(connectivity)
             .zones(&drawn("#. .#"))
             .unwrap();
         assert_valid(&zones, 0);
@@ -210,7 +210,7 @@ fn straightened_zones_are_valid_and_stay_near_their_pixels() {
             }
         };
         let [stairs, straight] =
-            [tracer, tracer.straighten(true)].map(|tracer| trace(tracer).unwrap());
+            [tracer, tracer.with_straightening(true)].map(|tracer| trace(tracer).unwrap());
         assert_valid(&straight, seed);
         assert!(
             straight
@@ -237,12 +237,15 @@ fn classes_still_tile_after_thinning_and_smoothing() {
             .unwrap()
             .polygons()
             .area();
-        let classes = tracer.straighten(seed % 2 == 0).classes(&grid).unwrap();
+        let classes = tracer
+            .with_straightening(seed % 2 == 0)
+            .classes(&grid)
+            .unwrap();
         let thinned = Simplify::new([0.0, 0.8, 9.0][seed as usize % 3])
             .apply(&classes)
             .unwrap();
         let curves = Spline::new()
-            .subdivide(3)
+            .with_subdivisions(3)
             .apply(&thinned)
             .unwrap()
             .into_inner();

@@ -29,8 +29,11 @@ fn areas(contours: &Contours) -> Vec<f64> {
 
 /// The lines are sound, and the bands are valid and cover the mesh.
 fn assert_tiles(mesh: &Mesh, ties: Ties, tolerance: f64) {
-    let contours =
-        triangles::contours(mesh, &Levels::list([0.0, 1.0, 1.5, 2.0, 3.0]).ties(ties)).unwrap();
+    let contours = triangles::contours(
+        mesh,
+        &Levels::list([0.0, 1.0, 1.5, 2.0, 3.0]).with_ties(ties),
+    )
+    .unwrap();
     check::all(&contours);
     for band in contours.bands().iter() {
         band.to_geo().check_validation().unwrap();
@@ -71,7 +74,7 @@ fn a_repeated_position_gives_one_ring_whatever_the_order() {
 fn no_line_crosses_a_stream() {
     let banks = [[5.0, 2.0, 10.0], [5.0, -2.0, 10.0]];
     let mesh = Builder::new(&banks)
-        .breakline(&[[0.0; 3], [10.0, 0.0, 0.0]])
+        .with_breakline(&[[0.0; 3], [10.0, 0.0, 0.0]])
         .build()
         .unwrap();
     let found = lines(&contours(&mesh, &[5.0]));
@@ -99,8 +102,8 @@ fn bands_cover_an_l_shaped_survey_as_it_is_trimmed() {
     let whole = Builder::new(&points);
     for (builder, area) in [
         (whole.clone(), 23.5),
-        (whole.clone().max_edge(1.5), 11.5),
-        (whole.boundary(&outline), 11.0),
+        (whole.clone().with_max_edge(1.5), 11.5),
+        (whole.with_boundary(&outline), 11.0),
     ] {
         let covered: f64 = areas(&contours(&builder.build().unwrap(), &[1.0, 2.5]))
             .iter()
@@ -133,7 +136,7 @@ fn ties_fall_as_on_a_grid() {
     let grid = Grid::new(&[0.0, 5.0, 5.0, 10.0, 0.0, 5.0, 5.0, 10.0][..], 4, 2).unwrap();
     let mesh = triangles::split_grid(&grid, Diagonals::Rising).unwrap();
     for (ties, x) in [(Ties::Below, 2.0), (Ties::Above, 1.0)] {
-        let contours = triangles::contours(&mesh, &Levels::list([5.0]).ties(ties)).unwrap();
+        let contours = triangles::contours(&mesh, &Levels::list([5.0]).with_ties(ties)).unwrap();
         assert_eq!(lines(&contours), [[[x, 1.0], [x, 0.0]]]);
     }
 }
@@ -206,7 +209,7 @@ proptest! {
     ) {
         let [points, line, ring] = [points, line, ring].map(|points| placed(&points, at));
         let ring: Vec<_> = ring.iter().map(|p| [p[0], p[1]]).collect();
-        let Ok(mesh) = Builder::new(&points).breakline(&line).hole(&ring).build() else { return Ok(()) };
+        let Ok(mesh) = Builder::new(&points).with_breakline(&line).with_hole(&ring).build() else { return Ok(()) };
         assert_tiles(&mesh, ties, 1e-12 + 1e-12 * at[1]);
     }
 

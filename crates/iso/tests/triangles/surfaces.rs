@@ -23,7 +23,7 @@ fn torus(point: impl Fn(f64, f64) -> [f64; 3]) -> Surface {
 }
 
 fn slice(surface: &Surface, level: f64, ties: Ties) -> Lines {
-    let contours = triangles::slices(surface, &Levels::list([level]).ties(ties)).unwrap();
+    let contours = triangles::slices(surface, &Levels::list([level]).with_ties(ties)).unwrap();
     assert!(contours.bands().is_empty());
     contours.into_lines()
 }

@@ -32,13 +32,21 @@ fn an_l_shaped_survey_is_trimmed_by_edge_or_boundary() {
     ];
     let builder = Builder::new(&points);
     assert_eq!(builder.build().unwrap().area(), 23.5);
-    assert_eq!(builder.clone().max_edge(1.5).build().unwrap().area(), 11.5);
     assert_eq!(
-        builder.clone().boundary(&outline).build().unwrap().area(),
+        builder.clone().with_max_edge(1.5).build().unwrap().area(),
+        11.5
+    );
+    assert_eq!(
+        builder
+            .clone()
+            .with_boundary(&outline)
+            .build()
+            .unwrap()
+            .area(),
         11.0
     );
     assert_eq!(
-        builder.max_edge(1.0).build().unwrap_err(),
+        builder.with_max_edge(1.0).build().unwrap_err(),
         Error::MaxEdge {
             limit: 1.0,
             needed: 2f64.sqrt()
@@ -49,7 +57,7 @@ fn an_l_shaped_survey_is_trimmed_by_edge_or_boundary() {
 #[test]
 fn a_point_beyond_the_longest_edge_is_reported() {
     let points = [lattice(2, |x, _| x), vec![[9.0, 1.0, 0.0]]].concat();
-    let mesh = Builder::new(&points).max_edge(2.0).build().unwrap();
+    let mesh = Builder::new(&points).with_max_edge(2.0).build().unwrap();
     assert!(matches!(
         mesh.warnings(),
         [Warning::PointsStranded {
@@ -64,9 +72,9 @@ fn a_point_beyond_the_longest_edge_is_reported() {
 fn polygons_unite_and_each_keeps_its_own_holes() {
     let points = lattice(10, |x, y| x * y);
     let mesh = Builder::new(&points)
-        .boundary(&rectangle([0.5, 6.5], [0.5, 6.5]))
-        .hole(&rectangle([1.5, 5.5], [1.5, 5.5]))
-        .boundary(&rectangle([4.5, 50.0], [4.5, 50.0]))
+        .with_boundary(&rectangle([0.5, 6.5], [0.5, 6.5]))
+        .with_hole(&rectangle([1.5, 5.5], [1.5, 5.5]))
+        .with_boundary(&rectangle([4.5, 50.0], [4.5, 50.0]))
         .build()
         .unwrap();
     assert_sound(&mesh);
@@ -77,9 +85,9 @@ fn polygons_unite_and_each_keeps_its_own_holes() {
 #[test]
 fn a_window_cuts_with_or_without_a_boundary() {
     let points = lattice(4, |x, y| x * y);
-    let window = Builder::new(&points).window([2.5, -1.0], [0.5, 3.0]);
+    let window = Builder::new(&points).with_window([2.5, -1.0], [0.5, 3.0]);
     assert_eq!(window.build().unwrap().area(), 6.25);
-    let both = window.boundary(&rectangle([1.0, 4.0], [1.0, 4.0]));
+    let both = window.with_boundary(&rectangle([1.0, 4.0], [1.0, 4.0]));
     assert_eq!(both.build().unwrap().area(), 3.0);
 }
 
@@ -92,7 +100,10 @@ fn a_boundary_elsewhere_is_an_error() {
         &[[1.0, 1.0], [2.0, 2.0]],
     ] {
         assert_eq!(
-            Builder::new(&points).boundary(ring).build().unwrap_err(),
+            Builder::new(&points)
+                .with_boundary(ring)
+                .build()
+                .unwrap_err(),
             Error::OutsideBoundary
         );
     }
@@ -103,8 +114,8 @@ fn a_cut_keeps_breaklines_and_level_ground() {
     let points = scatter(60, 5, |_, _| 0.3);
     let line = [[0.0, 0.5, 0.3], [1.0, 0.5, 0.3]];
     let mesh = Builder::new(&points)
-        .breakline(&line)
-        .boundary(&rectangle([0.25, 0.75], [0.3, 0.7]))
+        .with_breakline(&line)
+        .with_boundary(&rectangle([0.25, 0.75], [0.3, 0.7]))
         .build()
         .unwrap();
     assert_eq!(mesh.bounds(), [[0.25, 0.3, 0.3], [0.75, 0.7, 0.3]]);
@@ -127,7 +138,7 @@ proptest! {
         let ring: Vec<_> = ring.iter().map(|p| p.map(|v| f64::from(v) * scale)).collect();
         let Ok(whole) = Mesh::delaunay(&points) else { return Ok(()) };
         let (mut area, mut held) = (0.0, 0.0);
-        for part in [Builder::new(&points).boundary(&ring), Builder::new(&points).hole(&ring)] {
+        for part in [Builder::new(&points).with_boundary(&ring), Builder::new(&points).with_hole(&ring)] {
             match part.build() {
                 Ok(mesh) => {
                     assert_sound(&mesh);

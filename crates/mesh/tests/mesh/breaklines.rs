@@ -8,7 +8,7 @@ fn with_lines(points: &[[f64; 3]], lines: &[[[f64; 3]; 2]]) -> Result<Mesh, Erro
     lines
         .iter()
         .fold(Builder::new(points), |builder, line| {
-            builder.breakline(line)
+            builder.with_breakline(line)
         })
         .build()
 }

@@ -28,8 +28,8 @@ fn either_winding_is_taken_and_holes_stay() {
     let half = [[-1.0, -1.0], [1.5, -1.0], [1.5, 4.0], [-1.0, 4.0]];
     assert_eq!(
         Builder::new(&points)
-            .triangles(&frame())
-            .boundary(&half)
+            .with_triangles(&frame())
+            .with_boundary(&half)
             .build()
             .unwrap()
             .area(),
@@ -112,8 +112,8 @@ fn triangles_that_overlap_or_name_no_point_are_refused() {
         }
     );
     let both = Builder::new(&points)
-        .triangles(&[[0, 1, 5]])
-        .breakline(&points[..2])
+        .with_triangles(&[[0, 1, 5]])
+        .with_breakline(&points[..2])
         .build();
     assert_eq!(both.unwrap_err(), Error::BreaklinesOnGivenTriangles);
 }

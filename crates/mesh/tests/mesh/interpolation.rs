@@ -146,7 +146,7 @@ fn no_method_looks_across_a_breakline() {
     let valley = |x: f64, y: f64| 3.0 * (y - 0.5).abs() + x;
     let stream = [[0.0, 0.5, 0.0], [0.4, 0.5, 0.4], [1.0, 0.5, 1.0]];
     let mesh = Builder::new(&scatter(50, 9, valley))
-        .breakline(&stream)
+        .with_breakline(&stream)
         .build()
         .unwrap();
     for method in METHODS {
@@ -163,7 +163,7 @@ fn no_method_looks_across_a_breakline() {
 fn a_boundary_masks_a_curved_surface_without_bending_it() {
     let points = scatter(60, 10, quadratic);
     let mesh = Builder::new(&points)
-        .boundary(&[[0.1, 0.1], [0.9, 0.2], [0.5, 0.9]])
+        .with_boundary(&[[0.1, 0.1], [0.9, 0.2], [0.5, 0.9]])
         .build()
         .unwrap();
     assert_close(
@@ -244,7 +244,7 @@ proptest! {
 
     #[test]
     fn refining_keeps_the_domain_and_the_range(points in tied_points(), pieces in 1..5usize) {
-        let Ok(mesh) = Builder::new(&points).max_edge(4.0).build() else { return Ok(()) };
+        let Ok(mesh) = Builder::new(&points).with_max_edge(4.0).build() else { return Ok(()) };
         let fine = mesh.refine(pieces).unwrap();
         assert_sound(&fine);
         assert_close(fine.area(), mesh.area(), 1e-10);

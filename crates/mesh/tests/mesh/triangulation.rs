@@ -56,7 +56,7 @@ const TWICE_IN_THE_MIDDLE: [[f64; 3]; 6] = [
 fn each_policy_settles_a_repeated_position() {
     let build = |policy| {
         Builder::new(&TWICE_IN_THE_MIDDLE)
-            .duplicates(policy)
+            .with_duplicates(policy)
             .build()
     };
     for (policy, height) in [

@@ -208,7 +208,9 @@ fn spot_heights_give_the_extreme_samples() {
     let bump = |x: f64, y: f64| (-12.0 * bowl(x, y)).exp();
     let field = |x, y| (317.0 * bump(x - 0.5, y) - 123.0 * bump(x + 0.5, y)).round();
     let grid = sampled(41, [-1.0, 1.0], [-1.0, 1.0], field);
-    let contours = grid.contours(&Levels::interval(50.0).offset(25.0)).unwrap();
+    let contours = grid
+        .contours(&Levels::interval(50.0).with_offset(25.0))
+        .unwrap();
     let map = lines(&contours).with_layer(SpotLayer::on_grid(&contours, &grid));
     assert_eq!(
         draw(&map, page(120.0, 120.0)).words("Notes"),

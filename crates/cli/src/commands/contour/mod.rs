@@ -145,12 +145,13 @@ fn line_layer(args: &Args, levels: &[f64]) -> Layer {
     match args.levels.interval_and_offset() {
         Some((interval, offset)) => {
             let steps = (index_interval(interval) / interval).round();
-            Layer::contours()
-                .major_when(move |level| ((level - offset) / interval).round() % steps == 0.0)
+            Layer::contours().with_major_levels(move |level| {
+                ((level - offset) / interval).round() % steps == 0.0
+            })
         }
         None => {
             let major = index_levels(levels);
-            Layer::contours().major_when(move |level| major.contains(&level))
+            Layer::contours().with_major_levels(move |level| major.contains(&level))
         }
     }
 }

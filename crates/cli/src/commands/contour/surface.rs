@@ -74,7 +74,7 @@ impl Surface {
                 let contours = match pieces {
                     None => grid.contours(&levels)?,
                     Some(pieces) => Bicubic::new()
-                        .subdivide(pieces)
+                        .with_subdivisions(pieces)
                         .apply(&grid)
                         .map_err(|error| too_fine(&error))?
                         .contours(&levels)?,
@@ -109,7 +109,7 @@ impl Surface {
             Loaded::Grid(raster) => layer.for_raster(raster.header()),
             Loaded::Mesh(survey) => match &survey.header {
                 Some(header) => layer.for_raster(header),
-                None => layer.crs(survey.crs.clone()),
+                None => layer.with_crs(survey.crs.clone()),
             },
             Loaded::Surface(_) => layer,
         }

@@ -21,13 +21,13 @@ pub fn silhouette(wall: &mut Wall<'_>) -> Result<(), Failure> {
     let picture = embedded(
         "horse.png",
         bytes,
-        &Options::new().pixels(Pixels::Brightness),
+        &Options::new().with_pixels(Pixels::Brightness),
     )?;
     let [darkest, lightest] = picture.grid().range().unwrap_or_default();
     let mask = Mask::from_grid(&picture.grid(), |value| 2.0 * value < darkest + lightest)?;
     let stairs = Tracer::new().zones(&mask)?;
     let smooth = Spline::new()
-        .apply(&Tracer::new().straighten(true).zones(&mask)?)?
+        .apply(&Tracer::new().with_straightening(true).zones(&mask)?)?
         .into_inner();
 
     let whole = Map::new()

@@ -32,9 +32,9 @@ impl Job<'_> {
             .map(|(class, chains)| (class, chains.to_lines()))
             .collect();
 
-        let mut layer = self.layer("borders").field("hole", FieldType::Boolean);
+        let mut layer = self.layer("borders").with_field("hole", FieldType::Boolean);
         if classes {
-            layer = layer.field("value", FieldType::Real);
+            layer = layer.with_field("value", FieldType::Real);
         }
         self.outputs.geometry(&layer, |writer| {
             for (class, lines) in &traced {

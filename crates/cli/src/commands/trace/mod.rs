@@ -111,7 +111,7 @@ impl Args {
             ZoneArgs { color: Some(_), .. } => Pixels::Colors,
             _ => Pixels::Brightness,
         };
-        let options = self.raster.options().pixels(pixels);
+        let options = self.raster.options().with_pixels(pixels);
         match epure_formats::read(input, &options, &self.table.options())? {
             table::Samples::Grid(raster) => Ok(raster),
             _ => Err(Failure::input(format!(
@@ -123,8 +123,8 @@ impl Args {
     }
 
     fn tracer(&self) -> Tracer {
-        let tracer = Tracer::new().straighten(self.shape.smooth.is_some());
-        tracer.connectivity(match self.zone.connectivity {
+        let tracer = Tracer::new().with_straightening(self.shape.smooth.is_some());
+        tracer.with_connectivity(match self.zone.connectivity {
             Connectivity::Four => borders::Connectivity::Four,
             Connectivity::Eight => borders::Connectivity::Eight,
         })

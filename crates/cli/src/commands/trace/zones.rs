@@ -27,8 +27,8 @@ impl Job<'_> {
 
         let layer = self
             .layer("zones")
-            .field("value", FieldType::Real)
-            .field("pixels", FieldType::Integer);
+            .with_field("value", FieldType::Real)
+            .with_field("pixels", FieldType::Integer);
         self.outputs.geometry(&layer, |writer| {
             zones.iter().try_for_each(|zone| {
                 let values = [zone.value().into(), zone.pixels().into()];
