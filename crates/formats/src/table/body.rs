@@ -3,7 +3,6 @@
 use super::head::Head;
 use super::scanner::{SPACES, Scanner};
 use super::{Decimal, invalid, names};
-use crate::limits::MAX_CELLS;
 use crate::{Error, ErrorKind, text};
 
 /// The numbers of a table, row by row. A cell without a finite number is NaN.
@@ -66,6 +65,7 @@ impl Body {
         separator: u8,
         decimal: Decimal,
         label_column: Option<usize>,
+        limit: usize,
     ) -> Result<Self, Error> {
         let width = head.numeric.len();
         let mut reader = Reader {
@@ -87,11 +87,11 @@ impl Body {
             },
         };
         // Short rows are padded, which must not turn a small file into a large allocation.
-        let most = MAX_CELLS.min(4 * (reader.scanner.bytes_left() + width));
+        let most = limit.min(4 * (reader.scanner.bytes_left() + width));
         let mut skipped_fields = usize::from(head.lacks_corner);
         while let Some(line) = reader.scanner.next_record() {
             if reader.body.values.len() + width > most {
-                return Err(too_large(most, width).at_line(line));
+                return Err(too_large(most, limit, width).at_line(line));
             }
             reader.row(line, std::mem::take(&mut skipped_fields));
         }
@@ -164,9 +164,9 @@ impl Body {
     }
 }
 
-fn too_large(most: usize, width: usize) -> Error {
-    if most == MAX_CELLS {
-        let cause = format!("the table has more than the limit of {MAX_CELLS} cells");
+fn too_large(most: usize, limit: usize, width: usize) -> Error {
+    if most == limit {
+        let cause = format!("the table has more than the limit of {limit} cells");
         Error::new(ErrorKind::Limit, "", cause).remedy("cut it into parts")
     } else {
         invalid(format!(

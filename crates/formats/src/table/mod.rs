@@ -127,7 +127,7 @@ impl Table {
             Some(wanted) => Some(columns.find(wanted, "--names")?),
             None => columns.likely_labels(&head.numeric),
         };
-        let body = Body::read(&head, separator, decimal, labels)?;
+        let body = Body::read(&head, separator, decimal, labels, options.limits.cells)?;
         columns.classify(&body);
         body.check_alignment(&head.names, separator)?;
         if body.remarks.count > 0 {
@@ -210,4 +210,51 @@ fn ambiguous(cause: impl Display) -> Error {
 
 fn rows(count: usize) -> String {
     format!("{count} row{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::options::Limits;
+    use super::*;
+
+    /// Reads four points, in twelve cells.
+    fn read(cells: usize, points: usize) -> Result<Table, Error> {
+        let input = Input::from_bytes("few.csv", "x,y,z\n0,0,1\n5,1,2\n2,7,3\n9,4,4\n")?;
+        let options = Options {
+            limits: Limits { cells, points },
+            ..Options::default()
+        };
+        Table::read(&input, &options)
+    }
+
+    #[test]
+    fn a_table_may_reach_the_limit_of_cells_but_not_pass_it() {
+        assert!(read(12, 4).is_ok());
+        let error = read(11, 4).unwrap_err();
+        assert_eq!(
+            (error.kind(), error.file(), error.line()),
+            (ErrorKind::Limit, "few.csv", Some(5))
+        );
+        assert!(error.to_string().contains("limit of 11 cells"), "{error}");
+    }
+
+    #[test]
+    fn points_may_reach_their_limit_but_not_pass_it() {
+        assert!(read(12, 4).unwrap().points().is_ok());
+        let table = read(12, 3).unwrap();
+        let samples = table.samples(&raster::Options::default());
+        for error in [
+            table.points().err(),
+            table.cloud().err(),
+            table.nodes().err(),
+            samples.err(),
+        ] {
+            let error = error.unwrap();
+            assert_eq!(error.kind(), ErrorKind::Limit);
+            assert!(
+                error.to_string().contains("4 points, and the limit is 3"),
+                "{error}"
+            );
+        }
+    }
 }

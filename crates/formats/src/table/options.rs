@@ -1,5 +1,7 @@
 //! Settling what a table leaves open.
 
+use crate::limits::{MAX_CELLS, MAX_POINTS};
+
 /// What a table's rows stand for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -41,6 +43,23 @@ pub struct Options {
     pub(super) decimal: Option<Decimal>,
     pub(super) sheet: Option<String>,
     pub(super) nodata: Option<f64>,
+    pub(super) limits: Limits,
+}
+
+/// The limits on a table, which tests lower to reach them with small files.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Limits {
+    pub cells: usize,
+    pub points: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            cells: MAX_CELLS,
+            points: MAX_POINTS,
+        }
+    }
 }
 
 impl Options {

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::columns::Choice;
 use super::{Table, rows};
-use crate::limits::MAX_POINTS;
 use crate::{Crs, Error};
 
 /// Points from a [`Table`], in the order of the file.
@@ -179,7 +178,7 @@ impl Table {
         choice: Choice,
     ) -> Result<Points, Error> {
         self.input
-            .check_limit(xyz.len() as u64, MAX_POINTS, "points")?;
+            .check_limit(xyz.len() as u64, self.options.limits.points, "points")?;
         Ok(Points {
             xyz,
             names: None,

@@ -202,3 +202,30 @@ impl Sheet {
         text
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn far_flung_cells_cannot_make_a_small_workbook_vast() {
+        let input = Input::from_bytes("small", "1,2,3\n".repeat(1000)).unwrap();
+        let mut sheet = Sheet::new(&input, &Options::default());
+        // Each of these rows would be written as one digit after 16,383 tabs.
+        let mut push = |row| sheet.push((row, COLUMNS - 1), &DataRef::Int(1));
+        let fitting = ((64 << 20) + 200 * 6000) / COLUMNS;
+        (0..fitting).try_for_each(&mut push).unwrap();
+        assert_eq!(push(fitting).unwrap_err().kind(), ErrorKind::Limit);
+    }
+
+    #[test]
+    fn repeats_of_a_shared_string_count_towards_the_growth() {
+        let input = Input::from_bytes("small", "1,2,3\n").unwrap();
+        let mut sheet = Sheet::new(&input, &Options::default());
+        sheet.room = 250;
+        let word = "w".repeat(100);
+        let mut push = |column| sheet.push((0, column), &DataRef::SharedString(&word));
+        (0..2).try_for_each(&mut push).unwrap();
+        assert_eq!(push(2).unwrap_err().kind(), ErrorKind::Limit);
+    }
+}
