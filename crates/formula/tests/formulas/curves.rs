@@ -344,6 +344,64 @@ fn what_the_work_limit_leaves_out_is_reported() {
     }
 }
 
+/// Checks that a graph is drawn where `is_plain`, and drawn or reported elsewhere.
+#[track_caller]
+fn assert_salvaged(text: &str, limit: u64, graph: fn(f64) -> f64, is_plain: fn(f64) -> bool) {
+    let tracer = Tracer::new([-40.0, 40.0], [-2.0, 2.0]).with_work_limit(limit);
+    let curve = trace(text, tracer);
+    let boxes = curve.undecided();
+    assert!(
+        boxes
+            .iter()
+            .all(|[low, high]| low[0] < high[0] && low[1] < high[1])
+    );
+    for x in (-160..=160).map(|i| f64::from(i) / 4.0) {
+        let point = [x, graph(x)];
+        let holds =
+            |[low, high]: &[[f64; 2]; 2]| (0..2).all(|k| (low[k]..=high[k]).contains(&point[k]));
+        let is_drawn = distance(curve.lines(), point) <= 8e-3;
+        assert!(
+            is_drawn || !is_plain(x) && boxes.iter().any(holds),
+            "{text} at {x}: {boxes:?}"
+        );
+    }
+    let is_true = |&[x, y]: &[f64; 2]| (y - graph(x)).abs() < 1e-3;
+    assert!(curve.lines().points().iter().all(is_true), "{text}");
+}
+
+#[test]
+fn overflow_at_the_ends_leaves_the_middle_of_a_curve() {
+    let graph = |x: f64| 1.0 / (1.0 + (-x * x).exp());
+    assert_salvaged("y = exp(x^2)/(1+exp(x^2))", 300_000, graph, |x| {
+        x.abs() < 1.1
+    });
+}
+
+#[test]
+fn overflow_is_reported_even_where_the_frame_is_clear() {
+    let graph = |x: f64| (1.0 / (1.0 + (-x * x).exp())).atan();
+    assert_salvaged("y = atan(exp(x^2)/(1+exp(x^2)))", 400_000, graph, |x| {
+        x.abs() < 1.1
+    });
+}
+
+#[test]
+fn a_hopeless_place_does_not_take_the_work_of_the_others() {
+    let text = "y = 3sin(exp(x))";
+    let curve = trace(
+        text,
+        Tracer::new([-40.0, 40.0], [-2.0, 2.0]).with_work_limit(200_000),
+    );
+    for x in (-40..0).map(f64::from) {
+        assert!(
+            distance(curve.lines(), [x, 3.0 * x.exp().sin()]) <= 8e-3,
+            "{x}"
+        );
+    }
+    assert!(!curve.undecided().is_empty());
+    assert!(curve.undecided().iter().all(|[low, _]| low[0] > -1.0));
+}
+
 #[test]
 fn rounding_error_in_one_place_does_not_hide_the_curve_in_another() {
     let curve = trace("x + 0.3y = sin(x^101)", window(3.0).with_work_limit(20_000));

@@ -46,9 +46,12 @@ struct Trouble {
 }
 
 impl Cell {
-    /// The cell of the whole window.
-    pub fn outermost(probe: &mut Probe<'_>, finds: &mut Finds) -> Result<Self, Exhausted> {
-        let area = probe.scales.search_area();
+    /// The cell of the whole area to be searched.
+    pub fn outermost(
+        probe: &mut Probe<'_>,
+        area: Area,
+        finds: &mut Finds,
+    ) -> Result<Self, Exhausted> {
         let mut crossings = Vec::new();
         for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let side = oriented(axis, area[axis], [area[1 - axis][end]; 2]);

@@ -21,7 +21,7 @@
 //! - Vertices lie on the curve, and lines keep within the tolerance of it.
 //! - Nothing is drawn at a pole or a jump. Lines reach the edge of the function's domain.
 //! - Branches run straight through crossings, and a loop that a branch makes is a closed line.
-//! - What the work limit leaves open is listed in [`Curve::undecided`].
+//! - What the work limit or an overflow leaves open is listed in [`Curve::undecided`].
 //!
 //! Intervals can prove nothing in two places, where samples stand in: within half a tolerance of a
 //! 0/0, and within 16 tolerances of a curve along which the function touches zero without crossing.
@@ -38,6 +38,7 @@ mod field;
 mod junction;
 mod probe;
 mod root;
+mod salvage;
 mod sampled;
 mod scan;
 mod search;
@@ -94,6 +95,9 @@ impl Tracer {
     }
 
     /// Sets how many rectangles may be examined. The default is [`DEFAULT_WORK_LIMIT`].
+    ///
+    /// If anything stays undecided, as many again go to finding the places at fault and tracing
+    /// the curve around them.
     #[must_use]
     pub fn with_work_limit(mut self, work_limit: u64) -> Self {
         self.work_limit = work_limit;
@@ -114,7 +118,7 @@ impl Tracer {
         let (mut all, mut lines) = (Finds::default(), Vec::new());
         for (index, &factor) in factors.iter().enumerate() {
             let share = self.work_limit.saturating_sub(all.work) / (factors.len() - index) as u64;
-            let mut finds = search::search(factor, &scales, share);
+            let mut finds = salvage::find(factor, &scales, share);
             for mut branch in branches::join(std::mem::take(&mut finds.arcs), &scales) {
                 let is_repeated = factors[..index]
                     .iter()

@@ -16,7 +16,8 @@ pub(super) struct Crossing {
     pub touches: bool,
 }
 
-/// The crossings on `segment`, in order. Stretches with too many to tell apart go to `undecided`.
+/// The crossings on `segment`, in order. Stretches with too many to tell apart, or that overflow,
+/// go to `undecided`.
 pub(super) fn scan(
     probe: &mut Probe<'_>,
     segment: Area,
@@ -41,7 +42,12 @@ pub(super) fn scan(
         match scan.probe.examine(scan.area(low, high))? {
             Verdict::NoZero => {}
             Verdict::Continuous { slopes } if is_one_sided(slopes[axis]) => {
-                scan.simple_zero(low, high)?
+                let ends = [low, high].map(|at| scan.sample(at));
+                // Where the function is defined, only an overflow leaves it without a value.
+                if ends.iter().any(|end| end.value.is_nan()) {
+                    undecided.push(scan.area(low, high));
+                }
+                scan.simple_zero(ends)?
             }
             Verdict::Zero => scan.unresolved(low, high, high - low <= unit)?,
             verdict if high - low <= floor => {
@@ -102,12 +108,8 @@ impl Scan<'_, '_> {
     }
 
     /// Looks on a stretch where the function only rises or only falls.
-    fn simple_zero(&mut self, low: f64, high: f64) -> Result<(), Exhausted> {
-        if let Some(at) = root::solve(
-            |at| self.sample(at).value,
-            self.sample(low),
-            self.sample(high),
-        ) {
+    fn simple_zero(&mut self, [low, high]: [Sample; 2]) -> Result<(), Exhausted> {
+        if let Some(at) = root::solve(|at| self.sample(at).value, low, high) {
             let point = oriented(self.axis, at, self.across);
             if !(self.probe.has_guessed && self.probe.is_indeterminate(point)) {
                 self.add(Zero {

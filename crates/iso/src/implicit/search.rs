@@ -50,13 +50,13 @@ impl Finds {
     }
 }
 
-pub(super) fn search(field: &dyn Field, scales: &Scales, limit: u64) -> Finds {
+pub(super) fn search(field: &dyn Field, scales: &Scales, area: Area, limit: u64) -> Finds {
     let search = Search { field, scales };
     let mut finds = Finds::default();
     let mut probe = Probe::new(field, scales, limit);
-    match Cell::outermost(&mut probe, &mut finds) {
+    match Cell::outermost(&mut probe, area, &mut finds) {
         Ok(cell) => finds.cells.push(cell),
-        Err(_) => finds.undecided.push(scales.window),
+        Err(_) => finds.undecided.push(area),
     }
     finds.work = probe.work;
     while !finds.cells.is_empty() && finds.work < limit {

@@ -85,7 +85,14 @@ pub(super) fn clusters(areas: &[Area], scales: &Scales) -> Vec<[Point; 2]> {
         }
         clusters.push(merged);
     }
-    let corners = |[x, y]: Area| [0, 1].map(|end| scales.clamp([x[end], y[end]]));
+    let corners = |area: Area| {
+        // A stretch of a line stands for the strip around it.
+        let [x, y] = [0, 1].map(|k| match area[k] {
+            [low, high] if low == high => [low - scales.unit[k], high + scales.unit[k]],
+            range => range,
+        });
+        [0, 1].map(|end| scales.clamp([x[end], y[end]]))
+    };
     let mut boxes: Vec<_> = clusters.into_iter().map(corners).collect();
     boxes.sort_by(|a, b| order(&a[0], &b[0]));
     boxes
