@@ -37,14 +37,20 @@ impl Ruler {
     /// Never falls as `value` rises, which is all that correctness needs of it.
     #[inline(always)]
     fn bucket(&self, value: f64) -> usize {
-        let (place, last) = (
+        nearest_up_to(
             (value - self.origin) * self.buckets_per_unit,
             (self.buckets.len() - 1) as f64,
-        );
-        let place = if place > 0.0 { place } else { 0.0 };
-        let place = if place < last { place } else { last };
-        // Adding this leaves the nearest integer in the low bits, quicker than a cast does.
-        (place + (1_u64 << 52) as f64).to_bits() as u32 as usize
+        )
+    }
+
+    /// How many marks are at or below a finite `value`.
+    #[inline(always)]
+    pub fn reached(&self, value: f64) -> usize {
+        let below = self.buckets[self.bucket(value)] as usize;
+        match self.marks[below..] {
+            [mark, next, ..] if value < next => below + usize::from(mark <= value),
+            _ => below + count_reached(&self.marks[below..], value),
+        }
     }
 
     /// How many marks are less than a finite `value`, and whether another equals it.
@@ -57,4 +63,19 @@ impl Ruler {
         let mark = self.marks[below];
         (below + usize::from(mark < value), mark == value)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn count_reached(marks: &[f64], value: f64) -> usize {
+    marks.partition_point(|&mark| mark <= value)
+}
+
+/// The nearest integer from 0 to `last`, which is less than 2^32. It is 0 for NaN.
+#[inline(always)]
+pub(crate) fn nearest_up_to(place: f64, last: f64) -> usize {
+    let place = if place > 0.0 { place } else { 0.0 };
+    let place = if place < last { place } else { last };
+    // Adding this leaves the nearest integer in the low bits, quicker than a cast does.
+    (place + (1_u64 << 52) as f64).to_bits() as u32 as usize
 }

@@ -7,4 +7,5 @@
 pub(crate) mod fill;
 pub(crate) mod nesting;
 mod scanline;
+mod spacing;
 pub(crate) mod walks;

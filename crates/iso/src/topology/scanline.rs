@@ -1,11 +1,12 @@
 //! Finds what lies immediately to the left of rings that do not cross.
 //!
-//! As few horizontal lines as pass through all the rings in question are chosen, and every ring
+//! A few horizontal lines that pass through all the rings in question are chosen, and every ring
 //! is walked once against them. Each line runs just below its `y`, so it meets no vertex.
 
 use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;
 
+use super::spacing::{Cells, Span, heights, stabbing_lines, stays_within};
 use crate::Point;
 use crate::exact::{settle, turn};
 use crate::ruler::Ruler;
@@ -33,19 +34,19 @@ struct Crossing {
 }
 
 /// A segment, and the first line above each of its ends.
-#[derive(Debug, Clone, Copy, Default)]
-struct Passage {
+#[derive(Debug, Clone, Copy)]
+struct Passage<'a> {
+    ends: &'a [Point; 2],
     ring: u32,
     segment: u32,
     lines: [u32; 2],
 }
 
-/// A crossing, and the probes on its line that are not yet known to be left of it.
+/// A crossing whose neighbour is wanted, and the nearest so far between it and the probe before.
 #[derive(Debug, Clone, Copy)]
-struct Search {
+struct Probe {
     crossing: Crossing,
-    at: u32,
-    end: u32,
+    nearest: Crossing,
 }
 
 struct Scan<F> {
@@ -57,21 +58,26 @@ struct Scan<F> {
     slack: f64,
 }
 
-/// The crossings whose neighbours are wanted, in order along each line in turn.
+/// The probes in order along each line in turn, with one at infinity to end each line.
 struct Probes {
-    crossings: Vec<Crossing>,
-    /// Where each line's crossings start.
+    probes: Vec<Probe>,
+    cells: Cells,
+    /// Where each cell's probes start.
     starts: Vec<u32>,
-    /// The most on any one line.
-    longest: u32,
-    /// For each, the nearest crossing so far between it and the one before.
-    nearest: Vec<Crossing>,
 }
+
+/// More probes than this in one cell are sorted and searched in logarithmic time.
+const CROWD: usize = 8;
 
 const NOTHING: Crossing = Crossing {
     x: f64::NEG_INFINITY,
     ring: u32::MAX,
     segment: 0,
+};
+
+const LAST: Crossing = Crossing {
+    x: f64::INFINITY,
+    ..NOTHING
 };
 
 /// Calls `found` for each of `wanted` with its left neighbour among the `count` rings.
@@ -87,151 +93,155 @@ pub(super) fn left_neighbours<'a>(
     segments: Segments,
     mut found: impl FnMut(usize, Option<Neighbour>),
 ) {
-    let spans: Vec<[f64; 2]> = wanted.iter().map(|&index| heights(ring(index).0)).collect();
+    let spans: Vec<Span> = wanted.iter().map(|&index| heights(ring(index).0)).collect();
     let slack = bounds[0][0].abs().max(bounds[1][0].abs()) * 32.0 * f64::EPSILON;
-    let lines = stabbing_lines(&spans);
+    let lines = stabbing_lines(&spans, [bounds[0][1], bounds[1][1]]);
     let scan = Scan {
         ring,
         ruler: Ruler::new(&lines),
         lines,
         slack,
     };
-    let mut probes = scan.probes(wanted, &spans);
+    let mut probes = scan.probes(wanted, &spans, [bounds[0][0], bounds[1][0]]);
     let mut searches = Vec::new();
     scan.passages(count, segments, |passages| {
         scan.offer(passages, &mut probes, &mut searches)
     });
 
-    for (probe, nearest) in probes.crossings.iter().zip(probes.nearest) {
+    for Probe { crossing, nearest } in probes.probes {
+        if crossing.ring == LAST.ring {
+            continue;
+        }
         let neighbour = || Neighbour {
             ring: nearest.ring as usize,
             descending: segments == Segments::Descending || scan.segment(&nearest).1,
         };
         found(
-            probe.ring as usize,
+            crossing.ring as usize,
             (nearest.ring != NOTHING.ring).then(neighbour),
         );
     }
-}
-
-fn heights(ring: &[Point]) -> [f64; 2] {
-    ring.iter().fold(
-        [f64::INFINITY, f64::NEG_INFINITY],
-        |[low, high], &[_, y]| {
-            [
-                if y < low { y } else { low },
-                if y > high { y } else { high },
-            ]
-        },
-    )
-}
-
-/// The fewest heights such that each span `(low, high]` holds one.
-fn stabbing_lines(spans: &[[f64; 2]]) -> Vec<f64> {
-    let mut tops: Vec<(i64, f64)> = spans
-        .iter()
-        .map(|&[low, high]| (ordinal(high), low))
-        .collect();
-    tops.sort_unstable_by_key(|&(high, _)| high);
-    let mut lines = Vec::new();
-    for (high, low) in tops {
-        let high = f64::from_bits(ordinal(f64::from_bits(high as u64)) as u64);
-        if low < high && lines.last().is_none_or(|&line| line <= low) {
-            lines.push(high);
-        }
-    }
-    lines
-}
-
-/// Integers sort quicker than floats. This keeps their order, and undoes itself.
-fn ordinal(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    bits ^ ((bits >> 63) & i64::MAX)
 }
 
 impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
     /// The first line above a point at height `y`.
     #[inline]
     fn line_above(&self, y: f64) -> usize {
-        let (below, level_with) = self.ruler.place(y);
-        below + usize::from(level_with)
+        self.ruler.reached(y)
+    }
+
+    /// The leftmost crossing of a ring with the line at `y`.
+    #[inline]
+    fn leftmost(&self, ring: usize, y: f64) -> Option<Crossing> {
+        let (points, mut best) = ((self.ring)(ring).0, None);
+        for start in (0..points.len() - 1).step_by(63) {
+            let block = &points[start..points.len().min(start + 64)];
+            let below = (block.iter().rev()).fold(0, |bits, p| bits << 1 | u64::from(p[1] < y));
+            let mut crossed = (below ^ below >> 1) & ((1 << (block.len() - 1)) - 1);
+            while crossed != 0 {
+                let segment = start + crossed.trailing_zeros() as usize;
+                let next = cross(ring, segment, points[segment], points[segment + 1], y);
+                best = Some(best.map_or(next, |best| {
+                    select(self.is_left(&next, &best), next, best)
+                }));
+                crossed &= crossed - 1;
+            }
+        }
+        best
     }
 
     /// The leftmost crossing of each ring with the lowest line through it.
-    fn probes(&self, wanted: &[usize], spans: &[[f64; 2]]) -> Probes {
-        let mut starts = vec![0; self.lines.len() + 1];
-        let rings = || {
-            wanted
-                .iter()
-                .zip(spans)
-                .filter(|(_, [low, high])| low < high)
-        };
-        rings().for_each(|(_, span)| starts[self.line_above(span[0])] += 1);
-        (1..starts.len()).for_each(|line| starts[line] += starts[line - 1]);
-
-        let mut crossings = vec![NOTHING; starts[self.lines.len()] as usize];
-        for (&index, span) in rings() {
-            let line = self.line_above(span[0]);
-            let y = self.lines[line];
-            let pairs = (self.ring)(index).0.windows(2).enumerate();
-            let crossed = pairs.filter(|(_, pair)| (pair[0][1] < y) != (pair[1][1] < y));
-            let all = crossed.map(|(segment, pair)| cross(index, segment, pair[0], pair[1], y));
-            starts[line] -= 1;
-            crossings[starts[line] as usize] = all
-                .reduce(|a, b| if self.is_left(&b, &a) { b } else { a })
-                .unwrap_or(NOTHING);
+    #[inline(never)]
+    fn probes(&self, wanted: &[usize], spans: &[Span], across: [f64; 2]) -> Probes {
+        let mut counts = vec![0; self.lines.len()];
+        let mut found = Vec::with_capacity(wanted.len() + counts.len());
+        found.extend((0..counts.len()).map(|line| (line, LAST)));
+        for (&ring, &[low, _]) in wanted.iter().zip(spans).filter(|(_, [a, b])| a < b) {
+            let line = self.line_above(low);
+            counts[line] += 1;
+            found.extend(self.leftmost(ring, self.lines[line]).map(|at| (line, at)));
         }
-        for pair in starts.windows(2) {
-            let along = &mut crossings[pair[0] as usize..pair[1] as usize];
-            along.sort_unstable_by_key(|crossing| ordinal(crossing.x));
-            settle(along, |a, b| self.is_left(a, b));
+
+        let cells = Cells::new(&counts, across);
+        let mut starts = vec![0_u32; cells.len() + 1];
+        let mut crowded = Vec::new();
+        for (place, crossing) in &mut found {
+            *place = cells.of(*place, crossing.x);
+            starts[*place] += 1;
+            if starts[*place] as usize == CROWD {
+                crowded.push(*place);
+            }
+        }
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let blank = Probe {
+            crossing: LAST,
+            nearest: NOTHING,
+        };
+        let mut probes = vec![blank; found.len()];
+        for (cell, crossing) in found {
+            starts[cell] -= 1;
+            probes[starts[cell] as usize].crossing = crossing;
+        }
+        for cell in crowded {
+            probes[starts[cell] as usize..starts[cell + 1] as usize]
+                .sort_unstable_by(|a, b| a.crossing.x.total_cmp(&b.crossing.x));
+        }
+        for along in (0..counts.len()).map(|line| cells.along(line)) {
+            let along = &mut probes[starts[along.start] as usize..starts[along.end] as usize];
+            settle(along, |a, b| self.is_left(&a.crossing, &b.crossing));
         }
         Probes {
-            longest: starts
-                .windows(2)
-                .map(|pair| pair[1] - pair[0])
-                .max()
-                .unwrap_or(0),
-            nearest: vec![NOTHING; crossings.len()],
-            crossings,
+            probes,
+            cells,
             starts,
         }
     }
 
     /// Visits, in batches, the segments that pass a line. Branching on each would cost more.
     #[inline(never)]
-    fn passages(&self, count: usize, segments: Segments, mut visit: impl FnMut(&[Passage])) {
-        const BATCH: usize = 512;
-        let (mut batch, mut len) = ([Passage::default(); BATCH], 0);
-        let fence = [
-            &[f64::NEG_INFINITY; 2],
-            &self.lines[..],
-            &[f64::INFINITY; 2],
-        ]
-        .concat();
+    fn passages(&self, count: usize, segments: Segments, mut visit: impl FnMut(&[Passage<'a>])) {
+        const BATCH: usize = 256;
+        const BLOCK: usize = 16;
+        let blank = Passage {
+            ends: &[[0.0; 2]; 2],
+            ring: 0,
+            segment: 0,
+            lines: [0; 2],
+        };
+        let (mut batch, mut len) = ([blank; 2 * BATCH], 0);
+        let fence = [&[f64::NEG_INFINITY], &self.lines[..], &[f64::INFINITY]].concat();
         for ring in 0..count {
             let (points, backwards) = (self.ring)(ring);
             let [falls, rises] =
                 [!backwards, backwards].map(|down| down || segments == Segments::All);
-            let mut from = self.line_above(points[0][1]) as u32;
-            for (segment, &[_, y]) in (0..).zip(&points[1..]) {
-                let to = match fence[from as usize..].first_chunk() {
-                    Some(&[lower, low, high, higher]) if lower <= y && y < higher => {
-                        from + u32::from(y >= high) - u32::from(y < low)
-                    }
-                    _ => self.line_above(y) as u32,
-                };
-                batch[len] = Passage {
-                    ring: ring as u32,
-                    segment,
-                    lines: [from, to],
-                };
-                len += usize::from((falls & (to < from)) | (rises & (to > from)));
-                if len == BATCH {
-                    visit(&batch);
+            let (mut from, mut quiet) = (self.line_above(points[0][1]), false);
+            for start in (0..points.len() - 1).step_by(BLOCK) {
+                let block = &points[start..points.len().min(start + BLOCK + 1)];
+                if quiet && stays_within(&block[1..], [fence[from], fence[from + 1]]) {
+                    continue;
+                }
+                let before = len;
+                for (segment, ends) in (start as u32..).zip(block.array_windows()) {
+                    let [_, [_, y]] = *ends;
+                    let to = self.line_above(y);
+                    batch[len % (2 * BATCH)] = Passage {
+                        ends,
+                        ring: ring as u32,
+                        segment,
+                        lines: [from as u32, to as u32],
+                    };
+                    len += usize::from((falls & (to < from)) | (rises & (to > from)));
+                    from = to;
+                }
+                quiet = len <= before + 1;
+                if len >= BATCH {
+                    visit(&batch[..len]);
                     len = 0;
                 }
-                from = to;
             }
         }
         visit(&batch[..len]);
@@ -239,44 +249,40 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
 
     /// Offers each crossing to the first probe on its right.
     #[inline(never)]
-    fn offer(&self, passages: &[Passage], probes: &mut Probes, searches: &mut Vec<Search>) {
-        for &Passage {
-            ring,
-            segment,
-            lines: [a, b],
-        } in passages
-        {
-            let (ring, segment) = (ring as usize, segment as usize);
-            let points = &(self.ring)(ring).0[segment..segment + 2];
+    fn offer(
+        &self,
+        passages: &[Passage<'a>],
+        probes: &mut Probes,
+        searches: &mut Vec<(Crossing, usize)>,
+    ) {
+        let (starts, cells, probes) = (&probes.starts[..], &probes.cells, &mut probes.probes[..]);
+        let margin = 2.0 * self.slack;
+        // In a loop of their own, the divisions and the loads from `starts` overlap.
+        for passage in passages {
+            let (&[from, to], [a, b]) = (passage.ends, passage.lines);
+            let (ring, segment) = (passage.ring as usize, passage.segment as usize);
             for line in a.min(b) as usize..a.max(b) as usize {
-                let crossing = cross(ring, segment, points[0], points[1], self.lines[line]);
-                searches.push(Search {
-                    crossing,
-                    at: probes.starts[line],
-                    end: probes.starts[line + 1],
-                });
+                let crossing = cross(ring, segment, from, to, self.lines[line]);
+                let left = crossing.x - margin;
+                let cell = cells.of(line, left);
+                let (mut at, end) = (starts[cell] as usize, starts[cell + 1] as usize);
+                if end - at > CROWD {
+                    at += probes[at..end].partition_point(|probe| probe.crossing.x < left);
+                }
+                searches.push((crossing, at));
             }
         }
-        // Binary searches in step with each other do not wait for each other's loads.
-        let crossings = &probes.crossings[..];
-        for stride in (0..u32::BITS - probes.longest.leading_zeros())
-            .rev()
-            .map(|bit| 1 << bit)
-        {
-            for Search { crossing, at, end } in searches.iter_mut() {
-                let next = (*at + stride).min(*end);
-                *at = select(
-                    crossings[next as usize - 1].x < crossing.x - 2.0 * self.slack,
-                    next,
-                    *at,
-                );
+        for (crossing, at) in searches.iter_mut() {
+            for _ in 0..2 {
+                *at += usize::from(probes[*at].crossing.x < crossing.x - margin);
             }
         }
-        for Search { crossing, at, end } in searches.drain(..) {
-            let right =
-                (at as usize..end as usize).find(|&at| self.is_left(&crossing, &crossings[at]));
-            if let Some(best) = right.map(|at| &mut probes.nearest[at]) {
-                *best = *select(self.is_left(best, &crossing), &crossing, &*best);
+        for (crossing, at) in searches.drain(..) {
+            let right = probes[at..]
+                .iter_mut()
+                .find(|probe| self.is_left(&crossing, &probe.crossing));
+            if let Some(Probe { nearest, .. }) = right {
+                *nearest = *select(self.is_left(nearest, &crossing), &crossing, &*nearest);
             }
         }
     }
