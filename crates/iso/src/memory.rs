@@ -4,13 +4,11 @@
 //! faults is over a third of the time that bands take in the `terrain` benchmark.
 //! Linux gives 2 MB pages on request, which is the one use of `unsafe` in this crate.
 
-use crate::Point;
-
-/// Points that the system zeroes only when they are first touched, by whichever thread.
-pub(crate) fn zeroed_points(count: usize) -> Vec<Point> {
-    let mut points = vec![[0.0; 2]; count];
-    prefer_huge_pages(&mut points);
-    points
+/// Zeros that the system writes only when they are first touched, by whichever thread.
+pub(crate) fn zeroed<T: Clone + Default>(count: usize) -> Vec<T> {
+    let mut items = vec![T::default(); count];
+    prefer_huge_pages(&mut items);
+    items
 }
 
 /// An empty vector with room for `count` items.

@@ -152,7 +152,7 @@ fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[Plan]) -> (Vec<Point>,
         .flat_map(|plan| &plan.runs)
         .for_each(|run| counts[run.strip] += 1);
     let mut jobs: Vec<Vec<Job<'_>>> = counts.into_iter().map(Vec::with_capacity).collect();
-    let mut points = memory::zeroed_points(plans.iter().map(|plan| plan.len as usize).sum());
+    let mut points = memory::zeroed(plans.iter().map(|plan| plan.len as usize).sum());
     let (mut rest, mut number) = (&mut points[..], 0);
     for (level, plan) in plans.iter().enumerate() {
         for run in &plan.runs {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scanline::{Segments, left_neighbours};
+use super::scanline::{Segments, Stored, left_neighbours};
 use super::walks::{self, Ends, Side};
 use crate::exact::is_anticlockwise;
 use crate::hash::{Map, key};
@@ -104,6 +104,7 @@ impl Plan {
 
 /// The rings of an area in their final order.
 struct Layout {
+    /// Once the points are written, these are kept only if handles remain to be.
     rings: Vec<u32>,
     /// How many rings each polygon has.
     polygons: Vec<u32>,
@@ -229,35 +230,37 @@ impl<'a> Source<'a> {
     /// The polygons of all the areas, and where each area's polygons end.
     fn build(self, plans: &[Plan]) -> (Polygons, Vec<usize>) {
         let (mut polygons, bounds) = (Polygons::default(), self.0.bounds().unwrap_or_default());
-        let mut points = memory::zeroed_points(plans.iter().map(|plan| plan.vertices).sum());
-        let mut rest = &mut points[..];
+        let mut points = memory::zeroed(plans.iter().map(|plan| plan.vertices).sum());
+        let count = plans.iter().map(|plan| plan.ends.len()).sum();
+        let mut ring_ends = memory::zeroed(count);
+        let (mut rest, mut rest_ends, mut before) = (&mut points[..], &mut ring_ends[..], 0);
         let jobs = plans.iter().map(|plan| {
-            (
-                plan,
-                rest.split_off_mut(..plan.vertices).unwrap_or_default(),
-            )
+            let out = rest.split_off_mut(..plan.vertices).unwrap_or_default();
+            let ends = rest_ends.split_off_mut(..plan.ends.len());
+            before += plan.vertices;
+            (plan, out, ends.unwrap_or_default(), before)
         });
-        let layouts = parallel::map_with(jobs.collect(), |linked, (plan, mut out)| {
-            let layout = self.nest(plan, linked, bounds);
-            for &ring in &layout.rings {
+        let is_curved = !self.0.lines.paths.handles.is_empty();
+        let layouts = parallel::map_with(jobs.collect(), |linked, (plan, mut out, ends, end)| {
+            let mut layout = self.nest(plan, linked, bounds);
+            for (&ring, ring_end) in layout.rings.iter().zip(ends) {
                 out = self.write(plan.ring(ring as usize), out);
+                *ring_end = end - out.len();
+            }
+            if !is_curved {
+                layout.rings = Vec::new();
             }
             layout
         });
-        polygons.rings.points = points;
-        let count = plans.iter().map(|plan| plan.ends.len()).sum();
-        (polygons.rings.ends, polygons.ends) =
-            (memory::with_capacity(count), memory::with_capacity(count));
+        (polygons.rings.points, polygons.rings.ends) = (points, ring_ends);
+        polygons.ends =
+            memory::with_capacity(layouts.iter().map(|layout| layout.polygons.len()).sum());
 
-        let (mut vertices, mut rings) = (0, 0);
+        let mut rings = 0;
         let mut ends = Vec::with_capacity(plans.len());
         for (plan, layout) in plans.iter().zip(layouts) {
-            for arcs in layout.rings.iter().map(|&ring| plan.ring(ring as usize)) {
-                vertices += 1 + arcs.iter().map(|arc| arc.segments()).sum::<usize>();
-                polygons.rings.ends.push(vertices);
-                if !self.0.lines.paths.handles.is_empty() {
-                    self.write_handles(arcs, &mut polygons.rings.handles);
-                }
+            for &ring in &layout.rings {
+                self.write_handles(plan.ring(ring as usize), &mut polygons.rings.handles);
             }
             polygons.ends.extend(layout.polygons.iter().map(|&count| {
                 rings += count as usize;
@@ -325,17 +328,25 @@ impl<'a> Source<'a> {
             out = self.write(plan.ring(index), out);
             linked.ends.push(size - out.len());
         }
-        let ring = |index: usize| match index.checked_sub(whole) {
-            Some(index) => (&linked.points[span(&linked.ends, index)], false),
-            None => (
-                self.points(plan.arcs[index]),
-                plan.arcs[index].from > plan.arcs[index].to,
-            ),
+        let (lines, written) = (self.0.lines.points(), &linked.points[..]);
+        let ring = |index: usize| {
+            let (buffer, Range { start, end }, backwards) = match index.checked_sub(whole) {
+                Some(index) => (written, span(&linked.ends, index), false),
+                None => {
+                    let arc = plan.arcs[index];
+                    (lines, arc.vertices(), arc.from > arc.to)
+                }
+            };
+            Stored { buffer, start, end, backwards }
         };
 
-        let is_hole =
-            |&index: &usize| plan.holes[index].unwrap_or_else(|| !is_anticlockwise(ring(index).0));
-        let holes: Vec<usize> = (0..count).filter(is_hole).collect();
+        // Holes and exteriors come in no order that a branch could predict.
+        let (mut holes, mut len) = (vec![0; count], 0);
+        for (index, known) in plan.holes.iter().enumerate() {
+            holes[len] = index;
+            len += usize::from(known.unwrap_or_else(|| !is_anticlockwise(ring(index).points())));
+        }
+        holes.truncate(len);
         let mut owners: Vec<usize> = (0..count).collect();
         if holes.len() + 1 == count {
             owners.fill(

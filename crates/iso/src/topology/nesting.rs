@@ -1,6 +1,6 @@
 //! Which closed line encloses which.
 
-use super::scanline::{Segments, left_neighbours};
+use super::scanline::{Segments, Stored, left_neighbours};
 use crate::Lines;
 
 /// For each closed line, the closed line that most nearly encloses it.
@@ -9,7 +9,7 @@ pub(crate) fn parents(lines: &Lines) -> Vec<Option<usize>> {
         .filter(|&index| lines.line(index).is_closed())
         .collect();
     let all: Vec<usize> = (0..closed.len()).collect();
-    let ring = |index: usize| (lines.line(closed[index]).points(), false);
+    let ring = |index: usize| { let range = lines.paths.range(closed[index]); Stored { buffer: lines.points(), start: range.start, end: range.end, backwards: false } };
     let mut parents = vec![None; lines.len()];
     left_neighbours(
         closed.len(),

@@ -30,16 +30,40 @@ pub(super) struct Neighbour {
 struct Crossing {
     x: f64,
     ring: u32,
+    /// The index of its first end in the ring's buffer.
     segment: u32,
 }
 
-/// A segment, and the first line above each of its ends.
+/// A ring within a buffer. Rings that follow each other there are scanned together.
 #[derive(Debug, Clone, Copy)]
-struct Passage<'a> {
-    ends: &'a [Point; 2],
-    ring: u32,
-    segment: u32,
-    lines: [u32; 2],
+pub(super) struct Stored<'a> {
+    pub buffer: &'a [Point],
+    pub start: usize,
+    pub end: usize,
+    /// Whether it runs through its points backwards.
+    pub backwards: bool,
+}
+
+impl<'a> Stored<'a> {
+    #[inline]
+    pub fn points(self) -> &'a [Point] {
+        &self.buffer[self.start..self.end]
+    }
+}
+
+/// How many vertices are scanned at a time.
+const BATCH: usize = 1024;
+
+/// What is known of each vertex of a batch.
+struct Batch {
+    /// Whether it starts a ring, so that no segment leads to it.
+    opens: [bool; BATCH],
+    /// The first line above it.
+    lines: [u32; BATCH],
+    /// The vertices at which a segment that passes a line ends, each with its ring.
+    passages: [(u32, u32); BATCH],
+    /// Crossings, each with the first probe that may be on its right.
+    searches: Vec<(Crossing, usize)>,
 }
 
 /// A crossing whose neighbour is wanted, and the nearest so far between it and the probe before.
@@ -82,18 +106,17 @@ const LAST: Crossing = Crossing {
 
 /// Calls `found` for each of `wanted` with its left neighbour among the `count` rings.
 ///
-/// `ring` gives a ring's points, and whether it runs through them backwards.
 /// A neighbour that is itself wanted has been reported before. Rings that share a segment must
 /// be numbered from the lowest level to the highest.
 pub(super) fn left_neighbours<'a>(
     count: usize,
-    ring: impl Fn(usize) -> (&'a [Point], bool),
+    ring: impl Fn(usize) -> Stored<'a>,
     bounds: [Point; 2],
     wanted: &[usize],
     segments: Segments,
     mut found: impl FnMut(usize, Option<Neighbour>),
 ) {
-    let spans: Vec<Span> = wanted.iter().map(|&index| heights(ring(index).0)).collect();
+    let spans: Vec<Span> = wanted.iter().map(|&index| heights(ring(index).points())).collect();
     let slack = bounds[0][0].abs().max(bounds[1][0].abs()) * 32.0 * f64::EPSILON;
     let lines = stabbing_lines(&spans, [bounds[0][1], bounds[1][1]]);
     let scan = Scan {
@@ -103,10 +126,7 @@ pub(super) fn left_neighbours<'a>(
         slack,
     };
     let mut probes = scan.probes(wanted, &spans, [bounds[0][0], bounds[1][0]]);
-    let mut searches = Vec::new();
-    scan.passages(count, segments, |passages| {
-        scan.offer(passages, &mut probes, &mut searches)
-    });
+    scan.offer_all(count, segments, &mut probes);
 
     for Probe { crossing, nearest } in probes.probes {
         if crossing.ring == LAST.ring {
@@ -123,7 +143,7 @@ pub(super) fn left_neighbours<'a>(
     }
 }
 
-impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
+impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
     /// The first line above a point at height `y`.
     #[inline]
     fn line_above(&self, y: f64) -> usize {
@@ -133,8 +153,9 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
     /// The leftmost crossing of a ring with the line at `y`.
     #[inline]
     fn leftmost(&self, ring: usize, y: f64) -> Option<Crossing> {
-        let (points, mut best) = ((self.ring)(ring).0, None);
-        for start in (0..points.len() - 1).step_by(63) {
+        let (stored, mut best) = ((self.ring)(ring), None);
+        let points = &stored.buffer[..stored.end];
+        for start in (stored.start..stored.end - 1).step_by(63) {
             let block = &points[start..points.len().min(start + 64)];
             let below = (block.iter().rev()).fold(0, |bits, p| bits << 1 | u64::from(p[1] < y));
             let mut crossed = (below ^ below >> 1) & ((1 << (block.len() - 1)) - 1);
@@ -201,66 +222,82 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
         }
     }
 
-    /// Visits, in batches, the segments that pass a line. Branching on each would cost more.
-    #[inline(never)]
-    fn passages(&self, count: usize, segments: Segments, mut visit: impl FnMut(&[Passage<'a>])) {
-        const BATCH: usize = 256;
-        const BLOCK: usize = 16;
-        let blank = Passage {
-            ends: &[[0.0; 2]; 2],
-            ring: 0,
-            segment: 0,
-            lines: [0; 2],
+    /// Cuts the rings into batches. Most rings are so short that a loop for each would cost
+    /// more in mispredicted branches than in work.
+    fn offer_all(&self, count: usize, segments: Segments, probes: &mut Probes) {
+        let mut batch = Batch {
+            opens: [false; BATCH],
+            lines: [0; BATCH],
+            passages: [(0, 0); BATCH],
+            searches: Vec::new(),
         };
-        let (mut batch, mut len) = ([blank; 2 * BATCH], 0);
-        let fence = [&[f64::NEG_INFINITY], &self.lines[..], &[f64::INFINITY]].concat();
-        for ring in 0..count {
-            let (points, backwards) = (self.ring)(ring);
-            let [falls, rises] =
-                [!backwards, backwards].map(|down| down || segments == Segments::All);
-            let (mut from, mut quiet) = (self.line_above(points[0][1]), false);
-            for start in (0..points.len() - 1).step_by(BLOCK) {
-                let block = &points[start..points.len().min(start + BLOCK + 1)];
-                if quiet && stays_within(&block[1..], [fence[from], fence[from + 1]]) {
-                    continue;
+        let mut next = 0;
+        while next < count {
+            let (first, mut run) = (next, (self.ring)(next));
+            next += 1;
+            for ring in (next..count).map(&self.ring) {
+                let follows = std::ptr::eq(ring.buffer, run.buffer) && ring.start == run.end;
+                if !follows || ring.backwards != run.backwards || ring.end - run.start > BATCH {
+                    break;
                 }
-                let before = len;
-                for (segment, ends) in (start as u32..).zip(block.array_windows()) {
-                    let [_, [_, y]] = *ends;
-                    let to = self.line_above(y);
-                    batch[len % (2 * BATCH)] = Passage {
-                        ends,
-                        ring: ring as u32,
-                        segment,
-                        lines: [from as u32, to as u32],
-                    };
-                    len += usize::from((falls & (to < from)) | (rises & (to > from)));
-                    from = to;
-                }
-                quiet = len <= before + 1;
-                if len >= BATCH {
-                    visit(&batch[..len]);
-                    len = 0;
-                }
+                batch.opens[ring.start - run.start] = true;
+                (run.end, next) = (ring.end, next + 1);
+            }
+            // Only a ring that is alone in its run can be longer than a batch.
+            for start in (run.start..run.end - 1).step_by(BATCH - 1) {
+                let points = &run.buffer[start..run.end.min(start + BATCH)];
+                let len = match (segments, run.backwards) {
+                    (Segments::All, _) => self.pick(points, first, &mut batch, |a, b| a != b),
+                    (_, false) => self.pick(points, first, &mut batch, |from, to| to < from),
+                    (_, true) => self.pick(points, first, &mut batch, |from, to| to > from),
+                };
+                batch.opens[..points.len()].fill(false);
+                self.offer(run.buffer, start, len, &mut batch, probes);
             }
         }
-        visit(&batch[..len]);
     }
 
-    /// Offers each crossing to the first probe on its right.
+    /// Lists, without branching, the segments whose ends' lines `pass`. Returns how many.
+    #[inline(never)]
+    fn pick(
+        &self,
+        points: &[Point],
+        first_ring: usize,
+        batch: &mut Batch,
+        pass: impl Fn(u32, u32) -> bool,
+    ) -> usize {
+        for (line, &[_, y]) in batch.lines.iter_mut().zip(points) {
+            *line = self.line_above(y) as u32;
+        }
+        let (mut ring, mut len) = (first_ring as u32, 0);
+        for vertex in 1..points.len().min(BATCH) {
+            let opens = batch.opens[vertex];
+            ring += u32::from(opens);
+            batch.passages[len % BATCH] = (vertex as u32, ring);
+            len += usize::from(pass(batch.lines[vertex - 1], batch.lines[vertex]) & !opens);
+        }
+        len
+    }
+
+    /// Offers the crossings of `len` passages to the first probe on their right. The batch
+    /// begins at `start` in `buffer`.
     #[inline(never)]
     fn offer(
         &self,
-        passages: &[Passage<'a>],
+        buffer: &[Point],
+        start: usize,
+        len: usize,
+        batch: &mut Batch,
         probes: &mut Probes,
-        searches: &mut Vec<(Crossing, usize)>,
     ) {
         let (starts, cells, probes) = (&probes.starts[..], &probes.cells, &mut probes.probes[..]);
-        let margin = 2.0 * self.slack;
+        let (margin, searches) = (2.0 * self.slack, &mut batch.searches);
         // In a loop of their own, the divisions and the loads from `starts` overlap.
-        for passage in passages {
-            let (&[from, to], [a, b]) = (passage.ends, passage.lines);
-            let (ring, segment) = (passage.ring as usize, passage.segment as usize);
+        for &(vertex, ring) in &batch.passages[..len] {
+            let (vertex, ring) = (vertex as usize, ring as usize);
+            let (a, b) = (batch.lines[vertex - 1], batch.lines[vertex]);
+            let segment = start + vertex - 1;
+            let (from, to) = (buffer[segment], buffer[segment + 1]);
             for line in a.min(b) as usize..a.max(b) as usize {
                 let crossing = cross(ring, segment, from, to, self.lines[line]);
                 let left = crossing.x - margin;
@@ -289,8 +326,8 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
 
     /// The lower and the upper end of a crossing's segment, and whether it runs downwards.
     fn segment(&self, crossing: &Crossing) -> ([Point; 2], bool) {
-        let (points, backwards) = (self.ring)(crossing.ring as usize);
-        let points = &points[crossing.segment as usize..];
+        let ring = (self.ring)(crossing.ring as usize);
+        let points = &ring.buffer[crossing.segment as usize..];
         let descending = points[1][1] < points[0][1];
         (
             if descending {
@@ -298,7 +335,7 @@ impl<'a, F: Fn(usize) -> (&'a [Point], bool)> Scan<F> {
             } else {
                 [points[0], points[1]]
             },
-            descending != backwards,
+            descending != ring.backwards,
         )
     }
 
