@@ -54,7 +54,10 @@ impl Ruler {
     /// Never falls as `value` rises, which is all that correctness needs of it.
     #[inline(always)]
     fn bucket(&self, value: f64) -> usize {
-        nearest_up_to((value - self.origin) * self.buckets_per_unit, self.last_bucket)
+        nearest_up_to(
+            (value - self.origin) * self.buckets_per_unit,
+            self.last_bucket,
+        )
     }
 
     /// A mark and its index, such that those before it are less than `value` and those after

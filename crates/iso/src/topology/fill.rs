@@ -74,31 +74,40 @@ impl Arc {
 /// The rings of an area, as arcs.
 #[derive(Debug, Default)]
 struct Plan {
+    /// The rings that are whole lines, which are numbered first.
+    whole: Vec<Arc>,
+    /// Whether each of those is a hole.
+    holes: Vec<bool>,
+    /// The arcs of the other rings.
     arcs: Vec<Arc>,
-    /// Where each ring's arcs end.
-    ends: Vec<u32>,
-    /// Whether each ring is a hole, where that is known without looking.
-    holes: Vec<Option<bool>>,
+    /// Where each of those rings' arcs end.
+    ends: Vec<usize>,
     vertices: usize,
 }
 
 impl Plan {
-    fn push(&mut self, arcs: impl Iterator<Item = Arc> + Clone, hole: Option<bool>) {
-        self.vertices += 1 + arcs.clone().map(Arc::segments).sum::<usize>();
-        self.arcs.extend(arcs);
-        self.ends.push(self.arcs.len() as u32);
+    fn push_whole(&mut self, arc: Arc, hole: bool) {
+        self.vertices += 1 + arc.segments();
+        self.whole.push(arc);
         self.holes.push(hole);
     }
 
-    fn reserve(&mut self, rings: usize) {
-        self.arcs.reserve(rings);
-        self.ends.reserve(rings);
-        self.holes.reserve(rings);
+    fn push_linked(&mut self, arcs: impl Iterator<Item = Arc> + Clone) {
+        self.vertices += 1 + arcs.clone().map(Arc::segments).sum::<usize>();
+        self.arcs.extend(arcs);
+        self.ends.push(self.arcs.len());
     }
 
+    fn rings(&self) -> usize {
+        self.whole.len() + self.ends.len()
+    }
+
+    #[inline]
     fn ring(&self, index: usize) -> &[Arc] {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.arcs[start as usize..self.ends[index] as usize]
+        match self.whole.get(index) {
+            Some(arc) => std::slice::from_ref(arc),
+            None => &self.arcs[span(&self.ends, index - self.whole.len())],
+        }
     }
 }
 
@@ -171,7 +180,7 @@ impl<'a> Source<'a> {
             let arcs = ring.iter().map(|&arc| loose[arc as usize]);
             let closed = ends[ring[0] as usize].start == ends[ring[ring.len() - 1] as usize].end;
             if closed && arcs.clone().map(Arc::segments).sum::<usize>() > 2 {
-                plan.push(arcs, None);
+                plan.push_linked(arcs);
             }
         });
         plan
@@ -181,7 +190,8 @@ impl<'a> Source<'a> {
     fn cut(self, level: usize, backwards: bool, plan: &mut Plan, loose: &mut Vec<Arc>) {
         let Contours { lines, touches, .. } = self.0;
         let indices = lines.of_level(self.0.levels()[level]);
-        plan.reserve(indices.len());
+        plan.whole.reserve_exact(indices.len());
+        plan.holes.reserve_exact(indices.len());
         let first = indices
             .clone()
             .next()
@@ -194,10 +204,7 @@ impl<'a> Source<'a> {
                 touches.split_at(touches.iter().take_while(|&&touch| touch < end).count());
             if own.is_empty() && lines.tags[index].closed {
                 let hole = lines.tags[index].depression != backwards;
-                plan.push(
-                    [Arc::new(start, end - 1, backwards)].into_iter(),
-                    Some(hole),
-                );
+                plan.push_whole(Arc::new(start, end - 1, backwards), hole);
                 continue;
             }
             for &stop in own.iter().chain(&[end - 1]) {
@@ -231,12 +238,12 @@ impl<'a> Source<'a> {
     fn build(self, plans: &[Plan]) -> (Polygons, Vec<usize>) {
         let (mut polygons, bounds) = (Polygons::default(), self.0.bounds().unwrap_or_default());
         let mut points = memory::zeroed(plans.iter().map(|plan| plan.vertices).sum());
-        let count = plans.iter().map(|plan| plan.ends.len()).sum();
+        let count = plans.iter().map(Plan::rings).sum();
         let mut ring_ends = memory::zeroed(count);
         let (mut rest, mut rest_ends, mut before) = (&mut points[..], &mut ring_ends[..], 0);
         let jobs = plans.iter().map(|plan| {
             let out = rest.split_off_mut(..plan.vertices).unwrap_or_default();
-            let ends = rest_ends.split_off_mut(..plan.ends.len());
+            let ends = rest_ends.split_off_mut(..plan.rings());
             before += plan.vertices;
             (plan, out, ends.unwrap_or_default(), before)
         });
@@ -272,6 +279,7 @@ impl<'a> Source<'a> {
     }
 
     /// Writes a ring at the start of `out`, and returns the rest.
+    #[inline]
     fn write<'b>(self, arcs: &[Arc], mut out: &'b mut [Point]) -> &'b mut [Point] {
         for &arc in arcs {
             let points = self.points(arc);
@@ -311,14 +319,9 @@ impl<'a> Source<'a> {
 
     /// Puts each hole after its exterior.
     fn nest(self, plan: &Plan, linked: &mut Linked, bounds: [Point; 2]) -> Layout {
-        // Rings that are whole lines come first in a plan, and are read in place.
-        let whole = plan.holes.partition_point(Option::is_some);
-        let count = plan.ends.len();
-        let size = plan.vertices
-            - plan.arcs[..whole]
-                .iter()
-                .map(|arc| arc.segments() + 1)
-                .sum::<usize>();
+        // Rings that are whole lines are read in place.
+        let (whole, count) = (plan.whole.len(), plan.rings());
+        let size = plan.ends.len() + plan.arcs.iter().map(|arc| arc.segments()).sum::<usize>();
         if linked.points.len() < size {
             linked.points.resize(size, [0.0; 2]);
         }
@@ -333,20 +336,26 @@ impl<'a> Source<'a> {
             let (buffer, Range { start, end }, backwards) = match index.checked_sub(whole) {
                 Some(index) => (written, span(&linked.ends, index), false),
                 None => {
-                    let arc = plan.arcs[index];
+                    let arc = plan.whole[index];
                     (lines, arc.vertices(), arc.from > arc.to)
                 }
             };
-            Stored { buffer, start, end, backwards }
+            Stored {
+                buffer,
+                start,
+                end,
+                backwards,
+            }
         };
 
         // Holes and exteriors come in no order that a branch could predict.
         let (mut holes, mut len) = (vec![0; count], 0);
-        for (index, known) in plan.holes.iter().enumerate() {
+        for (index, &hole) in plan.holes.iter().enumerate() {
             holes[len] = index;
-            len += usize::from(known.unwrap_or_else(|| !is_anticlockwise(ring(index).points())));
+            len += usize::from(hole);
         }
         holes.truncate(len);
+        holes.extend((whole..count).filter(|&index| !is_anticlockwise(ring(index).points())));
         let mut owners: Vec<usize> = (0..count).collect();
         if holes.len() + 1 == count {
             owners.fill(

@@ -9,7 +9,15 @@ pub(crate) fn parents(lines: &Lines) -> Vec<Option<usize>> {
         .filter(|&index| lines.line(index).is_closed())
         .collect();
     let all: Vec<usize> = (0..closed.len()).collect();
-    let ring = |index: usize| { let range = lines.paths.range(closed[index]); Stored { buffer: lines.points(), start: range.start, end: range.end, backwards: false } };
+    let ring = |index: usize| {
+        let range = lines.paths.range(closed[index]);
+        Stored {
+            buffer: lines.points(),
+            start: range.start,
+            end: range.end,
+            backwards: false,
+        }
+    };
     let mut parents = vec![None; lines.len()];
     left_neighbours(
         closed.len(),

@@ -60,9 +60,11 @@ struct Batch {
     opens: [bool; BATCH],
     /// The first line above it.
     lines: [u32; BATCH],
-    /// The vertices at which a segment that passes a line ends, each with its ring.
-    passages: [(u32, u32); BATCH],
-    /// Crossings, each with the first probe that may be on its right.
+    /// The ring that it belongs to.
+    rings: [u32; BATCH],
+    /// 1 if the segment that leads to it passes a line, or else 0.
+    passes: [u8; BATCH],
+    /// Crossings, each with its line, and then with the first probe that may be on its right.
     searches: Vec<(Crossing, usize)>,
 }
 
@@ -116,7 +118,10 @@ pub(super) fn left_neighbours<'a>(
     segments: Segments,
     mut found: impl FnMut(usize, Option<Neighbour>),
 ) {
-    let spans: Vec<Span> = wanted.iter().map(|&index| heights(ring(index).points())).collect();
+    let spans: Vec<Span> = wanted
+        .iter()
+        .map(|&index| heights(ring(index).points()))
+        .collect();
     let slack = bounds[0][0].abs().max(bounds[1][0].abs()) * 32.0 * f64::EPSILON;
     let lines = stabbing_lines(&spans, [bounds[0][1], bounds[1][1]]);
     let scan = Scan {
@@ -152,20 +157,21 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
 
     /// The leftmost crossing of a ring with the line at `y`.
     #[inline]
-    fn leftmost(&self, ring: usize, y: f64) -> Option<Crossing> {
-        let (stored, mut best) = ((self.ring)(ring), None);
+    fn leftmost(&self, ring: usize, y: f64) -> Crossing {
+        let (stored, mut best) = ((self.ring)(ring), LAST);
         let points = &stored.buffer[..stored.end];
         for start in (stored.start..stored.end - 1).step_by(63) {
             let block = &points[start..points.len().min(start + 64)];
             let below = (block.iter().rev()).fold(0, |bits, p| bits << 1 | u64::from(p[1] < y));
-            let mut crossed = (below ^ below >> 1) & ((1 << (block.len() - 1)) - 1);
-            while crossed != 0 {
-                let segment = start + crossed.trailing_zeros() as usize;
+            let crossed = (below ^ below >> 1) & ((1 << (block.len() - 1)) - 1);
+            for segment in ones(crossed).map(|bit| start + bit) {
                 let next = cross(ring, segment, points[segment], points[segment + 1], y);
-                best = Some(best.map_or(next, |best| {
-                    select(self.is_left(&next, &best), next, best)
-                }));
-                crossed &= crossed - 1;
+                let is_left = self.is_left(&next, &best);
+                best = Crossing {
+                    x: f64::from_bits(select(is_left, next.x.to_bits(), best.x.to_bits())),
+                    segment: select(is_left, next.segment, best.segment),
+                    ..next
+                };
             }
         }
         best
@@ -180,7 +186,7 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
         for (&ring, &[low, _]) in wanted.iter().zip(spans).filter(|(_, [a, b])| a < b) {
             let line = self.line_above(low);
             counts[line] += 1;
-            found.extend(self.leftmost(ring, self.lines[line]).map(|at| (line, at)));
+            found.push((line, self.leftmost(ring, self.lines[line])));
         }
 
         let cells = Cells::new(&counts, across);
@@ -228,7 +234,8 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
         let mut batch = Batch {
             opens: [false; BATCH],
             lines: [0; BATCH],
-            passages: [(0, 0); BATCH],
+            rings: [0; BATCH],
+            passes: [0; BATCH],
             searches: Vec::new(),
         };
         let mut next = 0;
@@ -246,18 +253,18 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
             // Only a ring that is alone in its run can be longer than a batch.
             for start in (run.start..run.end - 1).step_by(BATCH - 1) {
                 let points = &run.buffer[start..run.end.min(start + BATCH)];
-                let len = match (segments, run.backwards) {
+                match (segments, run.backwards) {
                     (Segments::All, _) => self.pick(points, first, &mut batch, |a, b| a != b),
                     (_, false) => self.pick(points, first, &mut batch, |from, to| to < from),
                     (_, true) => self.pick(points, first, &mut batch, |from, to| to > from),
-                };
+                }
                 batch.opens[..points.len()].fill(false);
-                self.offer(run.buffer, start, len, &mut batch, probes);
+                self.offer(run.buffer, start, points.len(), &mut batch, probes);
             }
         }
     }
 
-    /// Lists, without branching, the segments whose ends' lines `pass`. Returns how many.
+    /// Marks, without branching, the segments whose ends' lines `pass`.
     #[inline(never)]
     fn pick(
         &self,
@@ -265,22 +272,21 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
         first_ring: usize,
         batch: &mut Batch,
         pass: impl Fn(u32, u32) -> bool,
-    ) -> usize {
-        for (line, &[_, y]) in batch.lines.iter_mut().zip(points) {
-            *line = self.line_above(y) as u32;
+    ) {
+        let (len, mut ring) = (points.len().min(BATCH), first_ring as u32);
+        for (vertex, &[_, y]) in points[..len].iter().enumerate() {
+            ring += u32::from(batch.opens[vertex]);
+            (batch.lines[vertex], batch.rings[vertex]) = (self.line_above(y) as u32, ring);
         }
-        let (mut ring, mut len) = (first_ring as u32, 0);
-        for vertex in 1..points.len().min(BATCH) {
-            let opens = batch.opens[vertex];
-            ring += u32::from(opens);
-            batch.passages[len % BATCH] = (vertex as u32, ring);
-            len += usize::from(pass(batch.lines[vertex - 1], batch.lines[vertex]) & !opens);
+        for vertex in 1..len {
+            let passes = pass(batch.lines[vertex - 1], batch.lines[vertex]);
+            batch.passes[vertex] = u8::from(passes & !batch.opens[vertex]);
         }
-        len
+        batch.passes[len..len.next_multiple_of(64)].fill(0);
     }
 
-    /// Offers the crossings of `len` passages to the first probe on their right. The batch
-    /// begins at `start` in `buffer`.
+    /// Offers each crossing to the first probe on its right. The batch is `len` vertices from
+    /// `start` in `buffer`.
     #[inline(never)]
     fn offer(
         &self,
@@ -291,22 +297,25 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
         probes: &mut Probes,
     ) {
         let (starts, cells, probes) = (&probes.starts[..], &probes.cells, &mut probes.probes[..]);
-        let (margin, searches) = (2.0 * self.slack, &mut batch.searches);
-        // In a loop of their own, the divisions and the loads from `starts` overlap.
-        for &(vertex, ring) in &batch.passages[..len] {
-            let (vertex, ring) = (vertex as usize, ring as usize);
-            let (a, b) = (batch.lines[vertex - 1], batch.lines[vertex]);
-            let segment = start + vertex - 1;
-            let (from, to) = (buffer[segment], buffer[segment + 1]);
-            for line in a.min(b) as usize..a.max(b) as usize {
-                let crossing = cross(ring, segment, from, to, self.lines[line]);
-                let left = crossing.x - margin;
-                let cell = cells.of(line, left);
-                let (mut at, end) = (starts[cell] as usize, starts[cell + 1] as usize);
-                if end - at > CROWD {
-                    at += probes[at..end].partition_point(|probe| probe.crossing.x < left);
+        let (margin, mut searches) = (2.0 * self.slack, std::mem::take(&mut batch.searches));
+        for (first, flags) in (0..len).step_by(64).zip(batch.passes.as_chunks().0) {
+            for vertex in ones(pack(flags)).map(|bit| first + bit) {
+                let (a, b) = (batch.lines[vertex - 1], batch.lines[vertex]);
+                let (ring, segment) = (batch.rings[vertex] as usize, start + vertex - 1);
+                let (from, to) = (buffer[segment], buffer[segment + 1]);
+                for line in a.min(b) as usize..a.max(b) as usize {
+                    searches.push((cross(ring, segment, from, to, self.lines[line]), line));
                 }
-                searches.push((crossing, at));
+            }
+        }
+        // In short loops of their own, many cache misses overlap.
+        for (crossing, at) in searches.iter_mut() {
+            let left = crossing.x - margin;
+            let cell = cells.of(*at, left);
+            let (first, end) = (starts[cell] as usize, starts[cell + 1] as usize);
+            *at = first;
+            if end - first > CROWD {
+                *at += probes[first..end].partition_point(|probe| probe.crossing.x < left);
             }
         }
         for (crossing, at) in searches.iter_mut() {
@@ -322,6 +331,7 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
                 *nearest = *select(self.is_left(nearest, &crossing), &crossing, &*nearest);
             }
         }
+        batch.searches = searches;
     }
 
     /// The lower and the upper end of a crossing's segment, and whether it runs downwards.
@@ -345,14 +355,14 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
         if (a.x - b.x).abs() > self.slack {
             a.x < b.x
         } else {
-            self.is_exactly_left(a, b)
+            self.is_exactly_left(*a, *b)
         }
     }
 
     /// Segments that do not cross keep their order over all the heights that they share.
     #[cold]
-    fn is_exactly_left(&self, a: &Crossing, b: &Crossing) -> bool {
-        let ((p, descending), (q, _)) = (self.segment(a), self.segment(b));
+    fn is_exactly_left(&self, a: Crossing, b: Crossing) -> bool {
+        let ((p, descending), (q, _)) = (self.segment(&a), self.segment(&b));
         let side = |end: usize, inside: bool| {
             if inside {
                 turn(q[0], q[1], p[end])
@@ -377,4 +387,24 @@ fn cross(ring: usize, segment: usize, from: Point, to: Point, y: f64) -> Crossin
         ring: ring as u32,
         segment: segment as u32,
     }
+}
+
+/// A bit for each flag of 0 or 1, from the lowest up.
+#[inline]
+fn pack(flags: &[u8; 64]) -> u64 {
+    // The product has the low bits of the eight bytes side by side in its top byte.
+    let byte =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    let eights = flags.as_chunks().0.iter();
+    eights.rev().fold(0, |bits, eight| bits << 8 | byte(eight))
+}
+
+/// The positions of the set bits, ascending.
+#[inline]
+fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(position)
+    })
 }
