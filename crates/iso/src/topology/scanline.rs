@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;
 
-use super::spacing::{Cells, Span, heights, stabbing_lines, stays_within};
+use super::spacing::{Cells, Span, heights, stabbing_lines};
 use crate::Point;
 use crate::exact::{settle, turn};
 use crate::ruler::Ruler;

@@ -22,13 +22,6 @@ pub(super) fn heights(ring: &[Point]) -> Span {
     )
 }
 
-/// Whether all the points are at or above one height, and below another.
-#[inline]
-pub(super) fn stays_within(points: &[Point], [low, high]: [f64; 2]) -> bool {
-    let within = |all, &[_, y]: &Point| all & (low <= y) & (y < high);
-    points.iter().fold(true, within)
-}
-
 /// Close to the fewest heights such that each span holds one, ascending.
 pub(super) fn stabbing_lines(spans: &[Span], [bottom, top]: [f64; 2]) -> Vec<f64> {
     // Spans with nearly the same top are replaced by what they share, which leaves few to sort.

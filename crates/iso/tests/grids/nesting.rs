@@ -1,7 +1,7 @@
 //! Which ring encloses which.
 
-use epure_iso::{Contours, Levels};
-use geo::{Area, Covers, Polygon};
+use epure_iso::{Contours, Levels, Placement};
+use geo::{Area, Contains, Covers, Point, Polygon};
 
 use crate::{hills, sampled};
 
@@ -88,5 +88,40 @@ fn the_parent_is_the_smallest_ring_around() {
                 .unsigned_area()
                 .total_cmp(&shapes[b].unsigned_area()))
         );
+    }
+}
+
+#[test]
+fn holes_find_long_exteriors_however_they_crowd() {
+    const COLUMNS: usize = 900;
+    // Two plateaus full of pits, one with an exterior of over a thousand vertices.
+    let pitted = sampled(COLUMNS, 7, |x, y| {
+        let is_ditch = x * y * (899.0 - x) * (6.0 - y) * (x - 600.0) == 0.0;
+        let is_pit = x % 3.0 == 0.0 && y % 2.0 == 0.0;
+        if is_ditch || is_pit {
+            -1.0
+        } else {
+            1.0 + hills(x, y)
+        }
+    });
+    for last in [899.0, 1e7] {
+        let xs: Vec<f64> = (0..899).map(f64::from).chain([last]).collect();
+        let ys: Vec<f64> = (0..7).map(f64::from).collect();
+        let grid = pitted
+            .clone()
+            .with_placement(Placement::axes(xs, ys))
+            .unwrap();
+        let plateaus = grid.contours(&Levels::list([0.0])).unwrap().above(0);
+        let holes: Vec<_> = plateaus
+            .iter()
+            .map(|polygon| polygon.holes().len())
+            .collect();
+        assert_eq!(holes, [2 * 199, 2 * 99]);
+        assert!(plateaus.get(0).unwrap().exterior().points().len() > 1100);
+        for polygon in plateaus.iter() {
+            let shell = Polygon::new(polygon.exterior().points().to_vec().into(), vec![]);
+            let mut corners = polygon.holes().map(|hole| Point::from(hole.points()[0]));
+            assert!(corners.all(|corner| shell.contains(&corner)));
+        }
     }
 }
