@@ -70,10 +70,18 @@ impl Bar {
         let edge = |index: usize| start + (end - start) * index as f64 / steps.max(1.0);
         // The two corners of each cut across the bar. At an open end they coincide.
         let cut = |along: f64| [at(along, 0.0), at(along, 1.0)];
+        // With a single edge, pointed ends would make two needles of the whole bar.
+        let open_end = |along: f64| {
+            if steps == 0.0 {
+                cut(along)
+            } else {
+                [at(along, 0.5); 2]
+            }
+        };
         let mut cuts: Vec<[Point; 2]> = Vec::new();
-        cuts.extend(self.open[0].then(|| [at(0.0, 0.5); 2]));
+        cuts.extend(self.open[0].then(|| open_end(0.0)));
         cuts.extend((0..self.edges.len()).map(|index| cut(edge(index))));
-        cuts.extend(self.open[1].then(|| [at(length, 0.5); 2]));
+        cuts.extend(self.open[1].then(|| open_end(length)));
 
         let mut sketch = Sketch::default();
         for (index, tone) in self.tones.iter().enumerate() {
