@@ -40,7 +40,7 @@ pub enum Error {
         bounds: [[f64; 2]; 2],
     },
     /// An option has a value that makes no sense.
-    #[error("{name} must be {expected}, not {value}")]
+    #[error("{name} must be {expected}, not {}", format!("{value:?}").trim_end_matches(".0"))]
     Parameter {
         /// What the value was given for.
         name: &'static str,

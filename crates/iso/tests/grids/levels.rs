@@ -154,3 +154,15 @@ fn the_number_of_levels_is_limited() {
         Err(Error::Limit { .. })
     ));
 }
+
+#[test]
+fn a_refused_number_is_written_briefly() {
+    let grid = crate::grid(&[[0.0, 1.0], [1.0, 2.0]]);
+    for (interval, ending) in [(-1e-300, "not -1e-300"), (-20.0, "not -20")] {
+        let message = grid
+            .contours(&Levels::interval(interval))
+            .unwrap_err()
+            .to_string();
+        assert!(message.ends_with(ending), "{message}");
+    }
+}
