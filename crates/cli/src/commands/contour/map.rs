@@ -1,7 +1,7 @@
 //! The map of a contoured surface, with its overlays.
 
 use clap::ValueEnum;
-use epure_iso::{Contours, Grid};
+use epure_iso::Contours;
 use epure_mesh::Mesh;
 use epure_pen::{Color, Stroke};
 use epure_render::map::{Map, PathLayer, PointLayer, SpotLayer};
@@ -40,7 +40,11 @@ pub fn compose<'a>(
     let mut map = match surface.data() {
         Loaded::Grid(raster) => {
             let map = raster_map(raster.header()).with_layer(layer);
-            with_grid_spots(map, args, contours, &cropped(args, raster)?)
+            if args.style.spot_heights {
+                map.with_layer(SpotLayer::on_grid(contours, &cropped(args, raster)?))
+            } else {
+                map
+            }
         }
         Loaded::Mesh(survey) => {
             with_overlays(survey_map(survey).with_layer(layer), args, contours, survey)
@@ -51,14 +55,6 @@ pub fn compose<'a>(
         map = map.with_window(window.x, window.y);
     }
     Ok(args.figure.apply(map))
-}
-
-fn with_grid_spots<'a>(map: Map<'a>, args: &Args, contours: &Contours, grid: &Grid<'_>) -> Map<'a> {
-    if args.style.spot_heights {
-        map.with_layer(SpotLayer::on_grid(contours, grid))
-    } else {
-        map
-    }
 }
 
 fn survey_map<'a>(survey: &Survey) -> Map<'a> {
