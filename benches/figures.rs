@@ -30,7 +30,7 @@ fn size(path: &Path) -> f64 {
 }
 
 fn jacksboro() {
-    let input = root().join("crates/cli/data/jacksboro.tif");
+    let input = root().join("crates/epure/data/jacksboro.tif");
     let (seconds, bytes) = draw(&input, &["--fill", "--interval", "50"]);
 
     let grid = Array::workload("jacksboro").expect("it is part of the checkout");

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-JACKSBORO = Path(__file__).resolve().parents[2] / "crates/cli/data/jacksboro.tif"
+JACKSBORO = Path(__file__).resolve().parents[2] / "crates/epure/data/jacksboro.tif"
 
 
 def jacksboro():

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::support::Folder;
 
-const PARTICLES: &str = include_str!("../../crates/cli/data/particles.csv");
+const PARTICLES: &str = include_str!("../../crates/epure/data/particles.csv");
 
 fn particles() -> Folder {
     Folder::new().with("p.csv", PARTICLES)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from harness import JACKSBORO, ROOT, case, corpus, epure, peer, run
 
-IMAGES = corpus("images/*.png") or [ROOT / "crates/cli/data/horse.png"]
+IMAGES = corpus("images/*.png") or [ROOT / "crates/epure/data/horse.png"]
 
 
 def features(*arguments):

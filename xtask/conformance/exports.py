@@ -124,7 +124,7 @@ def _():
 
 @case("an image is upright in DXF")
 def _():
-    features = export(["trace", ROOT / "crates/cli/data/horse.png"], "ours.dxf")
+    features = export(["trace", ROOT / "crates/epure/data/horse.png"], "ours.dxf")
     first = next(iter(peer("ezdxf").readfile("ours.dxf").modelspace())).vertices[0].dxf.location
     x, y = paths(features[0])[0][0]
     assert (first.x, first.y) == (x, 327 - y)

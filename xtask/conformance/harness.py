@@ -29,7 +29,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 EPURE = Path(os.environ["EPURE"])
-JACKSBORO = ROOT / "crates/cli/data/jacksboro.tif"
+JACKSBORO = ROOT / "crates/epure/data/jacksboro.tif"
 CORPUS = Path(os.environ["EPURE_CORPUS"]) if "EPURE_CORPUS" in os.environ else None
 
 _cases = []

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from harness import ROOT, case, corpus, epure, example, peer, run
 
-PARTICLES = ROOT / "crates/cli/data/particles.csv"
+PARTICLES = ROOT / "crates/epure/data/particles.csv"
 
 
 def hull_of(path, *flags):

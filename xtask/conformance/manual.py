@@ -30,7 +30,7 @@ def run_in_checkout(line):
 
 @case("commands run as typed", each=[page for page in PAGES if blocks(page)])
 def _(page):
-    for folder in ("crates/cli/data", "tests/data"):
+    for folder in ("crates/epure/data", "tests/data"):
         if (ROOT / folder).exists():
             shutil.copytree(ROOT / folder, folder)
     env = {**os.environ, "PATH": f"{EPURE.parent}{os.pathsep}{os.environ['PATH']}"}
