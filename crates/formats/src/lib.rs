@@ -39,6 +39,7 @@
 #[cfg(feature = "hull3d")]
 pub mod hull;
 pub mod limits;
+pub mod note;
 pub mod output;
 pub mod raster;
 pub mod surface;
