@@ -1,7 +1,9 @@
 //! The one error type of this crate.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 use std::io;
+
+use crate::note::{Mention, Phrase, printable};
 
 /// Why a file could not be read or written.
 ///
@@ -34,7 +36,7 @@ struct Details {
     line: Option<usize>,
     byte: Option<u64>,
     cause: String,
-    remedy: Option<String>,
+    remedy: Option<Phrase>,
 }
 
 impl Error {
@@ -56,6 +58,16 @@ impl Error {
     /// The offset of the byte at fault.
     pub fn byte(&self) -> Option<u64> {
         self.0.byte
+    }
+
+    /// What to do about it.
+    pub fn remedy(&self) -> Option<&Phrase> {
+        self.0.remedy.as_ref()
+    }
+
+    /// The whole sentence, with each option as `spelling` writes it.
+    pub fn spell(&self, spelling: &dyn Fn(&Mention) -> String) -> String {
+        self.0.spell(spelling)
     }
 
     /// Names the file, for an error that came from a bare writer.
@@ -81,9 +93,9 @@ impl Error {
     pub(crate) fn reading(file: impl Display, error: &io::Error) -> Self {
         let failed = Self::from_system(file, "cannot be read", error);
         match error.kind() {
-            io::ErrorKind::NotFound => failed.remedy("check the name and the folder"),
-            io::ErrorKind::IsADirectory => failed.remedy("name a file inside it"),
-            io::ErrorKind::PermissionDenied => failed.remedy("check its permissions"),
+            io::ErrorKind::NotFound => failed.with_remedy("check the name and the folder"),
+            io::ErrorKind::IsADirectory => failed.with_remedy("name a file inside it"),
+            io::ErrorKind::PermissionDenied => failed.with_remedy("check its permissions"),
             _ => failed,
         }
     }
@@ -91,14 +103,16 @@ impl Error {
     pub(crate) fn writing(file: impl Display, error: &io::Error) -> Self {
         let failed = Self::from_system(file, "cannot be written", error);
         match error.kind() {
-            io::ErrorKind::NotFound => failed.remedy("create its folder first"),
+            io::ErrorKind::NotFound => failed.with_remedy("create its folder first"),
             io::ErrorKind::StorageFull
             | io::ErrorKind::QuotaExceeded
-            | io::ErrorKind::FileTooLarge => failed.remedy("free some space, or write elsewhere"),
-            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
-                failed.remedy("check the permissions, or write elsewhere")
+            | io::ErrorKind::FileTooLarge => {
+                failed.with_remedy("free some space, or write elsewhere")
             }
-            io::ErrorKind::IsADirectory => failed.remedy("name a file inside it"),
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                failed.with_remedy("check the permissions, or write elsewhere")
+            }
+            io::ErrorKind::IsADirectory => failed.with_remedy("name a file inside it"),
             _ => failed,
         }
     }
@@ -123,33 +137,35 @@ impl Error {
         self
     }
 
-    /// Adds the way out, as a command in lower case: "choose one with --variable".
-    pub(crate) fn remedy(mut self, remedy: impl Display) -> Self {
-        self.0.remedy = Some(remedy.to_string());
+    /// Adds the way out, as a command in lower case: "save it again".
+    #[cold]
+    pub(crate) fn with_remedy(mut self, remedy: impl Into<Phrase>) -> Self {
+        self.0.remedy = Some(remedy.into());
         self
     }
 }
 
-impl Display for Details {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = self.file.clone();
-        match (self.line, self.byte) {
-            (Some(line), _) => write!(text, ", line {line}")?,
-            (None, Some(byte)) => write!(text, ", byte {byte}")?,
-            (None, None) => {}
-        }
+impl Details {
+    fn spell(&self, spelling: &dyn Fn(&Mention) -> String) -> String {
+        let mut text = match (self.line, self.byte) {
+            (Some(line), _) => format!("{}, line {line}", self.file),
+            (None, Some(byte)) => format!("{}, byte {byte}", self.file),
+            (None, None) => self.file.clone(),
+        };
         if !text.is_empty() {
             text.push_str(": ");
         }
         text.push_str(&self.cause);
         if let Some(remedy) = &self.remedy {
-            write!(text, "; {remedy}")?;
+            text.push_str("; ");
+            text.push_str(&remedy.spell(spelling));
         }
-        f.write_str(&printable(&text))
+        printable(&text)
     }
 }
 
-/// The text with a space for each control character, which a terminal might obey.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
+impl Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spell(&Mention::to_string))
+    }
 }

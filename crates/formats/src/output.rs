@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+use std::fmt;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -44,6 +45,22 @@ pub struct Output {
 enum Sink {
     File(File),
     Stdout(io::Stdout),
+    Writer(AnyWriter),
+}
+
+/// The mutex is never locked. It makes an [`Output`] `Sync` and unwind-safe whatever the writer.
+struct AnyWriter(Mutex<Box<dyn Write + Send>>);
+
+impl AnyWriter {
+    fn get(&mut self) -> &mut dyn Write {
+        self.0.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for AnyWriter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 #[derive(Debug)]
@@ -68,6 +85,13 @@ impl Output {
     /// Writes to standard output.
     pub fn stdout() -> Self {
         Self::new("standard output".into(), Sink::Stdout(io::stdout()), None)
+    }
+
+    /// Writes to any writer, which messages call `name`. As with standard output, bytes reach it
+    /// before the commit, and a failure does not take them back.
+    pub fn to_writer(name: impl Into<String>, writer: impl Write + Send + 'static) -> Self {
+        let writer = AnyWriter(Mutex::new(Box::new(writer)));
+        Self::new(name.into(), Sink::Writer(writer), None)
     }
 
     fn new(name: String, sink: Sink, rename: Option<Rename>) -> Self {
@@ -229,6 +253,7 @@ impl Write for Sink {
         match self {
             Self::File(file) => file.write(bytes),
             Self::Stdout(stdout) => stdout.write(bytes),
+            Self::Writer(writer) => writer.get().write(bytes),
         }
     }
 
@@ -236,6 +261,7 @@ impl Write for Sink {
         match self {
             Self::File(file) => file.flush(),
             Self::Stdout(stdout) => stdout.flush(),
+            Self::Writer(writer) => writer.get().flush(),
         }
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn check_stl(hull: &Hull) -> Result<(), Error> {
     } else {
         return Ok(());
     };
-    Err(Error::new(ErrorKind::Unsupported, "", cause).remedy("write OBJ instead"))
+    Err(Error::new(ErrorKind::Unsupported, "", cause).with_remedy("write OBJ instead"))
 }
 
 pub(super) fn write_stl(hull: &Hull, sink: &mut impl Write) -> io::Result<()> {

@@ -234,14 +234,14 @@ pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
         }
         _ => Err(input
             .unsupported("the content is binary, and of no known format")
-            .remedy("convert it to GeoTIFF, NetCDF, .npy, PNG or CSV")),
+            .with_remedy("convert it to GeoTIFF, NetCDF, .npy, PNG or CSV")),
     }
 }
 
 fn foreign(input: &Input, what: &str, remedy: &str) -> Error {
     input
         .unsupported(format_args!("this is {what}, which cannot be read"))
-        .remedy(remedy)
+        .with_remedy(remedy)
 }
 
 fn is_mostly_digits(head: &[u8]) -> bool {

@@ -210,7 +210,7 @@ impl Input {
                 "the file ends here, but its header promises at least {size} bytes"
             ))
             .at_byte(self.size())
-            .remedy("it is cut short or damaged, so copy or download it again"))
+            .with_remedy("it is cut short or damaged, so copy or download it again"))
     }
 
     /// An empty vector with room for `count` items, or an error if memory is short.
@@ -245,7 +245,7 @@ impl Input {
             bytes / 1_000_000
         );
         Error::new(ErrorKind::Io(io::ErrorKind::OutOfMemory), &self.name, cause)
-            .remedy("cut it into parts, or allow more memory")
+            .with_remedy("cut it into parts, or allow more memory")
     }
 
     pub(crate) fn invalid(&self, cause: impl Display) -> Error {
@@ -266,14 +266,15 @@ impl Input {
             return Ok(());
         }
         let cause = format!("it has {count} {things}, and the limit is {limit}");
-        Err(Error::new(ErrorKind::Limit, &self.name, cause).remedy("thin it or cut it into parts"))
+        Err(Error::new(ErrorKind::Limit, &self.name, cause)
+            .with_remedy("thin it or cut it into parts"))
     }
 
     /// The error for a format whose cargo `feature` is switched off.
     #[allow(dead_code, reason = "unused when every feature is on")]
     pub(crate) fn needs_feature(&self, feature: &str) -> Error {
         self.unsupported(format_args!("this build does not read {}", self.format))
-            .remedy(format_args!(
+            .with_remedy(format_args!(
                 "enable the `{feature}` feature of epure-formats"
             ))
     }
@@ -312,7 +313,7 @@ fn spool(name: &str, mut stream: impl Read, limit: u64) -> Result<Store, Error> 
     let failed = |error: io::Error| match error.kind() {
         io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
             let cause = format!("the packed data is cut short or damaged ({error})");
-            Error::new(ErrorKind::Invalid, name, cause).remedy("copy or download it again")
+            Error::new(ErrorKind::Invalid, name, cause).with_remedy("copy or download it again")
         }
         _ => Error::reading(name, &error),
     };
@@ -331,7 +332,9 @@ fn spool(name: &str, mut stream: impl Read, limit: u64) -> Result<Store, Error> 
     let size = first + io::copy(&mut stream.take(limit - first + 1), &mut file).map_err(failed)?;
     if size > limit {
         let cause = format!("it runs to more than the limit of {limit} bytes for a stream");
-        return Err(Error::new(ErrorKind::Limit, name, cause).remedy("save it as a plain file"));
+        return Err(
+            Error::new(ErrorKind::Limit, name, cause).with_remedy("save it as a plain file")
+        );
     }
     Ok(Store::File(Mutex::new(file), size))
 }

@@ -26,7 +26,8 @@ fn field(bytes: &[u8], at: usize, length: usize) -> Option<u64> {
 }
 
 fn damaged(input: &Input) -> Error {
-    (input.invalid("the zip archive is cut short or damaged")).remedy("copy or download it again")
+    (input.invalid("the zip archive is cut short or damaged"))
+        .with_remedy("copy or download it again")
 }
 
 /// The files that the archive's directory lists, without folders and macOS's shadow files.
@@ -94,7 +95,7 @@ impl Member {
             ))),
             _ => Err(input
                 .unsupported("the zip archive is encrypted, or packed in a rare way")
-                .remedy("unpack it first")),
+                .with_remedy("unpack it first")),
         }
     }
 

@@ -16,16 +16,18 @@
 //! assert!(note.spell(&as_keyword).ends_with("choose another with band="));
 //! ```
 
+mod list;
 mod phrase;
 
 use std::fmt;
 
+pub(crate) use list::Notes;
 pub use phrase::{Mention, Phrase};
 /// A fact of a [`Note`]: a number, a text, or a list of them.
 pub use serde_json::Value as Fact;
 
 /// Something that did not stop the work, but may not be what the user meant.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Note {
     kind: &'static str,
     file: String,
@@ -104,7 +106,7 @@ impl Note {
         if let Some(remedy) = &self.remedy {
             words = format!("{words}; {}", remedy.spell(spelling));
         }
-        crate::error::printable(&words)
+        printable(&words)
     }
 }
 
@@ -112,4 +114,9 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.spell(&Mention::to_string))
     }
+}
+
+/// The text with a space for each control character, which a terminal might obey.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }

@@ -23,7 +23,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     let keys = Keys::read(&mut words)?;
     let lacks = |key: &str| {
         (words.invalid(format_args!("the header has no {key}")))
-            .remedy("add that line before the values")
+            .with_remedy("add that line before the values")
     };
     let columns = keys.size[0].ok_or_else(|| lacks("ncols"))?;
     let rows = keys.size[1].ok_or_else(|| lacks("nrows"))?;
@@ -81,7 +81,7 @@ impl Keys {
                     );
                     return Err(words
                         .invalid(cause)
-                        .remedy("mend it, or export the grid again"));
+                        .with_remedy("mend it, or export the grid again"));
                 }
                 _ => {
                     words.skip_line()?; // a title

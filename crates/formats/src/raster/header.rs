@@ -3,6 +3,8 @@
 use epure_iso::Placement;
 
 use crate::Crs;
+use crate::crs::epsg;
+use crate::note::{Note, Notes};
 
 /// The size, position and meaning of a raster.
 #[derive(Debug, Clone, PartialEq)]
@@ -22,7 +24,7 @@ pub struct Header {
     pub(crate) color_values: bool,
     pub(crate) names: [Option<String>; 3],
     pub(crate) units: [Option<String>; 3],
-    pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Notes,
 }
 
 impl Header {
@@ -42,7 +44,7 @@ impl Header {
             color_values: false,
             names: Default::default(),
             units: Default::default(),
-            warnings: Vec::new(),
+            notes: Notes::default(),
         }
     }
 
@@ -55,12 +57,6 @@ impl Header {
 
     pub(crate) fn size(&self) -> [usize; 2] {
         [self.columns, self.rows]
-    }
-
-    /// Adds a warning, a clause in lower case about the file.
-    pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
-        self.warnings
-            .push(crate::error::printable(&warning.to_string()));
     }
 
     /// The number of columns.
@@ -100,6 +96,16 @@ impl Header {
             .map_or(self.geographic, Crs::is_geographic)
     }
 
+    /// Whether x and y are known to be metres: the file says so, or names a zone of UTM or a like
+    /// system that has no other unit.
+    pub fn is_in_metres(&self) -> bool {
+        let code = self.crs.as_ref().and_then(Crs::epsg);
+        matches!(
+            self.units()[0],
+            Some("m" | "metre" | "metres" | "meter" | "meters")
+        ) || code.is_some_and(epsg::is_in_metres)
+    }
+
     /// Whether this is an image whose y must point down the page for it to look upright.
     pub fn is_y_down(&self) -> bool {
         self.y_down
@@ -132,6 +138,11 @@ impl Header {
 
     /// What a user should know about how the file was read, a sentence each.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.notes.sentences()
+    }
+
+    /// The [`warnings`](Self::warnings) as data.
+    pub fn notes(&self) -> &[Note] {
+        self.notes.as_slice()
     }
 }

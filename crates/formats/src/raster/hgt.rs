@@ -5,14 +5,17 @@ use epure_iso::Placement;
 use super::number::{Number, Order};
 use super::rows::{Body, Packed, sized};
 use super::{Header, Options};
-use crate::{Crs, Error, Input};
+use crate::crs::epsg;
+use crate::note::{Mention, Note};
+use crate::{Crs, Error, Input, phrase};
 
 const VOID: f64 = -32768.0;
 
 pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
     let [columns, rows] = size(input.size()).ok_or_else(|| {
         let cause = format!("{} bytes are not the size of an SRTM tile", input.size());
-        (input.invalid(cause)).remedy("it is cut short or damaged, so copy or download it again")
+        (input.invalid(cause))
+            .with_remedy("it is cut short or damaged, so copy or download it again")
     })?;
     let mut header = sized(input, columns, rows)?;
     options.choose_band(input, 1, &mut header)?;
@@ -25,13 +28,14 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
             [west, south + 1.0],
             [1.0 / steps[0], -1.0 / steps[1]],
         ));
-        header.crs = Some(Crs::from_epsg(4326));
+        header.crs = Some(Crs::from_epsg(epsg::WGS_84));
     } else {
         header.placement = Placement::regular([0.0, steps[1]], [1.0, -1.0]);
         if !options.has_extent() {
-            header.warn(
-                "its name is not like N44W072.hgt, so the tile's place is unknown; \
-                 rename it, or give --extent",
+            let text = "its name is not like N44W072.hgt, so the tile's place is unknown";
+            header.notes.push(
+                Note::new("unplaced-tile", text)
+                    .with_remedy(phrase!["rename it, or give ", Mention::Option("extent")]),
             );
         }
     }

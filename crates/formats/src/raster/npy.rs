@@ -73,7 +73,7 @@ impl Array {
             input
                 .invalid("the array's header is damaged")
                 .at_byte(start)
-                .remedy("save it again")
+                .with_remedy("save it again")
         };
         let after = |key: &str| Some(header.split_once(key)?.1);
         let (number, order) = data_type(input, after("'descr':").ok_or_else(damaged)?)?;
@@ -207,7 +207,7 @@ impl Array {
         (self
             .input
             .invalid(format_args!("the array has the shape {:?}", self.shape)))
-        .remedy("save a matrix, or points as rows of x, y and z")
+        .with_remedy("save a matrix, or points as rows of x, y and z")
     }
 }
 
@@ -219,7 +219,7 @@ fn data_type(input: &Input, description: &str) -> Result<(Number, Order), Error>
     else {
         return Err(input
             .unsupported("the array holds records with named fields")
-            .remedy("save `numpy.lib.recfunctions.structured_to_unstructured(array)`"));
+            .with_remedy("save `numpy.lib.recfunctions.structured_to_unstructured(array)`"));
     };
     let mut letters = name.trim_start_matches(['<', '>', '|', '=']).chars();
     let kind = letters
@@ -238,7 +238,7 @@ fn data_type(input: &Input, description: &str) -> Result<(Number, Order), Error>
             "the array's type {} is not one of plain real numbers",
             text::excerpt(name)
         )))
-        .remedy(remedy)
+        .with_remedy(remedy)
     })?;
     Ok((
         number,

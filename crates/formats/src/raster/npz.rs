@@ -8,6 +8,7 @@ use super::rows::Body;
 use super::{Header, Options, choose_variable};
 use crate::input::zip::{self, Member};
 use crate::limits::MAX_POINTS;
+use crate::note::Note;
 use crate::{Error, Input};
 
 const X_NAMES: [&str; 9] = [
@@ -109,10 +110,16 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         }));
         header.place(Placement::axes(xs, ys));
     } else {
-        header.warn(format_args!(
+        let text = format!(
             "the arrays {} and {} do not fit {} in size, and are not used",
             x.name, y.name, chosen.name
-        ));
+        );
+        header.notes.push(
+            Note::new("unused-axes", text)
+                .with_fact("x", &*x.name)
+                .with_fact("y", &*y.name)
+                .with_fact("variable", &*chosen.name),
+        );
         return Ok((header, body));
     }
     header.geographic = x.is_named(&X_NAMES[1..5]) && y.is_named(&Y_NAMES[1..4]);

@@ -3,7 +3,8 @@
 use epure_iso::Placement;
 
 use super::Header;
-use crate::{Crs, Error, Input};
+use crate::note::{Mention, Note};
+use crate::{Crs, Error, Input, phrase};
 
 /// How the pixels of a picture become numbers. Rasters without colour or transparency give their
 /// own values in every case but [`Colors`](Self::Colors).
@@ -107,16 +108,25 @@ impl Options {
             let error = input.invalid(format_args!(
                 "it has {count} band{plural}, so there is no band {asked}"
             ));
+            let option = Mention::Option("band");
             return Err(match count {
                 0 => error,
-                1 => error.remedy("leave out --band"),
-                _ => error.remedy(format_args!("give --band from 1 to {count}")),
+                1 => error.with_remedy(phrase!["leave out ", option]),
+                // People count bands from 1, as GDAL does, but `with_band` takes an index.
+                _ => error.with_remedy(phrase![
+                    "give ",
+                    option,
+                    format!(" from 1 to {count} (in Rust, from 0 to {})", count - 1)
+                ]),
             });
         }
         if self.band.is_none() && count > 1 {
-            header.warn(format_args!(
-                "it has {count} bands or steps, and the first is used; choose another with --band"
-            ));
+            let text = format!("it has {count} bands or steps, and the first is used");
+            header.notes.push(
+                Note::new("first-band", text)
+                    .with_fact("bands", count)
+                    .with_remedy(phrase!["choose another with ", Mention::Option("band")]),
+            );
         }
         Ok(band)
     }
@@ -127,15 +137,22 @@ impl Options {
         let stated = self.crs.clone().or(header.crs.take());
         header.crs = stated.or_else(|| super::sidecars::system(input));
         if header.unnamed_crs && header.crs.is_none() {
-            header.warn(
-                "its coordinate system has no EPSG code, and is not passed on; name one with --crs",
+            let text = "its coordinate system has no EPSG code, and is not passed on";
+            header.notes.push(
+                Note::new("unnamed-crs", text)
+                    .with_remedy(phrase!["name one with ", Mention::Option("crs")]),
             );
         }
         if let Some([x, y]) = self.extent {
             if header.georeferenced {
                 return Err(input
                     .invalid("the file itself says where its samples lie")
-                    .remedy("leave out --extent, or crop with --window"));
+                    .with_remedy(phrase![
+                        "leave out ",
+                        Mention::Option("extent"),
+                        ", or crop with ",
+                        Mention::Option("window")
+                    ]));
             }
             header.placement = Placement::Extent { x, y };
             header.y_down &= y[0] < y[1];
@@ -158,7 +175,7 @@ pub(super) fn choose_variable(
     if all.is_empty() {
         return Err(input
             .invalid("it holds no array of two or more dimensions")
-            .remedy("save the grid as one"));
+            .with_remedy("save the grid as one"));
     }
     let mut data = Vec::from_iter(all.clone().filter(|&index| grids[index].1));
     if data.is_empty() {
@@ -174,18 +191,21 @@ pub(super) fn choose_variable(
         })
     };
     let names = Vec::from_iter(data.iter().take(40).map(|&index| grids[index].0)).join(", ");
-    let remedy = format!("choose among {names} with --variable");
+    let remedy = phrase![
+        format!("choose among {names} with "),
+        Mention::Option("variable")
+    ];
     match (wanted, &data[..]) {
         (Some(name), _) => named(name).ok_or_else(|| {
             input
                 .invalid(format_args!("it holds no grid called \"{name}\""))
-                .remedy(remedy)
+                .with_remedy(remedy)
         }),
         (None, [only]) => Ok(*only),
         (None, _) => named("z").ok_or_else(|| {
             input
                 .ambiguous(format_args!("it holds {} grids", data.len()))
-                .remedy(remedy)
+                .with_remedy(remedy)
         }),
     }
 }

@@ -8,7 +8,8 @@ use super::number::{Number, Order, with_values};
 use super::unpack::unpack;
 use super::{Header, Options, Raster, esri, hgt, image, npy, npz, sidecars, surfer};
 use crate::limits::{MAX_CELLS, MAX_SIDE};
-use crate::{Error, Format, Input, table};
+use crate::note::Mention;
+use crate::{Error, Format, Input, phrase, table};
 
 /// A batch has about this many samples, and at least [`BATCH_ROWS`] rows unless they are very long.
 const BATCH_CELLS: usize = 1 << 20;
@@ -79,7 +80,7 @@ impl Rows {
                     .invalid(format_args!(
                         "this is a {format} file, which holds no raster"
                     ))
-                    .remedy("give a grid or an image"));
+                    .with_remedy("give a grid or an image"));
             }
         };
         if options.variable.is_some() && !matches!(input.format(), Format::NetCdf | Format::Npz) {
@@ -88,7 +89,7 @@ impl Rows {
                     "a {} file has no named variables",
                     input.format()
                 ))
-                .remedy("leave out --variable"));
+                .with_remedy(phrase!["leave out ", Mention::Option("variable")]));
         }
         // TIFF and NetCDF have scales of their own. For the others GDAL keeps one beside the file.
         let scalable = matches!(
@@ -148,7 +149,15 @@ impl Rows {
         Ok(Some(batch))
     }
 
-    pub(super) fn into_raster(self) -> Result<Raster, Error> {
+    /// Reads all the rows, for a caller that has seen the header and chooses not to stream.
+    ///
+    /// # Errors
+    /// If rows have been handed out already, or the file is damaged or too large.
+    pub fn into_raster(self) -> Result<Raster, Error> {
+        if self.read > 0 {
+            let cause = "it cannot be read whole once rows have been handed out";
+            return Err(self.input.invalid(cause).with_remedy("open it again"));
+        }
         let samples = self
             .body
             .whole(&self.input, [self.header.columns, self.header.rows])?;

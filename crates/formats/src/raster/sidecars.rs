@@ -3,6 +3,7 @@
 use epure_iso::Placement;
 
 use super::Header;
+use crate::note::Note;
 use crate::{Crs, Error, Input, text};
 
 /// Fills in what the header lacks from the files beside the input.
@@ -22,7 +23,7 @@ pub(super) fn georeference(input: &Input, header: &mut Header) -> Result<(), Err
                 (input.invalid(format_args!(
                     "the world file beside it (.{name}) does not hold six numbers"
                 )))
-                .remedy("mend or remove that file")
+                .with_remedy("mend or remove that file")
             })?);
             header.geographic = looks_like_degrees(header);
             break;
@@ -73,8 +74,10 @@ fn auxiliary(xml: &str, header: &mut Header) {
     if let Some(numbers) = element(xml, "<GeoTransform").and_then(|list| six(list.split(','))) {
         let placement = Placement::geotransform(numbers);
         if header.georeferenced && header.placement != placement {
-            header.warn(
-                "the .aux.xml file beside it overrides its position; remove that file if it is out of date",
+            let text = "the .aux.xml file beside it overrides its position";
+            header.notes.push(
+                Note::new("overridden-position", text)
+                    .with_remedy("remove that file if it is out of date"),
             );
         }
         header.place(placement);

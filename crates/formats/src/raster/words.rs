@@ -145,7 +145,7 @@ impl Words {
         let word = self.word();
         let value = value_of(&word).ok_or_else(|| {
             self.invalid(format_args!("\"{}\" is not a number", text::excerpt(&word)))
-                .remedy("mend it, or export the grid again")
+                .with_remedy("mend it, or export the grid again")
         })?;
         self.skip();
         Ok(value)
@@ -174,7 +174,7 @@ impl Words {
             .invalid(format_args!(
                 "the header promises {total} values, more than the file can hold"
             ))
-            .remedy("it is cut short, or its numbers of rows and columns are wrong"))
+            .with_remedy("it is cut short, or its numbers of rows and columns are wrong"))
     }
 
     /// Appends values number `first` to `first + count` of the `total` that the header promises.
@@ -190,7 +190,7 @@ impl Words {
                     .invalid(format_args!(
                         "the file ends after {index} of the {total} values that its header promises"
                     ))
-                    .remedy("it is cut short, or its numbers of rows and columns are wrong"));
+                    .with_remedy("it is cut short, or its numbers of rows and columns are wrong"));
             };
             out.push(value);
         }
@@ -203,7 +203,7 @@ impl Words {
                 .invalid(format_args!(
                     "there are more than the {total} values that the header promises"
                 ))
-                .remedy("correct its numbers of rows and columns"));
+                .with_remedy("correct its numbers of rows and columns"));
         }
         Ok(())
     }

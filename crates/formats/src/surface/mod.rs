@@ -18,6 +18,7 @@ mod stl;
 use std::collections::HashMap;
 
 use crate::limits::MAX_POINTS;
+use crate::note::{Note, Notes};
 use crate::{Error, Format, Input, text};
 
 /// The most triangles of a file. Its vertices come under [`MAX_POINTS`].
@@ -37,7 +38,7 @@ const CUT_SHORT: &str = "it is cut short or damaged, so copy or export it again"
 pub struct Surface {
     vertices: Vec<[f64; 3]>,
     triangles: Vec<[u32; 3]>,
-    warnings: Vec<String>,
+    notes: Notes,
 }
 
 impl Surface {
@@ -55,12 +56,12 @@ impl Surface {
             Format::Stl => stl::read(input)?,
             other => {
                 let cause = format!("this is a {other} file, not a mesh");
-                return Err(input.invalid(cause).remedy("give PLY, OBJ or STL"));
+                return Err(input.invalid(cause).with_remedy("give PLY, OBJ or STL"));
             }
         };
         if surface.vertices.is_empty() {
             let remedy = "select the object and export it again";
-            return Err(input.invalid("it has no vertices").remedy(remedy));
+            return Err(input.invalid("it has no vertices").with_remedy(remedy));
         }
         Ok(surface)
     }
@@ -77,7 +78,12 @@ impl Surface {
 
     /// What the reader could not take as the file meant it, one sentence each.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.notes.sentences()
+    }
+
+    /// The [`warnings`](Self::warnings) as data.
+    pub fn notes(&self) -> &[Note] {
+        self.notes.as_slice()
     }
 
     /// The vertices and the triangles.
@@ -99,7 +105,7 @@ impl Surface {
             welder.add_triangle(triangle.map(|corner| numbers[corner as usize]));
         }
         Self {
-            warnings: self.warnings,
+            notes: self.notes,
             ..welder.finish()
         }
     }
@@ -133,7 +139,7 @@ impl Welder {
         Surface {
             vertices: self.vertices,
             triangles: self.triangles,
-            warnings: Vec::new(),
+            notes: Notes::default(),
         }
     }
 }
@@ -153,7 +159,7 @@ fn position<'a>(
     for coordinate in &mut position {
         let Some(word) = words.next() else {
             let cause = "a vertex has fewer than three coordinates";
-            return Err(input.invalid(cause).at_line(line).remedy(CUT_SHORT));
+            return Err(input.invalid(cause).at_line(line).with_remedy(CUT_SHORT));
         };
         *coordinate = number(input, line, word)?;
     }
@@ -166,7 +172,7 @@ fn number(input: &Input, line: usize, word: &str) -> Result<f64, Error> {
         input
             .invalid(cause)
             .at_line(line)
-            .remedy("correct it, or export the file again")
+            .with_remedy("correct it, or export the file again")
     })
 }
 

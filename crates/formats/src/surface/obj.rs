@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::polygon::Faces;
 use super::{CUT_SHORT, Surface, check_sizes, position};
+use crate::note::Note;
 use crate::{Error, Input, text};
 
 pub(super) fn read(input: &Input) -> Result<Surface, Error> {
@@ -38,14 +39,15 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
     if let Some((corner, line)) = highest.filter(|&(corner, _)| corner as usize >= vertices.len()) {
         let (number, count) = (u64::from(corner) + 1, vertices.len());
         let cause = format!("a face names vertex {number}, but there are only {count}");
-        return Err(input.invalid(cause).at_line(line).remedy(CUT_SHORT));
+        return Err(input.invalid(cause).at_line(line).with_remedy(CUT_SHORT));
     }
 
     let mut surface = faces.into_surface(vertices);
     if has_free_forms {
-        let warning = "free-form curves and surfaces were read only as their control points; \
-                       export them as polygons";
-        surface.warnings.push(warning.to_owned());
+        let text = "free-form curves and surfaces were read only as their control points";
+        surface
+            .notes
+            .push(Note::new("free-forms", text).with_remedy("export them as polygons"));
     }
     Ok(surface)
 }
@@ -89,6 +91,6 @@ fn corner(input: &Input, word: &str, known: usize) -> Result<u32, Error> {
                     "\"{}\" in a face names no vertex",
                     text::excerpt(word)
                 ))
-                .remedy("count vertices from 1, or backwards from -1")
+                .with_remedy("count vertices from 1, or backwards from -1")
         })
 }

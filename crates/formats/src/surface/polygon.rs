@@ -1,6 +1,7 @@
 //! Faces of any number of corners, and their triangles.
 
 use super::{MAX_CONCAVE_CORNERS, Surface};
+use crate::note::{Note, Notes};
 
 /// Faces as they are read, before all their vertices need be known.
 #[derive(Default)]
@@ -44,16 +45,19 @@ impl Faces {
             let fan = ring[1..].windows(2);
             triangles.extend(fan.map(|pair| [ring[0].vertex, pair[0].vertex, pair[1].vertex]));
         }
-        let warning = (too_large > 0).then(|| {
-            format!(
+        let note = (too_large > 0).then(|| {
+            let text = format!(
                 "concave faces with more than {MAX_CONCAVE_CORNERS} corners ({too_large} of them) \
-                 were cut as if convex; export the mesh as triangles"
-            )
+                 were cut as if convex"
+            );
+            Note::new("concave-faces", text)
+                .with_fact("faces", too_large)
+                .with_remedy("export the mesh as triangles")
         });
         Surface {
             vertices,
             triangles,
-            warnings: Vec::from_iter(warning),
+            notes: Notes::from_iter(note),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! STL, in text and in binary.
 
 use super::{CUT_SHORT, Surface, Welder, check_sizes, position};
+use crate::note::Note;
 use crate::{Error, Input, text};
 
 /// 80 free bytes and the number of triangles.
@@ -33,10 +34,14 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
     )?;
     if input.size() >= size(count + 1) {
         let spare = input.size() - size(count);
-        let warning = format!(
+        let text = format!(
             "{spare} bytes after the {count} triangles that the header counts were not read"
         );
-        surface.warnings.push(warning);
+        surface.notes.push(
+            Note::new("spare-bytes", text)
+                .with_fact("bytes", spare)
+                .with_fact("triangles", count),
+        );
     }
     Ok(surface)
 }
@@ -72,7 +77,7 @@ fn from_text(input: &Input, text: &str) -> Result<Surface, Error> {
             } else if is("endloop") || (is("endfacet") && !corners.is_empty()) {
                 if corners.len() < 3 {
                     let cause = format!("a facet has {} vertices instead of three", corners.len());
-                    return Err(input.invalid(cause).at_line(line).remedy(CUT_SHORT));
+                    return Err(input.invalid(cause).at_line(line).with_remedy(CUT_SHORT));
                 }
                 for pair in corners[1..].windows(2) {
                     welder.add_triangle([corners[0], pair[0], pair[1]]);
@@ -94,7 +99,7 @@ fn from_text(input: &Input, text: &str) -> Result<Surface, Error> {
         return Err(input
             .invalid("the file ends before \"endsolid\"")
             .at_line(last_line)
-            .remedy(CUT_SHORT));
+            .with_remedy(CUT_SHORT));
     }
     Ok(welder.finish())
 }

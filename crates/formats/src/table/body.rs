@@ -125,7 +125,9 @@ impl Body {
                 "the rows differ in length: here {}",
                 self.misaligned.example
             );
-            return Err(invalid(cause).at_line(self.misaligned.line).remedy(remedy));
+            return Err(invalid(cause)
+                .at_line(self.misaligned.line)
+                .with_remedy(remedy));
         }
         let named = names
             .iter()
@@ -135,7 +137,7 @@ impl Body {
         if separator == b',' && (named..self.width).any(|c| self.is_numeric(c)) && !has_fractions()
         {
             let cause = format!("the header names {named} columns, but the rows have more");
-            return Err(invalid(cause).remedy(remedy));
+            return Err(invalid(cause).with_remedy(remedy));
         }
         Ok(())
     }
@@ -167,12 +169,12 @@ impl Body {
 fn too_large(most: usize, limit: usize, width: usize) -> Error {
     if most == limit {
         let cause = format!("the table has more than the limit of {limit} cells");
-        Error::new(ErrorKind::Limit, "", cause).remedy("cut it into parts")
+        Error::new(ErrorKind::Limit, "", cause).with_remedy("cut it into parts")
     } else {
         invalid(format!(
             "most rows have far fewer than the {width} fields of the first"
         ))
-        .remedy("give every row the same number")
+        .with_remedy("give every row the same number")
     }
 }
 

@@ -3,7 +3,10 @@
 use super::body::Body;
 use super::names::{self, Role};
 use super::{ambiguous, invalid};
-use crate::{Error, text};
+use crate::note::{Mention, Note};
+use crate::{Error, phrase, text};
+
+const COLUMNS: Mention = Mention::Option("columns");
 
 /// What is known about each column of a table.
 #[derive(Clone, Debug)]
@@ -20,7 +23,7 @@ pub(super) struct Columns {
 #[derive(Debug)]
 pub(super) struct Choice {
     pub columns: [usize; 3],
-    pub note: Option<String>,
+    pub note: Option<Note>,
 }
 
 impl Columns {
@@ -114,8 +117,8 @@ impl Columns {
             .or_else(|| text.next())
     }
 
-    /// The column that a user means by a name or a number from 1.
-    pub fn find(&self, wanted: &str, flag: &str) -> Result<usize, Error> {
+    /// The column that a user means by a name or a number from 1, given for `option`.
+    pub fn find(&self, wanted: &str, option: &'static str) -> Result<usize, Error> {
         let wanted = wanted.trim();
         let lower = wanted.to_lowercase();
         let named =
@@ -133,7 +136,11 @@ impl Columns {
         found.ok_or_else(|| {
             let all: Vec<_> = (0..self.names.len()).collect();
             let cause = format!("there is no column \"{wanted}\", only {}", self.list(&all));
-            invalid(cause).remedy(format_args!("give {flag} a name or a number from 1"))
+            invalid(cause).with_remedy(phrase![
+                "give ",
+                Mention::Option(option),
+                " a name or a number from 1"
+            ])
         })
     }
 
@@ -144,9 +151,9 @@ impl Columns {
                 "three columns are needed, not {}",
                 wanted.len()
             ))
-            .remedy("give --columns as in x,y,z or 1,2,3"));
+            .with_remedy(phrase!["give ", COLUMNS, " as in x,y,z or 1,2,3"]));
         };
-        let find = |wanted| self.find(wanted, "--columns");
+        let find = |wanted| self.find(wanted, "columns");
         Ok([find(x)?, find(y)?, find(z)?])
     }
 
@@ -174,26 +181,25 @@ impl Columns {
             &others[..],
         ) {
             (&[z], ..) | (_, _, &[z]) => (z, None),
-            (_, &[z], _) => (
-                z,
-                Some(format!(
-                    "took {} for z; --columns chooses another",
-                    self.list(&[z])
-                )),
-            ),
+            (_, &[z], _) => {
+                let note = Note::new("guessed-z", format!("took {} for z", self.list(&[z])))
+                    .with_fact("column", z + 1)
+                    .with_remedy(phrase![COLUMNS, " chooses another"]);
+                (z, Some(note))
+            }
             (.., []) => {
                 let cause = format!(
                     "there is no column of numbers beside {}",
                     self.list(&[x, y])
                 );
-                return Err(invalid(cause).remedy("add one for z, or name it with --columns"));
+                return Err(
+                    invalid(cause).with_remedy(phrase!["add one for z, or name it with ", COLUMNS])
+                );
             }
             _ => {
                 let cause = format!("z could be any of {}", self.list(&others));
                 let example = self.example([x, y, others[0]]);
-                return Err(
-                    ambiguous(cause).remedy(format_args!("choose, as in --columns {example}"))
-                );
+                return Err(ambiguous(cause).with_remedy(phrase!["choose, as in ", example]));
             }
         };
         Ok(Choice {
@@ -204,9 +210,13 @@ impl Columns {
 
     fn choose_by_order(&self, may_be_grid: bool) -> Result<Choice, Error> {
         let or_matrix = if may_be_grid {
-            ", or give --as grid for a matrix"
+            phrase![
+                ", or give ",
+                Mention::setting("layout", "grid"),
+                " for a matrix"
+            ]
         } else {
-            ""
+            phrase![]
         };
         let measured = self.measured();
         match measured[..] {
@@ -214,7 +224,10 @@ impl Columns {
                 let columns = [x, y, z];
                 let listed = self.list(&columns);
                 let noun = if self.have_names() { "" } else { "columns " };
-                let note = format!("took {noun}{listed} for x, y and z; --columns chooses others");
+                let text = format!("took {noun}{listed} for x, y and z");
+                let note = Note::new("guessed-columns", text)
+                    .with_fact("columns", columns.map(|column| column + 1))
+                    .with_remedy(phrase![COLUMNS, " chooses others"]);
                 Ok(Choice {
                     columns,
                     note: Some(note),
@@ -224,15 +237,16 @@ impl Columns {
                 "nothing says which of the columns {} are x, y and z",
                 self.list(&measured)
             ))
-            .remedy(format_args!(
-                "choose, as in --columns {}{or_matrix}",
-                self.example([x, y, z])
-            ))),
+            .with_remedy(phrase![
+                "choose, as in ",
+                self.example([x, y, z]),
+                or_matrix
+            ])),
             _ => Err(invalid(format_args!(
                 "points need three columns of numbers, and the table has {}",
                 measured.len()
             ))
-            .remedy(format_args!("put x, y and z on each row{or_matrix}"))),
+            .with_remedy(phrase!["put x, y and z on each row", or_matrix])),
         }
     }
 
@@ -241,17 +255,16 @@ impl Columns {
             .map_or_else(|| (column + 1).to_string(), text::excerpt)
     }
 
-    /// A value for `--columns` that a shell takes as it stands.
-    fn example(&self, columns: [usize; 3]) -> String {
+    /// The setting that chooses these columns, with a value that a shell takes as it stands.
+    fn example(&self, columns: [usize; 3]) -> Mention {
         let is_plain = |label: &str| {
             label
                 .chars()
                 .all(|c| c.is_alphanumeric() || "_.".contains(c))
         };
         let typed = |column: usize| Some(self.label(column)).filter(|label| is_plain(label));
-        columns
-            .map(|c| typed(c).unwrap_or_else(|| (c + 1).to_string()))
-            .join(",")
+        let labels = columns.map(|c| typed(c).unwrap_or_else(|| (c + 1).to_string()));
+        Mention::setting("columns", labels.join(","))
     }
 
     /// Columns as a phrase: "a, b and c".

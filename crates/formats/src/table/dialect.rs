@@ -2,7 +2,8 @@
 
 use super::scanner::{Record, SPACES, Scanner};
 use super::{Decimal, ambiguous};
-use crate::{Error, text};
+use crate::note::{Mention, Note};
+use crate::{Error, phrase, text};
 
 /// The separators in order of preference, for when several explain a table equally well.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', SPACES];
@@ -125,7 +126,7 @@ impl Trial {
 pub(super) fn decimal(
     mut data: Scanner<'_>,
     separator: u8,
-    warnings: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Decimal, Error> {
     /// As many numbers with an unmistakable mark as settle the matter.
     const ENOUGH: usize = 200;
@@ -170,10 +171,17 @@ pub(super) fn decimal(
         [None, Some(_)] if separator == b';' && points == 0 => Ok(Decimal::Comma),
         [Some((line, field)), None] if commas == 0 => {
             if separator == b';' {
-                warnings.push(format!(
-                    "the point in {field} on line {line} is taken for a decimal point; \
-                     if it groups thousands, give --decimal comma"
-                ));
+                let text =
+                    format!("the point in {field} on line {line} is taken for a decimal point");
+                notes.push(
+                    Note::new("decimal-point", text)
+                        .with_fact("line", line)
+                        .with_fact("text", field)
+                        .with_remedy(phrase![
+                            "if it groups thousands, give ",
+                            Mention::setting("decimal", "comma")
+                        ]),
+                );
             }
             Ok(Decimal::Point)
         }
@@ -187,5 +195,10 @@ pub(super) fn doubtful_mark(field: &str, line: usize) -> Error {
         "the mark in {field} may be a decimal mark or may group thousands"
     ))
     .at_line(line)
-    .remedy("give --decimal comma or --decimal point")
+    .with_remedy(phrase![
+        "give ",
+        Mention::setting("decimal", "comma"),
+        " or ",
+        Mention::setting("decimal", "point")
+    ])
 }

@@ -3,6 +3,7 @@
 use super::dialect::{self, is_number};
 use super::scanner::{Record, SPACES, Scanner};
 use super::{invalid, names};
+use crate::note::Note;
 use crate::{Error, text};
 
 /// What the top of a table says about the rest.
@@ -19,7 +20,7 @@ pub(super) struct Head<'a> {
 }
 
 impl<'a> Head<'a> {
-    pub fn find(text: &'a str, separator: u8, warnings: &mut Vec<String>) -> Result<Self, Error> {
+    pub fn find(text: &'a str, separator: u8, notes: &mut Vec<Note>) -> Result<Self, Error> {
         let records = dialect::sample(text, separator);
         let width = dialect::usual_length(&records, count_numbers);
         let numeric = numeric_columns(&records, width);
@@ -43,10 +44,15 @@ impl<'a> Head<'a> {
             if lacks_corner {
                 first -= 1;
             } else {
-                warnings.push(format!(
+                let text = format!(
                     "skipped line {}, which does not have the {width} fields of the rows below it",
                     above.line
-                ));
+                );
+                notes.push(
+                    Note::new("skipped-line", text)
+                        .with_fact("line", above.line)
+                        .with_fact("fields", width),
+                );
             }
         }
         let names = header(&records[..first], &numeric, separator, &records[first..]);

@@ -7,8 +7,9 @@ use epure_iso::Placement;
 use super::Table;
 use super::columns::Choice;
 use super::lattice::Lattice;
-use crate::Error;
+use crate::note::{Mention, Note};
 use crate::raster::{self, Header, Raster};
+use crate::{Error, phrase};
 
 /// A bare table with at most this many columns, and far more rows, may well be points.
 const NARROW: usize = 8;
@@ -20,7 +21,7 @@ impl Table {
         self.check_matrix(&columns, has_axes)?;
         let rows = self.body.rows().skip(usize::from(has_axes));
         let mut header = Header::new(columns.len(), rows.len());
-        header.warnings = self.warnings.clone();
+        header.notes = self.notes.iter().cloned().collect();
         header.nodata = self.options.nodata;
         if has_axes {
             let [x, y] = self.checked_axes()?;
@@ -30,20 +31,27 @@ impl Table {
             if self.body.words[0].count == 0
                 && (!self.corner().is_nan() || is_monotonic(second_row))
             {
-                let note = "took the first row for x and the first column for y";
-                header.warnings.push(note.to_owned());
+                let text = "took the first row for x and the first column for y";
+                header.notes.push(Note::new("guessed-axes", text));
             }
         } else if self.options.layout.is_none() && header.columns == 2 {
-            let note = "took the 2 unnamed columns for a matrix, since points need a third for z";
-            header.warnings.push(note.to_owned());
+            let text = "took the 2 unnamed columns for a matrix, since points need a third for z";
+            header
+                .notes
+                .push(Note::new("guessed-matrix", text).with_fact("columns", 2));
         } else if self.options.layout.is_none()
             && header.columns <= NARROW
             && header.rows > 4 * header.columns
         {
-            header.warnings.push(format!(
-                "took the {} unnamed columns for a matrix; if they are points, give --columns",
-                header.columns
-            ));
+            let text = format!("took the {} unnamed columns for a matrix", header.columns);
+            header.notes.push(
+                Note::new("guessed-matrix", text)
+                    .with_fact("columns", header.columns)
+                    .with_remedy(phrase![
+                        "if they are points, give ",
+                        Mention::Option("columns")
+                    ]),
+            );
         }
         let mut values = Vec::with_capacity(header.columns * header.rows);
         rows.for_each(|row| values.extend_from_slice(&row[columns.clone()]));
@@ -69,13 +77,19 @@ impl Table {
         header.place(Placement::axes(x, y));
         header.names = self.names_of(choice.columns);
         header.geographic = self.columns.are_degrees(choice.columns);
-        header.warnings = self.warnings_for(choice, &skipped);
+        header.notes = self.notes_for(choice, &skipped);
         let words = &self.body.words[choice.columns[2]];
         if words.count > 0 {
-            header.warnings.push(format!(
+            let text = format!(
                 "left gaps where z is no number ({} in all), first \"{}\" on line {}",
                 words.count, words.example, words.line
-            ));
+            );
+            header.notes.push(
+                Note::new("gaps", text)
+                    .with_fact("gaps", words.count)
+                    .with_fact("line", words.line)
+                    .with_fact("text", &*words.example),
+            );
         }
         Some(self.finish_grid(header, values, options))
     }
@@ -138,7 +152,7 @@ impl Table {
                 Err(self
                     .input
                     .invalid(cause)
-                    .remedy("mend them, or remove the first row and column"))
+                    .with_remedy("mend them, or remove the first row and column"))
             }
         }
     }
@@ -171,11 +185,15 @@ impl Table {
             let error = if words.count * 2 < body.lines.len() || has_axes {
                 self.input
                     .invalid(cause)
-                    .remedy("mend it, or write NA for a missing value")
+                    .with_remedy("mend it, or write NA for a missing value")
             } else {
-                self.input.ambiguous(format_args!("{cause}, so this is no matrix")).remedy(
-                    "choose x, y and z, as in --columns 3,2,4 for point, northing, easting, elevation",
-                )
+                self.input
+                    .ambiguous(format_args!("{cause}, so this is no matrix"))
+                    .with_remedy(phrase![
+                        "choose x, y and z, as in ",
+                        Mention::setting("columns", "3,2,4"),
+                        " for point, northing, easting, elevation"
+                    ])
             };
             return Err(error.at_line(words.line));
         }
@@ -193,7 +211,7 @@ impl Table {
             .invalid(format_args!("this row does not fit the matrix: {cause}"));
         Err(error
             .at_line(line)
-            .remedy("give every row the same number, with NA for a missing value"))
+            .with_remedy("give every row the same number, with NA for a missing value"))
     }
 }
 

@@ -40,8 +40,9 @@ pub use options::{Decimal, Layout, Options};
 pub use points::Points;
 pub use triangles::Triangles;
 
+use crate::note::{Mention, Note};
 use crate::raster::{self, Raster};
-use crate::{Error, ErrorKind, Format, Input, text};
+use crate::{Error, ErrorKind, Format, Input, phrase, text};
 use body::Body;
 use columns::Columns;
 use head::Head;
@@ -53,7 +54,7 @@ pub struct Table {
     options: Options,
     columns: Columns,
     body: Body,
-    warnings: Vec<String>,
+    notes: Vec<Note>,
 }
 
 /// The samples of a surface, in the form that their table has.
@@ -88,7 +89,7 @@ impl Table {
             Format::Xlsx => Err(input.needs_feature("xlsx")),
             other => Err(input
                 .unsupported(format_args!("a table is needed, and this file is {other}"))
-                .remedy("give a CSV file or a workbook")),
+                .with_remedy("give a CSV file or a workbook")),
         };
         table.map_err(|error| error.in_file(input.name()))
     }
@@ -111,39 +112,45 @@ impl Table {
             options: options.clone(),
             columns,
             body,
-            warnings: Vec::new(),
+            notes: Vec::new(),
         })
     }
 
     fn parse(input: &Input, text: &str, separator: u8, options: &Options) -> Result<Self, Error> {
-        let mut warnings = Vec::new();
-        let head = Head::find(text, separator, &mut warnings)?;
+        let mut notes = Vec::new();
+        let head = Head::find(text, separator, &mut notes)?;
         let decimal = match options.decimal {
             Some(decimal) => decimal,
-            None => dialect::decimal(head.data.clone(), separator, &mut warnings)?,
+            None => dialect::decimal(head.data.clone(), separator, &mut notes)?,
         };
         let mut columns = Columns::new(&head.names, head.numeric.len());
         let labels = match &options.names {
-            Some(wanted) => Some(columns.find(wanted, "--names")?),
+            Some(wanted) => Some(columns.find(wanted, "names")?),
             None => columns.likely_labels(&head.numeric),
         };
         let body = Body::read(&head, separator, decimal, labels, options.limits.cells)?;
         columns.classify(&body);
         body.check_alignment(&head.names, separator)?;
         if body.remarks.count > 0 {
-            warnings.push(format!(
+            let text = format!(
                 "skipped {} of text or totals, first \"{}\" on line {}",
                 rows(body.remarks.count),
                 body.remarks.example,
                 body.remarks.line
-            ));
+            );
+            notes.push(
+                Note::new("skipped-text", text)
+                    .with_fact("rows", body.remarks.count)
+                    .with_fact("line", body.remarks.line)
+                    .with_fact("text", &*body.remarks.example),
+            );
         }
         Ok(Self {
             input: input.clone(),
             options: options.clone(),
             columns,
             body,
-            warnings,
+            notes,
         })
     }
 
@@ -195,7 +202,13 @@ impl Table {
     fn not_a_lattice(&self) -> Error {
         self.input
             .invalid("its points do not fill a lattice, so it is no grid")
-            .remedy("make one with `epure grid`, or give --as grid alone for a matrix")
+            .with_remedy(phrase![
+                "make one with ",
+                Mention::Job("grid"),
+                ", or give ",
+                Mention::setting("layout", "grid"),
+                " alone for a matrix"
+            ])
     }
 }
 

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::columns::Choice;
 use super::{Table, rows};
-use crate::{Crs, Error};
+use crate::note::{Mention, Note, Notes};
+use crate::{Crs, Error, phrase};
 
 /// Points from a [`Table`], in the order of the file.
 #[derive(Debug, Clone, PartialEq)]
@@ -16,7 +17,7 @@ pub struct Points {
     column_names: [Option<String>; 3],
     crs: Option<Crs>,
     geographic: bool,
-    warnings: Vec<String>,
+    notes: Notes,
 }
 
 impl Points {
@@ -64,7 +65,12 @@ impl Points {
 
     /// What a user should know about how the file was read, a sentence each.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.notes.sentences()
+    }
+
+    /// The [`warnings`](Self::warnings) as data.
+    pub fn notes(&self) -> &[Note] {
+        self.notes.as_slice()
     }
 }
 
@@ -113,15 +119,15 @@ impl Table {
             ));
             return Err(error
                 .at_line(self.body.lines[row] as usize)
-                .remedy("give it x and y"));
+                .with_remedy("give it x and y"));
         }
         let mut points = self.describe(xyz, Vec::new(), choice)?;
         if let Some(0) = self.columns.numeric().first()
             && self.columns.is_identity(0)
             && !self.body.is_counter(0)
         {
-            let warning = "the first column does not count the rows, and triangles refer to rows";
-            points.warnings.push(warning.to_owned());
+            let text = "the first column does not count the rows, and triangles refer to rows";
+            points.notes.push(Note::new("unused-node-numbers", text));
         }
         Ok(points)
     }
@@ -166,7 +172,7 @@ impl Table {
             return Err(self
                 .input
                 .invalid(cause)
-                .remedy("choose others with --columns"));
+                .with_remedy(phrase!["choose others with ", Mention::Option("columns")]));
         }
         self.describe(xyz, skipped, choice)
     }
@@ -185,7 +191,7 @@ impl Table {
             column_names: self.names_of(choice.columns),
             crs: Crs::beside(&self.input),
             geographic: self.columns.are_degrees(choice.columns),
-            warnings: self.warnings_for(&choice, &skipped),
+            notes: self.notes_for(&choice, &skipped),
             skipped,
         })
     }
@@ -194,20 +200,22 @@ impl Table {
         columns.map(|column| self.columns.name(column).map(str::to_owned))
     }
 
-    /// All the warnings, when the rows `skipped` are left out.
-    pub(super) fn warnings_for(&self, choice: &Choice, skipped: &[usize]) -> Vec<String> {
-        let mut warnings = self.warnings.clone();
-        warnings.extend(choice.note.clone());
-        warnings.extend(skipped.first().map(|&row| {
-            format!(
-                "skipped {} of {}, first on line {}: {}",
+    /// All the notes, when the rows `skipped` are left out.
+    pub(super) fn notes_for(&self, choice: &Choice, skipped: &[usize]) -> Notes {
+        let left_out = skipped.first().map(|&row| {
+            let (total, line) = (self.body.lines.len(), self.body.lines[row]);
+            let text = format!(
+                "skipped {} of {total}, first on line {line}: {}",
                 rows(skipped.len()),
-                self.body.lines.len(),
-                self.body.lines[row],
                 self.reason(row, choice.columns)
-            )
-        }));
-        warnings
+            );
+            Note::new("skipped-rows", text)
+                .with_fact("rows", skipped.len())
+                .with_fact("total", total)
+                .with_fact("line", line)
+        });
+        let earlier = self.notes.iter().chain(&choice.note).cloned();
+        earlier.chain(left_out).collect()
     }
 
     /// Why a row lacks a number in one of these columns.

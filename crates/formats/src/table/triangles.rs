@@ -2,13 +2,14 @@
 
 use super::Table;
 use super::columns::Choice;
-use crate::Error;
+use crate::note::{Mention, Note, Notes};
+use crate::{Error, phrase};
 
 /// Triangles from a [`Table`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Triangles {
     indices: Vec<[u32; 3]>,
-    warnings: Vec<String>,
+    notes: Notes,
 }
 
 impl Triangles {
@@ -24,7 +25,12 @@ impl Triangles {
 
     /// What a user should know about how the file was read, a sentence each.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.notes.sentences()
+    }
+
+    /// The [`warnings`](Self::warnings) as data.
+    pub fn notes(&self) -> &[Note] {
+        self.notes.as_slice()
     }
 }
 
@@ -63,16 +69,17 @@ impl Table {
                     .input
                     .invalid(cause)
                     .at_line(self.body.lines[row] as usize);
-                return Err(
-                    error.remedy("check that the two files belong together, and --index-base")
-                );
+                return Err(error.with_remedy(phrase![
+                    "check that the two files belong together, and ",
+                    Mention::Option("index_base")
+                ]));
             } else {
                 indices.push(corners.map(|corner| (corner - base) as u32));
             }
         }
         Ok(Triangles {
             indices,
-            warnings: self.warnings_for(&choice, &skipped),
+            notes: self.notes_for(&choice, &skipped),
         })
     }
 
@@ -104,7 +111,7 @@ impl Table {
             );
             self.input
                 .invalid(cause)
-                .remedy("keep only those three, and split any quadrilaterals")
+                .with_remedy("keep only those three, and split any quadrilaterals")
         })
     }
 
@@ -119,10 +126,12 @@ impl Table {
             let cause = format!(
                 "the corners run from {lowest} to {highest}, so the {nodes} nodes may count from 0 or from 1"
             );
-            Err(self
-                .input
-                .ambiguous(cause)
-                .remedy("give --index-base 0 or --index-base 1"))
+            Err(self.input.ambiguous(cause).with_remedy(phrase![
+                "give ",
+                Mention::setting("index_base", 0),
+                " or ",
+                Mention::setting("index_base", 1)
+            ]))
         }
     }
 }

@@ -8,7 +8,8 @@ use std::io::BufReader;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
 use super::{Decimal, Options, Table, dialect, invalid};
-use crate::{Error, ErrorKind, Input, text};
+use crate::note::{Mention, Note};
+use crate::{Error, ErrorKind, Input, phrase, text};
 
 /// The size of a sheet, which the format fixes.
 const ROWS: u32 = 1 << 20;
@@ -33,11 +34,13 @@ pub(super) fn read(input: &Input, options: &Options) -> Result<Table, Error> {
             Ok(table) if table.columns.numeric().len() < 3 && position + 1 < sheets.len() => {}
             Ok(mut table) => {
                 if sheets.len() > 1 {
-                    let (name, count) = (text::excerpt(name), sheets.len());
-                    let note = format!(
-                        "read the sheet \"{name}\", one of {count}; --sheet chooses another"
-                    );
-                    table.warnings.insert(0, note);
+                    let (shown, count) = (text::excerpt(name), sheets.len());
+                    let text = format!("read the sheet \"{shown}\", one of {count}");
+                    let note = Note::new("guessed-sheet", text)
+                        .with_fact("sheet", name.as_str())
+                        .with_fact("sheets", count)
+                        .with_remedy(phrase![Mention::Option("sheet"), " chooses another"]);
+                    table.notes.insert(0, note);
                 }
                 return Ok(table);
             }
@@ -76,13 +79,17 @@ fn candidates(sheets: &[calamine::Sheet], wanted: Option<&str>) -> Result<Vec<St
                 "there is no sheet \"{wanted}\", only {}",
                 names.join(", ")
             ))
-            .remedy("give --sheet a name or a number from 1")
+            .with_remedy(phrase![
+                "give ",
+                Mention::Option("sheet"),
+                " a name or a number from 1"
+            ])
         })
 }
 
 fn damaged(error: XlsxError) -> Error {
     invalid(format_args!("the workbook cannot be read ({error})"))
-        .remedy("save it again, or as CSV")
+        .with_remedy("save it again, or as CSV")
 }
 
 /// The cells of a sheet as lines of text.
@@ -129,7 +136,9 @@ impl Sheet {
         };
         let last = self.rows.last().map(|row| (row.number, row.columns[1]));
         if number >= ROWS || column >= COLUMNS || last >= Some((number, column)) {
-            return Err(invalid("the workbook's cells are out of order").remedy("save it again"));
+            return Err(
+                invalid("the workbook's cells are out of order").with_remedy("save it again")
+            );
         }
         let field = field.strip_suffix(".0").unwrap_or(field);
         let mut added = field.len() as u64;
@@ -154,7 +163,7 @@ impl Sheet {
                 "",
                 "the sheet unpacks to far more than a table would",
             )
-            .remedy("copy the table to a new workbook, or save it as CSV")
+            .with_remedy("copy the table to a new workbook, or save it as CSV")
         })?;
         Ok(())
     }

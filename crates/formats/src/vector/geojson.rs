@@ -4,6 +4,7 @@ use std::io;
 
 use super::{Encoder, Feature, Layer, Point, Shape};
 use crate::Crs;
+use crate::crs::epsg;
 use crate::digits::push_real;
 
 pub(super) struct GeoJson {
@@ -36,7 +37,7 @@ impl GeoJson {
 /// Readers take an unnamed system for WGS 84. GDAL accepts well-known text as a name.
 fn crs_name(crs: &Crs) -> Option<String> {
     match crs.epsg() {
-        Some(4326) => None,
+        Some(epsg::WGS_84) => None,
         Some(code) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
         None => crs.wkt().map(str::to_owned),
     }

@@ -10,6 +10,7 @@ use tempfile::TempPath;
 
 use super::{Encoder, Feature, FieldType, Layer, Point, Shape, Value};
 use crate::Crs;
+use crate::crs::epsg;
 
 /// The identifier of a system that has no EPSG code.
 const CUSTOM_SRS: i32 = 1_000_000;
@@ -49,7 +50,7 @@ impl GeoPackage {
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         let database = Connection::open_with_flags(path, flags)?;
         database.execute_batch(include_str!("geopackage.sql"))?;
-        add_system(&database, &Crs::from_epsg(4326))?;
+        add_system(&database, &Crs::from_epsg(epsg::WGS_84))?;
         let srs = layer
             .crs
             .as_ref()
@@ -192,7 +193,7 @@ fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
 }
 
 fn table_name(name: &str) -> String {
-    let name = crate::error::printable(name);
+    let name = crate::note::printable(name);
     let lower = name.to_ascii_lowercase();
     let reserved = ["gpkg_", "sqlite_", "rtree_"]
         .iter()

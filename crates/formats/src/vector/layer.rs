@@ -183,7 +183,7 @@ impl Layer {
     pub(super) fn distinct_names(&self, reserved: &[&str]) -> Vec<String> {
         let mut names: Vec<String> = reserved.iter().map(|&name| name.to_owned()).collect();
         for (name, _) in &self.fields {
-            let mut name = crate::error::printable(name);
+            let mut name = crate::note::printable(name);
             while name.is_empty() || names.iter().any(|taken| taken.eq_ignore_ascii_case(&name)) {
                 name.push('_');
             }

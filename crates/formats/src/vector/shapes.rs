@@ -41,7 +41,7 @@ impl Shapes {
                     "this is a {} file, not GeoJSON",
                     input.format()
                 ))
-                .remedy("convert it with `ogr2ogr out.geojson FILE`"));
+                .with_remedy("convert it with `ogr2ogr out.geojson FILE`"));
         }
         let bytes = input.bytes()?;
         let text = tidied(&text::decode(&bytes));
@@ -65,7 +65,7 @@ impl Shapes {
                         0 => input.invalid(fault),
                         number => input.invalid(format_args!("in feature {number}, {fault}")),
                     };
-                    error.remedy("mend it, or export the file again")
+                    error.with_remedy("mend it, or export the file again")
                 })?;
         }
         Ok(shapes)
@@ -116,7 +116,9 @@ impl Shapes {
 
     fn some<T>(&self, items: Vec<T>, cause: &str, remedy: &str) -> Result<Vec<T>, Error> {
         if items.is_empty() {
-            return Err(Error::new(crate::ErrorKind::Invalid, &self.file, cause).remedy(remedy));
+            return Err(
+                Error::new(crate::ErrorKind::Invalid, &self.file, cause).with_remedy(remedy)
+            );
         }
         Ok(items)
     }
@@ -230,7 +232,7 @@ fn syntax_error(input: &Input, error: &serde_json::Error) -> Error {
             error.column()
         ))
         .at_line(error.line())
-        .remedy("mend it, or export the file again")
+        .with_remedy("mend it, or export the file again")
 }
 
 fn is_closed(path: &Path) -> bool {

@@ -1,9 +1,11 @@
 //! NumPy's `.npy` and `.npz`.
 
+use epure_formats::note::Mention;
 use epure_formats::raster::Options;
 use epure_formats::table::{self, Layout, Samples};
 use epure_formats::{ErrorKind, Input};
 
+use crate::remedy::assert_offers;
 use crate::samples::{npy, reals, zip};
 use crate::support::*;
 
@@ -49,10 +51,13 @@ fn both_orders_stream() {
 #[test]
 fn a_stack_has_bands_and_says_so() {
     let stack = npy("|u1", false, "2, 2, 2", &[1, 2, 3, 4, 5, 6, 7, 8]);
-    assert_says(
-        &read("a.npy", &stack).header().warnings()[0],
-        &["2 bands", "--band"],
-    );
+    let first = read("a.npy", &stack);
+    let note = &first.header().notes()[0];
+    assert_eq!((note.kind(), note.file()), ("first-band", ""));
+    assert_eq!(note.fact("bands"), Some(&2.into()));
+    assert_offers(note.remedy(), &[Mention::Option("band")]);
+    assert_eq!(first.header().warnings(), [note.to_string()]);
+    assert_says(note, &["2 bands"]);
     let second = try_read("a.npy", &stack, &Options::new().with_band(1)).unwrap();
     assert_eq!(values(&second), [5.0, 6.0, 7.0, 8.0]);
 }
@@ -95,7 +100,11 @@ fn two_grids_in_an_archive_need_a_choice() {
     ]);
     let error = refusal("a.npz", &archive);
     assert_eq!(error.kind(), ErrorKind::Ambiguous);
-    assert_says(error, &["u, v with --variable"]);
+    assert_offers(error.remedy(), &[Mention::Option("variable")]);
+    assert_eq!(
+        error.spell(&|mention| format!("{}=", mention.option().unwrap())),
+        "a.npz: it holds 2 grids; choose among u, v with variable="
+    );
     assert_eq!(
         try_read("a.npz", archive, &Options::new().with_variable("v"))
             .unwrap()

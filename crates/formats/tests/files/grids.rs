@@ -1,9 +1,11 @@
 //! ESRI ASCII, Surfer, SRTM and NetCDF, and the options that all rasters share.
 
+use epure_formats::note::Mention;
 use epure_formats::raster::{Options, Raster, Rows};
 use epure_formats::{Crs, Input};
 use epure_iso::Levels;
 
+use crate::remedy::assert_offers;
 use crate::samples::{self, ESRI, SURFER, gzip, utf16, zip};
 use crate::support::*;
 
@@ -201,7 +203,11 @@ fn an_srtm_tile_is_placed_by_its_name() {
     assert_eq!(ends(&zipped), [[-72.0, 45.0], [-71.0, 44.0]]);
     let renamed = read("tile.hgt", samples::hgt());
     assert_eq!(ends(&renamed), [[0.0, 2.0], [2.0, 0.0]]);
-    assert_says(&renamed.header().warnings()[0], &["N44W072", "--extent"]);
+    assert_says(&renamed.header().warnings()[0], &["N44W072"]);
+    assert_offers(
+        renamed.header().notes()[0].remedy(),
+        &[Mention::Option("extent")],
+    );
 }
 
 #[cfg(feature = "netcdf")]
@@ -216,10 +222,9 @@ fn netcdf_is_unpacked_and_placed_by_its_coordinates() {
         samples::netcdf(3, 2),
         &Options::new().with_variable("depth"),
     );
-    assert_says(
-        missing.unwrap_err(),
-        &["\"depth\"", "among z with --variable"],
-    );
+    let error = missing.unwrap_err();
+    assert_says(&error, &["\"depth\"", "among z with"]);
+    assert_offers(error.remedy(), &[Mention::Option("variable")]);
 }
 
 #[test]
@@ -231,18 +236,17 @@ fn options_override_the_file_or_are_refused() {
     );
     let flipped = with(Options::new().with_flip_y(true)).unwrap();
     assert_eq!(ends(&flipped), [[600_015.0, 115.5], [600_075.0, 145.5]]);
-    assert_says(
-        with(Options::new().with_extent([0.0, 1.0], [0.0, 1.0])).unwrap_err(),
-        &["--extent"],
+    let error = with(Options::new().with_extent([0.0, 1.0], [0.0, 1.0])).unwrap_err();
+    assert_offers(
+        error.remedy(),
+        &[Mention::Option("extent"), Mention::Option("window")],
     );
     assert_says(
         with(Options::new().with_band(1)).unwrap_err(),
         &["no band 2"],
     );
-    assert_says(
-        with(Options::new().with_variable("z")).unwrap_err(),
-        &["--variable"],
-    );
+    let error = with(Options::new().with_variable("z")).unwrap_err();
+    assert_offers(error.remedy(), &[Mention::Option("variable")]);
 }
 
 #[test]
@@ -290,4 +294,35 @@ fn coordinate_systems_parse_from_codes_urns_and_text() {
         Some((Some(32601), false))
     );
     assert_eq!((parse("ESRI:102100"), parse("UTM")), (None, None));
+}
+
+#[test]
+fn rows_become_a_raster_only_before_any_is_handed_out() {
+    let input = Input::from_bytes("a.asc", ESRI).unwrap();
+    let open = || Rows::open(&input, &Options::new()).unwrap();
+    assert_eq!(open().into_raster().unwrap(), read("a.asc", ESRI));
+    let mut started = open();
+    started.next_batch().unwrap();
+    assert_says(started.into_raster().unwrap_err(), &["handed out"]);
+}
+
+#[test]
+fn some_systems_are_known_to_be_in_metres() {
+    let raster = read("a.asc", ESRI);
+    assert!(!raster.header().is_in_metres());
+    let in_metres = |&code: &u32| {
+        let named = raster.clone().with_crs(Crs::from_epsg(code));
+        named.header().is_in_metres()
+    };
+    let zones = [
+        25828..=25838,
+        26701..=26722,
+        26901..=26923,
+        32601..=32660,
+        32701..=32760,
+    ];
+    let mut known = vec![2056, 2154, 3035, 27700, 28992];
+    known.extend(zones.into_iter().flatten());
+    known.sort_unstable();
+    assert_eq!(Vec::from_iter((0..33000).filter(in_metres)), known);
 }

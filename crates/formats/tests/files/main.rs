@@ -6,6 +6,8 @@ mod grids;
 mod output;
 mod pictures;
 mod recognition;
+#[path = "../common/remedy.rs"]
+mod remedy;
 mod samples;
 mod shapes;
 mod support;

@@ -2,9 +2,11 @@
 
 use std::fs;
 use std::io::Write;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 
 use epure_formats::output::{Output, commit_all, same_file};
+use epure_formats::vector::{Encoding, Layer, Writer};
 
 use crate::support::assert_says;
 
@@ -79,4 +81,34 @@ fn one_future_file_is_known_under_two_names() {
         folder.path().join("a"),
         folder.path().join("sub/a")
     ));
+}
+
+#[test]
+fn any_writer_can_be_an_output() {
+    fn shareable<T: Send + Sync + UnwindSafe + RefUnwindSafe>(output: T) -> T {
+        output
+    }
+    let starts = [
+        (Encoding::GeoJson, "{"),
+        #[cfg(feature = "geopackage")]
+        (Encoding::GeoPackage, "SQLite format 3"),
+    ];
+    for (encoding, start) in starts {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut output = shareable(Output::to_writer("the reply", file.reopen().unwrap()));
+        let writer = Writer::create(&mut output, encoding, &Layer::contours());
+        writer.unwrap().finish().unwrap();
+        output.commit().unwrap();
+        assert!(fs::read(&file).unwrap().starts_with(start.as_bytes()));
+    }
+}
+
+#[test]
+fn a_writer_that_fails_is_named() {
+    let mut output = Output::to_writer("the reply", std::io::Cursor::new([0; 2]));
+    output.write_all(b"too long").unwrap();
+    assert_says(
+        output.commit().unwrap_err(),
+        &["the reply: cannot be written"],
+    );
 }

@@ -1,9 +1,11 @@
 //! TIFF and GeoTIFF.
 
+use epure_formats::note::Mention;
 use epure_formats::raster::{Options, Pixels, Raster};
 use epure_formats::{Crs, ErrorKind, Input};
 use proptest::prelude::*;
 
+use crate::remedy::assert_offers;
 use crate::samples::{Tiff, zlib};
 use crate::support::*;
 
@@ -55,9 +57,11 @@ fn a_system_defined_by_its_parts_is_named_or_warned_of() {
         ))
     };
     assert_eq!(with(16017).header().crs().unwrap().epsg(), Some(26917));
-    assert_says(
-        &with(32767).header().warnings()[0],
-        &["no EPSG code", "--crs"],
+    let unnamed = with(32767);
+    assert_says(&unnamed.header().warnings()[0], &["no EPSG code"]);
+    assert_offers(
+        unnamed.header().notes()[0].remedy(),
+        &[Mention::Option("crs")],
     );
 }
 

@@ -3,6 +3,8 @@
 mod damage;
 mod matrices;
 mod points;
+#[path = "../common/remedy.rs"]
+mod remedy;
 mod triangles;
 #[cfg(feature = "xlsx")]
 mod workbooks;

@@ -1,6 +1,8 @@
 use epure_formats::ErrorKind;
+use epure_formats::note::Mention;
 use epure_formats::table::{Decimal, Options, Points, Samples};
 
+use crate::remedy::assert_offers;
 use crate::{assert_mentions, read, read_with, resaved, samples};
 
 pub const CLEAN: &str = "x,y,z\n1000.5,-2.25,3\n2,3.125,1234.5\n5,1,7\n4,4,0.5\n";
@@ -48,9 +50,10 @@ fn three_unnamed_columns_are_points_with_a_note() {
     for (way, bytes) in resaved(CLEAN.split_once('\n').unwrap().1) {
         let points = points(bytes);
         assert_eq!(points.xyz(), XYZ, "{way}");
-        assert_mentions(
-            points.warnings().last().unwrap(),
-            &["1, 2 and 3", "--columns"],
+        assert_mentions(points.warnings().last().unwrap(), &["1, 2 and 3"]);
+        assert_offers(
+            points.notes().last().unwrap().remedy(),
+            &[Mention::Option("columns")],
         );
     }
 }
@@ -123,20 +126,18 @@ fn columns_are_chosen_by_name_or_number() {
 }
 
 #[test]
-fn doubt_about_columns_names_them_and_the_flag() {
-    for (header, last, parts) in [
-        ("a,b,c,d", "1", ["a, b, c and d", "--columns a,b,c"]),
-        (
-            "x,y,zinc,lead",
-            "1",
-            ["zinc and lead", "--columns x,y,zinc"],
-        ),
-        ("", "1,tree", ["no matrix", "--columns 3,2,4"]),
+fn doubt_about_columns_names_them_and_the_option() {
+    for (header, last, cause, example) in [
+        ("a,b,c,d", "1", "a, b, c and d", "a,b,c"),
+        ("x,y,zinc,lead", "1", "zinc and lead", "x,y,zinc"),
+        ("", "1,tree", "no matrix", "3,2,4"),
     ] {
         let error =
             samples(table(header, |_, [x, y, z]| format!("{x},{y},{z},{last}"))).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Ambiguous);
-        assert_mentions(error, &parts);
+        assert_mentions(&error, &[cause]);
+        let first = error.remedy().unwrap().mentions().next();
+        assert_eq!(first, Some(&Mention::setting("columns", example)));
     }
 }
 
@@ -155,9 +156,11 @@ fn grouped_thousands_are_read_where_the_table_shows_its_decimal_mark() {
 #[test]
 fn a_mark_that_could_be_either_is_not_guessed() {
     let text = "x\ty\tz\n1\t2\t3\n1,234\t2\t3\n";
-    assert_mentions(
-        read(text).unwrap_err(),
-        &["t.csv, line 3", "1,234", "--decimal"],
+    let error = read(text).unwrap_err();
+    assert_mentions(&error, &["t.csv, line 3", "1,234"]);
+    assert_offers(
+        error.remedy(),
+        &["comma", "point"].map(|mark| Mention::setting("decimal", mark)),
     );
     for (decimal, x) in [(Decimal::Point, 1234.0), (Decimal::Comma, 1.234)] {
         let table = read_with(text, &Options::new().with_decimal(decimal)).unwrap();
@@ -263,10 +266,9 @@ fn clouds_are_named_by_text_that_differs_or_by_choice() {
 #[test]
 fn tables_without_enough_numbers_say_so() {
     assert_mentions(read("x,y,z\n").unwrap_err(), &["no rows of numbers"]);
-    assert_mentions(
-        samples("a,b\n1,2\n3,4\n").unwrap_err(),
-        &["three columns", "--as grid"],
-    );
+    let error = samples("a,b\n1,2\n3,4\n").unwrap_err();
+    assert_mentions(&error, &["three columns"]);
+    assert_offers(error.remedy(), &[Mention::setting("layout", "grid")]);
     assert_mentions(
         samples("x,y,z\n1,2,\n3,4,\n").unwrap_err(),
         &["no row has numbers", "z"],

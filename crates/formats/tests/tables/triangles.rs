@@ -1,5 +1,7 @@
+use epure_formats::note::Mention;
 use epure_formats::{Error, ErrorKind};
 
+use crate::remedy::assert_offers;
 use crate::{assert_mentions, read, resaved};
 
 pub const CLEAN: &str = "i,j,k\n0,1,2\n1,3,2\n2,3,4\n";
@@ -37,7 +39,10 @@ fn serial_numbers_corner_counts_and_materials_are_passed_over() {
 fn an_unproven_base_is_asked_for() {
     let error = indices("1,2,3\n", 5, None).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Ambiguous);
-    assert_mentions(error, &["--index-base"]);
+    assert_offers(
+        error.remedy(),
+        &[0, 1].map(|base| Mention::setting("index_base", base)),
+    );
     assert_eq!(indices("1,2,3\n", 5, Some(0)).unwrap(), [[1, 2, 3]]);
     assert_eq!(indices("1,2,3\n", 5, Some(1)).unwrap(), [[0, 1, 2]]);
 }

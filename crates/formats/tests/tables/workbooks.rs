@@ -1,5 +1,7 @@
+use epure_formats::note::Mention;
 use epure_formats::table::Options;
 
+use crate::remedy::assert_offers;
 use crate::{assert_mentions, damage, matrices, points, read, read_with, samples};
 
 /// Three sheets. "Notes" has only text. "Survey" has the clean points from cell C4, under a title
@@ -11,7 +13,8 @@ const BOOK: &[u8] = include_bytes!("survey.xlsx");
 fn the_first_sheet_with_a_table_is_read_and_named() {
     let points = read(BOOK).unwrap().points().unwrap();
     assert_eq!(points.xyz(), points::XYZ);
-    assert_mentions(&points.warnings()[0], &["\"Survey\"", "--sheet"]);
+    assert_mentions(&points.warnings()[0], &["\"Survey\""]);
+    assert_offers(points.notes()[0].remedy(), &[Mention::Option("sheet")]);
     assert_mentions(&points.warnings()[1], &["1 row of 5", "line 8"]);
 }
 

@@ -54,5 +54,5 @@ fn damaged(input: &Input, reason: impl std::fmt::Display) -> Error {
     let reason = reason.to_string();
     let reason = reason.trim_matches(|c: char| c.is_whitespace() || c == '.' || c == '"');
     (input.invalid(format_args!("the image is cut short or damaged ({reason})")))
-        .remedy("copy or download it again")
+        .with_remedy("copy or download it again")
 }

@@ -86,7 +86,7 @@ impl Cursor<'_> {
                 .input
                 .invalid("a whole number should be here")
                 .at_byte(self.at as u64);
-            return Err(error.remedy("the image is cut short or damaged, so save it again"));
+            return Err(error.with_remedy("the image is cut short or damaged, so save it again"));
         }
         self.at += length;
         Ok(rest[..length]

@@ -25,7 +25,7 @@ fn damaged(input: &Input, reason: impl std::fmt::Display) -> Error {
     (input.invalid(format_args!(
         "the NetCDF file is cut short, damaged or unusual ({reason})"
     )))
-    .remedy("download it again, or convert it with `gdal_translate FILE out.tif`")
+    .with_remedy("download it again, or convert it with `gdal_translate FILE out.tif`")
 }
 
 struct Dataset<'a> {

@@ -121,7 +121,7 @@ impl Blocks {
             let error = input.invalid("the strip or tile that starts here is damaged");
             error
                 .at_byte(offset)
-                .remedy("copy or download the file again")
+                .with_remedy("copy or download the file again")
         })?);
         if layout.bits != 8 * size {
             return self.widen(row_bytes, row_samples);

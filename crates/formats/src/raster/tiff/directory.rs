@@ -70,7 +70,7 @@ impl Directory {
         if pages.is_empty() {
             return Err(input
                 .invalid("the file holds no image")
-                .remedy("it is damaged, so write it again"));
+                .with_remedy("it is damaged, so write it again"));
         }
         Ok(pages)
     }

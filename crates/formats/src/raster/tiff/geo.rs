@@ -3,6 +3,8 @@
 use epure_iso::Placement;
 
 use super::directory::Directory;
+use crate::crs::epsg;
+use crate::note::Note;
 use crate::raster::Header;
 use crate::raster::sidecars::element;
 use crate::{Crs, Error, text};
@@ -35,23 +37,14 @@ impl Keys {
     }
 
     fn epsg(&self) -> Option<u32> {
-        let of_datum = || {
-            self.get(GEODETIC_DATUM)
-                .filter(|code| (6120..=6326).contains(code))
-        };
         let geographic = self
             .get(GEOGRAPHIC_SYSTEM)
-            .or_else(|| Some(of_datum()? - 2000));
+            .or_else(|| epsg::of_datum(self.get(GEODETIC_DATUM)?));
         match self.get(MODEL_TYPE) {
             Some(2) => geographic,
             _ => self.get(PROJECTED_SYSTEM).or_else(|| {
                 let in_metres = self.get(LINEAR_UNITS).is_none_or(|unit| unit == 9001);
-                match (geographic.filter(|_| in_metres)?, self.get(PROJECTION)?) {
-                    (4326, utm @ (16001..=16060 | 16101..=16160)) => Some(utm + 16600),
-                    (4269, utm @ 16001..=16023) => Some(utm + 10900),
-                    (4267, utm @ 16001..=16022) => Some(utm + 10700),
-                    _ => None,
-                }
+                epsg::of_projection(geographic.filter(|_| in_metres)?, self.get(PROJECTION)?)
             }),
         }
     }
@@ -75,8 +68,8 @@ pub(super) fn georeference(directory: &Directory, header: &mut Header) -> Result
     ) {
         (&[dx, dy, ..], &[column, row, _, x, y, ..], _) if dx != 0.0 && dy != 0.0 => {
             if dy < 0.0 {
-                header
-                    .warn("its pixel scale in y is negative; like GDAL, this takes north to be up");
+                let text = "its pixel scale in y is negative; like GDAL, this takes north to be up";
+                header.notes.push(Note::new("negative-scale", text));
             }
             let origin = [x + (centre - column) * dx, y - (centre - row) * dy.abs()];
             header.place(Placement::regular(origin, [dx, -dy.abs()]));
@@ -87,7 +80,10 @@ pub(super) fn georeference(directory: &Directory, header: &mut Header) -> Result
             row_step: [b, d],
         }),
         (_, [_, ..], _) => {
-            header.warn("its control points are not used; rectify it with `gdalwarp`");
+            header.notes.push(
+                Note::new("unused-control-points", "its control points are not used")
+                    .with_remedy("rectify it with `gdalwarp`"),
+            );
             return Ok(());
         }
         _ => {}

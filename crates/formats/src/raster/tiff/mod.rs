@@ -20,7 +20,8 @@ use super::rows::{Body, Source, sized};
 use super::unpack::unpack;
 use super::{Header, Options, Pixels, sidecars};
 use crate::limits::{MAX_BLOCK_BYTES, MAX_SIDE};
-use crate::{Error, Input};
+use crate::note::Mention;
+use crate::{Error, Input, phrase};
 
 const WIDTH: u16 = 256;
 const HEIGHT: u16 = 257;
@@ -101,7 +102,7 @@ fn mask(
         if size != header.size().map(|side| side as u64) {
             return Err(input
                 .invalid("the mask is not of the size of the image")
-                .remedy("write the image again, or remove its .msk file"));
+                .with_remedy("write the image again, or remove its .msk file"));
         }
         let layout = layout(input, mask, header)?;
         let band = band.min(layout.channels - 1);
@@ -124,7 +125,7 @@ fn mask(
 
 fn unsupported(input: &Input, predicate: impl Display) -> Error {
     (input.unsupported(format_args!("this TIFF {predicate}, which cannot be read")))
-        .remedy("convert it with `gdal_translate -co COMPRESS=DEFLATE FILE out.tif`")
+        .with_remedy("convert it with `gdal_translate -co COMPRESS=DEFLATE FILE out.tif`")
 }
 
 fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Layout, Error> {
@@ -146,7 +147,7 @@ fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Layou
     if ![block_columns, block_rows].iter().all(in_range) || !(1..=0xffff).contains(&channels) {
         return Err(input
             .invalid("the size of its strips, tiles or pixels is impossible")
-            .remedy("it is damaged, so write it again"));
+            .with_remedy("it is damaged, so write it again"));
     }
     let (bits, number) = sample_type(input, directory)?;
     let tags = if directory.bytes(TILES[0])?.is_empty() {
@@ -210,7 +211,7 @@ fn sample_type(input: &Input, directory: &Directory) -> Result<(usize, Number), 
         (5 | 6, _) => {
             return Err(input
                 .unsupported("this TIFF holds complex numbers, which cannot be read")
-                .remedy("take their size with `gdal_translate DERIVED_SUBDATASET:AMPLITUDE:FILE out.tif`"));
+                .with_remedy("take their size with `gdal_translate DERIVED_SUBDATASET:AMPLITUDE:FILE out.tif`"));
         }
         _ => None,
     };
@@ -240,7 +241,7 @@ fn check_blocks(input: &Input, layout: &mut Layout) -> Result<(), Error> {
         );
         return Err(input
             .invalid(cause)
-            .remedy("it is damaged, so write it again"));
+            .with_remedy("it is damaged, so write it again"));
     }
     layout.blocks.truncate(needed as usize);
     let held_rows = if layout.tiled {
@@ -264,7 +265,7 @@ fn check_blocks(input: &Input, layout: &mut Layout) -> Result<(), Error> {
                 input.invalid("the strip or tile that starts here is too short for its size");
             return Err(error
                 .at_byte(offset)
-                .remedy("it is damaged, so write it again"));
+                .with_remedy("it is damaged, so write it again"));
         }
     }
     Ok(())
@@ -285,7 +286,11 @@ fn picture_channels(
         4.. if layout.channels > 1 => {
             return Err(input
                 .unsupported("this TIFF holds CMYK or Lab colours")
-                .remedy("choose a channel with --band, or save it as RGB"));
+                .with_remedy(phrase![
+                    "choose a channel with ",
+                    Mention::Option("band"),
+                    ", or save it as RGB"
+                ]));
         }
         _ => 1,
     };

@@ -54,7 +54,7 @@ impl Raster {
     pub fn write_to(&self, encoding: Encoding, mut sink: impl Write) -> Result<(), Error> {
         let grid = self.grid();
         let cannot = |cause: &str| {
-            Error::new(ErrorKind::Unsupported, "", cause).remedy("write .npy, or resample it")
+            Error::new(ErrorKind::Unsupported, "", cause).with_remedy("write .npy, or resample it")
         };
         let frame = || {
             Frame::north_first(self, &grid)

@@ -98,7 +98,7 @@ impl Header {
         let Some(length) = length(bytes) else {
             return Err(input
                 .invalid("the header has no \"end_header\"")
-                .remedy(CUT_SHORT));
+                .with_remedy(CUT_SHORT));
         };
         let mut header = Self {
             storage: Storage::Text,
@@ -113,7 +113,7 @@ impl Header {
                 return Err(input
                     .invalid(cause)
                     .at_line(line)
-                    .remedy("correct it, or export the file again"));
+                    .with_remedy("correct it, or export the file again"));
             }
         }
         for element in header.elements.iter().filter(|element| element.is_vertex()) {
@@ -130,7 +130,7 @@ impl Header {
                 );
                 return Err(input
                     .invalid(cause)
-                    .remedy("name the coordinates x, y and z in the header"));
+                    .with_remedy("name the coordinates x, y and z in the header"));
             }
         }
         Ok(header)

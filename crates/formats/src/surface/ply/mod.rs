@@ -45,7 +45,7 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
         let cause = "there are more values than the header declares";
         return Err(words
             .locate(input.invalid(cause))
-            .remedy("correct the header's counts and properties"));
+            .with_remedy("correct the header's counts and properties"));
     }
     Ok(surface)
 }
@@ -75,7 +75,7 @@ fn read_body(input: &Input, header: &Header, values: &mut impl Values) -> Result
                             let cause = format!(
                                 "a face names vertex {index}, but there are {vertex_count}, counted from 0"
                             );
-                            values.locate(input.invalid(cause)).remedy("export the file again")
+                            values.locate(input.invalid(cause)).with_remedy("export the file again")
                         })?;
                         check_sizes(input, 0, faces.triangle_count())?;
                     }
@@ -138,7 +138,9 @@ trait Values {
         let count = self.value(count)?;
         if f64::from(count as u32) != count {
             let cause = format!("a list is said to have {count} entries");
-            return Err(self.locate(self.input().invalid(cause)).remedy(CUT_SHORT));
+            return Err(self
+                .locate(self.input().invalid(cause))
+                .with_remedy(CUT_SHORT));
         }
         list.clear();
         for _ in 0..count as u32 {
@@ -149,7 +151,8 @@ trait Values {
 
     fn ended(&self) -> Error {
         let cause = "the file ends before all that its header declares";
-        self.locate(self.input().invalid(cause)).remedy(CUT_SHORT)
+        self.locate(self.input().invalid(cause))
+            .with_remedy(CUT_SHORT)
     }
 }
 
