@@ -2,7 +2,8 @@
 
 use crate::hash::{Set, key};
 use crate::levels::Scale;
-use crate::paths::{self, Paths};
+use crate::paths::Paths;
+use crate::rect;
 use crate::rim::Rim;
 use crate::topology::{fill, nesting};
 use crate::{Bands, Lines, Polygons, Ties};
@@ -51,7 +52,7 @@ impl Contours {
     /// The lowest and the highest corner of the box around the domain, or without one
     /// around the lines.
     pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
-        paths::bounds(self.rim.points.iter().copied()).or_else(|| self.lines.bounds())
+        rect::bounds(self.rim.points.iter().copied()).or_else(|| self.lines.bounds())
     }
 
     /// The areas between neighbouring levels. They tile the domain, and share the vertices of

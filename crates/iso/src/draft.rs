@@ -3,7 +3,8 @@
 pub(crate) use crate::crossing::crossing;
 use crate::exact::is_anticlockwise;
 use crate::levels::Scale;
-use crate::paths::{self, Path, Paths};
+use crate::paths::{Path, Paths};
+use crate::rect;
 use crate::rim::{Rim, RimEdge};
 use crate::weld::{self, CLEARANCE};
 use crate::{Contours, Lines, Point, memory};
@@ -103,7 +104,7 @@ impl Draft {
             }
         }
         let unit =
-            weld::unit(paths::bounds(self.rim.segments.points.iter().copied()).unwrap_or_default());
+            weld::unit(rect::bounds(self.rim.segments.points.iter().copied()).unwrap_or_default());
         weld::weld(
             Contours::new(self.scale, lines, self.rim, Vec::new()),
             delicate,

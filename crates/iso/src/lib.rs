@@ -39,6 +39,7 @@ pub mod smooth;
 pub mod triangles;
 
 mod bands;
+mod box_tree;
 mod contours;
 mod convert;
 mod crossing;
@@ -54,10 +55,12 @@ mod memory;
 mod parallel;
 mod paths;
 mod polygons;
+mod rect;
 mod rim;
 mod ruler;
 #[cfg(feature = "serde")]
 mod serialize;
+mod sets;
 mod topology;
 mod weld;
 

@@ -2,7 +2,8 @@
 
 use crate::Point;
 use crate::hash::{Set, key};
-use crate::paths::{self, Handles, Path, Paths};
+use crate::paths::{Handles, Path, Paths};
+use crate::rect;
 
 /// Ordered lines in one flat buffer.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -47,7 +48,7 @@ impl Lines {
 
     /// The lowest and the highest corner of the box around all lines.
     pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
-        paths::bounds(self.points().iter().copied())
+        rect::bounds(self.points().iter().copied())
     }
 
     #[inline]

@@ -107,16 +107,3 @@ pub(crate) fn signed_area(ring: &[Point]) -> f64 {
     let cross = |w: &[Point]| (w[0][0] - x) * (w[1][1] - y) - (w[1][0] - x) * (w[0][1] - y);
     ring.windows(2).map(cross).sum::<f64>() / 2.0
 }
-
-/// The lowest and the highest corner of the box around some points.
-pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> Option<[Point; 2]> {
-    points
-        .into_iter()
-        .map(|point| [point; 2])
-        .reduce(|[low, high], [[x, y], _]| {
-            [
-                [low[0].min(x), low[1].min(y)],
-                [high[0].max(x), high[1].max(y)],
-            ]
-        })
-}

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::Point;
-use crate::paths::{self, Path, Paths, signed_area, span};
+use crate::paths::{Path, Paths, signed_area, span};
+use crate::rect;
 
 /// Polygons with holes in one flat buffer.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -41,7 +42,7 @@ impl Polygons {
 
     /// The lowest and the highest corner of the box around all polygons.
     pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
-        paths::bounds(self.points().iter().copied())
+        rect::bounds(self.points().iter().copied())
     }
 
     /// The area that the polygons cover.

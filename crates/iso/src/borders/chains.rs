@@ -5,9 +5,9 @@
 //! needs no marks in the image.
 
 use super::frame::Frame;
-use super::sets::Sets;
 use super::{Connectivity, Mask};
 use crate::Lines;
+use crate::sets::Sets;
 
 /// The step in (column, row) of each direction code.
 const STEPS: [[isize; 2]; 8] = [

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::MAX_PIXELS;
 use super::labels::Corner;
 use crate::smooth::vector::{cross, length, lerp, normaliser, sub, times};
-use crate::{Error, Grid, Placement, Point, paths};
+use crate::{Error, Grid, Placement, Point, rect};
 
 /// The size of a raster, and the map from (column, row) to coordinates.
 #[derive(Debug, Clone, PartialEq)]
@@ -100,7 +100,7 @@ impl Frame {
         let [columns, rows] = self.size;
         let across = (0..=columns).flat_map(|column| [[column, 0], [column, rows]]);
         let down = (0..=rows).flat_map(|row| [[0, row], [columns, row]]);
-        paths::bounds(
+        rect::bounds(
             across
                 .chain(down)
                 .map(|corner| self.place(fractional(corner))),

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::sets::Sets;
 use super::{Connectivity, Mask};
 use crate::Grid;
 use crate::paths::span;
+use crate::sets::Sets;
 
 /// Pixels of one value, side by side.
 #[derive(Debug, Clone, Copy)]

@@ -25,7 +25,6 @@ mod labels;
 mod mask;
 mod otsu;
 mod rings;
-mod sets;
 mod straighten;
 mod zones;
 

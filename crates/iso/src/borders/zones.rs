@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::paths::{self, Paths};
+use crate::paths::Paths;
+use crate::rect;
 use crate::smooth::{Linework, Redraw, Source};
 use crate::{Polygon, Polygons};
 
@@ -56,7 +57,7 @@ impl Zones {
 
     /// The lowest and the highest corner of the box around the whole raster.
     pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
-        paths::bounds(self.rim.points.iter().copied())
+        rect::bounds(self.rim.points.iter().copied())
     }
 
     fn zone<'a>(&'a self, record: &'a Record) -> Zone<'a> {

@@ -2,7 +2,7 @@
 
 use super::Placement;
 use crate::weld::{self, CLEARANCE};
-use crate::{Error, Point, paths};
+use crate::{Error, Point, rect};
 
 /// Beyond these sizes the products in exact predicates overflow or underflow.
 const LARGEST: f64 = 1e120;
@@ -105,7 +105,7 @@ impl<'a> Lattice<'a> {
             )));
         }
         let inner = x.iter().zip(y).map(|(&x, &y)| [x, y]);
-        Ok(paths::bounds(corners.into_iter().chain(inner)).unwrap_or_default())
+        Ok(rect::bounds(corners.into_iter().chain(inner)).unwrap_or_default())
     }
 
     /// Finds the handedness, and returns the least altitude of a cell's corner, in units.

@@ -19,7 +19,7 @@ pub use samples::{Sample, Samples};
 pub(crate) use samples::{with_slice, with_values};
 pub use stream::LineStream;
 
-use crate::{Contours, Error, Levels, parallel, paths};
+use crate::{Contours, Error, Levels, parallel, rect};
 
 /// What decides which way the lines run in a cell whose two high corners lie opposite each other.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -199,7 +199,7 @@ impl<'a> Grid<'a> {
         let frame = across
             .chain(down)
             .map(|(column, row)| self.point(column, row));
-        paths::bounds(frame).unwrap_or_default()
+        rect::bounds(frame).unwrap_or_default()
     }
 
     /// The lowest and the highest sample, or `None` if all are missing.

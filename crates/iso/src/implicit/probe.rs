@@ -61,7 +61,7 @@ impl Scales {
 
     /// The longer side of the box around some points.
     pub fn extent(&self, points: &[Point]) -> f64 {
-        let bounds = crate::paths::bounds(points.iter().copied());
+        let bounds = crate::rect::bounds(points.iter().copied());
         let [width, height] = bounds.map_or([0.0; 2], |[low, high]| self.offset(low, high));
         width.max(height)
     }

@@ -21,7 +21,6 @@
 //! ```
 
 mod bicubic;
-mod boxes;
 mod network;
 mod simplify;
 mod span;

@@ -101,17 +101,15 @@ impl Network {
 }
 
 /// The distinct points, and for each point given its index among them.
+///
+/// A table of bare indices is a sixth the size of a map, which would hold each point again.
 fn number(rim: &[Point], paths: &[Point]) -> (Vec<Point>, Vec<u32>) {
-    const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
     let count = rim.len() + paths.len();
     let size = (count + count / 2 + 2).next_power_of_two();
     let mut table = vec![NONE; size];
     let mut vertices: Vec<Point> = Vec::with_capacity(count);
     let ids = rim.iter().chain(paths).map(|&point| {
-        // Adding zero makes both zeros alike.
-        let [x, y] = point.map(|coordinate| (coordinate + 0.0).to_bits());
-        let hash = (x ^ x >> 32).wrapping_mul(MIX).rotate_left(29) ^ y ^ y >> 32;
-        let mut slot = (hash.wrapping_mul(MIX) >> (64 - size.trailing_zeros())) as usize;
+        let mut slot = hash::of(point) as usize & (size - 1);
         while table[slot] != NONE && vertices[table[slot] as usize] != point {
             slot = (slot + 1) & (size - 1);
         }

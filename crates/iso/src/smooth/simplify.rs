@@ -8,11 +8,12 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::boxes::{BoxTree, Rect};
 use super::network::{Arc, Network};
 use super::vector::{cross, normaliser, rounding_margin, squared_distance, sub, times, unit};
 use super::{Linework, Source};
+use crate::box_tree::BoxTree;
 use crate::paths::Paths;
+use crate::rect::Rect;
 use crate::{Error, Point, exact, hash};
 
 /// How many consecutive vertices share a leaf of the tree.
@@ -219,7 +220,7 @@ impl Thinning {
     /// kept later once against the shortcuts. A kept vertex stays, so the order does not matter.
     fn untangle(&mut self, arcs: &[Arc], roots: &[Rect]) {
         let mut vertices = Vertices::new(self, arcs);
-        let forest = BoxTree::new(roots);
+        let forest = BoxTree::of(roots.iter().copied());
         let (mut checked, mut newly_kept, mut blocked) = (0, Vec::new(), Vec::<usize>::new());
         loop {
             if let Some(index) = blocked.pop() {
@@ -291,6 +292,8 @@ fn encloses(path: &[Point], point: Point) -> bool {
 struct Vertices {
     groups: Vec<Range<usize>>,
     tree: BoxTree,
+    /// The node of each group.
+    leaves: Vec<u32>,
     /// For each node of the tree, whether a vertex beneath it is kept.
     awake: Vec<bool>,
 }
@@ -303,9 +306,10 @@ impl Vertices {
         });
         let groups: Vec<_> = groups.collect();
         let around = |group: &Range<usize>| Rect::around(&thinning.points[group.clone()], 0.0);
-        let tree = BoxTree::new(&groups.iter().map(around).collect::<Vec<_>>());
+        let tree = BoxTree::of(groups.iter().map(around));
         let mut vertices = Self {
-            awake: vec![false; tree.nodes()],
+            awake: vec![false; tree.node_count()],
+            leaves: tree.leaves(),
             groups,
             tree,
         };
@@ -322,7 +326,7 @@ impl Vertices {
     }
 
     fn wake_group(&mut self, group: usize) {
-        for node in self.tree.ancestry(group) {
+        for node in BoxTree::ancestry(self.leaves[group] as usize) {
             if std::mem::replace(&mut self.awake[node], true) {
                 break;
             }

@@ -1,6 +1,5 @@
 //! Local cubic splines through the points of lines.
 
-use super::boxes::Rect;
 use super::network::{Arc, Edge, Network};
 use super::tighten::{BARE, Curves};
 use super::vector::{
@@ -8,6 +7,7 @@ use super::vector::{
 };
 use super::{DEFAULT_SUBDIVISIONS, Linework, Source, check_subdivisions};
 use crate::paths::Paths;
+use crate::rect::Rect;
 use crate::{Error, Point, hash};
 
 /// The most vertices that splines may be subdivided into, at 56 bytes each.
@@ -219,6 +219,7 @@ impl Shape {
                 .entry(knot(end))
                 .and_modify(|[_, lines]| lines.push(end));
         }
+        // Each end has one meeting and its own handle, so the order of the map does not matter.
         for [rim, lines] in meetings
             .values()
             .filter(|both| both.iter().all(|ends| ends.len() == 2))

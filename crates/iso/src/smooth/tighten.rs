@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
-use super::boxes::{BoxTree, Rect};
 use super::network::Arc;
 use super::span::Span;
 use super::vector::{step, sub, times};
+use crate::box_tree::BoxTree;
+use crate::rect::Rect;
 use crate::{Point, parallel};
 
 /// The share of its handles that a span keeps at each step. Shortening them leaves the tangents
@@ -128,6 +129,7 @@ impl Curves {
 struct Index {
     boxes: Vec<Rect>,
     groups: Vec<Range<usize>>,
+    group_boxes: Vec<Rect>,
     tree: BoxTree,
 }
 
@@ -152,11 +154,12 @@ impl Index {
                 .copied()
                 .fold(Rect::EMPTY, Rect::union)
         };
-        let tree = BoxTree::new(&groups.iter().map(around).collect::<Vec<_>>());
+        let group_boxes: Vec<Rect> = groups.iter().map(around).collect();
         Self {
             boxes,
             groups,
-            tree,
+            tree: BoxTree::of(group_boxes.iter().copied()),
+            group_boxes,
         }
     }
 
@@ -164,7 +167,7 @@ impl Index {
     fn faults(&self, curves: &Curves, batch: &[usize], changed: &[bool]) -> Vec<(usize, usize)> {
         let mut faults = Vec::new();
         for &group in batch {
-            let bounds = self.tree.bounds(group);
+            let bounds = &self.group_boxes[group];
             let mut own = [false; GROUP];
             for other in self.tree.search(|_, rect| rect.meets(bounds)) {
                 let mut theirs = [false; GROUP];
@@ -189,7 +192,7 @@ impl Index {
         other: usize,
         changed: &[bool],
     ) -> impl Iterator<Item = [usize; 2]> {
-        let bounds = self.tree.bounds(other);
+        let bounds = &self.group_boxes[other];
         let near = self.groups[group].clone();
         near.filter(move |&a| changed[a] && self.boxes[a].meets(bounds))
             .flat_map(move |a| {

@@ -7,7 +7,6 @@
 
 mod graph;
 mod snap;
-mod tree;
 
 use graph::{Edge, Graph};
 

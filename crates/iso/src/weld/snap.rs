@@ -7,10 +7,12 @@
 use std::cmp::Reverse;
 
 use super::graph::{Edge, Graph};
-use super::tree::{Tree, union};
 use crate::Point;
+use crate::box_tree::BoxTree;
 use crate::exact::cross;
 use crate::hash::Set;
+use crate::rect::Rect;
+use crate::sets::Sets;
 
 /// In units, how near a vertex must be to a segment to bend it. Vertices merge at twice this.
 const FIRST_RADIUS: f64 = 4.0;
@@ -80,14 +82,15 @@ impl Snapper<'_, '_> {
                 points[vertex as usize],
                 2.0 * self.radii[vertex as usize] + self.swings[vertex as usize],
             );
-            [-reach, reach].map(|reach| [0, 1].map(|k| point[k] + reach * self.unit[k]))
+            let [low, high] =
+                [-reach, reach].map(|reach| [0, 1].map(|k| point[k] + reach * self.unit[k]));
+            Rect { low, high }
         };
         let segments = (0..).zip(edges).filter(|(_, edge)| edge.is_segment());
-        let boxes =
-            segments.map(|(index, edge)| (union(around(edge.from), around(edge.to)), index));
+        let boxes = segments.map(|(index, edge)| (around(edge.from).union(around(edge.to)), index));
 
         let mut found = Findings::default();
-        Tree::new(boxes.collect()).pairs(&mut |a, b| {
+        BoxTree::<8>::new(boxes).pairs(&mut |a, b| {
             let (first, second) = (&edges[a as usize], &edges[b as usize]);
             [first.from, first.to]
                 .into_iter()
@@ -189,23 +192,29 @@ impl Snapper<'_, '_> {
                 .sum();
             (on_rim[vertex], zeros, Reverse(vertex))
         };
-        let mut leaders: Vec<usize> = (0..points.len()).collect();
-        for pair in pairs {
-            let [a, b] = pair.map(|vertex| leader(&mut leaders, vertex as usize));
-            let (kept, lost) = if merit(a) > merit(b) { (a, b) } else { (b, a) };
-            leaders[lost] = kept;
-            self.radii[kept] = self.radii[kept].max(self.radii[lost]);
-            self.changed[kept] = true;
+        let mut clusters = Sets::new(points.len());
+        for &[a, b] in pairs {
+            clusters.join(a, b);
         }
+        // At the root of each cluster, the vertex that stays.
+        let mut leaders: Vec<u32> = (0..points.len() as u32).collect();
+        for &vertex in pairs.as_flattened() {
+            let leader = &mut leaders[clusters.root(vertex) as usize];
+            if merit(vertex as usize) > merit(*leader as usize) {
+                *leader = vertex;
+            }
+        }
+        let mut leader = |vertex: u32| leaders[clusters.root(vertex) as usize];
         self.swings.fill(0.0);
         for &vertex in pairs.as_flattened() {
-            let kept = leader(&mut leaders, vertex as usize);
+            let kept = leader(vertex) as usize;
             let [x, y] = self.offset(vertex, kept as u32);
             self.swings[kept] = self.swings[kept].max((x * x + y * y).sqrt());
+            self.radii[kept] = self.radii[kept].max(self.radii[vertex as usize]);
+            self.changed[kept] = true;
         }
         self.graph.edges.retain_mut(|edge| {
-            edge.from = leader(&mut leaders, edge.from as usize) as u32;
-            edge.to = leader(&mut leaders, edge.to as usize) as u32;
+            (edge.from, edge.to) = (leader(edge.from), leader(edge.to));
             edge.from != edge.to || !edge.is_segment()
         });
     }
@@ -232,12 +241,4 @@ impl Snapper<'_, '_> {
             .for_each(|&vertex| self.radii[vertex as usize] *= 2.0);
         !vertices.is_empty()
     }
-}
-
-fn leader(leaders: &mut [usize], mut vertex: usize) -> usize {
-    while leaders[vertex] != vertex {
-        leaders[vertex] = leaders[leaders[vertex]];
-        vertex = leaders[vertex];
-    }
-    vertex
 }

@@ -1,7 +1,7 @@
 //! Disjoint sets, each named by its earliest member.
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Sets {
+pub(crate) struct Sets {
     parents: Vec<u32>,
 }
 
@@ -21,8 +21,9 @@ impl Sets {
         member
     }
 
+    /// The earliest member of the set of `member`.
     #[inline]
-    fn root(&mut self, mut member: u32) -> u32 {
+    pub fn root(&mut self, mut member: u32) -> u32 {
         while self.parents[member as usize] != member {
             let above = self.parents[self.parents[member as usize] as usize];
             self.parents[member as usize] = above;
