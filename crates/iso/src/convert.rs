@@ -1,6 +1,6 @@
 //! The results as `geo` geometries and `kurbo` paths.
 
-use geo::{LineString, MultiLineString, MultiPolygon};
+use geo_types::{LineString, MultiLineString, MultiPolygon};
 
 use crate::{Band, Line, Lines, Polygon, Polygons, Ring};
 
@@ -27,8 +27,8 @@ impl Ring<'_> {
 
 impl Polygon<'_> {
     /// The polygon as a `geo` polygon.
-    pub fn to_geo(&self) -> geo::Polygon {
-        geo::Polygon::new(
+    pub fn to_geo(&self) -> geo_types::Polygon {
+        geo_types::Polygon::new(
             self.exterior().to_geo(),
             self.holes().map(|hole| hole.to_geo()).collect(),
         )

@@ -2,18 +2,14 @@
 
 use std::cmp::Ordering;
 
-use geo::kernels::{Kernel, Orientation, RobustKernel};
-
 use crate::Point;
 
 /// `Greater` if `c` lies to the left of the way from `a` to `b`, `Equal` if on it.
 #[inline]
 pub(crate) fn turn(a: Point, b: Point, c: Point) -> Ordering {
-    match RobustKernel::orient2d(a.into(), b.into(), c.into()) {
-        Orientation::CounterClockwise => Ordering::Greater,
-        Orientation::Clockwise => Ordering::Less,
-        Orientation::Collinear => Ordering::Equal,
-    }
+    let [a, b, c] = [a, b, c].map(|[x, y]| robust::Coord { x, y });
+    let area = robust::orient2d(a, b, c);
+    area.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }
 
 /// Whether a simple ring, which repeats its first point, runs anticlockwise.
