@@ -50,33 +50,11 @@ mod crs;
 mod digits;
 mod error;
 mod input;
+mod read;
+mod rows;
 mod text;
 
 pub use crs::Crs;
 pub use error::{Error, ErrorKind};
 pub use input::{Format, Input, Kind, unpacked};
-
-use table::{Layout, Samples, Table};
-
-/// Reads the samples of a surface from any raster or table: a grid, or scattered points.
-///
-/// A NumPy array of three columns is taken for points, unless `table` asks for a grid.
-///
-/// # Errors
-/// If the input is neither, is damaged or too large, or does not hold what the options ask for.
-pub fn read(
-    input: &Input,
-    raster: &raster::Options,
-    table: &table::Options,
-) -> Result<Samples, Error> {
-    let is_table = match table.wants() {
-        _ if input.format().kind() == Kind::Table => true,
-        _ if !matches!(input.format(), Format::Npy | Format::Npz) => false,
-        Some(layout) => layout == Layout::Points,
-        None => raster::npy::holds_points(input)?,
-    };
-    if is_table {
-        return Table::read(input, table)?.samples(raster);
-    }
-    raster::Raster::read(input, raster).map(Samples::Grid)
-}
+pub use read::read;

@@ -1,27 +1,26 @@
 //! An opened input: its name, its bytes and its format.
 
 mod format;
+mod open;
+mod recognise;
+mod store;
 pub(crate) mod zip;
 
 use std::borrow::Cow;
 use std::fmt::{self, Display};
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, PoisonError};
 
 pub use format::{Format, Kind};
+pub use open::unpacked;
 
-use crate::limits::MAX_STREAM_BYTES;
+use self::store::Store;
 use crate::{Error, ErrorKind};
 
 /// How much of the start of a file decides its format.
 const HEAD: usize = 8192;
-
-const GZIP: &[u8] = b"\x1f\x8b\x08";
-
-/// A stream longer than this is kept in a nameless temporary file rather than in memory.
-const SPOOL: u64 = 64 << 20;
 
 /// A file, a stream or bytes in memory, with its format recognised by content.
 ///
@@ -36,71 +35,7 @@ pub struct Input {
     format: Format,
 }
 
-enum Store {
-    Memory(Vec<u8>),
-    File(Mutex<File>, u64),
-}
-
 impl Input {
-    /// Opens a file. Only its start is read, unless it is a pipe or is packed with gzip.
-    ///
-    /// # Errors
-    /// If it cannot be read, is empty, or has a format that this crate does not read. The
-    /// message then says what it is and how to convert it.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let name = path.display().to_string();
-        let failed = |error| Error::reading(&name, &error);
-        let file = File::open(path).map_err(failed)?;
-        let metadata = file.metadata().map_err(failed)?;
-        let store = if metadata.is_file() {
-            Store::File(Mutex::new(file), metadata.len())
-        } else {
-            spool(&name, file, MAX_STREAM_BYTES)?
-        };
-        Self::new(name, Some(path.to_owned()), store)
-    }
-
-    /// Takes bytes in memory. The `name` appears in messages, and its extension settles what the
-    /// content cannot.
-    ///
-    /// # Errors
-    /// As for [`open`](Self::open).
-    pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        Self::new(name.into(), None, Store::Memory(bytes.into()))
-    }
-
-    /// Reads a stream, such as standard input, to its end.
-    ///
-    /// # Errors
-    /// As for [`open`](Self::open).
-    pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Self, Error> {
-        let name = name.into();
-        let store = spool(&name, reader, MAX_STREAM_BYTES)?;
-        Self::new(name, None, store)
-    }
-
-    fn new(name: String, path: Option<PathBuf>, store: Store) -> Result<Self, Error> {
-        let mut input = Self {
-            name,
-            path,
-            store: Arc::new(store),
-            format: Format::Text,
-        };
-        if input.head()?.starts_with(GZIP) {
-            let unpacked = flate2::read::MultiGzDecoder::new(input.reader());
-            input.store = Arc::new(spool(&input.name, unpacked, MAX_STREAM_BYTES)?);
-        }
-        if input.head()?.starts_with(b"PK\x03\x04")
-            && let [only] = &zip::members(&input)?[..]
-            && !only.name.ends_with(".npy")
-        {
-            input = only.unpack(&input)?;
-        }
-        input.format = format::recognise(&input)?;
-        Ok(input)
-    }
-
     /// The name that messages use.
     pub fn name(&self) -> &str {
         &self.name
@@ -290,55 +225,6 @@ impl fmt::Debug for Input {
     }
 }
 
-/// The `stream` with gzip undone if it is packed, for formats that other crates read.
-///
-/// # Errors
-/// If its first bytes cannot be read.
-pub fn unpacked<'a>(mut stream: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-    let mut mark = Vec::new();
-    stream
-        .by_ref()
-        .take(GZIP.len() as u64)
-        .read_to_end(&mut mark)?;
-    let is_packed = mark == GZIP;
-    let whole = io::Cursor::new(mark).chain(stream);
-    if is_packed {
-        return Ok(Box::new(flate2::read::MultiGzDecoder::new(whole)));
-    }
-    Ok(Box::new(whole))
-}
-
-/// Keeps a stream where it can be read again, in bounded memory.
-fn spool(name: &str, mut stream: impl Read, limit: u64) -> Result<Store, Error> {
-    let failed = |error: io::Error| match error.kind() {
-        io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-            let cause = format!("the packed data is cut short or damaged ({error})");
-            Error::new(ErrorKind::Invalid, name, cause).with_remedy("copy or download it again")
-        }
-        _ => Error::reading(name, &error),
-    };
-    let mut start = Vec::new();
-    let first = SPOOL.min(limit);
-    let taken = stream.by_ref().take(first).read_to_end(&mut start);
-    if (taken.map_err(failed)? as u64) < first {
-        return Ok(Store::Memory(start));
-    }
-    if start.iter().all(|&byte| byte == 0) {
-        let cause = "it starts with millions of zero bytes, as no known format does";
-        return Err(Error::new(ErrorKind::Unsupported, name, cause));
-    }
-    let mut file = tempfile::tempfile().map_err(failed)?;
-    file.write_all(&start).map_err(failed)?;
-    let size = first + io::copy(&mut stream.take(limit - first + 1), &mut file).map_err(failed)?;
-    if size > limit {
-        let cause = format!("it runs to more than the limit of {limit} bytes for a stream");
-        return Err(
-            Error::new(ErrorKind::Limit, name, cause).with_remedy("save it as a plain file")
-        );
-    }
-    Ok(Store::File(Mutex::new(file), size))
-}
-
 /// Reads an [`Input`] from any position.
 #[derive(Debug)]
 pub(crate) struct Reader {
@@ -371,24 +257,5 @@ impl Seek for Reader {
         };
         self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
         Ok(self.position)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_endless_stream_stops_at_the_limit() {
-        let error = spool("pipe", io::repeat(b'1'), 1000).err().unwrap();
-        assert_eq!(error.kind(), ErrorKind::Limit);
-        let fits = spool("pipe", io::repeat(b'1').take(1000), 1000);
-        assert!(matches!(fits, Ok(Store::File(_, 1000))));
-    }
-
-    #[test]
-    fn endless_zeros_are_refused_without_filling_the_disk() {
-        let error = spool("zeros", io::repeat(0), 1000).err().unwrap();
-        assert_eq!(error.kind(), ErrorKind::Unsupported);
     }
 }

@@ -1,8 +1,11 @@
 //! Just enough of zip for `.npz` archives, and for a single file zipped as downloads are.
+//!
+//! The `zip` crate would add 9 crates, and 11 s of compiling, to a build without features.
 
 use std::io::{BufReader, Read};
 
-use super::{HEAD, Input, spool};
+use super::store::spool;
+use super::{HEAD, Input};
 use crate::Error;
 use crate::limits::MAX_STREAM_BYTES;
 

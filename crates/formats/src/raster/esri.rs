@@ -3,7 +3,7 @@
 use epure_iso::{Placement, Samples};
 
 use super::number::{Number, is_nodata};
-use super::rows::{Body, Source, sized};
+use super::source::{Body, Source, sized};
 use super::words::{Words, value_of};
 use super::{Header, Options};
 use crate::{Error, Input, text};

@@ -3,7 +3,7 @@
 use epure_iso::Placement;
 
 use super::number::{Number, Order};
-use super::rows::{Body, Packed, sized};
+use super::source::{Body, Packed, sized};
 use super::{Header, Options};
 use crate::crs::epsg;
 use crate::note::{Mention, Note};

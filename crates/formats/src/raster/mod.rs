@@ -13,18 +13,20 @@
 //! # Ok::<(), epure_formats::Error>(())
 //! ```
 
+pub(crate) mod arrays;
 mod esri;
 mod header;
 mod hgt;
 mod image;
 #[cfg(feature = "netcdf")]
 mod netcdf;
-pub(crate) mod npy;
+mod npy;
 mod npz;
-mod number;
+pub(crate) mod number;
 mod options;
-mod rows;
+pub(crate) mod readers;
 mod sidecars;
+pub(crate) mod source;
 mod surfer;
 #[cfg(feature = "geotiff")]
 mod tiff;
@@ -35,29 +37,22 @@ mod write;
 use epure_iso::{Grid, Placement, Samples};
 
 pub use header::Header;
-use options::choose_variable;
+
 pub use options::{Options, Pixels};
-pub use rows::Rows;
+
 pub use write::Encoding;
 
-use crate::{Crs, Error, ErrorKind, Input};
+pub use crate::rows::Rows;
+use crate::{Crs, Error, ErrorKind};
 
 /// Samples in their own number type, with their [`Header`].
 #[derive(Debug, Clone, PartialEq)]
 pub struct Raster {
-    header: Header,
-    samples: Samples<'static>,
+    pub(crate) header: Header,
+    pub(crate) samples: Samples<'static>,
 }
 
 impl Raster {
-    /// Reads a whole raster.
-    ///
-    /// # Errors
-    /// If the input is no raster, is damaged or too large, or does not hold what `options` ask for.
-    pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
-        Rows::open(input, options)?.into_raster()
-    }
-
     /// A raster of `samples`, row after row, that lie at `placement`.
     ///
     /// # Errors

@@ -4,34 +4,16 @@ use epure_iso::Samples;
 
 use super::image::Picture;
 use super::number::{Number, Order, gather, to_reals};
-use super::rows::{Body, PIECE, Packed, Source, sized};
-use super::{Header, Options, npz};
+use super::source::{Body, PIECE, Packed, Source, sized};
+use super::{Header, Options};
 use crate::limits::{MAX_CELLS, MAX_POINTS};
-use crate::{Error, Format, Input, text};
+use crate::{Error, Input, text};
 
 /// NumPy itself refuses a header of more than 10,000 bytes.
 const LONGEST_HEADER: u64 = 1 << 16;
 
 pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
-    let array = Array::open(input)?;
-    array.raster(options)
-}
-
-/// An `.npy` or `.npz` file as a table: the number of columns, and the values row after row.
-pub(crate) fn table(input: &Input) -> Result<(usize, Vec<f64>), Error> {
-    match input.format() {
-        Format::Npz => npz::table(input),
-        _ => Array::open(input)?.table(),
-    }
-}
-
-/// Whether an `.npy` or `.npz` file, unaided, is a list of points rather than a matrix.
-pub(crate) fn holds_points(input: &Input) -> Result<bool, Error> {
-    match input.format() {
-        Format::Npy => Ok(is_point_list(&Array::open(input)?.shape)),
-        Format::Npz => npz::holds_points(input),
-        _ => Ok(false),
-    }
+    Array::open(input)?.raster(options)
 }
 
 pub(super) fn is_point_list(shape: &[u64]) -> bool {

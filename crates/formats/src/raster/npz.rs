@@ -4,8 +4,9 @@ use epure_iso::Placement;
 
 use super::npy::{Array, is_point_list};
 use super::number::gather;
-use super::rows::Body;
-use super::{Header, Options, choose_variable};
+use super::options::choose_variable;
+use super::source::Body;
+use super::{Header, Options};
 use crate::input::zip::{self, Member};
 use crate::limits::MAX_POINTS;
 use crate::note::Note;

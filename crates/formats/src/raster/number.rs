@@ -16,11 +16,11 @@ macro_rules! with_values {
         }
     };
 }
-pub(super) use with_values;
+pub(crate) use with_values;
 
 /// A stored number type. Those that [`Samples`] lacks are widened to floating point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Number {
+pub(crate) enum Number {
     U8,
     I8,
     U16,

@@ -4,7 +4,7 @@
 use epure_iso::{Placement, Samples};
 
 use super::number::{Number, Order, widen, with_values};
-use super::rows::{Body, Packed, sized};
+use super::source::{Body, Packed, sized};
 use super::words::Words;
 use super::{Header, Options};
 use crate::limits::MAX_CELLS;

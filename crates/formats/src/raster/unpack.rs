@@ -4,7 +4,7 @@ use epure_iso::Samples;
 
 use super::Header;
 use super::number::{Number, is_nodata, to_reals};
-use super::rows::{Body, Source};
+use super::source::{Body, Source};
 use crate::{Error, Input};
 
 /// Applies a `packing` (scale and offset) and a `mask`, whose zeros mark the missing samples.

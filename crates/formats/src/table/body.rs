@@ -1,8 +1,9 @@
 //! Reads the rows of a table into one buffer of numbers.
 
-use super::head::Head;
+use super::head::{Head, needed_fields};
 use super::scanner::{SPACES, Scanner};
-use super::{Decimal, invalid, names};
+use super::wording::invalid;
+use super::{Decimal, names};
 use crate::{Error, ErrorKind, text};
 
 /// The numbers of a table, row by row. A cell without a finite number is NaN.
@@ -41,22 +42,6 @@ impl Tally {
         }
         self.count += 1;
     }
-}
-
-/// How many fields a row must have: up to the end of the first run of three or more columns of
-/// numbers. A description after that may have any number of words.
-pub(super) fn needed_fields(numeric: &[bool]) -> usize {
-    let mut seen = 0;
-    for (column, &is_numeric) in numeric.iter().enumerate() {
-        if !is_numeric && seen >= 3 {
-            return column;
-        }
-        seen += usize::from(is_numeric);
-    }
-    numeric
-        .iter()
-        .rposition(|&is_numeric| is_numeric)
-        .map_or(0, |last| last + 1)
 }
 
 impl Body {

@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::names::{self, Role};
-use super::{ambiguous, invalid};
+use super::wording::{ambiguous, invalid};
 use crate::note::{Mention, Note};
 use crate::{Error, phrase, text};
 

@@ -1,7 +1,8 @@
 //! Works out a table's separator and decimal mark.
 
+use super::Decimal;
 use super::scanner::{Record, SPACES, Scanner};
-use super::{Decimal, ambiguous};
+use super::wording::ambiguous;
 use crate::note::{Mention, Note};
 use crate::{Error, phrase, text};
 

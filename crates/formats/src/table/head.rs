@@ -1,8 +1,10 @@
 //! Finds where a table's data starts, and which of the rows above it names the columns.
 
 use super::dialect::{self, is_number};
+use super::lattice::is_monotonic;
+use super::names;
 use super::scanner::{Record, SPACES, Scanner};
-use super::{invalid, names};
+use super::wording::invalid;
 use crate::note::Note;
 use crate::{Error, text};
 
@@ -65,6 +67,22 @@ impl<'a> Head<'a> {
     }
 }
 
+/// How many fields a row must have: up to the end of the first run of three or more columns of
+/// numbers. A description after that may have any number of words.
+pub(super) fn needed_fields(numeric: &[bool]) -> usize {
+    let mut seen = 0;
+    for (column, &is_numeric) in numeric.iter().enumerate() {
+        if !is_numeric && seen >= 3 {
+            return column;
+        }
+        seen += usize::from(is_numeric);
+    }
+    numeric
+        .iter()
+        .rposition(|&is_numeric| is_numeric)
+        .map_or(0, |last| last + 1)
+}
+
 fn count_numbers(record: &Record) -> usize {
     record
         .fields
@@ -87,7 +105,7 @@ fn is_axis(record: &Record) -> bool {
         .iter()
         .filter_map(|field| text::number(field))
         .collect();
-    super::matrix::is_monotonic(&values)
+    is_monotonic(&values)
 }
 
 fn names_coordinates(fields: &[impl AsRef<str>]) -> bool {
@@ -115,7 +133,7 @@ fn numeric_columns(records: &[Record], width: usize) -> Vec<bool> {
 
 /// Goes down to the first row as full as most, then back up over rows with gaps.
 fn first_data_row(records: &[Record], numeric: &[bool]) -> Option<usize> {
-    let needed = super::body::needed_fields(numeric);
+    let needed = needed_fields(numeric);
     let numbers_in = |record: &Record| {
         let fields = record
             .fields

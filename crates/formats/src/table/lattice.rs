@@ -88,3 +88,8 @@ impl Axis {
         self.values
     }
 }
+
+/// Whether values only rise or only fall, as those of an axis do.
+pub(super) fn is_monotonic(values: &[f64]) -> bool {
+    values.is_sorted_by(|a, b| a < b) || values.is_sorted_by(|a, b| a > b)
+}

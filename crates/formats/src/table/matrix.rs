@@ -6,7 +6,7 @@ use epure_iso::Placement;
 
 use super::Table;
 use super::columns::Choice;
-use super::lattice::Lattice;
+use super::lattice::{Lattice, is_monotonic};
 use crate::note::{Mention, Note};
 use crate::raster::{self, Header, Raster};
 use crate::{Error, phrase};
@@ -213,11 +213,6 @@ impl Table {
             .at_line(line)
             .with_remedy("give every row the same number, with NA for a missing value"))
     }
-}
-
-/// Whether values only rise or only fall.
-pub(super) fn is_monotonic(values: &[f64]) -> bool {
-    values.is_sorted_by(|a, b| a < b) || values.is_sorted_by(|a, b| a > b)
 }
 
 fn is_even(values: &[f64]) -> bool {

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::Table;
 use super::columns::Choice;
-use super::{Table, rows};
+use super::wording::rows;
 use crate::note::{Mention, Note, Notes};
 use crate::{Crs, Error, phrase};
 

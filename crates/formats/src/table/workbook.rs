@@ -7,7 +7,8 @@ use std::io::BufReader;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
-use super::{Decimal, Options, Table, dialect, invalid};
+use super::wording::invalid;
+use super::{Decimal, Options, Table, dialect};
 use crate::note::{Mention, Note};
 use crate::{Error, ErrorKind, Input, phrase, text};
 

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::{Encoder, Feature, Layer};
+use super::feature::{Encoder, Feature};
+use super::layer::Layer;
 use crate::digits::{push_integer, push_real};
 
 pub(super) struct Csv {

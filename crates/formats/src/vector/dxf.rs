@@ -3,7 +3,8 @@
 
 use std::io;
 
-use super::{Encoder, Feature, Layer, Point, Shape};
+use super::feature::{Encoder, Feature, Point};
+use super::layer::{Layer, Shape};
 use crate::digits::push_real;
 
 /// The layers of contour lines, with their AutoCAD colours: dark and light brown.

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::{Encoder, Feature, Layer, Point, Shape};
+use super::feature::{Encoder, Feature, Point};
+use super::layer::{Layer, Shape};
 use crate::Crs;
 use crate::crs::epsg;
 use crate::digits::push_real;

@@ -8,7 +8,8 @@ use rusqlite::types::{Null, ToSql};
 use rusqlite::{Connection, ErrorCode, OpenFlags, params};
 use tempfile::TempPath;
 
-use super::{Encoder, Feature, FieldType, Layer, Point, Shape, Value};
+use super::feature::{Encoder, Feature, Point};
+use super::layer::{FieldType, Layer, Shape, Value};
 use crate::Crs;
 use crate::crs::epsg;
 

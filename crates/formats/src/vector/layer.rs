@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use epure_iso::Placement;
 
-use super::Shape;
 use crate::Crs;
 use crate::digits::{push_integer, push_real};
 use crate::raster::Header;
@@ -95,6 +94,26 @@ impl<'a> From<&'a str> for Value<'a> {
 impl<T: Into<Self>> From<Option<T>> for Value<'_> {
     fn from(value: Option<T>) -> Self {
         value.map_or(Self::Null, Into::into)
+    }
+}
+
+/// The type of a geometry.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    Point,
+    LineString,
+    Polygon,
+    MultiPolygon,
+}
+
+impl Shape {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Point => "Point",
+            Self::LineString => "LineString",
+            Self::Polygon => "Polygon",
+            Self::MultiPolygon => "MultiPolygon",
+        }
     }
 }
 

@@ -6,7 +6,9 @@ use std::path::Path;
 
 use epure_iso::{Bands, Lines};
 
-use super::{Encoder, Feature, Layer, Point, Shape, Value, csv, dxf, geojson};
+use super::feature::{Encoder, Feature, Point};
+use super::layer::{Layer, Shape, Value};
+use super::{csv, dxf, geojson};
 use crate::output::Output;
 use crate::{Error, ErrorKind};
 

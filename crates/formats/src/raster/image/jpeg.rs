@@ -5,7 +5,8 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::{Picture, damaged};
+use super::Picture;
+use super::decoding::{self, damaged};
 use crate::raster::Header;
 use crate::raster::number::{Order, gather};
 use crate::{Error, Input};
@@ -69,7 +70,7 @@ pub(in crate::raster) fn decode(
         .decode_headers()
         .map_err(|error| damaged(input, error))?;
     let (columns, rows) = decoder.dimensions().unwrap_or_default();
-    let header = super::header(input, columns as u64, rows as u64)?;
+    let header = decoding::header(input, columns as u64, rows as u64)?;
     input.require(columns as u64 * rows as u64 / PIXELS_PER_BYTE)?;
     let space = match decoder.input_colorspace() {
         Some(space) if as_stored || space == ColorSpace::Luma => space,

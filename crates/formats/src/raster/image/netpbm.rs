@@ -2,7 +2,8 @@
 
 use epure_iso::Samples;
 
-use super::{Picture, unpack_bits};
+use super::Picture;
+use super::decoding::{self, unpack_bits};
 use crate::raster::Header;
 use crate::raster::number::{Number, Order};
 use crate::{Error, Input};
@@ -16,7 +17,7 @@ pub(super) fn read(input: &Input) -> Result<(Header, Picture), Error> {
         at: 2,
     };
     let (columns, rows) = (cursor.number(10)?, cursor.number(10)?);
-    let header = super::header(input, columns, rows)?;
+    let header = decoding::header(input, columns, rows)?;
     let bitmap = kind % 3 == 1;
     let white = if bitmap { 1 } else { cursor.number(10)? };
     if !(1..=65535).contains(&white) {

@@ -4,7 +4,8 @@ use std::io::BufReader;
 
 use png::{ColorType, Decoder, Info};
 
-use super::{Picture, damaged, unpack_bits};
+use super::Picture;
+use super::decoding::{self, damaged, unpack_bits};
 use crate::raster::Header;
 use crate::raster::number::{Number, Order};
 use crate::{Error, Input};
@@ -18,7 +19,7 @@ pub(super) fn read(input: &Input) -> Result<(Header, Picture), Error> {
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let (columns, rows) = decoder.read_header_info().map_err(failed)?.size();
-    let mut header = super::header(input, columns.into(), rows.into())?;
+    let mut header = decoding::header(input, columns.into(), rows.into())?;
     let mut reader = decoder.read_info().map_err(failed)?;
     let length = reader.output_buffer_size().unwrap_or(usize::MAX) as u64;
     input.require(length / BEST_RATIO)?;

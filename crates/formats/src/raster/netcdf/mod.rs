@@ -10,8 +10,9 @@ use netcdf_reader::{NcFile, NcGroup, NcSliceInfo, NcSliceInfoElem, RangeRequestS
 
 use self::variable::{Variable, axis_of_name};
 use super::number::gather;
-use super::rows::{Body, sized};
-use super::{Header, Options, choose_variable};
+use super::options::choose_variable;
+use super::source::{Body, sized};
+use super::{Header, Options};
 use crate::limits::MAX_CELLS;
 use crate::{Crs, Error, Input};
 

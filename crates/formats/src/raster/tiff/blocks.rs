@@ -8,7 +8,7 @@ use epure_iso::Samples;
 use super::codec::{self, Codec, Stream};
 use crate::raster::image::unpack_bits;
 use crate::raster::number::{Number, Order};
-use crate::raster::rows::{PIECE, Source};
+use crate::raster::source::{PIECE, Source};
 use crate::{Error, Input};
 
 /// How an image is stored. A block is a strip or a tile.
@@ -109,7 +109,9 @@ impl Blocks {
         let row_bytes = layout.row_bytes() as usize;
         input.resize(block, count * row_bytes)?;
         let stream = self.open[plane].take();
-        let stream = stream.map_or_else(|| layout.codec.open(input, offset, length, layout), Ok);
+        let columns = layout.block_columns;
+        let open = || layout.codec.open(input, offset, length, columns, row_bytes);
+        let stream = stream.map_or_else(open, Ok);
         let stream = stream.and_then(|mut stream| {
             stream.read_exact(block)?;
             if last && layout.codec == Codec::Deflate {

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use fax::decoder::{DecodeStatus, Group4Decoder};
 use weezl::LzwStatus;
 
-use super::blocks::Layout;
+use super::directory::unsupported;
 use crate::raster::number::Order;
 use crate::{Error, Input};
 
@@ -40,7 +40,7 @@ impl Codec {
             50001 => "WebP".into(),
             _ => format!("method {code}"),
         };
-        Err(super::unsupported(
+        Err(unsupported(
             input,
             format_args!("is compressed with {name}"),
         ))
@@ -58,13 +58,15 @@ impl Codec {
         }
     }
 
-    /// Opens the block of `length` bytes at `offset`.
+    /// Opens the block of `length` bytes at `offset`, whose rows have `columns` pixels in
+    /// `row_bytes` bytes.
     pub(super) fn open(
         &self,
         input: &Input,
         offset: u64,
         length: u64,
-        layout: &Layout,
+        columns: usize,
+        #[cfg_attr(not(feature = "images"), allow(unused_variables))] row_bytes: usize,
     ) -> io::Result<Stream> {
         let packed = input.reader_at(offset).take(length);
         let buffered = |packed| BufReader::with_capacity(length.min(1 << 16) as usize, packed);
@@ -80,7 +82,7 @@ impl Codec {
                 ))
             }
             Self::PackBits => pack_bits(buffered(packed)),
-            Self::Group4(reversed) => group_4(buffered(packed), layout.block_columns, *reversed)?,
+            Self::Group4(reversed) => group_4(buffered(packed), columns, *reversed)?,
             Self::Zstd => {
                 let decoder = ruzstd::decoding::StreamingDecoder::new(buffered(packed));
                 Box::new(decoder.map_err(io::Error::other)?)
@@ -93,9 +95,7 @@ impl Codec {
                     None => block.into_owned(),
                 };
                 match crate::raster::image::jpeg::decode(input, &joined, !ycbcr) {
-                    Ok((header, channels, pixels))
-                        if (header.columns * channels) as u64 == layout.row_bytes() =>
-                    {
+                    Ok((header, channels, pixels)) if header.columns * channels == row_bytes => {
                         Box::new(Cursor::new(pixels))
                     }
                     _ => return Err(io::ErrorKind::InvalidData.into()),

@@ -165,3 +165,9 @@ impl Directory {
         Ok(text::decode(&bytes[..end]).into_owned())
     }
 }
+
+/// The error for a kind of TIFF that is not read. `predicate` follows "this TIFF".
+pub(super) fn unsupported(input: &Input, predicate: impl std::fmt::Display) -> Error {
+    (input.unsupported(format_args!("this TIFF {predicate}, which cannot be read")))
+        .with_remedy("convert it with `gdal_translate -co COMPRESS=DEFLATE FILE out.tif`")
+}

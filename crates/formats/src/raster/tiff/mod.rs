@@ -8,15 +8,14 @@ mod codec;
 mod directory;
 mod geo;
 
-use std::fmt::Display;
 use std::path::PathBuf;
 
 use self::blocks::{Blocks, Layout};
 use self::codec::Codec;
-use self::directory::Directory;
+use self::directory::{Directory, unsupported};
 use super::image::Picture;
 use super::number::Number;
-use super::rows::{Body, Source, sized};
+use super::source::{Body, Source, sized};
 use super::unpack::unpack;
 use super::{Header, Options, Pixels, sidecars};
 use crate::limits::{MAX_BLOCK_BYTES, MAX_SIDE};
@@ -121,11 +120,6 @@ fn mask(
     };
     let file = Input::open(path)?;
     open(&file, &Directory::pages(&file)?[0]).map(Some)
-}
-
-fn unsupported(input: &Input, predicate: impl Display) -> Error {
-    (input.unsupported(format_args!("this TIFF {predicate}, which cannot be read")))
-        .with_remedy("convert it with `gdal_translate -co COMPRESS=DEFLATE FILE out.tif`")
 }
 
 fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Layout, Error> {

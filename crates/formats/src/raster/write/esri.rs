@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use epure_iso::Grid;
 
-use super::Frame;
+use super::frame::{Frame, write_rows};
 use crate::digits::{push_integer, push_real};
 
 pub(super) fn write(grid: &Grid<'_>, frame: &Frame, sink: &mut dyn Write) -> io::Result<()> {
@@ -31,7 +31,7 @@ pub(super) fn write(grid: &Grid<'_>, frame: &Frame, sink: &mut dyn Write) -> io:
     push_number(&mut line, nodata);
     line.push(b'\n');
     sink.write_all(&line)?;
-    super::write_rows(rows, frame.reversed, sink, |row, bytes| {
+    write_rows(rows, frame.reversed, sink, |row, bytes| {
         for column in 0..columns {
             push_number(bytes, grid.value(column, row).unwrap_or(nodata));
             bytes.push(if column + 1 == columns { b'\n' } else { b' ' });

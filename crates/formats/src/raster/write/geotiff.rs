@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use epure_iso::Samples;
 
-use super::Frame;
+use super::frame::{Frame, write_rows};
 use crate::raster::number::with_values;
 use crate::raster::{Header, Raster};
 
@@ -59,7 +59,7 @@ pub(super) fn write(raster: &Raster, frame: &Frame, sink: &mut dyn Write) -> io:
     // The directory's length does not depend on where the strips start.
     let length = start(raster, frame, word, 0).len();
     sink.write_all(&start(raster, frame, word, length as u64))?;
-    super::write_rows(rows, frame.reversed, sink, |row, bytes| {
+    write_rows(rows, frame.reversed, sink, |row, bytes| {
         with_values!(&raster.samples, values => {
             let values = &values[row * columns..][..columns];
             bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));

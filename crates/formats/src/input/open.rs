@@ -1,0 +1,93 @@
+//! Opening an input: undoing gzip and zip, and then recognising the format.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use super::recognise::recognise;
+use super::store::{Store, spool};
+use super::{Format, Input, zip};
+use crate::Error;
+use crate::limits::MAX_STREAM_BYTES;
+
+const GZIP: &[u8] = b"\x1f\x8b\x08";
+
+impl Input {
+    /// Opens a file. Only its start is read, unless it is a pipe or is packed with gzip.
+    ///
+    /// # Errors
+    /// If it cannot be read, is empty, or has a format that this crate does not read. The
+    /// message then says what it is and how to convert it.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        let failed = |error| Error::reading(&name, &error);
+        let file = File::open(path).map_err(failed)?;
+        let metadata = file.metadata().map_err(failed)?;
+        let store = if metadata.is_file() {
+            Store::File(Mutex::new(file), metadata.len())
+        } else {
+            spool(&name, file, MAX_STREAM_BYTES)?
+        };
+        Self::new(name, Some(path.to_owned()), store)
+    }
+
+    /// Takes bytes in memory. The `name` appears in messages, and its extension settles what the
+    /// content cannot.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        Self::new(name.into(), None, Store::Memory(bytes.into()))
+    }
+
+    /// Reads a stream, such as standard input, to its end.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Self, Error> {
+        let name = name.into();
+        let store = spool(&name, reader, MAX_STREAM_BYTES)?;
+        Self::new(name, None, store)
+    }
+
+    fn new(name: String, path: Option<PathBuf>, store: Store) -> Result<Self, Error> {
+        let mut input = Self {
+            name,
+            path,
+            store: Arc::new(store),
+            format: Format::Text,
+        };
+        if input.head()?.starts_with(GZIP) {
+            let unpacked = flate2::read::MultiGzDecoder::new(input.reader());
+            input.store = Arc::new(spool(&input.name, unpacked, MAX_STREAM_BYTES)?);
+        }
+        if input.head()?.starts_with(b"PK\x03\x04")
+            && let [only] = &zip::members(&input)?[..]
+            && !only.name.ends_with(".npy")
+        {
+            input = only.unpack(&input)?;
+        }
+        input.format = recognise(&input)?;
+        Ok(input)
+    }
+}
+
+/// The `stream` with gzip undone if it is packed, for formats that other crates read.
+///
+/// # Errors
+/// If its first bytes cannot be read.
+pub fn unpacked<'a>(mut stream: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    let mut mark = Vec::new();
+    stream
+        .by_ref()
+        .take(GZIP.len() as u64)
+        .read_to_end(&mut mark)?;
+    let is_packed = mark == GZIP;
+    let whole = io::Cursor::new(mark).chain(stream);
+    if is_packed {
+        return Ok(Box::new(flate2::read::MultiGzDecoder::new(whole)));
+    }
+    Ok(Box::new(whole))
+}
