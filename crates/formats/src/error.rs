@@ -3,7 +3,8 @@
 use std::fmt::{self, Display};
 use std::io;
 
-use crate::note::{Mention, Phrase, printable};
+use crate::note::{Mention, Phrase};
+use crate::text::printable;
 
 /// Why a file could not be read or written.
 ///

@@ -54,6 +54,12 @@ mod read;
 mod rows;
 mod text;
 
+// The crates whose types are handed out, so that a user need not match their versions.
+#[cfg(feature = "hull3d")]
+pub use epure_hull3d;
+pub use epure_iso;
+pub use serde_json;
+
 pub use crs::Crs;
 pub use error::{Error, ErrorKind};
 pub use input::{Format, Input, Kind, unpacked};

@@ -91,7 +91,7 @@ impl fmt::Display for Crs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.epsg, self.wkt().and_then(|wkt| wkt.split('"').nth(1))) {
             (Some(code), _) => write!(f, "EPSG:{code}"),
-            (None, name) => f.write_str(&crate::note::printable(name.unwrap_or_default())),
+            (None, name) => f.write_str(&text::printable(name.unwrap_or_default())),
         }
     }
 }

@@ -26,6 +26,8 @@ pub use phrase::{Mention, Phrase};
 /// A fact of a [`Note`]: a number, a text, or a list of them.
 pub use serde_json::Value as Fact;
 
+use crate::text::printable;
+
 /// Something that did not stop the work, but may not be what the user meant.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Note {
@@ -114,9 +116,4 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.spell(&Mention::to_string))
     }
-}
-
-/// The text with a space for each control character, which a terminal might obey.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

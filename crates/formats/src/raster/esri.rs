@@ -10,7 +10,7 @@ use crate::{Error, Input, text};
 
 /// What the header lines say. Each pair is for x and y.
 #[derive(Default)]
-struct Keys {
+struct HeaderLines {
     size: [Option<u64>; 2],
     /// The position, and how many cells the first centre lies beyond it.
     origin: [Option<(f64, f64)>; 2],
@@ -20,7 +20,7 @@ struct Keys {
 
 pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
     let mut words = Words::new(input, "ncols")?;
-    let keys = Keys::read(&mut words)?;
+    let keys = HeaderLines::read(&mut words)?;
     let lacks = |key: &str| {
         (words.invalid(format_args!("the header has no {key}")))
             .with_remedy("add that line before the values")
@@ -51,7 +51,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     Ok((header, Body::Stream(Box::new(values))))
 }
 
-impl Keys {
+impl HeaderLines {
     fn read(words: &mut Words) -> Result<Self, Error> {
         let mut keys = Self::default();
         let mut started = false;

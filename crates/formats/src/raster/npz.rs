@@ -25,13 +25,13 @@ const X_NAMES: [&str; 9] = [
 ];
 const Y_NAMES: [&str; 8] = ["y", "lat", "latitude", "lats", "northing", "ys", "yy", "yi"];
 
-struct Entry {
+struct NamedArray {
     name: String,
     shape: Vec<u64>,
     member: Member,
 }
 
-impl Entry {
+impl NamedArray {
     fn is_named(&self, names: &[&str]) -> bool {
         names
             .iter()
@@ -48,7 +48,7 @@ impl Entry {
 }
 
 /// The arrays of numbers in an archive.
-fn entries(input: &Input) -> Result<Vec<Entry>, Error> {
+fn entries(input: &Input) -> Result<Vec<NamedArray>, Error> {
     let mut entries = Vec::new();
     let mut refusal = None;
     for member in zip::members(input)? {
@@ -56,7 +56,7 @@ fn entries(input: &Input) -> Result<Vec<Entry>, Error> {
             continue;
         };
         match Array::describe(&member.start(input)?) {
-            Ok(Array { shape, .. }) => entries.push(Entry {
+            Ok(Array { shape, .. }) => entries.push(NamedArray {
                 name,
                 shape,
                 member,
@@ -71,9 +71,9 @@ fn entries(input: &Input) -> Result<Vec<Entry>, Error> {
 
 fn choose<'a>(
     input: &Input,
-    entries: &'a [Entry],
+    entries: &'a [NamedArray],
     wanted: Option<&str>,
-) -> Result<&'a Entry, Error> {
+) -> Result<&'a NamedArray, Error> {
     let matrices = Vec::from_iter(entries.iter().filter(|entry| entry.shape.len() >= 2));
     let names = Vec::from_iter(
         matrices
@@ -129,7 +129,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
 }
 
 /// Vectors x and y and one other, all of one length.
-fn point_columns(entries: &[Entry]) -> Option<[&Entry; 3]> {
+fn point_columns(entries: &[NamedArray]) -> Option<[&NamedArray; 3]> {
     let vector = |names: &[&str]| {
         entries
             .iter()
@@ -149,7 +149,9 @@ pub(super) fn holds_points(input: &Input) -> Result<bool, Error> {
     let mut matrices = entries.iter().filter(|entry| entry.shape.len() >= 2);
     Ok(match (matrices.next(), matrices.next()) {
         (None, _) => point_columns(&entries).is_some(),
-        (Some(only), None) => is_point_list(&only.shape) && !entries.iter().any(Entry::is_axis),
+        (Some(only), None) => {
+            is_point_list(&only.shape) && !entries.iter().any(NamedArray::is_axis)
+        }
         _ => false,
     })
 }

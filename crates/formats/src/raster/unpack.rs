@@ -26,7 +26,7 @@ pub(super) fn unpack(
         Body::Whole(stored) => is_wide(stored),
         Body::Stream(source) => is_wide(&source.number().reserve(input, 0)?),
     };
-    let mut rule = Rule {
+    let mut rule = Unpacker {
         input: input.clone(),
         columns: header.columns,
         number: if wide || packing.is_some() {
@@ -50,7 +50,7 @@ pub(super) fn unpack(
     })
 }
 
-struct Rule {
+struct Unpacker {
     input: Input,
     columns: usize,
     /// The type of the values.
@@ -62,7 +62,7 @@ struct Rule {
     ahead: Vec<bool>,
 }
 
-impl Rule {
+impl Unpacker {
     /// Appends the values of the `stored` rows, of which the first is `row`.
     fn append(
         &mut self,
@@ -106,7 +106,7 @@ impl Rule {
 
 struct Unpacked {
     source: Box<dyn Source>,
-    rule: Rule,
+    rule: Unpacker,
 }
 
 impl Source for Unpacked {

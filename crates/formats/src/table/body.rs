@@ -53,7 +53,7 @@ impl Body {
         limit: usize,
     ) -> Result<Self, Error> {
         let width = head.numeric.len();
-        let mut reader = Reader {
+        let mut reader = RowReader {
             scanner: head.data.clone(),
             mark: decimal.mark(),
             needed: if separator == SPACES {
@@ -163,7 +163,7 @@ fn too_large(most: usize, limit: usize, width: usize) -> Error {
     }
 }
 
-struct Reader<'a> {
+struct RowReader<'a> {
     scanner: Scanner<'a>,
     mark: u8,
     needed: usize,
@@ -175,7 +175,7 @@ struct Reader<'a> {
     body: Body,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RowReader<'a> {
     #[inline]
     fn row(&mut self, line: usize, skipped_fields: usize) {
         let (start, width) = (self.body.values.len(), self.body.width);

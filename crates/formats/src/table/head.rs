@@ -211,9 +211,7 @@ fn aligned_names(
         let words = whole
             .split([' ', '\t', ',', ';'])
             .filter(|word| !word.is_empty());
-        let names: Vec<_> = words
-            .map(|word| word.replace(char::is_control, " "))
-            .collect();
+        let names: Vec<_> = words.map(text::printable).collect();
         if names.len() == width && names_coordinates(&names) {
             return Some(names);
         }
@@ -224,7 +222,7 @@ fn aligned_names(
             Some(name) if separator == SPACES && field.starts_with(['(', '[']) => {
                 *name = format!("{name} {field}");
             }
-            _ => names.push(field.replace("\"\"", "\"").replace(char::is_control, " ")),
+            _ => names.push(text::printable(&field.replace("\"\"", "\""))),
         }
     }
     if names.len() > width {

@@ -25,7 +25,7 @@ pub(super) fn read(input: &Input, options: &Options) -> Result<Table, Error> {
     let sheets = candidates(book.sheets_metadata(), options.sheet.as_deref())?;
     let mut first_error = None;
     for (position, name) in sheets.iter().enumerate() {
-        let mut sheet = Sheet::new(input, options);
+        let mut sheet = SheetText::new(input, options);
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             sheet.push(cell.get_position(), cell.get_value())?;
@@ -94,7 +94,7 @@ fn damaged(error: XlsxError) -> Error {
 }
 
 /// The cells of a sheet as lines of text.
-struct Sheet {
+struct SheetText {
     rows: Vec<Row>,
     room: u64,
     decimal: Option<Decimal>,
@@ -107,7 +107,7 @@ struct Row {
     text: String,
 }
 
-impl Sheet {
+impl SheetText {
     fn new(input: &Input, options: &Options) -> Self {
         Self {
             rows: Vec::new(),
@@ -182,10 +182,7 @@ impl Sheet {
         };
         Ok(match number {
             Some(number) if string.contains([',', '.']) => format!("{number:?}"),
-            _ => format!(
-                "\"{}\"",
-                string.replace('"', "\"\"").replace(char::is_control, " ")
-            ),
+            _ => format!("\"{}\"", text::printable(&string.replace('"', "\"\""))),
         })
     }
 
@@ -220,7 +217,7 @@ mod tests {
     #[test]
     fn far_flung_cells_cannot_make_a_small_workbook_vast() {
         let input = Input::from_bytes("small", "1,2,3\n".repeat(1000)).unwrap();
-        let mut sheet = Sheet::new(&input, &Options::default());
+        let mut sheet = SheetText::new(&input, &Options::default());
         // Each of these rows would be written as one digit after 16,383 tabs.
         let mut push = |row| sheet.push((row, COLUMNS - 1), &DataRef::Int(1));
         let fitting = ((64 << 20) + 200 * 6000) / COLUMNS;
@@ -231,7 +228,7 @@ mod tests {
     #[test]
     fn repeats_of_a_shared_string_count_towards_the_growth() {
         let input = Input::from_bytes("small", "1,2,3\n").unwrap();
-        let mut sheet = Sheet::new(&input, &Options::default());
+        let mut sheet = SheetText::new(&input, &Options::default());
         sheet.room = 250;
         let word = "w".repeat(100);
         let mut push = |column| sheet.push((0, column), &DataRef::SharedString(&word));

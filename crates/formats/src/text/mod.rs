@@ -11,15 +11,16 @@ pub(crate) use encoding::{decode, is_text};
 pub(crate) use number::{is_missing, number, number_with_mark, plain_number};
 pub(crate) use split::{line_ending, lines};
 
+/// The text with a space for each control character, which a terminal might obey.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
 /// The start of a piece of a user's file, fit to be quoted in a message on a terminal.
 pub(crate) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;
     let mut characters = text.trim().chars();
-    let mut shown: String = characters
-        .by_ref()
-        .take(LONGEST)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
+    let mut shown = printable(&String::from_iter(characters.by_ref().take(LONGEST)));
     if characters.next().is_some() {
         shown.push('…');
     }

@@ -55,7 +55,7 @@ impl Encoder for Csv {
 
 /// An apostrophe keeps a spreadsheet from running the text as a formula.
 fn push_text(out: &mut Vec<u8>, text: &str) {
-    let mut text = crate::note::printable(text);
+    let mut text = crate::text::printable(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) {
         text.insert(0, '\'');
     }

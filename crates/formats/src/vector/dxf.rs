@@ -4,7 +4,7 @@
 use std::io;
 
 use super::feature::{Encoder, Feature, Point};
-use super::layer::{Layer, Shape};
+use super::layer::{GeometryType, Layer};
 use crate::digits::push_real;
 
 /// The layers of contour lines, with their AutoCAD colours: dark and light brown.
@@ -21,7 +21,7 @@ pub(super) struct Dxf {
 impl Dxf {
     pub(super) fn start(layer: &Layer, out: &mut Vec<u8>) -> Self {
         let mut layers = vec![("0", 7)];
-        if layer.shape == Some(Shape::LineString) {
+        if layer.shape == Some(GeometryType::LineString) {
             layers.extend([MAJOR, MINOR]);
         }
         let mut text = format!(
@@ -44,10 +44,10 @@ impl Dxf {
     /// Entities have no properties, so the layer's name carries the first: `BANDS_200`, `ZONES_3`.
     fn layer_name(&self, first: Option<f64>) -> String {
         let name = match (self.layer.shape, first) {
-            (Some(Shape::LineString), Some(level)) if (self.layer.is_major)(level) => {
+            (Some(GeometryType::LineString), Some(level)) if (self.layer.is_major)(level) => {
                 MAJOR.0.into()
             }
-            (Some(Shape::LineString), _) => MINOR.0.into(),
+            (Some(GeometryType::LineString), _) => MINOR.0.into(),
             (_, Some(value)) => format!("{}_{value}", self.layer.name),
             (_, None) if self.layer.name.is_empty() => "0".into(),
             (_, None) => self.layer.name.clone(),
@@ -77,14 +77,14 @@ impl Encoder for Dxf {
         push_real(&mut height, self.layer.shape.and(elevation).unwrap_or(0.0));
         height.push(b'\n');
         let start = |entity: &str| format!("0\n{entity}\n8\n{layer}\n").into_bytes();
-        let vertex = start(if feature.shape == Shape::Point {
+        let vertex = start(if feature.shape == GeometryType::Point {
             "POINT"
         } else {
             "VERTEX"
         });
         for path in feature.paths() {
             let closed = path.len() > 3 && path.first() == path.last();
-            if feature.shape != Shape::Point {
+            if feature.shape != GeometryType::Point {
                 out.extend(start("POLYLINE"));
                 out.extend_from_slice(b"66\n1\n10\n0.0\n20\n0.0\n");
                 out.extend_from_slice(&height);
@@ -95,7 +95,7 @@ impl Encoder for Dxf {
                 self.push_position(out, point);
                 out.extend_from_slice(&height);
             }
-            if feature.shape != Shape::Point {
+            if feature.shape != GeometryType::Point {
                 out.extend(start("SEQEND"));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::layer::{Shape, Value};
+use super::layer::{GeometryType, Value};
 
 pub(super) type Point = [f64; 2];
 
@@ -11,7 +11,7 @@ pub(super) type Point = [f64; 2];
 pub(super) struct Feature<'a> {
     /// Counted from 1.
     pub(super) number: u64,
-    pub(super) shape: Shape,
+    pub(super) shape: GeometryType,
     pub(super) parts: &'a [&'a [&'a [Point]]],
     pub(super) values: &'a [Value<'a>],
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::feature::{Encoder, Feature, Point};
-use super::layer::{Layer, Shape};
+use super::layer::{GeometryType, Layer};
 use crate::Crs;
 use crate::crs::epsg;
 use crate::digits::push_real;
@@ -59,10 +59,10 @@ impl Encoder for GeoJson {
         out.extend_from_slice(feature.shape.name().as_bytes());
         out.extend_from_slice(b"\",\"coordinates\":");
         match feature.shape {
-            Shape::Point => push_point(out, &feature.parts[0][0][0]),
-            Shape::LineString => push_path(out, &feature.parts[0][0]),
-            Shape::Polygon => push_polygon(out, &feature.parts[0]),
-            Shape::MultiPolygon => push_list(out, *b"[]", feature.parts, push_polygon),
+            GeometryType::Point => push_point(out, &feature.parts[0][0][0]),
+            GeometryType::LineString => push_path(out, &feature.parts[0][0]),
+            GeometryType::Polygon => push_polygon(out, &feature.parts[0]),
+            GeometryType::MultiPolygon => push_list(out, *b"[]", feature.parts, push_polygon),
         }
         out.extend_from_slice(b"}}");
         Ok(())

@@ -9,7 +9,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, params};
 use tempfile::TempPath;
 
 use super::feature::{Encoder, Feature, Point};
-use super::layer::{FieldType, Layer, Shape, Value};
+use super::layer::{FieldType, GeometryType, Layer, Value};
 use crate::Crs;
 use crate::crs::epsg;
 
@@ -29,7 +29,7 @@ pub(super) struct GeoPackage {
     srs: i32,
     insert: String,
     index: String,
-    shapes: Vec<Shape>,
+    shapes: Vec<GeometryType>,
     envelope: Envelope,
     blob: Vec<u8>,
 }
@@ -194,7 +194,7 @@ fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
 }
 
 fn table_name(name: &str) -> String {
-    let name = crate::note::printable(name);
+    let name = crate::text::printable(name);
     let lower = name.to_ascii_lowercase();
     let reserved = ["gpkg_", "sqlite_", "rtree_"]
         .iter()
@@ -289,16 +289,16 @@ fn push_geometry(blob: &mut Vec<u8>, srs: i32, envelope: Envelope, feature: Feat
         rings.iter().for_each(|ring| push_path(blob, ring));
     };
     match feature.shape {
-        Shape::Point => {
+        GeometryType::Point => {
             blob.extend_from_slice(b"\x01\x01\0\0\0");
             push_reals(blob, &feature.parts[0][0][0]);
         }
-        Shape::LineString => {
+        GeometryType::LineString => {
             blob.extend_from_slice(b"\x01\x02\0\0\0");
             push_path(blob, feature.parts[0][0]);
         }
-        Shape::Polygon => push_polygon(blob, feature.parts[0]),
-        Shape::MultiPolygon => {
+        GeometryType::Polygon => push_polygon(blob, feature.parts[0]),
+        GeometryType::MultiPolygon => {
             blob.extend_from_slice(b"\x01\x06\0\0\0");
             push_count(blob, feature.parts.len());
             feature

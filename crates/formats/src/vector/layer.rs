@@ -99,14 +99,14 @@ impl<T: Into<Self>> From<Option<T>> for Value<'_> {
 
 /// The type of a geometry.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum GeometryType {
     Point,
     LineString,
     Polygon,
     MultiPolygon,
 }
 
-impl Shape {
+impl GeometryType {
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Point => "Point",
@@ -124,7 +124,7 @@ pub struct Layer {
     pub(super) fields: Vec<(String, FieldType)>,
     pub(super) crs: Option<Crs>,
     /// Known for contours and bands, whose first property is an elevation.
-    pub(super) shape: Option<Shape>,
+    pub(super) shape: Option<GeometryType>,
     pub(super) is_major: Arc<dyn Fn(f64) -> bool + Send + Sync>,
     /// For an image, DXF has this less y in place of y.
     pub(super) mirror: Option<f64>,
@@ -146,7 +146,7 @@ impl Layer {
     /// The layer for [`Writer::lines`](super::Writer::lines): `level`, `closed` and `depression`.
     pub fn contours() -> Self {
         let mut layer = Self::new("contours");
-        layer.shape = Some(Shape::LineString);
+        layer.shape = Some(GeometryType::LineString);
         layer
             .with_field("level", FieldType::Real)
             .with_field("closed", FieldType::Boolean)
@@ -156,7 +156,7 @@ impl Layer {
     /// The layer for [`Writer::bands`](super::Writer::bands): `min` and `max`.
     pub fn bands() -> Self {
         let mut layer = Self::new("bands");
-        layer.shape = Some(Shape::Polygon);
+        layer.shape = Some(GeometryType::Polygon);
         layer
             .with_field("min", FieldType::Real)
             .with_field("max", FieldType::Real)
@@ -202,7 +202,7 @@ impl Layer {
     pub(super) fn distinct_names(&self, reserved: &[&str]) -> Vec<String> {
         let mut names: Vec<String> = reserved.iter().map(|&name| name.to_owned()).collect();
         for (name, _) in &self.fields {
-            let mut name = crate::note::printable(name);
+            let mut name = crate::text::printable(name);
             while name.is_empty() || names.iter().any(|taken| taken.eq_ignore_ascii_case(&name)) {
                 name.push('_');
             }

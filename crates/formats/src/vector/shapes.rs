@@ -16,7 +16,7 @@ const HEIGHTS: [&str; 7] = [
     "contour",
 ];
 
-type Path = Vec<[f64; 3]>;
+type Polyline = Vec<[f64; 3]>;
 
 /// The lines and polygons of a GeoJSON file, as breaklines or as a boundary.
 ///
@@ -24,8 +24,8 @@ type Path = Vec<[f64; 3]>;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Shapes {
     file: String,
-    lines: Vec<Path>,
-    polygons: Vec<Vec<Path>>,
+    lines: Vec<Polyline>,
+    polygons: Vec<Vec<Polyline>>,
     crs: Option<Crs>,
 }
 
@@ -92,7 +92,7 @@ impl Shapes {
     /// # Errors
     /// If there is neither.
     pub fn boundary(&self) -> Result<Vec<Vec<Vec<[f64; 2]>>>, Error> {
-        let flat = |path: &Path| Vec::from_iter(path.iter().map(|&[x, y, _]| [x, y]));
+        let flat = |path: &Polyline| Vec::from_iter(path.iter().map(|&[x, y, _]| [x, y]));
         let mut polygons =
             Vec::from_iter(self.polygons.iter().map(|p| p.iter().map(flat).collect()));
         if polygons.is_empty() {
@@ -235,7 +235,7 @@ fn syntax_error(input: &Input, error: &serde_json::Error) -> Error {
         .with_remedy("mend it, or export the file again")
 }
 
-fn is_closed(path: &Path) -> bool {
+fn is_closed(path: &Polyline) -> bool {
     path.first().map(|p| &p[..2]) == path.last().map(|p| &p[..2])
 }
 
@@ -249,7 +249,7 @@ fn number(value: &Json) -> Option<f64> {
     value.as_f64().or_else(quoted).filter(|v| v.is_finite())
 }
 
-fn path(coordinates: &Json, z: f64) -> Result<Path, String> {
+fn path(coordinates: &Json, z: f64) -> Result<Polyline, String> {
     let vertex = |position: &Json| {
         let at = |index: usize| number(&position[index]);
         match (at(0), at(1), at(2)) {

@@ -7,7 +7,7 @@ use std::path::Path;
 use epure_iso::{Bands, Lines};
 
 use super::feature::{Encoder, Feature, Point};
-use super::layer::{Layer, Shape, Value};
+use super::layer::{GeometryType, Layer, Value};
 use super::{csv, dxf, geojson};
 use crate::output::Output;
 use crate::{Error, ErrorKind};
@@ -125,14 +125,14 @@ impl<'a> Writer<'a> {
 
     /// Writes a point.
     pub fn point(&mut self, point: [f64; 2], values: &[Value<'_>]) -> Result<(), Error> {
-        self.feature(Shape::Point, &[&[&[point]]], values)
+        self.feature(GeometryType::Point, &[&[&[point]]], values)
     }
 
     /// Writes a line string, or a point if there is only one.
     pub fn line(&mut self, points: &[[f64; 2]], values: &[Value<'_>]) -> Result<(), Error> {
         match points {
             [point] => self.point(*point, values),
-            _ => self.feature(Shape::LineString, &[&[points]], values),
+            _ => self.feature(GeometryType::LineString, &[&[points]], values),
         }
     }
 
@@ -142,7 +142,7 @@ impl<'a> Writer<'a> {
         rings: impl IntoIterator<Item = &'p [[f64; 2]]>,
         values: &[Value<'_>],
     ) -> Result<(), Error> {
-        self.feature(Shape::Polygon, &[&Vec::from_iter(rings)], values)
+        self.feature(GeometryType::Polygon, &[&Vec::from_iter(rings)], values)
     }
 
     /// Writes several polygons as one feature.
@@ -153,7 +153,7 @@ impl<'a> Writer<'a> {
     ) -> Result<(), Error> {
         let polygons = Vec::from_iter(polygons.into_iter().map(Vec::from_iter));
         let parts = Vec::from_iter(polygons.iter().map(Vec::as_slice));
-        self.feature(Shape::MultiPolygon, &parts, values)
+        self.feature(GeometryType::MultiPolygon, &parts, values)
     }
 
     /// Ends the file.
@@ -166,7 +166,7 @@ impl<'a> Writer<'a> {
 
     fn feature(
         &mut self,
-        shape: Shape,
+        shape: GeometryType,
         parts: &[&[&[Point]]],
         values: &[Value<'_>],
     ) -> Result<(), Error> {
@@ -188,7 +188,7 @@ impl<'a> Writer<'a> {
 
     fn fault(&self, feature: Feature<'_>) -> Option<&'static str> {
         let complete = |path: &[Point]| match feature.shape {
-            Shape::Point | Shape::LineString => !path.is_empty(),
+            GeometryType::Point | GeometryType::LineString => !path.is_empty(),
             _ => path.len() >= 4 && path.first() == path.last(),
         };
         let finite = |path: &[Point]| {

@@ -11,7 +11,7 @@ use crate::{Error, Input};
 pub(super) fn read(input: &Input) -> Result<(Header, Picture), Error> {
     let bytes = input.bytes()?;
     let kind = bytes[1] - b'0';
-    let mut cursor = Cursor {
+    let mut cursor = Tokens {
         input,
         bytes: &bytes,
         at: 2,
@@ -59,13 +59,13 @@ pub(super) fn read(input: &Input) -> Result<(Header, Picture), Error> {
     ))
 }
 
-struct Cursor<'a> {
+struct Tokens<'a> {
     input: &'a Input,
     bytes: &'a [u8],
     at: usize,
 }
 
-impl Cursor<'_> {
+impl Tokens<'_> {
     /// The next number, of at most so many `digits`, after spaces and comments.
     fn number(&mut self, digits: usize) -> Result<u64, Error> {
         let mut in_comment = false;

@@ -18,7 +18,7 @@ use crate::{Crs, Error, Input};
 
 pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
     // The parser is another crate's, and a damaged file must not take the caller down with it.
-    catch_unwind(AssertUnwindSafe(|| Dataset::open(input)?.raster(options)))
+    catch_unwind(AssertUnwindSafe(|| Contents::open(input)?.raster(options)))
         .unwrap_or_else(|_| Err(damaged(input, "its structure is impossible")))
 }
 
@@ -29,13 +29,13 @@ fn damaged(input: &Input, reason: impl std::fmt::Display) -> Error {
     .with_remedy("download it again, or convert it with `gdal_translate FILE out.tif`")
 }
 
-struct Dataset<'a> {
+struct Contents<'a> {
     input: &'a Input,
     file: NcFile,
     variables: Vec<Variable>,
 }
 
-impl<'a> Dataset<'a> {
+impl<'a> Contents<'a> {
     fn open(input: &'a Input) -> Result<Self, Error> {
         let source = input.clone();
         let storage = RangeRequestStorage::new(input.size(), move |offset, length| {

@@ -12,7 +12,7 @@ use crate::raster::source::{PIECE, Source};
 use crate::{Error, Input};
 
 /// How an image is stored. A block is a strip or a tile.
-pub(super) struct Layout {
+pub(super) struct BlockLayout {
     pub(super) columns: usize,
     pub(super) rows: usize,
     pub(super) channels: usize,
@@ -31,7 +31,7 @@ pub(super) struct Layout {
     pub(super) blocks: Vec<(u64, u64)>,
 }
 
-impl Layout {
+impl BlockLayout {
     /// The samples of a pixel within one block.
     fn step(&self) -> usize {
         if self.planar { 1 } else { self.channels }
@@ -53,7 +53,7 @@ impl Layout {
 /// Decodes some of the channels, pixel by pixel.
 pub(super) struct Blocks {
     input: Input,
-    layout: Layout,
+    layout: BlockLayout,
     channels: Range<usize>,
     /// The bytes of the sample that fills a block which was left out.
     fill: Vec<u8>,
@@ -66,7 +66,7 @@ pub(super) struct Blocks {
 impl Blocks {
     pub(super) fn new(
         input: &Input,
-        layout: Layout,
+        layout: BlockLayout,
         channels: Range<usize>,
         nodata: Option<f64>,
     ) -> Self {
@@ -140,7 +140,7 @@ impl Blocks {
 
     /// Gives whole bytes to samples of 1, 4, 12 or other such numbers of bits.
     fn widen(&mut self, row_bytes: usize, row_samples: usize) -> Result<(), Error> {
-        let Layout {
+        let BlockLayout {
             bits,
             number,
             order,
@@ -203,7 +203,7 @@ impl Source for Blocks {
         wanted: usize,
         out: &mut Samples<'static>,
     ) -> Result<(), Error> {
-        let Layout {
+        let BlockLayout {
             columns,
             rows,
             block_rows,

@@ -26,9 +26,9 @@ const PROJECTION: u64 = 3074;
 const LINEAR_UNITS: u64 = 3076;
 
 /// The keys whose values are codes.
-struct Keys(Vec<u64>);
+struct GeoKeys(Vec<u64>);
 
-impl Keys {
+impl GeoKeys {
     fn get(&self, id: u64) -> Option<u32> {
         let mut keys = self.0.as_chunks().0.iter().skip(1);
         let [.., value] = keys.find(|&&[key, location, _, _]| key == id && location == 0)?;
@@ -53,7 +53,7 @@ impl Keys {
 /// Reads the position, the coordinate system and the nodata value.
 pub(super) fn georeference(directory: &Directory, header: &mut Header) -> Result<(), Error> {
     header.nodata = text::number(directory.text(GDAL_NODATA)?.trim());
-    let keys = Keys(directory.integers(KEY_DIRECTORY)?);
+    let keys = GeoKeys(directory.integers(KEY_DIRECTORY)?);
     // Raster space counts from the first pixel's corner, or with PixelIsPoint from its centre.
     let centre = if keys.get(RASTER_TYPE) == Some(2) {
         0.0

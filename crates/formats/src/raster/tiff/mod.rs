@@ -10,7 +10,7 @@ mod geo;
 
 use std::path::PathBuf;
 
-use self::blocks::{Blocks, Layout};
+use self::blocks::{BlockLayout, Blocks};
 use self::codec::Codec;
 use self::directory::{Directory, unsupported};
 use super::image::Picture;
@@ -122,7 +122,7 @@ fn mask(
     open(&file, &Directory::pages(&file)?[0]).map(Some)
 }
 
-fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Layout, Error> {
+fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<BlockLayout, Error> {
     let tile = [
         directory.integer(TILE_WIDTH, 0)?,
         directory.integer(TILE_HEIGHT, 0)?,
@@ -152,7 +152,7 @@ fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Layou
     let (offsets, lengths) = (directory.integers(tags[0])?, directory.integers(tags[1])?);
     let codec = codec(input, directory)?;
     let predicts = matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstd);
-    let mut layout = Layout {
+    let mut layout = BlockLayout {
         columns: header.columns,
         rows: header.rows,
         channels: channels as usize,
@@ -219,7 +219,7 @@ fn sample_type(input: &Input, directory: &Directory) -> Result<(usize, Number), 
 }
 
 /// Checks, before anything is allocated, that every block is there and could hold its share.
-fn check_blocks(input: &Input, layout: &mut Layout) -> Result<(), Error> {
+fn check_blocks(input: &Input, layout: &mut BlockLayout) -> Result<(), Error> {
     let [across, down] = layout.grid().map(|count| count as u64);
     let needed = across
         * down
@@ -269,7 +269,7 @@ fn check_blocks(input: &Input, layout: &mut Layout) -> Result<(), Error> {
 fn picture_channels(
     input: &Input,
     directory: &Directory,
-    layout: &Layout,
+    layout: &BlockLayout,
     header: &Header,
     options: &Options,
 ) -> Result<Option<usize>, Error> {
@@ -299,7 +299,7 @@ fn picture_channels(
 fn picture(
     input: &Input,
     directory: &Directory,
-    layout: Layout,
+    layout: BlockLayout,
     channels: usize,
     options: &Options,
     header: &mut Header,

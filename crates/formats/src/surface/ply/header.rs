@@ -85,7 +85,7 @@ impl Element {
     }
 }
 
-pub(super) struct Header {
+pub(super) struct PlyHeader {
     pub storage: Storage,
     pub elements: Vec<Element>,
     /// How many lines and bytes it takes.
@@ -93,7 +93,7 @@ pub(super) struct Header {
     pub length: usize,
 }
 
-impl Header {
+impl PlyHeader {
     pub fn read(input: &Input, bytes: &[u8]) -> Result<Self, Error> {
         let Some(length) = length(bytes) else {
             return Err(input

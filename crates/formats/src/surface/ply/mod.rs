@@ -7,7 +7,7 @@ use std::str::SplitAsciiWhitespace;
 use super::polygon::Faces;
 use super::{CUT_SHORT, Surface, check_sizes, number};
 use crate::{Error, Input, text};
-use header::{Header, Role, Scalar, Storage};
+use header::{PlyHeader, Role, Scalar, Storage};
 
 pub(super) fn read(input: &Input) -> Result<Surface, Error> {
     let mut bytes = input.bytes()?;
@@ -15,7 +15,7 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
         // A text editor has saved it with a byte-order mark, perhaps as UTF-16.
         bytes = text::decode(&bytes).into_owned().into_bytes().into();
     }
-    let header = Header::read(input, &bytes)?;
+    let header = PlyHeader::read(input, &bytes)?;
     check_sizes(input, header.vertex_count(), 0)?;
     let body = &bytes[header.length..];
     if header.least_size() > body.len() as u64 {
@@ -34,7 +34,7 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
         );
     }
     let body = String::from_utf8_lossy(body);
-    let mut words = Words {
+    let mut words = Ascii {
         input,
         lines: text::lines(&body).map(|(line, content)| (header.lines + line, content)),
         line: header.lines,
@@ -50,7 +50,11 @@ pub(super) fn read(input: &Input) -> Result<Surface, Error> {
     Ok(surface)
 }
 
-fn read_body(input: &Input, header: &Header, values: &mut impl Values) -> Result<Surface, Error> {
+fn read_body(
+    input: &Input,
+    header: &PlyHeader,
+    values: &mut impl Values,
+) -> Result<Surface, Error> {
     let vertex_count = header.vertex_count();
     let mut vertices = input.reserve(vertex_count)?;
     let mut faces = Faces::default();
@@ -156,14 +160,14 @@ trait Values {
     }
 }
 
-struct Words<'a, L> {
+struct Ascii<'a, L> {
     input: &'a Input,
     lines: L,
     line: usize,
     words: SplitAsciiWhitespace<'a>,
 }
 
-impl<'a, L: Iterator<Item = (usize, &'a str)>> Words<'a, L> {
+impl<'a, L: Iterator<Item = (usize, &'a str)>> Ascii<'a, L> {
     fn word(&mut self) -> Option<&'a str> {
         loop {
             if let Some(word) = self.words.next() {
@@ -181,7 +185,7 @@ impl<'a, L: Iterator<Item = (usize, &'a str)>> Words<'a, L> {
     }
 }
 
-impl<'a, L: Iterator<Item = (usize, &'a str)>> Values for Words<'a, L> {
+impl<'a, L: Iterator<Item = (usize, &'a str)>> Values for Ascii<'a, L> {
     fn input(&self) -> &Input {
         self.input
     }
