@@ -1,6 +1,6 @@
 //! The areas between levels.
 
-use crate::paths::span;
+use crate::paths::{self, span};
 use crate::{Polygon, Polygons};
 
 /// Bands from the lowest to the highest, in one flat buffer. Empty bands are left out.
@@ -50,6 +50,11 @@ impl Bands {
     /// The polygons of all bands, one band after another.
     pub fn polygons(&self) -> &Polygons {
         &self.polygons
+    }
+
+    /// Where each band starts among the [`polygons`](Self::polygons), and then where the last ends.
+    pub fn offsets(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        paths::offsets(&self.ends)
     }
 
     /// Makes a band of the polygons from the last band's up to number `end`, unless there are none.

@@ -2,7 +2,7 @@
 
 use crate::{MAX_LEVELS, MAX_VERTICES};
 
-/// Why contours could not be made.
+/// Why contours, lines or polygons could not be made.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -79,6 +79,17 @@ pub enum Error {
     /// A stream was given rows of another number type than before.
     #[error("all rows of a stream must have the same number type")]
     MixedTypes,
+    /// Coordinates that were given, or that a map gave, make no line or polygon.
+    #[error("{what} {index} has {defect}")]
+    #[non_exhaustive]
+    Geometry {
+        /// `"line"` or `"polygon"`.
+        what: &'static str,
+        /// Which one, counted from 0.
+        index: usize,
+        /// What is wrong with it.
+        defect: &'static str,
+    },
 }
 
 impl Error {

@@ -14,10 +14,15 @@ pub(crate) fn turn(a: Point, b: Point, c: Point) -> Ordering {
 
 /// Whether a simple ring, which repeats its first point, runs anticlockwise.
 pub(crate) fn is_anticlockwise(ring: &[Point]) -> bool {
-    let [open @ .., _] = ring else { return false };
-    let Some(&first) = open.first() else {
-        return false;
+    turn_at_lowest(ring).is_gt()
+}
+
+#[inline]
+fn turn_at_lowest(ring: &[Point]) -> Ordering {
+    let [first, .., _] = *ring else {
+        return Ordering::Equal;
     };
+    let open = &ring[..ring.len() - 1];
     let (mut at, mut lowest) = (0, first);
     for (index, &point) in open.iter().enumerate() {
         if point[1] <= lowest[1] && (point[1] < lowest[1] || point[0] < lowest[0]) {
@@ -25,7 +30,27 @@ pub(crate) fn is_anticlockwise(ring: &[Point]) -> bool {
         }
     }
     let before = open[at.checked_sub(1).unwrap_or(open.len() - 1)];
-    turn(before, lowest, ring[at + 1]).is_gt()
+    turn(before, lowest, ring[at + 1])
+}
+
+/// `Greater` if a ring runs anticlockwise, `Less` if clockwise, and `Equal` if it is flat.
+///
+/// It is exact for a simple ring. One that crosses itself runs the way of most of its area.
+pub(crate) fn winding(ring: &[Point]) -> Ordering {
+    let Some(&[x, y]) = ring.first() else {
+        return Ordering::Equal;
+    };
+    let (mut area, mut size) = (0.0, 0.0);
+    for [a, b] in ring.array_windows() {
+        let (left, right) = ((a[0] - x) * (b[1] - y), (b[0] - x) * (a[1] - y));
+        area += left - right;
+        size += left.abs() + right.abs();
+    }
+    if area.abs() > size * f64::EPSILON * (ring.len() + 4) as f64 {
+        area.total_cmp(&0.0)
+    } else {
+        turn_at_lowest(ring)
+    }
 }
 
 /// Whether each segment has its ends strictly on either side of the other.

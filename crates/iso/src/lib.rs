@@ -24,12 +24,15 @@
 //! lines on rasters larger than memory. Results are flat buffers with cheap views, and are
 //! identical for any number of threads and any CPU.
 //!
+//! [`Lines`] and [`Polygons`] can also be made from your own coordinates or from `geo` geometry, to
+//! be [`smooth`]ed or thinned. The crates whose types appear here are re-exported.
+//!
 //! | Feature | Adds |
 //! |---|---|
 //! | `rayon` (default) | Threads, from the current `rayon` pool |
 //! | `mesh` | The `triangles` module: contours of scattered points and meshes |
 //! | `kurbo` | `to_kurbo` beside each `to_geo` |
-//! | `ndarray` | `Grid::try_from` an `ArrayView2` |
+//! | `ndarray` | `Grid::try_from` an array or a view |
 //! | `serde` | `Serialize` for results; also `Deserialize` for levels and placements |
 
 pub mod borders;
@@ -47,8 +50,10 @@ mod crossing;
 mod draft;
 mod error;
 mod exact;
+mod given;
 mod grid;
 mod hash;
+mod iter;
 mod levels;
 mod lines;
 mod memory;
@@ -68,9 +73,18 @@ pub use bands::{Band, Bands};
 pub use contours::Contours;
 pub use error::Error;
 pub use grid::{Grid, LineStream, Placement, Saddle, Sample, Samples};
+pub use iter::Iter;
 pub use levels::{Levels, Ties};
 pub use lines::{Line, Lines};
 pub use polygons::{Polygon, Polygons, Ring};
+
+#[cfg(feature = "mesh")]
+pub use epure_mesh as mesh;
+pub use geo_types;
+#[cfg(feature = "kurbo")]
+pub use kurbo;
+#[cfg(feature = "ndarray")]
+pub use ndarray;
 
 /// The most levels that one call will trace.
 pub const MAX_LEVELS: usize = 30_000;
@@ -80,5 +94,8 @@ pub const MAX_COLUMNS: usize = 30_000_000;
 
 /// The most vertices that one result may hold.
 pub const MAX_VERTICES: usize = 400_000_000;
+
+/// Beyond this size the products in exact predicates overflow.
+pub(crate) const MAX_COORDINATE: f64 = 1e120;
 
 pub(crate) type Point = [f64; 2];

@@ -2,10 +2,10 @@
 
 use crate::Point;
 use crate::hash::{Set, key};
-use crate::paths::{Handles, Path, Paths};
+use crate::paths::{self, Handles, Path, Paths};
 use crate::rect;
 
-/// Ordered lines in one flat buffer.
+/// Ordered lines in one flat buffer: traced, or [made](Self::new) from your own points.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Lines {
     pub(crate) paths: Paths,
@@ -44,6 +44,27 @@ impl Lines {
     /// The vertices of all lines, one line after another.
     pub fn points(&self) -> &[[f64; 2]] {
         &self.paths.points
+    }
+
+    /// Where each line starts among the [`points`](Self::points), and then where the last ends.
+    ///
+    /// ```
+    /// # use epure_iso::Lines;
+    /// let lines = Lines::new([vec![[0.0, 0.0], [1.0, 0.0]], vec![[5.0, 5.0]]])?;
+    /// assert!(lines.offsets().eq([0, 2, 3]));
+    /// # Ok::<(), epure_iso::Error>(())
+    /// ```
+    pub fn offsets(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        paths::offsets(&self.paths.ends)
+    }
+
+    /// The same lines, each run backwards. A depression stays one.
+    ///
+    /// After a [map](Self::map_points) that mirrors, this puts higher ground back on the left.
+    #[must_use]
+    pub fn reversed(mut self) -> Self {
+        (0..self.len()).for_each(|index| self.paths.reverse(index));
+        self
     }
 
     /// The lowest and the highest corner of the box around all lines.

@@ -11,13 +11,22 @@ use crate::Point;
 pub(crate) type Handles = Option<[Point; 2]>;
 
 /// Polylines, one after another in one buffer.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Paths {
     pub points: Vec<Point>,
     /// One for each point, or empty if no path is curved.
     pub handles: Vec<Handles>,
     /// Where each path ends in `points`.
     pub ends: Vec<usize>,
+    /// Whether these are lines that the user made or mapped, which may cross or overlap anywhere.
+    pub given: bool,
+}
+
+/// Paths are equal by their shape, wherever it came from.
+impl PartialEq for Paths {
+    fn eq(&self, other: &Self) -> bool {
+        self.ends == other.ends && self.points == other.points && self.handles == other.handles
+    }
 }
 
 impl Paths {
@@ -56,6 +65,20 @@ impl Paths {
         self.ends.push(self.points.len());
     }
 
+    /// Makes a path of the points that were added since the last one.
+    pub fn end_path(&mut self) -> Path<'_> {
+        self.ends.push(self.points.len());
+        self.get(self.len() - 1)
+    }
+
+    pub fn reverse(&mut self, index: usize) {
+        let range = self.range(index);
+        self.points[range.clone()].reverse();
+        let handles = self.handles.get_mut(range).unwrap_or_default();
+        handles.reverse();
+        handles.iter_mut().flatten().for_each(|pair| pair.reverse());
+    }
+
     /// Gives the points that lack an entry in `handles` those of a corner.
     fn straighten(&mut self) {
         let bare = &self.points[self.handles.len()..];
@@ -68,6 +91,11 @@ impl Paths {
 #[inline]
 pub(crate) fn span(ends: &[usize], index: usize) -> Range<usize> {
     index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]
+}
+
+/// Where each item starts, and then where the last one ends.
+pub(crate) fn offsets(ends: &[usize]) -> impl ExactSizeIterator<Item = usize> + Clone {
+    (0..ends.len() + 1).map(|index| index.checked_sub(1).map_or(0, |before| ends[before]))
 }
 
 /// One polyline, and perhaps the curve that it samples.

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::Point;
-use crate::paths::{Path, Paths, signed_area, span};
+use crate::paths::{self, Path, Paths, signed_area, span};
 use crate::rect;
 
-/// Polygons with holes in one flat buffer.
+/// Polygons with holes in one flat buffer: traced, or [made](Self::new) from your own rings.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Polygons {
     pub(crate) rings: Paths,
@@ -27,7 +27,7 @@ impl Polygons {
 
     /// One polygon, or `None` past the end.
     pub fn get(&self, index: usize) -> Option<Polygon<'_>> {
-        self.some(0..self.len()).nth(index)
+        self.some(index..self.len()).next()
     }
 
     /// The polygons, in order.
@@ -38,6 +38,26 @@ impl Polygons {
     /// The vertices of all rings, one ring after another.
     pub fn points(&self) -> &[[f64; 2]] {
         &self.rings.points
+    }
+
+    /// Where each ring starts among the [`points`](Self::points), and then where the last ends.
+    pub fn ring_offsets(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        paths::offsets(&self.rings.ends)
+    }
+
+    /// Where each polygon starts among the rings, and then where the last ends. With
+    /// [`ring_offsets`](Self::ring_offsets), this is GeoArrow's layout.
+    ///
+    /// ```
+    /// # use epure_iso::{Grid, Levels};
+    /// let pit = Grid::new(&[4, 4, 4, 4, 0, 4, 4, 4, 4], 3, 3)?.contours(&Levels::list([2.0]))?;
+    /// let with_hole = pit.above(0);
+    /// assert!(with_hole.offsets().eq([0, 2]));
+    /// assert_eq!(with_hole.ring_offsets().last(), Some(with_hole.points().len()));
+    /// # Ok::<(), epure_iso::Error>(())
+    /// ```
+    pub fn offsets(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        paths::offsets(&self.ends)
     }
 
     /// The lowest and the highest corner of the box around all polygons.

@@ -76,6 +76,7 @@ impl Redraw for Zones {
             paths: &self.polygons.rings,
             rim: Some(&self.rim),
             pixel: Some(self.pixel),
+            may_cross: false,
         }
     }
 

@@ -2,10 +2,9 @@
 
 use super::Placement;
 use crate::weld::{self, CLEARANCE};
-use crate::{Error, Point, rect};
+use crate::{Error, MAX_COORDINATE, Point, rect};
 
-/// Beyond these sizes the products in exact predicates overflow or underflow.
-const LARGEST: f64 = 1e120;
+/// Below this size the products in exact predicates underflow.
 const SMALLEST: f64 = 1e-120;
 
 /// The positions of a grid's samples.
@@ -99,9 +98,11 @@ impl<'a> Lattice<'a> {
             _ => (&[], &[]),
         };
         let mut all = corners.iter().flatten().chain(x).chain(y);
-        if let Some(bad) = all.find(|coordinate| !(-LARGEST..=LARGEST).contains(*coordinate)) {
+        if let Some(bad) =
+            all.find(|coordinate| !(-MAX_COORDINATE..=MAX_COORDINATE).contains(*coordinate))
+        {
             return Err(Error::placement(format!(
-                "a coordinate is {bad:?}, and none may pass {LARGEST:e} in size"
+                "a coordinate is {bad:?}, and none may pass {MAX_COORDINATE:e} in size"
             )));
         }
         let inner = x.iter().zip(y).map(|(&x, &y)| [x, y]);

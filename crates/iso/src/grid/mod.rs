@@ -72,6 +72,32 @@ impl<'a> Grid<'a> {
         })
     }
 
+    /// As [`new`](Self::new), with the samples copied to `f64`, which rounds those past 2⁵³.
+    ///
+    /// ```
+    /// # use epure_iso::Grid;
+    /// let counts: Vec<i64> = vec![0, 5_000_000_000, i64::MIN, 7];
+    /// let grid = Grid::from_i64(&counts, 2, 2)?.with_nodata(i64::MIN as f64);
+    /// assert_eq!(grid.range(), Some([0.0, 5e9]));
+    /// # Ok::<(), epure_iso::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `new`.
+    pub fn from_i64(samples: &[i64], columns: usize, rows: usize) -> Result<Self, Error> {
+        let samples: Vec<f64> = samples.iter().map(|&sample| sample as f64).collect();
+        Self::new(samples, columns, rows)
+    }
+
+    /// As [`from_i64`](Self::from_i64), for unsigned samples.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_u64(samples: &[u64], columns: usize, rows: usize) -> Result<Self, Error> {
+        let samples: Vec<f64> = samples.iter().map(|&sample| sample as f64).collect();
+        Self::new(samples, columns, rows)
+    }
+
     /// Says where the samples lie, all of them, whatever window has been cut.
     ///
     /// # Errors
@@ -258,20 +284,5 @@ impl<'a> Grid<'a> {
     #[inline]
     pub(crate) fn point(&self, column: usize, row: usize) -> [f64; 2] {
         self.lattice.point(column, row)
-    }
-}
-
-/// The array's first axis counts the rows. It is borrowed if it is in standard order, and copied
-/// otherwise.
-#[cfg(feature = "ndarray")]
-impl<'a, T: Sample> TryFrom<ndarray::ArrayView2<'a, T>> for Grid<'a> {
-    type Error = Error;
-
-    fn try_from(array: ndarray::ArrayView2<'a, T>) -> Result<Self, Error> {
-        let (rows, columns) = array.dim();
-        match array.to_slice() {
-            Some(samples) => Self::new(samples, columns, rows),
-            None => Self::new(array.iter().copied().collect::<Vec<T>>(), columns, rows),
-        }
     }
 }

@@ -6,6 +6,12 @@ use std::ops::Range;
 use crate::Error;
 
 /// A number type that a grid can hold: `f32`, `f64`, and integers of 8, 16 and 32 bits.
+///
+/// [`Grid::from_i64`](crate::Grid::from_i64) and [`from_u64`](crate::Grid::from_u64) convert
+/// wider ones.
+#[diagnostic::on_unimplemented(
+    note = "`Grid::from_i64` and `Grid::from_u64` convert 64-bit integers"
+)]
 pub trait Sample: sealed::Sealed + Copy + PartialOrd + Into<f64> + Send + Sync + 'static {}
 
 mod sealed {

@@ -21,6 +21,7 @@
 //! ```
 
 mod bicubic;
+mod contacts;
 mod network;
 mod simplify;
 mod span;
@@ -33,7 +34,7 @@ pub use simplify::Simplify;
 pub use spline::{MAX_SMOOTHED_VERTICES, Smoothed, Spline};
 
 use crate::paths::Paths;
-use crate::{Contours, Error, Lines};
+use crate::{Contours, Error, Lines, Polygons};
 
 /// The most pieces into which a span or the side of a cell can be divided.
 pub const MAX_SUBDIVISIONS: usize = 1000;
@@ -52,8 +53,16 @@ fn check_subdivisions(pieces: usize) -> Result<(), Error> {
     }
 }
 
-/// What can be smoothed and simplified: [`Contours`], [`Lines`] and
+/// What can be smoothed and simplified: [`Contours`], [`Lines`], [`Polygons`] and
 /// [`Zones`](crate::borders::Zones).
+///
+/// Polygons, and lines that you have [made](Lines::new) or [mapped](Lines::map_points), may meet
+/// in any way, and go on meeting so:
+///
+/// - A stretch that several share, vertex for vertex, is changed alike in all, and its ends stay.
+/// - A vertex at which they cross or touch stays.
+/// - An edge that crosses, touches or overlaps another without such a vertex stays as it is, and
+///   so does one that a line runs twice.
 #[expect(private_bounds, reason = "the trait is sealed")]
 pub trait Linework: Redraw {}
 
@@ -73,6 +82,8 @@ pub(crate) struct Source<'a> {
     pub rim: Option<&'a Paths>,
     /// The size of a pixel, if the paths are the rings of zones.
     pub pixel: Option<f64>,
+    /// Whether edges may cross, touch or overlap elsewhere than at common vertices.
+    pub may_cross: bool,
 }
 
 impl Linework for Lines {}
@@ -83,13 +94,37 @@ impl Redraw for Lines {
             paths: &self.paths,
             rim: None,
             pixel: None,
+            may_cross: self.paths.given,
         }
     }
 
     fn with_paths(&self, paths: Paths) -> Self {
         Self {
-            paths,
+            paths: Paths {
+                given: self.paths.given,
+                ..paths
+            },
             tags: self.tags.clone(),
+        }
+    }
+}
+
+impl Linework for Polygons {}
+
+impl Redraw for Polygons {
+    fn source(&self) -> Source<'_> {
+        Source {
+            paths: &self.rings,
+            rim: None,
+            pixel: None,
+            may_cross: true,
+        }
+    }
+
+    fn with_paths(&self, rings: Paths) -> Self {
+        Self {
+            rings,
+            ends: self.ends.clone(),
         }
     }
 }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::Source;
+use super::contacts::edges_in_contact;
 use crate::paths::{Path, Paths};
 use crate::{Point, hash};
 
@@ -16,7 +17,8 @@ const NONE: u32 = u32::MAX;
 pub(super) struct Arc {
     /// Its spans. Span `i` runs from point `i` of the network to point `i + 1`.
     pub spans: Range<usize>,
-    /// Whether it stays as it is: part of the rim, a lone point, or an edge where lines coincide.
+    /// Whether it stays as it is: part of the rim, a lone point, or an edge that another
+    /// crosses, touches or, in traced lines, runs along.
     pub fixed: bool,
     /// Whether it is a ring without a junction.
     pub cyclic: bool,
@@ -54,10 +56,16 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub fn new(Source { paths, rim, pixel }: Source<'_>) -> Self {
-        // Zones share their borders. Lines coincide only where rounding has merged them, and such a
-        // stretch is a row of touches, which must stay as they are.
-        let shares = pixel.is_some();
+    pub fn new(source: Source<'_>) -> Self {
+        let Source {
+            paths,
+            rim,
+            pixel,
+            may_cross,
+        } = source;
+        // Zones share their borders, and the user's paths may. Traced lines coincide only where
+        // rounding has merged them, and such a stretch is a row of touches, which must stay.
+        let shares = pixel.is_some() || may_cross;
         let no_rim = Paths::default();
         let rim = rim.unwrap_or(&no_rim);
         let (vertices, ids) = number(&rim.points, &paths.points);
@@ -65,18 +73,26 @@ impl Network {
         let rim_ids = (0..rim.len()).map(|index| &rim_ids[rim.range(index)]);
         let path_ids = (0..paths.len()).map(|index| &path_ids[paths.range(index)]);
 
+        let all_ids = rim_ids.clone().chain(path_ids.clone());
+        let mut junctions = junctions(vertices.len(), all_ids.clone(), shares);
+        let pinned = if may_cross {
+            edges_in_contact(&vertices, all_ids)
+        } else {
+            Vec::new()
+        };
+        for &vertex in pinned.as_flattened() {
+            junctions[vertex as usize] = true;
+        }
+
         let mut builder = Builder {
-            junctions: junctions(
-                vertices.len(),
-                rim_ids.clone().chain(path_ids.clone()),
-                shares,
-            ),
+            junctions,
             shares,
             slots: vec![NONE; vertices.len()],
             vertices,
             links: hash::Map::default(),
             network: Self::default(),
         };
+        pinned.iter().for_each(|edge| builder.add_arc(edge, true));
         rim_ids.for_each(|path| builder.add_arcs(path, true));
         for path in path_ids {
             builder.add_arcs(path, false);

@@ -27,6 +27,7 @@ const UNBALANCED_DEPTH: usize = 32;
 /// Every dropped vertex lies within the tolerance of the line that is left. No line comes to
 /// cross, touch or jump over another, or to leave the domain; ends and touches stay, and a ring
 /// keeps at least three vertices. Splines are thinned as their pieces, and become straight.
+/// [`Linework`] says what stays where your own lines or polygons cross or share borders.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Simplify {
     tolerance: f64,

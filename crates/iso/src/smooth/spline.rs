@@ -31,7 +31,8 @@ const ZONE_CORNER_SIDE: f64 = 1.9;
 ///
 /// The true corners of [`Zones`](crate::borders::Zones) stay too. Trace them with
 /// [`Tracer::with_straightening`](crate::borders::Tracer::with_straightening), or the spline follows each step of
-/// the staircase.
+/// the staircase. [`Polygons`](crate::Polygons) have no such corners: a square becomes round, unless
+/// [`with_max_offset`](Self::with_max_offset) holds it. [`Linework`] says what else stays in them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Spline {
     pieces: usize,
@@ -56,17 +57,17 @@ pub struct Smoothed<T> {
 }
 
 impl<T> Smoothed<T> {
-    /// The smoothed lines, contours or zones.
+    /// The smoothed lines, contours, polygons or zones.
     pub fn get(&self) -> &T {
         &self.inner
     }
 
-    /// Keeps only the smoothed lines, contours or zones.
+    /// Keeps only the smoothed lines, contours, polygons or zones.
     pub fn into_inner(self) -> T {
         self.inner
     }
 
-    /// The number of spans. One that two zones share counts once.
+    /// The number of spans. One that is shared counts once.
     pub fn spans(&self) -> usize {
         self.spans
     }

@@ -3,6 +3,7 @@
 mod cases;
 mod check;
 mod conversions;
+mod given;
 mod inputs;
 mod levels;
 mod nesting;

@@ -2,6 +2,7 @@
 
 mod chains;
 mod checks;
+mod given;
 mod simplify;
 mod spline;
 mod surface;
