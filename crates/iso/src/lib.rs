@@ -46,6 +46,7 @@ mod box_tree;
 mod contours;
 mod convert;
 mod crossing;
+mod douglas_peucker;
 #[cfg(feature = "mesh")]
 mod draft;
 mod error;

@@ -3,6 +3,7 @@
 use super::probe::Scales;
 use super::{Field, Verdict};
 use crate::Point;
+use crate::douglas_peucker::{Stretch, divide};
 use crate::hash::{Map, key};
 
 /// The part of the tolerance that simplifying may use.
@@ -10,6 +11,9 @@ const SLACK: f64 = 0.35;
 
 /// A small component keeps within this part of its own size, so that it keeps its shape.
 const DETAIL: f64 = 1e-3;
+
+/// A stretch of more edges is halved, which bounds the cost of simplifying.
+const LONG_STRETCH: usize = 4096;
 
 /// Where more arcs meet than this, pairing them is not worth its cubic cost.
 const BUSIEST_NODE: usize = 64;
@@ -219,36 +223,28 @@ impl Branch {
         }
     }
 
-    /// The points without those that add nothing, by Douglas and Peucker's method. Nodes stay.
+    /// The points without those that add nothing. Nodes stay.
     pub fn simplified(self, scales: &Scales) -> Vec<Point> {
         let points = self.points;
         let slack = SLACK.min(DETAIL * scales.extent(&points));
-        let mut pending = vec![points.len() - 1];
-        pending.extend(self.nodes.iter().rev());
-        let (mut from, mut kept) = (0, vec![points[0]]);
-        while let Some(&to) = pending.last() {
-            let distance = |index: usize| {
-                (
-                    scales.distance(points[index], [points[from], points[to]]),
-                    index,
-                )
-            };
-            match (from + 1..to)
-                .map(distance)
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-            {
-                // Halving long stretches first bounds the cost, which is otherwise quadratic.
-                Some((distance, _)) if distance > slack && to - from > 4096 => {
-                    pending.push(from.midpoint(to))
-                }
-                Some((distance, farthest)) if distance > slack => pending.push(farthest),
-                _ => {
-                    kept.push(points[to]);
-                    from = to;
-                    pending.pop();
-                }
+        let stops = [&[0], &self.nodes[..], &[points.len() - 1]].concat();
+        let stretches = stops
+            .array_windows()
+            .map(|&[from, to]| Stretch::new(from, to));
+        let mut kept = vec![points[0]];
+        divide(stretches, |stretch| {
+            let chord = [points[stretch.from], points[stretch.to]];
+            let distance = |index: usize| scales.distance(points[index], chord);
+            let (apex, deviation) = stretch.farthest(stretch.inner(), distance, |_, _| true);
+            if deviation <= slack {
+                kept.push(chord[1]);
+                None
+            } else if stretch.to - stretch.from > LONG_STRETCH {
+                Some(stretch.middle())
+            } else {
+                Some(apex)
             }
-        }
+        });
         kept
     }
 }

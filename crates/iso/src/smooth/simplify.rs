@@ -12,6 +12,7 @@ use super::network::{Arc, Network};
 use super::vector::{cross, normaliser, rounding_margin, squared_distance, sub, times, unit};
 use super::{Linework, Source};
 use crate::box_tree::BoxTree;
+use crate::douglas_peucker::{Stretch, divide};
 use crate::paths::Paths;
 use crate::rect::Rect;
 use crate::{Error, Point, exact, hash};
@@ -81,12 +82,10 @@ fn thin(source: Source<'_>, tolerance: f64) -> Paths {
     out
 }
 
-/// A straight edge that stands for the stretch from point `from` to point `to`.
+/// A straight edge that stands for a stretch.
 #[derive(Debug, Clone)]
 struct Shortcut {
-    from: usize,
-    to: usize,
-    depth: usize,
+    stretch: Stretch,
     /// The greatest distance from the stretch to the edge.
     deviation: f64,
     /// The point at which to split it.
@@ -94,6 +93,12 @@ struct Shortcut {
     bounds: Rect,
     /// Once it has been split, the shortcuts that took its place.
     parts: Option<Range<usize>>,
+}
+
+impl Shortcut {
+    fn halves(&self) -> std::array::IntoIter<Stretch, 2> {
+        self.stretch.split_at(self.apex).into_iter()
+    }
 }
 
 struct Thinning {
@@ -132,13 +137,16 @@ impl Thinning {
             let Range { start, end } = arc.spans;
             self.kept[start..=end].fill(arc.fixed);
             (self.kept[start], self.kept[end]) = (true, true);
-            let Some(whole) = self.measure(start, end, 0).filter(|_| !arc.fixed) else {
+            let Some(whole) = self
+                .measure(Stretch::new(start, end))
+                .filter(|_| !arc.fixed)
+            else {
                 continue;
             };
             if self.points[start] == self.points[end] {
                 self.open_ring(&whole);
             } else if whole.deviation > self.tolerance || !joined.insert(ends(arc, &self.points)) {
-                self.split(&whole, &mut Vec::new());
+                self.split(&whole, |_| {});
             } else {
                 self.shortcuts.push(whole);
             }
@@ -152,40 +160,41 @@ impl Thinning {
     /// Splits a ring twice, so that it keeps an area.
     fn open_ring(&mut self, ring: &Shortcut) {
         self.kept[ring.apex] = true;
-        let mut halves: Vec<Shortcut> = self.halves(ring).collect();
+        let mut halves: Vec<Shortcut> = ring
+            .halves()
+            .filter_map(|half| self.measure(half))
+            .collect();
         halves.sort_by(|a, b| b.deviation.total_cmp(&a.deviation));
         for (rank, half) in halves.into_iter().enumerate() {
             if rank == 0 || half.deviation > self.tolerance {
-                self.split(&half, &mut Vec::new());
+                self.split(&half, |_| {});
             } else {
                 self.shortcuts.push(half);
             }
         }
     }
 
-    /// The shortcut between two points, unless they are neighbours.
-    fn measure(&self, from: usize, to: usize, depth: usize) -> Option<Shortcut> {
-        let (a, b, middle) = (self.points[from], self.points[to], from.midpoint(to));
-        let reach = if depth < UNBALANCED_DEPTH {
-            to
-        } else {
-            (to - from) / 4
-        };
-        let (mut greatest, mut apex, mut at_apex) = (0.0_f64, middle, 0.0);
-        for index in from + 1..to {
-            let distance = squared_distance(self.points[index], a, b);
-            let aside = index.abs_diff(middle);
-            greatest = greatest.max(distance);
-            if aside <= reach
-                && (distance > at_apex || (distance == at_apex && aside < apex.abs_diff(middle)))
-            {
-                (apex, at_apex) = (index, distance);
-            }
+    /// The shortcut for a stretch, unless that is a single edge.
+    fn measure(&self, stretch: Stretch) -> Option<Shortcut> {
+        let Stretch { from, to, depth } = stretch;
+        if stretch.inner().is_empty() {
+            return None;
         }
-        (to > from + 1).then(|| Shortcut {
-            from,
-            to,
-            depth,
+        let (a, b, middle) = (self.points[from], self.points[to], stretch.middle());
+        let farthest = |among| {
+            stretch.farthest(
+                among,
+                |index| squared_distance(self.points[index], a, b),
+                |index, apex| index.abs_diff(middle) < apex.abs_diff(middle),
+            )
+        };
+        let (mut apex, greatest) = farthest(stretch.inner());
+        let reach = (to - from) / 4;
+        if depth >= UNBALANCED_DEPTH && apex.abs_diff(middle) > reach {
+            (apex, _) = farthest((middle - reach).max(from + 1)..middle + reach + 1);
+        }
+        Some(Shortcut {
+            stretch,
             deviation: greatest.sqrt(),
             apex,
             bounds: Rect::around(&self.points[from..=to], self.margin),
@@ -193,26 +202,22 @@ impl Thinning {
         })
     }
 
-    fn halves(&self, whole: &Shortcut) -> impl Iterator<Item = Shortcut> + use<> {
-        let halves = [(whole.from, whole.apex), (whole.apex, whole.to)];
-        halves
-            .map(|(from, to)| self.measure(from, to, whole.depth + 1))
-            .into_iter()
-            .flatten()
-    }
-
     /// Splits a shortcut, and its parts until they are within the tolerance. The points that this
-    /// keeps are added to `newly_kept`.
-    fn split(&mut self, whole: &Shortcut, newly_kept: &mut Vec<usize>) {
+    /// keeps are told to `on_kept`.
+    fn split(&mut self, whole: &Shortcut, mut on_kept: impl FnMut(usize)) {
         self.kept[whole.apex] = true;
-        newly_kept.push(whole.apex);
-        for half in self.halves(whole) {
-            if half.deviation > self.tolerance {
-                self.split(&half, newly_kept);
+        on_kept(whole.apex);
+        divide(whole.halves(), |stretch| {
+            let part = self.measure(stretch)?;
+            if part.deviation > self.tolerance {
+                self.kept[part.apex] = true;
+                on_kept(part.apex);
+                Some(part.apex)
             } else {
-                self.shortcuts.push(half);
+                self.shortcuts.push(part);
+                None
             }
-        }
+        });
     }
 
     /// Splits shortcuts until none has passed over a kept vertex.
@@ -227,7 +232,7 @@ impl Thinning {
             if let Some(index) = blocked.pop() {
                 let (first, known) = (self.shortcuts.len(), newly_kept.len());
                 let whole = self.shortcuts[index].clone();
-                self.split(&whole, &mut newly_kept);
+                self.split(&whole, |point| newly_kept.push(point));
                 self.shortcuts[index].parts = Some(first..self.shortcuts.len());
                 newly_kept[known..]
                     .iter()
@@ -259,8 +264,8 @@ impl Thinning {
     }
 
     fn passes_over(&self, shortcut: &Shortcut, point: Point) -> bool {
-        let stretch = &self.points[shortcut.from..=shortcut.to];
-        let (a, b) = (self.points[shortcut.from], self.points[shortcut.to]);
+        let Stretch { from, to, .. } = shortcut.stretch;
+        let (stretch, a, b) = (&self.points[from..=to], self.points[from], self.points[to]);
         if point == a || point == b || !shortcut.bounds.contains(point) {
             return false;
         }
@@ -342,8 +347,8 @@ impl Vertices {
             margin,
             ..
         } = thinning;
-        let from = points[shortcut.from];
-        let direction = unit(sub(points[shortcut.to], from));
+        let from = points[shortcut.stretch.from];
+        let direction = unit(sub(points[shortcut.stretch.to], from));
         // The box of a long slanting shortcut is mostly far from it.
         let is_near = |rect: &Rect| {
             let [width, height] = sub(rect.high, rect.low);
