@@ -170,6 +170,10 @@ impl Index {
             let bounds = &self.group_boxes[group];
             let mut own = [false; GROUP];
             for other in self.tree.search(|_, rect| rect.meets(bounds)) {
+                // An earlier group that has changed throughout checks these pairs itself.
+                if other < group && !changed[self.groups[other].clone()].contains(&false) {
+                    continue;
+                }
                 let mut theirs = [false; GROUP];
                 for [a, b] in self.pairs(group, other, changed) {
                     let [first, second] = curves.blame([a, b]);
