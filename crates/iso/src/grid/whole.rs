@@ -14,15 +14,15 @@ use crate::{Contours, Error, Lines, Point, memory, parallel, weld};
 
 /// Consecutive sites of one strip.
 #[derive(Debug, Clone)]
-struct Run {
+struct SiteRun {
     strip: usize,
     sites: Range<u32>,
 }
 
 /// The lines of one level, in the order of their first edges.
 #[derive(Debug, Default)]
-struct Plan {
-    runs: Vec<Run>,
+struct LevelPlan {
+    runs: Vec<SiteRun>,
     len: u32,
     /// Where each line ends, and whether it is a depression.
     lines: Vec<(u32, bool)>,
@@ -41,7 +41,7 @@ pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Conto
             .for_each(|section| levels[section.level].push((index, section)));
     }
     let plans = parallel::map_with(levels, |router, sections| {
-        Plan::new(kernel, &strips, &sections, router)
+        LevelPlan::new(kernel, &strips, &sections, router)
     });
     let (points, mut delicate) = locate(kernel, &strips, &plans);
     let (lines, touches) = assemble(&kernel.scale.values, &plans, points);
@@ -62,7 +62,7 @@ pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Conto
     Ok(weld::weld(contours, delicate, kernel.lattice.unit))
 }
 
-impl Plan {
+impl LevelPlan {
     fn new(
         kernel: &Kernel<'_>,
         strips: &[Strip],
@@ -81,7 +81,7 @@ impl Plan {
                 Chain::new(
                     &strips[strip],
                     fragment,
-                    Run {
+                    SiteRun {
                         strip,
                         sites: fragment.sites.clone(),
                     },
@@ -114,7 +114,7 @@ impl Plan {
         plan
     }
 
-    fn push_chain(&mut self, kernel: &Kernel<'_>, chain: &Chain<Run>, router: &mut Router) {
+    fn push_chain(&mut self, kernel: &Kernel<'_>, chain: &Chain<SiteRun>, router: &mut Router) {
         router.routes(chain, |route| {
             self.touches
                 .extend(route.touches.iter().map(|touch| self.len as usize + touch));
@@ -139,13 +139,13 @@ impl Plan {
             Some(last) if last.strip == strip && last.sites.end == sites.start => {
                 last.sites.end = sites.end
             }
-            _ => self.runs.push(Run { strip, sites }),
+            _ => self.runs.push(SiteRun { strip, sites }),
         }
     }
 }
 
 /// The coordinates of all the plans, and the indices of those that are delicate.
-fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[Plan]) -> (Vec<Point>, Vec<usize>) {
+fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[LevelPlan]) -> (Vec<Point>, Vec<usize>) {
     let mut counts = vec![0; strips.len()];
     plans
         .iter()
@@ -173,7 +173,7 @@ fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[Plan]) -> (Vec<Point>,
 }
 
 /// The lines, and the indices of their junctions.
-fn assemble(levels: &[f64], plans: &[Plan], points: Vec<Point>) -> (Lines, Vec<usize>) {
+fn assemble(levels: &[f64], plans: &[LevelPlan], points: Vec<Point>) -> (Lines, Vec<usize>) {
     let (mut lines, mut touches, mut vertices) = (Lines::default(), Vec::new(), 0);
     let count = plans.iter().map(|plan| plan.lines.len()).sum();
     lines.paths.points = points;

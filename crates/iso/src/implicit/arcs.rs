@@ -6,7 +6,7 @@
 use super::Verdict;
 use super::cell::Cell;
 use super::probe::{Exhausted, Probe, oriented};
-use super::root::{self, Sample};
+use super::root::{self, Reading};
 use super::scan::is_one_sided;
 use crate::Point;
 
@@ -44,7 +44,7 @@ pub(super) fn arcs(
     let (pairs, []) = ends.as_chunks::<2>() else {
         return Ok(None);
     };
-    let mut graph = Graph {
+    let mut graph = Explicit {
         probe,
         run,
         limits: cell.area[rise],
@@ -58,7 +58,7 @@ pub(super) fn arcs(
 }
 
 /// The curve as a function of the coordinate `run`.
-struct Graph<'a, 'b> {
+struct Explicit<'a, 'b> {
     probe: &'a mut Probe<'b>,
     run: usize,
     /// The cell's range in the other coordinate.
@@ -74,7 +74,7 @@ struct Hull {
     sag: f64,
 }
 
-impl Graph<'_, '_> {
+impl Explicit<'_, '_> {
     fn follow(
         &mut self,
         start: Point,
@@ -202,7 +202,7 @@ impl Graph<'_, '_> {
         }
         let value = |at| self.probe.value(oriented(self.run, along, at));
         let between = |bracket: [f64; 2]| {
-            let [low, high] = bracket.map(|at| Sample {
+            let [low, high] = bracket.map(|at| Reading {
                 at,
                 value: value(at),
             });

@@ -28,7 +28,7 @@ pub(super) struct Branch {
 /// An end of an arc: twice the arc's index, plus one for its last point.
 type End = usize;
 
-struct Network {
+struct Joints {
     arcs: Vec<Vec<Point>>,
     /// The end with which each end continues.
     partners: Vec<Option<End>>,
@@ -37,39 +37,39 @@ struct Network {
 }
 
 pub(super) fn join(arcs: Vec<Vec<Point>>, scales: &Scales) -> Vec<Branch> {
-    let mut network = Network::new(arcs, scales);
-    let ends = 0..network.partners.len();
+    let mut joints = Joints::new(arcs, scales);
+    let ends = 0..joints.partners.len();
     let loose: Vec<_> = ends
         .clone()
-        .filter(|&end| network.partners[end].is_none())
+        .filter(|&end| joints.partners[end].is_none())
         .collect();
     let mut branches = Vec::new();
     for end in loose.into_iter().chain(ends) {
-        network.walk(end, &mut branches);
+        joints.walk(end, &mut branches);
     }
     branches
 }
 
-impl Network {
+impl Joints {
     fn new(arcs: Vec<Vec<Point>>, scales: &Scales) -> Self {
         let count = 2 * arcs.len();
-        let mut network = Self {
+        let mut joints = Self {
             arcs,
             partners: vec![None; count],
             at_node: vec![false; count],
         };
         let mut ends: Vec<_> = (0..count)
-            .map(|end| (key(network.point(end, 0)), end))
+            .map(|end| (key(joints.point(end, 0)), end))
             .collect();
         ends.sort_unstable();
         for meeting in ends.chunk_by(|a, b| a.0 == b.0) {
             match *meeting {
                 [_] => {}
-                [(_, a), (_, b)] => network.link(a, b),
-                _ => network.link_straight(meeting.iter().map(|&(_, end)| end).collect(), scales),
+                [(_, a), (_, b)] => joints.link(a, b),
+                _ => joints.link_straight(meeting.iter().map(|&(_, end)| end).collect(), scales),
             }
         }
-        network
+        joints
     }
 
     /// The point `steps` in from an end.

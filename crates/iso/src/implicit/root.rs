@@ -5,12 +5,12 @@ use crate::Point;
 
 /// A position on a line, and the function's value there.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Sample {
+pub(super) struct Reading {
     pub at: f64,
     pub value: f64,
 }
 
-impl Sample {
+impl Reading {
     /// Whether the value is positive, if there is one. As for contours, zero counts as below.
     pub fn side(self) -> Option<bool> {
         (!self.value.is_nan()).then_some(self.value > 0.0)
@@ -29,8 +29,8 @@ impl Sample {
 /// inverse quadratic interpolation where it is safe, and bisection where not.
 pub(super) fn solve(
     function: impl Fn(f64) -> f64,
-    mut newest: Sample,
-    mut opposite: Sample,
+    mut newest: Reading,
+    mut opposite: Reading,
 ) -> Option<f64> {
     if newest.side()? == opposite.side()? {
         return None;
@@ -51,7 +51,7 @@ pub(super) fn solve(
             fraction.clamp(least, 1.0 - least)
         };
         let at = newest.at + step * span;
-        let sample = Sample {
+        let sample = Reading {
             at,
             value: function(at),
         };
@@ -65,12 +65,12 @@ pub(super) fn solve(
 }
 
 /// How far from `a` towards `b` to look next.
-fn next_fraction(a: Sample, b: Sample, c: Sample) -> f64 {
+fn next_fraction(a: Reading, b: Reading, c: Reading) -> f64 {
     let place = (a.at - b.at) / (c.at - b.at);
     let height = (a.value - b.value) / (c.value - b.value);
     if height * height < place && (1.0 - height) * (1.0 - height) < 1.0 - place {
         let weight =
-            |p: Sample, q: Sample| a.value / (p.value - a.value) * q.value / (p.value - q.value);
+            |p: Reading, q: Reading| a.value / (p.value - a.value) * q.value / (p.value - q.value);
         weight(b, c) + (c.at - a.at) / (b.at - a.at) * weight(c, b)
     } else {
         0.5

@@ -2,7 +2,7 @@
 
 use super::Verdict;
 use super::probe::{Area, Exhausted, Probe, oriented};
-use super::root::{self, Sample};
+use super::root::{self, Reading};
 use crate::Point;
 
 /// The most examinations within one tolerance. A double root takes about a quarter of this.
@@ -100,15 +100,15 @@ impl Scan<'_, '_> {
         oriented(self.axis, [low, high], [self.across; 2])
     }
 
-    fn sample(&self, at: f64) -> Sample {
-        Sample {
+    fn sample(&self, at: f64) -> Reading {
+        Reading {
             at,
             value: self.probe.value(oriented(self.axis, at, self.across)),
         }
     }
 
     /// Looks on a stretch where the function only rises or only falls.
-    fn simple_zero(&mut self, [low, high]: [Sample; 2]) -> Result<(), Exhausted> {
+    fn simple_zero(&mut self, [low, high]: [Reading; 2]) -> Result<(), Exhausted> {
         if let Some(at) = root::solve(|at| self.sample(at).value, low, high) {
             let point = oriented(self.axis, at, self.across);
             if !(self.probe.has_guessed && self.probe.is_indeterminate(point)) {
@@ -156,8 +156,8 @@ impl Scan<'_, '_> {
     /// the change of sign there unless it is a jump.
     fn change_of_sign(
         &mut self,
-        mut low: Sample,
-        mut high: Sample,
+        mut low: Reading,
+        mut high: Reading,
     ) -> Result<Option<f64>, Exhausted> {
         if low.side() == high.side() {
             return Ok(None);

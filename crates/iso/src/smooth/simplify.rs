@@ -191,7 +191,7 @@ impl Thinning {
         let (mut apex, greatest) = farthest(stretch.inner());
         let reach = (to - from) / 4;
         if depth >= UNBALANCED_DEPTH && apex.abs_diff(middle) > reach {
-            (apex, _) = farthest((middle - reach).max(from + 1)..middle + reach + 1);
+            (apex, _) = farthest(middle - reach..middle + reach + 1);
         }
         Some(Shortcut {
             stretch,
@@ -225,7 +225,7 @@ impl Thinning {
     /// Each shortcut is checked once against the vertices kept so far, and each vertex that is
     /// kept later once against the shortcuts. A kept vertex stays, so the order does not matter.
     fn untangle(&mut self, arcs: &[Arc], roots: &[Rect]) {
-        let mut vertices = Vertices::new(self, arcs);
+        let mut vertices = KeptVertices::new(self, arcs);
         let forest = BoxTree::of(roots.iter().copied());
         let (mut checked, mut newly_kept, mut blocked) = (0, Vec::new(), Vec::<usize>::new());
         loop {
@@ -295,7 +295,7 @@ fn encloses(path: &[Point], point: Point) -> bool {
 }
 
 /// Finds the kept vertices near a shortcut.
-struct Vertices {
+struct KeptVertices {
     groups: Vec<Range<usize>>,
     tree: BoxTree,
     /// The node of each group.
@@ -304,7 +304,7 @@ struct Vertices {
     awake: Vec<bool>,
 }
 
-impl Vertices {
+impl KeptVertices {
     fn new(thinning: &Thinning, arcs: &[Arc]) -> Self {
         let groups = arcs.iter().flat_map(|Arc { spans, .. }| {
             let starts = (spans.start..=spans.end).step_by(GROUP);

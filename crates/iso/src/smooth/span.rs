@@ -17,7 +17,7 @@ pub(super) struct Span {
 
 /// The control points of some consecutive pieces of a span.
 #[derive(Clone, Copy)]
-struct Stretch<'a> {
+struct Pieces<'a> {
     span: &'a Span,
     from: usize,
     to: usize,
@@ -63,8 +63,8 @@ impl Span {
         (lerp(before, after, t), sub(after, before))
     }
 
-    fn whole(&self) -> Stretch<'_> {
-        Stretch {
+    fn whole(&self) -> Pieces<'_> {
+        Pieces {
             span: self,
             from: 0,
             to: self.pieces,
@@ -72,11 +72,11 @@ impl Span {
         }
     }
 
-    fn stretch(&self, from: usize, to: usize) -> Stretch<'_> {
+    fn part(&self, from: usize, to: usize) -> Pieces<'_> {
         let [t0, t1] = [from, to].map(|piece| piece as f64 / self.pieces as f64);
         let (start, end) = (self.sample(from), self.sample(to));
         let (leaving, arriving) = (self.at(t0).1, self.at(t1).1);
-        Stretch {
+        Pieces {
             span: self,
             from,
             to,
@@ -132,7 +132,7 @@ impl Span {
     }
 }
 
-impl Stretch<'_> {
+impl Pieces<'_> {
     fn meets(&self, other: &Self, margin: f64) -> bool {
         if self.is_apart_from(other, margin) {
             return false;
@@ -145,8 +145,8 @@ impl Stretch<'_> {
         let Self { span, from, to, .. } = *long;
         let half = from.midpoint(to);
         half == from
-            || span.stretch(from, half).meets(short, margin)
-            || span.stretch(half, to).meets(short, margin)
+            || span.part(from, half).meets(short, margin)
+            || span.part(half, to).meets(short, margin)
     }
 
     #[inline]

@@ -142,11 +142,11 @@ impl Spline {
         let network = Network::new(source);
         let max_offset = self.max_offset.or(pixel.map(|size| size * ZONE_OFFSET));
         let scale = working_scale(&network.points, max_offset.is_some());
-        let shape = Shape {
+        let rule = HandleRule {
             max_offset: max_offset.map(|distance| distance * scale[0]),
             corner_side: pixel.map(|size| size * ZONE_CORNER_SIDE * scale[0]),
         };
-        let mut curves = shape.fit(&network, scale, self.pieces);
+        let mut curves = rule.fit(&network, scale, self.pieces);
         let tightened = curves.tighten(&network.arcs);
         let free = network.arcs.iter().filter(|arc| !arc.fixed);
         Ok(Smoothed {
@@ -170,12 +170,12 @@ fn working_scale(points: &[Point], keep_distances: bool) -> Point {
 }
 
 /// How the handles are chosen. Distances are in working units.
-struct Shape {
+struct HandleRule {
     max_offset: Option<f64>,
     corner_side: Option<f64>,
 }
 
-impl Shape {
+impl HandleRule {
     fn fit(&self, network: &Network, scale: Point, pieces: usize) -> Curves {
         let scaled = network
             .points

@@ -74,7 +74,7 @@ impl Curves {
     ///
     /// Each round judges all spans before it changes any, so their order does not matter.
     pub fn tighten(&mut self, arcs: &[Arc]) -> usize {
-        let index = Index::new(self, arcs);
+        let index = SpanIndex::new(self, arcs);
         let mut changed = vec![true; self.steps.len()];
         let mut groups: Vec<usize> = (0..index.groups.len()).collect();
         let mut tightened = 0;
@@ -126,14 +126,14 @@ impl Curves {
 }
 
 /// Finds the spans near a span. Tightening only shrinks a hull, so the boxes serve every round.
-struct Index {
+struct SpanIndex {
     boxes: Vec<Rect>,
     groups: Vec<Range<usize>>,
     group_boxes: Vec<Rect>,
     tree: BoxTree,
 }
 
-impl Index {
+impl SpanIndex {
     fn new(curves: &Curves, arcs: &[Arc]) -> Self {
         let mut boxes = vec![Rect::EMPTY; curves.steps.len()];
         let mut groups = Vec::new();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scanline::{Segments, Stored, left_neighbours};
+use super::scanline::{Segments, StoredRing, left_neighbours};
 use super::walks::{self, Ends, Side};
 use crate::exact::is_anticlockwise;
 use crate::hash::{Map, key};
@@ -19,10 +19,10 @@ pub(crate) fn bands(contours: &Contours) -> Bands {
     for (segment, &band) in contours.rim_bands.iter().enumerate() {
         rims[band as usize].push(segment);
     }
-    let source = Source(contours);
+    let numbers = VertexNumbers(contours);
     let areas = rims.into_iter().enumerate().collect();
-    let plans = parallel::map(areas, |(band, rim)| source.plan(band..band + 1, &rim));
-    let (polygons, ends) = source.build(&plans);
+    let plans = parallel::map(areas, |(band, rim)| numbers.plan(band..band + 1, &rim));
+    let (polygons, ends) = numbers.build(&plans);
 
     let mut bands = Bands {
         polygons,
@@ -42,8 +42,8 @@ pub(crate) fn from_band(contours: &Contours, first: usize) -> Polygons {
     }
     let beside = |&segment: &usize| contours.rim_bands[segment] as usize >= first;
     let rim: Vec<usize> = (0..contours.rim_bands.len()).filter(beside).collect();
-    let source = Source(contours);
-    source.build(&[source.plan(first..end, &rim)]).0
+    let numbers = VertexNumbers(contours);
+    numbers.build(&[numbers.plan(first..end, &rim)]).0
 }
 
 /// The vertices numbered `from` to `to`, both included, which runs backwards if `to` is less.
@@ -73,7 +73,7 @@ impl Arc {
 
 /// The rings of an area, as arcs.
 #[derive(Debug, Default)]
-struct Plan {
+struct RingPlan {
     /// The rings that are whole lines, which are numbered first.
     whole: Vec<Arc>,
     /// Whether each of those is a hole.
@@ -85,7 +85,7 @@ struct Plan {
     vertices: usize,
 }
 
-impl Plan {
+impl RingPlan {
     fn push_whole(&mut self, arc: Arc, hole: bool) {
         self.vertices += 1 + arc.segments();
         self.whole.push(arc);
@@ -128,9 +128,9 @@ struct Linked {
 
 /// Numbers the vertices of the lines, and after them those of the outline.
 #[derive(Clone, Copy)]
-struct Source<'a>(&'a Contours);
+struct VertexNumbers<'a>(&'a Contours);
 
-impl<'a> Source<'a> {
+impl<'a> VertexNumbers<'a> {
     /// The vertices of an arc in their stored order.
     fn points(self, arc: Arc) -> &'a [Point] {
         let (lines, Range { start, end }) = (self.0.lines.points(), arc.vertices());
@@ -159,8 +159,8 @@ impl<'a> Source<'a> {
     }
 
     /// Links the borders of a run of bands, which the given segments of the outline adjoin.
-    fn plan(self, bands: Range<usize>, rim: &[usize]) -> Plan {
-        let (mut plan, mut loose) = (Plan::default(), Vec::new());
+    fn plan(self, bands: Range<usize>, rim: &[usize]) -> RingPlan {
+        let (mut plan, mut loose) = (RingPlan::default(), Vec::new());
         if let Some(level) = bands.start.checked_sub(1) {
             self.cut(level, false, &mut plan, &mut loose);
         }
@@ -187,7 +187,7 @@ impl<'a> Source<'a> {
     }
 
     /// Takes the closed lines of a level that touch nothing as rings, and cuts the rest into arcs.
-    fn cut(self, level: usize, backwards: bool, plan: &mut Plan, loose: &mut Vec<Arc>) {
+    fn cut(self, level: usize, backwards: bool, plan: &mut RingPlan, loose: &mut Vec<Arc>) {
         let Contours { lines, touches, .. } = self.0;
         let indices = lines.of_level(self.0.levels()[level]);
         plan.whole.reserve_exact(indices.len());
@@ -235,10 +235,10 @@ impl<'a> Source<'a> {
     }
 
     /// The polygons of all the areas, and where each area's polygons end.
-    fn build(self, plans: &[Plan]) -> (Polygons, Vec<usize>) {
+    fn build(self, plans: &[RingPlan]) -> (Polygons, Vec<usize>) {
         let (mut polygons, bounds) = (Polygons::default(), self.0.bounds().unwrap_or_default());
         let mut points = memory::zeroed(plans.iter().map(|plan| plan.vertices).sum());
-        let count = plans.iter().map(Plan::rings).sum();
+        let count = plans.iter().map(RingPlan::rings).sum();
         let mut ring_ends = memory::zeroed(count);
         let (mut rest, mut rest_ends, mut before) = (&mut points[..], &mut ring_ends[..], 0);
         let jobs = plans.iter().map(|plan| {
@@ -318,7 +318,7 @@ impl<'a> Source<'a> {
     }
 
     /// Puts each hole after its exterior.
-    fn nest(self, plan: &Plan, linked: &mut Linked, bounds: [Point; 2]) -> Layout {
+    fn nest(self, plan: &RingPlan, linked: &mut Linked, bounds: [Point; 2]) -> Layout {
         // Rings that are whole lines are read in place.
         let (whole, count) = (plan.whole.len(), plan.rings());
         let size = plan.ends.len() + plan.arcs.iter().map(|arc| arc.segments()).sum::<usize>();
@@ -340,7 +340,7 @@ impl<'a> Source<'a> {
                     (lines, arc.vertices(), arc.from > arc.to)
                 }
             };
-            Stored {
+            StoredRing {
                 buffer,
                 start,
                 end,

@@ -1,6 +1,6 @@
 //! Which closed line encloses which.
 
-use super::scanline::{Segments, Stored, left_neighbours};
+use super::scanline::{Segments, StoredRing, left_neighbours};
 use crate::Lines;
 
 /// For each closed line, the closed line that most nearly encloses it.
@@ -11,7 +11,7 @@ pub(crate) fn parents(lines: &Lines) -> Vec<Option<usize>> {
     let all: Vec<usize> = (0..closed.len()).collect();
     let ring = |index: usize| {
         let range = lines.paths.range(closed[index]);
-        Stored {
+        StoredRing {
             buffer: lines.points(),
             start: range.start,
             end: range.end,

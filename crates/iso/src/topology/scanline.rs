@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;
 
-use super::spacing::{Cells, Span, heights, stabbing_lines};
+use super::spacing::{Cells, Heights, heights, stabbing_lines};
 use crate::Point;
 use crate::exact::{settle, turn};
 use crate::ruler::Ruler;
@@ -36,7 +36,7 @@ struct Crossing {
 
 /// A ring within a buffer. Rings that follow each other there are scanned together.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Stored<'a> {
+pub(super) struct StoredRing<'a> {
     pub buffer: &'a [Point],
     pub start: usize,
     pub end: usize,
@@ -44,7 +44,7 @@ pub(super) struct Stored<'a> {
     pub backwards: bool,
 }
 
-impl<'a> Stored<'a> {
+impl<'a> StoredRing<'a> {
     #[inline]
     pub fn points(self) -> &'a [Point] {
         &self.buffer[self.start..self.end]
@@ -112,13 +112,13 @@ const LAST: Crossing = Crossing {
 /// be numbered from the lowest level to the highest.
 pub(super) fn left_neighbours<'a>(
     count: usize,
-    ring: impl Fn(usize) -> Stored<'a>,
+    ring: impl Fn(usize) -> StoredRing<'a>,
     bounds: [Point; 2],
     wanted: &[usize],
     segments: Segments,
     mut found: impl FnMut(usize, Option<Neighbour>),
 ) {
-    let spans: Vec<Span> = wanted
+    let spans: Vec<Heights> = wanted
         .iter()
         .map(|&index| heights(ring(index).points()))
         .collect();
@@ -148,7 +148,7 @@ pub(super) fn left_neighbours<'a>(
     }
 }
 
-impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
+impl<'a, F: Fn(usize) -> StoredRing<'a>> Scan<F> {
     /// The first line above a point at height `y`.
     #[inline]
     fn line_above(&self, y: f64) -> usize {
@@ -179,7 +179,7 @@ impl<'a, F: Fn(usize) -> Stored<'a>> Scan<F> {
 
     /// The leftmost crossing of each ring with the lowest line through it.
     #[inline(never)]
-    fn probes(&self, wanted: &[usize], spans: &[Span], across: [f64; 2]) -> Probes {
+    fn probes(&self, wanted: &[usize], spans: &[Heights], across: [f64; 2]) -> Probes {
         let mut counts = vec![0; self.lines.len()];
         let mut found = Vec::with_capacity(wanted.len() + counts.len());
         found.extend((0..counts.len()).map(|line| (line, LAST)));

@@ -6,11 +6,11 @@ use crate::Point;
 use crate::ruler::nearest_up_to;
 
 /// The heights above the first number, up to and including the second.
-pub(super) type Span = [f64; 2];
+pub(super) type Heights = [f64; 2];
 
 /// The heights at which a line passes through a ring.
 #[inline]
-pub(super) fn heights(ring: &[Point]) -> Span {
+pub(super) fn heights(ring: &[Point]) -> Heights {
     ring.iter().fold(
         [f64::INFINITY, f64::NEG_INFINITY],
         |[low, high], &[_, y]| {
@@ -23,9 +23,9 @@ pub(super) fn heights(ring: &[Point]) -> Span {
 }
 
 /// Close to the fewest heights such that each span holds one, ascending.
-pub(super) fn stabbing_lines(spans: &[Span], [bottom, top]: [f64; 2]) -> Vec<f64> {
+pub(super) fn stabbing_lines(spans: &[Heights], [bottom, top]: [f64; 2]) -> Vec<f64> {
     // Spans with nearly the same top are replaced by what they share, which leaves few to sort.
-    const ALL: Span = [f64::NEG_INFINITY, f64::INFINITY];
+    const ALL: Heights = [f64::NEG_INFINITY, f64::INFINITY];
     let last = spans.len() / 8;
     let scale = last as f64 / (top - bottom);
     let mut shared = vec![ALL; last + 1];
@@ -51,12 +51,12 @@ pub(super) fn stabbing_lines(spans: &[Span], [bottom, top]: [f64; 2]) -> Vec<f64
 
 /// Equal cells along each line, numbered line after line.
 pub(super) struct Cells {
-    lines: Vec<Row>,
+    lines: Vec<LineCells>,
     left: f64,
 }
 
 /// The cells of one line.
-struct Row {
+struct LineCells {
     first: usize,
     /// Counted from `first`.
     last: f64,
@@ -70,7 +70,7 @@ impl Cells {
         let row = |count: &usize| {
             let (first, last) = (end, 3 * count);
             end += last + 1;
-            Row {
+            LineCells {
                 first,
                 last: last as f64,
                 per_unit: (last as f64 / (right - left)).min(f64::MAX),
@@ -88,7 +88,7 @@ impl Cells {
     }
 
     pub fn along(&self, line: usize) -> Range<usize> {
-        let Row { first, last, .. } = self.lines[line];
+        let LineCells { first, last, .. } = self.lines[line];
         first..first + last as usize + 1
     }
 

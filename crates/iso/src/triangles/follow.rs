@@ -32,7 +32,7 @@ pub(super) struct Trail {
 
 /// Triangles whose points are ranked. Side `3t + k` runs from corner `k` of triangle `t` to the
 /// next, and `twin` gives the side across it.
-pub(super) struct Tracer<'a, Twin> {
+pub(super) struct Follower<'a, Twin> {
     points: &'a [[f64; 3]],
     triangles: &'a [[u32; 3]],
     twin: Twin,
@@ -41,7 +41,7 @@ pub(super) struct Tracer<'a, Twin> {
     ranks: Vec<u32>,
 }
 
-impl<'a, Twin: Fn(usize) -> Option<usize>> Tracer<'a, Twin> {
+impl<'a, Twin: Fn(usize) -> Option<usize>> Follower<'a, Twin> {
     pub fn new(
         points: &'a [[f64; 3]],
         triangles: &'a [[u32; 3]],

@@ -23,7 +23,7 @@ use crate::draft::{Draft, Margin};
 use crate::levels::Scale;
 use crate::paths::signed_area;
 use crate::{Contours, Error, Grid, Levels, Lines, Point, Ties};
-use follow::{Tracer, crossing_of};
+use follow::{Follower, crossing_of};
 
 /// The contours of a mesh, on each triangle of which the surface is a plane.
 ///
@@ -32,13 +32,13 @@ use follow::{Tracer, crossing_of};
 pub fn contours(mesh: &Mesh, levels: &Levels) -> Result<Contours, Error> {
     let (scale, margin) = resolve(levels, mesh.bounds())?;
     let mut draft = Draft::new(scale.clone());
-    let tracer = Tracer::new(
+    let follower = Follower::new(
         mesh.points(),
         mesh.triangles(),
         |side| mesh.twin(side),
         &scale,
     );
-    tracer.trace(&margin, |level, trail| {
+    follower.trace(&margin, |level, trail| {
         draft.push_marked_line(level, &trail.points, &trail.delicate)
     })?;
     for ring in mesh.boundary() {
@@ -63,13 +63,13 @@ pub fn slices(surface: &Surface, levels: &Levels) -> Result<Contours, Error> {
     let (scale, margin) = resolve(levels, surface.bounds())?;
     let mut lines = Lines::default();
     let mut kept = Vec::new();
-    let tracer = Tracer::new(
+    let follower = Follower::new(
         surface.points(),
         surface.triangles(),
         |side| surface.twin(side),
         &scale,
     );
-    tracer.trace(&margin, |level, trail| {
+    follower.trace(&margin, |level, trail| {
         let line = without_spikes(&trail.points, &mut kept);
         if line.len() > 1 {
             let is_clockwise = line.first() == line.last() && signed_area(line) < 0.0;

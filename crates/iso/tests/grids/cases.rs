@@ -34,21 +34,21 @@ fn polygons(contours: &Contours) -> Vec<Vec<(f64, usize)>> {
 }
 
 #[test]
-fn g1_a_furrow_at_the_level_leaves_no_spike() {
+fn a_thin_valley_at_the_level_leaves_no_spike() {
     let contours = trace(&grid(&[[2., 2., 2.], [0., 1., 1.], [2., 2., 2.]]), [1.0]);
     assert_eq!(points(&contours), [[[0.0, 1.5], [1.0, 1.0], [0.0, 0.5]]]);
     assert_eq!(polygons(&contours), [[(0.5, 0)], [(3.5, 0)]]);
 }
 
 #[test]
-fn g2_lines_never_run_along_the_frame() {
+fn lines_never_run_along_the_frame() {
     let contours = trace(&grid(&[[10., 20., 30.]; 2]), [10.0, 20.0, 30.0]);
     assert_eq!(points(&contours), [[[1.0, 1.0], [1.0, 0.0]]]);
     assert_eq!(contours.levels(), [10.0, 20.0, 30.0]);
 }
 
 #[test]
-fn g3_the_size_of_the_values_does_not_matter() {
+fn the_size_of_the_values_does_not_matter() {
     for scale in [1.0, 1e-30, 1e30] {
         let contours = trace(&grid(&[[-1e-7 * scale, 3e-7 * scale]; 2]), [0.0]);
         assert_eq!(contours.lines().len(), 1);
@@ -63,7 +63,7 @@ fn g3_the_size_of_the_values_does_not_matter() {
 }
 
 #[test]
-fn g4_a_plateau_at_the_level_lies_on_the_side_of_the_ties() {
+fn a_plateau_at_the_level_lies_on_the_side_of_the_ties() {
     let grid = grid(&[[0., 5., 5., 10.]; 2]);
     for (ties, x) in [(Ties::Below, 2.0), (Ties::Above, 1.0)] {
         let contours = grid.contours(&Levels::list([5.0]).with_ties(ties)).unwrap();
@@ -72,7 +72,7 @@ fn g4_a_plateau_at_the_level_lies_on_the_side_of_the_ties() {
 }
 
 #[test]
-fn g5_the_mean_joins_what_the_bilinear_saddle_parts() {
+fn the_mean_joins_what_the_bilinear_saddle_parts() {
     for rows in [[[10., 0.], [0., 2.]], [[0., 10.], [2., 0.]]] {
         let highs = |saddle| polygons(&trace(&grid(&rows).with_saddle(saddle), [1.8]))[1].len();
         assert_eq!([highs(Saddle::Mean), highs(Saddle::Bilinear)], [1, 2]);
@@ -90,7 +90,7 @@ fn a_saddle_value_at_the_level_obeys_the_rule_for_ties() {
 }
 
 #[test]
-fn g6_a_depression_runs_clockwise_and_a_summit_anticlockwise() {
+fn a_depression_runs_clockwise_and_a_summit_anticlockwise() {
     use geo::Area;
     for (sign, row_step) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
         let grid = sampled(
@@ -115,7 +115,7 @@ fn g6_a_depression_runs_clockwise_and_a_summit_anticlockwise() {
 }
 
 #[test]
-fn g7_constant_data_has_one_band_and_no_line() {
+fn constant_data_has_one_band_and_no_line() {
     let grid = grid(&[[7.0; 3]; 3]);
     assert_eq!(grid.range(), Some([7.0, 7.0]));
     for levels in [
@@ -131,7 +131,7 @@ fn g7_constant_data_has_one_band_and_no_line() {
 }
 
 #[test]
-fn g8_lines_stop_at_a_gap() {
+fn lines_stop_at_a_gap() {
     for (gap, nodata) in [
         (f64::NAN, None),
         (f64::INFINITY, None),
@@ -151,7 +151,7 @@ fn g8_lines_stop_at_a_gap() {
 }
 
 #[test]
-fn g9_an_undeclared_nodata_value_is_named() {
+fn an_undeclared_nodata_value_is_named() {
     let grid = Grid::new(&[1.0_f32, 2.0, 3.0, -3.4e38], 2, 2).unwrap();
     let error = grid.contours(&Levels::interval(1.0)).unwrap_err();
     assert_eq!(
@@ -170,7 +170,7 @@ fn g9_an_undeclared_nodata_value_is_named() {
 }
 
 #[test]
-fn g10_a_hole_may_touch_its_exterior() {
+fn a_hole_may_touch_its_exterior() {
     let contours = trace(&grid(&[[2., 2., 2.], [2., 0., 2.], [2., 1., 2.]]), [1.0]);
     assert_eq!(polygons(&contours), [[(0.75, 0)], [(3.25, 1)]]);
     assert!(
@@ -183,13 +183,13 @@ fn g10_a_hole_may_touch_its_exterior() {
 }
 
 #[test]
-fn g11_each_hole_goes_to_its_own_exterior() {
+fn each_hole_goes_to_its_own_exterior() {
     let grid = sampled(9, 9, |x, y| (x - 4.0).abs().max((y - 4.0).abs()) % 2.0);
     assert_eq!(polygons(&trace(&grid, [0.5]))[1], [(24.0, 1), (8.0, 1)]);
 }
 
 #[test]
-fn g12_bands_within_one_cell_have_their_exact_areas() {
+fn bands_within_one_cell_have_their_exact_areas() {
     let bands = trace(&grid(&[[4., 4.], [0., 2.]]), [0.7, 2.9]).bands();
     let expected = [
         (None, Some(0.7), 0.030625),
@@ -204,7 +204,7 @@ fn g12_bands_within_one_cell_have_their_exact_areas() {
 }
 
 #[test]
-fn g13_a_sample_lies_at_the_centre_of_its_pixel() {
+fn a_sample_lies_at_the_centre_of_its_pixel() {
     let corner = Placement::geotransform([600_000.0, 30.0, 0.0, 60.0, 0.0, -30.0]);
     let centre = Placement::regular([600_000.0, 45.0], [30.0, -30.0]);
     for (placement, x) in [(corner, 600_030.0), (centre, 600_015.0)] {
@@ -216,7 +216,7 @@ fn g13_a_sample_lies_at_the_centre_of_its_pixel() {
 }
 
 #[test]
-fn g14_a_ring_that_collapses_in_large_coordinates_is_dropped() {
+fn a_ring_that_collapses_in_large_coordinates_is_dropped() {
     let grid = sampled(
         3,
         3,
@@ -232,7 +232,7 @@ fn g14_a_ring_that_collapses_in_large_coordinates_is_dropped() {
 }
 
 #[test]
-fn g16_the_square_aperture_has_its_side_lobes() {
+fn the_square_aperture_has_its_side_lobes() {
     let lobe = |k: f64| {
         if k == 37.0 {
             1.0
@@ -257,7 +257,7 @@ fn g16_the_square_aperture_has_its_side_lobes() {
 }
 
 #[test]
-fn g17_every_vertex_lies_on_the_ruled_surface() {
+fn every_vertex_lies_on_the_ruled_surface() {
     let surface = |x: f64, y: f64| (x * (y - 1.0) + 10.0) / 80.0;
     let grid = sampled(50, 50, |column, row| surface(column + 1.0, row + 1.0));
     let grid = grid
@@ -277,7 +277,7 @@ fn g17_every_vertex_lies_on_the_ruled_surface() {
 }
 
 #[test]
-fn basins_joined_by_a_furrow_are_separate_rings() {
+fn basins_joined_by_a_thin_valley_are_separate_rings() {
     let contours = trace(
         &grid(&[[2.0; 7], [2., 0., 1., 1., 1., 0., 2.], [2.0; 7]]),
         [1.0],

@@ -141,7 +141,7 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn g15_bands_are_valid_and_tile_the_domain_despite_ties_and_gaps(case in tied(), kind in 0..7_usize) {
+    fn bands_are_valid_and_tile_the_domain_despite_ties_and_gaps(case in tied(), kind in 0..7_usize) {
         let grid = case.grid().with_placement(case.placement(kind, [0.0; 2]))?;
         let contours = grid.contours(&case.levels())?;
         check::all(&contours);

@@ -20,7 +20,7 @@ pub fn drawn(picture: &str) -> Mask {
 }
 
 #[test]
-fn r3_the_walk_goes_on_past_its_first_return_to_the_start() {
+fn the_walk_goes_on_past_its_first_return_to_the_start() {
     let chains = Tracer::new().chains(&drawn(".#. #.#"));
     assert_eq!(chains.len(), 1);
     assert_eq!(

@@ -14,7 +14,7 @@ fn smoothed(contours: &Contours) -> Contours {
 }
 
 #[test]
-fn s1_neighbouring_levels_never_meet() {
+fn neighbouring_levels_never_meet() {
     for samples in [[0, 9, 6, 5, 7, 3, 7, 5, 1], [5, 3, 2, 4, 8, 5, 3, 4, 1]] {
         let (grid, levels) = (Grid::new(&samples, 3, 3).unwrap(), Levels::list([4.5, 5.5]));
         let chords = grid.contours(&levels).unwrap();

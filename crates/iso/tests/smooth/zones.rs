@@ -99,7 +99,7 @@ fn assert_fills(zones: &Zones, grid: &Grid<'_>, expected: impl Fn(f64) -> Option
 }
 
 #[test]
-fn r1_thin_and_full_zones_have_the_area_of_their_pixels() {
+fn thin_and_full_zones_have_the_area_of_their_pixels() {
     let pictures = [
         ("... .#. ...", 1),
         ("...... .####. ......", 4),
@@ -119,7 +119,7 @@ fn r1_thin_and_full_zones_have_the_area_of_their_pixels() {
 }
 
 #[test]
-fn r2_pixels_that_meet_at_a_corner_are_one_zone_or_two() {
+fn pixels_that_meet_at_a_corner_are_one_zone_or_two() {
     let parts = |connectivity| {
         let zones = Tracer::new()
             .with_connectivity(connectivity)

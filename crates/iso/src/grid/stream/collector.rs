@@ -11,7 +11,7 @@ use crate::{Lines, Point, parallel};
 
 /// The vertices of a fragment.
 #[derive(Debug)]
-struct Run {
+struct VertexRun {
     points: Box<[Point]>,
     /// Indices in `points`.
     delicate: Box<[usize]>,
@@ -22,7 +22,7 @@ struct Run {
 #[derive(Debug, Default)]
 pub(super) struct Collector {
     /// By the bits of their level, since the levels' numbers shift as the range grows.
-    open: BTreeMap<u64, Vec<Chain<Run>>>,
+    open: BTreeMap<u64, Vec<Chain<VertexRun>>>,
     strips: usize,
     router: Router,
     waiting: Waiting,
@@ -152,7 +152,7 @@ impl Collector {
                     Chain::new(
                         strip,
                         fragment,
-                        Run {
+                        VertexRun {
                             points: points.into(),
                             delicate: delicate.into(),
                             strip: number,
@@ -164,7 +164,7 @@ impl Collector {
         }
     }
 
-    fn emit(&mut self, kernel: &Kernel<'_>, level: f64, chain: &Chain<Run>, out: &mut Lines) {
+    fn emit(&mut self, kernel: &Kernel<'_>, level: f64, chain: &Chain<VertexRun>, out: &mut Lines) {
         let key = chain.key();
         self.router.routes(chain, |route| {
             let (mut points, mut delicate, mut strips) = (Vec::new(), Vec::new(), Vec::new());
