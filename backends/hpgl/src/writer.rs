@@ -28,7 +28,7 @@ pub struct HpglPen<W> {
     device: Device,
     nesting: Nesting,
     /// What each pen has to draw on this page.
-    tracks: Vec<Track>,
+    buffers: Vec<PenBuffer>,
     begun: bool,
     used: Vec<usize>,
     down: f64,
@@ -37,7 +37,7 @@ pub struct HpglPen<W> {
 
 /// The instructions for one pen.
 #[derive(Clone, Debug, Default)]
-struct Track {
+struct PenBuffer {
     text: Vec<u8>,
     /// Points in the `PD` that is being written.
     listed: usize,
@@ -54,7 +54,7 @@ impl<W: Write> HpglPen<W> {
             out,
             device: profile.device(),
             nesting: Nesting::default(),
-            tracks: vec![Track::default(); profile.pens().len()],
+            buffers: vec![PenBuffer::default(); profile.pens().len()],
             begun: false,
             used: Vec::new(),
             down: 0.0,
@@ -115,17 +115,17 @@ impl<W: Write> HpglPen<W> {
             }
         }
         let mut at = self.position(Point::ZERO)?;
-        for (pen, track) in self.tracks.iter_mut().enumerate() {
-            let mut track = std::mem::take(track);
-            let Some([first, last]) = track.ends else {
+        for (pen, buffer) in self.buffers.iter_mut().enumerate() {
+            let mut buffer = std::mem::take(buffer);
+            let Some([first, last]) = buffer.ends else {
                 continue;
             };
-            track.end_list();
+            buffer.end_list();
             writeln!(self.out, "SP{};", pen + 1)?;
-            self.out.write_all(&track.text)?;
+            self.out.write_all(&buffer.text)?;
             self.out.write_all(b"PU;\n")?;
-            self.down += track.down;
-            self.up += distance(at, first) + track.up;
+            self.down += buffer.down;
+            self.up += distance(at, first) + buffer.up;
             at = last;
             if let Err(place) = self.used.binary_search(&pen) {
                 self.used.insert(place, pen);
@@ -155,7 +155,7 @@ impl<W: Write> Pen for HpglPen<W> {
             }
             if line.len() > 1 {
                 line.dedup();
-                self.tracks[pen].draw(&line);
+                self.buffers[pen].draw(&line);
             }
         }
         Ok(())
@@ -174,7 +174,7 @@ impl<W: Write> Pen for HpglPen<W> {
     }
 }
 
-impl Track {
+impl PenBuffer {
     /// Draws a line without repeated points; one point is a dot.
     fn draw(&mut self, line: &[Position]) {
         let (start, end) = (line[0], line[line.len() - 1]);

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::enclose::Run;
 use crate::interval::Interval;
+use crate::interval_run::IntervalRun;
 use crate::program::Program;
 use crate::{Error, MAX_LENGTH, MAX_SAMPLES, family, lexer, parser};
 
@@ -87,7 +87,8 @@ impl Formula {
                 .then(|| Interval::new(a.min(b).min(f64::MAX), a.max(b).max(f64::MIN)))
         };
         let area = [side(x)?, side(y)?];
-        let enclose = |slots: &mut [Interval]| Run::default().enclose(&self.program, area, slots);
+        let enclose =
+            |slots: &mut [Interval]| IntervalRun::default().enclose(&self.program, area, slots);
         let values = self.program.with_slots(Interval::ZERO, enclose)?;
         Some([values.low, values.high])
     }

@@ -34,14 +34,14 @@
 //!
 //! With `iso`, a [`Formula`] is an `epure_iso::implicit::Field`, whose curve can be traced.
 
-mod enclose;
+mod enclosure;
 mod error;
 mod family;
 #[cfg(feature = "iso")]
 mod field;
 mod formula;
-mod image;
 mod interval;
+mod interval_run;
 mod lexer;
 mod operation;
 mod parser;

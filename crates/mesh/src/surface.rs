@@ -102,7 +102,7 @@ fn weld(points: &[Point], given: &[[u32; 3]]) -> Result<Vec<[u32; 3]>, Error> {
 
 /// A part of a surface whose triangles meet two to an edge.
 #[derive(Debug, Default)]
-struct Sheet {
+struct Patch {
     triangles: Vec<usize>,
     /// Whether it has an edge that no other triangle shares.
     is_open: bool,
@@ -110,13 +110,13 @@ struct Sheet {
     is_branched: bool,
 }
 
-/// Reverses triangles until neighbours agree, sheets face up and solids face out.
+/// Reverses triangles until neighbours agree, open patches face up and solids face out.
 fn turn_to_agree(points: &[Point], triangles: &mut [[u32; 3]]) {
-    let sheets = sheets(points.len(), triangles);
+    let patches = patches(points.len(), triangles);
     let origin = points[triangles[0][0] as usize];
-    // Six times the volume under a sheet, and twice its area in plan, with and without its sign.
-    let measure = |sheet: &Sheet| {
-        sheet
+    // Six times the volume under a patch, and twice its area in plan, with and without its sign.
+    let measure = |patch: &Patch| {
+        patch
             .triangles
             .iter()
             .fold([0.0; 3], |[volume, area, covered], &triangle| {
@@ -130,16 +130,16 @@ fn turn_to_agree(points: &[Point], triangles: &mut [[u32; 3]]) {
                 ]
             })
     };
-    let measures: Vec<[f64; 3]> = sheets.iter().map(measure).collect();
-    let solids = sheets
+    let measures: Vec<[f64; 3]> = patches.iter().map(measure).collect();
+    let solids = patches
         .iter()
         .zip(&measures)
-        .filter(|(sheet, _)| !sheet.is_open);
+        .filter(|(patch, _)| !patch.is_open);
     let inside_out = solids.map(|(_, [volume, ..])| volume).sum::<f64>() < 0.0;
-    for (sheet, [volume, area, covered]) in sheets.iter().zip(measures) {
-        let is_reversed = match sheet {
-            Sheet { is_open: false, .. } => inside_out,
-            Sheet {
+    for (patch, [volume, area, covered]) in patches.iter().zip(measures) {
+        let is_reversed = match patch {
+            Patch { is_open: false, .. } => inside_out,
+            Patch {
                 is_branched: true, ..
             } => false,
             _ if area.abs() > covered / 2.0 => area < 0.0,
@@ -147,7 +147,7 @@ fn turn_to_agree(points: &[Point], triangles: &mut [[u32; 3]]) {
             _ => volume < 0.0,
         };
         if is_reversed {
-            sheet
+            patch
                 .triangles
                 .iter()
                 .for_each(|&triangle| triangles[triangle].swap(1, 2));
@@ -155,8 +155,8 @@ fn turn_to_agree(points: &[Point], triangles: &mut [[u32; 3]]) {
     }
 }
 
-/// Parts a surface into sheets, and turns the minority in each to agree with the rest.
-fn sheets(points: usize, triangles: &mut [[u32; 3]]) -> Vec<Sheet> {
+/// Parts a surface into patches, and turns the minority in each to agree with the rest.
+fn patches(points: usize, triangles: &mut [[u32; 3]]) -> Vec<Patch> {
     #[derive(Clone, Copy)]
     enum Across {
         Nothing,
@@ -182,20 +182,20 @@ fn sheets(points: usize, triangles: &mut [[u32; 3]]) -> Vec<Sheet> {
             .for_each(|spoke| across[spoke.side as usize] = Across::Several),
     });
     let mut reversed: Vec<Option<bool>> = vec![None; triangles.len()];
-    let mut sheets = Vec::new();
+    let mut patches = Vec::new();
     for seed in 0..triangles.len() {
         if reversed[seed].is_some() {
             continue;
         }
         reversed[seed] = Some(false);
-        let mut sheet = Sheet::default();
+        let mut patch = Patch::default();
         let mut front = vec![(seed, false)];
         while let Some((current, is_reversed)) = front.pop() {
-            sheet.triangles.push(current);
+            patch.triangles.push(current);
             for &neighbour in &across[3 * current..3 * current + 3] {
                 match neighbour {
-                    Across::Nothing => sheet.is_open = true,
-                    Across::Several => sheet.is_branched = true,
+                    Across::Nothing => patch.is_open = true,
+                    Across::Several => patch.is_branched = true,
                     Across::One { triangle, agrees } if reversed[triangle as usize].is_none() => {
                         reversed[triangle as usize] = Some(is_reversed == agrees);
                         front.push((triangle as usize, is_reversed == agrees));
@@ -204,16 +204,16 @@ fn sheets(points: usize, triangles: &mut [[u32; 3]]) -> Vec<Sheet> {
                 }
             }
         }
-        let against = sheet
+        let against = patch
             .triangles
             .iter()
             .filter(|&&t| reversed[t] == Some(true))
             .count();
-        let minority = Some(2 * against <= sheet.triangles.len());
-        for &triangle in sheet.triangles.iter().filter(|&&t| reversed[t] == minority) {
+        let minority = Some(2 * against <= patch.triangles.len());
+        for &triangle in patch.triangles.iter().filter(|&&t| reversed[t] == minority) {
             triangles[triangle].swap(1, 2);
         }
-        sheets.push(sheet);
+        patches.push(patch);
     }
-    sheets
+    patches
 }

@@ -7,9 +7,9 @@ mod event;
 mod frame;
 mod label;
 mod lexer;
+mod pager;
 mod plotter;
 mod shapes;
-mod sheet;
 mod style;
 
 use epure_pen::kurbo::Point;
@@ -104,7 +104,7 @@ impl Reader {
                 }
                 Passed::Eject => {
                     self.finish(pen)?;
-                    self.plotter.sheet.eject(pen)?;
+                    self.plotter.pager.eject(pen)?;
                 }
                 Passed::Binary => self.plotter.skip("PCL data"),
             }
@@ -135,7 +135,7 @@ impl Reader {
             self.plotter.obey(token, pen)?;
         }
         self.flush(pen)?;
-        self.plotter.sheet.unclip(pen)
+        self.plotter.pager.unclip(pen)
     }
 
     /// Enters the point of the page that the operator picked after [`Event::Digitize`].

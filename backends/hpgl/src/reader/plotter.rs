@@ -9,7 +9,7 @@ use super::event::{Event, Flags};
 use super::frame::Frame;
 use super::label::Lettering;
 use super::lexer::{Mnemonic, Token};
-use super::sheet::Sheet;
+use super::pager::Pager;
 use super::style::{FillStyle, LineStyle, Pens};
 use crate::Profile;
 
@@ -48,7 +48,7 @@ pub(super) struct Plotter {
     pub second_edition: bool,
     /// Whether white hides what lies under it.
     pub opaque_white: bool,
-    pub sheet: Sheet,
+    pub pager: Pager,
     /// How the axes were turned when the first mark was made.
     pub first_turns: Option<u8>,
     pub flags: Flags,
@@ -72,7 +72,7 @@ impl Plotter {
             ring_ended: false,
             second_edition: false,
             opaque_white: false,
-            sheet: Sheet::default(),
+            pager: Pager::default(),
             first_turns: None,
             flags: Flags {
                 initialised: true,
@@ -196,7 +196,7 @@ impl Plotter {
             (b"XT" | b"YT", _) => self.tick(mnemonic[0] == b'X', pen),
             (b"UC", _) => self.user_character(parameters, pen),
             (b"PB", _) => self.letter(&self.settings.lettering.stored.clone(), pen),
-            (b"PG" | b"AF" | b"AH" | b"FR" | b"NR", _) => self.sheet.eject(pen),
+            (b"PG" | b"AF" | b"AH" | b"FR" | b"NR", _) => self.pager.eject(pen),
             _ => {
                 if !self.set(mnemonic, parameters) && !self.set_lettering(mnemonic, parameters) {
                     self.flags.error = true;
@@ -328,6 +328,6 @@ impl Plotter {
             .window
             .map(|window| self.frame.to_page().transform_rect_bbox(window));
         self.first_turns.get_or_insert(self.frame.quarter_turns);
-        self.sheet.prepare(points, window, pen)
+        self.pager.prepare(points, window, pen)
     }
 }

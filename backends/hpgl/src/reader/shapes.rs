@@ -150,7 +150,7 @@ impl Plotter {
             .max(self.frame.unit);
         let [cos, sin, ..] = self.frame.to_page().as_coeffs();
         for turn in turns {
-            self.sheet
+            self.pager
                 .count_hatch_lines(path.control_box().size().to_vec2().length() / spacing)?;
             let angle = (style.degrees + turn).to_radians() + sin.atan2(cos);
             pen.hatch(

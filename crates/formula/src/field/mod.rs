@@ -6,8 +6,8 @@ mod slopes;
 use epure_iso::implicit::{Field, Verdict};
 
 use crate::Formula;
-use crate::enclose::Run;
 use crate::interval::Interval;
+use crate::interval_run::IntervalRun;
 use crate::program::Program;
 
 /// How many jumps and poles in one rectangle are followed down both of their sides.
@@ -53,7 +53,7 @@ impl Field for Program {
 
 impl Program {
     fn verdict(&self, area: [Interval; 2], slots: &mut [Interval]) -> Verdict {
-        let mut run = Run::default();
+        let mut run = IntervalRun::default();
         let values = match run.enclose(self, area, slots) {
             Some(values) if values.contains(0.0) => values,
             _ => return Verdict::NoZero,
@@ -89,10 +89,10 @@ impl Program {
         decided: u32,
         slots: &mut [Interval],
     ) -> bool {
-        let mut run = Run {
+        let mut run = IntervalRun {
             sides,
             decided,
-            ..Run::default()
+            ..IntervalRun::default()
         };
         if !run
             .enclose(self, area, slots)
@@ -124,7 +124,7 @@ impl Program {
         {
             return None;
         }
-        let at_centre = Run::default().enclose(self, centre, slots)?;
+        let at_centre = IntervalRun::default().enclose(self, centre, slots)?;
         match (at_centre + change).intersection(values) {
             Some(values) if values.contains(0.0) => {
                 // No subdivision gets below the rounding error at a single point. But that error may

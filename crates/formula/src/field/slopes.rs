@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_2_SQRT_PI, LOG2_E, LOG10_E};
 
-use crate::image::{self, Image};
+use crate::enclosure::{self, Enclosure};
 use crate::interval::Interval;
 use crate::operation::{Binary, Parity, Unary};
 use crate::program::{Program, Step};
@@ -55,11 +55,11 @@ pub(super) fn of(program: &Program, values: &[Interval]) -> Gradient {
     })
 }
 
-fn range(image: Image) -> Interval {
-    match image {
-        Image::Whole(values) | Image::Partial(values) => values,
-        Image::Broken(first, second) => first.hull(second),
-        Image::Empty => Interval::ALL,
+fn range(enclosure: Enclosure) -> Interval {
+    match enclosure {
+        Enclosure::Whole(values) | Enclosure::Partial(values) => values,
+        Enclosure::Broken(first, second) => first.hull(second),
+        Enclosure::Empty => Interval::ALL,
     }
 }
 
@@ -70,7 +70,7 @@ fn near(constant: f64) -> Interval {
 /// The derivative of `op` over `a`, where it has `values`. At a corner, both sides count.
 #[inline]
 fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
-    let of = |op: Unary, a: Interval| range(op.image(a));
+    let of = |op: Unary, a: Interval| range(op.enclosure(a));
     let inverse_root = |a: Interval| of(Unary::Sqrt, a).reciprocal();
     let sign = || match a.signs() {
         [false, true] if a.low > 0.0 => ONE,
@@ -81,10 +81,10 @@ fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
         Unary::Negate => -ONE,
         Unary::Abs => sign(),
         Unary::Square => a + a,
-        Unary::WholePower(n) => Interval::point(f64::from(n)) * image::power(a, n - 1),
+        Unary::WholePower(n) => Interval::point(f64::from(n)) * enclosure::power(a, n - 1),
         Unary::Power(bits, parity) => {
             let exponent = Interval::point(f64::from_bits(bits));
-            let size = exponent * range(Binary::Power.image(a.abs(), exponent - ONE));
+            let size = exponent * range(Binary::Power.enclosure(a.abs(), exponent - ONE));
             if parity == Parity::Even {
                 size * sign()
             } else {
@@ -97,8 +97,8 @@ fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
         Unary::Ln => a.reciprocal(),
         Unary::Log10 => near(LOG10_E).divide(a),
         Unary::Log2 => near(LOG2_E).divide(a),
-        Unary::Sin => image::wave_beside(a, 0, libm::cos, values),
-        Unary::Cos => -image::wave_beside(a, 1, libm::sin, values),
+        Unary::Sin => enclosure::wave_beside(a, 0, libm::cos, values),
+        Unary::Cos => -enclosure::wave_beside(a, 1, libm::sin, values),
         Unary::Tan => ONE + values.square(),
         Unary::Asin => inverse_root(ONE - a.square()),
         Unary::Acos => -inverse_root(ONE - a.square()),
@@ -120,8 +120,8 @@ fn partials(op: Binary, a: Interval, b: Interval, values: Interval) -> [Interval
     match op {
         Binary::Divide => [b.reciprocal(), -values.divide(b)],
         Binary::Power => [
-            b * range(op.image(a, b - ONE)),
-            values * range(Unary::Ln.image(a)),
+            b * range(op.enclosure(a, b - ONE)),
+            values * range(Unary::Ln.enclosure(a)),
         ],
         Binary::Atan2 => {
             let scale = (a.square() + b.square()).reciprocal();

@@ -93,7 +93,7 @@ impl Lattice {
         let slack = mesh.slack();
         let mut strips = vec![Vec::new(); self.y.count.div_ceil(STRIP)];
         for triangle in 0..mesh.triangles.len() {
-            let rows = Outline::new(mesh.corners(triangle), slack).rows(&self.y);
+            let rows = GrownTriangle::new(mesh.corners(triangle), slack).rows(&self.y);
             if !rows.is_empty() {
                 strips[rows.start / STRIP..rows.end.div_ceil(STRIP)]
                     .iter_mut()
@@ -103,7 +103,7 @@ impl Lattice {
         for_each_chunk(&mut values, STRIP * self.x.count, |strip, values| {
             let top = strip * STRIP;
             for &triangle in &strips[strip] {
-                let outline = Outline::new(mesh.corners(triangle as usize), slack);
+                let outline = GrownTriangle::new(mesh.corners(triangle as usize), slack);
                 let (rows, span) = (outline.rows(&self.y), outline.spans());
                 let mut function = None;
                 for row in rows.start.max(top)..rows.end.min(top + STRIP) {
@@ -122,13 +122,13 @@ impl Lattice {
 }
 
 /// A triangle, grown by what rounding may have taken from it.
-struct Outline {
+struct GrownTriangle {
     corners: [Point; 3],
     bounds: Bounds,
     slack: Slack,
 }
 
-impl Outline {
+impl GrownTriangle {
     #[inline]
     fn new(corners: [Point; 3], slack: Slack) -> Self {
         Self {

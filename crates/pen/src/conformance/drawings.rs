@@ -19,60 +19,60 @@ pub fn drawings(device: &Device) -> Vec<(&'static str, Vec<Call>)> {
 
 /// Every drawing, with the feature that it needs.
 pub(super) fn all(page: Size) -> Vec<(&'static str, Option<Feature>, Vec<Call>)> {
-    let sheet = Sheet(Affine::scale(page.min_side() / 100.0));
+    let square = TestSquare(Affine::scale(page.min_side() / 100.0));
     let plain = |path| Call::Stroke(path, Stroke::default());
-    let cross = || plain(sheet.line(&[(10.0, 10.0), (90.0, 90.0), (90.0, 10.0), (10.0, 90.0)]));
-    let dot = sheet.line(&[(50.0, 50.0), (50.0, 50.0)]);
-    let curves = sheet.0 * Circle::new((50.0, 50.0), 30.0).to_path(0.01);
+    let cross = || plain(square.line(&[(10.0, 10.0), (90.0, 90.0), (90.0, 10.0), (10.0, 90.0)]));
+    let dot = square.line(&[(50.0, 50.0), (50.0, 50.0)]);
+    let curves = square.0 * Circle::new((50.0, 50.0), 30.0).to_path(0.01);
     let named = [Dash::Dotted, Dash::DotDash, Dash::ShortDash, Dash::LongDash];
     let patterns = [vec![3.0, 1.0], vec![0.0, 2.0], vec![4.0, 1.0, 2.0]].map(Dash::Pattern);
     let fill = Fill::new(Color::rgb(40, 100, 180));
     let non_zero = fill.with_rule(FillRule::NonZero);
     let hatch = Hatch::new(Stroke::default(), 2.0, TAU / 8.0);
-    let clip = Call::BeginClip(sheet.frame(), FillRule::EvenOdd);
+    let clip = Call::BeginClip(square.frame(), FillRule::EvenOdd);
     let group = Call::BeginGroup("Température <&\"(\\\u{1b}".into());
     vec![
         ("cross", None, vec![cross()]),
-        ("rings", None, vec![plain(sheet.frame())]),
+        ("rings", None, vec![plain(square.frame())]),
         (
             "dot",
             None,
             vec![Call::Stroke(dot, Stroke::new(Color::BLACK, 1.0))],
         ),
-        ("long circle", None, vec![plain(sheet.circle(3000))]),
-        ("colours and widths", None, sheet.styles()),
+        ("long circle", None, vec![plain(square.circle(3000))]),
+        ("colours and widths", None, square.styles()),
         ("curves", Some(Feature::Curves), vec![plain(curves)]),
         (
             "line styles",
             Some(Feature::LineStyles),
-            sheet.dashed(named),
+            square.dashed(named),
         ),
-        ("dashes", Some(Feature::Dashes), sheet.dashed(patterns)),
+        ("dashes", Some(Feature::Dashes), square.dashed(patterns)),
         (
             "even-odd fill",
             Some(Feature::Fills),
-            vec![Call::Fill(sheet.frame(), fill)],
+            vec![Call::Fill(square.frame(), fill)],
         ),
         (
             "non-zero fill",
             Some(Feature::Fills),
-            vec![Call::Fill(sheet.frame(), non_zero)],
+            vec![Call::Fill(square.frame(), non_zero)],
         ),
         (
             "hatching",
             Some(Feature::Hatching),
-            vec![Call::Hatch(sheet.frame(), hatch)],
+            vec![Call::Hatch(square.frame(), hatch)],
         ),
         (
             "clip",
             Some(Feature::Clipping),
             vec![clip, cross(), Call::EndClip],
         ),
-        ("text", Some(Feature::Text), sheet.text()),
+        ("text", Some(Feature::Text), square.text()),
         (
             "group",
             Some(Feature::Groups),
-            vec![group, plain(sheet.circle(5)), Call::EndGroup],
+            vec![group, plain(square.circle(5)), Call::EndGroup],
         ),
         (
             "two pages",
@@ -82,9 +82,10 @@ pub(super) fn all(page: Size) -> Vec<(&'static str, Option<Feature>, Vec<Call>)>
     ]
 }
 
-struct Sheet(Affine);
+/// The square of 100 units, as the transform that takes it to the page.
+struct TestSquare(Affine);
 
-impl Sheet {
+impl TestSquare {
     fn line(&self, points: &[(f64, f64)]) -> BezPath {
         let mut path = BezPath::new();
         path.move_to(points[0]);

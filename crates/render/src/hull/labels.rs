@@ -6,8 +6,8 @@ use kurbo::{Line, ParamCurve, Point, Rect, Vec2};
 
 use super::Epure;
 use super::look::{Look, Mark};
-use super::picture::{Picture, Standing};
-use super::space::Lens;
+use super::picture::{Picture, Prominence};
+use super::space::Viewport;
 use crate::Error;
 use crate::obstacles::{Footprint, Obstacles};
 use crate::text::{ACROSS, Caption, Ruler};
@@ -41,26 +41,26 @@ pub(super) fn widest_label(epure: &Epure<'_>, look: &Look, ruler: Ruler<'_>) -> 
 }
 
 #[derive(Default)]
-pub(super) struct Labels {
+pub(super) struct PointLabels {
     pub captions: Vec<Caption>,
     pub leaders: Vec<Line>,
 }
 
-impl Labels {
+impl PointLabels {
     pub fn new(
         epure: &Epure<'_>,
         look: &Look,
         ruler: Ruler<'_>,
         picture: &Picture,
-        lens: Lens<'_>,
+        viewport: Viewport<'_>,
         frame: Rect,
     ) -> Result<Self, Error> {
         let mut placer = Placer::new(look, picture, frame);
         let mut labels = Self::default();
-        for (standing, point) in offers(epure, picture) {
+        for (prominence, point) in offers(epure, picture) {
             placer.insists = epure.shown_points() <= FEW
-                || (standing != Standing::Inner && picture.vertices.len() <= FEW_VERTICES);
-            let style = if standing == Standing::Inner {
+                || (prominence != Prominence::Inner && picture.vertices.len() <= FEW_VERTICES);
+            let style = if prominence == Prominence::Inner {
                 look.inner_label
             } else {
                 look.vertex_label
@@ -68,7 +68,8 @@ impl Labels {
             let caption = ruler.shortened(&epure.label(point), style, LONGEST * style.size())?;
             let caption = caption.at(Point::ZERO, ACROSS, [0.0; 2]);
             let size = caption.footprint();
-            if let Some(place) = placer.place(lens.point(epure.points[point]), size.half, standing)
+            if let Some(place) =
+                placer.place(viewport.point(epure.points[point]), size.half, prominence)
             {
                 labels
                     .captions
@@ -81,10 +82,10 @@ impl Labels {
 }
 
 /// The points that may get a label, in order of precedence.
-fn offers(epure: &Epure<'_>, picture: &Picture) -> Vec<(Standing, usize)> {
+fn offers(epure: &Epure<'_>, picture: &Picture) -> Vec<(Prominence, usize)> {
     let on_outline = picture
         .vertices
-        .partition_point(|&(standing, _)| standing == Standing::Outline);
+        .partition_point(|&(prominence, _)| prominence == Prominence::Outline);
     let (outline, others) = picture.vertices.split_at(on_outline);
     let mut offers = Vec::from_iter(
         outline
@@ -96,7 +97,12 @@ fn offers(epure: &Epure<'_>, picture: &Picture) -> Vec<(Standing, usize)> {
         offers.extend(others);
     }
     if epure.inner_points && epure.points.len() <= MOST_OFFERS {
-        offers.extend(epure.hull.interior().map(|point| (Standing::Inner, point)));
+        offers.extend(
+            epure
+                .hull
+                .interior()
+                .map(|point| (Prominence::Inner, point)),
+        );
     }
     offers
 }
@@ -155,10 +161,10 @@ impl<'a> Placer<'a> {
     }
 
     /// Finds and takes the best place for a label of this half size.
-    fn place(&mut self, point: Point, half: Vec2, standing: Standing) -> Option<Place> {
-        let tries = match (self.insists, standing) {
+    fn place(&mut self, point: Point, half: Vec2, prominence: Prominence) -> Option<Place> {
+        let tries = match (self.insists, prominence) {
             (true, _) => DISTANCES.len(),
-            (false, Standing::Outline) => 2,
+            (false, Prominence::Outline) => 2,
             (false, _) => 1,
         };
         let reach = half * 2.0 + Vec2::splat(self.radius + (DISTANCES[tries - 1] + 1.0) * self.em);

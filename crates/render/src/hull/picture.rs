@@ -8,15 +8,15 @@ use kurbo::{Line, Point};
 use super::Epure;
 use super::layout::Layout;
 use super::look::Mark;
-use super::segments::{Inked, widened};
-use super::space::Lens;
+use super::segments::{DrawnLines, widened};
+use super::space::Viewport;
 
 /// Lines closer than this many millimetres look like one on any device.
 const COINCIDENCE: f64 = 0.05;
 
 /// How much a point matters in a view, the most first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
+pub(super) enum Prominence {
     Outline,
     Seen,
     Behind,
@@ -31,16 +31,16 @@ pub(super) struct Picture {
     pub seen: Vec<Line>,
     pub hidden: Vec<Line>,
     /// The vertices that are shown, by standing and then by number.
-    pub vertices: Vec<(Standing, usize)>,
+    pub vertices: Vec<(Prominence, usize)>,
     pub vertex_marks: Vec<Point>,
     pub inner_marks: Vec<Point>,
 }
 
 impl Picture {
-    pub fn new(epure: &Epure<'_>, layout: &Layout, lens: Lens<'_>) -> Self {
+    pub fn new(epure: &Epure<'_>, layout: &Layout, viewport: Viewport<'_>) -> Self {
         let (hull, look) = (epure.hull, &layout.look);
-        let view = hull.view(lens.viewpoint);
-        let image = |point: usize| lens.point(epure.points[point]);
+        let view = hull.view(viewport.viewpoint);
+        let image = |point: usize| viewport.point(epure.points[point]);
         let edges: Vec<_> = view
             .edges()
             .filter(|&(edge, visibility)| {
@@ -52,18 +52,18 @@ impl Picture {
         let mut vertices = Vec::from_iter(
             view.outline()
                 .iter()
-                .map(|&point| (Standing::Outline, point)),
+                .map(|&point| (Prominence::Outline, point)),
         );
         for &(edge, visibility) in &edges {
             let is_near = matches!(visibility, Visibility::Outline | Visibility::Seen);
-            let standing = if is_near {
-                Standing::Seen
+            let prominence = if is_near {
+                Prominence::Seen
             } else {
-                Standing::Behind
+                Prominence::Behind
             };
-            vertices.extend(edge.vertices().map(|point| (standing, point)));
+            vertices.extend(edge.vertices().map(|point| (prominence, point)));
         }
-        vertices.sort_unstable_by_key(|&(standing, point)| (point, standing));
+        vertices.sort_unstable_by_key(|&(prominence, point)| (point, prominence));
         vertices.dedup_by_key(|&mut (_, point)| point);
         vertices.sort_unstable();
 
@@ -75,7 +75,7 @@ impl Picture {
             .device
             .resolution()
             .clamp(COINCIDENCE, 2.0 * COINCIDENCE);
-        let mut inked = Inked::new(2.0 * lens.scale, edges.len(), tolerance);
+        let mut inked = DrawnLines::new(2.0 * viewport.scale, edges.len(), tolerance);
         outline.iter().for_each(|&side| inked.insert(side));
         let [seen, hidden] = [Visibility::Seen, Visibility::Hidden].map(|wanted| {
             let mut lines = Vec::new();

@@ -3,12 +3,12 @@
 use epure_pen::{Dash, Pen};
 use kurbo::{BezPath, Line, Point, Rect};
 
-use super::labels::Labels;
+use super::labels::PointLabels;
 use super::layout::{Cell, Layout};
 use super::look::Mark;
 use super::picture::Picture;
 use super::segments::path_around;
-use super::space::{Lens, Space};
+use super::space::{Space, Viewport};
 use super::{Epure, Projection};
 use crate::Error;
 use crate::obstacles::Obstacles;
@@ -20,9 +20,9 @@ const MOST_PROJECTION_LINES: usize = 30;
 
 struct Part<'a> {
     cell: &'a Cell,
-    lens: Lens<'a>,
+    viewport: Viewport<'a>,
     picture: Picture,
-    labels: Labels,
+    labels: PointLabels,
 }
 
 pub(super) fn draw(
@@ -34,23 +34,30 @@ pub(super) fn draw(
     let mut parts = Vec::new();
     let mut gaps = Obstacles::default();
     for cell in &layout.cells {
-        let lens = Lens {
+        let viewport = Viewport {
             space,
             viewpoint: cell.view.viewpoint(),
             origin: cell.origin,
             scale: layout.scale,
         };
-        let picture = Picture::new(epure, layout, lens);
+        let picture = Picture::new(epure, layout, viewport);
         let labels = match epure.has_labels() {
-            true => Labels::new(epure, &layout.look, Ruler(pen), &picture, lens, cell.frame)?,
-            false => Labels::default(),
+            true => PointLabels::new(
+                epure,
+                &layout.look,
+                Ruler(pen),
+                &picture,
+                viewport,
+                cell.frame,
+            )?,
+            false => PointLabels::default(),
         };
         for caption in labels.captions.iter().chain(&cell.heading) {
             gaps.insert(caption.footprint().grown(0.13 * layout.theme.em));
         }
         parts.push(Part {
             cell,
-            lens,
+            viewport,
             picture,
             labels,
         });
@@ -134,7 +141,7 @@ fn projection_lines(epure: &Epure<'_>, parts: &[Part<'_>]) -> Vec<Line> {
         .chain(epure.hull.interior().filter(|_| epure.inner_points));
     let mut lines: Vec<Line> = shown
         .map(|point| epure.points[point])
-        .map(|at| Line::new(elevation.lens.point(at), plan.lens.point(at)))
+        .map(|at| Line::new(elevation.viewport.point(at), plan.viewport.point(at)))
         .collect();
 
     lines.sort_by(|a, b| a.p0.x.total_cmp(&b.p0.x));

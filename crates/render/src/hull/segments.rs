@@ -17,13 +17,13 @@ const PARALLEL: f64 = 0.05;
 ///
 /// On a symmetric hull, hidden edges fall exactly behind seen ones; on one with rounded
 /// coordinates, very nearly.
-pub(super) struct Inked {
+pub(super) struct DrawnLines {
     squares: HashMap<[i32; 2], Vec<Line>>,
     side: f64,
     tolerance: f64,
 }
 
-impl Inked {
+impl DrawnLines {
     /// For about `count` lines in a picture `size` across, which count as one within `tolerance`.
     pub fn new(size: f64, count: usize, tolerance: f64) -> Self {
         let side = (3.0 * size / (count as f64 + 1.0).sqrt()).max(8.0 * tolerance);

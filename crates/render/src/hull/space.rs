@@ -63,7 +63,7 @@ impl Space {
 
 /// Where one view lies on the page.
 #[derive(Clone, Copy)]
-pub(super) struct Lens<'a> {
+pub(super) struct Viewport<'a> {
     pub space: &'a Space,
     pub viewpoint: Viewpoint,
     pub origin: Point,
@@ -71,7 +71,7 @@ pub(super) struct Lens<'a> {
     pub scale: f64,
 }
 
-impl Lens<'_> {
+impl Viewport<'_> {
     pub fn point(&self, position: [f64; 3]) -> Point {
         self.origin + self.space.image(&self.viewpoint, position) * self.scale
     }

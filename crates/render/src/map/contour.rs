@@ -4,12 +4,12 @@ use epure_iso::{Contours, Polygon};
 use epure_pen::Stroke;
 use kurbo::{BezPath, Rect};
 
-use super::hand::{Hand, mean_spacing};
+use super::contour_style::{ContourStyle, mean_spacing};
 use super::key::{Bar, Key};
-use super::labels::Rank;
+use super::labels::Priority;
 use super::layer::Content;
 use super::palette::Palette;
-use super::scene::{Group, Lines, Right, Setting};
+use super::scene::{Group, LabelRule, LineSet, Setting};
 use super::track::Track;
 use super::{Coordinates, Labels, Map, steps};
 use crate::numbers::{self, Decimal};
@@ -188,10 +188,10 @@ impl<'a> ContourLayer<'a> {
         let domain = self.contours.domain();
         if !setting.map.bare && domain.area() < setting.view.window.area() * (1.0 - 1e-6) {
             let rings = domain.iter().flat_map(|polygon| polygon.rings());
-            group.lines.push(Lines {
+            group.lines.push(LineSet {
                 tracks: rings.map(|ring| setting.track(&ring.into())).collect(),
                 stroke: setting.theme.line(0.6).with_color(setting.theme.faint(0.5)),
-                ..Lines::default()
+                ..LineSet::default()
             });
         }
         group
@@ -221,7 +221,7 @@ impl<'a> ContourLayer<'a> {
         let (map, levels) = (setting.map, self.contours.levels());
         let (tracks, index) = (self.tracks(setting), self.index_levels());
         let shown = |level: &usize| !tracks[*level].0.is_empty();
-        let hand = Hand {
+        let style = ContourStyle {
             theme: setting.theme,
             palette,
             filled: self.fill,
@@ -233,9 +233,9 @@ impl<'a> ContourLayer<'a> {
             ),
         };
         let lesser = match (0..levels.len()).filter(shown).count() {
-            _ if !hand.indexed => Rank::Major,
-            ..=20 => Rank::Minor,
-            _ => Rank::Crowd,
+            _ if !style.indexed => Priority::Major,
+            ..=20 => Priority::Minor,
+            _ => Priority::Crowd,
         };
         let uphill = if map.y_down { -1.0 } else { 1.0 };
 
@@ -244,23 +244,27 @@ impl<'a> ContourLayer<'a> {
         for (level, (tracks, depressions)) in tracks.into_iter().enumerate() {
             if self.depression_ticks && !map.bare {
                 let rings = depressions.iter().map(|&ring| &tracks[ring]);
-                groups[2].lines.push(hand.ticks(level, rings, -uphill));
+                groups[2].lines.push(style.ticks(level, rings, -uphill));
             }
-            let mut stroke = hand.stroke(level, index[level]);
+            let mut stroke = style.stroke(level, index[level]);
             if self.dashed_negatives && levels[level] < 0.0 {
-                stroke = stroke.with_dash(hand.dashes());
+                stroke = stroke.with_dash(style.dashes());
             }
-            groups[usize::from(index[level])].lines.push(Lines {
+            groups[usize::from(index[level])].lines.push(LineSet {
                 tracks,
                 stroke,
-                right: Right::Avoided,
+                label_rule: LabelRule::Avoided,
                 spread: if index[level] && !map.bare {
-                    hand.spread()
+                    style.spread()
                 } else {
                     0.0
                 },
                 label: setting.label(&names[level])?.filter(|_| self.labels),
-                rank: if index[level] { Rank::Major } else { lesser },
+                priority: if index[level] {
+                    Priority::Major
+                } else {
+                    lesser
+                },
                 sense: if map.labels == Labels::Uphill {
                     uphill
                 } else {

@@ -5,9 +5,9 @@ use kurbo::Rect;
 
 use super::Map;
 use super::key::{Entry, Key, Swatch};
-use super::labels::Rank;
+use super::labels::Priority;
 use super::layer::Content;
-use super::scene::{Group, Lines, Setting};
+use super::scene::{Group, LineSet, Setting};
 use super::shapes::{add, bounds};
 use super::track::Outline;
 use crate::Error;
@@ -84,16 +84,16 @@ impl Content for CurveLayer<'_> {
     fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
         let mut group = Group::named("Curves");
         for (index, (label, outlines)) in self.curves.iter().enumerate() {
-            let lines = Lines {
+            let lines = LineSet {
                 stroke: self.stroke(setting.map, setting.theme, index),
                 label: setting
                     .label(label)?
                     .filter(|_| self.lacks_inks(setting.theme)),
-                rank: match self.curves.len() {
-                    count if count <= 5 || index == 0 || index + 1 == count => Rank::Major,
-                    _ => Rank::Minor,
+                priority: match self.curves.len() {
+                    count if count <= 5 || index == 0 || index + 1 == count => Priority::Major,
+                    _ => Priority::Minor,
                 },
-                ..Lines::default()
+                ..LineSet::default()
             };
             add(&mut group, setting, outlines, Tone::Blank, lines);
         }

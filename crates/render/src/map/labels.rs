@@ -16,7 +16,7 @@ pub(super) const LABEL_SCALE: f64 = 0.85;
 
 /// How much it matters that lines are labelled.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(super) enum Rank {
+pub(super) enum Priority {
     /// Their labels come first, and may cover other lines for want of room.
     #[default]
     Major,
@@ -32,7 +32,7 @@ pub(super) struct Family<'a> {
     pub tracks: &'a [Track],
     /// `None` for lines that labels should merely avoid.
     pub label: Option<&'a Caption>,
-    pub rank: Rank,
+    pub priority: Priority,
     /// The way to read along the lines: with them (1), against them (-1), or upright (0).
     pub sense: f64,
 }
@@ -66,18 +66,18 @@ impl Run {
 
 /// A coarse picture of the lines. Each cell has the least and the greatest distance, offset
 /// included, at which a run passes through it: so a label can tell its own stretch from others.
-struct Ink {
+struct Occupancy {
     origin: Point,
     per_millimetre: f64,
     columns: usize,
     cells: Vec<[f32; 2]>,
 }
 
-impl Ink {
+impl Occupancy {
     fn new(runs: &[Run], frame: Rect, em: f64) -> Self {
         let cell = (em / 6.0).max((frame.area() / 2e6).sqrt());
         let [columns, rows] = [frame.width(), frame.height()].map(|v| (v / cell) as usize + 1);
-        let mut ink = Self {
+        let mut occupancy = Self {
             origin: frame.origin(),
             per_millimetre: 1.0 / cell,
             columns,
@@ -86,18 +86,18 @@ impl Ink {
         for run in runs {
             for (ends, distances) in run.points.windows(2).zip(run.distances.windows(2)) {
                 let length = distances[1] - distances[0];
-                let steps = (1.5 * length * ink.per_millimetre) as usize + 1;
+                let steps = (1.5 * length * occupancy.per_millimetre) as usize + 1;
                 for step in 0..steps {
                     let share = step as f64 / steps as f64;
                     let distance = (run.offset + distances[0] + share * length) as f32;
-                    let index = ink.index(ends[0].lerp(ends[1], share));
-                    if let Some(cell) = ink.cells.get_mut(index) {
+                    let index = occupancy.index(ends[0].lerp(ends[1], share));
+                    if let Some(cell) = occupancy.cells.get_mut(index) {
                         *cell = [cell[0].min(distance), cell[1].max(distance)];
                     }
                 }
             }
         }
-        ink
+        occupancy
     }
 
     fn index(&self, point: Point) -> usize {
@@ -160,11 +160,19 @@ pub(super) fn place(
         return Vec::new();
     }
     let runs = runs(families, frame, em);
-    let ink = Ink::new(&runs, frame, em);
+    let occupancy = Occupancy::new(&runs, frame, em);
     let mut candidates = Vec::new();
     for (index, run) in runs.iter().enumerate() {
         let family = &families[run.family];
-        try_run(index, run, family, &ink, frame, theme, &mut candidates);
+        try_run(
+            index,
+            run,
+            family,
+            &occupancy,
+            frame,
+            theme,
+            &mut candidates,
+        );
     }
     candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
 
@@ -177,7 +185,7 @@ pub(super) fn place(
         reserved: Obstacles::default(),
         taken,
     };
-    let is_major = |c: &Candidate| families[runs[c.run].family].rank == Rank::Major;
+    let is_major = |c: &Candidate| families[runs[c.run].family].priority == Priority::Major;
     for candidate in candidates.iter().filter(|c| is_major(c) && c.straight) {
         choice.consider(candidate, if candidate.clear { 0.5 } else { 2.0 });
     }
@@ -235,7 +243,7 @@ fn try_run(
     index: usize,
     run: &Run,
     family: &Family<'_>,
-    ink: &Ink,
+    occupancy: &Occupancy,
     frame: Rect,
     theme: &Theme,
     candidates: &mut Vec<Candidate>,
@@ -261,8 +269,13 @@ fn try_run(
         }
         let own = [-1.0, 1.0].map(|side| run.offset + distance + side * (1.4 * half.x + em));
         let mut room = place;
-        room.half.y += if family.rank == Rank::Crowd { em } else { 0.0 };
-        let Some(crowding) = ink.crowding(&room, own, family.rank != Rank::Major) else {
+        room.half.y += if family.priority == Priority::Crowd {
+            em
+        } else {
+            0.0
+        };
+        let Some(crowding) = occupancy.crowding(&room, own, family.priority != Priority::Major)
+        else {
             continue;
         };
         let backward = place.along.x < -1e-3 || (place.along.x <= 1e-3 && place.along.y < 0.0);

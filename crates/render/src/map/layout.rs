@@ -76,7 +76,7 @@ impl Layout {
         let mut theme = Theme::new(ruler.0.device(), page, map.text_size);
         let inner = area.inset(-theme.margin(page));
         loop {
-            let brief = Brief {
+            let fitter = Fitter {
                 map,
                 ruler,
                 theme: &theme,
@@ -87,7 +87,7 @@ impl Layout {
                 margins,
                 limit: inner.size(),
             };
-            let best = brief.best()?;
+            let best = fitter.best()?;
             // Smaller type is better than a frame that its own margins dwarf.
             let cramped = |layout: &Self| {
                 let frame = layout.view.frame;
@@ -95,7 +95,7 @@ impl Layout {
             };
             match (best, theme.smaller()) {
                 (Some(best), smaller) if smaller.is_none() || !cramped(&best) => {
-                    let by = inner.center() - brief.extent(&best).center();
+                    let by = inner.center() - fitter.extent(&best).center();
                     return Ok(best.moved(by));
                 }
                 (_, Some(smaller)) => theme = smaller,
@@ -210,7 +210,7 @@ fn key(map: &Map<'_>, theme: &Theme) -> Key {
 }
 
 /// All that is settled before the frame has a size.
-struct Brief<'a> {
+struct Fitter<'a> {
     map: &'a Map<'a>,
     ruler: Ruler<'a>,
     theme: &'a Theme,
@@ -222,7 +222,7 @@ struct Brief<'a> {
     margins: Option<Insets>,
 }
 
-impl Brief<'_> {
+impl Fitter<'_> {
     /// The box around a layout and the margins that it has to keep.
     fn extent(&self, layout: &Layout) -> Rect {
         layout

@@ -9,7 +9,7 @@ use kurbo::{Point, Rect};
 use super::Map;
 use super::key::{Entry, Key, Swatch};
 use super::layer::Content;
-use super::scene::{Group, Lines, Note, Right, Setting};
+use super::scene::{Annotation, Group, LabelRule, LineSet, Setting};
 use super::track::Track;
 use super::view::bounds_of;
 use crate::Error;
@@ -38,7 +38,7 @@ pub(super) fn dots(
     points: impl Iterator<Item = Point>,
     color: Color,
     diameter: f64,
-) -> Lines {
+) -> LineSet {
     let cell = (diameter / 3.0).max(setting.theme.tolerance());
     let mut seen = HashSet::new();
     let tracks: Vec<_> = points
@@ -49,11 +49,15 @@ pub(super) fn dots(
         .collect();
     // Where points are too many to leave room between them, labels have to cover some.
     let sparse = seen.len() as f64 * 6.0 * setting.theme.em.powi(2) < setting.view.frame.area();
-    Lines {
+    LineSet {
         tracks,
         stroke: Stroke::new(color, marker(setting.theme, Point::ZERO, diameter).1),
-        right: if sparse { Right::Kept } else { Right::Ignored },
-        ..Lines::default()
+        label_rule: if sparse {
+            LabelRule::Kept
+        } else {
+            LabelRule::Ignored
+        },
+        ..LineSet::default()
     }
 }
 
@@ -133,12 +137,12 @@ impl Content for PointLayer<'_> {
         let mut group = Group::named(&self.name);
         let dots = dots(setting, points, color, diameter);
         // A thin rim of paper lets a dot show on any fill.
-        if setting.theme.is_opaque() && dots.right == Right::Kept && !setting.map.bare {
-            group.lines.push(Lines {
+        if setting.theme.is_opaque() && dots.label_rule == LabelRule::Kept && !setting.map.bare {
+            group.lines.push(LineSet {
                 tracks: dots.tracks.clone(),
                 stroke: Stroke::new(setting.theme.device.paper(), diameter + 0.25),
-                right: Right::Kept,
-                ..Lines::default()
+                label_rule: LabelRule::Kept,
+                ..LineSet::default()
             });
         }
         group.lines.push(dots);
@@ -187,7 +191,7 @@ impl Content for TextLayer {
     fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
         let style = self.style.unwrap_or(setting.theme.text(1.0));
         let mut group = Group::default();
-        group.notes.push(Note {
+        group.notes.push(Annotation {
             caption: setting.ruler.caption(&self.text, style)?,
             at: setting.view.point(self.at),
             dotted: false,

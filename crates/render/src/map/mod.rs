@@ -25,8 +25,8 @@
 mod axes;
 mod backdrop;
 mod contour;
+mod contour_style;
 mod curves;
-mod hand;
 mod key;
 mod labels;
 mod layer;

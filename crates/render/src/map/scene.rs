@@ -4,7 +4,7 @@ use epure_pen::{Color, FillRule, Hatch, Pen, Stroke};
 use kurbo::{BezPath, Point, Shape};
 
 use super::backdrop::Backdrop;
-use super::labels::{self, Family, LABEL_SCALE, Rank, gap};
+use super::labels::{self, Family, LABEL_SCALE, Priority, gap};
 use super::layout::Layout;
 use super::track::{Outline, Track};
 use super::view::View;
@@ -61,7 +61,7 @@ pub(super) fn tone(theme: &Theme, color: Color, density: f64, degrees: f64) -> T
 
 /// How labels treat lines.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(super) enum Right {
+pub(super) enum LabelRule {
     /// They keep off them where there is room.
     #[default]
     Avoided,
@@ -75,21 +75,21 @@ pub(super) enum Right {
 
 /// Lines that look alike.
 #[derive(Debug, Default)]
-pub(super) struct Lines {
+pub(super) struct LineSet {
     pub tracks: Vec<Track>,
     pub stroke: Stroke,
-    pub right: Right,
+    pub label_rule: LabelRule,
     /// If not zero, each line is drawn twice, this far to either side, to widen a pen's stroke.
     pub spread: f64,
     pub label: Option<Caption>,
-    pub rank: Rank,
+    pub priority: Priority,
     /// See [`Family::sense`].
     pub sense: f64,
 }
 
 /// Text at a place.
 #[derive(Debug)]
-pub(super) struct Note {
+pub(super) struct Annotation {
     pub caption: Caption,
     pub at: Point,
     /// Whether a dot marks the place, with the text beside it.
@@ -103,8 +103,8 @@ pub(super) struct Note {
 pub(super) struct Group {
     pub name: String,
     pub areas: Vec<(BezPath, Tone)>,
-    pub lines: Vec<Lines>,
-    pub notes: Vec<Note>,
+    pub lines: Vec<LineSet>,
+    pub notes: Vec<Annotation>,
 }
 
 impl Group {
@@ -156,7 +156,7 @@ impl Scene {
         let em = theme.text(LABEL_SCALE).size();
         let lines = || self.groups.iter().flat_map(|group| &group.lines);
         let mut taken = Obstacles::default();
-        for kept in lines().filter(|lines| lines.right == Right::Kept) {
+        for kept in lines().filter(|lines| lines.label_rule == LabelRule::Kept) {
             let radius = kept.stroke.width() / 2.0;
             kept.tracks
                 .iter()
@@ -167,11 +167,12 @@ impl Scene {
         let notes: Vec<_> = notes
             .filter_map(|note| Some((note, self.place_note(note, theme, &mut taken)?)))
             .collect();
-        let families = lines().filter(|lines| matches!(lines.right, Right::Avoided | Right::Kept));
+        let families = lines()
+            .filter(|lines| matches!(lines.label_rule, LabelRule::Avoided | LabelRule::Kept));
         let families = families.map(|lines| Family {
             tracks: &lines.tracks,
             label: lines.label.as_ref(),
-            rank: lines.rank,
+            priority: lines.priority,
             sense: lines.sense,
         });
         let labels = labels::place(
@@ -217,13 +218,18 @@ impl Scene {
         let clearance = 0.3 * theme.text(LABEL_SCALE).size();
         let is_clear = |tick: &Track| self.gaps.is_free(tick.bounds.inset(clearance));
         let lines = self.groups.iter_mut().flat_map(|group| &mut group.lines);
-        for ticks in lines.filter(|lines| lines.right == Right::Dropped) {
+        for ticks in lines.filter(|lines| lines.label_rule == LabelRule::Dropped) {
             ticks.tracks.retain(is_clear);
         }
     }
 
     /// Puts a note on its place or beside it, if there is room.
-    fn place_note(&self, note: &Note, theme: &Theme, taken: &mut Obstacles) -> Option<Caption> {
+    fn place_note(
+        &self,
+        note: &Annotation,
+        theme: &Theme,
+        taken: &mut Obstacles,
+    ) -> Option<Caption> {
         const SIDES: [[f64; 2]; 9] = [
             [0.0, 0.0],
             [1.0, 0.0],
@@ -308,7 +314,7 @@ impl Scene {
         Ok(())
     }
 
-    fn draw_lines(&self, pen: &mut dyn Pen, lines: &Lines) -> Result<(), Error> {
+    fn draw_lines(&self, pen: &mut dyn Pen, lines: &LineSet) -> Result<(), Error> {
         // Viewers and editors slow down on very long paths.
         const BATCH: usize = 4000;
         let mut path = BezPath::new();

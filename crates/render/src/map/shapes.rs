@@ -8,7 +8,7 @@ use super::Map;
 use super::key::{Entry, Key, Swatch};
 use super::layer::Content;
 use super::marks::dots;
-use super::scene::{Group, Lines, Right, Setting, tone};
+use super::scene::{Group, LabelRule, LineSet, Setting, tone};
 use super::track::{Outline, Track};
 use super::view::bounds_of;
 use crate::Error;
@@ -33,7 +33,7 @@ pub(super) fn add(
     setting: &Setting<'_>,
     outlines: &[Outline<'_>],
     tone: Tone,
-    lines: Lines,
+    lines: LineSet,
 ) {
     let tracks = outlines.iter().map(|outline| setting.track(outline));
     let (points, tracks): (Vec<Track>, _) = tracks.partition(|track| track.points.len() == 1);
@@ -42,7 +42,7 @@ pub(super) fn add(
     }
     let (color, diameter) = (lines.stroke.color(), 0.36 * setting.theme.em);
     let points = points.iter().map(|track| track.points[0]);
-    group.lines.push(Lines { tracks, ..lines });
+    group.lines.push(LineSet { tracks, ..lines });
     group.lines.push(dots(setting, points, color, diameter));
 }
 
@@ -198,14 +198,14 @@ impl Content for PathLayer<'_> {
 
     fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
         let (tone, stroke) = self.look(setting.theme);
-        let lines = Lines {
+        let lines = LineSet {
             stroke,
-            right: if self.mesh {
-                Right::Ignored
+            label_rule: if self.mesh {
+                LabelRule::Ignored
             } else {
-                Right::Avoided
+                LabelRule::Avoided
             },
-            ..Lines::default()
+            ..LineSet::default()
         };
         let mut group = Group::named(&self.name);
         add(&mut group, setting, &self.outlines, tone, lines);

@@ -5,7 +5,7 @@ use kurbo::Rect;
 
 use super::labels::LABEL_SCALE;
 use super::layer::Content;
-use super::scene::{Group, Note, Setting};
+use super::scene::{Annotation, Group, Setting};
 use super::steps;
 use super::view::bounds_of;
 use crate::Error;
@@ -89,13 +89,13 @@ impl SpotLayer {
 }
 
 /// A ring with no ring of its own kind inside, and the most extreme sample found in it.
-struct Top<'a> {
+struct Extremum<'a> {
     ring: Line<'a>,
     bounds: Rect,
     best: Option<[f64; 3]>,
 }
 
-impl Top<'_> {
+impl Extremum<'_> {
     fn offer(&mut self, [x, y, z]: [f64; 3]) {
         if !(self.bounds.y0..=self.bounds.y1).contains(&y) {
             return;
@@ -118,7 +118,7 @@ impl Top<'_> {
 
 /// The innermost rings, by prominence: the number of rings round each that hold nothing more
 /// extreme.
-fn innermost(contours: &Contours) -> Vec<Top<'_>> {
+fn innermost(contours: &Contours) -> Vec<Extremum<'_>> {
     let lines: Vec<Line<'_>> = contours.lines().iter().collect();
     let parents = contours.parents();
     let alike = |index: usize| {
@@ -148,7 +148,7 @@ fn innermost(contours: &Contours) -> Vec<Top<'_>> {
     }
     tops.sort_unstable();
     let top = |&(_, ring): &(_, usize)| {
-        Some(Top {
+        Some(Extremum {
             ring: lines[ring],
             bounds: bounds_of(lines[ring].points().iter().copied())?,
             best: None,
@@ -180,7 +180,7 @@ impl Content for SpotLayer {
             .map(|&[x, y, z]| (setting.view.point([x, y]), z));
         let mut group = Group::default();
         for (at, z) in spots.filter(|(at, _)| setting.view.shows(*at)).take(most) {
-            group.notes.push(Note {
+            group.notes.push(Annotation {
                 caption: setting.ruler.caption(&self.name(z), style)?,
                 at,
                 dotted: true,

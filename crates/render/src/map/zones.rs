@@ -7,7 +7,7 @@ use kurbo::Rect;
 use super::Map;
 use super::key::{Entry, Key, Swatch};
 use super::layer::Content;
-use super::scene::{Group, Lines, Setting, tone};
+use super::scene::{Group, LineSet, Setting, tone};
 use super::shapes::{add, bounds, rings};
 use super::track::Outline;
 use crate::sketch::Tone;
@@ -119,9 +119,9 @@ impl Content for ZoneLayer<'_> {
         let mut group = Group::named("Zones");
         for (index, class) in self.classes.iter().enumerate() {
             let (tone, stroke) = self.look(setting.map, setting.theme, index);
-            let lines = Lines {
+            let lines = LineSet {
                 stroke,
-                ..Lines::default()
+                ..LineSet::default()
             };
             add(&mut group, setting, &class.rings, tone, lines);
         }

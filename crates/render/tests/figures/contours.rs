@@ -25,7 +25,7 @@ fn filled(contours: &epure_iso::Contours) -> Map<'_> {
 }
 
 #[test]
-fn f1_labels_on_close_parallel_lines_neither_overlap_nor_leave_the_frame() {
+fn labels_on_close_parallel_lines_neither_overlap_nor_leave_the_frame() {
     let levels = Levels::list((101..130).map(|tens| f64::from(tens) * 10.0));
     let ramp = sampled(20, [0.0, 1.0], [0.0, 1.0], |x, _| 1000.0 + 300.0 * x);
     let drawing = draw(&lines(&ramp.contours(&levels).unwrap()), page(102.0, 76.0));
@@ -40,7 +40,7 @@ fn f1_labels_on_close_parallel_lines_neither_overlap_nor_leave_the_frame() {
 }
 
 #[test]
-fn f2_bands_are_painted_as_nested_regions_from_low_to_high() {
+fn bands_are_painted_as_nested_regions_from_low_to_high() {
     let contours = contours(&Levels::list([0.25, 0.5, 0.75, 1.0, 1.25, 1.5]), bowl);
     let drawing = draw(&filled(&contours), page(100.0, 100.0));
     let areas: Vec<f64> = drawing

@@ -7,7 +7,7 @@ use super::{MAX_HATCH_LINES, MAX_PAGES, MAX_POINTS};
 
 /// Pages and clips are opened only when something is drawn, so none is left empty.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Sheet {
+pub(super) struct Pager {
     pages: usize,
     /// Whether the last of those pages is still in the plotter.
     loaded: bool,
@@ -17,7 +17,7 @@ pub(super) struct Sheet {
     hatch_lines: usize,
 }
 
-impl Sheet {
+impl Pager {
     /// Makes the pen ready for a shape of so many `points`, within `window`.
     pub(super) fn prepare(
         &mut self,

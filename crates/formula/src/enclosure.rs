@@ -1,4 +1,4 @@
-//! What each operation makes of intervals.
+//! Interval extensions: for each operation, an enclosure of its values over intervals.
 
 use std::f64::consts::{FRAC_2_PI, PI};
 
@@ -10,9 +10,9 @@ const ULPS: f64 = 4.0;
 
 const POSITIVE: Interval = Interval::new(0.0, f64::INFINITY);
 
-/// All the values of an operation over its arguments' intervals.
+/// Bounds on all the values of an operation over its arguments' intervals.
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Image {
+pub(crate) enum Enclosure {
     /// It is undefined throughout.
     Empty,
     /// It is defined and continuous throughout.
@@ -25,25 +25,25 @@ pub(crate) enum Image {
 
 impl Unary {
     #[inline(always)]
-    pub fn image(self, a: Interval) -> Image {
-        Image::Whole(match self {
+    pub fn enclosure(self, a: Interval) -> Enclosure {
+        Enclosure::Whole(match self {
             Self::Negate => -a,
             Self::Abs => a.abs(),
             Self::Square => a.square(),
             Self::WholePower(n) => power(a, n),
             Self::Sin => wave(a, 1, libm::sin),
             Self::Cos => wave(a, 0, libm::cos),
-            _ => return self.rarer_image(a),
+            _ => return self.rarer_enclosure(a),
         })
     }
 
-    fn rarer_image(self, a: Interval) -> Image {
+    fn rarer_enclosure(self, a: Interval) -> Enclosure {
         let within = |domain: Interval| match a.intersection(domain) {
-            None => Image::Empty,
-            Some(part) if part == a => Image::Whole(self.monotonic(a)),
-            Some(part) => Image::Partial(self.monotonic(part)),
+            None => Enclosure::Empty,
+            Some(part) if part == a => Enclosure::Whole(self.monotonic(a)),
+            Some(part) => Enclosure::Partial(self.monotonic(part)),
         };
-        Image::Whole(match self {
+        Enclosure::Whole(match self {
             Self::Tan => return tangent(a),
             Self::Power(_, Parity::Even) | Self::Cosh => self.monotonic(a.abs()),
             Self::Power(_, Parity::Undefined) | Self::Sqrt => return within(POSITIVE),
@@ -69,9 +69,9 @@ impl Unary {
     }
 
     /// The image under a function that rises from -∞ at the start of its `domain`.
-    fn between_poles(self, a: Interval, domain: Interval) -> Image {
+    fn between_poles(self, a: Interval, domain: Interval) -> Enclosure {
         if a.high <= domain.low || a.low >= domain.high {
-            return Image::Empty;
+            return Enclosure::Empty;
         }
         let reaches = [
             a.low <= domain.low,
@@ -89,20 +89,20 @@ impl Unary {
         };
         let values = Interval::rounded(low, high, ULPS);
         if reaches == [false; 2] {
-            Image::Whole(values)
+            Enclosure::Whole(values)
         } else {
-            Image::Broken(values, values)
+            Enclosure::Broken(values, values)
         }
     }
 
-    fn steps(self, a: Interval) -> Image {
+    fn steps(self, a: Interval) -> Enclosure {
         let (first, last) = (self.apply(a.low), self.apply(a.high));
         if first == last {
-            Image::Whole(Interval::point(first))
+            Enclosure::Whole(Interval::point(first))
         } else if first.abs() < 1e15 {
-            Image::Broken(Interval::point(first), Interval::new(first + 1.0, last))
+            Enclosure::Broken(Interval::point(first), Interval::new(first + 1.0, last))
         } else {
-            Image::Broken(Interval::new(first, last), Interval::new(first, last))
+            Enclosure::Broken(Interval::new(first, last), Interval::new(first, last))
         }
     }
 }
@@ -178,24 +178,24 @@ pub(crate) fn wave_beside(
     }
 }
 
-fn tangent(a: Interval) -> Image {
+fn tangent(a: Interval) -> Enclosure {
     let poles =
         quarter_turns(a).map(|[first, last]| (first..=last).filter(|turn| turn % 2 != 0).count());
     let (start, end) = (libm::tan(a.low), libm::tan(a.high));
     match poles {
-        Some(0) => Image::Whole(Interval::rounded(start, end, ULPS)),
-        Some(1) => Image::Broken(
+        Some(0) => Enclosure::Whole(Interval::rounded(start, end, ULPS)),
+        Some(1) => Enclosure::Broken(
             Interval::rounded(start, f64::INFINITY, ULPS),
             Interval::rounded(f64::NEG_INFINITY, end, ULPS),
         ),
-        _ => Image::Broken(Interval::ALL, Interval::ALL),
+        _ => Enclosure::Broken(Interval::ALL, Interval::ALL),
     }
 }
 
 impl Binary {
     #[inline(always)]
-    pub fn image(self, a: Interval, b: Interval) -> Image {
-        Image::Whole(match self {
+    pub fn enclosure(self, a: Interval, b: Interval) -> Enclosure {
+        Enclosure::Whole(match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
@@ -209,14 +209,14 @@ impl Binary {
     }
 }
 
-fn quotient_at_pole(a: Interval, b: Interval) -> Image {
+fn quotient_at_pole(a: Interval, b: Interval) -> Enclosure {
     let below = || a.divide(Interval::new(b.low, 0.0));
     let above = || a.divide(Interval::new(0.0, b.high));
     match b.signs() {
-        [true, true] => Image::Broken(below(), above()),
-        [true, false] => Image::Broken(below(), below()),
-        [false, true] => Image::Broken(above(), above()),
-        [false, false] => Image::Empty,
+        [true, true] => Enclosure::Broken(below(), above()),
+        [true, false] => Enclosure::Broken(below(), below()),
+        [false, true] => Enclosure::Broken(above(), above()),
+        [false, false] => Enclosure::Empty,
     }
 }
 
@@ -234,7 +234,7 @@ fn corners(a: Interval, b: Interval, function: impl Fn(f64, f64) -> f64) -> Inte
     Interval::rounded(low, values.into_iter().fold(low, f64::max), ULPS)
 }
 
-fn varying_power(base: Interval, exponent: Interval) -> Image {
+fn varying_power(base: Interval, exponent: Interval) -> Enclosure {
     let sizes =
         |base: Interval| corners(base.abs(), exponent, libm::pow).with_underflow(|| [false, true]);
     let has_pole = base.contains(0.0) && exponent.low <= 0.0 && exponent != Interval::ZERO;
@@ -249,29 +249,29 @@ fn varying_power(base: Interval, exponent: Interval) -> Image {
         }
     });
     match (of_negatives, base.intersection(POSITIVE).map(sizes)) {
-        (None, None) => Image::Empty,
-        (None, Some(values)) if has_pole => Image::Broken(values, values),
-        (None, Some(values)) if base.low < 0.0 => Image::Partial(values),
-        (None, Some(values)) => Image::Whole(values),
+        (None, None) => Enclosure::Empty,
+        (None, Some(values)) if has_pole => Enclosure::Broken(values, values),
+        (None, Some(values)) if base.low < 0.0 => Enclosure::Partial(values),
+        (None, Some(values)) => Enclosure::Whole(values),
         (Some(values), others) if exponent.width() == 0.0 && !has_pole => {
-            Image::Whole(values.hull(others.unwrap_or(values)))
+            Enclosure::Whole(values.hull(others.unwrap_or(values)))
         }
-        (Some(values), others) => Image::Broken(values, others.unwrap_or(values)),
+        (Some(values), others) => Enclosure::Broken(values, others.unwrap_or(values)),
     }
 }
 
-fn angle(y: Interval, x: Interval) -> Image {
+fn angle(y: Interval, x: Interval) -> Enclosure {
     let angles = |y: Interval| {
         corners(y, x, |y, x| libm::atan2(y, x + 0.0)).with_underflow(|| [y.low < 0.0, true])
     };
     let unsigned_zeros = Interval::new(y.low + 0.0, y.high + 0.0);
     if x.contains(0.0) && y.contains(0.0) {
         let turn = Interval::rounded(-PI, PI, ULPS);
-        Image::Broken(turn, turn)
+        Enclosure::Broken(turn, turn)
     } else if x.low < 0.0 && y.low < 0.0 && y.high >= 0.0 {
         let below = angles(Interval::new(y.low, -0.0));
-        Image::Broken(below, angles(Interval::new(0.0, unsigned_zeros.high)))
+        Enclosure::Broken(below, angles(Interval::new(0.0, unsigned_zeros.high)))
     } else {
-        Image::Whole(angles(unsigned_zeros))
+        Enclosure::Whole(angles(unsigned_zeros))
     }
 }

@@ -1,13 +1,13 @@
 //! Runs a program on intervals.
 
-use crate::image::Image;
+use crate::enclosure::Enclosure;
 use crate::interval::Interval;
 use crate::operation::Binary;
 use crate::program::{Program, Step};
 
 /// One run of a program over a rectangle, and what it met on the way.
 #[derive(Debug, Default)]
-pub(crate) struct Run {
+pub(crate) struct IntervalRun {
     /// Which side to take of each of the first `decided` breaks, a bit for each. Later breaks
     /// give both sides at once.
     pub sides: u32,
@@ -22,7 +22,7 @@ pub(crate) struct Run {
     pub indeterminate: [bool; 2],
 }
 
-impl Run {
+impl IntervalRun {
     /// Fills `slots` with the values of each step, and returns those of the program, unless it is
     /// undefined throughout.
     pub fn enclose(
@@ -32,23 +32,23 @@ impl Run {
         slots: &mut [Interval],
     ) -> Option<Interval> {
         for (index, step) in program.steps.iter().enumerate() {
-            let image = match *step {
+            let enclosure = match *step {
                 Step::Constant(bits) => constant(f64::from_bits(bits)),
-                Step::Variable(axis) => Image::Whole(area[axis]),
-                Step::Unary(op, a) => op.image(slots[a]),
-                Step::Binary(op, a, b) => op.image(slots[a], slots[b]),
+                Step::Variable(axis) => Enclosure::Whole(area[axis]),
+                Step::Unary(op, a) => op.enclosure(slots[a]),
+                Step::Binary(op, a, b) => op.enclosure(slots[a], slots[b]),
             };
             let note = |axes: &mut [bool; 2], index: usize| {
                 *axes = [0, 1].map(|k| axes[k] || program.uses[index][k])
             };
-            slots[index] = match image {
-                Image::Empty => return None,
-                Image::Whole(values) => values,
-                Image::Partial(values) => {
+            slots[index] = match enclosure {
+                Enclosure::Empty => return None,
+                Enclosure::Whole(values) => values,
+                Enclosure::Partial(values) => {
                     note(&mut self.partial, index);
                     values
                 }
-                Image::Broken(first, second) => {
+                Enclosure::Broken(first, second) => {
                     match *step {
                         Step::Binary(Binary::Divide, a, b) => {
                             note(&mut self.broken, b);
@@ -79,12 +79,12 @@ impl Run {
 }
 
 #[inline]
-fn constant(value: f64) -> Image {
+fn constant(value: f64) -> Enclosure {
     if value.is_finite() {
-        Image::Whole(Interval::point(value))
+        Enclosure::Whole(Interval::point(value))
     } else if value.is_nan() {
-        Image::Empty
+        Enclosure::Empty
     } else {
-        Image::Whole(Interval::rounded(value, value, 1.0))
+        Enclosure::Whole(Interval::rounded(value, value, 1.0))
     }
 }

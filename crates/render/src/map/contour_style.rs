@@ -4,7 +4,7 @@ use epure_pen::{Color, Dash, Stroke};
 use kurbo::{Line, Point, Rect};
 
 use super::palette::Palette;
-use super::scene::{Lines, Right};
+use super::scene::{LabelRule, LineSet};
 use super::track::Track;
 use crate::theme::Theme;
 
@@ -12,7 +12,7 @@ use crate::theme::Theme;
 const SIENNA: Color = Color::rgb(160, 70, 30);
 
 /// What decides the look of one layer's lines.
-pub(super) struct Hand<'a> {
+pub(super) struct ContourStyle<'a> {
     pub theme: &'a Theme,
     pub palette: Option<&'a Palette>,
     pub filled: bool,
@@ -24,9 +24,9 @@ pub(super) struct Hand<'a> {
     pub spacing: f64,
 }
 
-impl Hand<'_> {
+impl ContourStyle<'_> {
     /// Whether a pen of fixed width comes near to blackening the map.
-    fn is_choked(&self) -> bool {
+    fn is_too_dense_for_nib(&self) -> bool {
         (self.theme.device.nib()).is_some_and(|nib| self.spacing < 6.0 * nib)
     }
 
@@ -49,7 +49,7 @@ impl Hand<'_> {
             }
             Some(color) if !self.filled => width(1.0, 2.0).with_color(theme.legible(color)),
             // Where width cannot set the index contours apart, colour or pattern has to.
-            _ if !index && self.indexed && self.is_choked() => {
+            _ if !index && self.indexed && self.is_too_dense_for_nib() => {
                 let spare_pen = theme.device.inks().len() > 1 && !self.filled;
                 width(0.75, 1.6)
                     .with_color(if spare_pen { SIENNA } else { theme.ink })
@@ -59,9 +59,13 @@ impl Hand<'_> {
         }
     }
 
-    /// See [`Lines::spread`]: for index contours.
+    /// See [`LineSet::spread`]: for index contours.
     pub fn spread(&self) -> f64 {
-        let nib = self.theme.device.nib().filter(|_| !self.is_choked());
+        let nib = self
+            .theme
+            .device
+            .nib()
+            .filter(|_| !self.is_too_dense_for_nib());
         nib.map_or(0.0, |nib| 0.4 * nib)
     }
 
@@ -79,14 +83,14 @@ impl Hand<'_> {
         level: usize,
         rings: impl Iterator<Item = &'t Track>,
         side: f64,
-    ) -> Lines {
+    ) -> LineSet {
         let least = 2.0 * self.theme.device.nib().unwrap_or(0.15);
         let length = (0.26 * self.theme.em).min(0.5 * self.spacing).max(least);
-        Lines {
+        LineSet {
             tracks: rings.flat_map(|ring| ticks(ring, side * length)).collect(),
             stroke: self.stroke(level, false).with_dash(Dash::Solid),
-            right: Right::Dropped,
-            ..Lines::default()
+            label_rule: LabelRule::Dropped,
+            ..LineSet::default()
         }
     }
 }
