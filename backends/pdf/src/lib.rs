@@ -28,6 +28,8 @@ use epure_pen::{
 use crate::content::Content;
 use crate::document::Document;
 
+pub use epure_pen::{self, kurbo};
+
 /// A pen that writes a PDF file when it is finished. Groups of one name form one layer.
 #[derive(Debug)]
 pub struct PdfPen<W> {

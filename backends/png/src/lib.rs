@@ -27,6 +27,8 @@ use epure_pen::{
 };
 use tiny_skia::{IntSize, Mask, Pixmap, Transform};
 
+pub use epure_pen::{self, kurbo};
+
 /// The most pixels in a picture; A0 at 400 dpi has a little less.
 pub const MAX_PIXELS: u64 = 1 << 28;
 

@@ -35,6 +35,8 @@ use svg::node::element::{ClipPath, Definitions, Group, Path, Rectangle, Title};
 
 use crate::data::{decimal, path_data};
 
+pub use epure_pen::{self, kurbo};
+
 /// A pen that writes one SVG page when it is finished.
 #[derive(Debug)]
 pub struct SvgPen<W> {

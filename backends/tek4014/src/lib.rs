@@ -25,6 +25,8 @@ mod codes;
 mod reader;
 mod writer;
 
+pub use epure_pen::{self, kurbo};
+
 pub use codes::SCREEN;
 pub use reader::{Crosshair, Event, MAX_PAGES, Reader, Status};
 pub use writer::{Model, Options, TekPen};

@@ -47,6 +47,9 @@ mod operation;
 mod parser;
 mod program;
 
+#[cfg(feature = "iso")]
+pub use epure_iso;
+
 pub use error::Error;
 pub use family::{Family, Member, Parameter};
 pub use formula::Formula;

@@ -49,6 +49,9 @@ mod vector;
 mod view;
 mod viewpoint;
 
+#[cfg(feature = "ndarray")]
+pub use ndarray;
+
 pub use error::Error;
 pub use hull::Hull;
 pub use locate::Location;

@@ -50,6 +50,13 @@ mod text;
 mod theme;
 mod ticks;
 
+#[cfg(feature = "hull3d")]
+pub use epure_hull3d;
+#[cfg(feature = "iso")]
+pub use epure_iso;
+pub use epure_pen;
+pub use kurbo;
+
 pub use colormap::Colormap;
 pub use error::Error;
 pub use figure::{Figure, Panel};
