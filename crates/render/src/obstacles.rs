@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use kurbo::{Line, Point, Rect, Vec2};
+use kurbo::{BezPath, Line, Point, Rect, Shape, Vec2};
+
+use crate::sketch::polygon;
 
 /// A rectangle at any angle.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -153,6 +155,19 @@ impl Obstacles {
 
     pub fn all(&self) -> &[Footprint] {
         &self.taken
+    }
+
+    /// An even-odd clip: `frame` with a hole for each gap. Of two that overlap, as those for a
+    /// spot height and its dot may, only the first is cut, since they would cancel out.
+    pub fn cut_from<'a>(frame: Rect, gaps: impl Iterator<Item = &'a Footprint>) -> BezPath {
+        let mut clip = frame.to_path(0.1);
+        let mut holes = Self::default();
+        for &gap in gaps {
+            if holes.claim(gap) {
+                clip.extend(polygon(gap.corners()));
+            }
+        }
+        clip
     }
 }
 

@@ -6,17 +6,17 @@ use kurbo::Size;
 /// A typographer's point, in millimetres.
 pub(crate) const POINT: f64 = 25.4 / 72.0;
 
-/// The look of a figure. All lengths are millimetres.
+/// The look of a figure: type, lines and ink that suit its size and its device.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Theme {
+pub struct Theme {
     /// The device itself, without the adapter's stand-ins.
-    pub device: Device,
+    pub(crate) device: Device,
     /// The colour of text and frames: the opposite of the paper.
-    pub ink: Color,
-    /// The em of ordinary text.
-    pub em: f64,
+    pub(crate) ink: Color,
+    /// The em of ordinary text, in millimetres.
+    pub(crate) em: f64,
     /// The least em that can be read on the device.
-    pub least_em: f64,
+    pub(crate) least_em: f64,
 }
 
 /// Whether lines are drawn by a beam: in one colour, and either coarsely or on a dark ground.
@@ -26,7 +26,7 @@ fn is_tube(device: &Device) -> bool {
 
 impl Theme {
     /// The theme for a figure that fills `area`, with ordinary text of size `em` if that is given.
-    pub fn new(device: &Device, area: Size, em: Option<f64>) -> Self {
+    pub(crate) fn new(device: &Device, area: Size, em: Option<f64>) -> Self {
         let dark = device.paper().lightness() < 0.5;
         // A tube is often seen in a terminal window, at a fraction of its size.
         let nibs = if is_tube(device) { 12.0 } else { 9.5 };
@@ -51,7 +51,7 @@ impl Theme {
     }
 
     /// The same with smaller type, unless that could not be read.
-    pub fn smaller(&self) -> Option<Self> {
+    pub(crate) fn smaller(&self) -> Option<Self> {
         (self.em > self.least_em).then(|| Self {
             em: (self.em * 0.85).max(self.least_em),
             ..self.clone()
@@ -59,12 +59,12 @@ impl Theme {
     }
 
     /// Whether a fill hides what lies beneath it.
-    pub fn is_opaque(&self) -> bool {
+    pub(crate) fn is_opaque(&self) -> bool {
         self.device.has(Feature::Fills)
     }
 
     /// The pattern that makes a line recede. Only a tube, where dots cost nothing, has one.
-    pub fn receding(&self) -> Dash {
+    pub(crate) fn receding(&self) -> Dash {
         if is_tube(&self.device) {
             Dash::Dotted
         } else {
@@ -73,13 +73,18 @@ impl Theme {
     }
 
     /// How far a drawn line may stray from the true one without showing it.
-    pub fn tolerance(&self) -> f64 {
+    pub(crate) fn tolerance(&self) -> f64 {
         (self.device.resolution() / 3.0).max(0.02)
     }
 
     /// The blank border within the edge of a figure.
-    pub fn margin(&self, area: Size) -> f64 {
+    pub(crate) fn margin(&self, area: Size) -> f64 {
         (area.min_side() * 0.03 - 1.0).clamp(1.0, 20.0)
+    }
+
+    /// The colour of text and frames: black, or white on a dark ground.
+    pub fn ink(&self) -> Color {
+        self.ink
     }
 
     /// Text at `scale` times the ordinary size, but never too small to read.
@@ -94,7 +99,7 @@ impl Theme {
     }
 
     /// The ink thinned toward the paper by `share`, where the device can do that.
-    pub fn faint(&self, share: f64) -> Color {
+    pub(crate) fn faint(&self, share: f64) -> Color {
         match self.device.inks() {
             [] => self.ink.mix(self.device.paper(), share),
             _ => self.ink,

@@ -182,10 +182,7 @@ impl<P: Pen> Adapter<P> {
 
     fn flatten(&self, path: &[PathEl]) -> Result<Lines, Error> {
         self.device.check_path(path)?;
-        let reach = Rect::new(-MAX_REACH, -MAX_REACH, MAX_REACH, MAX_REACH);
-        if control_bounds(path).is_some_and(|bounds| !reach.contains_rect(bounds)) {
-            return Err(too_far());
-        }
+        check_reach(path)?;
         Ok(Lines::flattened(path, self.resolution() / 2.0))
     }
 
@@ -391,6 +388,15 @@ impl<P: Pen> Pen for Adapter<P> {
         self.nesting.finish()?;
         self.caught_up()?.finish()
     }
+}
+
+/// Refuses a path that goes beyond [`MAX_REACH`].
+pub(crate) fn check_reach(path: &[PathEl]) -> Result<(), Error> {
+    let reach = Rect::new(-MAX_REACH, -MAX_REACH, MAX_REACH, MAX_REACH);
+    if control_bounds(path).is_some_and(|bounds| !reach.contains_rect(bounds)) {
+        return Err(too_far());
+    }
+    Ok(())
 }
 
 fn too_far() -> Error {

@@ -24,7 +24,7 @@ impl Backdrop {
     pub fn new<'a>(
         theme: &Theme,
         frame: Rect,
-        areas: impl Iterator<Item = &'a (BezPath, Tone)>,
+        areas: impl Iterator<Item = (&'a BezPath, Color)>,
     ) -> Self {
         let cell = (frame.area() / 5e5).sqrt().max(0.4);
         let [columns, rows] = [frame.width(), frame.height()].map(|v| (v / cell) as usize + 1);
@@ -36,10 +36,8 @@ impl Backdrop {
             ink: theme.ink,
         };
         let mut crossings = vec![Vec::new(); rows];
-        for (path, tone) in areas {
-            if let Tone::Solid(color) = tone {
-                backdrop.paint(path, *color, &mut crossings);
-            }
+        for (path, color) in areas {
+            backdrop.paint(path, color, &mut crossings);
         }
         backdrop
     }

@@ -1,7 +1,7 @@
 //! Colour bars and legends.
 
 use epure_pen::{Color, Stroke};
-use kurbo::{BezPath, Line, Point, Rect, Shape, Size, Vec2};
+use kurbo::{Affine, BezPath, Line, Point, Rect, Shape, Size, Vec2};
 
 use super::marks::marker;
 use super::steps;
@@ -183,11 +183,12 @@ fn outline(cuts: &[[Point; 2]]) -> BezPath {
 }
 
 /// A sample of a layer's look.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) enum Swatch {
     Line(Stroke),
     Area(Tone, Stroke),
     Dot(Color, f64),
+    Symbol(BezPath, Stroke),
 }
 
 impl Swatch {
@@ -209,6 +210,14 @@ impl Swatch {
                     .into_iter()
                     .for_each(|track| add_polyline(&mut path, track.points));
                 sketch.line(path, Stroke::new(*color, width));
+            }
+            Self::Symbol(path, stroke) => {
+                let own = path.bounding_box();
+                let scale = (place.width() / own.width()).min(place.height() / own.height());
+                let placement = Affine::translate(-own.center().to_vec2())
+                    .then_scale(scale.min(1.0))
+                    .then_translate(middle.to_vec2());
+                sketch.line(placement * path, stroke.clone());
             }
         }
     }

@@ -5,7 +5,8 @@ use kurbo::Rect;
 use super::key::Key;
 use super::scene::{Group, Setting};
 use super::{
-    ContourLayer, CurveLayer, Map, PathLayer, PointLayer, SpotLayer, TextLayer, ZoneLayer,
+    ContourLayer, CurveLayer, CustomLayer, Map, PathLayer, PointLayer, SpotLayer, TextLayer,
+    ZoneLayer,
 };
 use crate::Error;
 use crate::theme::Theme;
@@ -27,7 +28,8 @@ pub(super) trait Content {
     fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error>;
 }
 
-/// Any layer of a [`Map`]. Each of the `…Layer` types converts into it.
+/// Any layer of a [`Map`]. Each of the `…Layer` types converts into it, and so does a reference
+/// to a [`CustomLayer`].
 #[derive(Debug, Clone)]
 pub struct Layer<'a>(Kind<'a>);
 
@@ -58,9 +60,16 @@ macro_rules! layers {
 layers!(
     Contours(ContourLayer<'a>),
     Curves(CurveLayer<'a>),
+    Custom(&'a dyn CustomLayer),
     Paths(PathLayer<'a>),
     Points(PointLayer<'a>),
     Spots(SpotLayer),
     Text(TextLayer),
     Zones(ZoneLayer<'a>)
 );
+
+impl<'a, T: CustomLayer> From<&'a T> for Layer<'a> {
+    fn from(layer: &'a T) -> Self {
+        Self(Kind::Custom(layer))
+    }
+}

@@ -27,11 +27,13 @@ mod backdrop;
 mod contour;
 mod contour_style;
 mod curves;
+mod custom;
 mod key;
 mod labels;
 mod layer;
 mod layout;
 mod marks;
+mod overlay;
 mod palette;
 mod scale_bar;
 mod scene;
@@ -45,8 +47,10 @@ mod zones;
 use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size};
 
+pub use crate::theme::Theme;
 pub use contour::ContourLayer;
 pub use curves::CurveLayer;
+pub use custom::{Canvas, CustomLayer, LegendEntry};
 pub use layer::Layer;
 pub use marks::{PointLayer, TextLayer};
 pub use shapes::PathLayer;
@@ -132,7 +136,8 @@ impl<'a> Map<'a> {
         Self::default()
     }
 
-    /// Adds a layer on top of the others.
+    /// Adds a layer on top of the others: one of this module's, or a reference to a
+    /// [`CustomLayer`].
     pub fn with_layer(mut self, layer: impl Into<Layer<'a>>) -> Self {
         self.layers.push(layer.into());
         self

@@ -6,12 +6,13 @@ use kurbo::{BezPath, Point, Shape};
 use super::backdrop::Backdrop;
 use super::labels::{self, Family, LABEL_SCALE, Priority, gap};
 use super::layout::Layout;
+use super::overlay::Overlay;
 use super::track::{Outline, Track};
 use super::view::View;
 use super::{Labels, Map};
 use crate::Error;
 use crate::obstacles::{Footprint, Obstacles};
-use crate::sketch::{Sketch, Tone, grouped, polygon};
+use crate::sketch::{Sketch, Tone, grouped};
 use crate::text::{ACROSS, Caption, Ruler};
 use crate::theme::Theme;
 
@@ -105,6 +106,7 @@ pub(super) struct Group {
     pub areas: Vec<(BezPath, Tone)>,
     pub lines: Vec<LineSet>,
     pub notes: Vec<Annotation>,
+    pub overlay: Option<Overlay>,
 }
 
 impl Group {
@@ -113,6 +115,22 @@ impl Group {
             name: name.into(),
             ..Self::default()
         }
+    }
+
+    /// Whether it draws nothing. Its notes go in a group of their own.
+    fn is_blank(&self) -> bool {
+        self.areas.is_empty()
+            && self.lines.iter().all(|lines| lines.tracks.is_empty())
+            && self.overlay.as_ref().is_none_or(Overlay::is_empty)
+    }
+
+    /// The areas that are painted, from the bottom up.
+    fn paint(&self) -> impl Iterator<Item = (&BezPath, Color)> {
+        let solid = self.areas.iter().filter_map(|(path, tone)| match tone {
+            Tone::Solid(color) => Some((path, *color)),
+            _ => None,
+        });
+        solid.chain(self.overlay.iter().flat_map(Overlay::paint))
     }
 }
 
@@ -162,6 +180,9 @@ impl Scene {
                 .iter()
                 .for_each(|track| taken.insert(track.bounds.inset(radius)));
         }
+        for overlay in self.groups.iter().flat_map(|group| &group.overlay) {
+            (overlay.reserved.iter()).for_each(|&place| taken.insert(place));
+        }
 
         let notes = self.groups.iter().flat_map(|group| &group.notes);
         let notes: Vec<_> = notes
@@ -185,7 +206,7 @@ impl Scene {
             return;
         }
 
-        let areas = self.groups.iter().flat_map(|group| &group.areas);
+        let areas = self.groups.iter().flat_map(Group::paint);
         let backdrop = Backdrop::new(theme, self.view.frame, areas);
         for (note, caption) in notes {
             let place = gap(&caption, theme);
@@ -266,12 +287,12 @@ impl Scene {
     }
 
     pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
-        for group in &self.groups {
-            if group.areas.is_empty() && group.lines.iter().all(|lines| lines.tracks.is_empty()) {
-                continue;
-            }
+        for group in self.groups.iter().filter(|group| !group.is_blank()) {
             grouped(pen, &group.name, |pen| {
                 self.draw_areas(pen, &group.areas)?;
+                if let Some(overlay) = &group.overlay {
+                    overlay.draw(pen, &self.gaps)?;
+                }
                 group
                     .lines
                     .iter()
@@ -295,14 +316,8 @@ impl Scene {
         };
         let clipped = hatched || areas.iter().any(spills);
         if clipped {
-            let mut clip = self.view.frame.to_path(0.1);
-            // The gaps for a spot height and its dot may overlap, and must not cancel out.
-            let mut holes = Obstacles::default();
-            for &gap in self.gaps.all().iter().filter(|_| hatched) {
-                if holes.claim(gap) {
-                    clip.extend(polygon(gap.corners()));
-                }
-            }
+            let gaps = self.gaps.all().iter().filter(|_| hatched);
+            let clip = Obstacles::cut_from(self.view.frame, gaps);
             pen.begin_clip(clip.elements(), FillRule::EvenOdd)?;
         }
         areas

@@ -1,6 +1,6 @@
 //! From the data's coordinates to the page.
 
-use kurbo::{Point, Rect};
+use kurbo::{Affine, Point, Rect};
 
 /// Which part of the data is shown, and where.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,6 +24,22 @@ impl View {
             frame.x0 + (x - window.x0) * (frame.width() / window.width()),
             frame.y0 + rise * (frame.height() / window.height()),
         )
+    }
+
+    /// [`point`](Self::point) as a matrix.
+    pub fn transform(&self) -> Affine {
+        let Self { window, frame, .. } = self;
+        let (bottom, up) = if self.y_down {
+            (window.y1, -1.0)
+        } else {
+            (window.y0, 1.0)
+        };
+        Affine::translate((-window.x0, -bottom))
+            .then_scale_non_uniform(
+                frame.width() / window.width(),
+                up * frame.height() / window.height(),
+            )
+            .then_translate(frame.origin().to_vec2())
     }
 
     /// The frame, grown by what rounding may add to a point on it.

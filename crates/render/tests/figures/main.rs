@@ -3,5 +3,6 @@
 
 mod composing;
 mod contours;
+mod custom;
 mod page;
 mod support;
