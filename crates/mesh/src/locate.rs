@@ -1,4 +1,6 @@
 //! Finds the triangle under a position.
+//!
+//! Not `rstar`: that takes 8 times as long to build on 200,000 triangles.
 
 use crate::Mesh;
 use crate::geometry::{Bounds, Slack, distance2, foot, orient};

@@ -1,6 +1,6 @@
 //! Triangle meshes in space.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet, HashSetExt};
 
 use crate::adjacency::{self, NONE, for_each_edge, lowest_first};
 use crate::geometry::{Point, checked, cross, minus};
@@ -78,7 +78,7 @@ impl Surface {
 
 /// The usable triangles, each corner replaced by the first that lies in the same place.
 fn weld(points: &[Point], given: &[[u32; 3]]) -> Result<Vec<[u32; 3]>, Error> {
-    let mut places = HashMap::new();
+    let mut places = HashMap::default();
     let mut leaders = vec![NONE; points.len()];
     for &corner in given.as_flattened() {
         if leaders[corner as usize] == NONE {

@@ -1,7 +1,6 @@
 //! Keeps pieces of text off each other.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use kurbo::{BezPath, Line, Point, Rect, Shape, Vec2};
 
 use crate::sketch::polygon;

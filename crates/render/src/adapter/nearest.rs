@@ -1,4 +1,8 @@
 //! A k-d tree that finds the nearest end of a stroke not yet drawn.
+//!
+//! Not `rstar`: that takes 3 times as long on 200,000 strokes, and breaks ties in another order.
+
+use kurbo::Rect;
 
 /// Entries to a leaf, at most.
 const LEAF: usize = 32;
@@ -10,40 +14,28 @@ pub(super) struct Entry {
     pub stroke: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Bounds {
-    low: [f32; 2],
-    high: [f32; 2],
+/// Inside out, so that it is infinitely far from everywhere and adds nothing to a union.
+const EMPTY: Rect = Rect::new(
+    f64::INFINITY,
+    f64::INFINITY,
+    f64::NEG_INFINITY,
+    f64::NEG_INFINITY,
+);
+
+fn bounds_of(entries: &[Entry]) -> Rect {
+    let (mut low, mut high) = ([f32::INFINITY; 2], [f32::NEG_INFINITY; 2]);
+    for Entry { at, .. } in entries {
+        low = [0, 1].map(|axis| least(low[axis], at[axis]));
+        high = [0, 1].map(|axis| most(high[axis], at[axis]));
+    }
+    Rect::new(low[0].into(), low[1].into(), high[0].into(), high[1].into())
 }
 
-impl Bounds {
-    /// Infinitely far from everywhere.
-    const EMPTY: Self = Self {
-        low: [f32::INFINITY; 2],
-        high: [f32::NEG_INFINITY; 2],
-    };
-
-    fn of(entries: &[Entry]) -> Self {
-        entries.iter().fold(Self::EMPTY, |bounds, entry| {
-            bounds.union(Self {
-                low: entry.at,
-                high: entry.at,
-            })
-        })
-    }
-
-    fn union(self, other: Self) -> Self {
-        Self {
-            low: [0, 1].map(|axis| least(self.low[axis], other.low[axis])),
-            high: [0, 1].map(|axis| most(self.high[axis], other.high[axis])),
-        }
-    }
-
-    fn distance_squared(&self, [x, y]: [f32; 2]) -> f32 {
-        let dx = most(most(self.low[0] - x, x - self.high[0]), 0.0);
-        let dy = most(most(self.low[1] - y, y - self.high[1]), 0.0);
-        dx * dx + dy * dy
-    }
+/// In single precision, so that a box is never farther than an entry on its edge.
+fn distance_squared(bounds: Rect, [x, y]: [f32; 2]) -> f32 {
+    let dx = most(most(bounds.x0 as f32 - x, x - bounds.x1 as f32), 0.0);
+    let dy = most(most(bounds.y0 as f32 - y, y - bounds.y1 as f32), 0.0);
+    dx * dx + dy * dy
 }
 
 // One instruction each, where `min` and `max` also have to mind NaN.
@@ -62,7 +54,7 @@ fn most(a: f32, b: f32) -> f32 {
 #[derive(Debug)]
 pub(super) struct Nearest {
     entries: Vec<Entry>,
-    bounds: Vec<Bounds>,
+    bounds: Vec<Rect>,
     /// Where each leaf's remaining entries lie.
     leaves: Vec<(usize, usize)>,
 }
@@ -78,7 +70,7 @@ impl Nearest {
     pub(super) fn new(entries: Vec<Entry>) -> Self {
         let leaves = entries.len().div_ceil(LEAF).next_power_of_two();
         let mut tree = Self {
-            bounds: vec![Bounds::EMPTY; 2 * leaves],
+            bounds: vec![EMPTY; 2 * leaves],
             leaves: vec![(0, 0); leaves],
             entries,
         };
@@ -88,13 +80,13 @@ impl Nearest {
 
     fn build(&mut self, node: usize, start: usize, end: usize) {
         let entries = &mut self.entries[start..end];
-        let bounds = Bounds::of(entries);
+        let bounds = bounds_of(entries);
         self.bounds[node] = bounds;
         if let Some(leaf) = node.checked_sub(self.leaves.len()) {
             self.leaves[leaf] = (start, end);
             return;
         }
-        let axis = usize::from(bounds.high[1] - bounds.low[1] > bounds.high[0] - bounds.low[0]);
+        let axis = usize::from(bounds.height() as f32 > bounds.width() as f32);
         let half = entries.len() / 2;
         entries.select_nth_unstable_by(half, |a, b| a.at[axis].total_cmp(&b.at[axis]));
         self.build(2 * node, start, start + half);
@@ -119,7 +111,7 @@ impl Nearest {
             return self.scan(node, search);
         }
         let [left, right] = [2 * node, 2 * node + 1];
-        let gaps = [left, right].map(|child| self.bounds[child].distance_squared(search.from));
+        let gaps = [left, right].map(|child| distance_squared(self.bounds[child], search.from));
         let nearer = usize::from(gaps[1] < gaps[0]);
         let mut shrank = false;
         for side in [nearer, 1 - nearer] {
@@ -149,10 +141,10 @@ impl Nearest {
             }
         }
         self.leaves[leaf].1 = end;
-        end < old_end && self.shrink(node, Bounds::of(&self.entries[start..end]))
+        end < old_end && self.shrink(node, bounds_of(&self.entries[start..end]))
     }
 
-    fn shrink(&mut self, node: usize, bounds: Bounds) -> bool {
+    fn shrink(&mut self, node: usize, bounds: Rect) -> bool {
         std::mem::replace(&mut self.bounds[node], bounds) != bounds
     }
 }

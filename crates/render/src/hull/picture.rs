@@ -1,8 +1,7 @@
 //! One view as lines and marks on the page.
 
-use std::collections::HashSet;
-
 use epure_hull3d::Visibility;
+use foldhash::HashSet;
 use kurbo::{Line, Point};
 
 use super::Epure;
@@ -127,7 +126,7 @@ fn sides(corners: &[Point]) -> Vec<Line> {
 /// The points to mark: only one where several would look like one.
 fn thinned(mark: Option<&Mark>, points: impl Iterator<Item = Point>) -> Vec<Point> {
     let Some(mark) = mark else { return Vec::new() };
-    let mut squares = HashSet::new();
+    let mut squares = HashSet::default();
     points
         .filter(|at| squares.insert([at.x, at.y].map(|value| (value / mark.spacing) as i32)))
         .collect()

@@ -1,7 +1,6 @@
 //! Cutting straight lines: where they lie on one another, and where they pass through labels.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use kurbo::{BezPath, Line, ParamCurve, Point, Vec2};
 
 use crate::obstacles::Obstacles;
@@ -28,7 +27,7 @@ impl DrawnLines {
     pub fn new(size: f64, count: usize, tolerance: f64) -> Self {
         let side = (3.0 * size / (count as f64 + 1.0).sqrt()).max(8.0 * tolerance);
         Self {
-            squares: HashMap::new(),
+            squares: HashMap::default(),
             side,
             tolerance,
         }

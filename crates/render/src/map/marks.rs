@@ -1,9 +1,9 @@
 //! Layers of points and of text.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
 use epure_pen::{Color, Stroke, TextStyle};
+use foldhash::HashSet;
 use kurbo::{Point, Rect};
 
 use super::Map;
@@ -40,7 +40,7 @@ pub(super) fn dots(
     diameter: f64,
 ) -> LineSet {
     let cell = (diameter / 3.0).max(setting.theme.tolerance());
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let tracks: Vec<_> = points
         .filter(|&at| {
             setting.view.shows(at) && seen.insert([at.x, at.y].map(|v| (v / cell) as i64))
