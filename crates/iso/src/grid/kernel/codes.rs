@@ -3,6 +3,16 @@
 //! A code is the number of levels below the sample plus the number not above it. So `2k + 1`
 //! is a tie with level `k`, and a greater code is above it. Under [`Ties::Above`] the codes
 //! count down from the top instead, so that the kernel always has ties on the low side.
+//!
+//! ```text
+//!   level               0         1         2
+//!   value    -----------+---------+---------+---------->
+//!   code          0     1    2    3    4    5    6
+//!   code / 2      0     0    1    1    2    2    3
+//! ```
+//!
+//! An odd code is a tie, and half a code is the number of levels that the sample is high for. So
+//! the levels from `a / 2` up to `b / 2`, less the last, cross an edge between codes `a` and `b`.
 
 use std::ops::Range;
 
@@ -14,7 +24,7 @@ use crate::levels::Scale;
 use crate::ruler::Ruler;
 use crate::{Sample, Samples, Ties};
 
-/// Even, and above every other code.
+/// Even, so that it is no tie, and above every other code, so that a maximum finds it.
 pub(super) const MISSING: u16 = 0xfffe;
 
 /// Fewer samples than this do not repay a table.
@@ -25,7 +35,8 @@ type Table = Box<[u16; 1 << 16]>;
 
 #[derive(Debug)]
 pub(super) struct Ranker {
-    /// The levels, with two infinities at each end.
+    /// The levels, with two infinities at each end, so that `fence[rank..]` begins with the two
+    /// levels below a sample of that rank and the two above it.
     fence: Vec<f64>,
     ruler: Ruler,
     nodata: f64,
@@ -67,6 +78,7 @@ impl Ranker {
         if self.nodata.fract() == 0.0 {
             table[index(self.nodata)..index(self.nodata + 1.0)].fill(MISSING);
         }
+        // From the order of values to that of bit patterns, where negative numbers come last.
         table.rotate_left(least.unsigned_abs() as usize);
         table.try_into().ok()
     }
@@ -98,6 +110,7 @@ impl Ranker {
             if all_between(block, low, high, nodata) {
                 *out = [self.oriented(2 * rank); BLOCK];
             } else if all_between(block, lower, higher, nodata) {
+                // Reaching a level adds one to the code, and passing it another.
                 for (&z, out) in block.iter().zip(out) {
                     let z: f64 = z.into();
                     let passed = u16::from(z >= low)
@@ -137,6 +150,7 @@ impl Ranker {
         self.oriented(2 * below + usize::from(tie))
     }
 
+    /// Turns a code upside down if codes count downwards. It is its own inverse.
     #[inline(always)]
     fn oriented(&self, code: usize) -> u16 {
         let top = 2 * (self.fence.len() - 4) as u16;

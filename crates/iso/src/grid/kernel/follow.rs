@@ -12,10 +12,18 @@
 //! without branching. [`Walker::advance`] knows all the rules, and is called for the rest.
 
 use super::codes::MISSING;
-use super::sheet::{DIAGONAL, KIND, KIND_BITS, Sheet, Site, TIE, site};
+use super::ranked::RankedStrip;
+use super::site::{DIAGONAL, KIND, KIND_BITS, Site, TIE, site};
 use super::starts::Entry;
 
-/// In a sample's marks. The low four bits say which of its edges wait to start a ring.
+/// The bit of a sample's marks that says it is a junction.
+///
+/// ```text
+///        7               3       2      1      0
+///   +----------+-----+-------+------+-------+------+     Bit `kind` is set while that edge
+///   | junction |     | south | east | north | west |     waits to start a ring.
+///   +----------+-----+-------+------+-------+------+
+/// ```
 pub(super) const JUNCTION: u8 = 0x80;
 
 /// How a walk ended.
@@ -30,14 +38,24 @@ pub(super) enum End {
 /// The way out of a cell, and the corners of the cell beyond, relative to `low` before the move.
 #[derive(Debug, Clone, Copy, Default)]
 struct Move {
+    /// Added to the site, changes its sample and its kind at once.
     edge: i32,
     far_low: i32,
     far_high: i32,
+    /// The north-western corner, under which the middle of a saddle is filed.
     first_corner: i32,
 }
 
 /// For each kind of edge, a move for each case: 4 if a saddle here would join its high corners,
 /// plus 2 if `far_low` is high, plus 1 if `far_high` is.
+///
+/// ```text
+///    0 and 4       1 and 5       2             6             3 and 7
+///   +  ^  -       +     +       +  ^  -       +     -       +     +
+///   ---'          ------->      ---'          ---.          ---.
+///   -     -       -     -       -     +       -  v  +       -  v  +
+///   about high    straight      about high    about low     about low
+/// ```
 #[derive(Debug)]
 pub(super) struct Moves {
     table: [[Move; 8]; 4],
@@ -49,9 +67,10 @@ pub(super) struct Moves {
 
 impl Moves {
     /// `mirrored` keeps the high side on the right when rows count upwards.
-    pub fn new(sheet: &Sheet, mirrored: bool) -> Self {
+    pub fn new(ranked: &RankedStrip, mirrored: bool) -> Self {
         let turn = if mirrored { 1 } else { 3 };
-        let axes = [0, 1, 2, 3].map(|kind| [sheet.offset(kind), sheet.offset((kind + turn) % 4)]);
+        let axes = [0, 1, 2, 3].map(|kind| [ranked.offset(kind), ranked.offset((kind + turn) % 4)]);
+        // The move from an edge of kind `from` whose low end shifts, and which makes quarter turns.
         let to = |from: u32, shift: isize, turns: u32| {
             let kind = (from + turns * turn) % 4;
             let [across, step] = axes[kind as usize];
@@ -84,7 +103,7 @@ impl Moves {
 
 /// Walks the lines of one level in one strip.
 pub(super) struct Walker<'a> {
-    pub sheet: &'a Sheet,
+    pub ranked: &'a RankedStrip,
     pub moves: &'a Moves,
     pub marks: &'a mut [u8],
     /// The code of a tie with the level.
@@ -106,14 +125,14 @@ impl Walker<'_> {
         if kind < DIAGONAL {
             return self.walk::<TIES, ROUGH>(entry.edge);
         }
-        let (sheet, apex) = (self.sheet, entry.apex as usize);
-        let (diagonal, leg) = (sheet.offset(kind), apex as isize - low as isize);
+        let (ranked, apex) = (self.ranked, entry.apex as usize);
+        let (diagonal, leg) = (ranked.offset(kind), apex as isize - low as isize);
         self.write(entry.edge);
         self.walk::<TIES, ROUGH>(
-            if sheet.at(apex, 0) > self.level || self.is_furrow(low, leg, diagonal - leg) {
-                site(low, sheet.kind(leg))
+            if ranked.at(apex, 0) > self.level || self.is_furrow(low, leg, diagonal - leg) {
+                site(low, ranked.kind(leg))
             } else {
-                site(apex, sheet.kind(diagonal - leg))
+                site(apex, ranked.kind(diagonal - leg))
             },
         )
     }
@@ -123,7 +142,7 @@ impl Walker<'_> {
     pub fn walk<const TIES: bool, const ROUGH: bool>(&mut self, start: Site) -> End {
         let mut edge = start;
         loop {
-            let next = match self.glide::<TIES, ROUGH>(edge, start) {
+            let next = match self.cross_ordinary_cells::<TIES, ROUGH>(edge, start) {
                 Some(edge) => self.advance(edge),
                 None => Ok(start),
             };
@@ -141,12 +160,12 @@ impl Walker<'_> {
     /// Writes and unmarks edges up to one before an unusual cell, and returns that. Returns
     /// `None` if it comes to `stop` first. Kept apart so that its state fits in registers.
     #[inline(never)]
-    fn glide<const TIES: bool, const ROUGH: bool>(
+    fn cross_ordinary_cells<const TIES: bool, const ROUGH: bool>(
         &mut self,
         mut edge: Site,
         stop: Site,
     ) -> Option<Site> {
-        let (codes, level, table) = (self.sheet.inner(), self.level, &self.moves.table);
+        let (codes, level, table) = (self.ranked.inner(), self.level, &self.moves.table);
         let (marks, middles) = (&mut self.marks[..codes.len()], &self.middles[..codes.len()]);
         let (mut before, mut last) = (edge >> KIND_BITS, &self.moves.stays[edge as usize % 4]);
         let mut room = self.sites[self.len..].iter_mut();
@@ -154,12 +173,15 @@ impl Walker<'_> {
             let (low, kind) = (edge >> KIND_BITS, edge as usize % 4);
             *room.next()? = edge;
             marks[low as usize] &= !(1 << kind);
+            // The far corners are found from the edge before, so that loading them need not wait
+            // for the new site. Past either seam the index is out of range, if only by wrapping.
             let at = |offset: i32| before.wrapping_add_signed(offset) as usize;
             let (Some(&a), Some(&b)) = (codes.get(at(last.far_low)), codes.get(at(last.far_high)))
             else {
                 break Some(edge);
             };
             let mut case = 2 * usize::from(a > level) + usize::from(b > level);
+            // Unusual are a gap, a saddle where they are rare, and two ties, which may be a furrow.
             if a == MISSING
                 || b == MISSING
                 || (!ROUGH && case == 2)
@@ -183,28 +205,28 @@ impl Walker<'_> {
 
     /// Crosses any cell, or says how the line ends in it or before it.
     fn advance(&mut self, edge: Site) -> Result<Site, End> {
-        let (sheet, level) = (self.sheet, self.level);
+        let (ranked, level) = (self.ranked, self.level);
         let (low, kind) = ((edge >> KIND_BITS) as usize, edge as usize % 4);
         let [across, step] = self.moves.axes[kind];
         let (far_low, a, b) = (
             low.wrapping_add_signed(step),
-            sheet.at(low, step),
-            sheet.at(low, step + across),
+            ranked.at(low, step),
+            ranked.at(low, step + across),
         );
         if a == MISSING && b == MISSING {
             return Err(End::Outline);
         }
-        if far_low >= sheet.inner().len() {
+        if far_low >= ranked.inner().len() {
             return Err(End::Seam(edge));
         }
         let (a_high, b_high) = (a > level || self.is_furrow(low, step, across), b > level);
         // Of a cell with a missing corner a triangle is left, whose diagonal is outline.
-        if a == MISSING && (b_high || (b == level && sheet.at(low, 0) == level)) {
-            self.write(site(low, sheet.kind(step + across)));
+        if a == MISSING && (b_high || (b == level && ranked.at(low, 0) == level)) {
+            self.write(site(low, ranked.kind(step + across)));
             return Err(End::Outline);
         }
         if b == MISSING && !a_high {
-            self.write(site(far_low, sheet.kind(across - step)));
+            self.write(site(far_low, ranked.kind(across - step)));
             return Err(End::Outline);
         }
         let joined = a != MISSING
@@ -214,7 +236,7 @@ impl Walker<'_> {
     }
 
     fn is_furrow(&self, low: usize, along: isize, aside: isize) -> bool {
-        self.sheet.at(low, 0) == self.level && self.sheet.is_furrow(low, along, aside)
+        self.ranked.at(low, 0) == self.level && self.ranked.is_furrow(low, along, aside)
     }
 
     #[inline]
@@ -227,6 +249,7 @@ impl Walker<'_> {
     /// made to start there, however strips have cut it.
     pub fn top(&self, start: usize) -> (Site, usize) {
         let edges = &self.sites[start..self.len];
+        // Edges along columns have odd kinds. With that bit copied to the top they are never least.
         let least = edges
             .iter()
             .fold(Site::MAX, |least, &edge| least.min(edge | edge << 31));
@@ -239,11 +262,13 @@ impl Walker<'_> {
     /// Among the edges written from `start` on, replaces each run that leaves one tied sample by
     /// that sample, and notes the junctions. Returns where the edge at index `watched` went.
     pub fn merge_ties(&mut self, start: usize, watched: usize) -> usize {
-        let (codes, level) = (self.sheet.inner(), self.level);
+        let (codes, level) = (self.ranked.inner(), self.level);
         let (sites, marks) = (&mut self.sites[..self.len], &self.marks[..codes.len()]);
         let (mut len, mut previous, mut moved) = (start, Site::MAX, watched);
         for index in start..sites.len() {
             let (edge, low) = (sites[index], (sites[index] >> KIND_BITS) as usize);
+            // Ties are too common to branch on. `tie` and `fresh` are 0 or 1: the first swaps the
+            // kind for `TIE`, and without the second the site is overwritten by the next.
             let tie = u32::from(codes[low] == level);
             let here = edge & !(KIND * tie) | (TIE * tie);
             let fresh = u32::from(here != previous);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sheet::{KIND, KIND_BITS, OFFSETS, Site, TIE};
+use super::site::{KIND, KIND_BITS, OFFSETS, Site, TIE};
 use super::starts::Border;
 use super::{Kernel, Strip};
 use crate::crossing::crossing;
@@ -22,7 +22,11 @@ pub(in crate::grid) struct Job<'a> {
     pub number: usize,
 }
 
-/// Turns an index in a sheet into a column and a row, by multiplying instead of dividing.
+/// Turns an index in a strip into a column and a row, by multiplying instead of dividing.
+///
+/// `factor` is `2^shift / stride`, rounded up by less than 1. An index has at most 28 bits, and
+/// `2^shift` is at least `2^28 * stride`, so the quotient is too large by less than `1 / stride`:
+/// never enough to reach the next row.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Divider {
     stride: usize,
@@ -43,6 +47,7 @@ impl Divider {
     #[inline]
     pub fn split(self, index: usize) -> (usize, usize) {
         let row = ((index as u64 * self.factor) >> self.shift) as usize;
+        // Each row begins with one place of padding.
         (index - row * self.stride - 1, row)
     }
 }

@@ -1,16 +1,29 @@
 //! The strip kernel, which serves threads and streams alike.
 //!
-//! A strip of rows is ranked into [`codes`] on a [`sheet`], [`scan`]ned for the [`starts`] of
-//! lines, and each line is [`follow`]ed as a list of sites: edges and tied samples. That is all
-//! integer work, and costs cells plus output. [`locate`] turns sites into coordinates later,
-//! when it is known where in the result they belong.
+//! A strip of rows is turned into [`codes`], padded ([`ranked`]) and [`scan`]ned for the [`starts`]
+//! of lines, and each line is [`follow`]ed as a list of [`site`](mod@site)s. That is integer work,
+//! but for the [`saddles`], and costs cells plus output. [`locate`] turns sites into coordinates
+//! later, when it is known where in the result they belong. `docs/algorithm.md` tells the whole.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | tie | A sample equal to the level |
+//! | high, low | Of a sample: its code is greater than a tie's, or is not |
+//! | site | An edge that a line crosses, or a tie that it passes through |
+//! | seam | The row of samples that two strips share |
+//! | outline, rim | The border of the domain: the frame, and the edges of gaps |
+//! | junction | A tie where a line may meet itself, another line or the outline |
+//! | furrow | An edge between two ties with no low ground beside it: see [`RankedStrip::is_furrow`] |
+//! | delicate | Of a vertex: so near a sample or another level that rounding may spoil it |
+//! | cliff | An edge so steep that neighbouring levels cross it within rounding of each other |
 
 mod codes;
 mod follow;
 mod locate;
+mod ranked;
 mod saddles;
 mod scan;
-mod sheet;
+mod site;
 mod starts;
 
 use std::ops::Range;
@@ -19,8 +32,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use codes::Ranker;
 use follow::{End, JUNCTION, Moves, Walker};
 pub(super) use locate::Job;
-use scan::Survey;
-use sheet::{KIND, KIND_BITS, Sheet, Site, WEST, site};
+use ranked::RankedStrip;
+use scan::Scan;
+use site::{KIND, KIND_BITS, Site, WEST, site};
 use starts::Starts;
 
 use super::lattice::Lattice;
@@ -35,9 +49,9 @@ const STRIP_SAMPLES: usize = 1 << 17;
 /// Past this many vertices, all strips are counted before any more are traced.
 const UNCOUNTED_VERTICES: usize = MAX_VERTICES / 8;
 
-/// How many rows of cells make a strip.
+/// How many rows of cells make a strip: few enough that a site leaves its top bit clear.
 pub(super) fn strip_height(columns: usize) -> usize {
-    let stride = sheet::stride(columns);
+    let stride = ranked::stride(columns);
     (STRIP_SAMPLES / stride)
         .max(32)
         .min((Site::MAX as usize >> (KIND_BITS + 1)) / stride - 1)
@@ -108,12 +122,15 @@ pub(super) struct Strip {
     values: Vec<[f64; 2]>,
 }
 
+/// The buffers that a thread keeps from strip to strip.
 #[derive(Default)]
 struct Scratch {
-    sheet: Sheet,
-    survey: Survey,
+    ranked: RankedStrip,
+    scan: Scan,
     starts: Starts,
+    /// For each sample: see [`JUNCTION`].
     marks: Vec<u8>,
+    /// See [`Walker::middles`].
     middles: Vec<u16>,
     sites: Vec<Site>,
 }
@@ -149,7 +166,7 @@ impl<'a> Kernel<'a> {
             rows,
             saddle,
             ranker,
-            divider: locate::Divider::new(sheet::stride(rows.columns)),
+            divider: locate::Divider::new(ranked::stride(rows.columns)),
             xs,
         }
     }
@@ -160,6 +177,8 @@ impl<'a> Kernel<'a> {
     }
 
     /// Whether a ring that starts at this edge, or at its name, encloses lower ground.
+    ///
+    /// A ring starts on its western side, so an edge that rises westwards has its low end inside.
     pub fn is_depression(&self, first: u64) -> bool {
         (first as Site & KIND == WEST) != self.is_flipped()
     }
@@ -175,8 +194,8 @@ impl<'a> Kernel<'a> {
             if total.load(Relaxed) > MAX_VERTICES {
                 return Err(cells);
             }
-            self.survey(scratch, cells.clone());
-            let crossings = scratch.survey.crossings.min(MAX_VERTICES + 1);
+            self.scan(scratch, cells.clone());
+            let crossings = scratch.scan.crossings.min(MAX_VERTICES + 1);
             if total.fetch_add(crossings, Relaxed) + crossings > UNCOUNTED_VERTICES {
                 return Err(cells);
             }
@@ -192,22 +211,22 @@ impl<'a> Kernel<'a> {
             strips,
             |scratch: &mut Scratch, strip| {
                 strip.unwrap_or_else(|cells| {
-                    self.survey(scratch, cells.clone());
+                    self.scan(scratch, cells.clone());
                     self.follow(scratch, cells)
                 })
             },
         ))
     }
 
-    fn survey(&self, scratch: &mut Scratch, cells: Range<usize>) {
-        scratch.sheet.load(&self.ranker, self.rows, cells);
-        scratch.survey.take(&scratch.sheet);
+    fn scan(&self, scratch: &mut Scratch, cells: Range<usize>) {
+        scratch.ranked.load(&self.ranker, self.rows, cells);
+        scratch.scan.run(&scratch.ranked);
     }
 
     fn follow(&self, scratch: &mut Scratch, cells: Range<usize>) -> Strip {
         let Scratch {
-            sheet,
-            survey,
+            ranked,
+            scan,
             starts,
             marks,
             middles,
@@ -217,32 +236,31 @@ impl<'a> Kernel<'a> {
             self.scale.values.len(),
             self.lattice.mirrored != self.is_flipped(),
         );
-        starts.find(sheet, &survey.firsts, count, mirrored);
+        starts.find(ranked, &scan.firsts, count, mirrored);
 
         // Lines share an edge's site at most with a diagonal, and a furrow has two sites.
-        let samples = sheet.inner().len();
-        let room = 3 * survey.crossings + if survey.has_ties { 6 * samples } else { 1 };
+        let samples = ranked.inner().len();
+        let room = 3 * scan.crossings + if scan.has_ties { 6 * samples } else { 1 };
         if sites.len() < room {
             *sites = vec![0; room + room / 2];
         }
         if marks.len() < samples {
             (*marks, *middles) = (vec![0; samples], vec![0; samples]);
         }
-        self.rank_saddles(&survey.saddles, cells.start, middles);
-        survey
-            .junctions
+        self.rank_saddles(&scan.saddles, cells.start, middles);
+        scan.junctions
             .iter()
             .for_each(|&index| marks[index as usize] = JUNCTION);
 
-        let base = (cells.start as u64 * sheet.stride as u64) << KIND_BITS;
+        let base = (cells.start as u64 * ranked.stride as u64) << KIND_BITS;
         let mut strip = Strip {
             cells,
             base,
-            has_ties: survey.has_ties,
+            has_ties: scan.has_ties,
             ..Strip::default()
         };
-        let (moves, mut junctions, mut len) = (Moves::new(sheet, mirrored), Vec::new(), 0);
-        let add_section = match (survey.has_ties, survey.saddles.len() > samples / 16) {
+        let (moves, mut junctions, mut len) = (Moves::new(ranked, mirrored), Vec::new(), 0);
+        let add_section = match (scan.has_ties, scan.saddles.len() > samples / 16) {
             (false, false) => Strip::add_section::<false, false>,
             (false, true) => Strip::add_section::<false, true>,
             (true, false) => Strip::add_section::<true, false>,
@@ -259,7 +277,7 @@ impl<'a> Kernel<'a> {
                 own
             };
             let mut walker = Walker {
-                sheet,
+                ranked,
                 marks,
                 level: 2 * own as u16 + 1,
                 moves: &moves,
@@ -273,8 +291,7 @@ impl<'a> Kernel<'a> {
             entries.clear();
             rings.clear();
         }
-        survey
-            .junctions
+        scan.junctions
             .iter()
             .for_each(|&index| marks[index as usize] = 0);
         strip.rim = starts
@@ -309,6 +326,7 @@ impl Strip {
         rings: &[Site],
     ) {
         let (sites, loops, fragments) = (walker.len, self.loops.len(), self.fragments.len());
+        // A walk clears the mark of each edge that it passes, so no ring is followed twice.
         let mark = |edge: Site| ((edge >> KIND_BITS) as usize, 1_u8 << (edge & KIND));
         rings
             .iter()
@@ -320,7 +338,7 @@ impl Strip {
             let end = walker.enter::<TIES, ROUGH>(entry);
             // Only a fragment that comes and goes by the last row can hold the top of a ring.
             let may_be_top = entry.continues
-                && matches!(end, End::Seam(edge) if edge.min(entry.edge) >= site(walker.sheet.stride, 0));
+                && matches!(end, End::Seam(edge) if edge.min(entry.edge) >= site(walker.ranked.stride, 0));
             let (top, mut at) = if may_be_top {
                 walker.top(start as usize)
             } else {

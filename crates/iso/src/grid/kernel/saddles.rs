@@ -29,7 +29,8 @@ fn middle(saddle: Saddle, ties: Ties, [[a, b], [c, d]]: [[f64; 2]; 2]) -> f64 {
     let value = |[least, lower, upper, most]: [f64; 4]| match saddle {
         Saddle::Mean => ((least + lower) + (upper + most)) / 4.0,
         Saddle::Bilinear => {
-            // A power of two keeps the product in range without rounding anything.
+            // A power of two keeps the product in range without rounding anything. The shifts
+            // clear the 52 bits of the fraction.
             let scale = f64::from_bits((most - least).max(f64::MIN_POSITIVE).to_bits() >> 52 << 52);
             let [a, b, c] = [upper - lower, most - lower, lower - least].map(|rise| rise / scale);
             lower + a * b / (a + b + c) * scale

@@ -1,52 +1,34 @@
-//! The codes of one strip, and the names of the places in it.
+//! The codes of one strip, padded so that every sample has eight neighbours to look at.
 //!
-//! A sheet holds the sample rows of a strip with a missing sample at both ends of each, and one
-//! more row on either side to look at. The frame is then a gap like any other.
+//! ```text
+//!                  <------ stride ------>
+//!                  x  c  c  c  c  x  x  x     the row before, only looked at
+//!   index 0  --->  x  c  c  c  c  x  x  x     seam with the strip before  \
+//!                  x  c  c  c  c  x  x  x                                  } `inner`
+//!                  x  c  c  c  c  x  x  x     seam with the strip after   /
+//!                  x  c  c  c  c  x  x  x     the row after, only looked at
+//! ```
+//!
+//! `c` is a sample's code and `x` is [`MISSING`], as is a row beyond the grid. The frame is then a
+//! gap like any other. More padding at both ends lets a whole vector be loaded at any sample.
 
 use std::ops::Range;
 
 use super::codes::{MISSING, Ranker};
+use super::site::{OFFSETS, TIE};
 use crate::grid::rows::Rows;
 
+/// The codes in a vector, and in a cache line.
 pub(super) const LANES: usize = 32;
-
-/// A place that a line passes: a sample's index, shifted left by [`KIND_BITS`], and a kind.
-///
-/// Kinds 0 to 3 are the edges from that sample, which is the low end, to the west, north, east
-/// and south. Kinds 4 to 7 are the diagonals that follow each of those. [`TIE`] is the sample.
-pub(in crate::grid) type Site = u32;
-pub(super) const KIND_BITS: u32 = 4;
-pub(super) const KIND: u32 = 15;
-pub(super) const WEST: u32 = 0;
-pub(super) const EAST: u32 = 2;
-pub(super) const DIAGONAL: u32 = 4;
-pub(super) const TIE: u32 = 8;
-
-/// For each kind, the columns and rows from the low end to the high one.
-pub(super) const OFFSETS: [[isize; 2]; 9] = [
-    [-1, 0],
-    [0, -1],
-    [1, 0],
-    [0, 1],
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-    [0, 0],
-];
-
-#[inline]
-pub(super) fn site(index: usize, kind: u32) -> Site {
-    (index as u32) << KIND_BITS | kind
-}
 
 /// The distance between rows: an odd number of cache lines, so that they do not evict each other.
 pub(super) fn stride(columns: usize) -> usize {
     ((columns + 2).div_ceil(LANES) | 1) * LANES
 }
 
+/// The codes of the samples around some rows of cells.
 #[derive(Debug, Default)]
-pub(super) struct Sheet {
+pub(super) struct RankedStrip {
     codes: Vec<u16>,
     pub stride: usize,
     pub columns: usize,
@@ -56,7 +38,7 @@ pub(super) struct Sheet {
     pub gaps: Vec<bool>,
 }
 
-impl Sheet {
+impl RankedStrip {
     pub fn load(&mut self, ranker: &Ranker, rows: &Rows<'_>, cells: Range<usize>) {
         (self.columns, self.stride, self.height) =
             (rows.columns, stride(rows.columns), cells.len());
@@ -89,6 +71,7 @@ impl Sheet {
         self.run(0, (self.height + 1) * self.stride)
     }
 
+    /// `len` codes in a row, from `index` on.
     #[inline(always)]
     pub fn run(&self, index: usize, len: usize) -> &[u16] {
         &self.codes[index.wrapping_add(LANES + self.stride)..][..len]
@@ -118,6 +101,14 @@ impl Sheet {
 
     /// Whether the edge from `index` to `along` is a furrow: two ties, with nothing but high
     /// ground or a gap on both sides. It has no area, so lines cross it and never follow it.
+    ///
+    /// ```text
+    ///   -     +     +      `+` is high, `=` a tie, `-` low.
+    ///
+    ///   -     =-----=      A line around the low ground would run out along the furrow and back.
+    ///                      Instead each end counts the other as high, so the line turns at the
+    ///   -     +     +      first tie.
+    /// ```
     #[inline]
     pub fn is_furrow(&self, index: usize, along: isize, aside: isize) -> bool {
         let code = self.at(index, 0);
