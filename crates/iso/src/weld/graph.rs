@@ -1,52 +1,69 @@
-//! Lines and outline as one graph of edges between ranks.
+//! Lines and outline as one graph of edges between regions.
 //!
-//! Outside the domain the rank is 0, and in band `k` it is `k + 1`. Edges that coincide add up:
-//! a spike cancels, and a line along the outline only changes the rank beside it.
+//! Edges that coincide add up. A spike cancels, lines of several levels become one edge, and a
+//! line along the outline only changes the band beside it:
+//!
+//! ```text
+//!      band 3                                   band 2
+//!   ----------->         band 3              ----------->         band 2
+//!      band 2     =   ----------->              band 1     =   ----------->
+//!   ----------->         band 1              ----------->        outside
+//!      band 1                                  outside
+//! ```
 
 use std::ops::Range;
 
+use super::ids::{Origin, PerVertex, Region, Vertex, levels_between};
 use crate::Point;
 use crate::exact::sort_around;
 use crate::hash::{Map, key};
 
 #[derive(Debug, Clone)]
 pub(super) struct Edge {
-    pub from: u32,
-    pub to: u32,
-    /// The rank on the left, which is the higher.
-    pub left: u32,
-    pub right: u32,
+    pub from: Vertex,
+    pub to: Vertex,
+    /// The region on the left, which is the higher.
+    pub left: Region,
+    pub right: Region,
     /// For a stretch of line that needs no care, its vertices; empty for a single segment.
     pub stretch: Range<u32>,
-    /// The line that it came from, counted from 1.
-    pub line: u32,
+    pub origin: Origin,
 }
 
 impl Edge {
     pub fn is_segment(&self) -> bool {
         self.stretch.is_empty()
     }
+
+    pub fn is_outline(&self) -> bool {
+        self.right == Region::OUTSIDE
+    }
+
+    /// The levels whose lines run along it.
+    pub fn levels(&self) -> Range<usize> {
+        levels_between(self.right, self.left)
+    }
 }
 
 /// An edge as seen from one of its ends.
 #[derive(Debug, Clone, Copy)]
 struct Spoke {
-    vertex: u32,
+    vertex: Vertex,
     towards: Point,
-    /// The ranks clockwise and anticlockwise of it.
-    ranks: [u32; 2],
+    /// The regions clockwise and anticlockwise of it.
+    regions: [Region; 2],
 }
 
 #[derive(Debug)]
 pub(super) struct Graph<'a> {
     /// The vertices of the lines, which stretches refer to.
     source: &'a [Point],
-    numbers: Map<(u64, u64), u32>,
-    pub points: Vec<Point>,
+    numbers: Map<(u64, u64), Vertex>,
+    pub points: PerVertex<Point>,
     pub edges: Vec<Edge>,
     /// Whether lines are linked afresh at each vertex. Elsewhere each goes on as it did, so
     /// that a line's fate does not depend on which distant lines are mended along with it.
-    pub loose: Vec<bool>,
+    pub loose: PerVertex<bool>,
 }
 
 impl<'a> Graph<'a> {
@@ -54,27 +71,32 @@ impl<'a> Graph<'a> {
         Self {
             source,
             numbers: Map::default(),
-            points: Vec::new(),
+            points: PerVertex::default(),
             edges: Vec::new(),
-            loose: Vec::new(),
+            loose: PerVertex::default(),
         }
     }
 
-    /// The number of the vertex at a point.
-    pub fn vertex(&mut self, point: Point) -> u32 {
+    /// The same value for each vertex.
+    pub fn per_vertex<T: Clone>(&self, value: T) -> PerVertex<T> {
+        PerVertex(vec![value; self.points.0.len()])
+    }
+
+    /// The vertex at a point, which is added if it is new.
+    pub fn vertex(&mut self, point: Point) -> Vertex {
         *self.numbers.entry(key(point)).or_insert_with(|| {
-            self.points.push(point);
-            self.loose.push(false);
-            self.points.len() as u32 - 1
+            self.points.0.push(point);
+            self.loose.0.push(false);
+            Vertex(self.points.0.len() as u32 - 1)
         })
     }
 
     pub fn push(
         &mut self,
         ends: [Point; 2],
-        [left, right]: [u32; 2],
+        [left, right]: [Region; 2],
         stretch: Range<u32>,
-        line: u32,
+        origin: Origin,
     ) {
         let [from, to] = ends.map(|point| self.vertex(point));
         if from != to || !stretch.is_empty() {
@@ -84,13 +106,13 @@ impl<'a> Graph<'a> {
                 left,
                 right,
                 stretch,
-                line,
+                origin,
             });
         }
     }
 
     pub fn ends(&self, edge: &Edge) -> [Point; 2] {
-        [edge.from, edge.to].map(|vertex| self.points[vertex as usize])
+        [edge.from, edge.to].map(|vertex| self.points[vertex])
     }
 
     /// The vertices of an edge between its ends.
@@ -112,7 +134,7 @@ impl<'a> Graph<'a> {
 
     /// Replaces segments that coincide by their sum.
     pub fn add_up(&mut self) {
-        let mut firsts: Map<(u32, u32), usize> =
+        let mut firsts: Map<(Vertex, Vertex), usize> =
             Map::with_capacity_and_hasher(self.edges.len(), Default::default());
         let mut order: Vec<(usize, usize)> = Vec::with_capacity(self.edges.len());
         for (index, edge) in self.edges.iter().enumerate() {
@@ -136,8 +158,8 @@ impl<'a> Graph<'a> {
                 self.edges.push(first.clone());
                 continue;
             }
-            self.loose[first.from as usize] = true;
-            self.loose[first.to as usize] = true;
+            self.loose[first.from] = true;
+            self.loose[first.to] = true;
             for edge in group.iter().map(|&(_, index)| &edges[index]) {
                 let along = edge.from == first.from;
                 lefts.push(if along { edge.left } else { edge.right });
@@ -145,9 +167,9 @@ impl<'a> Graph<'a> {
             }
             lefts.sort_unstable();
             rights.sort_unstable();
-            lefts.retain(|rank| {
+            lefts.retain(|region| {
                 rights
-                    .binary_search(rank)
+                    .binary_search(region)
                     .map(|at| rights.remove(at))
                     .is_err()
             });
@@ -171,9 +193,9 @@ impl<'a> Graph<'a> {
         }
     }
 
-    /// Those of the `watched` vertices around which neighbouring edges disagree on the rank
+    /// Those of the `watched` vertices around which neighbouring edges disagree on the region
     /// between them, which shows that something has turned over.
-    pub fn disputed(&self, watched: &[bool]) -> Vec<u32> {
+    pub fn disputed(&self, watched: &PerVertex<bool>) -> Vec<Vertex> {
         let mut spokes = Vec::new();
         for edge in &self.edges {
             let [after, before] = self.next_to_ends(edge);
@@ -181,27 +203,22 @@ impl<'a> Graph<'a> {
                 Spoke {
                     vertex: edge.from,
                     towards: after,
-                    ranks: [edge.right, edge.left],
+                    regions: [edge.right, edge.left],
                 },
                 Spoke {
                     vertex: edge.to,
                     towards: before,
-                    ranks: [edge.left, edge.right],
+                    regions: [edge.left, edge.right],
                 },
             ];
-            spokes.extend(
-                both.into_iter()
-                    .filter(|spoke| watched[spoke.vertex as usize]),
-            );
+            spokes.extend(both.into_iter().filter(|spoke| watched[spoke.vertex]));
         }
         spokes.sort_by_key(|spoke| spoke.vertex);
         let dispute = |star: &mut [Spoke]| {
-            sort_around(self.points[star[0].vertex as usize], star, |spoke| {
-                spoke.towards
-            });
+            sort_around(self.points[star[0].vertex], star, |spoke| spoke.towards);
             let mut pairs = star.iter().zip(star.iter().cycle().skip(1));
             let clash =
-                |(a, b): (&Spoke, &Spoke)| a.ranks[1] != b.ranks[0] || a.towards == b.towards;
+                |(a, b): (&Spoke, &Spoke)| a.regions[1] != b.regions[0] || a.towards == b.towards;
             pairs.any(clash).then_some(star[0].vertex)
         };
         spokes
@@ -212,19 +229,20 @@ impl<'a> Graph<'a> {
 
     /// The points at which more than one line, or a line and the outline, meet.
     pub fn junctions(&self) -> impl Iterator<Item = Point> {
-        let mut degrees = vec![0_u32; self.points.len()];
+        let mut degrees = self.per_vertex(0_u32);
         for edge in &self.edges {
-            let strands = if edge.right == 0 {
+            let strands = if edge.is_outline() {
                 1
             } else {
-                edge.left - edge.right
+                edge.levels().len() as u32
             };
-            degrees[edge.from as usize] += strands;
-            degrees[edge.to as usize] += strands;
+            degrees[edge.from] += strands;
+            degrees[edge.to] += strands;
         }
         self.points
+            .0
             .iter()
-            .zip(degrees)
+            .zip(degrees.0)
             .filter(|&(_, degree)| degree > 2)
             .map(|(&point, _)| point)
     }

@@ -6,9 +6,11 @@
 //! edges meet only at shared vertices, and then read back as lines. The rest is not looked at.
 
 mod graph;
+mod ids;
 mod snap;
 
 use graph::{Edge, Graph};
+use ids::{Origin, Region};
 
 use crate::exact::is_anticlockwise;
 use crate::hash::{Map, key};
@@ -47,9 +49,11 @@ pub(crate) fn weld(contours: Contours, mut delicate: Vec<usize>, unit: [f64; 2])
     let mut touching = contours.touching_points();
     touching.extend(graph.junctions().map(key));
     let mut rim = Rim::default();
-    for edge in graph.edges.iter().filter(|edge| edge.right == 0) {
-        let [from, to] = graph.ends(edge);
-        rim.push(from, to, edge.left as usize - 1);
+    for edge in graph.edges.iter().filter(|edge| edge.is_outline()) {
+        if let Some(band) = edge.left.as_band() {
+            let [from, to] = graph.ends(edge);
+            rim.push(from, to, band);
+        }
     }
     let mended = relink(&graph, &contours);
     let lines = replace(contours.lines, &taken, &mended);
@@ -68,9 +72,9 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
         (own, delicate) = delicate.split_at(delicate.partition_point(|&vertex| vertex < range.end));
         taken.push(index);
 
-        let below = contours
+        let level = contours
             .levels()
-            .partition_point(|&level| level < lines.tags[index].level) as u32;
+            .partition_point(|&level| level < lines.tags[index].level);
         let mut push = |from: usize, to: usize, stretch: bool| {
             let stretch = if stretch {
                 from as u32..to as u32 + 1
@@ -79,9 +83,9 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
             };
             graph.push(
                 [points[from], points[to]],
-                [below + 2, below + 1],
+                [Region::band(level + 1), Region::band(level)],
                 stretch,
-                index as u32 + 1,
+                Origin::line(index),
             );
         };
         // A ring's first vertex is also its last, and may have been marked as either.
@@ -105,11 +109,12 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
         }
         for &vertex in own {
             let vertex = graph.vertex(points[vertex]);
-            graph.loose[vertex as usize] = true;
+            graph.loose[vertex] = true;
         }
     }
     for (segment, &band) in contours.rim.points.chunks_exact(2).zip(&contours.rim_bands) {
-        graph.push([segment[0], segment[1]], [band + 1, 0], 0..0, 0);
+        let sides = [Region::band(band as usize), Region::OUTSIDE];
+        graph.push([segment[0], segment[1]], sides, 0..0, Origin::NO_LINE);
     }
     (graph, taken)
 }
@@ -117,8 +122,8 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
 /// The lines that the graph's inner edges make, from the lowest level to the highest.
 fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
     let mut by_level: Vec<Vec<&Edge>> = vec![Vec::new(); contours.levels().len()];
-    for edge in graph.edges.iter().filter(|edge| edge.right > 0) {
-        (edge.right..edge.left).for_each(|rank| by_level[rank as usize - 1].push(edge));
+    for edge in &graph.edges {
+        edge.levels().for_each(|level| by_level[level].push(edge));
     }
     // Where a line touches another, the side that holds the ties is the one that passes through.
     let side = if contours.ties() == Ties::Below {
@@ -136,10 +141,10 @@ fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
             let ([start, end], [after_start, before_end]) =
                 (graph.ends(edge), graph.next_to_ends(edge));
             let owners = [edge.from, edge.to].map(|vertex| {
-                if graph.loose[vertex as usize] {
-                    0
+                if graph.loose[vertex] {
+                    Origin::NO_LINE.owner()
                 } else {
-                    edge.line
+                    edge.origin.owner()
                 }
             });
             Ends {
@@ -165,7 +170,7 @@ fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
                 }
             };
             // Lines that touched each other and are now one must not touch themselves.
-            let line = |index: &u32| edges[*index as usize].line;
+            let line = |index: &u32| edges[*index as usize].origin;
             if walk.iter().any(|index| line(index) != line(&walk[0])) {
                 take_out_loops(&mut points, &mut push);
             }

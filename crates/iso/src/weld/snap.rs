@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::graph::{Edge, Graph};
+use super::ids::{PerVertex, Vertex};
 use crate::Point;
 use crate::box_tree::BoxTree;
 use crate::exact::cross;
@@ -19,35 +20,43 @@ const FIRST_RADIUS: f64 = 4.0;
 const LAST_RADIUS: f64 = super::CLEARANCE / 4.0;
 const MAX_ROUNDS: usize = 100;
 
+/// A vertex to lead an edge through.
+#[derive(Clone, Copy, PartialEq)]
+struct Bend {
+    /// An index in the graph's edges.
+    edge: u32,
+    /// Grows with the distance along the edge.
+    along: f64,
+    vertex: Vertex,
+}
+
 /// What one search of the graph found.
 #[derive(Default)]
 struct Findings {
     /// Pairs of vertices to merge.
-    merges: Vec<[u32; 2]>,
-    /// An edge, how far along it, and the vertex to lead it through.
-    bends: Vec<(u32, f64, u32)>,
+    merges: Vec<[Vertex; 2]>,
+    bends: Vec<Bend>,
     /// The ends of segments that cross.
-    crossed: Vec<u32>,
+    crossed: Vec<Vertex>,
 }
 
 struct Snapper<'a, 'b> {
     graph: &'b mut Graph<'a>,
     unit: [f64; 2],
-    radii: Vec<f64>,
+    radii: PerVertex<f64>,
     /// How far the last round moved any vertex onto each. Segments swung by as much.
-    swings: Vec<f64>,
-    changed: Vec<bool>,
+    swings: PerVertex<f64>,
+    changed: PerVertex<bool>,
 }
 
 pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
-    let count = graph.points.len();
     graph.add_up();
     let mut snapper = Snapper {
+        radii: graph.per_vertex(FIRST_RADIUS),
+        swings: graph.per_vertex(0.0),
+        changed: graph.per_vertex(false),
         graph,
         unit,
-        radii: vec![FIRST_RADIUS; count],
-        swings: vec![0.0; count],
-        changed: vec![false; count],
     };
     for _ in 0..MAX_ROUNDS {
         let Findings {
@@ -69,18 +78,19 @@ pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
     let Snapper { graph, changed, .. } = snapper;
     graph
         .loose
+        .0
         .iter_mut()
-        .zip(changed)
+        .zip(changed.0)
         .for_each(|(loose, changed)| *loose |= changed);
 }
 
 impl Snapper<'_, '_> {
     fn search(&self) -> Findings {
         let Graph { edges, points, .. } = &*self.graph;
-        let around = |vertex: u32| {
+        let around = |vertex: Vertex| {
             let (point, reach) = (
-                points[vertex as usize],
-                2.0 * self.radii[vertex as usize] + self.swings[vertex as usize],
+                points[vertex],
+                2.0 * self.radii[vertex] + self.swings[vertex],
             );
             let [low, high] =
                 [-reach, reach].map(|reach| [0, 1].map(|k| point[k] + reach * self.unit[k]));
@@ -115,19 +125,19 @@ impl Snapper<'_, '_> {
     }
 
     /// The way from one vertex to another, in units.
-    fn offset(&self, from: u32, to: u32) -> Point {
-        let [from, to] = [from, to].map(|vertex| self.graph.points[vertex as usize]);
+    fn offset(&self, from: Vertex, to: Vertex) -> Point {
+        let [from, to] = [from, to].map(|vertex| self.graph.points[vertex]);
         [0, 1].map(|k| (to[k] - from[k]) / self.unit[k])
     }
 
-    fn are_near(&self, a: u32, b: u32) -> bool {
+    fn are_near(&self, a: Vertex, b: Vertex) -> bool {
         let [x, y] = self.offset(a, b);
-        let reach = 2.0 * self.radii[a as usize].max(self.radii[b as usize]);
+        let reach = 2.0 * self.radii[a].max(self.radii[b]);
         x * x + y * y <= reach * reach
     }
 
     /// Notes what must be done about a vertex and an edge.
-    fn approach(&self, vertex: u32, index: u32, found: &mut Findings) {
+    fn approach(&self, vertex: Vertex, index: u32, found: &mut Findings) {
         let Edge { from, to, .. } = self.graph.edges[index as usize];
         if vertex == from || vertex == to {
             return;
@@ -152,20 +162,29 @@ impl Snapper<'_, '_> {
         };
         let aside = way[0] * near[1] - way[1] * near[0];
         let between = dot(way, start) > 0.0 && dot(way, end) < 0.0;
-        let [first, last] = [from, to].map(|end| self.swings[end as usize]);
+        let [first, last] = [from, to].map(|end| self.swings[end]);
         let swing = first + (last - first) * dot(way, start) / dot(way, way);
-        if between && aside.abs() <= (self.radii[vertex as usize] + swing) * dot(way, way).sqrt() {
-            found.bends.push((index, dot(way, start), vertex));
+        if between && aside.abs() <= (self.radii[vertex] + swing) * dot(way, way).sqrt() {
+            found.bends.push(Bend {
+                edge: index,
+                along: dot(way, start),
+                vertex,
+            });
         }
     }
 
-    fn bend(&mut self, mut bends: Vec<(u32, f64, u32)>) {
-        bends.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+    fn bend(&mut self, mut bends: Vec<Bend>) {
+        bends.sort_by(|a, b| {
+            a.edge
+                .cmp(&b.edge)
+                .then(a.along.total_cmp(&b.along))
+                .then(a.vertex.cmp(&b.vertex))
+        });
         bends.dedup();
         let mut bends = bends.into_iter().peekable();
         for (index, mut edge) in (0..).zip(std::mem::take(&mut self.graph.edges)) {
-            while let Some((_, _, vertex)) = bends.next_if(|bend| bend.0 == index) {
-                self.changed[vertex as usize] = true;
+            while let Some(Bend { vertex, .. }) = bends.next_if(|bend| bend.edge == index) {
+                self.changed[vertex] = true;
                 self.graph.edges.push(Edge {
                     to: vertex,
                     ..edge.clone()
@@ -178,39 +197,39 @@ impl Snapper<'_, '_> {
 
     /// Replaces each cluster by one of its vertices: for choice one of the outline, then the
     /// one with the roundest coordinates, which is most likely a sample's position.
-    fn merge(&mut self, pairs: &[[u32; 2]]) {
-        let Graph { edges, points, .. } = &mut *self.graph;
-        let mut on_rim = vec![false; points.len()];
+    fn merge(&mut self, pairs: &[[Vertex; 2]]) {
+        let Graph { edges, points, .. } = &*self.graph;
+        let mut on_rim = self.graph.per_vertex(false);
         edges
             .iter()
-            .filter(|edge| edge.right == 0)
-            .for_each(|edge| on_rim[edge.from as usize] = true);
-        let merit = |vertex: usize| {
+            .filter(|edge| edge.is_outline())
+            .for_each(|edge| on_rim[edge.from] = true);
+        let merit = |vertex: Vertex| {
             let zeros: u32 = points[vertex]
                 .iter()
                 .map(|c| c.to_bits().trailing_zeros())
                 .sum();
             (on_rim[vertex], zeros, Reverse(vertex))
         };
-        let mut clusters = Sets::new(points.len());
+        let mut clusters = Sets::new(points.0.len());
         for &[a, b] in pairs {
-            clusters.join(a, b);
+            clusters.join(a.0, b.0);
         }
         // At the root of each cluster, the vertex that stays.
-        let mut leaders: Vec<u32> = (0..points.len() as u32).collect();
+        let mut leaders: Vec<Vertex> = (0..points.0.len() as u32).map(Vertex).collect();
         for &vertex in pairs.as_flattened() {
-            let leader = &mut leaders[clusters.root(vertex) as usize];
-            if merit(vertex as usize) > merit(*leader as usize) {
+            let leader = &mut leaders[clusters.root(vertex.0) as usize];
+            if merit(vertex) > merit(*leader) {
                 *leader = vertex;
             }
         }
-        let mut leader = |vertex: u32| leaders[clusters.root(vertex) as usize];
-        self.swings.fill(0.0);
+        let mut leader = |vertex: Vertex| leaders[clusters.root(vertex.0) as usize];
+        self.swings.0.fill(0.0);
         for &vertex in pairs.as_flattened() {
-            let kept = leader(vertex) as usize;
-            let [x, y] = self.offset(vertex, kept as u32);
+            let kept = leader(vertex);
+            let [x, y] = self.offset(vertex, kept);
             self.swings[kept] = self.swings[kept].max((x * x + y * y).sqrt());
-            self.radii[kept] = self.radii[kept].max(self.radii[vertex as usize]);
+            self.radii[kept] = self.radii[kept].max(self.radii[vertex]);
             self.changed[kept] = true;
         }
         self.graph.edges.retain_mut(|edge| {
@@ -220,8 +239,8 @@ impl Snapper<'_, '_> {
     }
 
     /// Doubles the radius of some vertices and their neighbours, and says whether any could still grow.
-    fn widen(&mut self, mut vertices: Vec<u32>) -> bool {
-        let centres: Set<u32> = vertices.iter().copied().collect();
+    fn widen(&mut self, mut vertices: Vec<Vertex>) -> bool {
+        let centres: Set<Vertex> = vertices.iter().copied().collect();
         let edges = self
             .graph
             .edges
@@ -235,10 +254,10 @@ impl Snapper<'_, '_> {
         );
         vertices.sort_unstable();
         vertices.dedup();
-        vertices.retain(|&vertex| self.radii[vertex as usize] < LAST_RADIUS);
+        vertices.retain(|&vertex| self.radii[vertex] < LAST_RADIUS);
         vertices
             .iter()
-            .for_each(|&vertex| self.radii[vertex as usize] *= 2.0);
+            .for_each(|&vertex| self.radii[vertex] *= 2.0);
         !vertices.is_empty()
     }
 }
