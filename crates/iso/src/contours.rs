@@ -6,7 +6,7 @@ use crate::paths::Paths;
 use crate::rect;
 use crate::rim::Rim;
 use crate::topology::{fill, nesting};
-use crate::{Bands, Lines, Polygons, Ties};
+use crate::{Bands, Lines, Polygons, Ties, Warning};
 
 /// The contours of a surface, from which its bands and their nesting follow.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -21,6 +21,7 @@ pub struct Contours {
     /// The vertices, ascending, at which a line may meet another line or the outline. The ends
     /// of open lines need not be among them.
     pub(crate) touches: Vec<usize>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Contours {
@@ -42,6 +43,11 @@ impl Contours {
     /// The lines, from the lowest level to the highest.
     pub fn lines(&self) -> &Lines {
         &self.lines
+    }
+
+    /// The flaws that the lines and their bands may have. Smoothing and thinning keep them.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// Keeps only the lines.
@@ -88,6 +94,7 @@ impl Contours {
             rim: rim.segments,
             rim_bands: rim.bands,
             touches,
+            warnings: Vec::new(),
         }
     }
 
@@ -102,6 +109,7 @@ impl Contours {
             rim,
             rim_bands,
             touches,
+            warnings: self.warnings.clone(),
         }
     }
 

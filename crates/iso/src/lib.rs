@@ -68,6 +68,7 @@ mod ruler;
 mod serialize;
 mod sets;
 mod topology;
+mod warning;
 mod weld;
 
 pub use bands::{Band, Bands};
@@ -78,6 +79,7 @@ pub use iter::Iter;
 pub use levels::{Levels, Ties};
 pub use lines::{Line, Lines};
 pub use polygons::{Polygon, Polygons, Ring};
+pub use warning::Warning;
 
 #[cfg(feature = "mesh")]
 pub use epure_mesh as mesh;

@@ -8,6 +8,8 @@
 mod graph;
 mod ids;
 mod snap;
+#[cfg(test)]
+mod tests;
 
 use graph::{Edge, Graph};
 use ids::{Origin, Region};
@@ -20,6 +22,19 @@ use crate::{Contours, Lines, Point, Ties};
 
 /// A vertex that is this many units from every sample and every other level is not delicate.
 pub(crate) const CLEARANCE: f64 = 1024.0;
+
+/// Snapping is not proved to end, so it is stopped after this many rounds.
+const MAX_ROUNDS: usize = 100;
+
+#[cfg(not(test))]
+fn max_rounds() -> usize {
+    MAX_ROUNDS
+}
+
+#[cfg(test)]
+fn max_rounds() -> usize {
+    tests::MAX_ROUNDS.get()
+}
 
 /// For each axis, the spacing of `f64` numbers at the far end of `bounds`.
 pub(crate) fn unit([low, high]: [Point; 2]) -> [f64; 2] {
@@ -44,7 +59,7 @@ pub(crate) fn weld(contours: Contours, mut delicate: Vec<usize>, unit: [f64; 2])
     delicate.sort_unstable();
     delicate.dedup();
     let (mut graph, taken) = take_apart(&contours, &delicate);
-    snap::snap(&mut graph, unit);
+    let warning = snap::snap(&mut graph, unit, max_rounds());
 
     let mut touching = contours.touching_points();
     touching.extend(graph.junctions().map(key));
@@ -58,7 +73,10 @@ pub(crate) fn weld(contours: Contours, mut delicate: Vec<usize>, unit: [f64; 2])
     let mended = relink(&graph, &contours);
     let lines = replace(contours.lines, &taken, &mended);
     let touches = lines.vertices_at(&touching);
-    Contours::new(contours.scale, lines, rim, touches)
+    Contours {
+        warnings: Vec::from_iter(warning),
+        ..Contours::new(contours.scale, lines, rim, touches)
+    }
 }
 
 /// The graph of the outline and the delicate lines, and the indices of those lines.

@@ -8,17 +8,16 @@ use std::cmp::Reverse;
 
 use super::graph::{Edge, Graph};
 use super::ids::{PerVertex, Vertex};
-use crate::Point;
 use crate::box_tree::BoxTree;
 use crate::exact::cross;
 use crate::hash::Set;
 use crate::rect::Rect;
 use crate::sets::Sets;
+use crate::{Point, Warning};
 
 /// In units, how near a vertex must be to a segment to bend it. Vertices merge at twice this.
 const FIRST_RADIUS: f64 = 4.0;
 const LAST_RADIUS: f64 = super::CLEARANCE / 4.0;
-const MAX_ROUNDS: usize = 100;
 
 /// A vertex to lead an edge through.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +48,8 @@ struct Snapper<'a, 'b> {
     changed: PerVertex<bool>,
 }
 
-pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
+/// Gives a warning if it has to stop with work left.
+pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2], max_rounds: usize) -> Option<Warning> {
     graph.add_up();
     let mut snapper = Snapper {
         radii: graph.per_vertex(FIRST_RADIUS),
@@ -58,23 +58,7 @@ pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
         graph,
         unit,
     };
-    for _ in 0..MAX_ROUNDS {
-        let Findings {
-            merges,
-            bends,
-            mut crossed,
-        } = snapper.search();
-        if merges.is_empty() && bends.is_empty() {
-            crossed.extend(snapper.graph.disputed(&snapper.changed));
-            if !snapper.widen(crossed) {
-                break;
-            }
-        } else {
-            snapper.bend(bends);
-            snapper.merge(&merges);
-            snapper.graph.add_up();
-        }
-    }
+    let warning = snapper.settle(max_rounds);
     let Snapper { graph, changed, .. } = snapper;
     graph
         .loose
@@ -82,9 +66,46 @@ pub(super) fn snap(graph: &mut Graph<'_>, unit: [f64; 2]) {
         .iter_mut()
         .zip(changed.0)
         .for_each(|(loose, changed)| *loose |= changed);
+    warning
 }
 
 impl Snapper<'_, '_> {
+    fn settle(&mut self, max_rounds: usize) -> Option<Warning> {
+        for round in 1..=max_rounds {
+            let Findings {
+                merges,
+                bends,
+                mut crossed,
+            } = self.search();
+            if merges.is_empty() && bends.is_empty() {
+                // A dispute alone proves nothing: a line that was not delicate may be missing.
+                let crossing = crossed.first().copied();
+                crossed.extend(self.graph.disputed(&self.changed));
+                if !self.widen(crossed) {
+                    return crossing.map(|vertex| self.stopped(round, vertex));
+                }
+            } else {
+                self.bend(bends);
+                self.merge(&merges);
+                self.graph.add_up();
+            }
+        }
+        // The last round may have been just enough.
+        let found = self.search();
+        let disputed = self.graph.disputed(&self.changed).into_iter();
+        let vertex = (found.crossed.into_iter())
+            .chain(found.merges.into_iter().flatten())
+            .chain(found.bends.iter().map(|bend| bend.vertex))
+            .chain(disputed.filter(|&vertex| self.radii[vertex] < LAST_RADIUS))
+            .next()?;
+        Some(self.stopped(max_rounds, vertex))
+    }
+
+    fn stopped(&self, rounds: usize, vertex: Vertex) -> Warning {
+        let at = self.graph.points[vertex];
+        Warning::SnappingStopped { rounds, at }
+    }
+
     fn search(&self) -> Findings {
         let Graph { edges, points, .. } = &*self.graph;
         let around = |vertex: Vertex| {

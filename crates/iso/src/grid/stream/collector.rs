@@ -7,7 +7,7 @@ use super::held::{Held, Waiting};
 use crate::exact::is_anticlockwise;
 use crate::grid::join::{Chain, Router, join};
 use crate::grid::kernel::{Job, Kernel, Strip};
-use crate::{Lines, Point, parallel};
+use crate::{Lines, Point, Warning, parallel};
 
 /// The vertices of a fragment.
 #[derive(Debug)]
@@ -80,6 +80,10 @@ fn within(indices: &[usize], range: Range<usize>, start: usize) -> impl Iterator
 }
 
 impl Collector {
+    pub fn warnings(&self) -> &[Warning] {
+        &self.waiting.warnings
+    }
+
     /// Takes the next strips, and adds the lines that they complete to `out`.
     pub fn collect(
         &mut self,

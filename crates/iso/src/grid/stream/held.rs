@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::grid::kernel::Kernel;
 use crate::rim::{Rim, RimEdge};
-use crate::{Contours, Lines, Point, weld};
+use crate::{Contours, Lines, Point, Warning, weld};
 
 #[derive(Debug)]
 pub(super) struct Held {
@@ -23,6 +23,7 @@ pub(super) struct Waiting {
     lines: Vec<Held>,
     /// The outline in each strip that a delicate vertex may yet be next to.
     rims: BTreeMap<usize, Vec<RimEdge>>,
+    pub warnings: Vec<Warning>,
 }
 
 fn is_next_to(strips: &BTreeSet<usize>, strip: usize) -> bool {
@@ -64,7 +65,7 @@ impl Waiting {
         self.rims.retain(|&strip, _| is_next_to(&busy, strip));
     }
 
-    fn mend(&self, kernel: &Kernel<'_>, mut held: Vec<Held>) -> Lines {
+    fn mend(&mut self, kernel: &Kernel<'_>, mut held: Vec<Held>) -> Lines {
         held.sort_by(|a, b| a.level.total_cmp(&b.level).then(a.key.cmp(&b.key)));
         let (mut lines, mut delicate) = (Lines::default(), Vec::new());
         for line in held {
@@ -77,6 +78,8 @@ impl Waiting {
         }
         let rim = Rim::new(self.rims.values().flatten(), kernel.scale);
         let contours = Contours::new(kernel.scale.clone(), lines, rim, Vec::new());
-        weld::weld(contours, delicate, kernel.lattice.unit).into_lines()
+        let mut mended = weld::weld(contours, delicate, kernel.lattice.unit);
+        self.warnings.append(&mut mended.warnings);
+        mended.into_lines()
     }
 }

@@ -10,7 +10,7 @@ use super::lattice::Lattice;
 use super::rows::{Rows, hull};
 use super::{Placement, Saddle, Samples};
 use crate::levels::Scale;
-use crate::{Error, Levels, Lines, parallel};
+use crate::{Error, Levels, Lines, Warning, parallel};
 
 /// Fewer new rows than this wait for more, since each seam costs as much as several rows.
 const LEAST_ROWS: usize = 16;
@@ -110,6 +110,12 @@ impl<'a> LineStream<'a> {
     /// The lowest and the highest sample so far, or `None` if all were missing.
     pub fn range(&self) -> Option<[f64; 2]> {
         self.range
+    }
+
+    /// The flaws that the lines so far may have. Ask after the last row, and before
+    /// [`finish`](Self::finish).
+    pub fn warnings(&self) -> &[Warning] {
+        self.collector.warnings()
     }
 
     /// Takes any number of whole rows, and returns the lines that are now complete. The grid's
