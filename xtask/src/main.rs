@@ -1,9 +1,10 @@
-//! Project chores: `cargo xtask conformance`, `cargo xtask bench` and `cargo xtask gallery`.
+//! Project chores: `cargo xtask conformance`, `bench`, `gallery` and `semver`.
 
 mod bench;
 mod conformance;
 mod gallery;
 mod project;
+mod semver;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -12,6 +13,7 @@ const USAGE: &str = "\
 cargo xtask conformance [SUITE] [CASE]   check the command against programs that we did not write
 cargo xtask bench [TOPIC] [WORKLOAD]     time Epure and its peers in one run
 cargo xtask gallery                      redraw the pictures in docs/images
+cargo xtask semver [PACKAGE]             check the public API against the last release
 
 CASE and WORKLOAD choose by part of the name.
   --corpus DIR   also use the real data in this folder
@@ -87,6 +89,7 @@ fn run() -> Result {
         "conformance" => conformance::run(&options),
         "bench" => bench::run(&options),
         "gallery" => gallery::run(&options),
+        "semver" => semver::run(&options),
         _ => Err(USAGE.into()),
     }
 }
