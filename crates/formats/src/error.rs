@@ -38,6 +38,7 @@ struct Details {
     byte: Option<u64>,
     cause: String,
     remedy: Option<Phrase>,
+    aside: Option<&'static str>,
 }
 
 impl Error {
@@ -59,6 +60,11 @@ impl Error {
     /// The offset of the byte at fault.
     pub fn byte(&self) -> Option<u64> {
         self.0.byte
+    }
+
+    /// What is wrong, and where: the sentence without its remedy.
+    pub fn problem(&self) -> Phrase {
+        printable(&self.0.problem()).into()
     }
 
     /// What to do about it.
@@ -88,6 +94,7 @@ impl Error {
             byte: None,
             cause: cause.to_string(),
             remedy: None,
+            aside: None,
         }))
     }
 
@@ -144,10 +151,16 @@ impl Error {
         self.0.remedy = Some(remedy.into());
         self
     }
+
+    /// Adds words for callers of this crate alone, which only `Display` shows.
+    pub(crate) fn with_aside(mut self, aside: &'static str) -> Self {
+        self.0.aside = Some(aside);
+        self
+    }
 }
 
 impl Details {
-    fn spell(&self, spelling: &dyn Fn(&Mention) -> String) -> String {
+    fn problem(&self) -> String {
         let mut text = match (self.line, self.byte) {
             (Some(line), _) => format!("{}, line {line}", self.file),
             (None, Some(byte)) => format!("{}, byte {byte}", self.file),
@@ -156,7 +169,11 @@ impl Details {
         if !text.is_empty() {
             text.push_str(": ");
         }
-        text.push_str(&self.cause);
+        text + &self.cause
+    }
+
+    fn spell(&self, spelling: &dyn Fn(&Mention) -> String) -> String {
+        let mut text = self.problem();
         if let Some(remedy) = &self.remedy {
             text.push_str("; ");
             text.push_str(&remedy.spell(spelling));
@@ -167,6 +184,7 @@ impl Details {
 
 impl Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.spell(&Mention::to_string))
+        f.write_str(&self.spell(&Mention::to_string))?;
+        self.aside.map_or(Ok(()), |aside| write!(f, " ({aside})"))
     }
 }

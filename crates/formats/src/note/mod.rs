@@ -18,6 +18,7 @@
 
 mod list;
 mod phrase;
+mod words;
 
 use std::fmt;
 
@@ -25,6 +26,7 @@ pub(crate) use list::Notes;
 pub use phrase::{Mention, Phrase};
 /// A fact of a [`Note`]: a number, a text, or a list of them.
 pub use serde_json::Value as Fact;
+pub use words::{escaped, grouped, rounded};
 
 use crate::text::printable;
 

@@ -113,11 +113,9 @@ impl Options {
                 0 => error,
                 1 => error.with_remedy(phrase!["leave out ", option]),
                 // People count bands from 1, as GDAL does, but `with_band` takes an index.
-                _ => error.with_remedy(phrase![
-                    "give ",
-                    option,
-                    format!(" from 1 to {count} (in Rust, from 0 to {})", count - 1)
-                ]),
+                _ => error
+                    .with_remedy(phrase!["give ", option, format!(" from 1 to {count}")])
+                    .with_aside("`with_band` takes one less"),
             });
         }
         if self.band.is_none() && count > 1 {

@@ -173,5 +173,5 @@ fn a_band_past_the_last_is_refused_with_both_ways_of_counting() {
     let stack = npy("|u1", false, "2, 2, 2", &[1, 2, 3, 4, 5, 6, 7, 8]);
     let error = try_read("a.npy", stack, &Options::new().with_band(2)).unwrap_err();
     assert_offers(error.remedy(), &[Mention::Option("band")]);
-    assert_says(error, &["from 1 to 2 (in Rust, from 0 to 1)"]);
+    assert_says(error, &["from 1 to 2 (`with_band` takes one less)"]);
 }
