@@ -20,7 +20,7 @@ fn texts(svg: &str) -> Vec<&str> {
 }
 
 #[test]
-fn f3_a_title_of_markup_and_control_codes_stays_text_on_every_device() {
+fn a_title_of_markup_and_control_codes_stays_text_on_every_device() {
     const HOSTILE: &str = "</text><b>&\"\u{3}\u{1b};PD Température Изолинии −5 µm²";
     let folder = slope();
     let draw = |stem: &str, title: &str| {

@@ -47,7 +47,7 @@ fn a_zone_keeps_its_place_on_the_ground() {
 }
 
 #[test]
-fn r2_connectivity_decides_between_one_zone_and_two() {
+fn connectivity_decides_between_one_zone_and_two() {
     let folder = grid("1 0/0 1");
     assert_eq!(
         traced(&folder, "in.asc", "/geometry/type"),
@@ -60,7 +60,7 @@ fn r2_connectivity_decides_between_one_zone_and_two() {
 }
 
 #[test]
-fn r3_a_chain_passes_its_start_twice() {
+fn a_chain_passes_its_start_twice() {
     let folder = Folder::new().with("in.pgm", "P2 3 2 1\n0 1 0\n1 0 1\n");
     let chain = numbers(&traced(
         &folder,
@@ -180,7 +180,7 @@ fn too_many_classes_of_chains_are_refused() {
 }
 
 #[test]
-fn r1_a_mask_that_is_set_everywhere_is_one_zone() {
+fn a_mask_that_is_set_everywhere_is_one_zone() {
     for (rows, pixels) in [("1", 1), ("1 1 1 1", 4), ("255 255/255 255", 4), ("0 0", 0)] {
         assert_eq!(grid(rows).summary("trace in.asc")["pixels"], pixels);
     }

@@ -18,6 +18,7 @@ pages! {
     hulls: "../../docs/hulls.md",
     library: "../../docs/library.md",
     meshes: "../../docs/meshes.md",
+    readme: "../../README.md",
     smoothing: "../../docs/smoothing.md",
     tables: "../../docs/tables.md",
 }

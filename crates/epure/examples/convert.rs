@@ -6,9 +6,9 @@ use std::error::Error;
 use std::path::Path;
 use std::process::ExitCode;
 
-use epure_formats::output::Output;
-use epure_formats::raster::{Encoding, Options, Raster};
-use epure_formats::{Crs, Input};
+use epure::formats::output::Output;
+use epure::formats::raster::{Encoding, Options, Raster};
+use epure::formats::{Crs, Input};
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

@@ -8,11 +8,11 @@
 use std::error::Error;
 use std::{env, fs};
 
-use epure_hpgl::{HpglPen, Profile};
-use epure_pen::kurbo::{self, Affine, Circle, PathEl, Shape};
-use epure_pen::{Call, Color, Dash, Device, Feature, Fill, Pen, Recorder, Stroke, TextStyle};
-use epure_render::adapter::Adapter;
-use epure_tek4014::{Model, Options, SCREEN, TekPen};
+use epure::hpgl::{HpglPen, Profile};
+use epure::pen::kurbo::{self, Affine, Circle, PathEl, Shape};
+use epure::pen::{Call, Color, Dash, Device, Feature, Fill, Pen, Recorder, Stroke, TextStyle};
+use epure::render::adapter::Adapter;
+use epure::tek4014::{Model, Options, SCREEN, TekPen};
 
 type Line = Vec<[f64; 2]>;
 
@@ -60,7 +60,7 @@ fn write(file: &str, options: &[String]) -> Result<Vec<Vec<Line>>, Box<dyn Error
 }
 
 /// The very edge of the page, curves that leave it, dashes, dots, hatching and lettering.
-fn test_card(pen: &mut dyn Pen) -> Result<(), epure_pen::Error> {
+fn test_card(pen: &mut dyn Pen) -> Result<(), epure::pen::Error> {
     let page = pen.device().page().to_rect();
     let (black, red) = (Stroke::new(Color::BLACK, 0.3), Color::rgb(200, 40, 40));
     let ring = |radius| Circle::new(page.center(), radius).to_path(0.001);
@@ -92,11 +92,11 @@ fn read(file: &str) -> Result<Vec<Vec<Line>>, Box<dyn Error>> {
     let bytes = fs::read(file)?;
     let mut pen = Recorder::new(Device::new(SCREEN, 0.01).with_features(Feature::ALL));
     if file.ends_with(".tek") {
-        let mut reader = epure_tek4014::Reader::new();
+        let mut reader = epure::tek4014::Reader::new();
         reader.feed(&bytes, &mut pen)?;
         reader.flush(&mut pen)?;
     } else {
-        let mut reader = epure_hpgl::Reader::new();
+        let mut reader = epure::hpgl::Reader::new();
         reader.feed(&bytes, &mut pen)?;
         reader.finish(&mut pen)?;
     }

@@ -4,8 +4,8 @@
 
 use std::io::{BufWriter, Write};
 
-use epure_formats::Input;
-use epure_formats::table::{Options, Table};
+use epure::formats::Input;
+use epure::formats::table::{Options, Table};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args().skip(1);

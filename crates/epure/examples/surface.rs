@@ -3,8 +3,8 @@
 use std::error::Error;
 use std::io::Write;
 
-use epure_formats::Input;
-use epure_formats::surface::Surface;
+use epure::formats::Input;
+use epure::formats::surface::Surface;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args_os().nth(1).ok_or("name a mesh file")?;

@@ -3,12 +3,12 @@
 use std::error::Error;
 use std::fs::File;
 
-use epure_iso::{Levels, triangles};
-use epure_mesh::Mesh;
-use epure_pdf::PdfPen;
-use epure_pen::Pen;
-use epure_pen::kurbo::Size;
-use epure_render::map::{ContourLayer, Coordinates, Map, SpotLayer};
+use epure::iso::{Levels, triangles};
+use epure::mesh::Mesh;
+use epure::pdf::PdfPen;
+use epure::pen::Pen;
+use epure::pen::kurbo::Size;
+use epure::render::map::{ContourLayer, Coordinates, Map, SpotLayer};
 
 /// Easting, northing and height in metres, for an invented field.
 const STATIONS: [[f64; 3]; 12] = [

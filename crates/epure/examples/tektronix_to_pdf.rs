@@ -7,10 +7,10 @@
 use std::error::Error;
 use std::io::{self, Read};
 
-use epure_pdf::PdfPen;
-use epure_pen::Pen;
-use epure_render::adapter::Adapter;
-use epure_tek4014::{Event, Reader, SCREEN};
+use epure::pdf::PdfPen;
+use epure::pen::Pen;
+use epure::render::adapter::Adapter;
+use epure::tek4014::{Event, Reader, SCREEN};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut pen = Adapter::new(PdfPen::new(io::stdout().lock(), SCREEN)?);

@@ -1,0 +1,44 @@
+//! Points in space.
+
+use epure_formats::table::Points;
+
+/// Points in the order of their file.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cloud {
+    points: Vec<[f64; 3]>,
+    numbers: Vec<usize>,
+    names: Option<Vec<String>>,
+}
+
+impl Cloud {
+    pub(crate) fn numbered(points: Vec<[f64; 3]>) -> Self {
+        Self {
+            numbers: (1..=points.len()).collect(),
+            names: None,
+            points,
+        }
+    }
+
+    pub(crate) fn of_table(points: Points) -> Self {
+        Self {
+            numbers: points.numbers(),
+            names: points.names().map(<[_]>::to_vec),
+            points: points.into_xyz(),
+        }
+    }
+
+    /// The x, y and z of each point.
+    pub fn points(&self) -> &[[f64; 3]] {
+        &self.points
+    }
+
+    /// Each point's place in the file, from 1. Rows that were skipped leave gaps.
+    pub fn numbers(&self) -> &[usize] {
+        &self.numbers
+    }
+
+    /// Each point's name, if a column holds them.
+    pub fn names(&self) -> Option<&[String]> {
+        self.names.as_deref()
+    }
+}

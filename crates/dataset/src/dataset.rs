@@ -1,0 +1,142 @@
+//! The data of one file, and what is known about it.
+
+use epure_formats::note::Note;
+use epure_formats::raster::{Header, Raster};
+use epure_formats::vector::Layer;
+use epure_iso::Grid;
+use epure_mesh::{Mesh, Surface};
+
+use crate::boundary::Boundary;
+use crate::{Axes, Cloud, Error, Extent};
+
+/// The samples of a [`Dataset`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "made once for a file")]
+pub enum Data {
+    /// A whole raster. [`Dataset::grid`] crops it to the window.
+    Grid(Raster),
+    /// Triangles with one height at each position, already cut to the boundary and the window.
+    Mesh(Mesh),
+    /// Triangles that overhang or stand upright.
+    Surface(Surface),
+    /// Points in space.
+    Points(Cloud),
+}
+
+/// A grid, points, a mesh or an overhanging surface, with its axes and window.
+#[derive(Debug, Clone)]
+pub struct Dataset {
+    pub(crate) name: String,
+    pub(crate) data: Data,
+    pub(crate) axes: Axes,
+    pub(crate) window: Option<Extent>,
+    /// That of the raster that a mesh was made from.
+    pub(crate) meshed_header: Option<Header>,
+    pub(crate) boundary: Option<Boundary>,
+    pub(crate) notes: Vec<Note>,
+}
+
+impl Dataset {
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The samples.
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    /// What x, y and the values stand for.
+    pub fn axes(&self) -> &Axes {
+        &self.axes
+    }
+
+    /// The part of the data that was asked for, if not all.
+    pub fn window(&self) -> Option<Extent> {
+        self.window
+    }
+
+    /// What was chosen or left out while reading.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The header of the raster that this is, or that its mesh was made from.
+    pub fn header(&self) -> Option<&Header> {
+        match &self.data {
+            Data::Grid(raster) => Some(raster.header()),
+            _ => self.meshed_header.as_ref(),
+        }
+    }
+
+    /// The samples within the window.
+    ///
+    /// # Errors
+    /// If the data is no grid, or the window holds no cell of it.
+    pub fn grid(&self) -> Result<Grid<'_>, Error> {
+        let Data::Grid(raster) = &self.data else {
+            return Err(Error::data(&self.name, "this is not a grid"));
+        };
+        let Some(window) = self.window else {
+            return Ok(raster.grid());
+        };
+        let cropped = raster.grid().window(window.x(), window.y());
+        cropped.map_err(|error| Error::of_grid(&self.name, &error))
+    }
+
+    /// The mesh.
+    ///
+    /// # Errors
+    /// If the data is no mesh.
+    pub fn mesh(&self) -> Result<&Mesh, Error> {
+        match &self.data {
+            Data::Mesh(mesh) => Ok(mesh),
+            _ => Err(Error::data(&self.name, "this is not a mesh")),
+        }
+    }
+
+    /// The points in space.
+    ///
+    /// # Errors
+    /// If the data was not read as [`Form::Points`](crate::Form::Points).
+    pub fn cloud(&self) -> Result<&Cloud, Error> {
+        match &self.data {
+            Data::Points(cloud) => Ok(cloud),
+            _ => Err(Error::data(&self.name, "this is not a cloud of points")),
+        }
+    }
+
+    /// The corners of a mesh that are points of the file: not those of breaklines and cuts. Other
+    /// data has none.
+    pub fn stations(&self) -> Vec<[f64; 3]> {
+        let Data::Mesh(mesh) = &self.data else {
+            return Vec::new();
+        };
+        let mut is_corner = vec![false; mesh.points().len()];
+        for &corner in mesh.triangles().as_flattened() {
+            is_corner[corner as usize] = true;
+        }
+        let points = mesh.points().iter().enumerate();
+        points
+            .filter(|&(index, _)| is_corner[index] && mesh.source(index).is_some())
+            .map(|(_, &point)| point)
+            .collect()
+    }
+
+    /// The region to which a mesh was cut, with overlapping polygons combined.
+    ///
+    /// Combining moves vertices by about a billionth of the region's size. The cut itself is exact.
+    pub fn boundary(&self) -> Option<geo::MultiPolygon> {
+        self.boundary.as_ref().map(Boundary::combined)
+    }
+
+    /// `layer` with this data's coordinate system and orientation, for geometry made from it.
+    pub fn place_layer(&self, layer: Layer) -> Layer {
+        match self.header() {
+            Some(header) => layer.for_raster(header),
+            None => layer.with_crs(self.axes.crs().cloned()),
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! What the numbers in a file mean: a grid, points, a mesh or an overhanging surface, with its
+//! axes, coordinate system and window.
+//!
+//! `epure-formats` says what a file holds. A [`Dataset`] decides the rest, in the same way for
+//! every kind of job, and tells in its notes what it had to choose.
+//!
+//! ```
+//! use epure_dataset::formats::Input;
+//! use epure_dataset::iso::{Levels, triangles};
+//! use epure_dataset::{Data, Dataset, Options};
+//!
+//! let table = "east,north,depth\n0,0,1\n10,1,2\n3,9,6\n0,0,3\n";
+//! let dataset = Dataset::read(&Input::from_bytes("pond.csv", table)?, &Options::new())?;
+//! assert_eq!(dataset.axes().names()[2], Some("depth"));
+//! assert!(dataset.notes().iter().any(|note| note.kind() == "points-merged"));
+//!
+//! let Data::Mesh(mesh) = dataset.data() else {
+//!     panic!("scattered points are triangulated");
+//! };
+//! assert_eq!(triangles::contours(mesh, &Levels::list([4.0]))?.lines().len(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! `geotiff` and `images` (both default), `netcdf` and `xlsx` add those readers. `rayon` (default)
+//! adds threads.
+
+mod axes;
+mod boundary;
+mod cloud;
+mod dataset;
+mod error;
+mod extent;
+mod lattice;
+mod mesh_messages;
+mod meshing;
+mod options;
+mod read;
+mod reading;
+mod stream;
+
+pub use axes::Axes;
+pub use cloud::Cloud;
+pub use dataset::{Data, Dataset};
+pub use error::{Error, ErrorKind};
+pub use extent::Extent;
+pub use lattice::{Lattice, Spacing};
+pub use options::{Form, Options};
+pub use stream::{Opened, Stream};
+pub use {epure_formats as formats, epure_iso as iso, epure_mesh as mesh, geo};

@@ -1,0 +1,212 @@
+//! How a file is to be read.
+
+use epure_formats::raster::{self, Pixels};
+use epure_formats::table::{self, Decimal, Layout};
+use epure_formats::{Crs, Input};
+use epure_mesh::{Diagonals, Duplicates};
+
+use crate::Extent;
+
+/// What a job needs its data to be.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Form {
+    /// Whatever has level curves: a grid if the file holds one and no option asks for a mesh, an
+    /// overhanging surface if it holds one, and else a mesh.
+    #[default]
+    Heights,
+    /// A grid. The options of meshes do not apply.
+    Grid,
+    /// A mesh. The samples of a grid count as points, so its gaps are bridged.
+    Mesh,
+    /// Points in space, in the order of the file. Only the options of tables apply.
+    Points,
+}
+
+/// What to make of a file. By default, all is judged from the file.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) form: Form,
+    pub(crate) window: Option<Extent>,
+    pub(crate) crs: Option<Crs>,
+    pub(crate) nodata: Option<f64>,
+
+    pub(crate) band: Option<usize>,
+    variable: Option<String>,
+    pixels: Pixels,
+    pub(crate) extent: Option<Extent>,
+    flip_y: bool,
+
+    columns: Vec<String>,
+    pub(crate) names: Option<String>,
+    layout: Option<Layout>,
+    decimal: Option<Decimal>,
+    sheet: Option<String>,
+
+    pub(crate) triangles: Option<Input>,
+    pub(crate) index_base: Option<u32>,
+    pub(crate) breaklines: Option<Input>,
+    pub(crate) boundary: Option<Input>,
+    pub(crate) max_edge: Option<f64>,
+    pub(crate) duplicates: Duplicates,
+    pub(crate) diagonals: Option<Diagonals>,
+}
+
+/// Setters of options that may be left out.
+macro_rules! optional {
+    ($($(#[$doc:meta])* $setter:ident($field:ident: $type:ty);)*) => {$(
+        $(#[$doc])*
+        pub fn $setter(mut self, $field: impl Into<Option<$type>>) -> Self {
+            self.$field = $field.into();
+            self
+        }
+    )*};
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says what the data must be.
+    pub fn with_form(mut self, form: Form) -> Self {
+        self.form = form;
+        self
+    }
+
+    /// Crops a grid or a mesh to these ranges of x and y.
+    pub fn with_window(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
+        self.window = Some(Extent::new(x, y));
+        self
+    }
+
+    /// Says where the first and last column and row lie, for a grid whose file does not.
+    pub fn with_extent(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
+        self.extent = Some(Extent::new(x, y));
+        self
+    }
+
+    /// Chooses the variable of a NetCDF file, or the array of an `.npz` archive.
+    pub fn with_variable(mut self, name: impl Into<String>) -> Self {
+        self.variable = Some(name.into());
+        self
+    }
+
+    /// Says what value a coloured pixel has.
+    pub fn with_pixels(mut self, pixels: Pixels) -> Self {
+        self.pixels = pixels;
+        self
+    }
+
+    /// Reverses the rows of a matrix or image.
+    pub fn with_flip_y(mut self, flip: bool) -> Self {
+        self.flip_y = flip;
+        self
+    }
+
+    /// Chooses a table's columns of x, y and z, by name or by number from 1.
+    pub fn with_columns<S: Into<String>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
+        self.columns = columns.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Chooses the column that names the points, for [`Form::Points`].
+    pub fn with_names(mut self, column: impl Into<String>) -> Self {
+        self.names = Some(column.into());
+        self
+    }
+
+    /// Chooses the sheet of a workbook, by name or by number from 1.
+    pub fn with_sheet(mut self, sheet: impl Into<String>) -> Self {
+        self.sheet = Some(sheet.into());
+        self
+    }
+
+    /// Says what to make of points at the same position.
+    pub fn with_duplicates(mut self, rule: Duplicates) -> Self {
+        self.duplicates = rule;
+        self
+    }
+
+    optional! {
+        /// Names the coordinate system, in place of the file's. Nothing is reprojected.
+        with_crs(crs: Crs);
+        /// Declares the value that marks a missing sample, in place of the file's.
+        with_nodata(nodata: f64);
+        /// Chooses the band, colour channel or time step, from 1.
+        with_band(band: usize);
+        /// Says whether the rows of a table are points, or those of a matrix.
+        with_layout(layout: Layout);
+        /// Says which decimal mark the tables have.
+        with_decimal(decimal: Decimal);
+        /// Gives a table of triangles, three point numbers a row, instead of triangulating.
+        with_triangles(triangles: Input);
+        /// Says which number the first point has in the table of triangles.
+        with_index_base(index_base: u32);
+        /// Gives GeoJSON lines, with heights, that no triangle may cross.
+        with_breaklines(breaklines: Input);
+        /// Gives GeoJSON polygons, to which the surface is cut.
+        with_boundary(boundary: Input);
+        /// Leaves out triangles with an edge longer than this.
+        with_max_edge(max_edge: f64);
+        /// Splits each cell of a grid into two triangles.
+        with_diagonals(diagonals: Diagonals);
+    }
+
+    /// Whether any option asks for a mesh.
+    pub(crate) fn shapes_mesh(&self) -> bool {
+        let files = [&self.triangles, &self.breaklines, &self.boundary];
+        files.iter().any(|file| file.is_some())
+            || self.max_edge.is_some()
+            || self.diagonals.is_some()
+    }
+
+    /// Whether any option says that the file lists points.
+    pub(crate) fn asks_for_columns(&self) -> bool {
+        !self.columns.is_empty() || self.layout == Some(Layout::Points)
+    }
+
+    /// An option that is set, and means nothing for scattered points.
+    pub(crate) fn for_grids_only(&self) -> Option<&'static str> {
+        let band = self.band.map(|_| "band");
+        band.or(self.flip_y.then_some("flip_y"))
+    }
+
+    pub(crate) fn for_raster(&self) -> raster::Options {
+        let mut options = raster::Options::new()
+            .with_nodata(self.nodata)
+            .with_band(self.band.map(|band| band.saturating_sub(1)))
+            .with_pixels(self.pixels)
+            .with_flip_y(self.flip_y)
+            .with_crs(self.crs.clone());
+        if let Some(name) = &self.variable {
+            options = options.with_variable(name);
+        }
+        match self.extent {
+            Some(extent) => options.with_extent(extent.x(), extent.y()),
+            None => options,
+        }
+    }
+
+    pub(crate) fn for_table(&self) -> table::Options {
+        let mut options = self
+            .for_further_table()
+            .with_columns(&self.columns)
+            .with_layout(self.layout)
+            .with_nodata(self.nodata);
+        if let Some(column) = &self.names {
+            options = options.with_names(column);
+        }
+        match &self.sheet {
+            Some(sheet) => options.with_sheet(sheet),
+            None => options,
+        }
+    }
+
+    /// For a table such as the triangles, which was saved in the same way as the points.
+    pub(crate) fn for_further_table(&self) -> table::Options {
+        table::Options::new().with_decimal(self.decimal)
+    }
+}

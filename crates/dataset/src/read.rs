@@ -1,0 +1,142 @@
+//! The way from a file to a dataset.
+
+use epure_formats::note::Mention;
+use epure_formats::raster::Raster;
+use epure_formats::table::{Samples, Table};
+use epure_formats::{Format, Input, Kind, phrase, surface};
+
+use crate::reading::Reading;
+use crate::{Axes, Cloud, Data, Dataset, Error, Form, Options};
+
+impl Dataset {
+    /// Reads any raster, table or surface file, whole.
+    ///
+    /// # Errors
+    /// If the file is damaged or too large, or does not hold what `options` ask for.
+    pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
+        if options.band == Some(0) {
+            let cause = phrase![Mention::Option("band"), " counts from 1"];
+            return Err(Error::options("", cause));
+        }
+        Reading::run(input.name(), options, |reading| match options.form {
+            Form::Heights | Form::Mesh => heights(reading, input),
+            Form::Grid => pixels(reading, input),
+            Form::Points => cloud(reading, input),
+        })
+    }
+
+    /// Takes a raster that is in memory. The options that choose within a file, or place its
+    /// samples, do not apply.
+    ///
+    /// # Errors
+    /// If `options` ask for points, or for a mesh that cannot be made.
+    pub fn from_raster(name: &str, mut raster: Raster, options: &Options) -> Result<Self, Error> {
+        if options.form == Form::Points || options.triangles.is_some() {
+            return Err(Error::options(name, "this is a grid, not a list of points"));
+        }
+        if options.nodata.is_some() {
+            raster = raster.with_nodata(options.nodata);
+        }
+        if options.crs.is_some() {
+            raster = raster.with_crs(options.crs.clone());
+        }
+        Self::of_read_raster(name, raster, options)
+    }
+
+    /// Takes a raster to which the options' nodata value and system have been applied.
+    pub(crate) fn of_read_raster(
+        name: &str,
+        raster: Raster,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        Reading::run(name, options, |reading| grid(reading, raster, Kind::Raster))
+    }
+}
+
+fn samples(input: &Input, options: &Options) -> Result<Samples, Error> {
+    let (raster, table) = (options.for_raster(), options.for_table());
+    Ok(epure_formats::read(input, &raster, &table)?)
+}
+
+fn heights(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
+    let (options, kind) = (reading.options, input.format().kind());
+    if kind == Kind::Surface {
+        return reading.surface_file(input);
+    }
+    if let Some(file) = &options.triangles {
+        let nodes = Table::read(input, &options.for_table())?.nodes()?;
+        let table = Table::read(file, &options.for_further_table())?;
+        let triangles = table.triangles(nodes.xyz().len(), options.index_base)?;
+        reading.note_about(file.name(), triangles.notes());
+        return reading.mesh_of_points(&nodes, Some(triangles.indices()));
+    }
+    match samples(input, options)? {
+        Samples::Grid(raster) => grid(reading, raster, kind),
+        Samples::Points(points) => reading.mesh_of_points(&points, None),
+        _ => Err(Error::data(
+            input.name(),
+            "this holds neither a grid nor points",
+        )),
+    }
+}
+
+/// `raster`, which came from this `kind` of file, as it is or as a mesh.
+fn grid(reading: &mut Reading<'_>, raster: Raster, kind: Kind) -> Result<Dataset, Error> {
+    let options = reading.options;
+    reading.note(raster.header().notes());
+    match options.form {
+        Form::Mesh => reading.mesh_of_grid(&raster, false),
+        Form::Heights if options.shapes_mesh() => {
+            // A raster that is only cut keeps its gaps.
+            let is_only_cut = options.breaklines.is_none() && options.max_edge.is_none();
+            reading.mesh_of_grid(&raster, is_only_cut && kind == Kind::Raster)
+        }
+        _ => {
+            let axes = Axes::from(raster.header());
+            Ok(reading.dataset(Data::Grid(raster), axes))
+        }
+    }
+}
+
+fn pixels(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
+    let Samples::Grid(raster) = samples(input, reading.options)? else {
+        let cause = "these are scattered points, which have no pixels";
+        return Err(Error::data(input.name(), cause).with_remedy(phrase![
+            "give ",
+            Mention::setting("layout", "grid"),
+            " if they are a matrix, or make one with ",
+            Mention::Job("grid"),
+        ]));
+    };
+    grid(reading, raster, input.format().kind())
+}
+
+fn cloud(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
+    let (options, name, format) = (reading.options, input.name(), input.format());
+    let (cloud, axes) = if format.kind() == Kind::Surface {
+        if options.asks_for_columns() || options.names.is_some() {
+            let [columns, layout, names] = ["columns", "layout", "names"].map(Mention::Option);
+            return Err(
+                Error::options(name, format!("{format} files have no columns"))
+                    .with_remedy(phrase!["leave out ", columns, ", ", layout, " and ", names]),
+            );
+        }
+        let surface = surface::Surface::read(input)?;
+        reading.note(surface.notes());
+        let axes = reading.axes_beside(input);
+        (Cloud::numbered(surface.into_parts().0), axes)
+    } else if format.kind() == Kind::Table || matches!(format, Format::Npy | Format::Npz) {
+        let points = Table::read(input, &options.for_table())?.cloud()?;
+        reading.note(points.notes());
+        let axes = Axes::of_table(&points, options.crs.as_ref());
+        (Cloud::of_table(points), axes)
+    } else {
+        let cause = format!("this is a {format} file, not a cloud of points");
+        return Err(Error::data(name, cause)
+            .with_remedy("give a table or .npy array of x, y and z, or PLY, OBJ or STL"));
+    };
+    Ok(Dataset {
+        window: None,
+        ..reading.dataset(Data::Points(cloud), axes)
+    })
+}

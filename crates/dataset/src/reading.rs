@@ -1,0 +1,60 @@
+//! What every step of reading one file shares.
+
+use epure_formats::note::Note;
+use epure_formats::{Crs, Input};
+
+use crate::{Axes, Data, Dataset, Error, Options};
+
+/// One file being read: its name, the options, and the notes so far.
+#[derive(Debug)]
+pub(crate) struct Reading<'a> {
+    pub name: &'a str,
+    pub options: &'a Options,
+    notes: Vec<Note>,
+}
+
+impl<'a> Reading<'a> {
+    /// Runs `steps`, and gives their notes to the dataset or to the error.
+    pub fn run(
+        name: &'a str,
+        options: &'a Options,
+        steps: impl FnOnce(&mut Self) -> Result<Dataset, Error>,
+    ) -> Result<Dataset, Error> {
+        let mut reading = Self {
+            name,
+            options,
+            notes: Vec::new(),
+        };
+        let (result, notes) = (steps(&mut reading), reading.notes);
+        match result {
+            Ok(dataset) => Ok(Dataset { notes, ..dataset }),
+            Err(error) => Err(error.with_notes(notes)),
+        }
+    }
+
+    pub fn note(&mut self, notes: &[Note]) {
+        self.note_about(self.name, notes);
+    }
+
+    pub fn note_about(&mut self, file: &str, notes: &[Note]) {
+        self.notes
+            .extend(notes.iter().map(|note| note.clone().in_file(file)));
+    }
+
+    /// The axes of a file that says nothing of them itself.
+    pub fn axes_beside(&self, input: &Input) -> Axes {
+        Axes::in_system(self.options.crs.clone().or_else(|| Crs::beside(input)))
+    }
+
+    pub fn dataset(&self, data: Data, axes: Axes) -> Dataset {
+        Dataset {
+            name: self.name.to_owned(),
+            data,
+            axes,
+            window: self.options.window,
+            meshed_header: None,
+            boundary: None,
+            notes: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! All that the command says: warnings, progress, errors and the summary.
+
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use epure::formats::note::escaped;
+use epure::{Note, Observer, Summary};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::failure::Failure;
+use crate::flags;
+
+/// Where a run's results went, which decides whether its summary is wanted. A later one
+/// outweighs an earlier.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Wrote {
+    Nothing,
+    Files,
+    StandardOutput,
+}
+
+/// Speaks as much as `--quiet` and `--json` allow.
+#[derive(Debug)]
+pub struct Console {
+    quiet: bool,
+    json: bool,
+    start: Instant,
+    /// Clears itself when dropped.
+    bar: Option<ProgressBar>,
+}
+
+impl Console {
+    pub fn new(quiet: bool, json: bool) -> Self {
+        Self {
+            quiet,
+            json,
+            start: Instant::now(),
+            bar: None,
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    pub fn report(&mut self, summary: &Summary, wrote: Wrote) -> Result<(), Failure> {
+        self.bar = None;
+        let text = match wrote {
+            _ if self.json => serde_json::to_string(summary).expect("its keys are text") + "\n",
+            Wrote::StandardOutput => return Ok(()),
+            Wrote::Files if self.quiet => return Ok(()),
+            _ => summary.spell(&flags::spelling),
+        };
+        print(text.as_bytes())
+    }
+}
+
+impl Observer for Console {
+    fn note(&mut self, note: &Note) {
+        if !self.quiet {
+            self.bar = None;
+            say("warning", &note.spell(&flags::spelling));
+        }
+    }
+
+    /// The bar shows only on a terminal, and after a second.
+    fn progress(&mut self, done: usize, total: usize) {
+        let is_long = self.start.elapsed() > Duration::from_secs(1);
+        if self.quiet || done >= total || !is_long || !io::stderr().is_terminal() {
+            self.bar = None;
+            return;
+        }
+        let bar = self.bar.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left");
+            ProgressBar::new(total as u64)
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+                .with_finish(ProgressFinish::AndClear)
+        });
+        bar.set_position(done as u64);
+    }
+}
+
+pub fn print(bytes: &[u8]) -> Result<(), Failure> {
+    let mut out = io::stdout();
+    let written = out.write_all(bytes).and_then(|()| out.flush());
+    written.map_err(|error| Failure::with_file("standard output", error))
+}
+
+/// Prints help, the version or a complaint about the flags, and exits as clap would.
+pub fn exit_with_usage(error: &clap::Error) -> ! {
+    // A complaint quotes the user's words, which may hold a terminal's control sequences.
+    let has_controls = |word: std::ffi::OsString| word.to_string_lossy().contains(char::is_control);
+    if error.use_stderr() && std::env::args_os().any(has_controls) {
+        let _ = write!(io::stderr(), "{}", escaped(&error.to_string()));
+        std::process::exit(error.exit_code());
+    }
+    error.exit()
+}
+
+pub fn say(kind: &str, message: &str) {
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(io::stderr(), "{kind}: {}", escaped(message));
+}

@@ -1,0 +1,53 @@
+//! How a run ends early.
+
+use std::fmt::Display;
+use std::io;
+use std::sync::Once;
+
+use epure::ErrorKind;
+
+use crate::flags;
+
+/// What stopped the command, in words that name flags.
+#[derive(Debug)]
+pub enum Failure {
+    /// The flags make no sense: exit status 2.
+    Usage(String),
+    /// The input is bad, or a file cannot be read or written: exit status 1.
+    Input(String),
+    /// Whoever read our output has had enough, which is no error.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// A failure of the system with this file.
+    pub fn with_file(file: impl Display, error: io::Error) -> Self {
+        match epure::Error::from(error).into() {
+            Self::Input(message) => Self::Input(format!("{file}: {message}")),
+            other => other,
+        }
+    }
+}
+
+impl From<epure::Error> for Failure {
+    fn from(error: epure::Error) -> Self {
+        let message = error.spell(&flags::spelling);
+        match error.kind() {
+            ErrorKind::Options => Self::Usage(message),
+            ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            _ => Self::Input(message),
+        }
+    }
+}
+
+/// From now on, an interruption removes the unfinished outputs and exits with 130.
+pub fn discard_on_interrupt() {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        // Without the handler a temporary file may stay behind, but no output is spoiled.
+        let _ = ctrlc::set_handler(|| {
+            epure::formats::output::discard_all();
+            std::process::exit(130);
+        });
+    });
+}

@@ -1,0 +1,246 @@
+//! The subcommands that each run one job of the library.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use epure::{Format, Job, Source, Target, Task};
+
+use crate::console::{Console, Wrote};
+use crate::failure::{self, Failure};
+use crate::flags;
+
+/// A kind of job, and the words of its help.
+pub struct Subcommand {
+    pub task: Task,
+    about: &'static str,
+    /// The name and the help of its one argument.
+    argument: [&'static str; 2],
+    /// The options that `-h` shows, so that it fits on a screen.
+    common: &'static [&'static str],
+    /// Of which `-h` shows the first line.
+    details: &'static str,
+    /// Of which `-h` shows the first two.
+    examples: &'static [&'static str],
+}
+
+pub const SUBCOMMANDS: [Subcommand; 6] = [
+    Subcommand {
+        task: Task::Contour,
+        about: "Contour lines or bands of a grid, an image, scattered points, a mesh or a formula",
+        argument: [
+            "INPUT",
+            "A raster, an image, a matrix, a table of x, y, z, or a mesh; `-` is standard input",
+        ],
+        common: &[
+            "levels", "interval", "count", "fill", "window", "variable", "columns", "title", "page",
+        ],
+        details: "\
+Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .csv).",
+        examples: &[
+            "dem.tif --interval 50 --fill -o map.pdf",
+            "dem.tif --interval 10 -o lines.gpkg -o lines.dxf",
+            "survey.csv --breaklines streams.geojson --smooth spline --show points -o plan.svg",
+            "--formula 'x^2 - y^2' --extent -2,2,-2,2 -o - --format tek --xterm",
+        ],
+    },
+    Subcommand {
+        task: Task::Grid,
+        about: "Interpolate scattered points onto a regular grid",
+        argument: [
+            "POINTS",
+            "A table of x, y and z, a mesh, or a grid with missing nodes; `-` is standard input",
+        ],
+        common: &["method", "size", "cell", "extent", "columns", "boundary"],
+        details: "Writes grids (.tif .asc .npy).",
+        examples: &[
+            "survey.csv --cell 5 -o survey.tif",
+            "survey.csv --method akima --size 400x300 --boundary site.geojson -o site.asc",
+            "patchy.tif --method natural --max-edge 200 -o mended.tif",
+        ],
+    },
+    Subcommand {
+        task: Task::Trace,
+        about: "Trace the borders between the zones of a raster",
+        argument: ["IMAGE", "An image or a grid; `-` is standard input"],
+        common: &[
+            "threshold",
+            "color",
+            "classes",
+            "invert",
+            "smooth",
+            "simplify",
+            "title",
+            "page",
+        ],
+        details: "\
+Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .csv).",
+        examples: &[
+            "horse.png --invert --smooth spline -o horse.svg",
+            "cover.tif --classes --simplify 30 -o cover.gpkg",
+            "dem.tif --threshold 800 --border pixels -o uplands.geojson",
+        ],
+    },
+    Subcommand {
+        task: Task::Curve,
+        about: "Find the curve f(x, y) = g(x, y)",
+        argument: [
+            "EQUATION",
+            "An equation in x and y; without `=`, the zeros of a formula",
+        ],
+        common: &["extent", "param", "tolerance", "title", "page"],
+        details: "\
+Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .csv).
+
+An equation has x, y, pi, e, + - * / % ^, implied products (2x, x y), |x|, and the functions
+  sin cos tan sec csc cot asin acos atan atan2 sinh cosh tanh asinh acosh atanh
+  exp ln log log10 log2 sqrt cbrt pow hypot abs sign floor ceil round mod min max erf",
+        examples: &[
+            "'x^3 + y^3 = 3xy' --extent -3,3,-3,3 -o folium.svg",
+            "'y^2 = x^3 - 3x + b' --param b=-2:6:1 --extent -3,4,-4,4 -o elliptic.pdf",
+        ],
+    },
+    Subcommand {
+        task: Task::Hull,
+        about: "The convex hull of 3-D points: a report, and a drawing in two views",
+        argument: [
+            "POINTS",
+            "A table or .npy array of x, y and z, or a PLY, OBJ or STL file; `-` is standard input",
+        ],
+        common: &["report", "views", "from", "columns", "title", "page"],
+        details: "\
+Writes drawings (.svg .pdf .png .hpgl .tek) and solids (.json .obj .stl).
+
+Points are counted from 1, in the order of the file.",
+        examples: &[
+            "particles.csv -o epure.pdf",
+            "scan.ply -o hull.stl -o hull.json",
+            "part.stl --views elevation,plan,side --from 35,25 --min-bend 1 -o part.svg",
+            "flowers.csv --columns 1,2,3 --names species --report",
+        ],
+    },
+    Subcommand {
+        task: Task::Replay,
+        about: "Read a Tektronix or HP-GL stream and draw it on another device",
+        argument: [
+            "FILE",
+            "The stream, which may be packed with gzip; `-` is standard input",
+        ],
+        common: &["language", "scale", "rotate", "page", "dpi", "theme"],
+        details: "Writes drawings (.svg .pdf .png .hpgl .tek).",
+        examples: &[
+            "old.plt -o old.pdf",
+            "- -o sine.png --theme phosphor < sine.tek",
+        ],
+    },
+];
+
+impl Subcommand {
+    pub fn command(&self) -> Command {
+        let output = Arg::new("output")
+            .short('o')
+            .long("output")
+            .value_name("FILE")
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(PathBuf))
+            .help_heading("Output")
+            .help("Write this file, in the format of its extension; repeat for more. `-` is standard output");
+        let flags = self.task.options().map(|option| {
+            let is_common = self.common.contains(&option.name());
+            flags::flag(self.task, option).hide_short_help(!is_common)
+        });
+        let name = self.task.name();
+        let examples = |most| {
+            let lines = self.examples.iter().take(most);
+            String::from_iter(lines.map(|line| format!("\n  epure {name} {line}")))
+        };
+        let writes = self.details.lines().next().unwrap_or_default();
+        Command::new(name)
+            .about(self.about)
+            .args(self.sources())
+            .arg(output)
+            .args(flags)
+            .after_help(format!("{writes}\n\nExamples:{}", examples(2)))
+            .after_long_help(format!(
+                "{}\n\nExamples:{}",
+                self.details,
+                examples(usize::MAX)
+            ))
+    }
+
+    /// The arguments that say what to work on.
+    fn sources(&self) -> Vec<Arg> {
+        let [name, help] = self.argument;
+        let argument = Arg::new("input").value_name(name).help(help);
+        let file = argument.clone().value_parser(value_parser!(PathBuf));
+        match self.task {
+            Task::Curve => vec![argument.required(true).allow_hyphen_values(true)],
+            Task::Contour => {
+                let formula = Arg::new("formula")
+                    .long("formula")
+                    .value_name("F")
+                    .allow_hyphen_values(true)
+                    .conflicts_with("input")
+                    .hide_short_help(true)
+                    .help_heading("Formula")
+                    .help("Contour this function of x and y over --extent, instead of a file");
+                vec![file.required_unless_present("formula"), formula]
+            }
+            _ => vec![file.required(true)],
+        }
+    }
+
+    fn job<'a>(&self, matches: &ArgMatches) -> Job<'a> {
+        let text = |name| matches.get_one::<String>(name).cloned().unwrap_or_default();
+        let source = || match matches.get_one::<PathBuf>("input") {
+            Some(path) if path == Path::new("-") => standard_input(),
+            Some(path) => path.into(),
+            None => Source::formula(text("formula")),
+        };
+        match self.task {
+            Task::Contour => Job::contour(source()),
+            Task::Grid => Job::grid(source()),
+            Task::Trace => Job::trace(source()),
+            Task::Curve => Job::curve(text("input")),
+            Task::Hull => Job::hull(source()),
+            _ => Job::replay(source()),
+        }
+    }
+
+    pub fn run(&self, matches: &ArgMatches, console: &mut Console) -> Result<(), Failure> {
+        let mut job = self
+            .job(matches)
+            .with_options(flags::options(self.task.options(), matches)?)
+            .with_file("-", standard_input());
+        let mut wrote = Wrote::Nothing;
+        for path in matches.get_many::<PathBuf>("output").into_iter().flatten() {
+            if path == Path::new("-") || path == Path::new("/dev/stdout") {
+                job = job.with_output(standard_output(matches, console)?);
+                wrote = Wrote::StandardOutput;
+            } else {
+                failure::discard_on_interrupt();
+                job = job.with_output(path);
+                wrote = wrote.max(Wrote::Files);
+            }
+        }
+        let report = job.with_observer(console).run()?;
+        console.report(report.summary(), wrote)
+    }
+}
+
+fn standard_input() -> Source {
+    Source::reader("standard input", io::stdin())
+}
+
+fn standard_output(matches: &ArgMatches, console: &Console) -> Result<Target, Failure> {
+    let format = matches.get_one::<String>("format");
+    let format = format.and_then(|name| Format::from_extension(name));
+    let refusal = if console.is_json() {
+        "-o - and --json cannot share standard output"
+    } else if format.is_some_and(Format::is_binary) && io::stdout().is_terminal() {
+        "a terminal cannot show this format; name a file, or redirect"
+    } else {
+        return Ok(Target::writer("standard output", io::stdout()));
+    };
+    Err(Failure::Usage(refusal.into()))
+}

@@ -1,0 +1,225 @@
+//! The job `curve`: the solutions of an equation in x and y.
+
+use epure_dataset::Extent;
+use epure_formats::note::{grouped, rounded};
+use epure_formats::phrase;
+use epure_formats::vector::{FieldType, Layer, Value, Writer};
+use epure_formula::{Family, Member, Parameter};
+use epure_iso::implicit::{Curve, DEFAULT_WORK_LIMIT, Tracer};
+use epure_render::map::{CurveLayer, Map};
+
+use crate::job::Run;
+use crate::map::styled;
+use crate::output::Content;
+use crate::{Error, Fact, Mention, Note, Options, Source, Summary};
+
+const DEFAULT_EXTENT: Extent = Extent::new([-10.0, 10.0], [-10.0, 10.0]);
+
+/// A longer equation is no title.
+const LONGEST_TITLE: usize = 80;
+
+/// A member of the family with its solutions.
+type Traced<'a> = (&'a Member, Curve);
+
+/// One kind of a curve's rectangles, each as its lowest and highest corner.
+type Boxes = fn(&Curve) -> &[[[f64; 2]; 2]];
+
+pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let (options, equation) = (run.options, source.name());
+    let parameters = &options.formula.param;
+    let family =
+        Family::new(equation, parameters).map_err(|error| Error::in_formula(equation, &error))?;
+    let extent = options.input.extent.unwrap_or(DEFAULT_EXTENT);
+    let curves = trace(run, &family, extent)?;
+    run.note_all(&notes(&curves));
+    summarise(equation, extent, &curves, &mut run.summary);
+
+    let names = parameters.iter().map(Parameter::name);
+    let layer = names.fold(Layer::new("curves"), |layer, name| {
+        layer.with_field(name, FieldType::Real)
+    });
+    run.outputs
+        .geometry(&layer, |writer| write(&curves, writer))?;
+    if run.outputs.wants(Content::Drawing) {
+        let title = options.figure.title.as_deref().unwrap_or(equation);
+        run.draw_map(Some(title), &map(equation, extent, &curves, options)?)?;
+    }
+    Ok(())
+}
+
+fn trace<'a>(
+    run: &mut Run<'_>,
+    family: &'a Family,
+    extent: Extent,
+) -> Result<Vec<Traced<'a>>, Error> {
+    let asked = &run.options.formula;
+    let tracer = Tracer::new(extent.x(), extent.y())
+        .with_tolerance(asked.tolerance)
+        .with_work_limit(asked.work_limit.unwrap_or(DEFAULT_WORK_LIMIT));
+    let mut curves = Vec::new();
+    for member in family.members() {
+        curves.push((member, tracer.trace(member.formula())?));
+        run.progress(curves.len(), family.members().len());
+    }
+    Ok(curves)
+}
+
+fn notes(curves: &[Traced<'_>]) -> Vec<Note> {
+    let [extent, tolerance, limit] = ["extent", "tolerance", "work_limit"].map(Mention::Option);
+    let mut notes = Vec::new();
+    if let Some(places) = places(curves, Curve::undecided) {
+        let text = format!("parts of the curve may be missing {places}");
+        let smaller = phrase!["try a smaller ", extent.clone()];
+        let remedy = phrase![smaller, ", a larger ", tolerance, " or a higher ", limit];
+        let note = Note::new("undecided", text).with_remedy(remedy);
+        notes.push(note.with_fact("extents", extents(curves, Curve::undecided)));
+    }
+    if let Some(places) = places(curves, Curve::regions) {
+        let text = format!("the equation holds on whole areas, which are not drawn, {places}");
+        let note = Note::new("whole-areas", text);
+        notes.push(note.with_fact("extents", extents(curves, Curve::regions)));
+    }
+    let formula = curves[0].0.formula();
+    if !formula.is_equation() && formula.variables() == [true, false] {
+        let note = Note::new("zeros-not-graph", "these are the zeros of the formula");
+        notes.push(note.with_remedy("for its graph, put `y =` before it"));
+    }
+    if curves.iter().all(|(_, curve)| *curve == Curve::default()) {
+        let note = Note::new("no-solution", "the equation has no solution here");
+        notes.push(note.with_remedy(phrase!["try another ", extent]));
+    }
+    notes
+}
+
+/// Each of some boxes as X0, X1, Y0, Y1.
+fn extents(curves: &[Traced<'_>], boxes: Boxes) -> Fact {
+    let boxes = curves.iter().flat_map(|(_, curve)| boxes(curve));
+    boxes
+        .map(|[low, high]| vec![low[0], high[0], low[1], high[1]])
+        .collect()
+}
+
+/// Where the first of some boxes lies, and how many more there are.
+fn places(curves: &[Traced<'_>], boxes: Boxes) -> Option<String> {
+    let mut all = curves
+        .iter()
+        .flat_map(|(member, curve)| boxes(curve).iter().map(move |b| (member, b)));
+    let (member, &[low, high]) = all.next()?;
+    let mut text = format!("in {}", ranges([low[0], high[0]], [low[1], high[1]]));
+    if curves.len() > 1 {
+        text += &format!(" for {member}");
+    }
+    match all.count() {
+        0 => Some(text),
+        more => Some(format!(
+            "{text}, and in {}",
+            counted(more, "more place", "more places")
+        )),
+    }
+}
+
+fn ranges(x: [f64; 2], y: [f64; 2]) -> String {
+    let [x, y] = [x, y].map(|range| range.map(rounded).join(" to "));
+    format!("x {x}, y {y}")
+}
+
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count), if count == 1 { one } else { many })
+}
+
+fn write(curves: &[Traced<'_>], writer: &mut Writer<'_>) -> Result<(), epure_formats::Error> {
+    for (member, curve) in curves {
+        let values: Vec<Value<'_>> = member.values().iter().map(|&value| value.into()).collect();
+        for line in curve.lines().iter() {
+            writer.line(line.points(), &values)?;
+        }
+    }
+    Ok(())
+}
+
+fn map<'a>(
+    equation: &str,
+    extent: Extent,
+    curves: &'a [Traced<'_>],
+    options: &Options,
+) -> Result<Map<'a>, Error> {
+    let layer = curves
+        .iter()
+        .fold(CurveLayer::new(), |layer, (member, curve)| {
+            layer.with_curve(member.to_string().replace('-', "−"), curve.lines())
+        });
+    let extent = extent.ascending();
+    let mut map = Map::new()
+        .with_layer(layer)
+        .with_window(extent.x(), extent.y())
+        .with_xlabel("x")
+        .with_ylabel("y");
+    if equation.chars().count() <= LONGEST_TITLE {
+        map = map.with_title(title(equation, &options.formula.param));
+    }
+    styled(map, options)
+}
+
+/// The equation as it would be printed, and its constants.
+fn title(equation: &str, parameters: &[Parameter]) -> String {
+    let constants = parameters
+        .iter()
+        .filter_map(|parameter| match *parameter.values() {
+            [value] => Some(format!(",  {} = {}", parameter.name(), rounded(value))),
+            _ => None,
+        });
+    let text = equation.trim().replace("**", "^") + &constants.collect::<String>();
+    let mut pieces = text.split('^');
+    let mut title = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = &piece[..piece.len() - rest.len()];
+        if digits.is_empty()
+            || rest.starts_with(['.', 'e'])
+            || rest.is_empty() && !text.ends_with(piece)
+        {
+            title += &format!("^{piece}");
+        } else {
+            let raised = |digit: u8| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(usize::from(digit - b'0'));
+            title.extend(digits.bytes().filter_map(raised).chain(rest.chars()));
+        }
+    }
+    title.replace('-', "−").replace('*', "·")
+}
+
+fn summarise(equation: &str, extent: Extent, curves: &[Traced<'_>], summary: &mut Summary) {
+    let all = || curves.iter().flat_map(|(_, curve)| curve.lines().iter());
+    let branches = || all().filter(|line| line.points().len() > 1);
+    let (lines, closed) = (
+        branches().count(),
+        branches().filter(|line| line.is_closed()).count(),
+    );
+    let (points, vertices) = (
+        all().count() - lines,
+        all().map(|line| line.points().len()).sum(),
+    );
+    summary
+        .add_row("Equation", equation)
+        .add_row("Extent", ranges(extent.x(), extent.y()));
+    if curves.len() > 1 {
+        summary.add_row("Family", counted(curves.len(), "curve", "curves"));
+    }
+    let size = counted(vertices, "vertex", "vertices");
+    summary.add_row(
+        "Branches",
+        format!("{} ({} closed), {size}", grouped(lines), grouped(closed)),
+    );
+    if points > 0 {
+        summary.add_row("Isolated", counted(points, "point", "points"));
+    }
+    summary
+        .set_field("curves", curves.len())
+        .set_field("lines", lines)
+        .set_field("closed", closed);
+    summary
+        .set_field("points", points)
+        .set_field("vertices", vertices);
+    summary
+        .set_field("undecided", extents(curves, Curve::undecided))
+        .set_field("regions", extents(curves, Curve::regions));
+}

@@ -1,0 +1,110 @@
+//! The job `grid`: scattered points onto a regular grid.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use epure_dataset::{Lattice, Spacing};
+use epure_formats::note::{grouped, rounded};
+use epure_formats::output::same_file;
+use epure_formats::raster::Raster;
+use epure_formats::{Crs, phrase};
+use epure_iso::Samples;
+use epure_mesh::Method;
+
+use crate::error::About;
+use crate::job::Run;
+use crate::options::Named;
+use crate::output::Content;
+use crate::{Error, Format, Mention, Note, Source, Summary};
+
+pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let input_prj = source.path().map(|path| path.with_extension("prj"));
+    let dataset = run.read(source)?;
+    let asked = &run.options.grid;
+    let spacing = asked
+        .size
+        .map(Spacing::Size)
+        .or(asked.cell.map(Spacing::Cell));
+    let lattice = Lattice::fit(
+        &dataset,
+        run.options.input.extent,
+        spacing.unwrap_or_default(),
+    )?;
+    let method = asked.method.unwrap_or_default();
+    let raster = lattice.interpolate(&dataset, method)?;
+
+    run.summarise_mesh(&dataset)?;
+    summarise_nodes(&lattice, &mut run.summary);
+    summarise_values(&raster, method, &mut run.summary);
+    for prj in write(run, &raster)? {
+        // The input's own file already says the same.
+        if !input_prj.iter().any(|own| same_file(&prj, own)) {
+            write_system(run, &prj, raster.header().crs())?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes each grid file. Gives the `.prj` files that go beside those in ESRI's format.
+fn write(run: &mut Run<'_>, raster: &Raster) -> Result<Vec<PathBuf>, Error> {
+    let mut sidecars = Vec::new();
+    for open in run.outputs.of(Content::Grid) {
+        if let Some(encoding) = open.format.grid_encoding() {
+            raster.write(encoding, &mut open.output)?;
+        }
+        let is_esri = |path: &&PathBuf| Format::of(path) == Some(Format::EsriAscii);
+        let esri = open.path.as_ref().filter(is_esri);
+        sidecars.extend(esri.map(|path| path.with_extension("prj")));
+    }
+    Ok(sidecars)
+}
+
+fn write_system(run: &mut Run<'_>, prj: &Path, crs: Option<&Crs>) -> Result<(), Error> {
+    if let Some(wkt) = crs.and_then(Crs::wkt) {
+        let written = run.outputs.sidecar(prj)?.write_all(wkt.as_bytes());
+        return written.about(prj.display());
+    }
+    if prj.exists() {
+        let text = format!(
+            "{} is there already, and readers will take it for this grid's coordinate system",
+            prj.display()
+        );
+        let note = Note::new("stale-system-file", text)
+            .with_fact("file", prj.to_string_lossy())
+            .with_remedy(phrase!["remove it, or give ", Mention::Option("crs")]);
+        run.note(note);
+    }
+    Ok(())
+}
+
+fn summarise_nodes(lattice: &Lattice, summary: &mut Summary) {
+    let ([columns, rows], [dx, dy]) = (lattice.size(), lattice.steps().map(rounded));
+    let ends = [lattice.extent().x(), lattice.extent().y()];
+    let [[x0, x1], [y0, y1]] = ends.map(|ends| ends.map(rounded));
+    let cell = if dx == dy { dx } else { format!("{dx} x {dy}") };
+    summary
+        .add_row("Grid", format!("{columns} x {rows} nodes, {cell} apart"))
+        .add_row("Extent", format!("x {x0} to {x1}, y {y0} to {y1}"))
+        .set_field("columns", columns)
+        .set_field("rows", rows)
+        .set_field("extent", ends.as_flattened())
+        .set_field("cell", lattice.steps().as_slice());
+}
+
+fn summarise_values(raster: &Raster, method: Method, summary: &mut Summary) {
+    let (range, method) = (raster.grid().range().unwrap_or_default(), method.name());
+    let [low, high] = range.map(rounded);
+    summary.add_row("Values", format!("{low} to {high}, by the {method} method"));
+    let missing = match raster.samples() {
+        Samples::F64(values) => values.iter().filter(|z| z.is_nan()).count(),
+        _ => 0,
+    };
+    if missing > 0 {
+        let text = format!("{} nodes, which have no data", grouped(missing));
+        summary.add_row("Outside", text);
+    }
+    summary
+        .set_field("method", method)
+        .set_field("range", range.as_slice())
+        .set_field("missing", missing);
+}

@@ -1,0 +1,110 @@
+//! The job `hull`.
+
+mod report;
+
+use epure_dataset::{Axes, Cloud};
+use epure_formats::hull::Export;
+use epure_formats::phrase;
+use epure_hull3d::{Hull, Viewpoint};
+use epure_pen::Pen;
+use epure_render::hull::{Epure, MAX_VIEWS, Projection};
+
+use crate::error::About;
+use crate::job::Run;
+use crate::map::POINT;
+use crate::options::View;
+use crate::output::{Content, Drawing};
+use crate::{Error, FIGURE_LIMIT, Mention, Options, Source};
+
+/// The axonometric view unless the options give another. No diagonal of a box is seen end-on.
+const ASKEW: [f64; 3] = [6.0, 4.0, 3.0];
+
+pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let options = run.options;
+    let views = views(options)?;
+    let dataset = run.read(source)?;
+    let cloud = dataset.cloud()?;
+    let hull = Hull::new(cloud.points()).map_err(|error| match error {
+        // The hull counts from 0; the user reads the file's own numbers.
+        epure_hull3d::Error::NotFinite { point } => epure_hull3d::Error::NotFinite {
+            point: cloud.numbers()[point],
+        },
+        other => other,
+    });
+    let hull = hull.about(dataset.name())?;
+    run.summary = report::summary(&hull, cloud.numbers(), &views, options.hull.report);
+
+    let export = Export::new(&hull)
+        .with_numbers(cloud.numbers())
+        .with_views(views.iter().map(|view| (view.name(), view.viewpoint())));
+    for open in run.outputs.of(Content::Hull) {
+        if let Some(encoding) = open.format.hull_encoding() {
+            export.write(encoding, &mut open.output)?;
+        }
+    }
+    if run.outputs.wants(Content::Drawing) {
+        let epure = epure(&hull, cloud, dataset.axes(), options).with_views(views.iter().copied());
+        let (title, page) = (
+            options.figure.title.as_deref(),
+            epure.fit_page(FIGURE_LIMIT),
+        );
+        let draw = &|_, pen: &mut dyn Pen| Ok(epure.draw(pen)?);
+        run.draw(&Drawing::one_page(title, page, draw))?;
+    }
+    Ok(())
+}
+
+fn views(options: &Options) -> Result<Vec<Projection>, Error> {
+    let from = &options.hull.from;
+    let names = match options.hull.views.as_slice() {
+        [] => &[View::Elevation, View::Plan],
+        names => names,
+    };
+    let named = names.iter().filter_map(|name| match name {
+        View::Elevation => Some(Projection::Elevation),
+        View::Plan => Some(Projection::Plan),
+        View::Side => Some(Projection::Side),
+        View::Axonometric if from.is_empty() => {
+            Viewpoint::new(ASKEW).ok().map(Projection::Axonometric)
+        }
+        View::Axonometric => None,
+    });
+    let mut views = Vec::new();
+    for view in named.chain(from.iter().copied().map(Projection::Axonometric)) {
+        if !views.contains(&view) {
+            views.push(view);
+        }
+        if views.len() > MAX_VIEWS {
+            let [views, from] = ["views", "from"].map(Mention::Option);
+            let rest = format!(" ask for more than the limit of {MAX_VIEWS} views");
+            return Err(Error::options(phrase![views, " and ", from, rest]));
+        }
+    }
+    Ok(views)
+}
+
+fn epure<'a>(hull: &'a Hull, cloud: &'a Cloud, axes: &Axes, options: &Options) -> Epure<'a> {
+    let figure = &options.figure;
+    let label = |given: &Option<String>, axis: usize| {
+        let name = given.as_deref().or(axes.names()[axis]);
+        name.unwrap_or(["x", "y", "z"][axis]).to_owned()
+    };
+    let mut epure = Epure::new(hull, cloud.points())
+        .with_numbers(cloud.numbers())
+        .with_title(figure.title.as_deref().unwrap_or_default())
+        .with_xlabel(label(&figure.xlabel, 0))
+        .with_ylabel(label(&figure.ylabel, 1))
+        .with_zlabel(label(&figure.zlabel, 2))
+        .with_min_bend(figure.min_bend.unwrap_or(0.0))
+        .with_labels(!figure.no_labels)
+        .with_hidden_edges(!figure.no_hidden)
+        .with_inner_points(!figure.no_inner)
+        .with_bare(figure.bare);
+    if let Some(names) = cloud.names() {
+        epure = epure.with_names(names);
+    }
+    match figure.text_size {
+        Some(points) => epure.with_text_size(points * POINT),
+        None => epure,
+    }
+}

@@ -1,0 +1,170 @@
+//! From a source and the options to a dataset.
+
+use std::path::PathBuf;
+
+use epure_dataset::{Dataset, Form};
+use epure_formats::note::{grouped, rounded};
+use epure_formats::raster::{Pixels, Raster};
+use epure_formats::{Input, phrase};
+use epure_formula::Family;
+use epure_iso::Placement;
+
+use super::Run;
+use crate::{Error, Mention, Options, Source, Task};
+
+/// The columns and rows at which a formula is sampled, unless the options say.
+const FORMULA_SAMPLES: [usize; 2] = [301, 301];
+
+/// Reads data as [`Job::contour`](crate::Job::contour) does: a grid, a mesh or an overhanging
+/// surface. The dataset holds the notes.
+///
+/// # Errors
+/// If the options make no sense, or the source cannot be read as they ask.
+pub fn read(source: impl Into<Source>, options: &Options) -> Result<Dataset, Error> {
+    Run::start(Task::Contour, options, None)?.read(source.into())
+}
+
+impl Run<'_> {
+    /// Reads the data whole, in the form that the task needs.
+    pub fn read(&mut self, source: Source) -> Result<Dataset, Error> {
+        let dataset = if source.is_formula() && self.task == Task::Contour {
+            sample(source.name(), self.options)?
+        } else {
+            let (input, reading) = self.open(source)?;
+            Dataset::read(&input, &reading)?
+        };
+        self.note_all(dataset.notes());
+        Ok(dataset)
+    }
+
+    /// Opens the source, and says how it is to be read.
+    pub fn open(&mut self, source: Source) -> Result<(Input, epure_dataset::Options), Error> {
+        if self.task == Task::Contour {
+            let mut of_formulas = ["size", "param"].into_iter();
+            if let Some(option) = of_formulas.find(|name| self.options.get(name).is_some()) {
+                let cause = " is for a formula, and cannot be used with a file";
+                return Err(Error::options(phrase![Mention::Option(option), cause]));
+            }
+        }
+        let input = source.open()?;
+        let mut reading = for_file(self.task, self.options);
+        if self.task.takes("boundary") {
+            let mesh = &self.options.mesh;
+            reading = reading
+                .with_triangles(self.open_further(&mesh.triangles)?)
+                .with_index_base(mesh.index_base)
+                .with_breaklines(self.open_further(&mesh.breaklines)?)
+                .with_boundary(self.open_further(&mesh.boundary)?)
+                .with_max_edge(mesh.max_edge)
+                .with_duplicates(mesh.duplicates.unwrap_or_default())
+                .with_diagonals(mesh.diagonals);
+        }
+        Ok((input, reading))
+    }
+
+    fn open_further(&mut self, path: &Option<PathBuf>) -> Result<Option<Input>, Error> {
+        let Some(path) = path else {
+            return Ok(None);
+        };
+        match self.stand_ins.iter().position(|(known, _)| known == path) {
+            Some(place) => self.stand_ins.remove(place).1.open().map(Some),
+            None => Source::from(path).open().map(Some),
+        }
+    }
+
+    /// Adds the size of a dataset's mesh to the summary.
+    pub fn summarise_mesh(&mut self, dataset: &Dataset) -> Result<(), Error> {
+        let (mesh, points) = (dataset.mesh()?, dataset.stations().len());
+        let (triangles, area) = (mesh.triangles().len(), mesh.area());
+        let text = format!(
+            "{} points, {} triangles, area {}",
+            grouped(points),
+            grouped(triangles),
+            rounded(area)
+        );
+        self.summary
+            .add_row("Mesh", text)
+            .set_field("points", points)
+            .set_field("triangles", triangles)
+            .set_field("area", area);
+        Ok(())
+    }
+}
+
+/// All but the options of meshes.
+fn for_file(task: Task, options: &Options) -> epure_dataset::Options {
+    let input = &options.input;
+    let mut reading = epure_dataset::Options::new()
+        .with_columns(&input.columns)
+        .with_layout(input.layout)
+        .with_decimal(input.decimal);
+    if let Some(sheet) = &input.sheet {
+        reading = reading.with_sheet(sheet);
+    }
+    if task == Task::Hull {
+        let names = input.names.iter();
+        return names.fold(reading.with_form(Form::Points), |it, name| {
+            it.with_names(name)
+        });
+    }
+    reading = reading
+        .with_nodata(input.nodata)
+        .with_band(input.band)
+        .with_flip_y(input.flip_y)
+        .with_crs(input.crs.clone());
+    if let Some(name) = &input.variable {
+        reading = reading.with_variable(name);
+    }
+    if task == Task::Grid {
+        // There the extent is the output's, and says nothing of the input.
+        return reading.with_form(Form::Mesh);
+    }
+    if let Some(extent) = input.extent {
+        reading = reading.with_extent(extent.x(), extent.y());
+    }
+    if let Some(window) = input.window {
+        reading = reading.with_window(window.x(), window.y());
+    }
+    match (task, &options.zones) {
+        (Task::Trace, zones) => reading
+            .with_form(Form::Grid)
+            .with_pixels(match zones.color {
+                _ if zones.classes => Pixels::Classes,
+                Some(_) => Pixels::Colors,
+                None => Pixels::Brightness,
+            }),
+        _ => reading,
+    }
+}
+
+/// A formula, sampled on a grid.
+fn sample(formula: &str, options: &Options) -> Result<Dataset, Error> {
+    let mut of_files = ["triangles", "breaklines", "boundary", "max_edge", "flip_y"].into_iter();
+    if let Some(option) = of_files.find(|name| options.get(name).is_some()) {
+        let cause = " is for a file, and cannot be used with a formula";
+        return Err(Error::options(phrase![Mention::Option(option), cause]));
+    }
+    let extent = options
+        .input
+        .extent
+        .ok_or_else(|| Error::options(phrase!["a formula needs ", Mention::Option("extent")]))?;
+    let family = Family::new(formula, &options.formula.param)
+        .map_err(|error| Error::in_formula(formula, &error))?;
+    let [member] = family.members() else {
+        let problem = phrase![
+            "a surface takes one value for each ",
+            Mention::Option("param")
+        ];
+        let remedy = phrase![Mention::Job("curve"), " draws families"];
+        return Err(Error::options(problem).with_remedy(remedy));
+    };
+    let ([columns, rows], x, y) = (
+        options.grid.size.unwrap_or(FORMULA_SAMPLES),
+        extent.x(),
+        extent.y(),
+    );
+    let samples = member.formula().sample(x, y, columns, rows)?;
+    let raster = Raster::new(samples, columns, rows, Placement::Extent { x, y })?;
+    let reading = for_file(Task::Contour, options);
+    Ok(Dataset::from_raster(formula, raster, &reading)?)
+}

@@ -1,0 +1,101 @@
+//! Where a job's data comes from.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use epure_formats::Input;
+
+use crate::Error;
+
+/// A file, bytes, a stream or a formula. A path converts into one.
+///
+/// Nothing is read until the job runs. Data is recognised by its content.
+pub struct Source {
+    name: String,
+    origin: Origin,
+}
+
+enum Origin {
+    File(PathBuf),
+    Bytes(Vec<u8>),
+    Reader(Box<dyn Read + Send>),
+    Formula,
+}
+
+impl Source {
+    /// Bytes in memory. The `name` appears in messages, and its extension settles what the content
+    /// cannot.
+    pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self::new(name, Origin::Bytes(bytes.into()))
+    }
+
+    /// A stream, which is read to its end.
+    pub fn reader(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
+        Self::new(name, Origin::Reader(Box::new(reader)))
+    }
+
+    /// A function of x and y, to be sampled over the option `extent` and contoured.
+    pub fn formula(text: impl Into<String>) -> Self {
+        Self::new(text, Origin::Formula)
+    }
+
+    fn new(name: impl Into<String>, origin: Origin) -> Self {
+        let name = name.into();
+        Self { name, origin }
+    }
+
+    /// The name in messages, which for a formula is its text.
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::File(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_formula(&self) -> bool {
+        matches!(self.origin, Origin::Formula)
+    }
+
+    pub(crate) fn open(self) -> Result<Input, Error> {
+        Ok(match self.origin {
+            Origin::File(path) => Input::open(path)?,
+            Origin::Bytes(bytes) => Input::from_bytes(self.name, bytes)?,
+            Origin::Reader(reader) => Input::from_reader(self.name, reader)?,
+            Origin::Formula => return Err(not_a_file()),
+        })
+    }
+
+    /// The bytes as they come, whatever they hold, with gzip undone.
+    pub(crate) fn stream(self) -> Result<Box<dyn Read>, Error> {
+        let packed: io::Result<Box<dyn Read + Send>> = match self.origin {
+            Origin::File(path) => File::open(path).map(|file| Box::new(file) as _),
+            Origin::Bytes(bytes) => Ok(Box::new(Cursor::new(bytes))),
+            Origin::Reader(reader) => Ok(reader),
+            Origin::Formula => return Err(not_a_file()),
+        };
+        Ok(epure_formats::unpacked(packed?)?)
+    }
+}
+
+fn not_a_file() -> Error {
+    Error::options("a formula can be contoured, but cannot stand for a file here")
+}
+
+impl<P: AsRef<Path>> From<P> for Source {
+    fn from(path: P) -> Self {
+        let path = path.as_ref();
+        Self::new(path.display().to_string(), Origin::File(path.to_owned()))
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.name).finish()
+    }
+}

@@ -1,0 +1,180 @@
+//! What a front end needs to know about an option.
+
+use std::ffi::OsStr;
+
+use super::values::Value;
+use super::{Choice, Options};
+use crate::{Fact, Mention, Phrase, Task};
+
+/// How many values an option takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Arity {
+    /// None: it is on or off.
+    Switch,
+    /// One.
+    One,
+    /// Several, which in text may be separated by commas.
+    List,
+    /// Several, each given by itself, since one may hold commas.
+    Repeated,
+}
+
+/// The name, meaning and rules of one option. [`Task::options`] lists them.
+#[derive(Debug, Clone, Copy)]
+pub struct Declaration {
+    name: &'static str,
+    heading: &'static str,
+    about: &'static str,
+    about_in: &'static [(Task, &'static str)],
+    listing: Option<fn() -> String>,
+    placeholder: &'static str,
+    arity: Arity,
+    choices: &'static [Choice],
+    is_numeric: bool,
+    access: Access,
+    pub(super) joiner: Option<&'static str>,
+    pub(super) excluded: &'static [&'static str],
+    pub(super) needed: Option<&'static str>,
+    pub(crate) tasks: &'static [Task],
+}
+
+/// The ways to an option's field.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Access {
+    pub set: fn(&mut Options, &OsStr) -> Result<(), String>,
+    pub get: fn(&Options) -> Option<Fact>,
+    pub check: fn(&Options) -> Result<(), String>,
+}
+
+impl Declaration {
+    /// Its name: that of its setter, without `with_`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The heading under which help lists it.
+    pub fn heading(&self) -> &'static str {
+        self.heading
+    }
+
+    /// What it does in a job of this kind, and its default.
+    pub fn about(&self, task: Task) -> Phrase {
+        let special = self.about_in.iter().find(|(known, _)| *known == task);
+        let about = help(special.map_or(self.about, |(_, about)| about));
+        self.listing
+            .into_iter()
+            .fold(about, |about, listing| about.then(listing()))
+    }
+
+    /// What stands for its value in help, such as `X0,X1,Y0,Y1`. A switch has none.
+    pub fn placeholder(&self) -> &'static str {
+        self.placeholder
+    }
+
+    /// How many values it takes.
+    pub fn arity(&self) -> Arity {
+        self.arity
+    }
+
+    /// The values that it may have, if those are chosen by name.
+    pub fn choices(&self) -> &'static [Choice] {
+        self.choices
+    }
+
+    /// Whether its value is written as numbers, and so may begin with a minus.
+    pub fn is_numeric(&self) -> bool {
+        self.is_numeric
+    }
+
+    /// The option of this name, in which a hyphen may stand for an underscore.
+    pub(crate) fn named(name: &str) -> Option<&'static Self> {
+        let name = name.replace('-', "_");
+        super::declarations().find(|option| option.name == name)
+    }
+
+    pub(super) fn set(&self, options: &mut Options, text: &OsStr) -> Result<(), String> {
+        let (Arity::List, Some(list)) = (self.arity, text.to_str()) else {
+            return self.set_item(options, text);
+        };
+        // A list is added whole or not at all.
+        let mut changed = options.clone();
+        for item in list.split(',') {
+            self.set_item(&mut changed, item.as_ref())?;
+        }
+        *options = changed;
+        Ok(())
+    }
+
+    pub(super) fn set_item(&self, options: &mut Options, text: &OsStr) -> Result<(), String> {
+        (self.access.set)(options, text)
+    }
+
+    pub(super) fn get(&self, options: &Options) -> Option<Fact> {
+        (self.access.get)(options)
+    }
+
+    pub(super) fn check(&self, options: &Options) -> Result<(), String> {
+        (self.access.check)(options)
+    }
+
+    pub(super) const fn new<T: Value>(
+        [name, heading, about, placeholder]: [&'static str; 4],
+        arity: Arity,
+        tasks: &'static [Task],
+        access: Access,
+    ) -> Self {
+        Self {
+            name,
+            heading,
+            about,
+            about_in: &[],
+            listing: None,
+            placeholder,
+            arity,
+            choices: T::CHOICES,
+            is_numeric: T::IS_NUMERIC,
+            access,
+            joiner: T::JOINER,
+            excluded: &[],
+            needed: None,
+            tasks,
+        }
+    }
+
+    /// Other words for it in some kinds of job.
+    pub(super) const fn about_in(mut self, about: &'static [(Task, &'static str)]) -> Self {
+        self.about_in = about;
+        self
+    }
+
+    /// An end to its help that another crate supplies.
+    pub(super) const fn listing(mut self, listing: fn() -> String) -> Self {
+        self.listing = Some(listing);
+        self
+    }
+
+    pub(super) const fn excludes(mut self, options: &'static [&'static str]) -> Self {
+        self.excluded = options;
+        self
+    }
+
+    pub(super) const fn needs(mut self, option: &'static str) -> Self {
+        self.needed = Some(option);
+        self
+    }
+}
+
+/// A doc comment as help: without its full stop, and with the options in backquotes as mentions.
+pub(super) fn help(comment: &str) -> Phrase {
+    let pieces = comment.trim().trim_end_matches('.').split('`').enumerate();
+    pieces.fold(Phrase::default(), |help, (index, piece)| {
+        match (index % 2 == 1)
+            .then(|| Declaration::named(piece))
+            .flatten()
+        {
+            Some(option) => help.then(Mention::Option(option.name)),
+            None => help.then(piece),
+        }
+    })
+}

@@ -1,0 +1,129 @@
+//! The options that say how a figure looks, and on what it is drawn.
+
+use epure_pen::Color;
+use epure_pen::kurbo::Size;
+use epure_render::Colormap;
+use epure_render::map::Aspect;
+
+use super::rules::{finite, is_bend, is_colormap, is_page, is_text_size, positive};
+use super::{Overlay, Theme};
+use crate::Format;
+use crate::Task::{self, Contour, Curve, Draw, Grid, Hull, Replay, Trace};
+
+const MAPS: &[Task] = &[Contour, Trace, Curve];
+const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull];
+const DRAWINGS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw];
+
+options! {
+    output: Output, "Output";
+
+    /// The format of an output whose name does not tell, such as a stream or a serial port.
+    with_format(format: one Format, "NAME") for &[Contour, Grid, Trace, Curve, Hull, Replay, Draw];
+}
+
+options! {
+    figure: Figure, "Figure";
+
+    /// The title above the figure, and in the file's metadata.
+    with_title(title: text String, "TEXT") for &[Contour, Trace, Curve, Hull, Draw];
+
+    /// The name of the x axis.
+    with_xlabel(xlabel: text String, "TEXT") for FIGURES;
+
+    /// The name of the y axis.
+    with_ylabel(ylabel: text String, "TEXT") for FIGURES;
+
+    /// The name of the values, on the colour bar or legend.
+    with_zlabel(zlabel: text String, "TEXT") for FIGURES,
+        about_in(&[(Hull, "The name of the z axis")]);
+
+    /// The colours: RRGGBB,RRGGBB,.. or a name, with _r to reverse it.
+    with_colormap(colormap: text String, "NAME", is_colormap) for MAPS,
+        listing(|| format!(": {}", Vec::from_iter(Colormap::names()).join(", ")));
+
+    /// Put no labels along the lines.
+    with_no_labels(no_labels: switch bool) for FIGURES, excludes(&["uphill_labels"]),
+        about_in(&[(Hull, "Put no numbers or names beside the points")]);
+
+    /// Turn labels so that higher ground is above them, as on a topographic map.
+    with_uphill_labels(uphill_labels: switch bool) for MAPS;
+
+    /// Add a scale bar.
+    with_scale_bar(scale_bar: switch bool) for MAPS;
+
+    /// How the scales of the axes relate [default: true, unless the map would be a sliver].
+    with_aspect(aspect: one Aspect, "KIND") for MAPS;
+
+    /// The size of ordinary text in points [default: 7 in a column, 9 on A4].
+    with_text_size(text_size: one f64, "PT", is_text_size) for FIGURES;
+
+    /// Draw all the geometry and nothing else: no frame, text or gap.
+    with_bare(bare: switch bool) for FIGURES;
+
+    /// Draw these parts of a mesh over the map.
+    with_show(show: list Overlay, "WHAT,..") for &[Contour];
+
+    /// Make every Nth level a heavier index contour; 0 makes none [default: round levels].
+    with_index_every(index_every: one usize, "N") for &[Contour];
+
+    /// Dash the levels below zero.
+    with_dash_negative(dash_negative: switch bool) for &[Contour];
+
+    /// Put no ticks on the lines around depressions.
+    with_no_depression_ticks(no_depression_ticks: switch bool) for &[Contour];
+
+    /// Mark the heights of summits and pits.
+    with_spot_heights(spot_heights: switch bool) for &[Contour];
+
+    /// With `fill`, draw the bands without their lines.
+    with_no_lines(no_lines: switch bool) for &[Contour];
+
+    /// Draw no edge whose faces are within this many degrees of coplanar; 1 suits a CAD file with
+    /// rounded coordinates.
+    with_min_bend(min_bend: one f64, "DEGREES", is_bend) for &[Hull];
+
+    /// Leave hidden edges out instead of dotting them.
+    with_no_hidden(no_hidden: switch bool) for &[Hull];
+
+    /// Mark only the vertices, not the inner points.
+    with_no_inner(no_inner: switch bool) for &[Hull];
+
+    /// Draw a plot at this multiple of its true size [default: as large as fits the page or device;
+    /// true size where there is neither].
+    with_scale(scale: one f64, "FACTOR", positive) for &[Replay];
+
+    /// Turn a plot anticlockwise.
+    with_rotate(rotate: one f64, "DEGREES", finite) for &[Replay];
+}
+
+options! {
+    device: Device, "Device";
+
+    /// WxH in millimetres, or a0 to a5, letter or tabloid, each also as a4-landscape [default:
+    /// fitted to the figure].
+    with_page(page: text Size, "SIZE", is_page) for DRAWINGS;
+
+    /// PNG: dots per inch [default: 200].
+    with_dpi(dpi: one f64, "N", positive) for DRAWINGS;
+
+    /// PNG: what the picture imitates [default: paper].
+    with_theme(theme: one Theme, "NAME") for DRAWINGS;
+
+    /// HP-GL: the plotter, one of 7475a, 7470a, 7550a and large [default: 7475a].
+    with_plotter(plotter: one epure_hpgl::Model, "NAME") for DRAWINGS;
+
+    /// HP-GL: the colours of the pens, in their stalls' order; one colour makes a one-pen plot.
+    with_pens(pens: list Color, "RRGGBB,..") for DRAWINGS;
+
+    /// HP-GL: draw strokes in their own order, not in one that shortens pen-up travel.
+    with_no_sort(no_sort: switch bool) for DRAWINGS;
+
+    /// Tektronix: the terminal; a 4010 has 10-bit addresses and no line styles [default: 4014].
+    with_terminal(terminal: one epure_tek4014::Model, "MODEL") for DRAWINGS;
+
+    /// Tektronix: never shorten an address.
+    with_full_addresses(full_addresses: switch bool) for DRAWINGS;
+
+    /// Tektronix: switch an xterm to its Tek window, and back.
+    with_xterm(xterm: switch bool) for DRAWINGS;
+}

@@ -1,0 +1,154 @@
+//! The options of all jobs, as data.
+//!
+//! Each option is declared once, with its name, type, meaning and rules. From that come its typed
+//! setter, its form in text and in serde, and the [`Declaration`] that a front end shows its users.
+//!
+//! ```
+//! use epure::{Options, Task};
+//!
+//! let typed = Options::new().with_levels([10.0, 20.0]).with_max_edge(50.0);
+//! let mut spelled = Options::new();
+//! spelled.set("levels", "10,20")?;
+//! spelled.set("max_edge", "50")?;
+//! assert_eq!(spelled, typed);
+//! assert_eq!(serde_json::from_str::<Options>(r#"{"levels": [10, 20], "max-edge": 50}"#)?, typed);
+//! assert!(Task::Contour.options().any(|option| option.name() == "max_edge"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#[macro_use]
+mod macros;
+
+mod choices;
+mod declaration;
+mod drawing;
+mod geometry;
+mod reading;
+mod rules;
+mod serial;
+mod slot;
+mod values;
+
+use std::ffi::OsStr;
+
+pub(crate) use choices::Named;
+pub use choices::{Border, Choice, Language, Overlay, Smooth, Theme, View};
+pub use declaration::{Arity, Declaration};
+pub(crate) use drawing::Device;
+use epure_formats::phrase;
+
+use crate::{Error, Fact, Mention, Note, Task};
+
+/// How a job is to be done. What is not set is judged from the data, or has its usual value.
+///
+/// Bands and columns count from 1. A job checks the options before it starts, and makes a note of
+/// any that it does not take, so that one set can serve several jobs.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[must_use]
+#[non_exhaustive]
+pub struct Options {
+    pub(crate) input: reading::Input,
+    pub(crate) formula: reading::Formula,
+    pub(crate) mesh: reading::Mesh,
+    pub(crate) levels: geometry::Levels,
+    pub(crate) smoothing: geometry::Smoothing,
+    pub(crate) grid: geometry::Grid,
+    pub(crate) zones: geometry::Zones,
+    pub(crate) hull: geometry::Hull,
+    pub(crate) output: drawing::Output,
+    pub(crate) figure: drawing::Figure,
+    pub(crate) device: drawing::Device,
+}
+
+/// Every option, in the order in which help lists them.
+pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
+    let groups = [
+        drawing::Output::DECLARATIONS,
+        geometry::Levels::DECLARATIONS,
+        geometry::Grid::DECLARATIONS,
+        geometry::Zones::DECLARATIONS,
+        geometry::Hull::DECLARATIONS,
+        geometry::Smoothing::DECLARATIONS,
+        reading::Input::DECLARATIONS,
+        reading::Formula::DECLARATIONS,
+        reading::Mesh::DECLARATIONS,
+        drawing::Figure::DECLARATIONS,
+        drawing::Device::DECLARATIONS,
+    ];
+    groups.into_iter().flatten()
+}
+
+impl Options {
+    /// Nothing set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets an option from the text that a person would write: `set("page", "a4-landscape")`.
+    ///
+    /// A list is added to, and a switch takes `true` or `false`.
+    ///
+    /// # Errors
+    /// If there is no such option, or it cannot have that value.
+    pub fn set(&mut self, name: &str, text: impl AsRef<OsStr>) -> Result<(), Error> {
+        let option = Declaration::named(name)
+            .ok_or_else(|| Error::options(format!("there is no option {name:?}")))?;
+        let set = option.set(self, text.as_ref());
+        set.map_err(|cause| invalid(option, &cause))
+    }
+
+    /// The value of an option as serde has it, if it is set.
+    pub fn get(&self, name: &str) -> Option<Fact> {
+        Declaration::named(name)?.get(self)
+    }
+
+    /// Checks the options that `task` takes. Gives a note for each other one that is set.
+    pub(crate) fn check(&self, task: Task) -> Result<Vec<Note>, Error> {
+        let is_set = |name: &&str| task.takes(name) && self.get(name).is_some();
+        let mut notes = Vec::new();
+        for option in declarations().filter(|option| option.get(self).is_some()) {
+            let this = Mention::Option(option.name());
+            if !task.takes(option.name()) {
+                let text = phrase![this, " has no effect on ", Mention::Job(task.name())];
+                notes.push(Note::new("unused-option", text).with_fact("option", option.name()));
+            } else if let Err(cause) = option.check(self) {
+                return Err(invalid(option, &cause));
+            } else if let Some(rival) = option.excluded.iter().copied().find(is_set) {
+                return Err(conflict(option.name(), rival));
+            } else if let Some(other) = option.needed.filter(|name| !is_set(name)) {
+                return Err(Error::options(phrase![
+                    this,
+                    " needs ",
+                    Mention::Option(other)
+                ]));
+            }
+        }
+        Ok(notes)
+    }
+}
+
+fn invalid(option: &Declaration, cause: &str) -> Error {
+    let option = Mention::Option(option.name());
+    Error::options(phrase!["invalid value for ", option, ": ", cause])
+}
+
+fn conflict(one: &'static str, other: &'static str) -> Error {
+    let [one, other] = [one, other].map(Mention::Option);
+    Error::options(phrase![one, " cannot be used with ", other])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_distinct_and_rules_name_options_that_exist() {
+        for option in declarations() {
+            let namesakes = declarations().filter(|other| other.name() == option.name());
+            assert_eq!(namesakes.count(), 1, "{}", option.name());
+            for other in option.excluded.iter().chain(&option.needed) {
+                assert!(Declaration::named(other).is_some(), "{other}");
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The options that say what the data is.
+
+use std::path::PathBuf;
+
+use epure_dataset::Extent;
+use epure_formats::Crs;
+use epure_formats::table::{Decimal, Layout};
+use epure_formula::Parameter;
+use epure_mesh::{Diagonals, Duplicates};
+
+use super::Language;
+use super::rules::{from_one, has_area, positive, require};
+use crate::Task::{self, Contour, Curve, Grid, Hull, Replay, Trace};
+
+const RASTERS: &[Task] = &[Contour, Grid, Trace];
+const TABLES: &[Task] = &[Contour, Grid, Trace, Hull];
+const MESHES: &[Task] = &[Contour, Grid];
+
+options! {
+    input: Input, "Input";
+
+    /// Crop to this part of the data.
+    with_window(window: ranges Extent, "X0,X1,Y0,Y1", has_area) for &[Contour, Trace];
+
+    /// The value that marks a missing sample, in place of the file's.
+    with_nodata(nodata: one f64, "V") for RASTERS;
+
+    /// The band, colour channel or time step to read, from 1.
+    with_band(band: one usize, "N", from_one) for RASTERS;
+
+    /// The variable of a NetCDF file, or the array of an .npz archive.
+    with_variable(variable: text String, "NAME") for RASTERS;
+
+    /// Where the first and last column and row lie: of data whose file does not say, of a formula's
+    /// samples, or of a new grid. For a curve, where to look.
+    with_extent(extent: ranges Extent, "X0,X1,Y0,Y1", has_area) for &[Contour, Grid, Trace, Curve],
+        about_in(&[
+            (Contour, "Where the first and last column and row lie, if the file does not say"),
+            (Trace, "Where the first and last column and row lie, if the file does not say"),
+            (Grid, "Where the first and last column and row lie [default: around the data]"),
+            (Curve, "Where to look for the curve [default: -10,10,-10,10]"),
+        ]);
+
+    /// Reverse the rows of a matrix or image.
+    with_flip_y(flip_y: switch bool) for RASTERS;
+
+    /// Name the coordinate system; nothing is reprojected.
+    with_crs(crs: one Crs, "EPSG:N") for RASTERS;
+
+    /// The table's columns of x, y and z, by name or by number from 1.
+    with_columns(columns: list String, "X,Y,Z") for TABLES;
+
+    /// The table's column of names for the points in a drawing [default: a column of text that
+    /// differs on every row, or else numbers].
+    with_names(names: text String, "COLUMN") for &[Hull];
+
+    /// What the rows of a table stand for [default: judged from the table].
+    with_layout(layout: one Layout, "KIND") for TABLES;
+
+    /// The decimal mark of a table [default: judged from the table].
+    with_decimal(decimal: one Decimal, "MARK") for TABLES;
+
+    /// The sheet of a workbook, by name or by number from 1.
+    with_sheet(sheet: text String, "NAME") for TABLES;
+
+    /// The stream's language [default: judged from the content].
+    with_language(language: one Language, "LANGUAGE") for &[Replay];
+}
+
+options! {
+    formula: Formula, "Formula";
+
+    /// A constant in the formula (a=1), or for a curve a family (a=1,2,5 or a=FROM:TO:STEP).
+    with_param(param: repeated Parameter, "NAME=V") for &[Contour, Curve],
+        about_in(&[(Contour, "A constant in the formula")]);
+
+    /// The greatest distance from the true curve [default: 1e-4 of the extent].
+    with_tolerance(tolerance: one f64, "D", positive) for &[Curve];
+
+    /// How many rectangles to examine for each curve before reporting the rest as undecided.
+    with_work_limit(work_limit: one u64, "N") for &[Curve],
+        listing(|| format!(" [default: {}]", epure_iso::implicit::DEFAULT_WORK_LIMIT));
+}
+
+options! {
+    mesh: Mesh, "Mesh";
+
+    /// A table of triangles, three point numbers a row, to use instead of triangulating.
+    with_triangles(triangles: text PathBuf, "FILE") for MESHES,
+        excludes(&["breaklines", "diagonals"]);
+
+    /// The number of the first point in `triangles` [default: judged from the table].
+    with_index_base(index_base: one u32, "0|1", |base| require(*base <= 1, "give 0 or 1"))
+        for MESHES, needs("triangles");
+
+    /// GeoJSON lines, with heights, that no triangle may cross: streams, ridges, kerbs.
+    with_breaklines(breaklines: text PathBuf, "FILE") for MESHES, excludes(&["diagonals"]);
+
+    /// GeoJSON polygons, holes allowed, to which the surface is cut.
+    with_boundary(boundary: text PathBuf, "FILE") for MESHES;
+
+    /// Leave out triangles with an edge longer than D, in the units of x and y.
+    with_max_edge(max_edge: one f64, "D", positive) for MESHES;
+
+    /// What to make of points at the same position [default: mean].
+    with_duplicates(duplicates: one Duplicates, "RULE") for MESHES;
+
+    /// Split each cell of a grid into two triangles.
+    with_diagonals(diagonals: one Diagonals, "RULE") for MESHES;
+}

@@ -1,0 +1,64 @@
+//! What a value must satisfy beyond its type, however it was set.
+
+use epure_dataset::Extent;
+use epure_pen::kurbo::Size;
+use epure_render::Colormap;
+
+/// Says what is wrong with a value.
+pub(super) type Rule<T> = fn(&T) -> Result<(), String>;
+
+pub(super) fn require(holds: bool, or_else: &str) -> Result<(), String> {
+    holds.then_some(()).ok_or_else(|| or_else.to_owned())
+}
+
+pub(super) fn finite(number: &f64) -> Result<(), String> {
+    let complaint = || format!("{number} is not a finite number");
+    number.is_finite().then_some(()).ok_or_else(complaint)
+}
+
+pub(super) fn positive(number: &f64) -> Result<(), String> {
+    finite(number)?;
+    require(*number > 0.0, "it must be more than 0")
+}
+
+pub(super) fn from_one(count: &usize) -> Result<(), String> {
+    require(*count >= 1, "it counts from 1")
+}
+
+pub(super) fn one_to<const MOST: usize>(count: &usize) -> Result<(), String> {
+    let complaint = format!("give a number from 1 to {MOST}");
+    require((1..=MOST).contains(count), &complaint)
+}
+
+pub(super) fn has_area(extent: &Extent) -> Result<(), String> {
+    let ranges = [extent.x(), extent.y()];
+    ranges.as_flattened().iter().try_for_each(finite)?;
+    require(
+        ranges.iter().all(|[first, last]| first != last),
+        "it has no area; the order is X0,X1,Y0,Y1",
+    )
+}
+
+pub(super) fn has_cells(size: &[usize; 2]) -> Result<(), String> {
+    let has_cells = size.iter().all(|&count| count >= 2);
+    require(has_cells, "give at least 2 columns and 2 rows")
+}
+
+pub(super) fn is_page(page: &Size) -> Result<(), String> {
+    epure_pen::backend::check_page(*page).map_err(|error| error.to_string())
+}
+
+pub(super) fn is_colormap(name: &impl AsRef<str>) -> Result<(), String> {
+    let parsed = name.as_ref().parse::<Colormap>();
+    parsed.map(drop).map_err(|error| error.to_string())
+}
+
+pub(super) fn is_text_size(points: &f64) -> Result<(), String> {
+    let is_legible = (5.0..=200.0).contains(points);
+    require(is_legible, "give a number of points from 5 to 200")
+}
+
+pub(super) fn is_bend(degrees: &f64) -> Result<(), String> {
+    let is_bend = (0.0..=180.0).contains(degrees);
+    require(is_bend, "give an angle from 0 to 180 degrees")
+}

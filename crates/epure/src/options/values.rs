@@ -1,0 +1,264 @@
+//! The types of options' values, as a person writes them and as serde holds them.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+
+use epure_dataset::Extent;
+use epure_formats::Crs;
+use epure_formula::Parameter;
+use epure_hull3d::Viewpoint;
+use epure_pen::Color;
+use epure_pen::kurbo::Size;
+
+use super::{Choice, Named};
+use crate::Fact;
+
+pub(super) trait Value: Sized {
+    const CHOICES: &[Choice] = &[];
+    const IS_NUMERIC: bool = false;
+    /// What stands between its numbers in text, if as data it is a list of them.
+    const JOINER: Option<&str> = None;
+
+    fn parse(text: &str) -> Result<Self, String>;
+
+    /// Its form as data, which written as text parses to the same value.
+    fn data(&self) -> Fact;
+
+    /// Only the name of a file need not be Unicode.
+    fn parse_native(text: &OsStr) -> Result<Self, String> {
+        Self::parse(text.to_str().ok_or("it is not valid Unicode")?)
+    }
+}
+
+impl<T: Named> Value for T {
+    const CHOICES: &[Choice] = T::NAMES;
+
+    fn parse(text: &str) -> Result<Self, String> {
+        Self::named(text).ok_or_else(|| {
+            let names = Vec::from_iter(T::NAMES.iter().map(Choice::name));
+            format!("{text:?} is none of {}", names.join(", "))
+        })
+    }
+
+    fn data(&self) -> Fact {
+        self.name().into()
+    }
+}
+
+impl Value for bool {
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse().map_err(|_| "give true or false".into())
+    }
+
+    fn data(&self) -> Fact {
+        (*self).into()
+    }
+}
+
+impl Value for f64 {
+    const IS_NUMERIC: bool = true;
+
+    /// Infinite or NaN too, and also with a typographer's minus.
+    fn parse(text: &str) -> Result<Self, String> {
+        let number = text.trim().replace('\u{2212}', "-").parse();
+        number.map_err(|_| format!("{text:?} is not a number"))
+    }
+
+    fn data(&self) -> Fact {
+        match self.is_finite() {
+            true => (*self).into(),
+            false => self.to_string().into(),
+        }
+    }
+}
+
+macro_rules! counts {
+    ($($type:ty),*) => {$(
+        impl Value for $type {
+            const IS_NUMERIC: bool = true;
+
+            fn parse(text: &str) -> Result<Self, String> {
+                let complaint = |_| format!("{text:?} is not a whole number from 0 to {}", Self::MAX);
+                text.trim().parse().map_err(complaint)
+            }
+
+            fn data(&self) -> Fact {
+                (*self).into()
+            }
+        }
+    )*};
+}
+
+counts!(u32, u64, usize);
+
+impl Value for String {
+    fn parse(text: &str) -> Result<Self, String> {
+        Ok(text.to_owned())
+    }
+
+    fn data(&self) -> Fact {
+        self.as_str().into()
+    }
+}
+
+impl Value for PathBuf {
+    fn parse(text: &str) -> Result<Self, String> {
+        Self::parse_native(text.as_ref())
+    }
+
+    fn parse_native(text: &OsStr) -> Result<Self, String> {
+        super::rules::require(!text.is_empty(), "give the name of a file")?;
+        Ok(text.into())
+    }
+
+    fn data(&self) -> Fact {
+        self.to_string_lossy().into()
+    }
+}
+
+fn numbers(text: &str) -> Result<Vec<f64>, String> {
+    text.split(',').map(f64::parse).collect()
+}
+
+impl Value for Extent {
+    const IS_NUMERIC: bool = true;
+    const JOINER: Option<&str> = Some(",");
+
+    fn parse(text: &str) -> Result<Self, String> {
+        match numbers(text)?[..] {
+            [x0, x1, y0, y1] => Ok(Self::new([x0, x1], [y0, y1])),
+            _ => Err("give four numbers, X0,X1,Y0,Y1".into()),
+        }
+    }
+
+    fn data(&self) -> Fact {
+        [self.x(), self.y()].as_flattened().into()
+    }
+}
+
+impl Value for Viewpoint {
+    const IS_NUMERIC: bool = true;
+    const JOINER: Option<&str> = Some(",");
+
+    fn parse(text: &str) -> Result<Self, String> {
+        let viewpoint = match numbers(text)?[..] {
+            [x, y, z] => Self::new([x, y, z]),
+            [azimuth, altitude] => Self::from_angles(azimuth, altitude),
+            _ => return Err("give a direction X,Y,Z, or two angles AZIMUTH,ALTITUDE".into()),
+        };
+        viewpoint.map_err(|error| error.to_string())
+    }
+
+    fn data(&self) -> Fact {
+        self.direction().as_slice().into()
+    }
+}
+
+fn sides(text: &str) -> Option<(&str, &str)> {
+    text.split_once(['x', 'X', '×'])
+}
+
+/// Columns and rows.
+impl Value for [usize; 2] {
+    const JOINER: Option<&str> = Some("x");
+
+    fn parse(text: &str) -> Result<Self, String> {
+        let count = |text: &str| text.trim().parse().ok();
+        sides(text)
+            .and_then(|(columns, rows)| Some([count(columns)?, count(rows)?]))
+            .ok_or_else(|| "give the columns and rows, as in 200x150".into())
+    }
+
+    fn data(&self) -> Fact {
+        self.as_slice().into()
+    }
+}
+
+const PAPERS: [(&str, Size); 8] = [
+    ("a0", Size::new(841.0, 1189.0)),
+    ("a1", Size::new(594.0, 841.0)),
+    ("a2", Size::new(420.0, 594.0)),
+    ("a3", Size::new(297.0, 420.0)),
+    ("a4", Size::new(210.0, 297.0)),
+    ("a5", Size::new(148.0, 210.0)),
+    ("letter", Size::new(215.9, 279.4)),
+    ("tabloid", Size::new(279.4, 431.8)),
+];
+
+/// A page.
+impl Value for Size {
+    const JOINER: Option<&str> = Some("x");
+
+    /// A paper's name, which `-landscape` may follow, or `WxH` in millimetres.
+    fn parse(text: &str) -> Result<Self, String> {
+        let text = text.to_lowercase();
+        let name = text.strip_suffix("-landscape").unwrap_or(&text);
+        if let Some(&(_, paper)) = PAPERS.iter().find(|(known, _)| *known == name) {
+            let turned = Self::new(paper.height, paper.width);
+            return Ok(if name == text { paper } else { turned });
+        }
+        let (width, height) = sides(text.trim_end_matches("mm")).ok_or(
+            "give a0 to a5, letter or tabloid (add -landscape to turn it), or millimetres, as in 85x60",
+        )?;
+        Ok(Self::new(f64::parse(width)?, f64::parse(height)?))
+    }
+
+    fn data(&self) -> Fact {
+        vec![self.width, self.height].into()
+    }
+}
+
+impl Value for Color {
+    /// `RRGGBB`, with or without `#`.
+    fn parse(text: &str) -> Result<Self, String> {
+        let digits = text.strip_prefix('#').unwrap_or(text);
+        match u32::from_str_radix(digits, 16).map(u32::to_be_bytes) {
+            Ok([_, red, green, blue]) if digits.len() == 6 && !digits.starts_with('+') => {
+                Ok(Self::rgb(red, green, blue))
+            }
+            _ => Err("give six hexadecimal digits, as in ff8800".into()),
+        }
+    }
+
+    fn data(&self) -> Fact {
+        self.to_string().into()
+    }
+}
+
+fn by_from_str<T: std::str::FromStr<Err: ToString>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: T::Err| error.to_string())
+}
+
+impl Value for Crs {
+    fn parse(text: &str) -> Result<Self, String> {
+        by_from_str(text)
+    }
+
+    fn data(&self) -> Fact {
+        match self.epsg().filter(|&code| *self == Self::from_epsg(code)) {
+            Some(_) => self.to_string().into(),
+            None => self.wkt().into(),
+        }
+    }
+}
+
+impl Value for Parameter {
+    fn parse(text: &str) -> Result<Self, String> {
+        by_from_str(text)
+    }
+
+    fn data(&self) -> Fact {
+        let values = Vec::from_iter(self.values().iter().map(|value| format!("{value:?}")));
+        format!("{}={}", self.name(), values.join(",")).into()
+    }
+}
+
+impl Value for epure_hpgl::Model {
+    fn parse(text: &str) -> Result<Self, String> {
+        by_from_str(text)
+    }
+
+    fn data(&self) -> Fact {
+        format!("{self:?}").to_lowercase().into()
+    }
+}

@@ -1,0 +1,161 @@
+//! Draws the pages of a drawing in each output that holds one.
+
+use std::io::Write;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use epure_hpgl::HpglPen;
+use epure_pen::kurbo::Size;
+use epure_pen::{Feature, Pen};
+use epure_render::map::Map;
+
+use super::device::{Backend, adapted};
+use super::{Content, Format, Open};
+use crate::error::About;
+use crate::job::Run;
+use crate::{Error, FIGURE_LIMIT, Summary};
+
+/// Draws one page, counted from 0, on a pen that has been adapted.
+type DrawPage<'a> = &'a dyn Fn(usize, &mut dyn Pen) -> Result<(), Error>;
+
+/// What is to be drawn.
+pub(crate) struct Drawing<'a> {
+    /// For the file's metadata.
+    pub title: Option<&'a str>,
+    /// The page to use unless the user or the device fixes one.
+    pub page: Size,
+    /// More than one gives pages in a PDF or a stream, and numbered files otherwise.
+    pub pages: usize,
+    pub draw: DrawPage<'a>,
+}
+
+impl<'a> Drawing<'a> {
+    pub fn one_page(title: Option<&'a str>, page: Size, draw: DrawPage<'a>) -> Self {
+        Self {
+            title,
+            page,
+            pages: 1,
+            draw,
+        }
+    }
+}
+
+/// How far plotters' pens travelled, in millimetres.
+#[derive(Debug, Default)]
+pub(super) struct Travel {
+    down_and_up: Option<[f64; 2]>,
+    /// The plotter, its paper and the pens to load.
+    setup: String,
+}
+
+impl Travel {
+    fn add<W: Write>(&mut self, pen: &HpglPen<W>) {
+        let [down, up] = self.down_and_up.get_or_insert_default();
+        *down += pen.pen_down_distance();
+        *up += pen.pen_up_distance();
+        let profile = pen.profile();
+        let describe = |&stall: &usize| format!(", pen {} {}", stall + 1, profile.pens()[stall]);
+        let pens: String = pen.pens_used().iter().map(describe).collect();
+        self.setup = format!("{}, {}{pens}", profile.model(), profile.paper());
+    }
+
+    pub fn summarise(self, summary: &mut Summary) {
+        if let Some([down, up]) = self.down_and_up {
+            let text = format!("{:.2} m down, {:.2} m up", down / 1000.0, up / 1000.0);
+            summary
+                .add_row("Plotter", self.setup)
+                .add_row("Pen", text)
+                .set_field("pen_down_mm", down)
+                .set_field("pen_up_mm", up);
+        }
+    }
+}
+
+impl Run<'_> {
+    /// Draws a map in each drawing output. `title` is for the metadata.
+    pub fn draw_map(&mut self, title: Option<&str>, map: &Map<'_>) -> Result<(), Error> {
+        let page = self.options.device.page;
+        let page = page.unwrap_or_else(|| map.fit_page(FIGURE_LIMIT));
+        let draw = &|_, pen: &mut dyn Pen| Ok(map.draw(pen)?);
+        self.draw(&Drawing::one_page(title, page, draw))
+    }
+
+    /// Draws in each drawing output.
+    pub fn draw(&mut self, drawing: &Drawing<'_>) -> Result<(), Error> {
+        let mut numbered = Vec::new();
+        for mut open in std::mem::take(&mut self.outputs.open) {
+            if open.format.content() == Content::Drawing {
+                let needs_numbers = drawing.pages > 1 && open.format != Format::Pdf;
+                if let Some(path) = open.path.take_if(|path| needs_numbers && is_file(path)) {
+                    numbered.push((path, open.format));
+                    continue;
+                }
+                self.draw_pages(drawing, 0..drawing.pages, &mut open)?;
+            }
+            self.outputs.open.push(open);
+        }
+        for (path, format) in numbered {
+            for page in 0..drawing.pages {
+                let path = with_number(&path, page + 1, drawing.pages);
+                let mut open = self.outputs.begin(path.into(), format)?;
+                self.draw_pages(drawing, page..page + 1, &mut open)?;
+                self.outputs.open.push(open);
+            }
+        }
+        Ok(())
+    }
+
+    fn draw_pages(
+        &mut self,
+        drawing: &Drawing<'_>,
+        pages: Range<usize>,
+        open: &mut Open,
+    ) -> Result<(), Error> {
+        let (name, device) = (open.output.name().to_owned(), &self.options.device);
+        let backend = Backend::open(
+            open.format,
+            &mut open.output,
+            drawing.page,
+            drawing.title,
+            device,
+        );
+        let mut backend = backend.about(&name)?;
+        if pages.len() > 1 && !backend.pen().device().has(Feature::Pages) {
+            let count = pages.len();
+            let problem = format!("the drawing has {count} pages, and this device takes one");
+            let error = Error::data(problem).with_remedy("name a file, to get numbered files");
+            return Err(error.in_file(name));
+        }
+        draw_on(&mut adapted(backend.pen(), device), drawing, pages).about(name)?;
+        if let Backend::Plotter(pen) = &backend {
+            self.outputs.travel.add(pen);
+        }
+        Ok(())
+    }
+}
+
+fn draw_on(pen: &mut dyn Pen, drawing: &Drawing<'_>, pages: Range<usize>) -> Result<(), Error> {
+    for page in pages.clone() {
+        if page > pages.start {
+            pen.new_page()?;
+        }
+        (drawing.draw)(page, pen)?;
+    }
+    Ok(pen.finish()?)
+}
+
+/// Not a device or a pipe, which takes its pages one after another.
+fn is_file(path: &Path) -> bool {
+    path.metadata().map_or(true, |found| found.is_file())
+}
+
+/// `plot.svg` as `plot-07.svg`, padded so that the names sort.
+fn with_number(path: &Path, number: usize, last: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number:0width$}", width = last.to_string().len()));
+    if let Some(extension) = path.extension() {
+        name.push(".");
+        name.push(extension);
+    }
+    path.with_file_name(name)
+}

@@ -1,0 +1,61 @@
+//! Tells HP-GL from a Tektronix stream.
+
+use std::path::Path;
+
+use crate::options::{Language, Named};
+
+impl Language {
+    /// Its name in a sentence.
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Hpgl => "HP-GL",
+            Self::Tek => "Tektronix",
+        }
+    }
+
+    /// The language of a stream that starts with `head`, and was read from `path`.
+    pub(super) fn of(head: &[u8], path: &Path) -> Option<Self> {
+        // Neither language has much use for these controls, and any binary format is full of them.
+        // XON, XOFF and the SYN that hosts send while a tube erases are not among them.
+        let strays = head
+            .iter()
+            .filter(|&&byte| matches!(byte, 1 | 2 | 4 | 6 | 0x10 | 0x12 | 0x14 | 0x15))
+            .count();
+        let changes_mode = |pair: &[u8]| {
+            matches!(
+                [pair[0] & 0x7f, pair[1] & 0x7f],
+                [0x1b, 0x0c] | [0x1c..=0x1e, 0x20..=0x7f]
+            )
+        };
+        if head.starts_with(b"\x1bE") || head.starts_with(b"\x1b%") {
+            Some(Self::Hpgl)
+        } else if strays > 4 + head.len() / 100 {
+            None
+        } else if head.windows(2).filter(|pair| changes_mode(pair)).count()
+            > instructions(head) / 20
+        {
+            Some(Self::Tek)
+        } else if instructions(head) > 0 {
+            Some(Self::Hpgl)
+        } else {
+            Self::of_extension(path).filter(|_| !head.is_empty())
+        }
+    }
+
+    /// The language that the file's extension names.
+    pub(super) fn of_extension(path: &Path) -> Option<Self> {
+        Self::named(path.extension()?.to_str()?)
+    }
+}
+
+/// How often the commonest HP-GL instructions seem to occur.
+fn instructions(head: &[u8]) -> usize {
+    let is_instruction = |bytes: &&[u8]| {
+        let name = [bytes[0], bytes[1]].map(|letter| letter.to_ascii_uppercase());
+        let follows = matches!(bytes[2], b';' | b'-' | b'0'..=b'9')
+            || (bytes[2] == b' ' && bytes[..2] == name);
+        follows && matches!(&name, b"IN" | b"SP" | b"PU" | b"PD" | b"PA" | b"PR")
+    };
+    let unpadded: Vec<u8> = head.iter().copied().filter(|&byte| byte != 0).collect();
+    unpadded.windows(3).filter(is_instruction).count()
+}

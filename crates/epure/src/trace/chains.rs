@@ -1,0 +1,94 @@
+//! Borders as closed lines through the centres of pixels.
+
+use epure_formats::note::grouped;
+use epure_formats::phrase;
+use epure_formats::vector::FieldType;
+use epure_iso::borders::{Chains, Mask};
+use epure_iso::{Grid, Lines};
+use epure_render::map::CurveLayer;
+
+use super::Tracing;
+use crate::error::About;
+use crate::{Error, Mention};
+
+/// The most classes whose pixel chains are traced. Each takes a pass over the raster.
+const MAX_CHAIN_CLASSES: usize = 1024;
+
+impl Tracing<'_, '_> {
+    pub(super) fn pixels(&mut self, grid: &Grid<'_>) -> Result<(), Error> {
+        let (tracer, classes) = (self.tracer(), self.options.zones.classes);
+        let mut traced = Vec::new();
+        if classes {
+            for class in self.classes(grid)? {
+                let mask = Mask::from_grid(grid, |value| value == class).about(self.name)?;
+                traced.push((class, tracer.chains(&mask)));
+            }
+        } else {
+            traced.push((1.0, tracer.chains(&self.mask(grid)?)));
+        }
+        self.count_classes(traced.len());
+        self.count_chains(traced.iter().map(|(_, chains)| chains));
+        let bounds = traced.first().and_then(|(_, chains)| chains.bounds());
+        let traced: Vec<(f64, Lines)> = traced
+            .into_iter()
+            .map(|(class, chains)| (class, chains.to_lines()))
+            .collect();
+
+        let mut layer = self.layer("borders").with_field("hole", FieldType::Boolean);
+        if classes {
+            layer = layer.with_field("value", FieldType::Real);
+        }
+        self.run.outputs.geometry(&layer, |writer| {
+            for (class, lines) in &traced {
+                for line in lines.iter() {
+                    let values = [line.is_depression().into(), (*class).into()];
+                    writer.line(line.points(), &values[..1 + usize::from(classes)])?;
+                }
+            }
+            Ok(())
+        })?;
+        let layer = traced
+            .iter()
+            .fold(CurveLayer::new(), |layer, (class, lines)| {
+                layer.with_curve(self.label(*class, traced.len()), lines)
+            });
+        self.draw(layer, bounds)
+    }
+
+    /// The values in the grid, ascending.
+    fn classes(&self, grid: &Grid<'_>) -> Result<Vec<f64>, Error> {
+        let mut classes: Vec<f64> = Vec::new();
+        let pixels =
+            (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
+        for value in pixels.filter_map(|(column, row)| grid.value(column, row)) {
+            let place = classes.partition_point(|&class| class < value);
+            if classes.get(place) != Some(&value) {
+                classes.insert(place, value);
+            }
+            if classes.len() > MAX_CHAIN_CLASSES {
+                let [pixels, edges] = ["pixels", "edges"].map(|it| Mention::setting("border", it));
+                let count = format!("more than {MAX_CHAIN_CLASSES} classes are too many for ");
+                let error = Error::data(phrase![count, pixels]).with_remedy(phrase!["use ", edges]);
+                return Err(error.in_file(self.name));
+            }
+        }
+        Ok(classes)
+    }
+
+    fn count_chains<'a>(&mut self, classes: impl Iterator<Item = &'a Chains>) {
+        let (mut holes, mut vertices, mut parents) = (0, 0, Vec::new());
+        for chains in classes {
+            let first = parents.len();
+            for chain in chains.iter() {
+                holes += usize::from(chain.is_hole());
+                vertices += chain.codes().len() + 1;
+                parents.push(chain.parent().map(|parent| first + parent));
+            }
+        }
+        self.run
+            .summary
+            .add_row("Borders", grouped(parents.len()))
+            .set_field("borders", parents.len());
+        self.count(holes, vertices, parents);
+    }
+}

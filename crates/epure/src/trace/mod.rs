@@ -1,0 +1,137 @@
+//! The job `trace`: the borders between the zones of a raster.
+
+mod chains;
+mod choice;
+mod zones;
+
+use epure_dataset::Dataset;
+use epure_formats::note::{grouped, rounded};
+use epure_formats::phrase;
+use epure_formats::raster::Header;
+use epure_formats::vector::Layer;
+use epure_iso::borders::Tracer;
+use epure_render::map;
+
+use crate::job::Run;
+use crate::map::styled;
+use crate::options::{Border, Smooth};
+use crate::output::Content;
+use crate::{Error, Fact, Mention, Note, Options, Source, base_map};
+
+/// The most classes that a legend lists.
+const LEGEND_CLASSES: usize = 24;
+
+pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let options = run.options;
+    check(options)?;
+    let dataset = &run.read(source)?;
+    let (name, grid) = (dataset.name(), dataset.grid()?);
+    let size = format!("{name}, {} x {} pixels", grid.columns(), grid.rows());
+    run.summary.add_row("Input", size);
+    let mut tracing = Tracing {
+        run,
+        options,
+        dataset,
+        name,
+    };
+    match options.zones.border {
+        Some(Border::Pixels) => tracing.pixels(&grid),
+        Some(Border::Edges) | None => tracing.edges(&grid),
+    }
+}
+
+fn check(options: &Options) -> Result<(), Error> {
+    if options.smoothing.smooth == Some(Smooth::Surface) {
+        let (spline, contour) = (
+            Mention::setting("smooth", "spline"),
+            Mention::Job("contour"),
+        );
+        let error = Error::options("zones have no surface to smooth");
+        Err(error.with_remedy(phrase!["use ", spline, ", or ", contour]))
+    } else if options.reshapes() && options.zones.border == Some(Border::Pixels) {
+        let problem = "a chain visits every border pixel, so it cannot be smoothed or simplified";
+        let remedy = phrase!["use ", Mention::setting("border", "edges")];
+        Err(Error::options(problem).with_remedy(remedy))
+    } else {
+        Ok(())
+    }
+}
+
+/// The way from one raster to its outputs.
+struct Tracing<'a, 'r> {
+    run: &'a mut Run<'r>,
+    options: &'a Options,
+    dataset: &'a Dataset,
+    name: &'a str,
+}
+
+impl Tracing<'_, '_> {
+    fn tracer(&self) -> Tracer {
+        let tracer = Tracer::new().with_straightening(self.options.smoothing.smooth.is_some());
+        tracer.with_connectivity(self.options.zones.connectivity.unwrap_or_default())
+    }
+
+    fn has_color_values(&self) -> bool {
+        self.dataset.header().is_some_and(Header::has_color_values)
+    }
+
+    fn count_classes(&mut self, classes: usize) {
+        if self.options.zones.classes {
+            self.run
+                .summary
+                .add_row("Classes", grouped(classes))
+                .set_field("classes", classes);
+        }
+    }
+
+    fn count(&mut self, holes: usize, vertices: usize, parents: Vec<Option<usize>>) {
+        if parents.is_empty() {
+            let [threshold, color, invert] = ["threshold", "color", "invert"].map(Mention::Option);
+            let note = Note::new("no-zone", "no pixel lies in a zone")
+                .with_remedy(phrase!["check ", threshold, ", ", color, " and ", invert]);
+            self.run.note(note.in_file(self.name));
+        }
+        self.run
+            .summary
+            .add_row("Holes", grouped(holes))
+            .set_field("holes", holes);
+        self.run
+            .summary
+            .add_row("Vertices", grouped(vertices))
+            .set_field("vertices", vertices);
+        let from_one = |parent: Option<usize>| parent.map(|index| index + 1);
+        let parents = Fact::from_iter(parents.into_iter().map(from_one));
+        self.run.summary.set_field("parents", parents);
+    }
+
+    fn layer(&self, name: &str) -> Layer {
+        self.dataset.place_layer(Layer::new(name))
+    }
+
+    /// A class's entry in the legend, or nothing.
+    fn label(&self, class: f64, classes: usize) -> String {
+        if !self.options.zones.classes || classes > LEGEND_CLASSES {
+            String::new()
+        } else if self.has_color_values() {
+            format!("#{:06x}", class as u32)
+        } else {
+            rounded(class)
+        }
+    }
+
+    fn draw<'m>(
+        &mut self,
+        layer: impl Into<map::Layer<'m>>,
+        bounds: Option<[[f64; 2]; 2]>,
+    ) -> Result<(), Error> {
+        if !self.run.outputs.wants(Content::Drawing) {
+            return Ok(());
+        }
+        let mut map = base_map(self.dataset.axes()).with_layer(layer);
+        if let Some([low, high]) = bounds {
+            map = map.with_window([low[0], high[0]], [low[1], high[1]]);
+        }
+        let title = self.options.figure.title.as_deref();
+        self.run.draw_map(title, &styled(map, self.options)?)
+    }
+}
