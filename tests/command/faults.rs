@@ -190,3 +190,39 @@ fn a_picture_that_memory_cannot_hold_is_an_error() {
     );
     assert_eq!(folder.names(), ["ramp.csv"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn standard_output_by_its_path_may_not_lead_to_an_input() {
+    let folder = ramp();
+    let mut options = std::fs::File::options();
+    let input = options.append(true).open(folder.path("ramp.csv")).unwrap();
+    let mut command = folder.command("contour ramp.csv -o /dev/stdout --format csv");
+    let output = command.stdout(input).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert_eq!(folder.text("ramp.csv"), "0,1\n2,3\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn names_that_are_not_unicode_are_told_apart() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = ramp();
+    let mut command = folder.command("contour ramp.csv");
+    for name in [b"\xe8.csv", b"\xe9.csv"] {
+        command.arg("-o").arg(std::ffi::OsStr::from_bytes(name));
+    }
+    assert!(command.output().unwrap().status.success());
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 3);
+}
+
+#[test]
+fn bad_usage_is_found_before_any_output_is_opened() {
+    for line in [
+        "contour --formula x",
+        "contour ramp.csv --size 3x3",
+        "trace ramp.csv --smooth surface",
+    ] {
+        ramp().refusal(2, &format!("{line} -o missing/a.svg"));
+    }
+}

@@ -62,3 +62,15 @@ fn rules_between_options_name_their_flags() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn a_flag_that_could_not_be_given_is_not_demanded() {
+    let folder = Folder::new().with("ramp.csv", "0,1\n2,3\n");
+    for data in ["ramp.csv --diagonals data", "--formula x --extent 0,1,0,1"] {
+        let said = folder.run(&format!("contour {data} --index-base 1")).stderr;
+        assert!(
+            said.contains("--index-base has no effect without --triangles"),
+            "{said}"
+        );
+    }
+}

@@ -15,6 +15,7 @@ const LEAST_SAMPLES: usize = 1 << 22;
 /// What [`Dataset::open`] gives.
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "made once for a file")]
+#[non_exhaustive]
 pub enum Opened {
     /// The data, read whole.
     Whole(Dataset),

@@ -59,7 +59,7 @@ fn trace<'a>(
     let mut curves = Vec::new();
     for member in family.members() {
         curves.push((member, tracer.trace(member.formula())?));
-        run.progress(curves.len(), family.members().len());
+        run.observer.progress(curves.len(), family.members().len());
     }
     Ok(curves)
 }

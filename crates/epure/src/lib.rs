@@ -19,8 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! To add to a figure, take the steps one by one: [`read`], [`contours`], [`contour_map`] and
-//! [`Job::draw`]. Every other crate of Epure is a module of this one.
+//! To add to a map, take it from a [`Contouring`], and then [`draw`] it. Every other crate of Epure
+//! is a module of this one.
 //!
 //! # Features
 //!
@@ -88,11 +88,11 @@ mod trace;
 
 #[cfg(feature = "jobs")]
 pub use {
-    contour::{contour_map, contours},
+    contour::Contouring,
     epure_dataset::ErrorKind,
     epure_formats::note::{Fact, Mention, Note, Phrase},
     error::Error,
-    job::{Job, Observer, Report, Source, Summary, Task, read},
+    job::{Job, Observer, Report, Source, Summary, Task, draw},
     map::{FIGURE_LIMIT, base_map},
     options::Options,
     output::{Format, Target, open_pen},

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use epure::options::Language;
-use epure::{ErrorKind, Format, Job, Mention, Note, Observer, Options, Source, Target};
+use epure::{Contouring, ErrorKind, Format, Job, Mention, Note, Observer, Options, Source, Target};
 
 use crate::support::Folder;
 
@@ -37,7 +37,7 @@ impl Observer for Log {
 #[test]
 fn a_note_has_a_kind_facts_and_a_remedy_that_names_an_option() {
     let mut log = Log::default();
-    let report = Job::contour(twice()).with_observer(&mut log).run().unwrap();
+    let report = Job::contour(twice()).run_observed(&mut log).unwrap();
     let [note] = report.notes() else {
         panic!("{:?}", report.notes());
     };
@@ -53,7 +53,7 @@ fn an_error_keeps_the_notes_that_came_before_it() {
     let mut log = Log::default();
     let line = Source::bytes("line.csv", "0,0,1\n1,1,2\n2,2,3\n3,3,5\n4,4,\n");
     let job = Job::contour(line).with_options(Options::new().with_columns(["1", "2", "3"]));
-    let error = job.with_observer(&mut log).run().unwrap_err();
+    let error = job.run_observed(&mut log).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Data);
     assert_eq!(options_named(error.remedy()), ["columns"]);
     assert_eq!(error.notes().len(), 1);
@@ -65,7 +65,7 @@ fn each_curve_of_a_family_is_a_step_of_progress() {
     let (mut log, mut options) = (Log::default(), Options::new());
     options.set("param", "a=1,2,3").unwrap();
     let job = Job::curve("y = a x").with_options(options);
-    job.with_observer(&mut log).run().unwrap();
+    job.run_observed(&mut log).unwrap();
     assert_eq!(log.steps, [[1, 3], [2, 3], [3, 3]]);
 }
 
@@ -178,4 +178,50 @@ fn only_a_drawing_s_format_has_a_pen() {
         open(format).unwrap().finish().unwrap();
     }
     assert!(open(Format::Dxf).is_err_and(|error| error.kind() == ErrorKind::Options));
+}
+
+#[test]
+fn a_contouring_has_the_notes_of_the_job() {
+    let options = Options::new().with_levels([100.0]).with_threshold(1.0);
+    let report = Job::contour(twice())
+        .with_options(options.clone())
+        .run()
+        .unwrap();
+    let contouring = Contouring::new(twice(), &options).unwrap();
+    let kinds = Vec::from_iter(contouring.notes().iter().map(Note::kind));
+    assert_eq!(kinds, ["unused-option", "points-merged", "no-line"]);
+    assert_eq!(contouring.notes(), report.notes());
+    assert_eq!(contouring.summary().field("points").unwrap(), 4);
+}
+
+#[test]
+fn a_raster_in_memory_gives_what_its_file_gives() {
+    let file = "ncols 3\nnrows 2\nxllcorner 5\nyllcorner 7\ncellsize 2\n1 5 2\n3 9 4\n";
+    let input = epure::formats::Input::from_bytes("a.asc", file).unwrap();
+    let raster = epure::formats::raster::Raster::read(&input, &Default::default()).unwrap();
+    let jobs: [(fn(Source) -> Job, _); 3] = [
+        (Job::contour, Format::GeoJson),
+        (Job::trace, Format::Dxf),
+        (Job::grid, Format::EsriAscii),
+    ];
+    for (job, format) in jobs {
+        let run = |source| {
+            let job = job(source).with_options(Options::new().with_band(1).with_nodata(2.0));
+            job.with_output(format).run().unwrap()
+        };
+        let read = run(Source::bytes("a.asc", file));
+        let given = run(Source::raster("a", raster.clone()));
+        assert_eq!(given.bytes(format), read.bytes(format));
+        assert_eq!(given.notes()[0].fact("option").unwrap(), "band");
+    }
+    assert!(Job::hull(Source::raster("a", raster)).run().is_err());
+}
+
+#[test]
+fn a_job_can_be_sent_to_another_thread() {
+    let job = Job::contour(twice())
+        .with_output(Target::writer("buffer", Vec::new()).with_format(Format::Csv))
+        .with_output(Target::writer("buffer", Vec::new()).with_format(Format::Dxf));
+    let report = std::thread::spawn(|| job.run()).join().unwrap().unwrap();
+    assert!(report.files().is_empty());
 }

@@ -1,7 +1,7 @@
 //! Options are the same data, whether typed, spelled or deserialized.
 
 use epure::options::{Arity, Declaration};
-use epure::{ErrorKind, Job, Options, Source, Task};
+use epure::{ErrorKind, Format, Job, Options, Source, Task};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::json;
@@ -142,7 +142,8 @@ proptest! {
 
     #[test]
     fn no_mix_of_options_makes_a_job_panic_or_name_a_flag(
-        kind in 0..5_usize,
+        kind in 0..7_usize,
+        format in prop::sample::select(vec![Format::Svg, Format::Tek]),
         picks in prop::collection::vec(any::<[prop::sample::Index; 2]>(), 0..4),
         table in prop::sample::select(vec!["0,1,2,1\n2,3,9,1\n1,1,0,4\n", "x,y,z\n0,0,1\n4,0,2\n0,5,3\n0,0,7\n3,3,0\n"]),
     ) {
@@ -151,8 +152,11 @@ proptest! {
             0 | 1 => (Task::Contour, Job::contour(source)),
             2 => (Task::Grid, Job::grid(source)),
             3 => (Task::Trace, Job::trace(source)),
-            _ => (Task::Hull, Job::hull(source)),
+            4 => (Task::Hull, Job::hull(source)),
+            5 => (Task::Curve, Job::curve("y = x")),
+            _ => (Task::Replay, Job::replay(Source::bytes("a.plt", "IN;SP1;PD900,400,0,700;"))),
         };
+        let job = job.with_output(if task == Task::Grid { Format::Npy } else { format });
         let (known, mut options) = (Vec::from_iter(task.options()), Options::new());
         for [option, text] in picks {
             let option = option.get(&known);

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use epure::{FIGURE_LIMIT, Format, Job, Options, Source};
+use epure::{Contouring, FIGURE_LIMIT, Format, Job, Options, Source};
 
 use super::program;
 use crate::support::{Folder, JACKSBORO};
@@ -100,7 +100,7 @@ fn the_readme_shows_that_program_and_it_is_short() {
 }
 
 #[test]
-fn the_steps_taken_one_by_one_draw_the_same() {
+fn the_map_of_a_contouring_is_that_of_the_command() {
     let (folder, options) = (
         inputs(),
         Options::new().with_fill(true).with_spot_heights(true),
@@ -109,12 +109,11 @@ fn the_steps_taken_one_by_one_draw_the_same() {
         folder.run(&format!(
             "contour {input} --fill --spot-heights -o command.svg"
         ));
-        let dataset = epure::read(folder.path(input), &options).unwrap();
-        let contours = epure::contours(&dataset, &options).unwrap();
-        let map = epure::contour_map(&dataset, &contours, &options).unwrap();
-        let job = Job::draw(&map, map.fit_page(FIGURE_LIMIT)).with_output(Format::Svg);
+        let contouring = Contouring::new(folder.path(input), &options).unwrap();
+        let map = contouring.map().unwrap();
+        let report = epure::draw(&map, map.fit_page(FIGURE_LIMIT), &options, [Format::Svg]);
         assert!(
-            job.run().unwrap().bytes(Format::Svg) == Some(&folder.bytes("command.svg")),
+            report.unwrap().bytes(Format::Svg) == Some(&folder.bytes("command.svg")),
             "{input}"
         );
     }
@@ -125,7 +124,7 @@ fn bytes_in_memory_are_those_of_the_files() {
     let folder = Folder::new().with("survey.csv", SURVEY);
     folder.run("contour survey.csv -o plot.hpgl");
     let source = |name| Source::bytes(name, folder.bytes(name));
-    let jobs: [(&str, &dyn Fn() -> Job<'static>, &[&str]); 6] = [
+    let jobs: [(&str, &dyn Fn() -> Job, &[&str]); 6] = [
         (
             "contour survey.csv",
             &|| Job::contour(source("survey.csv")),
@@ -174,10 +173,7 @@ fn a_header_gives_the_map_its_degrees() {
     let input = epure::formats::Input::from_bytes("dem.tif", fs::read(JACKSBORO).unwrap()).unwrap();
     let rows = epure::formats::raster::Rows::open(&input, &Default::default()).unwrap();
     let map = epure::base_map(&rows.header().into()).with_window([-84.3, -84.2], [36.5, 36.6]);
-    let report = Job::draw(&map, (90.0, 90.0))
-        .with_output(Format::Svg)
-        .run()
-        .unwrap();
+    let report = epure::draw(&map, (90.0, 90.0), &Options::new(), [Format::Svg]).unwrap();
     let svg = String::from_utf8_lossy(report.bytes(Format::Svg).unwrap());
     assert!(svg.contains("84°") && svg.contains('W'));
 }

@@ -1,41 +1,30 @@
 //! The map of a contoured dataset, with its overlays.
 
 use epure_dataset::{Data, Dataset};
+use epure_formats::phrase;
 use epure_iso::Contours;
 use epure_mesh::Mesh;
 use epure_pen::kurbo::BezPath;
 use epure_pen::{Color, Stroke};
 use epure_render::map::{ContourLayer, Map, PathLayer, PointLayer, SpotLayer};
 
+use crate::job::Run;
 use crate::map::styled;
 use crate::options::Overlay;
-use crate::{Error, Options, Task, base_map};
+use crate::{Error, Mention, Note, Options, base_map};
 
-/// The map that [`Job::contour`](crate::Job::contour) draws, to which layers can be added.
-///
-/// ```
-/// use epure::render::map::PointLayer;
-/// use epure::{FIGURE_LIMIT, Format, Job, Options, Source};
-///
-/// let options = Options::new().with_interval(2.0).with_title("The mound");
-/// let dataset = epure::read(Source::bytes("mound.csv", "1,2,2,1\n2,9,7,2\n1,3,2,1\n"), &options)?;
-/// let contours = epure::contours(&dataset, &options)?;
-/// let map = epure::contour_map(&dataset, &contours, &options)?
-///     .with_layer(PointLayer::new(vec![[1.2, 1.0]]).with_legend("Borehole"));
-/// let report = Job::draw(&map, map.fit_page(FIGURE_LIMIT)).with_output(Format::Hpgl).run()?;
-/// assert!(report.bytes(Format::Hpgl).is_some());
-/// # Ok::<(), epure::Error>(())
-/// ```
-///
-/// # Errors
-/// If the options make no sense.
-pub fn contour_map<'a>(
-    dataset: &Dataset,
-    contours: &'a Contours,
-    options: &Options,
-) -> Result<Map<'a>, Error> {
-    options.check(Task::Contour)?;
-    compose(dataset, contours, options)
+pub(super) fn note_missing_overlays(run: &mut Run<'_>, dataset: &Dataset) {
+    if !run.options.figure.show.is_empty() && !matches!(dataset.data(), Data::Mesh(_)) {
+        let [show, diagonals] = ["show", "diagonals"].map(Mention::Option);
+        let text = phrase![
+            show,
+            " needs scattered points, or ",
+            diagonals,
+            " on a grid"
+        ];
+        let note = Note::new("unused-option", text).with_fact("option", "show");
+        run.note(note.in_file(dataset.name()));
+    }
 }
 
 pub(super) fn compose<'a>(

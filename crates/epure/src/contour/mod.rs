@@ -1,48 +1,39 @@
 //! The job `contour`.
 
+mod contouring;
 mod levels;
 mod map;
 mod stream;
 mod tally;
-mod tracing;
 
-use epure_dataset::{Data, Dataset, Opened};
-use epure_formats::phrase;
+use epure_dataset::{Dataset, Opened};
 use epure_formats::vector::Layer;
 
-pub use map::contour_map;
-use tally::Tally;
-pub use tracing::contours;
+pub use contouring::Contouring;
 
 use crate::job::Run;
 use crate::output::Content;
-use crate::{Error, Mention, Note, Source};
+use crate::{Error, Source};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let needs_all_lines =
         run.options.levels.fill || run.options.reshapes() || run.outputs.wants(Content::Drawing);
-    if needs_all_lines || source.is_formula() {
+    if needs_all_lines || !source.is_file() {
         let dataset = run.read(source)?;
         return whole(run, &dataset);
     }
-    let (input, reading) = run.open(source)?;
-    match Dataset::open(&input, &reading)? {
-        Opened::Stream(rows) => stream::contour(run, rows),
-        Opened::Whole(dataset) => {
-            run.note_all(dataset.notes());
-            whole(run, &dataset)
-        }
-    }
+    let (input, reading) = (source.open()?, run.reading()?);
+    let dataset = match Dataset::open(&input, &reading)? {
+        Opened::Stream(rows) => return stream::contour(run, rows),
+        Opened::Whole(dataset) => dataset,
+        _ => Dataset::read(&input, &reading)?,
+    };
+    run.note_all(dataset.notes());
+    whole(run, &dataset)
 }
 
 fn whole(run: &mut Run<'_>, dataset: &Dataset) -> Result<(), Error> {
-    let (options, name) = (run.options, dataset.name());
-    run.summary.add_row("Input", name);
-    let (contours, range) = tracing::trace(run, dataset)?;
-    tally::note_flaws(run, name, contours.warnings());
-    let mut tally = Tally::default();
-    tally.add(contours.lines());
-    tally.report(run, name, range, contours.levels());
+    let (options, contours) = (run.options, contouring::trace(run, dataset)?);
     if options.levels.fill {
         let bands = contours.bands();
         tally::summarise_bands(&bands, &mut run.summary);
@@ -57,17 +48,7 @@ fn whole(run: &mut Run<'_>, dataset: &Dataset) -> Result<(), Error> {
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
-    if !options.figure.show.is_empty() && !matches!(dataset.data(), Data::Mesh(_)) {
-        let [show, diagonals] = ["show", "diagonals"].map(Mention::Option);
-        let text = phrase![
-            show,
-            " needs scattered points, or ",
-            diagonals,
-            " on a grid"
-        ];
-        let note = Note::new("unused-option", text).with_fact("option", "show");
-        run.note(note.in_file(name));
-    }
+    map::note_missing_overlays(run, dataset);
     let map = map::compose(dataset, &contours, options)?;
     run.draw_map(options.figure.title.as_deref(), &map)
 }

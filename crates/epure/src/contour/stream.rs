@@ -16,7 +16,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     let levels = levels::chosen(run.options);
     // Only a count of levels is worth a first pass over the file.
     let range = match levels.needs_range() {
-        true => rows.range(|done| run.progress(done, header.rows()))?,
+        true => rows.range(|done| run.observer.progress(done, header.rows()))?,
         false => None,
     };
     let [min, max] = range.unwrap_or_default();
@@ -37,9 +37,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
         writers
             .iter_mut()
             .try_for_each(|writer| writer.lines(&lines))?;
-        if let Some(observer) = &mut run.observer {
-            observer.progress(rows.rows_read(), header.rows());
-        }
+        run.observer.progress(rows.rows_read(), header.rows());
     }
     writers.into_iter().try_for_each(Writer::finish)?;
 

@@ -7,94 +7,82 @@ mod source;
 mod summary;
 mod task;
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use epure_pen::Pen;
 use epure_pen::kurbo::Size;
 use epure_render::Panel;
 
-pub use reading::read;
 pub use report::{Observer, Report};
 pub(crate) use run::Run;
 pub use source::Source;
 pub use summary::Summary;
 pub use task::Task;
 
-use crate::output::{Drawing, Outputs};
+use crate::output::Drawing;
 use crate::{Error, Options, Target, contour, curve, grid, hull, replay, trace};
 
 /// One piece of work, ready to [`run`](Self::run).
 ///
 /// It may have any number of outputs, which appear together once all are complete, or not at all.
 /// With none, it only reports.
+#[derive(Debug)]
 #[must_use = "a job does nothing until it is run"]
-pub struct Job<'a> {
-    work: Work<'a>,
+pub struct Job {
+    task: Task,
+    steps: Steps,
+    source: Source,
     options: Options,
     targets: Vec<Target>,
     stand_ins: Vec<(PathBuf, Source)>,
-    observer: Option<&'a mut dyn Observer>,
 }
 
 type Steps = fn(&mut Run<'_>, Source) -> Result<(), Error>;
 
-#[derive(Debug)]
-enum Work<'a> {
-    OnSource(Task, Steps, Source),
-    Panel(&'a dyn Panel, Size),
-}
-
-impl<'a> Job<'a> {
+impl Job {
     /// Contour lines or bands of a grid, an image, scattered points, a mesh or a
     /// [formula](Source::formula), as drawings or geometry.
     ///
     /// A large raster is streamed if only its lines are asked for, and only as geometry.
     pub fn contour(source: impl Into<Source>) -> Self {
-        Self::new(Work::OnSource(Task::Contour, contour::run, source.into()))
+        Self::new(Task::Contour, contour::run, source.into())
     }
 
     /// Scattered points, interpolated onto a regular grid.
     pub fn grid(source: impl Into<Source>) -> Self {
-        Self::new(Work::OnSource(Task::Grid, grid::run, source.into()))
+        Self::new(Task::Grid, grid::run, source.into())
     }
 
     /// The borders between the zones of a raster, as drawings or geometry.
     pub fn trace(source: impl Into<Source>) -> Self {
-        Self::new(Work::OnSource(Task::Trace, trace::run, source.into()))
+        Self::new(Task::Trace, trace::run, source.into())
     }
 
     /// The solutions of an equation in x and y, or the zeros of a formula, as drawings or geometry.
     ///
-    /// [`epure_formula`] lists the operators and functions.
+    /// [`formula`](crate::formula) lists the operators and functions.
     pub fn curve(equation: impl Into<String>) -> Self {
-        let equation = Source::formula(equation);
-        Self::new(Work::OnSource(Task::Curve, curve::run, equation))
+        Self::new(Task::Curve, curve::run, Source::formula(equation))
     }
 
     /// The convex hull of points in space, as drawings or as a solid.
     pub fn hull(source: impl Into<Source>) -> Self {
-        Self::new(Work::OnSource(Task::Hull, hull::run, source.into()))
+        Self::new(Task::Hull, hull::run, source.into())
     }
 
     /// An HP-GL or Tektronix stream, whichever it is, drawn on other devices.
     pub fn replay(source: impl Into<Source>) -> Self {
-        Self::new(Work::OnSource(Task::Replay, replay::run, source.into()))
+        Self::new(Task::Replay, replay::run, source.into())
     }
 
-    /// A map or figure of your own, on a page of this many millimetres unless the options or the
-    /// device fix one. The option `title` goes only into the files' metadata.
-    pub fn draw(panel: &'a dyn Panel, page: impl Into<Size>) -> Self {
-        Self::new(Work::Panel(panel, page.into()))
-    }
-
-    fn new(work: Work<'a>) -> Self {
+    fn new(task: Task, steps: Steps, source: Source) -> Self {
         Self {
-            work,
+            task,
+            steps,
+            source,
             options: Options::new(),
             targets: Vec::new(),
             stand_ins: Vec::new(),
-            observer: None,
         }
     }
 
@@ -111,15 +99,9 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// Reads `source` in place of the file `path` that an option names, such as the boundary.
+    /// If an option such as the boundary names the file `path`, reads `source` in its place.
     pub fn with_file(mut self, path: impl Into<PathBuf>, source: Source) -> Self {
         self.stand_ins.push((path.into(), source));
-        self
-    }
-
-    /// Tells `observer` of notes and progress as they come.
-    pub fn with_observer(mut self, observer: &'a mut dyn Observer) -> Self {
-        self.observer = Some(observer);
         self
     }
 
@@ -129,34 +111,18 @@ impl<'a> Job<'a> {
     /// If the options make no sense, the data is bad, or a file cannot be read or written. Every
     /// file is then as it was.
     pub fn run(self) -> Result<Report, Error> {
-        let task = self.task();
-        let inputs = self.inputs();
-        let observer = self.observer.map(|it| it as &mut dyn Observer);
-        let mut run = Run::start(task, &self.options, observer)?;
-        run.stand_ins = self.stand_ins;
-        // The outputs are opened first, so that a bad name is refused before the work.
-        let format = self.options.output.format;
-        let done = Outputs::open(self.targets, task, format, inputs).and_then(|outputs| {
-            run.outputs = outputs;
-            self.work.perform(&mut run)?;
-            std::mem::take(&mut run.outputs).commit(&mut run.summary)
-        });
-        match done {
-            Ok(written) => Ok(Report {
-                summary: run.summary,
-                notes: run.notes,
-                files: written.files,
-                buffers: written.buffers,
-            }),
-            Err(error) => Err(run.fail(error)),
-        }
+        self.run_observed(&mut ())
     }
 
-    fn task(&self) -> Task {
-        match self.work {
-            Work::OnSource(task, ..) => task,
-            Work::Panel(..) => Task::Draw,
-        }
+    /// Does the work, and tells `observer` of notes and progress as they come.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
+    pub fn run_observed(self, observer: &mut dyn Observer) -> Result<Report, Error> {
+        let inputs = self.inputs();
+        let mut run = Run::start(self.task, &self.source, &self.options, observer)?;
+        run.stand_ins = self.stand_ins;
+        run.write(self.targets, inputs, |run| (self.steps)(run, self.source))
     }
 
     /// The files that no output may replace.
@@ -168,38 +134,32 @@ impl<'a> Job<'a> {
             .into_iter()
             .filter_map(Option::as_deref)
             .filter(is_read);
-        let main = match &self.work {
-            Work::OnSource(.., source) => Some(source),
-            Work::Panel(..) => None,
-        };
-        let sources = self.stand_ins.iter().map(|(_, source)| source).chain(main);
-        let paths = sources.filter_map(Source::path).chain(named);
-        paths.map(Path::to_owned).collect()
+        let sources = self.stand_ins.iter().map(|(_, source)| source);
+        let paths = sources.chain([&self.source]).filter_map(Source::path);
+        paths.chain(named).map(Path::to_owned).collect()
     }
 }
 
-impl Work<'_> {
-    fn perform(self, run: &mut Run<'_>) -> Result<(), Error> {
-        match self {
-            Self::OnSource(_, steps, source) => steps(run, source),
-            Self::Panel(panel, page) => {
-                let draw = &|_, pen: &mut dyn Pen| {
-                    let page = pen.device().page();
-                    Ok(panel.draw_in(pen, page.to_rect())?)
-                };
-                let title = run.options.figure.title.as_deref();
-                run.draw(&Drawing::one_page(title, page, draw))
-            }
-        }
-    }
-}
-
-impl fmt::Debug for Job<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Job")
-            .field("work", &self.work)
-            .field("options", &self.options)
-            .field("targets", &self.targets)
-            .finish_non_exhaustive()
-    }
+/// Draws a map or figure of your own in each of `outputs`, as a [`Job`] would.
+///
+/// `page` is in millimetres, and serves unless the options or the device fix one. Only the options
+/// of [`Task::Draw`] apply, and the title goes only into the files' metadata.
+///
+/// # Errors
+/// If the options make no sense, the figure does not fit, or a file cannot be written. Every file
+/// is then as it was.
+pub fn draw(
+    panel: &dyn Panel,
+    page: impl Into<Size>,
+    options: &Options,
+    outputs: impl IntoIterator<Item = impl Into<Target>>,
+) -> Result<Report, Error> {
+    options.check(Task::Draw, None)?;
+    let draw = &|_, pen: &mut dyn Pen| {
+        let page = pen.device().page();
+        Ok(panel.draw_in(pen, page.to_rect())?)
+    };
+    let drawing = Drawing::one_page(options.figure.title.as_deref(), page.into(), draw);
+    let targets = outputs.into_iter().map(Into::into).collect();
+    Run::new(Task::Draw, options, &mut ()).write(targets, Vec::new(), |run| run.draw(&drawing))
 }

@@ -10,56 +10,56 @@ use epure_formula::Family;
 use epure_iso::Placement;
 
 use super::Run;
+use crate::options::{Subject, unused};
 use crate::{Error, Mention, Options, Source, Task};
 
 /// The columns and rows at which a formula is sampled, unless the options say.
 const FORMULA_SAMPLES: [usize; 2] = [301, 301];
 
-/// Reads data as [`Job::contour`](crate::Job::contour) does: a grid, a mesh or an overhanging
-/// surface. The dataset holds the notes.
-///
-/// # Errors
-/// If the options make no sense, or the source cannot be read as they ask.
-pub fn read(source: impl Into<Source>, options: &Options) -> Result<Dataset, Error> {
-    Run::start(Task::Contour, options, None)?.read(source.into())
-}
+/// The options that choose within a file, or place its samples.
+const OF_FILES: [&str; 8] = [
+    "band", "variable", "extent", "flip_y", "columns", "layout", "decimal", "sheet",
+];
 
 impl Run<'_> {
     /// Reads the data whole, in the form that the task needs.
     pub fn read(&mut self, source: Source) -> Result<Dataset, Error> {
-        let dataset = if source.is_formula() && self.task == Task::Contour {
+        let dataset = if source.is_file() {
+            Dataset::read(&source.open()?, &self.reading()?)?
+        } else if source.subject() == Subject::Formula && self.task == Task::Contour {
             sample(source.name(), self.options)?
         } else {
-            let (input, reading) = self.open(source)?;
-            Dataset::read(&input, &reading)?
+            self.take_raster(source)?
         };
         self.note_all(dataset.notes());
         Ok(dataset)
     }
 
-    /// Opens the source, and says how it is to be read.
-    pub fn open(&mut self, source: Source) -> Result<(Input, epure_dataset::Options), Error> {
-        if self.task == Task::Contour {
-            let mut of_formulas = ["size", "param"].into_iter();
-            if let Some(option) = of_formulas.find(|name| self.options.get(name).is_some()) {
-                let cause = " is for a formula, and cannot be used with a file";
-                return Err(Error::options(phrase![Mention::Option(option), cause]));
+    fn take_raster(&mut self, source: Source) -> Result<Dataset, Error> {
+        let (name, raster) = (source.name().to_owned(), source.into_raster()?);
+        for option in OF_FILES {
+            let is_of_output = self.task == Task::Grid && option == "extent";
+            if self.options.get(option).is_some() && !is_of_output {
+                self.note(unused(option, " on a raster in memory").in_file(&name));
             }
         }
-        let input = source.open()?;
-        let mut reading = for_file(self.task, self.options);
-        if self.task.takes("boundary") {
-            let mesh = &self.options.mesh;
-            reading = reading
-                .with_triangles(self.open_further(&mesh.triangles)?)
-                .with_index_base(mesh.index_base)
-                .with_breaklines(self.open_further(&mesh.breaklines)?)
-                .with_boundary(self.open_further(&mesh.boundary)?)
-                .with_max_edge(mesh.max_edge)
-                .with_duplicates(mesh.duplicates.unwrap_or_default())
-                .with_diagonals(mesh.diagonals);
+        Ok(Dataset::from_raster(&name, raster, &self.reading()?)?)
+    }
+
+    /// How the data is to be read, with the further files that the options name.
+    pub fn reading(&mut self) -> Result<epure_dataset::Options, Error> {
+        let (reading, mesh) = (without_mesh(self.task, self.options), &self.options.mesh);
+        if !self.task.takes("boundary") {
+            return Ok(reading);
         }
-        Ok((input, reading))
+        Ok(reading
+            .with_triangles(self.open_further(&mesh.triangles)?)
+            .with_index_base(mesh.index_base)
+            .with_breaklines(self.open_further(&mesh.breaklines)?)
+            .with_boundary(self.open_further(&mesh.boundary)?)
+            .with_max_edge(mesh.max_edge)
+            .with_duplicates(mesh.duplicates.unwrap_or_default())
+            .with_diagonals(mesh.diagonals))
     }
 
     fn open_further(&mut self, path: &Option<PathBuf>) -> Result<Option<Input>, Error> {
@@ -91,8 +91,7 @@ impl Run<'_> {
     }
 }
 
-/// All but the options of meshes.
-fn for_file(task: Task, options: &Options) -> epure_dataset::Options {
+fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
     let input = &options.input;
     let mut reading = epure_dataset::Options::new()
         .with_columns(&input.columns)
@@ -139,15 +138,7 @@ fn for_file(task: Task, options: &Options) -> epure_dataset::Options {
 
 /// A formula, sampled on a grid.
 fn sample(formula: &str, options: &Options) -> Result<Dataset, Error> {
-    let mut of_files = ["triangles", "breaklines", "boundary", "max_edge", "flip_y"].into_iter();
-    if let Some(option) = of_files.find(|name| options.get(name).is_some()) {
-        let cause = " is for a file, and cannot be used with a formula";
-        return Err(Error::options(phrase![Mention::Option(option), cause]));
-    }
-    let extent = options
-        .input
-        .extent
-        .ok_or_else(|| Error::options(phrase!["a formula needs ", Mention::Option("extent")]))?;
+    let extent = options.formula_extent()?;
     let family = Family::new(formula, &options.formula.param)
         .map_err(|error| Error::in_formula(formula, &error))?;
     let [member] = family.members() else {
@@ -165,6 +156,6 @@ fn sample(formula: &str, options: &Options) -> Result<Dataset, Error> {
     );
     let samples = member.formula().sample(x, y, columns, rows)?;
     let raster = Raster::new(samples, columns, rows, Placement::Extent { x, y })?;
-    let reading = for_file(Task::Contour, options);
+    let reading = without_mesh(Task::Contour, options);
     Ok(Dataset::from_raster(formula, raster, &reading)?)
 }

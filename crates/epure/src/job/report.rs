@@ -46,3 +46,6 @@ pub trait Observer {
         let _ = (done, total);
     }
 }
+
+/// Hears nothing.
+impl Observer for () {}

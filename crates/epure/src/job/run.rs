@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::output::Outputs;
-use crate::{Error, Note, Observer, Options, Source, Summary, Task};
+use crate::{Error, Note, Observer, Options, Report, Source, Summary, Target, Task, trace};
 
 /// A job under way.
 pub(crate) struct Run<'a> {
@@ -14,18 +14,13 @@ pub(crate) struct Run<'a> {
     /// What stands for files that the options name.
     pub stand_ins: Vec<(PathBuf, Source)>,
     pub notes: Vec<Note>,
-    pub observer: Option<&'a mut dyn Observer>,
+    pub observer: &'a mut dyn Observer,
 }
 
 impl<'a> Run<'a> {
-    /// Starts with no outputs, once the options have been checked.
-    pub fn start(
-        task: Task,
-        options: &'a Options,
-        observer: Option<&'a mut dyn Observer>,
-    ) -> Result<Self, Error> {
-        let unused = options.check(task)?;
-        let mut run = Self {
+    /// With no outputs yet. The options must have been checked.
+    pub fn new(task: Task, options: &'a Options, observer: &'a mut dyn Observer) -> Self {
+        Self {
             task,
             options,
             outputs: Outputs::default(),
@@ -33,26 +28,57 @@ impl<'a> Run<'a> {
             stand_ins: Vec::new(),
             notes: Vec::new(),
             observer,
-        };
+        }
+    }
+
+    /// Checks all that can be checked without touching a file, since opening a pipe or a serial
+    /// port may wait.
+    pub fn start(
+        task: Task,
+        source: &Source,
+        options: &'a Options,
+        observer: &'a mut dyn Observer,
+    ) -> Result<Self, Error> {
+        let unused = options.check(task, (task == Task::Contour).then(|| source.subject()))?;
+        if task == Task::Trace {
+            trace::check(options)?;
+        }
+        let mut run = Self::new(task, options, observer);
         run.note_all(&unused);
         Ok(run)
     }
 
-    pub fn note(&mut self, note: Note) {
-        if let Some(observer) = &mut self.observer {
-            observer.note(&note);
+    /// Opens the outputs, so that a bad name is refused before the work; takes `steps`; and commits.
+    pub fn write(
+        mut self,
+        targets: Vec<Target>,
+        inputs: Vec<PathBuf>,
+        steps: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<Report, Error> {
+        let format = self.options.output.format;
+        let done = Outputs::open(targets, self.task, format, inputs).and_then(|outputs| {
+            self.outputs = outputs;
+            steps(&mut self)?;
+            std::mem::take(&mut self.outputs).commit(&mut self.summary)
+        });
+        match done {
+            Ok(written) => Ok(Report {
+                summary: self.summary,
+                notes: self.notes,
+                files: written.files,
+                buffers: written.buffers,
+            }),
+            Err(error) => Err(self.fail(error)),
         }
+    }
+
+    pub fn note(&mut self, note: Note) {
+        self.observer.note(&note);
         self.notes.push(note);
     }
 
     pub fn note_all(&mut self, notes: &[Note]) {
         notes.iter().for_each(|note| self.note(note.clone()));
-    }
-
-    pub fn progress(&mut self, done: usize, total: usize) {
-        if let Some(observer) = &mut self.observer {
-            observer.progress(done, total);
-        }
     }
 
     /// Ends with `error`, whose own notes are the last.

@@ -6,10 +6,12 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use epure_formats::Input;
+use epure_formats::raster::Raster;
 
 use crate::Error;
+use crate::options::Subject;
 
-/// A file, bytes, a stream or a formula. A path converts into one.
+/// A file, bytes, a stream, a raster or a formula. A path converts into one.
 ///
 /// Nothing is read until the job runs. Data is recognised by its content.
 pub struct Source {
@@ -21,6 +23,7 @@ enum Origin {
     File(PathBuf),
     Bytes(Vec<u8>),
     Reader(Box<dyn Read + Send>),
+    Raster(Box<Raster>),
     Formula,
 }
 
@@ -34,6 +37,12 @@ impl Source {
     /// A stream, which is read to its end.
     pub fn reader(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
         Self::new(name, Origin::Reader(Box::new(reader)))
+    }
+
+    /// Samples that are already in memory, to be contoured, traced or gridded. The `name` appears
+    /// in messages.
+    pub fn raster(name: impl Into<String>, raster: Raster) -> Self {
+        Self::new(name, Origin::Raster(Box::new(raster)))
     }
 
     /// A function of x and y, to be sampled over the option `extent` and contoured.
@@ -58,8 +67,23 @@ impl Source {
         }
     }
 
-    pub(crate) fn is_formula(&self) -> bool {
-        matches!(self.origin, Origin::Formula)
+    pub(crate) fn subject(&self) -> Subject {
+        match self.origin {
+            Origin::Formula => Subject::Formula,
+            _ => Subject::Data,
+        }
+    }
+
+    /// Whether it has bytes to open.
+    pub(crate) fn is_file(&self) -> bool {
+        !matches!(self.origin, Origin::Formula | Origin::Raster(_))
+    }
+
+    pub(crate) fn into_raster(self) -> Result<Raster, Error> {
+        match self.origin {
+            Origin::Raster(raster) => Ok(*raster),
+            _ => Err(needs_file(&self.name)),
+        }
     }
 
     pub(crate) fn open(self) -> Result<Input, Error> {
@@ -67,7 +91,7 @@ impl Source {
             Origin::File(path) => Input::open(path)?,
             Origin::Bytes(bytes) => Input::from_bytes(self.name, bytes)?,
             Origin::Reader(reader) => Input::from_reader(self.name, reader)?,
-            Origin::Formula => return Err(not_a_file()),
+            Origin::Formula | Origin::Raster(_) => return Err(needs_file(&self.name)),
         })
     }
 
@@ -77,14 +101,14 @@ impl Source {
             Origin::File(path) => File::open(path).map(|file| Box::new(file) as _),
             Origin::Bytes(bytes) => Ok(Box::new(Cursor::new(bytes))),
             Origin::Reader(reader) => Ok(reader),
-            Origin::Formula => return Err(not_a_file()),
+            Origin::Formula | Origin::Raster(_) => return Err(needs_file(&self.name)),
         };
         Ok(epure_formats::unpacked(packed?)?)
     }
 }
 
-fn not_a_file() -> Error {
-    Error::options("a formula can be contoured, but cannot stand for a file here")
+fn needs_file(name: &str) -> Error {
+    Error::options("a file is needed here, and this is none").in_file(name)
 }
 
 impl<P: AsRef<Path>> From<P> for Source {

@@ -19,7 +19,7 @@ pub enum Task {
     Hull,
     /// [`Job::replay`](crate::Job::replay).
     Replay,
-    /// [`Job::draw`](crate::Job::draw).
+    /// [`draw`](crate::draw).
     Draw,
 }
 

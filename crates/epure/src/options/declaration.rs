@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 
 use super::values::Value;
-use super::{Choice, Options};
+use super::{Choice, Options, Subject};
 use crate::{Fact, Mention, Phrase, Task};
 
 /// How many values an option takes.
@@ -31,11 +31,12 @@ pub struct Declaration {
     placeholder: &'static str,
     arity: Arity,
     choices: &'static [Choice],
-    is_numeric: bool,
+    is_signed: bool,
     access: Access,
     pub(super) joiner: Option<&'static str>,
     pub(super) excluded: &'static [&'static str],
     pub(super) needed: Option<&'static str>,
+    pub(super) subject: Option<Subject>,
     pub(crate) tasks: &'static [Task],
 }
 
@@ -82,9 +83,9 @@ impl Declaration {
         self.choices
     }
 
-    /// Whether its value is written as numbers, and so may begin with a minus.
-    pub fn is_numeric(&self) -> bool {
-        self.is_numeric
+    /// Whether its value is written as numbers that may begin with a minus.
+    pub fn is_signed(&self) -> bool {
+        self.is_signed
     }
 
     /// The option of this name, in which a hyphen may stand for an underscore.
@@ -133,11 +134,12 @@ impl Declaration {
             placeholder,
             arity,
             choices: T::CHOICES,
-            is_numeric: T::IS_NUMERIC,
+            is_signed: T::IS_SIGNED,
             access,
             joiner: T::JOINER,
             excluded: &[],
             needed: None,
+            subject: None,
             tasks,
         }
     }
@@ -156,6 +158,11 @@ impl Declaration {
 
     pub(super) const fn excludes(mut self, options: &'static [&'static str]) -> Self {
         self.excluded = options;
+        self
+    }
+
+    pub(super) const fn only_for(mut self, subject: Subject) -> Self {
+        self.subject = Some(subject);
         self
     }
 

@@ -7,7 +7,7 @@ use epure_mesh::Method;
 use epure_pen::Color;
 
 use super::rules::{finite, has_cells, one_to, positive};
-use super::{Border, Smooth, View};
+use super::{Border, Smooth, Subject, View};
 use crate::Task::{self, Contour, Trace};
 
 options! {
@@ -61,6 +61,7 @@ options! {
 
     /// The number of columns and rows of a new grid, or of a formula's samples.
     with_size(size: one [usize; 2], "WxH", has_cells) for &[Contour, Task::Grid],
+        only_for(Subject::Formula),
         about_in(&[
             (Contour, "The columns and rows at which a formula is sampled [default: 301x301]"),
             (Task::Grid, "The number of columns and rows"),

@@ -19,6 +19,7 @@
 #[macro_use]
 mod macros;
 
+mod check;
 mod choices;
 mod declaration;
 mod drawing;
@@ -31,13 +32,14 @@ mod values;
 
 use std::ffi::OsStr;
 
+use check::invalid;
+pub(crate) use check::{Subject, unused};
 pub(crate) use choices::Named;
 pub use choices::{Border, Choice, Language, Overlay, Smooth, Theme, View};
 pub use declaration::{Arity, Declaration};
 pub(crate) use drawing::Device;
-use epure_formats::phrase;
 
-use crate::{Error, Fact, Mention, Note, Task};
+use crate::{Error, Fact};
 
 /// How a job is to be done. What is not set is judged from the data, or has its usual value.
 ///
@@ -101,40 +103,6 @@ impl Options {
     pub fn get(&self, name: &str) -> Option<Fact> {
         Declaration::named(name)?.get(self)
     }
-
-    /// Checks the options that `task` takes. Gives a note for each other one that is set.
-    pub(crate) fn check(&self, task: Task) -> Result<Vec<Note>, Error> {
-        let is_set = |name: &&str| task.takes(name) && self.get(name).is_some();
-        let mut notes = Vec::new();
-        for option in declarations().filter(|option| option.get(self).is_some()) {
-            let this = Mention::Option(option.name());
-            if !task.takes(option.name()) {
-                let text = phrase![this, " has no effect on ", Mention::Job(task.name())];
-                notes.push(Note::new("unused-option", text).with_fact("option", option.name()));
-            } else if let Err(cause) = option.check(self) {
-                return Err(invalid(option, &cause));
-            } else if let Some(rival) = option.excluded.iter().copied().find(is_set) {
-                return Err(conflict(option.name(), rival));
-            } else if let Some(other) = option.needed.filter(|name| !is_set(name)) {
-                return Err(Error::options(phrase![
-                    this,
-                    " needs ",
-                    Mention::Option(other)
-                ]));
-            }
-        }
-        Ok(notes)
-    }
-}
-
-fn invalid(option: &Declaration, cause: &str) -> Error {
-    let option = Mention::Option(option.name());
-    Error::options(phrase!["invalid value for ", option, ": ", cause])
-}
-
-fn conflict(one: &'static str, other: &'static str) -> Error {
-    let [one, other] = [one, other].map(Mention::Option);
-    Error::options(phrase![one, " cannot be used with ", other])
 }
 
 #[cfg(test)]

@@ -8,8 +8,8 @@ use epure_formats::table::{Decimal, Layout};
 use epure_formula::Parameter;
 use epure_mesh::{Diagonals, Duplicates};
 
-use super::Language;
 use super::rules::{from_one, has_area, positive, require};
+use super::{Language, Subject};
 use crate::Task::{self, Contour, Curve, Grid, Hull, Replay, Trace};
 
 const RASTERS: &[Task] = &[Contour, Grid, Trace];
@@ -42,7 +42,7 @@ options! {
         ]);
 
     /// Reverse the rows of a matrix or image.
-    with_flip_y(flip_y: switch bool) for RASTERS;
+    with_flip_y(flip_y: switch bool) for RASTERS, only_for(Subject::Data);
 
     /// Name the coordinate system; nothing is reprojected.
     with_crs(crs: one Crs, "EPSG:N") for RASTERS;
@@ -72,6 +72,7 @@ options! {
 
     /// A constant in the formula (a=1), or for a curve a family (a=1,2,5 or a=FROM:TO:STEP).
     with_param(param: repeated Parameter, "NAME=V") for &[Contour, Curve],
+        only_for(Subject::Formula),
         about_in(&[(Contour, "A constant in the formula")]);
 
     /// The greatest distance from the true curve [default: 1e-4 of the extent].
@@ -86,7 +87,7 @@ options! {
     mesh: Mesh, "Mesh";
 
     /// A table of triangles, three point numbers a row, to use instead of triangulating.
-    with_triangles(triangles: text PathBuf, "FILE") for MESHES,
+    with_triangles(triangles: text PathBuf, "FILE") for MESHES, only_for(Subject::Data),
         excludes(&["breaklines", "diagonals"]);
 
     /// The number of the first point in `triangles` [default: judged from the table].
@@ -94,13 +95,14 @@ options! {
         for MESHES, needs("triangles");
 
     /// GeoJSON lines, with heights, that no triangle may cross: streams, ridges, kerbs.
-    with_breaklines(breaklines: text PathBuf, "FILE") for MESHES, excludes(&["diagonals"]);
+    with_breaklines(breaklines: text PathBuf, "FILE") for MESHES, only_for(Subject::Data),
+        excludes(&["diagonals"]);
 
     /// GeoJSON polygons, holes allowed, to which the surface is cut.
-    with_boundary(boundary: text PathBuf, "FILE") for MESHES;
+    with_boundary(boundary: text PathBuf, "FILE") for MESHES, only_for(Subject::Data);
 
     /// Leave out triangles with an edge longer than D, in the units of x and y.
-    with_max_edge(max_edge: one f64, "D", positive) for MESHES;
+    with_max_edge(max_edge: one f64, "D", positive) for MESHES, only_for(Subject::Data);
 
     /// What to make of points at the same position [default: mean].
     with_duplicates(duplicates: one Duplicates, "RULE") for MESHES;

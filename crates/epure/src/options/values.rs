@@ -15,7 +15,7 @@ use crate::Fact;
 
 pub(super) trait Value: Sized {
     const CHOICES: &[Choice] = &[];
-    const IS_NUMERIC: bool = false;
+    const IS_SIGNED: bool = false;
     /// What stands between its numbers in text, if as data it is a list of them.
     const JOINER: Option<&str> = None;
 
@@ -56,7 +56,7 @@ impl Value for bool {
 }
 
 impl Value for f64 {
-    const IS_NUMERIC: bool = true;
+    const IS_SIGNED: bool = true;
 
     /// Infinite or NaN too, and also with a typographer's minus.
     fn parse(text: &str) -> Result<Self, String> {
@@ -75,8 +75,6 @@ impl Value for f64 {
 macro_rules! counts {
     ($($type:ty),*) => {$(
         impl Value for $type {
-            const IS_NUMERIC: bool = true;
-
             fn parse(text: &str) -> Result<Self, String> {
                 let complaint = |_| format!("{text:?} is not a whole number from 0 to {}", Self::MAX);
                 text.trim().parse().map_err(complaint)
@@ -121,7 +119,7 @@ fn numbers(text: &str) -> Result<Vec<f64>, String> {
 }
 
 impl Value for Extent {
-    const IS_NUMERIC: bool = true;
+    const IS_SIGNED: bool = true;
     const JOINER: Option<&str> = Some(",");
 
     fn parse(text: &str) -> Result<Self, String> {
@@ -137,7 +135,7 @@ impl Value for Extent {
 }
 
 impl Value for Viewpoint {
-    const IS_NUMERIC: bool = true;
+    const IS_SIGNED: bool = true;
     const JOINER: Option<&str> = Some(",");
 
     fn parse(text: &str) -> Result<Self, String> {

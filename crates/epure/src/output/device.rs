@@ -16,7 +16,8 @@ use crate::{Error, Mention, Options, Task};
 /// A pen that writes this format to `out`, and can be asked for anything: what its device lacks,
 /// the adapter supplies. Finish it when the drawing is done.
 ///
-/// `page` is in millimetres, and serves unless the options or the device fix one.
+/// `page` is in millimetres, and serves unless the options or the device fix one. Only the options
+/// of [`Task::Draw`] apply.
 ///
 /// ```
 /// use epure::pen::kurbo::{Circle, Shape};
@@ -40,7 +41,7 @@ pub fn open_pen<'a>(
     page: impl Into<Size>,
     options: &Options,
 ) -> Result<Box<dyn Pen + 'a>, Error> {
-    options.check(Task::Draw)?;
+    options.check(Task::Draw, None)?;
     let title = options.figure.title.as_deref();
     let pen = match Backend::open(format, out, page.into(), title, &options.device)? {
         Backend::Plotter(pen) => pen,

@@ -26,7 +26,9 @@ use crate::{Error, Summary, Task};
 pub(crate) struct Open {
     pub format: Format,
     pub output: Output,
+    /// Set if it is written by that name.
     pub path: Option<PathBuf>,
+    place: Option<PathBuf>,
     buffer: Option<Buffer>,
 }
 
@@ -68,18 +70,21 @@ impl Outputs {
         Ok(outputs)
     }
 
-    fn begin(&self, Target { name, sink, .. }: Target, format: Format) -> Result<Open, Error> {
+    fn begin(&self, target: Target, format: Format) -> Result<Open, Error> {
+        let Target {
+            name, sink, place, ..
+        } = target;
         let path = match &sink {
             Sink::File(path) => Some(path.clone()),
             _ => None,
         };
-        let is_this = |other: &PathBuf| path.iter().any(|path| output::same_file(other, path));
+        let is_this = |other: &PathBuf| place.iter().any(|it| output::same_file(other, it));
         if self.inputs.iter().any(is_this) {
             let error = Error::options("this output is also an input");
             return Err(error.with_remedy("choose another name").in_file(name));
         }
-        let is_same = |open: &Open| open.output.name() == name || open.path.iter().any(is_this);
-        if self.open.iter().any(is_same) {
+        let mut others = self.open.iter().flat_map(|open| &open.place);
+        if others.any(|other| Some(other) == place.as_ref() || is_this(other)) {
             return Err(Error::options("this output is named twice").in_file(name));
         }
         let mut buffer = None;
@@ -92,6 +97,7 @@ impl Outputs {
             format,
             output,
             path,
+            place,
             buffer,
         })
     }

@@ -17,6 +17,8 @@ use crate::{Error, Mention, Task};
 pub struct Target {
     pub(super) name: String,
     pub(super) sink: Sink,
+    /// The file that it is, or leads to.
+    pub(super) place: Option<PathBuf>,
     format: Option<Format>,
 }
 
@@ -33,7 +35,21 @@ impl Target {
         Self {
             name: name.into(),
             sink: Sink::Writer(Box::new(writer)),
+            place: None,
             format: None,
+        }
+    }
+
+    /// A stream that leads to the file at `path`, and so is refused if that is an input or another
+    /// output.
+    pub fn writer_to(
+        path: impl Into<PathBuf>,
+        name: impl Into<String>,
+        writer: impl Write + Send + 'static,
+    ) -> Self {
+        Self {
+            place: Some(path.into()),
+            ..Self::writer(name, writer)
         }
     }
 
@@ -80,6 +96,7 @@ impl<P: AsRef<Path>> From<P> for Target {
         Self {
             name: path.as_ref().display().to_string(),
             sink: Sink::File(path.as_ref().to_owned()),
+            place: Some(path.as_ref().to_owned()),
             format: None,
         }
     }
@@ -90,6 +107,7 @@ impl From<Format> for Target {
         Self {
             name: format!("the .{format} in memory"),
             sink: Sink::Memory,
+            place: None,
             format: Some(format),
         }
     }

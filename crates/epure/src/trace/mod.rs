@@ -23,7 +23,6 @@ const LEGEND_CLASSES: usize = 24;
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let options = run.options;
-    check(options)?;
     let dataset = &run.read(source)?;
     let (name, grid) = (dataset.name(), dataset.grid()?);
     let size = format!("{name}, {} x {} pixels", grid.columns(), grid.rows());
@@ -40,7 +39,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     }
 }
 
-fn check(options: &Options) -> Result<(), Error> {
+pub(crate) fn check(options: &Options) -> Result<(), Error> {
     if options.smoothing.smooth == Some(Smooth::Surface) {
         let (spline, contour) = (
             Mention::setting("smooth", "spline"),

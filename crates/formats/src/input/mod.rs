@@ -210,7 +210,7 @@ impl Input {
     pub(crate) fn needs_feature(&self, feature: &str) -> Error {
         self.unsupported(format_args!("this build does not read {}", self.format))
             .with_remedy(format_args!(
-                "enable the `{feature}` feature of epure-formats"
+                "enable the `{feature}` feature of the Epure crate that you depend on"
             ))
     }
 }

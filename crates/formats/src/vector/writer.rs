@@ -234,7 +234,7 @@ fn geopackage(name: &str, _: &Layer, _: Option<&Path>) -> Result<Box<dyn Encoder
         name,
         "this build does not write GeoPackage",
     );
-    Err(error.with_remedy("enable the `geopackage` feature of epure-formats"))
+    Err(error.with_remedy("enable the `geopackage` feature of the Epure crate that you depend on"))
 }
 
 impl fmt::Debug for Writer<'_> {

@@ -65,7 +65,7 @@ fn with_values(flag: Arg, option: &Declaration) -> Arg {
             } else {
                 ValueHint::Unknown
             })
-            .allow_hyphen_values(option.is_numeric() || is_text);
+            .allow_hyphen_values(option.is_signed() || is_text);
     }
     let choices = option.choices().iter().map(|choice| {
         let value = PossibleValue::new(choice.name()).aliases(choice.aliases());

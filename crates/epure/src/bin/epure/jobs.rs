@@ -190,7 +190,7 @@ impl Subcommand {
         }
     }
 
-    fn job<'a>(&self, matches: &ArgMatches) -> Job<'a> {
+    fn job(&self, matches: &ArgMatches) -> Job {
         let text = |name| matches.get_one::<String>(name).cloned().unwrap_or_default();
         let source = || match matches.get_one::<PathBuf>("input") {
             Some(path) if path == Path::new("-") => standard_input(),
@@ -215,7 +215,7 @@ impl Subcommand {
         let mut wrote = Wrote::Nothing;
         for path in matches.get_many::<PathBuf>("output").into_iter().flatten() {
             if path == Path::new("-") || path == Path::new("/dev/stdout") {
-                job = job.with_output(standard_output(matches, console)?);
+                job = job.with_output(standard_output(path, matches, console)?);
                 wrote = Wrote::StandardOutput;
             } else {
                 failure::discard_on_interrupt();
@@ -223,7 +223,7 @@ impl Subcommand {
                 wrote = wrote.max(Wrote::Files);
             }
         }
-        let report = job.with_observer(console).run()?;
+        let report = job.run_observed(console)?;
         console.report(report.summary(), wrote)
     }
 }
@@ -232,7 +232,11 @@ fn standard_input() -> Source {
     Source::reader("standard input", io::stdin())
 }
 
-fn standard_output(matches: &ArgMatches, console: &Console) -> Result<Target, Failure> {
+fn standard_output(
+    path: &Path,
+    matches: &ArgMatches,
+    console: &Console,
+) -> Result<Target, Failure> {
     let format = matches.get_one::<String>("format");
     let format = format.and_then(|name| Format::from_extension(name));
     let refusal = if console.is_json() {
@@ -240,7 +244,7 @@ fn standard_output(matches: &ArgMatches, console: &Console) -> Result<Target, Fa
     } else if format.is_some_and(Format::is_binary) && io::stdout().is_terminal() {
         "a terminal cannot show this format; name a file, or redirect"
     } else {
-        return Ok(Target::writer("standard output", io::stdout()));
+        return Ok(Target::writer_to(path, "standard output", io::stdout()));
     };
     Err(Failure::Usage(refusal.into()))
 }

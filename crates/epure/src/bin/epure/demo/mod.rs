@@ -15,7 +15,7 @@ use epure::options::Declaration;
 use epure::pen::kurbo::Size;
 use epure::render::Panel;
 use epure::render::map::Map;
-use epure::{Error, FIGURE_LIMIT, Format, Job, Observer, Options, Summary, Task};
+use epure::{Error, FIGURE_LIMIT, Format, Observer, Options, Summary, Task};
 
 use crate::console::{Console, Wrote};
 use crate::failure::{self, Failure};
@@ -104,8 +104,8 @@ struct Wall {
 
 impl Wall {
     fn hang(&self, title: &str, page: Size, panel: &dyn Panel) -> Result<(), Error> {
-        let job = Job::draw(panel, page).with_options(self.options.clone().with_title(title));
-        self.files.iter().fold(job, Job::with_output).run()?;
+        let options = self.options.clone().with_title(title);
+        epure::draw(panel, page, &options, &self.files)?;
         Ok(())
     }
 

@@ -1,0 +1,159 @@
+//! The contours of a dataset, whatever its kind.
+
+use std::fmt::Display;
+
+use epure_dataset::{Data, Dataset};
+use epure_formats::note::grouped;
+use epure_formats::phrase;
+use epure_iso::smooth::Bicubic;
+use epure_iso::{Contours, triangles};
+use epure_render::map::Map;
+
+use super::tally::{self, Tally};
+use super::{levels, map};
+use crate::error::About;
+use crate::job::Run;
+use crate::options::Smooth;
+use crate::{Error, Mention, Note, Options, Source, Summary, Task};
+
+/// What [`Job::contour`](crate::Job::contour) has before it writes: the data, its contours, and
+/// their map, to which layers can be added.
+///
+/// ```
+/// use epure::render::map::PointLayer;
+/// use epure::{Contouring, FIGURE_LIMIT, Format, Options, Source};
+///
+/// let options = Options::new().with_interval(2.0).with_title("The mound");
+/// let mound = Contouring::new(Source::bytes("mound.csv", "1,2,2,1\n2,9,7,2\n1,3,2,1\n"), &options)?;
+/// assert_eq!(mound.contours().levels(), [2.0, 4.0, 6.0, 8.0]);
+///
+/// let map = mound.map()?.with_layer(PointLayer::new(vec![[1.2, 1.0]]).with_legend("Borehole"));
+/// let report = epure::draw(&map, map.fit_page(FIGURE_LIMIT), &options, [Format::Hpgl])?;
+/// assert!(report.bytes(Format::Hpgl).is_some());
+/// # Ok::<(), epure::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Contouring {
+    options: Options,
+    dataset: Dataset,
+    contours: Contours,
+    summary: Summary,
+    notes: Vec<Note>,
+}
+
+impl Contouring {
+    /// Reads the data whole, traces its levels, and smooths or thins them as the options ask.
+    ///
+    /// # Errors
+    /// If the options make no sense, or the data is bad or does not suit them.
+    pub fn new(source: impl Into<Source>, options: &Options) -> Result<Self, Error> {
+        let (source, mut observer) = (source.into(), ());
+        let mut run = Run::start(Task::Contour, &source, options, &mut observer)?;
+        let traced = run.read(source).and_then(|dataset| {
+            let contours = trace(&mut run, &dataset)?;
+            map::note_missing_overlays(&mut run, &dataset);
+            Ok((dataset, contours))
+        });
+        match traced {
+            Ok((dataset, contours)) => Ok(Self {
+                options: options.clone(),
+                dataset,
+                contours,
+                summary: run.summary,
+                notes: run.notes,
+            }),
+            Err(error) => Err(run.fail(error)),
+        }
+    }
+
+    /// The data, as it was understood.
+    pub fn dataset(&self) -> &Dataset {
+        &self.dataset
+    }
+
+    /// The levels, lines and bands.
+    pub fn contours(&self) -> &Contours {
+        &self.contours
+    }
+
+    /// Counts and ranges of the data and the lines.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// All that may not be what the user meant.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The map that the job would draw.
+    ///
+    /// # Errors
+    /// If an option of the figure does not suit the data.
+    pub fn map(&self) -> Result<Map<'_>, Error> {
+        map::compose(&self.dataset, &self.contours, &self.options)
+    }
+}
+
+/// The contours, with their notes and their rows of the summary.
+pub(super) fn trace(run: &mut Run<'_>, dataset: &Dataset) -> Result<Contours, Error> {
+    let (options, name) = (run.options, dataset.name());
+    run.summary.add_row("Input", name);
+    let levels = levels::chosen(options);
+    let is_smooth = options.smoothing.smooth == Some(Smooth::Surface);
+    let pieces = is_smooth.then(|| options.subdivisions());
+    let (contours, range) = match dataset.data() {
+        Data::Grid(raster) => {
+            let saddle = options.levels.saddle.unwrap_or_default();
+            let grid = dataset.grid()?.with_saddle(saddle);
+            let size = [grid.columns(), grid.rows()];
+            tally::summarise_grid(size, raster.header(), &mut run.summary);
+            let finer = pieces.map(|pieces| Bicubic::new().with_subdivisions(pieces).apply(&grid));
+            let finer = finer.transpose().map_err(too_fine).about(name)?;
+            let contours = finer.as_ref().unwrap_or(&grid).contours(&levels);
+            (contours, grid.range())
+        }
+        Data::Mesh(mesh) => {
+            run.summarise_mesh(dataset)?;
+            let finer = pieces.map(|pieces| mesh.refine(pieces));
+            let finer = finer.transpose().map_err(too_fine).about(name)?;
+            let contours = triangles::contours(finer.as_ref().unwrap_or(mesh), &levels);
+            (contours, Some(mesh.bounds().map(|corner| corner[2])))
+        }
+        Data::Surface(_) if options.levels.fill || is_smooth => {
+            let problem =
+                "the surface overhangs, so it has level curves but no bands and no smooth surface";
+            let (fill, smooth) = (
+                Mention::Option("fill"),
+                Mention::setting("smooth", "surface"),
+            );
+            let remedy = phrase!["leave out ", fill, " and ", smooth];
+            return Err(Error::data(problem).with_remedy(remedy).in_file(name));
+        }
+        Data::Surface(surface) => {
+            let count = surface.triangles().len();
+            let text = format!("{} triangles, with overhangs", grouped(count));
+            run.summary
+                .add_row("Surface", text)
+                .set_field("triangles", count);
+            let range = surface.bounds().map(|corner| corner[2]);
+            (triangles::slices(surface, &levels), Some(range))
+        }
+        _ => return Err(Error::data("loose points have no contours").in_file(name)),
+    };
+    let contours = contours.and_then(|contours| run.reshape(contours));
+    let contours = contours.about(name)?;
+    tally::note_flaws(run, name, contours.warnings());
+    let mut tally = Tally::default();
+    tally.add(contours.lines());
+    tally.report(run, name, range, contours.levels());
+    Ok(contours)
+}
+
+fn too_fine(error: impl Display) -> Error {
+    let (subdivide, spline) = (
+        Mention::Option("subdivide"),
+        Mention::setting("smooth", "spline"),
+    );
+    Error::data(error.to_string()).with_remedy(phrase!["try a lower ", subdivide, ", or ", spline])
+}

@@ -1,0 +1,74 @@
+//! Holds a set of options to their declarations.
+
+use epure_formats::phrase;
+
+use super::{Declaration, Options, declarations};
+use crate::{Error, Mention, Note, Task};
+
+/// What is being contoured. Some options are for only one of these.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Data,
+    Formula,
+}
+
+impl Options {
+    /// Checks the options that `task` takes. Gives a note for each one that has no effect.
+    pub(crate) fn check(&self, task: Task, subject: Option<Subject>) -> Result<Vec<Note>, Error> {
+        let is_set = |name: &&str| task.takes(name) && self.get(name).is_some();
+        let misfits = |option: &Declaration| option.subject.zip(subject).filter(|(a, b)| a != b);
+        let rival = |option: &Declaration| option.excluded.iter().copied().find(is_set);
+        let mut notes = Vec::new();
+        for option in declarations().filter(|option| option.get(self).is_some()) {
+            let this = Mention::Option(option.name());
+            let refuse = |rest| Err(Error::options(phrase![this.clone(), rest]));
+            if !task.takes(option.name()) {
+                let reason = phrase![" on ", Mention::Job(task.name())];
+                notes.push(unused(option.name(), reason));
+                continue;
+            }
+            option
+                .check(self)
+                .map_err(|cause| invalid(option, &cause))?;
+            if let Some(rival) = rival(option) {
+                return refuse(phrase![" cannot be used with ", Mention::Option(rival)]);
+            }
+            if let Some((wanted, _)) = misfits(option) {
+                return refuse(phrase![match wanted {
+                    Subject::Data => " is for a file, and cannot be used with a formula",
+                    Subject::Formula => " is for a formula, and cannot be used with a file",
+                }]);
+            }
+            let missing = option.needed.filter(|name| !is_set(name));
+            if let Some(needed) = missing.and_then(Declaration::named) {
+                let other = Mention::Option(needed.name());
+                // What could not be given is not demanded.
+                if rival(needed).is_none() && misfits(needed).is_none() {
+                    return refuse(phrase![" needs ", other]);
+                }
+                notes.push(unused(option.name(), phrase![" without ", other]));
+            }
+        }
+        if subject == Some(Subject::Formula) {
+            self.formula_extent()?;
+        }
+        Ok(notes)
+    }
+
+    /// Where a formula is sampled.
+    pub(crate) fn formula_extent(&self) -> Result<epure_dataset::Extent, Error> {
+        let missing = || Error::options(phrase!["a formula needs ", Mention::Option("extent")]);
+        self.input.extent.ok_or_else(missing)
+    }
+}
+
+/// The note that an option has no effect, and then when or where.
+pub(crate) fn unused(option: &'static str, reason: impl Into<crate::Phrase>) -> Note {
+    let text = phrase![Mention::Option(option), " has no effect", reason];
+    Note::new("unused-option", text).with_fact("option", option)
+}
+
+pub(super) fn invalid(option: &Declaration, cause: &str) -> Error {
+    let option = Mention::Option(option.name());
+    Error::options(phrase!["invalid value for ", option, ": ", cause])
+}
