@@ -1,6 +1,8 @@
 //! What lies behind text within the frame, so that the text can be given a colour that shows.
 
-use epure_pen::Color;
+use std::ops::Range;
+
+use epure_pen::{Color, Fill, FillRule};
 use kurbo::{BezPath, PathEl, Point, Rect};
 
 use crate::obstacles::Footprint;
@@ -10,6 +12,16 @@ use crate::theme::Theme;
 
 /// The least contrast at which text is read without effort, as WCAG measures it.
 const READABLE: f64 = 3.0;
+
+/// One step in the painting of areas. Each subpath must be closed.
+pub(super) enum Paint<'a> {
+    Fill(&'a BezPath, Fill),
+    BeginClip(&'a BezPath, FillRule),
+    EndClip,
+}
+
+/// The column at which a path crosses a row, and 1 if it rises there or else -1.
+type Crossing = (usize, i32);
 
 /// A coarse picture of the painted areas.
 pub(super) struct Backdrop {
@@ -21,11 +33,7 @@ pub(super) struct Backdrop {
 }
 
 impl Backdrop {
-    pub fn new<'a>(
-        theme: &Theme,
-        frame: Rect,
-        areas: impl Iterator<Item = (&'a BezPath, Color)>,
-    ) -> Self {
+    pub fn new<'a>(theme: &Theme, frame: Rect, steps: impl Iterator<Item = Paint<'a>>) -> Self {
         let cell = (frame.area() / 5e5).sqrt().max(0.4);
         let [columns, rows] = [frame.width(), frame.height()].map(|v| (v / cell) as usize + 1);
         let mut backdrop = Self {
@@ -36,8 +44,26 @@ impl Backdrop {
             ink: theme.ink,
         };
         let mut crossings = vec![Vec::new(); rows];
-        for (path, color) in areas {
-            backdrop.paint(path, color, &mut crossings);
+        // For each open clip, the cells within it and within those before it.
+        let mut clips: Vec<Vec<bool>> = Vec::new();
+        for step in steps {
+            let shows = |cell: &usize| clips.last().is_none_or(|clip| clip[*cell]);
+            match step {
+                Paint::Fill(path, fill) => {
+                    for run in backdrop.runs(path, fill.rule(), &mut crossings) {
+                        run.filter(shows)
+                            .for_each(|cell| backdrop.cells[cell] = fill.color());
+                    }
+                }
+                Paint::BeginClip(path, rule) => {
+                    let mut clip = vec![false; backdrop.cells.len()];
+                    for run in backdrop.runs(path, rule, &mut crossings) {
+                        run.filter(shows).for_each(|cell| clip[cell] = true);
+                    }
+                    clips.push(clip);
+                }
+                Paint::EndClip => _ = clips.pop(),
+            }
         }
         backdrop
     }
@@ -47,8 +73,13 @@ impl Backdrop {
         ((point - self.frame.origin()) / self.cell).to_point() - (0.5, 0.5)
     }
 
-    /// Paints by the even-odd rule. `crossings` is scratch space: an empty list for each row.
-    fn paint(&mut self, path: &BezPath, color: Color, crossings: &mut [Vec<usize>]) {
+    /// The runs of cells within a path. `crossings` is scratch space: an empty list for each row.
+    fn runs(
+        &self,
+        path: &BezPath,
+        rule: FillRule,
+        crossings: &mut [Vec<Crossing>],
+    ) -> Vec<Range<usize>> {
         // The next whole number, without a call into the maths library.
         let above = |value: f64| (value + 1.0) as usize;
         let (mut start, mut last) = (Point::ZERO, Point::ZERO);
@@ -59,20 +90,27 @@ impl Backdrop {
             } else {
                 let rows =
                     above(last.y.min(next.y))..above(last.y.max(next.y)).min(crossings.len());
+                let sense = if next.y > last.y { 1 } else { -1 };
                 for row in rows {
                     let x = last.lerp(next, (row as f64 - last.y) / (next.y - last.y)).x;
-                    crossings[row].push(above(x).min(self.columns));
+                    crossings[row].push((above(x).min(self.columns), sense));
                 }
             }
             last = next;
         });
-        for (cells, crossings) in self.cells.chunks_mut(self.columns).zip(crossings) {
-            crossings.sort_unstable();
-            crossings
-                .chunks_exact(2)
-                .for_each(|span| cells[span[0]..span[1]].fill(color));
+        let mut runs = Vec::new();
+        for (first, crossings) in (0..).step_by(self.columns).zip(crossings) {
+            crossings.sort_unstable_by_key(|&(column, _)| column);
+            let mut winding = 0;
+            for &[(from, sense), (to, _)] in crossings.array_windows() {
+                winding += sense;
+                if winding % 2 != 0 || (rule == FillRule::NonZero && winding != 0) {
+                    runs.push(first + from..first + to);
+                }
+            }
             crossings.clear();
         }
+        runs
     }
 
     /// The colour for text in `place`. If neither black nor white shows on all that is there, it

@@ -4,11 +4,10 @@
 //! labels, for its gaps.
 
 use epure_pen::backend::Nesting;
-use epure_pen::{
-    Call, Color, Device, Error, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle,
-};
+use epure_pen::{Call, Device, Error, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle};
 use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 
+use super::backdrop::Paint;
 use super::scene::Setting;
 use crate::adapter::check_reach;
 use crate::obstacles::Obstacles;
@@ -55,10 +54,13 @@ impl Overlay {
         }
     }
 
-    /// The areas that are painted, from the bottom up.
-    pub fn paint(&self) -> impl Iterator<Item = (&BezPath, Color)> {
+    /// The areas that are painted, from the bottom up, and their clips.
+    pub fn paint(&self) -> impl Iterator<Item = Paint<'_>> {
         self.calls.iter().filter_map(|call| match call {
-            Call::Fill(path, fill) if self.opaque => Some((path, fill.color())),
+            _ if !self.opaque => None,
+            Call::Fill(path, fill) => Some(Paint::Fill(path, *fill)),
+            Call::BeginClip(path, rule) => Some(Paint::BeginClip(path, *rule)),
+            Call::EndClip => Some(Paint::EndClip),
             _ => None,
         })
     }
@@ -138,7 +140,7 @@ impl Pen for OverlayPen<'_> {
     }
 
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {
-        let path = self.checked(path)?;
+        let path = closed(&self.checked(path)?);
         self.nesting.begin_clip()?;
         self.keep(Call::BeginClip(path, rule))
     }

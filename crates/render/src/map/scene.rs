@@ -1,9 +1,9 @@
 //! All that lies within the frame, with its text placed and its gaps cut.
 
-use epure_pen::{Color, FillRule, Hatch, Pen, Stroke};
+use epure_pen::{Color, Fill, FillRule, Hatch, Pen, Stroke};
 use kurbo::{BezPath, Point, Shape};
 
-use super::backdrop::Backdrop;
+use super::backdrop::{Backdrop, Paint};
 use super::labels::{self, Family, LABEL_SCALE, Priority, gap};
 use super::layout::Layout;
 use super::overlay::Overlay;
@@ -125,9 +125,9 @@ impl Group {
     }
 
     /// The areas that are painted, from the bottom up.
-    fn paint(&self) -> impl Iterator<Item = (&BezPath, Color)> {
+    fn paint(&self) -> impl Iterator<Item = Paint<'_>> {
         let solid = self.areas.iter().filter_map(|(path, tone)| match tone {
-            Tone::Solid(color) => Some((path, *color)),
+            Tone::Solid(color) => Some(Paint::Fill(path, Fill::new(*color))),
             _ => None,
         });
         solid.chain(self.overlay.iter().flat_map(Overlay::paint))

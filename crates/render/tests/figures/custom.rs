@@ -166,6 +166,50 @@ fn labels_turn_white_on_a_dark_fill_even_if_its_path_is_left_open() {
 }
 
 #[test]
+fn labels_see_a_fill_through_its_clips_and_by_its_rule() {
+    let clipped = Plain(None, |pen, canvas| {
+        let frame = canvas.frame();
+        let west = Rect {
+            x1: frame.center().x,
+            ..frame
+        };
+        pen.begin_clip(&west.to_path(0.1).elements()[..4], FillRule::EvenOdd)?;
+        pen.begin_clip(frame.to_path(0.1).elements(), FillRule::EvenOdd)?;
+        pen.fill(frame.to_path(0.1).elements(), &Fill::new(Color::BLACK))?;
+        pen.end_clip()?;
+        pen.end_clip()
+    });
+    let wound_twice = Plain(None, |pen, canvas| {
+        let frame = canvas.frame();
+        let west = Rect {
+            x1: frame.center().x,
+            ..frame
+        };
+        pen.begin_clip(&[], FillRule::EvenOdd)?;
+        pen.end_clip()?;
+        let twice = west.to_path(0.1).elements().repeat(2);
+        pen.fill(
+            &twice,
+            &Fill::new(Color::BLACK).with_rule(FillRule::NonZero),
+        )
+    });
+    for layer in [clipped, wound_twice] {
+        let drawing = draw(&over(&ramp(), &layer), page(150.0, 120.0));
+        let middle = drawing.frame().center().x;
+        let labels = drawing.texts("Labels");
+        for (side, ink) in [(-1.0, Color::WHITE), (1.0, Color::BLACK)] {
+            let on_side =
+                (labels.iter()).filter(|it| side * (it.place.translation().x - middle) > 10.0);
+            let inks = Vec::from_iter(on_side.map(|it| it.color));
+            assert!(
+                !inks.is_empty() && inks.iter().all(|&it| it == ink),
+                "{inks:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn labels_keep_off_what_a_layer_reserves() {
     let (ramp, lake) = (ramp(), Lake(Rect::new(-1.0, -0.7, 1.0, 0.7)));
     let drawing = draw(&over(&ramp, &lake), page(150.0, 120.0));
