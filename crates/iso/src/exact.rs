@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::Point;
+use crate::rect::Rect;
+use crate::smooth::vector::normaliser;
 
 /// `Greater` if `c` lies to the left of the way from `a` to `b`, `Equal` if on it.
 #[inline]
@@ -37,11 +39,16 @@ fn turn_at_lowest(ring: &[Point]) -> Ordering {
 ///
 /// It is exact for a simple ring. One that crosses itself runs the way of most of its area.
 pub(crate) fn winding(ring: &[Point]) -> Ordering {
-    let Some(&[x, y]) = ring.first() else {
+    // Powers of two keep the products of tiny coordinates from underflowing.
+    let Rect { low, high } = Rect::around(ring, 0.0);
+    let scale = [0, 1].map(|k| normaliser(low[k].abs().max(high[k].abs())));
+    let scaled = |point: Point| [point[0] * scale[0], point[1] * scale[1]];
+    let Some([x, y]) = ring.first().copied().map(scaled) else {
         return Ordering::Equal;
     };
     let (mut area, mut size) = (0.0, 0.0);
-    for [a, b] in ring.array_windows() {
+    for edge in ring.array_windows() {
+        let [a, b] = edge.map(scaled);
         let (left, right) = ((a[0] - x) * (b[1] - y), (b[0] - x) * (a[1] - y));
         area += left - right;
         size += left.abs() + right.abs();
@@ -49,7 +56,7 @@ pub(crate) fn winding(ring: &[Point]) -> Ordering {
     if area.abs() > size * f64::EPSILON * (ring.len() + 4) as f64 {
         area.total_cmp(&0.0)
     } else {
-        turn_at_lowest(ring)
+        turn_at_lowest(&Vec::from_iter(ring.iter().copied().map(scaled)))
     }
 }
 

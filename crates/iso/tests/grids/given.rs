@@ -76,6 +76,21 @@ fn the_winding_of_a_sliver_is_exact_and_a_small_loop_does_not_turn_a_ring() {
 }
 
 #[test]
+fn the_winding_is_found_where_products_underflow() {
+    for size in [1e-160, 1e-170, 1e-300, 5e-324] {
+        let ring = SQUARE.map(|point| point.map(|part| part * size));
+        assert_eq!(Polygons::new([[backwards(ring)]]).unwrap().points(), ring);
+        let lines = Lines::new([ring, backwards(ring)]).unwrap();
+        assert!(
+            lines
+                .iter()
+                .map(|line| line.is_depression())
+                .eq([false, true])
+        );
+    }
+}
+
+#[test]
 fn what_makes_no_line_or_polygon_is_refused_by_its_index() {
     assert_eq!(
         message(Lines::new([&SQUARE[..], &[]])),
