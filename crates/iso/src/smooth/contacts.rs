@@ -26,7 +26,9 @@ pub(super) fn edges_in_contact<'a>(
             }
         }
         // A lone point can lie on an edge too.
-        if let [point] = *path {
+        if let [point] = *path
+            && users.insert([point; 2], index).is_none()
+        {
             edges.push([point; 2]);
         }
     }

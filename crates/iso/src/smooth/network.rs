@@ -182,7 +182,7 @@ impl Builder {
     /// Adds those arcs of a path that are new.
     fn add_arcs(&mut self, path: &[u32], fixed: bool) {
         if let [point] = *path {
-            return self.push(&[point; 2], true);
+            return self.add_arc(&[point; 2], true);
         }
         let path = if is_ring(path) {
             self.rotated(path)

@@ -185,3 +185,16 @@ fn bricks_that_share_part_of_a_side_neither_part_nor_overlap() {
         assert_eq!(both[0].intersection(&both[1]).unsigned_area(), 0.0);
     }
 }
+
+/// Pair by pair, these would take many minutes.
+#[test]
+fn many_dots_in_one_place_count_as_one() {
+    let mut paths = vec![vec![[1.0, 0.1]]; 100_000];
+    paths.push(vec![[0.0, 0.0], [1.0, 0.2], [2.0, 0.0]]);
+    let lines = Lines::new(paths).unwrap();
+    assert_eq!(thinned(&lines, 1.0), lines);
+    assert_eq!(
+        smoothed(&lines).points()[..100_000],
+        lines.points()[..100_000]
+    );
+}
