@@ -11,10 +11,20 @@ impl<'a, T: Sample> TryFrom<ArrayView2<'a, T>> for Grid<'a> {
 
     fn try_from(array: ArrayView2<'a, T>) -> Result<Self, Error> {
         let (rows, columns) = array.dim();
-        match array.to_slice() {
-            Some(samples) => Self::new(samples, columns, rows),
-            None => Self::new(array.iter().copied().collect::<Vec<T>>(), columns, rows),
+        if let Some(samples) = array.to_slice() {
+            return Self::new(samples, columns, rows);
         }
+        // A broadcast view may stand for more samples than any memory holds.
+        let mut samples = Vec::<T>::new();
+        samples.try_reserve_exact(array.len()).map_err(|_| {
+            Error::parameter(
+                "the number of samples",
+                "few enough to copy",
+                array.len() as f64,
+            )
+        })?;
+        samples.extend(array.iter().copied());
+        Self::new(samples, columns, rows)
     }
 }
 

@@ -151,3 +151,14 @@ fn a_reference_to_an_array_in_any_order_is_a_grid() {
     assert_eq!(Grid::try_from(&standard as &ArrayRef2<f64>), expected);
     assert!(Grid::try_from(&Array2::<f32>::zeros((0, 3))).is_err());
 }
+
+#[cfg(feature = "ndarray")]
+#[test]
+fn a_broadcast_view_too_large_to_copy_is_refused() {
+    let one = ndarray::array![1.0];
+    let vast = one.broadcast((usize::MAX >> 8, 100)).unwrap();
+    assert!(matches!(
+        Grid::try_from(vast),
+        Err(epure_iso::Error::Parameter { .. })
+    ));
+}
