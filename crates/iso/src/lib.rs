@@ -82,7 +82,7 @@ pub use polygons::{Polygon, Polygons, Ring};
 pub use warning::Warning;
 
 #[cfg(feature = "mesh")]
-pub use epure_mesh as mesh;
+pub use epure_mesh;
 pub use geo_types;
 #[cfg(feature = "kurbo")]
 pub use kurbo;
