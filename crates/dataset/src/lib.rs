@@ -5,8 +5,8 @@
 //! every kind of job, and tells in its notes what it had to choose.
 //!
 //! ```
-//! use epure_dataset::formats::Input;
-//! use epure_dataset::iso::{Levels, triangles};
+//! use epure_formats::Input;
+//! use epure_iso::{Levels, triangles};
 //! use epure_dataset::{Data, Dataset, Options};
 //!
 //! let table = "east,north,depth\n0,0,1\n10,1,2\n3,9,6\n0,0,3\n";
@@ -48,4 +48,4 @@ pub use extent::Extent;
 pub use lattice::{Lattice, Spacing};
 pub use options::{Form, Options};
 pub use stream::{Opened, Stream};
-pub use {epure_formats as formats, epure_iso as iso, epure_mesh as mesh, geo};
+pub use {epure_formats, epure_iso, epure_mesh, geo};

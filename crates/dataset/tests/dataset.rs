@@ -1,12 +1,12 @@
 //! What files are taken to mean.
 
-use epure_dataset::formats::Input;
-use epure_dataset::formats::note::Note;
-use epure_dataset::formats::raster::Raster;
-use epure_dataset::geo::Area;
-use epure_dataset::iso::Placement;
-use epure_dataset::mesh::{Diagonals, Method};
 use epure_dataset::{Data, Dataset, ErrorKind, Extent, Form, Lattice, Opened, Options, Spacing};
+use epure_formats::Input;
+use epure_formats::note::Note;
+use epure_formats::raster::Raster;
+use epure_iso::Placement;
+use epure_mesh::{Diagonals, Method};
+use geo::Area;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -94,7 +94,7 @@ fn a_window_crops_grids_and_meshes_alike() {
 fn a_named_system_overrules_what_the_columns_suggest() {
     let table = "lon,lat,z\n0,0,0\n8,0,8\n3,7,5\n";
     assert!(read(table, &Options::new()).axes().is_geographic());
-    let utm = Options::new().with_crs("EPSG:32618".parse::<epure_dataset::formats::Crs>().unwrap());
+    let utm = Options::new().with_crs("EPSG:32618".parse::<epure_formats::Crs>().unwrap());
     assert!(!read(table, &utm).axes().is_geographic());
     assert!(read(GRID, &utm).axes().is_in_metres());
 }

@@ -199,8 +199,8 @@ fn a_raster_in_memory_gives_what_its_file_gives() {
     let file = "ncols 3\nnrows 2\nxllcorner 5\nyllcorner 7\ncellsize 2\n1 5 2\n3 9 4\n";
     let input = epure::formats::Input::from_bytes("a.asc", file).unwrap();
     let raster = epure::formats::raster::Raster::read(&input, &Default::default()).unwrap();
-    let jobs: [(fn(Source) -> Job, _); 3] = [
-        (Job::contour, Format::GeoJson),
+    let jobs = [
+        (Job::contour as fn(Source) -> Job, Format::GeoJson),
         (Job::trace, Format::Dxf),
         (Job::grid, Format::EsriAscii),
     ];

@@ -124,7 +124,8 @@ fn bytes_in_memory_are_those_of_the_files() {
     let folder = Folder::new().with("survey.csv", SURVEY);
     folder.run("contour survey.csv -o plot.hpgl");
     let source = |name| Source::bytes(name, folder.bytes(name));
-    let jobs: [(&str, &dyn Fn() -> Job, &[&str]); 6] = [
+    type MakeJob<'a> = &'a dyn Fn() -> Job;
+    let jobs: [(&str, MakeJob<'_>, &[&str]); 6] = [
         (
             "contour survey.csv",
             &|| Job::contour(source("survey.csv")),
