@@ -252,7 +252,7 @@ def _(version):
         assert_equal(ours("made.nc", 1, "turned")[1], file["turned"][1].filled(np.nan).T[::-1])
     assert description["geographic"] and description["corners"][3] == [380, 40]
     refusal = run(converter(), "made.nc", check=False).stderr
-    assert "t2m, turned with --variable" in refusal, refusal
+    assert "t2m, turned with `variable`" in refusal, refusal
 
 
 @case("a curvilinear grid in a NetCDF group")
