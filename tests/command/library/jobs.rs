@@ -91,9 +91,9 @@ fn an_option_of_another_job_is_noted_and_changes_nothing() {
 
 #[test]
 fn a_source_stands_in_for_a_file_that_an_option_names() {
-    let square = r#"{"type":"Polygon","coordinates":[[[1,1],[4,1],[4,4],[1,4],[1,1]]]}"#;
+    let square = r#"{"type":"Polygon","coordinates":[[[1,1,2],[4,1,2],[4,4,2],[1,4,2],[1,1,2]]]}"#;
     let report = Job::contour(twice())
-        .with_options(Options::new().with_boundary("site"))
+        .with_options(Options::new().with_boundary("site").with_breaklines("site"))
         .with_file("site", Source::bytes("site", square))
         .run()
         .unwrap();

@@ -1,6 +1,7 @@
 //! From a source and the options to a dataset.
 
-use std::path::PathBuf;
+use std::collections::hash_map::{Entry, HashMap};
+use std::path::{Path, PathBuf};
 
 use epure_dataset::{Dataset, Form};
 use epure_formats::note::{grouped, rounded};
@@ -52,23 +53,33 @@ impl Run<'_> {
         if !self.task.takes("boundary") {
             return Ok(reading);
         }
+        // One stream may be named twice, as both boundary and breaklines.
+        let mut opened = HashMap::new();
+        let mut open = |path: &Option<PathBuf>| match path {
+            Some(path) => match opened.entry(path.clone()) {
+                Entry::Occupied(known) => Ok(Some(Input::clone(known.get()))),
+                Entry::Vacant(new) => {
+                    let input = self.take_source(path).open()?;
+                    Ok::<_, Error>(Some(new.insert(input).clone()))
+                }
+            },
+            None => Ok(None),
+        };
         Ok(reading
-            .with_triangles(self.open_further(&mesh.triangles)?)
+            .with_triangles(open(&mesh.triangles)?)
             .with_index_base(mesh.index_base)
-            .with_breaklines(self.open_further(&mesh.breaklines)?)
-            .with_boundary(self.open_further(&mesh.boundary)?)
+            .with_breaklines(open(&mesh.breaklines)?)
+            .with_boundary(open(&mesh.boundary)?)
             .with_max_edge(mesh.max_edge)
             .with_duplicates(mesh.duplicates.unwrap_or_default())
             .with_diagonals(mesh.diagonals))
     }
 
-    fn open_further(&mut self, path: &Option<PathBuf>) -> Result<Option<Input>, Error> {
-        let Some(path) = path else {
-            return Ok(None);
-        };
+    /// The file at `path`, or what stands in for it.
+    fn take_source(&mut self, path: &Path) -> Source {
         match self.stand_ins.iter().position(|(known, _)| known == path) {
-            Some(place) => self.stand_ins.remove(place).1.open().map(Some),
-            None => Source::from(path).open().map(Some),
+            Some(place) => self.stand_ins.remove(place).1,
+            None => path.into(),
         }
     }
 

@@ -76,7 +76,7 @@ macro_rules! counts {
     ($($type:ty),*) => {$(
         impl Value for $type {
             fn parse(text: &str) -> Result<Self, String> {
-                let complaint = |_| format!("{text:?} is not a whole number from 0 to {}", Self::MAX);
+                let complaint = |_| format!("{text:?} is not a whole number, or is out of range");
                 text.trim().parse().map_err(complaint)
             }
 
