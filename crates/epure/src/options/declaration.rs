@@ -43,7 +43,7 @@ pub struct Declaration {
 /// The ways to an option's field.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Access {
-    pub set: fn(&mut Options, &OsStr) -> Result<(), String>,
+    pub set: fn(&mut Options, &[&OsStr]) -> Result<(), String>,
     pub get: fn(&Options) -> Option<Fact>,
     pub check: fn(&Options) -> Result<(), String>,
 }
@@ -98,17 +98,11 @@ impl Declaration {
         let (Arity::List, Some(list)) = (self.arity, text.to_str()) else {
             return self.set_item(options, text);
         };
-        // A list is added whole or not at all.
-        let mut changed = options.clone();
-        for item in list.split(',') {
-            self.set_item(&mut changed, item.as_ref())?;
-        }
-        *options = changed;
-        Ok(())
+        (self.access.set)(options, &Vec::from_iter(list.split(',').map(OsStr::new)))
     }
 
     pub(super) fn set_item(&self, options: &mut Options, text: &OsStr) -> Result<(), String> {
-        (self.access.set)(options, text)
+        (self.access.set)(options, &[text])
     }
 
     pub(super) fn get(&self, options: &Options) -> Option<Fact> {

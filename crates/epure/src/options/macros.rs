@@ -36,7 +36,7 @@ macro_rules! options {
                     options!(@arity $shape),
                     $tasks,
                     super::declaration::Access {
-                        set: |options, text| options.$group.$name.set(text, RULES),
+                        set: |options, texts| options.$group.$name.set(texts, RULES),
                         get: |options| options.$group.$name.data(),
                         check: |options| options.$group.$name.check(RULES),
                     },

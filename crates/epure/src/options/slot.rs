@@ -18,10 +18,15 @@ pub(super) trait Slot {
         self.items().first().map(Value::data)
     }
 
-    fn set(&mut self, text: &OsStr, rules: &[Rule<Self::Item>]) -> Result<(), String> {
-        let item = Self::Item::parse_native(text)?;
-        rules.iter().try_for_each(|rule| rule(&item))?;
-        self.put(item);
+    /// Puts the values of all `texts`, or of none.
+    fn set(&mut self, texts: &[&OsStr], rules: &[Rule<Self::Item>]) -> Result<(), String> {
+        let parse = |text: &&OsStr| {
+            let item = Self::Item::parse_native(text)?;
+            rules.iter().try_for_each(|rule| rule(&item))?;
+            Ok(item)
+        };
+        let items: Result<Vec<_>, String> = texts.iter().map(parse).collect();
+        items?.into_iter().for_each(|item| self.put(item));
         Ok(())
     }
 
