@@ -2,16 +2,7 @@
 
 use epure::Task;
 
-use crate::support::Folder;
-
-const TASKS: [Task; 6] = [
-    Task::Contour,
-    Task::Grid,
-    Task::Trace,
-    Task::Curve,
-    Task::Hull,
-    Task::Replay,
-];
+use crate::support::{Folder, TASKS};
 
 fn help(task: Task, flag: &str) -> String {
     let folder = Folder::new();

@@ -4,11 +4,22 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
+use epure::Task;
 use serde_json::Value;
 use tempfile::TempDir;
 
 /// The example elevation grid.
 pub const JACKSBORO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/jacksboro.tif");
+
+/// The kinds of job that are subcommands.
+pub const TASKS: [Task; 6] = [
+    Task::Contour,
+    Task::Grid,
+    Task::Trace,
+    Task::Curve,
+    Task::Hull,
+    Task::Replay,
+];
 
 /// A temporary working folder.
 pub struct Folder(TempDir);

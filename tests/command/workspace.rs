@@ -7,6 +7,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::support::TASKS;
+
 const ARCHITECTURE: &str = include_str!("../../docs/architecture.md");
 
 fn packages() -> Vec<Value> {
@@ -253,8 +255,7 @@ fn no_library_names_a_flag_or_prints() {
 
 #[test]
 fn every_option_that_a_message_mentions_exists() {
-    use epure::Task::{Contour, Curve, Grid, Hull, Replay, Trace};
-    let options = [Contour, Curve, Grid, Hull, Replay, Trace].map(epure::Task::options);
+    let options = TASKS.map(epure::Task::options);
     let known = BTreeSet::from_iter(options.into_iter().flatten().map(|option| option.name()));
     let mut mentions = 0;
     for (place, line) in packages().iter().flat_map(library_code) {

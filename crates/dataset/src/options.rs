@@ -1,11 +1,12 @@
 //! How a file is to be read.
 
+use epure_formats::note::Mention;
 use epure_formats::raster::{self, Pixels};
 use epure_formats::table::{self, Decimal, Layout};
-use epure_formats::{Crs, Input};
+use epure_formats::{Crs, Input, phrase};
 use epure_mesh::{Diagonals, Duplicates};
 
-use crate::Extent;
+use crate::{Error, Extent};
 
 /// What a job needs its data to be.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -32,7 +33,7 @@ pub struct Options {
     pub(crate) crs: Option<Crs>,
     pub(crate) nodata: Option<f64>,
 
-    pub(crate) band: Option<usize>,
+    band: Option<usize>,
     variable: Option<String>,
     pixels: Pixels,
     pub(crate) extent: Option<Extent>,
@@ -153,6 +154,15 @@ impl Options {
         with_max_edge(max_edge: f64);
         /// Splits each cell of a grid into two triangles.
         with_diagonals(diagonals: Diagonals);
+    }
+
+    /// Refuses what no file could satisfy.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.band == Some(0) {
+            let cause = phrase![Mention::Option("band"), " counts from 1"];
+            return Err(Error::options("", cause));
+        }
+        Ok(())
     }
 
     /// Whether any option asks for a mesh.

@@ -14,10 +14,7 @@ impl Dataset {
     /// # Errors
     /// If the file is damaged or too large, or does not hold what `options` ask for.
     pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
-        if options.band == Some(0) {
-            let cause = phrase![Mention::Option("band"), " counts from 1"];
-            return Err(Error::options("", cause));
-        }
+        options.check()?;
         Reading::run(input.name(), options, |reading| match options.form {
             Form::Heights | Form::Mesh => heights(reading, input),
             Form::Grid => pixels(reading, input),

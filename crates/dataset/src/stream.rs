@@ -32,6 +32,7 @@ impl Dataset {
     /// # Errors
     /// As for [`read`](Self::read).
     pub fn open(input: &Input, options: &Options) -> Result<Opened, Error> {
+        options.check()?;
         let Some(rows) = open_rows(input, options) else {
             return Self::read(input, options).map(Opened::Whole);
         };
@@ -58,7 +59,7 @@ fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
         input.format(),
         Format::GeoTiff | Format::EsriAscii | Format::Hgt | Format::Npy
     );
-    if needs_everything || !has_rows || options.band == Some(0) {
+    if needs_everything || !has_rows {
         return None;
     }
     // An array that is no raster may still be a table, as one of three columns is.

@@ -52,7 +52,7 @@ fn write(run: &mut Run<'_>, raster: &Raster) -> Result<Vec<PathBuf>, Error> {
         if let Some(encoding) = open.format.grid_encoding() {
             raster.write(encoding, &mut open.output)?;
         }
-        let is_esri = |path: &&PathBuf| Format::of(path) == Some(Format::EsriAscii);
+        let is_esri = |path: &&PathBuf| Format::of_extension(path) == Some(Format::EsriAscii);
         let esri = open.path.as_ref().filter(is_esri);
         sidecars.extend(esri.map(|path| path.with_extension("prj")));
     }

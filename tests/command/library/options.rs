@@ -6,15 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::json;
 
-const TASKS: [Task; 7] = [
-    Task::Contour,
-    Task::Grid,
-    Task::Trace,
-    Task::Curve,
-    Task::Hull,
-    Task::Replay,
-    Task::Draw,
-];
+use crate::support::TASKS;
 
 /// Between them, these hold a value for every option that has no choices.
 const TEXTS: [&str; 22] = [
@@ -43,7 +35,10 @@ const TEXTS: [&str; 22] = [
 ];
 
 fn all() -> impl Iterator<Item = &'static Declaration> {
-    TASKS.into_iter().flat_map(Task::options)
+    TASKS
+        .into_iter()
+        .chain([Task::Draw])
+        .flat_map(Task::options)
 }
 
 fn texts(option: &Declaration) -> impl Iterator<Item = &'static str> {

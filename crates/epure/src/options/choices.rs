@@ -1,5 +1,7 @@
 //! The options' values that are chosen by name.
 
+use std::path::Path;
+
 use epure_formats::table::{Decimal, Layout};
 use epure_iso::borders::Connectivity;
 use epure_iso::{Saddle, Ties};
@@ -58,6 +60,11 @@ pub(crate) trait Named: Copy + PartialEq + 'static {
             names.any(|name| name.eq_ignore_ascii_case(text))
         };
         Some(Self::VARIANTS[Self::NAMES.iter().position(is_called)?])
+    }
+
+    /// The variant that a file's extension names.
+    fn of_extension(path: &Path) -> Option<Self> {
+        Self::named(path.extension()?.to_str()?)
     }
 
     fn name(self) -> &'static str {

@@ -1,7 +1,6 @@
 //! The formats that jobs write.
 
 use std::fmt;
-use std::path::Path;
 
 use epure_formats::{hull, raster, vector};
 
@@ -64,10 +63,6 @@ impl Format {
             self,
             Self::Pdf | Self::Png | Self::GeoPackage | Self::GeoTiff | Self::Npy | Self::Stl
         )
-    }
-
-    pub(crate) fn of(path: &Path) -> Option<Self> {
-        Self::from_extension(path.extension()?.to_str()?)
     }
 
     pub(crate) fn content(self) -> Content {

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use epure_formats::phrase;
 
 use super::Format;
+use crate::options::Named;
 use crate::{Error, Mention, Task};
 
 /// Where one output of a job goes.
@@ -63,7 +64,7 @@ impl Target {
     /// Its format in a job of this kind. `fallback` serves where the name does not tell.
     pub(super) fn format(&self, task: Task, fallback: Option<Format>) -> Result<Format, Error> {
         let fits = |format: &Format| task.contents().contains(&format.content());
-        let named = Format::of(self.name.as_ref());
+        let named = Format::of_extension(self.name.as_ref());
         // GeoJSON often goes by the plainer extension.
         let geojson = (named == Some(Format::Json)).then_some(Format::GeoJson);
         let likeliest = [

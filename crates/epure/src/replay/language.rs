@@ -41,11 +41,6 @@ impl Language {
             Self::of_extension(path).filter(|_| !head.is_empty())
         }
     }
-
-    /// The language that the file's extension names.
-    pub(super) fn of_extension(path: &Path) -> Option<Self> {
-        Self::named(path.extension()?.to_str()?)
-    }
 }
 
 /// How often the commonest HP-GL instructions seem to occur.

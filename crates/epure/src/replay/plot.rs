@@ -8,7 +8,7 @@ use epure_pen::kurbo::Rect;
 use epure_render::adapter::Recording;
 use epure_tek4014::SCREEN;
 
-use crate::options::Language;
+use crate::options::{Language, Named};
 use crate::{Error, Mention, Source};
 
 /// Bytes that are looked at to tell the language.
