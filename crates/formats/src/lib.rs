@@ -47,11 +47,14 @@ pub mod table;
 pub mod vector;
 
 mod crs;
+mod date;
 mod digits;
 mod error;
 mod input;
+mod meaning;
 mod read;
 mod rows;
+mod scaling;
 mod text;
 
 // The crates whose types are handed out, so that a user need not match their versions.
@@ -63,4 +66,6 @@ pub use serde_json;
 pub use crs::Crs;
 pub use error::{Error, ErrorKind};
 pub use input::{Format, Input, Kind, unpacked};
+pub use meaning::{Cut, Meaning};
 pub use read::read;
+pub use scaling::Scaling;

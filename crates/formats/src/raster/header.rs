@@ -2,9 +2,9 @@
 
 use epure_iso::Placement;
 
-use crate::Crs;
 use crate::crs::epsg;
 use crate::note::{Note, Notes};
+use crate::{Crs, Meaning};
 
 /// The size, position and meaning of a raster.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,6 +24,7 @@ pub struct Header {
     pub(crate) color_values: bool,
     pub(crate) names: [Option<String>; 3],
     pub(crate) units: [Option<String>; 3],
+    pub(crate) meaning: Meaning,
     pub(crate) notes: Notes,
 }
 
@@ -44,6 +45,7 @@ impl Header {
             color_values: false,
             names: Default::default(),
             units: Default::default(),
+            meaning: Meaning::default(),
             notes: Notes::default(),
         }
     }
@@ -134,6 +136,11 @@ impl Header {
     /// The units of x, y and the values, where the file gives them.
     pub fn units(&self) -> [Option<&str>; 3] {
         self.units.each_ref().map(Option::as_deref)
+    }
+
+    /// Which parts of the file were read, and what kind of quantities they are.
+    pub fn meaning(&self) -> &Meaning {
+        &self.meaning
     }
 
     /// What a user should know about how the file was read, a sentence each.

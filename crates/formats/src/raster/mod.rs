@@ -95,6 +95,15 @@ impl Raster {
         self
     }
 
+    /// The same raster with other `samples`, in which NaN alone marks a missing one.
+    ///
+    /// # Errors
+    /// If there are not as many as before.
+    pub fn with_samples(mut self, samples: impl Into<Samples<'static>>) -> Result<Self, Error> {
+        self.header.nodata = None;
+        Self::from_parts("", self.header, samples.into())
+    }
+
     /// The size, position and meaning of the samples.
     pub fn header(&self) -> &Header {
         &self.header

@@ -6,19 +6,21 @@ use super::Table;
 use super::columns::Choice;
 use super::wording::rows;
 use crate::note::{Mention, Note, Notes};
-use crate::{Crs, Error, phrase};
+use crate::{Crs, Error, Meaning, phrase};
 
 /// Points from a [`Table`], in the order of the file.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Points {
-    xyz: Vec<[f64; 3]>,
+    pub(crate) xyz: Vec<[f64; 3]>,
     /// The rows that gave no point, from 0, ascending.
-    skipped: Vec<usize>,
-    names: Option<Vec<String>>,
-    column_names: [Option<String>; 3],
-    crs: Option<Crs>,
-    geographic: bool,
-    notes: Notes,
+    pub(crate) skipped: Vec<usize>,
+    pub(crate) names: Option<Vec<String>>,
+    pub(crate) column_names: [Option<String>; 3],
+    pub(crate) units: [Option<String>; 3],
+    pub(crate) meaning: Meaning,
+    pub(crate) crs: Option<Crs>,
+    pub(crate) geographic: bool,
+    pub(crate) notes: Notes,
 }
 
 impl Points {
@@ -50,6 +52,16 @@ impl Points {
     /// What the table calls x, y and z.
     pub fn column_names(&self) -> [Option<&str>; 3] {
         self.column_names.each_ref().map(Option::as_deref)
+    }
+
+    /// The units of x, y and z, where the file gives them apart from the names.
+    pub fn units(&self) -> [Option<&str>; 3] {
+        self.units.each_ref().map(Option::as_deref)
+    }
+
+    /// Which parts of the file were read, and what kind of quantities they are.
+    pub fn meaning(&self) -> &Meaning {
+        &self.meaning
     }
 
     /// The coordinate system of a `.prj` file beside the table.
@@ -190,6 +202,8 @@ impl Table {
             xyz,
             names: None,
             column_names: self.names_of(choice.columns),
+            units: Default::default(),
+            meaning: Meaning::default(),
             crs: Crs::beside(&self.input),
             geographic: self.columns.are_degrees(choice.columns),
             notes: self.notes_for(&choice, &skipped),
