@@ -17,7 +17,7 @@ impl Table {
         let table = match input.format() {
             Format::Text => {
                 let bytes = input.bytes()?;
-                let text = text::decode(&bytes);
+                let text = text::without_nuls(text::decode(&bytes));
                 Self::parse(input, &text, dialect::separator(&text), options)
             }
             Format::Npy | Format::Npz => {

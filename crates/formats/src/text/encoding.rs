@@ -32,7 +32,31 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 pub(crate) fn is_text(bytes: &[u8]) -> bool {
     let start = decode(&bytes[..bytes.len().min(SAMPLE)]);
     let binary = |c: &char| c.is_ascii_control() && !c.is_ascii_whitespace();
-    !start.contains('\0') && start.chars().filter(binary).count() <= 2 + start.len() / 50
+    if !start.contains('\0') {
+        return start.chars().filter(binary).count() <= 2 + start.len() / 50;
+    }
+    // Instruments end a string with a NUL, or pad a file with them. Binary data has other
+    // control characters too, and few lines.
+    let start = start.trim_end_matches('\0');
+    let (nuls, lines) = (start.matches('\0').count(), super::lines(start).count());
+    lines >= 3 && nuls <= lines.min(start.len() / 6) && start.chars().filter(binary).count() == nuls
+}
+
+/// The text without its stray NULs. Those within a number may stand for lost digits, so they
+/// leave a mark that keeps it from being read.
+pub(crate) fn without_nuls(text: Cow<'_, str>) -> Cow<'_, str> {
+    if memchr::memchr(0, text.as_bytes()).is_none() {
+        return text;
+    }
+    let in_number = |c: char| c.is_ascii_digit() || c == '.';
+    let mut clean = String::with_capacity(text.len());
+    for piece in text.split('\0') {
+        if clean.ends_with(in_number) && piece.starts_with(in_number) {
+            clean.push(char::REPLACEMENT_CHARACTER);
+        }
+        clean.push_str(piece);
+    }
+    Cow::Owned(clean)
 }
 
 /// DOS programs end a text file with Ctrl-Z.

@@ -7,7 +7,7 @@ mod encoding;
 mod number;
 mod split;
 
-pub(crate) use encoding::{decode, is_text};
+pub(crate) use encoding::{decode, is_text, without_nuls};
 pub(crate) use number::{is_missing, number, number_with_mark, plain_number};
 pub(crate) use split::{line_ending, lines};
 
