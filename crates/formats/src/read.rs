@@ -1,6 +1,7 @@
 //! Chooses between a raster and a table.
 
-use crate::table::{self, Layout, Samples, Table};
+use crate::raster::stations::Stations;
+use crate::table::{self, Layout, Points, Samples, Table};
 use crate::{Error, Format, Input, Kind, raster};
 
 /// Reads the samples of a surface from any raster or table: a grid, or scattered points.
@@ -14,6 +15,9 @@ pub fn read(
     raster: &raster::Options,
     table: &table::Options,
 ) -> Result<Samples, Error> {
+    if let Some(stations) = raster::readers::stations(input, raster)? {
+        return Ok(Samples::Points(stations.into()));
+    }
     let is_table = match table.wants() {
         _ if input.format().kind() == Kind::Table => true,
         _ if !matches!(input.format(), Format::Npy | Format::Npz) => false,
@@ -24,4 +28,21 @@ pub fn read(
         return Table::read(input, table)?.samples(raster);
     }
     raster::Raster::read(input, raster).map(Samples::Grid)
+}
+
+impl From<Stations> for Points {
+    fn from(stations: Stations) -> Self {
+        let header = stations.header;
+        Self {
+            xyz: stations.xyz,
+            skipped: stations.skipped,
+            names: None,
+            column_names: header.names,
+            units: header.units,
+            meaning: header.meaning,
+            crs: header.crs,
+            geographic: header.geographic,
+            notes: header.notes,
+        }
+    }
 }

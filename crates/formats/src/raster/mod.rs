@@ -25,8 +25,10 @@ mod npz;
 pub(crate) mod number;
 mod options;
 pub(crate) mod readers;
+mod selection;
 mod sidecars;
 pub(crate) mod source;
+pub(crate) mod stations;
 mod surfer;
 #[cfg(feature = "geotiff")]
 mod tiff;
@@ -39,6 +41,7 @@ use epure_iso::{Grid, Placement, Samples};
 pub use header::Header;
 
 pub use options::{Options, Pixels};
+pub use selection::{Selection, Time};
 
 pub use write::Encoding;
 

@@ -2,7 +2,7 @@
 
 use epure_iso::Placement;
 
-use super::Header;
+use super::{Header, Selection, Time};
 use crate::note::{Mention, Note};
 use crate::{Crs, Error, Input, phrase};
 
@@ -28,6 +28,8 @@ pub enum Pixels {
 pub struct Options {
     pub(super) band: Option<usize>,
     pub(super) variable: Option<String>,
+    pub(super) time: Option<Time>,
+    pub(super) selections: Vec<Selection>,
     pub(super) pixels: Pixels,
     nodata: Option<f64>,
     extent: Option<[[f64; 2]; 2]>,
@@ -52,6 +54,20 @@ impl Options {
     #[must_use]
     pub fn with_variable(mut self, name: impl Into<String>) -> Self {
         self.variable = Some(name.into());
+        self
+    }
+
+    /// Chooses a step of the time axis. Where there is no such axis, a step is a band.
+    #[must_use]
+    pub fn with_time(mut self, time: impl Into<Option<Time>>) -> Self {
+        self.time = time.into();
+        self
+    }
+
+    /// Cuts one more dimension of a NetCDF variable. The two that remain are x and y.
+    #[must_use]
+    pub fn with_selection(mut self, selection: Selection) -> Self {
+        self.selections.push(selection);
         self
     }
 
@@ -102,7 +118,8 @@ impl Options {
         count: u64,
         header: &mut Header,
     ) -> Result<usize, Error> {
-        let band = self.band.unwrap_or(0);
+        let step = self.time.as_ref().and_then(Time::index);
+        let band = self.band.or(step).unwrap_or(0);
         if band as u64 >= count {
             let (asked, plural) = (band as u128 + 1, if count == 1 { "" } else { "s" });
             let error = input.invalid(format_args!(
@@ -118,7 +135,7 @@ impl Options {
                     .with_aside("`with_band` takes one less"),
             });
         }
-        if self.band.is_none() && count > 1 {
+        if self.band.or(step).is_none() && count > 1 {
             let text = format!("it has {count} bands or steps, and the first is used");
             header.notes.push(
                 Note::new("first-band", text)

@@ -1,6 +1,7 @@
 //! Chooses the reader for a raster format. No reader knows of this file.
 
 use super::source::Body;
+use super::stations::Stations;
 use super::unpack::unpack;
 use super::{Header, Options, esri, hgt, image, npy, npz, sidecars, surfer};
 use crate::note::Mention;
@@ -49,4 +50,9 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     let body = unpack(input, &mut header, body, packing.flatten(), None)?;
     options.apply(input, &mut header)?;
     Ok((header, body))
+}
+
+/// The points of a file that may hold either a grid or stations, if it holds stations.
+pub(crate) fn stations(_input: &Input, _options: &Options) -> Result<Option<Stations>, Error> {
+    Ok(None)
 }
