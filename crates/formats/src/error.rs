@@ -112,10 +112,11 @@ impl Error {
         let failed = Self::from_system(file, "cannot be written", error);
         match error.kind() {
             io::ErrorKind::NotFound => failed.with_remedy("create its folder first"),
-            io::ErrorKind::StorageFull
-            | io::ErrorKind::QuotaExceeded
-            | io::ErrorKind::FileTooLarge => {
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
                 failed.with_remedy("free some space, or write elsewhere")
+            }
+            io::ErrorKind::FileTooLarge => {
+                failed.with_remedy("raise the limit on the size of files, or write elsewhere")
             }
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
                 failed.with_remedy("check the permissions, or write elsewhere")

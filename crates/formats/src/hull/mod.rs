@@ -1,4 +1,4 @@
-//! Convex hulls as JSON, OBJ and STL.
+//! Convex hulls as JSON, OBJ, PLY and STL.
 //!
 //! ```
 //! use epure_formats::hull::{Encoding, Export};
@@ -33,14 +33,17 @@ pub enum Encoding {
     Obj,
     /// Binary STL: triangles in single precision. A flat hull gets both its sides.
     Stl,
+    /// ASCII PLY: the vertices with all their digits, and each face as one polygon.
+    Ply,
 }
 
 impl Encoding {
-    /// The format for `json`, `obj` or `stl`, in any letter case.
+    /// The format for `json`, `obj`, `ply` or `stl`, in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
         match extension.to_ascii_lowercase().as_str() {
             "json" => Some(Self::Json),
             "obj" => Some(Self::Obj),
+            "ply" => Some(Self::Ply),
             "stl" => Some(Self::Stl),
             _ => None,
         }
@@ -75,6 +78,7 @@ impl Export<'_> {
         match encoding {
             Encoding::Json => json::write(self, &mut sink),
             Encoding::Obj => mesh::write_obj(self.hull, &mut sink),
+            Encoding::Ply => mesh::write_ply(self.hull, &mut sink),
             Encoding::Stl => mesh::write_stl(self.hull, &mut sink),
         }
         .and_then(|()| sink.flush())

@@ -15,8 +15,11 @@ mod ply;
 mod polygon;
 mod read;
 mod stl;
+pub(crate) mod write;
 
 use std::collections::HashMap;
+
+pub use write::{Encoding, write};
 
 use crate::limits::MAX_POINTS;
 use crate::note::{Note, Notes};

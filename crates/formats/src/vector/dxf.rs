@@ -48,7 +48,7 @@ impl Dxf {
                 MAJOR.0.into()
             }
             (Some(GeometryType::LineString), _) => MINOR.0.into(),
-            (_, Some(value)) => format!("{}_{value}", self.layer.name),
+            (_, Some(value)) => name_with_value(&self.layer.name, value),
             (_, None) if self.layer.name.is_empty() => "0".into(),
             (_, None) => self.layer.name.clone(),
         };
@@ -66,6 +66,18 @@ impl Dxf {
         push_real(out, self.layer.mirror.map_or(y, |sum| sum - y));
         out.push(b'\n');
     }
+}
+
+/// A name that holds every digit of `value` within the longest name, so that no two values share it.
+fn name_with_value(name: &str, value: f64) -> String {
+    let (plain, scientific) = (value.to_string(), format!("{value:e}"));
+    let fits = name.chars().count() + 1 + plain.len() <= LONGEST_NAME;
+    let digits = match fits || plain.len() <= scientific.len() {
+        true => plain,
+        false => scientific,
+    };
+    let start = String::from_iter(name.chars().take(LONGEST_NAME - 1 - digits.len()));
+    format!("{start}_{digits}")
 }
 
 impl Encoder for Dxf {

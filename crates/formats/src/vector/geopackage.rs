@@ -6,12 +6,12 @@ use std::path::Path;
 
 use rusqlite::types::{Null, ToSql};
 use rusqlite::{Connection, ErrorCode, OpenFlags, params};
-use tempfile::TempPath;
 
 use super::feature::{Encoder, Feature, Point};
 use super::layer::{FieldType, GeometryType, Layer, Value};
 use crate::Crs;
 use crate::crs::epsg;
+use crate::output::Temporary;
 
 /// The identifier of a system that has no EPSG code.
 const CUSTOM_SRS: i32 = 1_000_000;
@@ -24,7 +24,7 @@ const EMPTY: Envelope = [f64::INFINITY, -f64::INFINITY, f64::INFINITY, -f64::INF
 pub(super) struct GeoPackage {
     database: Connection,
     /// SQLite needs a file. Where the output has none, this one is copied to it at the end.
-    stand_in: Option<TempPath>,
+    stand_in: Option<Temporary>,
     table: String,
     srs: i32,
     insert: String,
@@ -40,14 +40,14 @@ impl GeoPackage {
         let (path, stand_in) = match path {
             Some(path) => (std::path::absolute(path)?, None),
             None => {
-                let stand_in = tempfile::NamedTempFile::new()?.into_temp_path();
-                (stand_in.to_path_buf(), Some(stand_in))
+                let stand_in = Temporary::anywhere()?;
+                (stand_in.path().to_owned(), Some(stand_in))
             }
         };
         Self::open(layer, &path, stand_in).map_err(system_error)
     }
 
-    fn open(layer: &Layer, path: &Path, stand_in: Option<TempPath>) -> rusqlite::Result<Self> {
+    fn open(layer: &Layer, path: &Path, stand_in: Option<Temporary>) -> rusqlite::Result<Self> {
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         let database = Connection::open_with_flags(path, flags)?;
         database.execute_batch(include_str!("geopackage.sql"))?;
@@ -162,15 +162,20 @@ impl Encoder for GeoPackage {
         self.database
             .close()
             .map_err(|(_, error)| system_error(error))?;
-        if let Some(path) = self.stand_in {
-            io::copy(&mut File::open(&path)?, sink)?;
+        if let Some(stand_in) = self.stand_in {
+            io::copy(&mut File::open(stand_in.path())?, sink)?;
         }
         Ok(())
     }
 }
 
 fn system_error(error: rusqlite::Error) -> io::Error {
+    use io::ErrorKind::{FileTooLarge, QuotaExceeded};
+    // SQLite calls these a "disk I/O error", which sends people to look for a broken disk.
+    let system = io::Error::last_os_error();
+    let is_limit = matches!(system.kind(), FileTooLarge | QuotaExceeded);
     match error.sqlite_error_code() {
+        Some(ErrorCode::SystemIoFailure) if is_limit => system,
         Some(ErrorCode::DiskFull) => io::Error::new(io::ErrorKind::StorageFull, error),
         _ => io::Error::other(error),
     }

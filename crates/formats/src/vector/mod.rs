@@ -22,6 +22,7 @@ mod feature;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
+mod heights;
 mod layer;
 mod shapes;
 mod writer;

@@ -2,19 +2,10 @@
 
 use serde_json::Value as Json;
 
+use super::heights::{self, Height};
 use crate::limits::MAX_POINTS;
+use crate::note::Note;
 use crate::{Crs, Error, Format, Input, text};
-
-/// Properties that give a line its height where its vertices have none, most telling first.
-const HEIGHTS: [&str; 7] = [
-    "z",
-    "elevation",
-    "elev",
-    "height",
-    "level",
-    "altitude",
-    "contour",
-];
 
 type Polyline = Vec<[f64; 3]>;
 
@@ -27,6 +18,7 @@ pub struct Shapes {
     lines: Vec<Polyline>,
     polygons: Vec<Vec<Polyline>>,
     crs: Option<Crs>,
+    notes: Vec<Note>,
 }
 
 impl Shapes {
@@ -52,27 +44,26 @@ impl Shapes {
             lines: Vec::new(),
             polygons: Vec::new(),
             crs: None,
+            notes: Vec::new(),
         };
         let mut features = 0;
         for document in serde_json::Deserializer::from_slice(&text).into_iter() {
             let document: Json = document.map_err(|error| syntax_error(input, &error))?;
             let name = document["crs"]["properties"]["name"].as_str();
             shapes.crs = shapes.crs.or(name.and_then(|name| name.parse().ok()));
-            shapes
-                .add(&document, f64::NAN, &mut features)
-                .map_err(|fault| {
-                    let error = match features {
-                        0 => input.invalid(fault),
-                        number => input.invalid(format_args!("in feature {number}, {fault}")),
-                    };
-                    error.with_remedy("mend it, or export the file again")
-                })?;
+            shapes.add(&document, &mut features).map_err(|fault| {
+                let error = match features {
+                    0 => input.invalid(fault),
+                    number => input.invalid(format_args!("in feature {number}, {fault}")),
+                };
+                error.with_remedy("mend it, or export the file again")
+            })?;
         }
         Ok(shapes)
     }
 
-    /// Every line and every ring. A vertex without a height takes its feature's `z`, `elevation`,
-    /// `height` or `level` property, or else NaN.
+    /// Every line and every ring. A vertex without a height takes that of a property of its feature,
+    /// such as `elevation` or `ELEV_M`, or else NaN. So do those of a feature whose heights are all 0.
     ///
     /// # Errors
     /// If there is none.
@@ -84,6 +75,11 @@ impl Shapes {
             "it holds no line or polygon",
             "draw breaklines as LineString features",
         )
+    }
+
+    /// What was chosen for the heights of the [`breaklines`](Self::breaklines).
+    pub fn breakline_notes(&self) -> &[Note] {
+        &self.notes
     }
 
     /// The polygons, each a shell and its holes, with closed rings. Where the file has no
@@ -123,39 +119,52 @@ impl Shapes {
         Ok(items)
     }
 
-    fn add(&mut self, object: &Json, z: f64, features: &mut usize) -> Result<(), String> {
+    fn add(&mut self, object: &Json, features: &mut usize) -> Result<(), String> {
         if let Json::Array(objects) = object {
-            return objects
-                .iter()
-                .try_for_each(|object| self.add(object, z, features));
+            return objects.iter().try_for_each(|it| self.add(it, features));
         }
         let coordinates = &object["coordinates"];
         let kind = object["type"].as_str().unwrap_or_default();
         match kind.trim().to_ascii_lowercase().as_str() {
             _ if object.is_null() => {}
-            "featurecollection" => self.add(&object["features"], z, features)?,
-            "geometrycollection" => self.add(&object["geometries"], z, features)?,
+            "featurecollection" => self.add(&object["features"], features)?,
+            "geometrycollection" => self.add(&object["geometries"], features)?,
             "feature" => {
                 *features += 1;
-                self.add(&object["geometry"], height(&object["properties"]), features)?;
+                let firsts = [self.lines.len(), self.polygons.len()];
+                self.add(&object["geometry"], features)?;
+                if let Some(height) = heights::of_properties(&object["properties"], number) {
+                    self.raise(firsts, &height);
+                }
             }
             "point" | "multipoint" => {}
-            "linestring" => self.add_line(coordinates, z)?,
+            "linestring" => self.add_line(coordinates)?,
             "multilinestring" => list(coordinates)?
                 .iter()
-                .try_for_each(|c| self.add_line(c, z))?,
-            "polygon" => self.add_polygon(coordinates, z)?,
+                .try_for_each(|c| self.add_line(c))?,
+            "polygon" => self.add_polygon(coordinates)?,
             "multipolygon" => list(coordinates)?
                 .iter()
-                .try_for_each(|c| self.add_polygon(c, z))?,
+                .try_for_each(|c| self.add_polygon(c))?,
             "" => return Err("an object has no \"type\", so this JSON is not GeoJSON".into()),
             _ => return Err(format!("\"{}\" is not a GeoJSON type", text::excerpt(kind))),
         }
         Ok(())
     }
 
-    fn add_line(&mut self, coordinates: &Json, z: f64) -> Result<(), String> {
-        match path(coordinates, z)? {
+    /// Gives a feature's height to its lines and polygons, which are those from the `firsts` on.
+    fn raise(&mut self, firsts: [usize; 2], height: &Height<'_>) {
+        let rings = self.polygons[firsts[1]..].iter_mut().flatten();
+        let vertices = self.lines[firsts[0]..].iter_mut().chain(rings).flatten();
+        let mut own = Vec::from_iter(vertices.map(|[_, _, z]| z));
+        let note = height.give_to(&mut own);
+        // A file of a thousand features gets one note, or a few.
+        let note = note.filter(|note| self.notes.len() < 3 && !self.notes.contains(note));
+        self.notes.extend(note);
+    }
+
+    fn add_line(&mut self, coordinates: &Json) -> Result<(), String> {
+        match path(coordinates)? {
             line if line.is_empty() => {}
             line if line.len() == 1 => return Err("a line has only one position".into()),
             line => self.lines.push(line),
@@ -163,10 +172,10 @@ impl Shapes {
         Ok(())
     }
 
-    fn add_polygon(&mut self, coordinates: &Json, z: f64) -> Result<(), String> {
+    fn add_polygon(&mut self, coordinates: &Json) -> Result<(), String> {
         let mut rings = Vec::new();
         for ring in list(coordinates)? {
-            let mut ring = path(ring, z)?;
+            let mut ring = path(ring)?;
             if !is_closed(&ring) {
                 ring.push(ring[0]);
             }
@@ -249,13 +258,13 @@ fn number(value: &Json) -> Option<f64> {
     value.as_f64().or_else(quoted).filter(|v| v.is_finite())
 }
 
-fn path(coordinates: &Json, z: f64) -> Result<Polyline, String> {
+fn path(coordinates: &Json) -> Result<Polyline, String> {
     let vertex = |position: &Json| {
         let at = |index: usize| number(&position[index]);
         match (at(0), at(1), at(2)) {
             _ if !position[4].is_null() => Err(not_a_position(position)),
             (Some(x), Some(y), Some(z)) => Ok([x, y, z]),
-            (Some(x), Some(y), None) if position[2].is_null() => Ok([x, y, z]),
+            (Some(x), Some(y), None) if position[2].is_null() => Ok([x, y, f64::NAN]),
             _ => Err(not_a_position(position)),
         }
     };
@@ -265,15 +274,4 @@ fn path(coordinates: &Json, z: f64) -> Result<Polyline, String> {
 fn not_a_position(value: &Json) -> String {
     let shown = text::excerpt(&value.to_string());
     format!("{shown} is not a position of two or three numbers")
-}
-
-fn height(properties: &Json) -> f64 {
-    let named = |wanted: &&str| {
-        let mut all = properties.as_object()?.iter();
-        number(
-            all.find(|(name, _)| name.trim().eq_ignore_ascii_case(wanted))?
-                .1,
-        )
-    };
-    HEIGHTS.iter().find_map(named).unwrap_or(f64::NAN)
 }

@@ -56,12 +56,17 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// Starts a file in an [`Output`], which errors then name. Commit the output afterwards.
+    /// Starts a file in an [`Output`], which errors then name. Commit the output afterwards,
+    /// which also removes the logs that SQLite has left beside an older GeoPackage.
     pub fn create(
         output: &'a mut Output,
         encoding: Encoding,
         layer: &Layer,
     ) -> Result<Self, Error> {
+        if encoding == Encoding::GeoPackage {
+            // SQLite would play an old log onto the new database.
+            output.outdate(&["-wal", "-shm", "-journal", ".aux.xml"]);
+        }
         let name = output.name().to_owned();
         let path = output.temporary().map(Path::to_owned);
         Self::start(name, Box::new(output), path.as_deref(), encoding, layer)

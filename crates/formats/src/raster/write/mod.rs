@@ -12,6 +12,18 @@ use super::Raster;
 use crate::output::Output;
 use crate::{Error, ErrorKind};
 
+/// What GDAL adds to a raster's name for the files that it keeps beside it.
+const COMPANIONS: [&str; 8] = [
+    ".aux.xml",
+    ".aux",
+    ".ovr",
+    ".OVR",
+    ".ovr.aux.xml",
+    ".msk",
+    ".MSK",
+    ".msk.ovr",
+];
+
 /// A file format for rasters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -37,12 +49,14 @@ impl Encoding {
 }
 
 impl Raster {
-    /// Writes the raster to an [`Output`], which errors then name. Commit the output afterwards.
+    /// Writes the raster to an [`Output`], which errors then name. Commit the output afterwards,
+    /// which also removes the statistics, overviews and mask that GDAL keeps beside an older file.
     ///
     /// # Errors
     /// If the bytes cannot be written, or the format cannot say where the samples lie: GeoTIFF
     /// needs them evenly spaced, and ESRI ASCII also along the axes.
     pub fn write(&self, encoding: Encoding, output: &mut Output) -> Result<(), Error> {
+        output.outdate(&COMPANIONS);
         self.write_to(encoding, &mut *output)
             .map_err(|error| error.in_file(output.name()))
     }

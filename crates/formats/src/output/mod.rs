@@ -14,21 +14,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod pending;
+
 use std::fmt;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
+
+use pending::Replacement;
+pub(crate) use pending::Temporary;
+pub use pending::{discard_all, discard_all_then};
 
 use crate::Error;
-
-/// The temporary files of all outputs that are neither committed nor dropped.
-static PENDING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
-    PENDING.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// A buffered writer to a temporary file, which [`commit`](Self::commit) renames into place.
 ///
@@ -38,14 +36,23 @@ fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
 pub struct Output {
     name: String,
     writer: BufWriter<Sink>,
-    rename: Option<Rename>,
+    replacement: Option<Replacement>,
 }
 
 #[derive(Debug)]
-enum Sink {
+struct Sink {
+    channel: Channel,
+    outlasts_reader: bool,
+}
+
+#[derive(Debug)]
+enum Channel {
     File(File),
     Stdout(io::Stdout),
     Writer(AnyWriter),
+    /// A pipe whose reader has gone.
+    Unread(io::Sink),
+    Closed,
 }
 
 /// The mutex is never locked. It makes an [`Output`] `Sync` and unwind-safe whatever the writer.
@@ -63,12 +70,6 @@ impl fmt::Debug for AnyWriter {
     }
 }
 
-#[derive(Debug)]
-struct Rename {
-    temporary: PathBuf,
-    target: PathBuf,
-}
-
 impl Output {
     /// Starts the file at `path`. A symbolic link is followed, and permissions are kept.
     ///
@@ -77,29 +78,65 @@ impl Output {
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().display().to_string();
         match open(path.as_ref()) {
-            Ok((file, rename)) => Ok(Self::new(name, Sink::File(file), rename)),
+            Ok((file, replacement)) => Ok(Self::new(name, Channel::File(file), replacement)),
             Err(error) => Err(Error::writing(name, &error)),
         }
     }
 
     /// Writes to standard output.
     pub fn stdout() -> Self {
-        Self::new("standard output".into(), Sink::Stdout(io::stdout()), None)
+        Self::new(
+            "standard output".into(),
+            Channel::Stdout(io::stdout()),
+            None,
+        )
     }
 
     /// Writes to any writer, which messages call `name`. As with standard output, bytes reach it
     /// before the commit, and a failure does not take them back.
     pub fn to_writer(name: impl Into<String>, writer: impl Write + Send + 'static) -> Self {
         let writer = AnyWriter(Mutex::new(Box::new(writer)));
-        Self::new(name.into(), Sink::Writer(writer), None)
+        Self::new(name.into(), Channel::Writer(writer), None)
     }
 
-    fn new(name: String, sink: Sink, rename: Option<Rename>) -> Self {
+    fn new(name: String, channel: Channel, replacement: Option<Replacement>) -> Self {
+        let sink = Sink {
+            channel,
+            outlasts_reader: false,
+        };
         Self {
             name,
             writer: BufWriter::with_capacity(1 << 16, sink),
-            rename,
+            replacement,
         }
+    }
+
+    /// If this is a pipe whose reader goes away, drops the rest of the bytes instead of failing,
+    /// so that the outputs beside it can still be finished.
+    pub fn outlast_reader(&mut self) {
+        self.writer.get_mut().outlasts_reader = true;
+    }
+
+    /// Keeps the file at `path`, though the commit would remove it as a companion of the old
+    /// output: `-wal` beside a GeoPackage, say, or `.ovr` beside a grid.
+    pub fn spare(&mut self, path: impl AsRef<Path>) {
+        if let Some(replacement) = &mut self.replacement {
+            replacement.outdated.retain(|it| !same_file(it, &path));
+        }
+    }
+
+    /// Ends the writing and frees the file's handle, for a commit that is still to come.
+    ///
+    /// # Errors
+    /// If the last bytes cannot be written.
+    pub fn close(&mut self) -> Result<(), Error> {
+        self.flush().map_err(|error| self.error(&error))?;
+        let closed = Sink {
+            channel: Channel::Closed,
+            outlasts_reader: false,
+        };
+        self.writer = BufWriter::with_capacity(0, closed);
+        Ok(())
     }
 
     /// The name that messages use.
@@ -122,36 +159,36 @@ impl Output {
 
     /// The file to write, for a library that wants a path.
     pub(crate) fn temporary(&self) -> Option<&Path> {
-        self.rename.as_ref().map(|rename| &*rename.temporary)
+        self.replacement.as_ref().map(|it| it.temporary.path())
+    }
+
+    /// Has the commit remove the files whose names are this one's with one of `suffixes`.
+    pub(crate) fn outdate(&mut self, suffixes: &[&str]) {
+        let Some(replacement) = &mut self.replacement else {
+            return;
+        };
+        // Some programs follow a link before they look beside a file, and some do not.
+        for path in [&replacement.named, &replacement.target] {
+            replacement.outdated.extend(suffixes.iter().map(|suffix| {
+                let mut name = path.clone().into_os_string();
+                name.push(suffix);
+                PathBuf::from(name)
+            }));
+        }
     }
 }
 
-/// Commits several outputs, renaming none until all are written.
+/// Commits several outputs: all of them, or none.
 ///
 /// # Errors
 /// As for [`Output::commit`].
 pub fn commit_all(outputs: impl IntoIterator<Item = Output>) -> Result<(), Error> {
-    let mut renames = Vec::new();
+    let mut replacements = Vec::new();
     for mut output in outputs {
-        output.flush().map_err(|error| output.error(&error))?;
-        renames.extend(output.rename.map(|rename| (output.name, rename)));
+        output.close()?;
+        replacements.extend(output.replacement);
     }
-    // Holding the list keeps an interruption from falling between two renames.
-    let mut pending = pending();
-    for (name, Rename { temporary, target }) in &renames {
-        fs::rename(temporary, target).map_err(|error| Error::writing(name, &error))?;
-        pending.retain(|path| path != temporary);
-    }
-    Ok(())
-}
-
-/// Removes the temporary file of every unfinished [`Output`] in this process.
-///
-/// Call it from a Ctrl-C handler thread, just before exiting.
-pub fn discard_all() {
-    for path in pending().drain(..) {
-        let _ = fs::remove_file(path);
-    }
+    pending::replace_all(&replacements)
 }
 
 /// Whether two paths name one regular file, through whatever links, or would once it exists.
@@ -174,8 +211,16 @@ fn resolved(path: &Path) -> Option<PathBuf> {
     })
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<Rename>)> {
-    let existing = fs::metadata(path).ok();
+fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
+    let existing = match fs::metadata(path) {
+        Ok(found) => Some(found),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    let name = path.file_name().unwrap_or("/".as_ref()).as_encoded_bytes();
+    if !path.as_os_str().as_encoded_bytes().ends_with(name) {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
     // These names stand for an open descriptor, even where that is a regular file.
     let descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
     let descriptor = descriptor.iter().any(|start| path.starts_with(start));
@@ -190,12 +235,19 @@ fn open(path: &Path) -> io::Result<(File, Option<Rename>)> {
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
-    let (file, rename) = temporary_beside(link_target(path))?;
+    let target = link_target(path);
+    let (file, temporary) = Temporary::beside(&target)?;
     if let Some(permissions) = permissions {
         // Not every file system has permissions to set.
         let _ = file.set_permissions(permissions);
     }
-    Ok((file, Some(rename)))
+    let replacement = Replacement {
+        named: path.to_owned(),
+        target,
+        temporary,
+        outdated: Vec::new(),
+    };
+    Ok((file, Some(replacement)))
 }
 
 /// Where a chain of symbolic links ends, whether or not a file is there.
@@ -203,33 +255,6 @@ fn link_target(path: &Path) -> PathBuf {
     let next = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
     let chain = std::iter::successors(Some(path.to_owned()), next);
     chain.take(40).last().unwrap_or_default()
-}
-
-fn temporary_beside(target: PathBuf) -> io::Result<(File, Rename)> {
-    static NEXT: AtomicU64 = AtomicU64::new(0);
-    let mut pending = pending();
-    loop {
-        let number = NEXT.fetch_add(1, Ordering::Relaxed);
-        let temporary =
-            target.with_file_name(format!(".epure-{}-{number}.tmp", std::process::id()));
-        match File::create_new(&temporary) {
-            Ok(file) => {
-                pending.push(temporary.clone());
-                return Ok((file, Rename { temporary, target }));
-            }
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            Err(error) => return Err(error),
-        }
-    }
-}
-
-impl Drop for Rename {
-    fn drop(&mut self) {
-        let mut pending = pending();
-        if let Some(index) = pending.iter().position(|path| *path == self.temporary) {
-            let _ = fs::remove_file(pending.swap_remove(index));
-        }
-    }
 }
 
 impl Write for Output {
@@ -248,20 +273,34 @@ impl Write for Output {
     }
 }
 
+impl Sink {
+    fn attempt<T>(&mut self, step: impl Fn(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+        let result = step(match &mut self.channel {
+            Channel::File(file) => file,
+            Channel::Stdout(stdout) => stdout,
+            Channel::Writer(writer) => writer.get(),
+            Channel::Unread(nowhere) => nowhere,
+            Channel::Closed => return Err(io::Error::other("it has been closed")),
+        });
+        match result {
+            Err(error) if self.outlasts_reader && error.kind() == io::ErrorKind::BrokenPipe => {
+                self.channel = Channel::Unread(io::sink());
+                self.attempt(step)
+            }
+            other => other,
+        }
+    }
+}
+
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Self::File(file) => file.write(bytes),
-            Self::Stdout(stdout) => stdout.write(bytes),
-            Self::Writer(writer) => writer.get().write(bytes),
-        }
+        self.attempt(|channel| channel.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        match self {
-            Self::File(file) => file.flush(),
-            Self::Stdout(stdout) => stdout.flush(),
-            Self::Writer(writer) => writer.get().flush(),
+        match self.channel {
+            Channel::Closed => Ok(()),
+            _ => self.attempt(|channel| channel.flush()),
         }
     }
 }
