@@ -23,6 +23,8 @@ pub(crate) enum RingKind {
     Hole,
     /// Cuts away its outside. It comes before all shells.
     Window,
+    /// With the others, keeps what they enclose an odd number of times. It comes with no other kind.
+    Domain,
 }
 
 /// A mesh and the boundary that cut it. Curved surfaces are fitted to this mesh, since the heights
@@ -166,7 +168,10 @@ fn faces_inside(network: &Network, boundary: &[Ring]) -> Vec<[u32; 3]> {
         network
             .roles(points(gate))
             .for_each(|role| region.cross(role));
-        let is_kept = region.is_kept(&shells);
+        let is_kept = match boundary[0].kind {
+            RingKind::Domain => region.in_mesh && region.rings.len() % 2 == 1,
+            _ => region.is_kept(&shells),
+        };
         let mut inside = vec![gate];
         while let Some(entry) = inside.pop() {
             let Some(face) = entry.face().as_inner() else {

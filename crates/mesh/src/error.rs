@@ -82,6 +82,12 @@ pub enum Error {
         /// The limit.
         limit: usize,
     },
+    /// A height was changed to NaN or infinity.
+    #[error("the height at ({}, {}) is not finite", at[0], at[1])]
+    BadHeight {
+        /// The position.
+        at: [f64; 2],
+    },
 }
 
 impl Error {

@@ -18,6 +18,7 @@
 //! between the points, one at a time or on a grid.
 
 mod adjacency;
+mod border;
 mod breaklines;
 mod builder;
 mod clip;
@@ -32,6 +33,7 @@ mod locate;
 mod mesh;
 mod seams;
 mod sites;
+mod stretch;
 mod surface;
 
 pub use builder::Builder;

@@ -3,6 +3,7 @@
 use crate::adjacency::{self, NONE, next, previous};
 use crate::clip::Uncut;
 use crate::geometry::{Bounds, Point, Slack, distance2, orient, xy};
+use crate::stretch::Stretched;
 use crate::{Builder, Error, Warning};
 
 /// Triangles that cover part of the plane without overlap, with a height at each corner.
@@ -23,6 +24,8 @@ pub struct Mesh {
     pub(crate) warnings: Vec<Warning>,
     /// What the mesh was before a boundary cut it.
     pub(crate) uncut: Option<Box<Uncut>>,
+    /// The mesh as it was made, if it was rescaled.
+    pub(crate) stretched: Option<Box<Stretched>>,
 }
 
 impl Mesh {
@@ -60,6 +63,7 @@ impl Mesh {
             sources: Vec::new(),
             warnings: Vec::new(),
             uncut: None,
+            stretched: None,
         })
     }
 
@@ -160,6 +164,39 @@ impl Mesh {
     /// What was settled by rule while the mesh was made.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// Whether it was made [as if x and y had the same range](Builder::with_rescale).
+    pub fn is_rescaled(&self) -> bool {
+        self.stretched.is_some()
+    }
+
+    /// The same triangles with other heights. `height` gets a point's index and its present height.
+    ///
+    /// # Errors
+    /// If a corner's new height is not finite.
+    pub fn with_heights(mut self, height: impl Fn(usize, f64) -> f64) -> Result<Self, Error> {
+        self.set_heights(&height)?;
+        Ok(self)
+    }
+
+    fn set_heights(&mut self, height: &dyn Fn(usize, f64) -> f64) -> Result<(), Error> {
+        for (index, point) in self.points.iter_mut().enumerate() {
+            point[2] = height(index, point[2]);
+        }
+        let mut corners = self
+            .triangles
+            .as_flattened()
+            .iter()
+            .map(|&it| self.point(it));
+        if let Some(corner) = corners.find(|corner| !corner[2].is_finite()) {
+            return Err(Error::BadHeight { at: xy(corner) });
+        }
+        let uncut = self.uncut.iter_mut().map(|it| &mut it.mesh);
+        let stretched = self.stretched.iter_mut().map(|it| &mut it.mesh);
+        uncut
+            .chain(stretched)
+            .try_for_each(|it| it.set_heights(height))
     }
 
     #[inline]

@@ -57,6 +57,8 @@ pub struct Interpolator<'a> {
     mask: Option<&'a Mesh>,
     /// For the model and for the mask. Grids need neither.
     locators: [OnceLock<Locator>; 2],
+    /// What y is multiplied by in both.
+    stretch: f64,
 }
 
 #[derive(Debug, Clone)]
@@ -69,6 +71,8 @@ enum Model<'a> {
 impl<'a> Interpolator<'a> {
     /// Fits a surface to a mesh, in time proportional to its size.
     pub fn new(mesh: &'a Mesh, method: Method) -> Self {
+        let stretched = mesh.stretched.as_deref();
+        let (mesh, stretch) = stretched.map_or((mesh, 1.0), |it| (&it.mesh, it.factor));
         let uncut = mesh.uncut.as_ref().filter(|_| method != Method::Linear);
         let data = uncut.map_or(mesh, |uncut| &uncut.mesh);
         let model = match method {
@@ -80,11 +84,13 @@ impl<'a> Interpolator<'a> {
             model,
             mask: uncut.map(|_| mesh),
             locators: Default::default(),
+            stretch,
         }
     }
 
     /// The height at a position, or `None` outside the mesh.
     pub fn value(&self, at: [f64; 2]) -> Option<f64> {
+        let at = [at[0], at[1] * self.stretch];
         let find = |mesh, which: usize| {
             self.locators[which]
                 .get_or_init(|| Locator::new(mesh))
@@ -114,7 +120,7 @@ impl<'a> Interpolator<'a> {
         x: [f64; 2],
         y: [f64; 2],
     ) -> Result<Vec<f64>, Error> {
-        let lattice = Lattice::new([columns, rows], [x, y])?;
+        let lattice = Lattice::new([columns, rows], [x, y.map(|y| y * self.stretch)])?;
         let mut values = match &self.model {
             Model::Linear(mesh) => lattice.sample(mesh, f64::NAN, |triangle| plane(mesh, triangle)),
             Model::Akima(akima) => {

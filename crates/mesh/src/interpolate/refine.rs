@@ -3,6 +3,7 @@
 use super::akima::Akima;
 use crate::adjacency::NONE;
 use crate::geometry::{Point, lerp, normalized, orient};
+use crate::stretch::Stretch;
 use crate::{Error, MAX_REFINED_TRIANGLES, Mesh, clip};
 
 impl Mesh {
@@ -17,6 +18,9 @@ impl Mesh {
     pub fn refine(&self, pieces: usize) -> Result<Self, Error> {
         if pieces < 2 {
             return Ok(self.clone());
+        }
+        if let Some(stretched) = &self.stretched {
+            return Stretch::between(self, stretched).undo_in(stretched.mesh.refine(pieces));
         }
         let data = self.uncut.as_ref().map_or(self, |uncut| &uncut.mesh);
         let count = data
