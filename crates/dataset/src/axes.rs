@@ -1,8 +1,9 @@
 //! What x, y and the values stand for.
 
-use epure_formats::Crs;
-use epure_formats::raster::Header;
+use epure_formats::raster::{Header, Raster};
 use epure_formats::table::Points;
+use epure_formats::{Crs, Meaning, Scaling};
+use epure_iso::Samples;
 
 /// The names, units and coordinate system of x, y and the values. By default nothing is known.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -13,6 +14,10 @@ pub struct Axes {
     is_geographic: bool,
     is_in_metres: bool,
     is_y_down: bool,
+    meaning: Meaning,
+    pub(crate) period: Option<f64>,
+    scaling: Option<Scaling>,
+    pub(crate) is_single_precision: bool,
 }
 
 impl Axes {
@@ -28,10 +33,46 @@ impl Axes {
     pub(crate) fn of_table(points: &Points, named: Option<&Crs>) -> Self {
         Self {
             names: owned(points.column_names()),
+            units: owned(points.units()),
+            meaning: points.meaning().clone(),
+            is_single_precision: points.meaning().is_single_precision(),
             crs: named.or(points.crs()).cloned(),
             is_geographic: named.map_or(points.is_geographic(), Crs::is_geographic),
             ..Self::default()
         }
+    }
+
+    /// Records that the values are no longer the file's, nor in its unit.
+    pub(crate) fn scale(&mut self, scaling: Scaling) {
+        (self.scaling, self.is_single_precision) = (Some(scaling), false);
+        let only_turns_over = scaling == Scaling::new(-1.0, 0.0);
+        if only_turns_over {
+            return;
+        }
+        self.units[2] = None;
+        if let Some(name) = self.names[2].as_mut().filter(|it| it.ends_with([')', ']'])) {
+            let unit = name.rfind(['(', '[']).filter(|&start| start > 0);
+            name.truncate(unit.map_or(name.len(), |start| name[..start].trim_end().len()));
+        }
+    }
+
+    pub(crate) fn scaling(&self) -> Scaling {
+        self.scaling.unwrap_or(Scaling::new(1.0, 0.0))
+    }
+
+    /// Which columns or variables were read, and which slice of them.
+    pub fn meaning(&self) -> &Meaning {
+        &self.meaning
+    }
+
+    /// The full turn, if the values wrap round.
+    pub fn period(&self) -> Option<f64> {
+        self.period
+    }
+
+    /// Whether the values have only single precision.
+    pub fn is_single_precision(&self) -> bool {
+        self.is_single_precision
     }
 
     /// What the file calls x, y and the values.
@@ -78,6 +119,17 @@ impl Axes {
     }
 }
 
+impl From<&Raster> for Axes {
+    fn from(raster: &Raster) -> Self {
+        let axes = Self::from(raster.header());
+        Self {
+            is_single_precision: axes.is_single_precision
+                || matches!(raster.samples(), Samples::F32(_)),
+            ..axes
+        }
+    }
+}
+
 impl From<&Header> for Axes {
     fn from(header: &Header) -> Self {
         Self {
@@ -87,6 +139,10 @@ impl From<&Header> for Axes {
             is_geographic: header.is_geographic(),
             is_in_metres: !header.is_geographic() && header.is_in_metres(),
             is_y_down: header.is_y_down(),
+            meaning: header.meaning().clone(),
+            period: header.meaning().period(),
+            scaling: None,
+            is_single_precision: header.meaning().is_single_precision(),
         }
     }
 }

@@ -4,8 +4,9 @@ use epure_formats::note::{Mention, rounded};
 use epure_formats::phrase;
 use epure_formats::raster::{Header, Raster};
 use epure_iso::Placement;
-use epure_mesh::{Interpolator, MAX_GRID_NODES, Method};
+use epure_mesh::{Interpolator, MAX_GRID_NODES, Mesh, Method};
 
+use crate::values::Dial;
 use crate::{Dataset, Error, Extent};
 
 /// A length this close to a whole number of cells, as a share of one, is that number.
@@ -101,9 +102,17 @@ impl Lattice {
     pub fn interpolate(&self, dataset: &Dataset, method: Method) -> Result<Raster, Error> {
         let (name, mesh) = (dataset.name(), dataset.mesh()?);
         let ([columns, rows], [x, y]) = (self.size, self.ends);
-        let values = Interpolator::new(mesh, method)
-            .grid(columns, rows, x, y)
-            .map_err(|error| Error::data(name, error.to_string()))?;
+        let sample = |mesh: &Mesh| Interpolator::new(mesh, method).grid(columns, rows, x, y);
+        let round = |period| {
+            let dial = Dial::new(period, mesh.bounds()[0][2]);
+            let part = |part| sample(&mesh.clone().with_heights(|_, z| dial.part(part, z))?);
+            let parts = part(0)?.into_iter().zip(part(1)?);
+            Ok(parts
+                .map(|(cosine, sine)| dial.value(cosine, sine))
+                .collect())
+        };
+        let values = dataset.axes().period().map_or_else(|| sample(mesh), round);
+        let values = values.map_err(|error| Error::data(name, error.to_string()))?;
         if values.iter().all(|z| z.is_nan()) {
             let [[x0, y0, _], [x1, y1, _]] = mesh.bounds().map(|corner| corner.map(rounded));
             let cause =
@@ -124,17 +133,20 @@ impl Lattice {
     fn natural(dataset: &Dataset, ends: [[f64; 2]; 2], are_ends_asked: bool) -> Self {
         let stations = dataset.stations();
         let own = dataset.header().and_then(Self::of_raster);
-        let cell = round_cell(ends, stations.len());
+        let cells = match dataset.mesh().is_ok_and(Mesh::is_rescaled) {
+            true => ends.map(|ends| round_cell([ends; 2], stations.len())),
+            false => [round_cell(ends, stations.len()); 2],
+        };
         match (own.or_else(|| Self::of_points(&stations)), are_ends_asked) {
             (Some(own), false) => own,
             (Some(own), true) => Self::spaced(ends, own.steps(), false),
             (None, true) => Self {
                 ends,
-                ..Self::spaced(ends, [cell; 2], true)
+                ..Self::spaced(ends, cells, true)
             },
             (None, false) => {
-                let ends = ends.map(|[low, high]| [(low / cell + WHOLE).floor() * cell, high]);
-                Self::spaced(ends, [cell; 2], true)
+                let low = |k: usize| (ends[k][0] / cells[k] + WHOLE).floor() * cells[k];
+                Self::spaced([0, 1].map(|k| [low(k), ends[k][1]]), cells, true)
             }
         }
     }

@@ -39,6 +39,8 @@ mod options;
 mod read;
 mod reading;
 mod stream;
+mod unused;
+mod values;
 
 pub use axes::Axes;
 pub use cloud::Cloud;
@@ -48,4 +50,5 @@ pub use extent::Extent;
 pub use lattice::{Lattice, Spacing};
 pub use options::{Form, Options};
 pub use stream::{Opened, Stream};
+pub use values::{Period, Survey};
 pub use {epure_formats, epure_iso, epure_mesh, geo};

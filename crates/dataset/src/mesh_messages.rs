@@ -1,6 +1,6 @@
 //! The warnings and errors of meshes, with the options that help.
 
-use epure_formats::note::{Mention, Note, grouped};
+use epure_formats::note::{Mention, Note, grouped, rounded};
 use epure_formats::phrase;
 use epure_formats::table::Points;
 use epure_mesh::{Duplicates, Warning};
@@ -75,6 +75,42 @@ fn note(warning: &Warning, rule: Duplicates) -> Note {
         }
         _ => Note::new("mesh", text),
     }
+}
+
+/// Tells that x and y were `rescaled`, or else that they might be. One range is `ratio` times the other.
+pub(crate) fn unlike_axes(rescaled: bool, units_differ: bool, ratio: f64) -> Note {
+    let cause = match units_differ {
+        true => "x and y have unlike units".into(),
+        false => format!("one of x and y has {ratio:.0} times the range of the other"),
+    };
+    let note = if rescaled {
+        let text = format!("{cause}, so they are triangulated as if both had the same range");
+        Note::new("rescaled", text).with_remedy(phrase![
+            "if they are a map, give ",
+            Mention::Option("no_rescale")
+        ])
+    } else {
+        let [rescale, no_rescale] = ["rescale", "no_rescale"].map(Mention::Option);
+        Note::new(
+            "sliver",
+            format!("{cause}, and they are triangulated as a map"),
+        )
+        .with_remedy(phrase![
+            "give ",
+            rescale,
+            " if their units differ, or else ",
+            no_rescale
+        ])
+    };
+    note.with_fact("ratio", ratio)
+}
+
+pub(crate) fn breaklines_at_zero(heights: [f64; 2]) -> Note {
+    let [min, max] = heights.map(rounded);
+    let text = format!("a breakline lies at height 0, and the points from {min} to {max}");
+    Note::new("breakline-at-zero", text)
+        .with_fact("heights", heights.to_vec())
+        .with_remedy("if it has no height of its own, save it without third coordinates")
 }
 
 pub(crate) fn overhang(file: &str) -> Error {

@@ -4,14 +4,49 @@ use epure_formats::note::{Mention, Note};
 use epure_formats::raster::Raster;
 use epure_formats::table::Points;
 use epure_formats::vector::Shapes;
-use epure_formats::{Crs, Input, phrase, surface};
-use epure_iso::{Grid, triangles};
-use epure_mesh::{Builder, Duplicates, Surface};
+use epure_formats::{Crs, Format, Input, phrase, surface};
+use epure_iso::{Grid, Placement, triangles};
+use epure_mesh::{Builder, Duplicates, Mesh, Surface};
 
 use crate::boundary::Boundary;
 use crate::mesh_messages::{self, explain, overhang};
 use crate::reading::Reading;
+use crate::values::Dial;
 use crate::{Axes, Data, Dataset, Error, Form};
+
+/// One range this many times the other makes a sliver.
+const SLIVER: f64 = 25.0;
+
+/// What becomes of a grid's missing samples in its mesh.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Gaps {
+    /// The samples are triangulated as points.
+    Bridged,
+    /// Likewise, and then the gaps are cut out.
+    Kept,
+    /// The cells are split, so that the gaps never fill.
+    KeptWithCells,
+}
+
+/// What a mesh is made from.
+#[derive(Debug, Clone, Copy, Default)]
+struct Plan<'a> {
+    points: &'a [[f64; 3]],
+    triangles: Option<&'a [[u32; 3]]>,
+    /// Where the points came from, for messages.
+    table: Option<&'a Points>,
+    domain: Option<&'a Mesh>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(points: &'a [[f64; 3]], triangles: Option<&'a [[u32; 3]]>) -> Self {
+        Self {
+            points,
+            triangles,
+            ..Self::default()
+        }
+    }
+}
 
 impl Reading<'_> {
     /// A scan, a terrain or an overhanging surface, whichever the PLY, OBJ or STL file holds.
@@ -31,13 +66,14 @@ impl Reading<'_> {
         if file.triangles().is_empty() {
             let is_finite = |point: &[f64; 3]| point.iter().all(|value| value.is_finite());
             let scanned = Vec::from_iter(file.vertices().iter().copied().filter(is_finite));
-            return self.build(Builder::new(&scanned), self.axes_beside(input), None);
+            return self.build(Plan::new(&scanned, None), self.axes_beside(input));
         }
         let builder = Builder::new(file.vertices()).with_triangles(file.triangles());
         // With no cliff and no fold it is a terrain, which has bands too.
-        let terrain = builder.clone().with_duplicates(Duplicates::Error).build();
+        let terrain = builder.with_duplicates(Duplicates::Error).build();
         if terrain.is_ok_and(|mesh| mesh.warnings().is_empty()) {
-            return self.build(builder, self.axes_beside(input), None);
+            let plan = Plan::new(file.vertices(), Some(file.triangles()));
+            return self.build(plan, self.axes_beside(input));
         }
         if options.shapes_mesh() || options.window.is_some() || options.form == Form::Mesh {
             return Err(overhang(name));
@@ -51,16 +87,23 @@ impl Reading<'_> {
         &mut self,
         points: &Points,
         triangles: Option<&[[u32; 3]]>,
+        format: Format,
     ) -> Result<Dataset, Error> {
-        self.refuse_options_of_grids()?;
+        self.refuse_options_of_grids(format)?;
         self.note(points.notes());
-        let builder = Builder::new(points.xyz());
-        let builder = triangles.into_iter().fold(builder, Builder::with_triangles);
-        let axes = Axes::of_table(points, self.options.crs.as_ref());
-        self.build(builder, axes, Some(points))
+        let plan = Plan {
+            table: Some(points),
+            ..Plan::new(points.xyz(), triangles)
+        };
+        self.build(plan, Axes::of_table(points, self.options.crs.as_ref()))
     }
 
-    fn refuse_options_of_grids(&self) -> Result<(), Error> {
+    fn refuse_options_of_grids(&self, format: Format) -> Result<(), Error> {
+        // Stations have their times and levels too.
+        let of_layers = self
+            .options
+            .for_layers_only()
+            .filter(|_| format != Format::NetCdf);
         let refusal =
             |option, rest| Error::options(self.name, phrase![Mention::Option(option), rest]);
         if self.options.diagonals.is_some() {
@@ -68,7 +111,7 @@ impl Reading<'_> {
                 "diagonals",
                 " splits a grid, and these points form none",
             ))
-        } else if let Some(option) = self.options.for_grids_only() {
+        } else if let Some(option) = of_layers.or(self.options.flip_y.then_some("flip_y")) {
             Err(refusal(option, " is for a grid, and these are points"))
         } else if self.options.extent.is_some() {
             Err(refusal("extent", " places a grid, and these are points")
@@ -78,23 +121,34 @@ impl Reading<'_> {
         }
     }
 
-    pub fn mesh_of_grid(&mut self, raster: &Raster, keeps_gaps: bool) -> Result<Dataset, Error> {
-        let (options, grid, axes) = (self.options, raster.grid(), Axes::from(raster.header()));
-        let dataset = if keeps_gaps || options.diagonals.is_some() {
-            let split = triangles::split_grid(&grid, options.diagonals.unwrap_or_default())
-                .map_err(|error| explain(&error, self, None))?;
+    pub fn mesh_of_grid(&mut self, raster: &Raster, gaps: Gaps) -> Result<Dataset, Error> {
+        let (options, grid, axes) = (self.options, raster.grid(), Axes::from(raster));
+        let split = || triangles::split_grid(&grid, options.diagonals.unwrap_or_default());
+        let dataset = if gaps == Gaps::KeptWithCells || options.diagonals.is_some() {
+            let split = split().map_err(|error| explain(&error, self, None))?;
             let is_whole = options.boundary.is_none()
                 && options.breaklines.is_none()
                 && options.max_edge.is_none()
-                && options.window.is_none();
+                && options.window.is_none()
+                && options.rescale != Some(true);
             if is_whole {
                 self.dataset(Data::Mesh(split), axes)
             } else {
-                let builder = Builder::new(split.points()).with_triangles(split.triangles());
-                self.build(builder, axes, None)?
+                self.build(Plan::new(split.points(), Some(split.triangles())), axes)?
             }
         } else {
-            self.build(Builder::new(&samples(&grid)), axes, None)?
+            let points = samples(&grid);
+            let may_be_hollow = points.len() < grid.columns() * grid.rows()
+                || matches!(grid.placement(), Placement::Curvilinear { .. });
+            let domain = (gaps == Gaps::Kept && may_be_hollow)
+                .then(split)
+                .transpose();
+            let domain = domain.map_err(|error| explain(&error, self, None))?;
+            let plan = Plan {
+                domain: domain.as_ref(),
+                ..Plan::new(&points, None)
+            };
+            self.build(plan, axes)?
         };
         Ok(Dataset {
             meshed_header: Some(raster.header().clone()),
@@ -102,38 +156,51 @@ impl Reading<'_> {
         })
     }
 
-    /// Applies the options to a builder, and builds. `table` is where its points came from.
-    fn build(
-        &mut self,
-        builder: Builder<'_>,
-        axes: Axes,
-        table: Option<&Points>,
-    ) -> Result<Dataset, Error> {
+    /// Makes the mesh as the options ask.
+    fn build(&mut self, plan: Plan<'_>, axes: Axes) -> Result<Dataset, Error> {
         let options = self.options;
         let breaklines = match &options.breaklines {
-            Some(file) => self.shapes(file, axes.crs())?.breaklines()?,
+            Some(file) => self.breaklines(file, axes.crs(), plan.points)?,
             None => Vec::new(),
         };
         let boundary = match &options.boundary {
             Some(file) => Some(Boundary::new(self.shapes(file, axes.crs())?.boundary()?)),
             None => None,
         };
-        let mut builder = builder.with_duplicates(options.duplicates);
-        for line in &breaklines {
-            builder = builder.with_breakline(line);
-        }
-        if let Some(boundary) = &boundary {
-            builder = boundary.cut(builder);
-        }
-        if let Some(window) = options.window {
-            builder = builder.with_window(window.x(), window.y());
-        }
-        if let Some(length) = options.max_edge {
-            builder = builder.with_max_edge(length);
-        }
-        let mesh = builder
-            .build()
-            .map_err(|error| explain(&error, self, table))?;
+        let rescale = options
+            .rescale
+            .unwrap_or_else(|| self.should_rescale(plan, &axes));
+        let make = |points: &[[f64; 3]], breaklines: &[Vec<[f64; 3]>]| {
+            let mut builder = Builder::new(points)
+                .with_duplicates(options.duplicates)
+                .with_rescale(rescale)
+                .with_straight_border(true);
+            builder = plan
+                .triangles
+                .into_iter()
+                .fold(builder, Builder::with_triangles);
+            builder = plan.domain.into_iter().fold(builder, Builder::with_domain);
+            builder = breaklines
+                .iter()
+                .fold(builder, |it, line| it.with_breakline(line));
+            builder = boundary
+                .iter()
+                .fold(builder, |it, boundary| boundary.cut(it));
+            builder = options
+                .max_edge
+                .into_iter()
+                .fold(builder, Builder::with_max_edge);
+            match options.window {
+                Some(window) => builder.with_window(window.x(), window.y()).build(),
+                None => builder.build(),
+            }
+        };
+        let period = options.period_for(axes.meaning().period());
+        let mesh = match period.map(|period| period / options.scaling().scale().abs()) {
+            Some(period) => Dial::build(period, plan.points, &breaklines, make),
+            None => make(plan.points, &breaklines),
+        };
+        let mesh = mesh.map_err(|error| explain(&error, self, plan.table))?;
         self.note(&mesh_messages::notes(mesh.warnings(), options.duplicates));
         // The cut has refused any coordinate that the checks could not take.
         if let (Some(file), Some(boundary)) = (&options.boundary, &boundary) {
@@ -143,6 +210,49 @@ impl Reading<'_> {
             boundary,
             ..self.dataset(Data::Mesh(mesh), axes)
         })
+    }
+
+    /// Whether x and y of scattered points are of unlike kinds. A note tells of any doubt.
+    fn should_rescale(&mut self, plan: Plan<'_>, axes: &Axes) -> bool {
+        if plan.table.is_none() || plan.triangles.is_some() {
+            return false;
+        }
+        let [width, height] = [0, 1].map(|axis| {
+            let [min, max] = extremes(plan.points, axis);
+            max - min
+        });
+        let (ratio, meaning) = ((width / height).max(height / width), axes.meaning());
+        if !ratio.is_finite() || (ratio <= SLIVER && !meaning.units_differ()) {
+            return false;
+        }
+        let is_map = meaning.may_be_a_map() || axes.crs().is_some();
+        let rescale = meaning.units_differ() || !is_map;
+        self.note(&[mesh_messages::unlike_axes(
+            rescale,
+            meaning.units_differ(),
+            ratio,
+        )]);
+        rescale
+    }
+
+    fn breaklines(
+        &mut self,
+        file: &Input,
+        crs: Option<&Crs>,
+        points: &[[f64; 3]],
+    ) -> Result<Vec<Vec<[f64; 3]>>, Error> {
+        let shapes = self.shapes(file, crs)?;
+        let (lines, [min, max]) = (shapes.breaklines()?, extremes(points, 2));
+        self.note_about(file.name(), shapes.breakline_notes());
+        let is_flat = |line: &Vec<[f64; 3]>| line.iter().all(|vertex| vertex[2] == 0.0);
+        // A shore may well lie at 0, but then the points come near it.
+        if lines.iter().any(is_flat) && min.max(-max) > max - min {
+            self.note_about(
+                file.name(),
+                &[mesh_messages::breaklines_at_zero([min, max])],
+            );
+        }
+        Ok(lines)
     }
 
     fn shapes(&mut self, file: &Input, data: Option<&Crs>) -> Result<Shapes, Error> {
@@ -160,6 +270,15 @@ impl Reading<'_> {
         }
         Ok(shapes)
     }
+}
+
+/// The least and the greatest of one coordinate.
+fn extremes(points: &[[f64; 3]], axis: usize) -> [f64; 2] {
+    let values = || points.iter().map(|point| point[axis]);
+    [
+        values().fold(f64::NAN, f64::min),
+        values().fold(f64::NAN, f64::max),
+    ]
 }
 
 /// The samples of a grid that have a value, as points.

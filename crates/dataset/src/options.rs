@@ -1,12 +1,12 @@
 //! How a file is to be read.
 
 use epure_formats::note::Mention;
-use epure_formats::raster::{self, Pixels};
+use epure_formats::raster::{self, Pixels, Selection, Time};
 use epure_formats::table::{self, Decimal, Layout};
-use epure_formats::{Crs, Input, phrase};
+use epure_formats::{Crs, Input, Scaling, phrase};
 use epure_mesh::{Diagonals, Duplicates};
 
-use crate::{Error, Extent};
+use crate::{Error, Extent, Period};
 
 /// What a job needs its data to be.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -32,18 +32,23 @@ pub struct Options {
     pub(crate) window: Option<Extent>,
     pub(crate) crs: Option<Crs>,
     pub(crate) nodata: Option<f64>,
+    z_scale: Option<f64>,
+    z_offset: Option<f64>,
+    pub(crate) period: Option<Period>,
 
-    band: Option<usize>,
-    variable: Option<String>,
+    pub(crate) band: Option<usize>,
+    pub(crate) time: Option<Time>,
+    pub(crate) select: Vec<Selection>,
+    pub(crate) variable: Option<String>,
     pixels: Pixels,
     pub(crate) extent: Option<Extent>,
-    flip_y: bool,
+    pub(crate) flip_y: bool,
 
-    columns: Vec<String>,
+    pub(crate) columns: Vec<String>,
     pub(crate) names: Option<String>,
-    layout: Option<Layout>,
-    decimal: Option<Decimal>,
-    sheet: Option<String>,
+    pub(crate) layout: Option<Layout>,
+    pub(crate) decimal: Option<Decimal>,
+    pub(crate) sheet: Option<String>,
 
     pub(crate) triangles: Option<Input>,
     pub(crate) index_base: Option<u32>,
@@ -52,6 +57,7 @@ pub struct Options {
     pub(crate) max_edge: Option<f64>,
     pub(crate) duplicates: Duplicates,
     pub(crate) diagonals: Option<Diagonals>,
+    pub(crate) rescale: Option<bool>,
 }
 
 /// Setters of options that may be left out.
@@ -92,6 +98,12 @@ impl Options {
     /// Chooses the variable of a NetCDF file, or the array of an `.npz` archive.
     pub fn with_variable(mut self, name: impl Into<String>) -> Self {
         self.variable = Some(name.into());
+        self
+    }
+
+    /// Cuts further dimensions of a NetCDF variable, each nearest a value of its coordinate.
+    pub fn with_select(mut self, selections: impl IntoIterator<Item = Selection>) -> Self {
+        self.select = selections.into_iter().collect();
         self
     }
 
@@ -136,8 +148,18 @@ impl Options {
         with_crs(crs: Crs);
         /// Declares the value that marks a missing sample, in place of the file's.
         with_nodata(nodata: f64);
-        /// Chooses the band, colour channel or time step, from 1.
+        /// Multiplies the values, and the heights of breaklines.
+        with_z_scale(z_scale: f64);
+        /// Adds to the values, after the scale.
+        with_z_offset(z_offset: f64);
+        /// Says whether the values, once scaled, wrap round, in place of the file.
+        with_period(period: Period);
+        /// Chooses the band, colour channel or other layer, from 1.
         with_band(band: usize);
+        /// Chooses a step of the time axis, or the band where there is none.
+        with_time(time: Time);
+        /// Says whether to triangulate as if x and y had the same range.
+        with_rescale(rescale: bool);
         /// Says whether the rows of a table are points, or those of a matrix.
         with_layout(layout: Layout);
         /// Says which decimal mark the tables have.
@@ -162,7 +184,30 @@ impl Options {
             let cause = phrase![Mention::Option("band"), " counts from 1"];
             return Err(Error::options("", cause));
         }
-        Ok(())
+        let [scale, offset] = [self.z_scale.unwrap_or(1.0), self.z_offset.unwrap_or(0.0)];
+        let is_period = |period| matches!(period, Period::Of(it) if it > 0.0 && it < f64::INFINITY);
+        let (option, rule) = match self.period {
+            _ if !scale.is_normal() => ("z_scale", " must be finite, and not 0"),
+            _ if !offset.is_finite() => ("z_offset", " must be finite"),
+            Some(period) if period != Period::None && !is_period(period) => {
+                ("period", " must be finite, and more than 0")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::options("", phrase![Mention::Option(option), rule]))
+    }
+
+    pub(crate) fn scaling(&self) -> Scaling {
+        Scaling::new(self.z_scale.unwrap_or(1.0), self.z_offset.unwrap_or(0.0))
+    }
+
+    /// The period of the scaled values, for a file that says `stated` of its own.
+    pub(crate) fn period_for(&self, stated: Option<f64>) -> Option<f64> {
+        match self.period {
+            Some(Period::Of(period)) => Some(period),
+            Some(Period::None) => None,
+            None => stated.map(|it| Scaling::new(self.scaling().scale().abs(), 0.0).apply(it)),
+        }
     }
 
     /// Whether any option asks for a mesh.
@@ -178,19 +223,22 @@ impl Options {
         !self.columns.is_empty() || self.layout == Some(Layout::Points)
     }
 
-    /// An option that is set, and means nothing for scattered points.
-    pub(crate) fn for_grids_only(&self) -> Option<&'static str> {
+    /// An option that is set, and that points in a table cannot satisfy.
+    pub(crate) fn for_layers_only(&self) -> Option<&'static str> {
         let band = self.band.map(|_| "band");
-        band.or(self.flip_y.then_some("flip_y"))
+        band.or(self.time.as_ref().map(|_| "time"))
     }
 
     pub(crate) fn for_raster(&self) -> raster::Options {
         let mut options = raster::Options::new()
             .with_nodata(self.nodata)
             .with_band(self.band.map(|band| band.saturating_sub(1)))
+            .with_time(self.time.clone())
             .with_pixels(self.pixels)
             .with_flip_y(self.flip_y)
             .with_crs(self.crs.clone());
+        let selections = self.select.iter().cloned();
+        options = selections.fold(options, raster::Options::with_selection);
         if let Some(name) = &self.variable {
             options = options.with_variable(name);
         }

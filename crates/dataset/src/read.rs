@@ -5,8 +5,9 @@ use epure_formats::raster::Raster;
 use epure_formats::table::{Samples, Table};
 use epure_formats::{Format, Input, Kind, phrase, surface};
 
+use crate::meshing::Gaps;
 use crate::reading::Reading;
-use crate::{Axes, Cloud, Data, Dataset, Error, Form, Options};
+use crate::{Axes, Cloud, Data, Dataset, Error, Form, Options, unused};
 
 impl Dataset {
     /// Reads any raster, table or surface file, whole.
@@ -15,10 +16,14 @@ impl Dataset {
     /// If the file is damaged or too large, or does not hold what `options` ask for.
     pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
         options.check()?;
-        Reading::run(input.name(), options, |reading| match options.form {
-            Form::Heights | Form::Mesh => heights(reading, input),
-            Form::Grid => pixels(reading, input),
-            Form::Points => cloud(reading, input),
+        Reading::run(input.name(), options, |reading| {
+            let dataset = match options.form {
+                Form::Heights | Form::Mesh => heights(reading, input),
+                Form::Grid => pixels(reading, input),
+                Form::Points => cloud(reading, input),
+            }?;
+            reading.note(&unused::notes(options, input.format()));
+            Ok(dataset)
         })
     }
 
@@ -28,6 +33,7 @@ impl Dataset {
     /// # Errors
     /// If `options` ask for points, or for a mesh that cannot be made.
     pub fn from_raster(name: &str, mut raster: Raster, options: &Options) -> Result<Self, Error> {
+        options.check()?;
         if options.form == Form::Points || options.triangles.is_some() {
             return Err(Error::options(name, "this is a grid, not a list of points"));
         }
@@ -37,16 +43,19 @@ impl Dataset {
         if options.crs.is_some() {
             raster = raster.with_crs(options.crs.clone());
         }
-        Self::of_read_raster(name, raster, options)
+        Reading::run(name, options, |reading| grid(reading, raster, Kind::Raster))
     }
 
-    /// Takes a raster to which the options' nodata value and system have been applied.
+    /// Takes the raster that was read from `input` with these options.
     pub(crate) fn of_read_raster(
-        name: &str,
+        input: &Input,
         raster: Raster,
         options: &Options,
     ) -> Result<Self, Error> {
-        Reading::run(name, options, |reading| grid(reading, raster, Kind::Raster))
+        Reading::run(input.name(), options, |reading| {
+            reading.note(&unused::notes(options, input.format()));
+            grid(reading, raster, Kind::Raster)
+        })
     }
 }
 
@@ -65,11 +74,11 @@ fn heights(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
         let table = Table::read(file, &options.for_further_table())?;
         let triangles = table.triangles(nodes.xyz().len(), options.index_base)?;
         reading.note_about(file.name(), triangles.notes());
-        return reading.mesh_of_points(&nodes, Some(triangles.indices()));
+        return reading.mesh_of_points(&nodes, Some(triangles.indices()), input.format());
     }
     match samples(input, options)? {
         Samples::Grid(raster) => grid(reading, raster, kind),
-        Samples::Points(points) => reading.mesh_of_points(&points, None),
+        Samples::Points(points) => reading.mesh_of_points(&points, None, input.format()),
         _ => Err(Error::data(
             input.name(),
             "this holds neither a grid nor points",
@@ -82,14 +91,16 @@ fn grid(reading: &mut Reading<'_>, raster: Raster, kind: Kind) -> Result<Dataset
     let options = reading.options;
     reading.note(raster.header().notes());
     match options.form {
-        Form::Mesh => reading.mesh_of_grid(&raster, false),
+        Form::Mesh => reading.mesh_of_grid(&raster, Gaps::Bridged),
         Form::Heights if options.shapes_mesh() => {
-            // A raster that is only cut keeps its gaps.
             let is_only_cut = options.breaklines.is_none() && options.max_edge.is_none();
-            reading.mesh_of_grid(&raster, is_only_cut && kind == Kind::Raster)
+            match is_only_cut && kind == Kind::Raster {
+                true => reading.mesh_of_grid(&raster, Gaps::KeptWithCells),
+                false => reading.mesh_of_grid(&raster, Gaps::Kept),
+            }
         }
         _ => {
-            let axes = Axes::from(raster.header());
+            let axes = Axes::from(&raster);
             Ok(reading.dataset(Data::Grid(raster), axes))
         }
     }

@@ -14,7 +14,7 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    /// Runs `steps`, and gives their notes to the dataset or to the error.
+    /// Runs `steps`, scales the values, and gives the notes to the dataset or to the error.
     pub fn run(
         name: &'a str,
         options: &'a Options,
@@ -25,7 +25,11 @@ impl<'a> Reading<'a> {
             options,
             notes: Vec::new(),
         };
-        let (result, notes) = (steps(&mut reading), reading.notes);
+        let result = steps(&mut reading).and_then(|mut dataset| {
+            dataset.axes.period = options.period_for(dataset.axes.meaning().period());
+            dataset.scaled(options.scaling())
+        });
+        let notes = reading.notes;
         match result {
             Ok(dataset) => Ok(Dataset { notes, ..dataset }),
             Err(error) => Err(error.with_notes(notes)),

@@ -4,13 +4,17 @@ use std::fmt;
 
 use epure_formats::note::Note;
 use epure_formats::raster::{self, Header, Rows};
-use epure_formats::{Format, Input};
-use epure_iso::{Grid, Samples};
+use epure_formats::{Format, Input, Scaling};
+use epure_iso::{Levels, Samples};
 
-use crate::{Dataset, Error, Form, Options};
+use crate::values::{scaled, tied};
+use crate::{Axes, Dataset, Error, Form, Options, Survey, unused};
 
 /// Smaller rasters are quicker in memory, where their lines also come sorted by level.
 const LEAST_SAMPLES: usize = 1 << 22;
+
+/// An array with no more columns, or no more rows, than this may be a table of points.
+const WIDEST_TABLE: usize = 64;
 
 /// What [`Dataset::open`] gives.
 #[derive(Debug)]
@@ -27,7 +31,7 @@ impl Dataset {
     /// Opens a file for a job that can take its data whole or row by row.
     ///
     /// A GeoTIFF, ESRI ASCII, `.hgt` or `.npy` raster of over 2048 x 2048 samples is streamed,
-    /// unless `options` ask for a window, a mesh or points.
+    /// unless `options` ask for a window, a mesh or points, or its values wrap round.
     ///
     /// # Errors
     /// As for [`read`](Self::read).
@@ -37,14 +41,24 @@ impl Dataset {
             return Self::read(input, options).map(Opened::Whole);
         };
         let (name, header) = (input.name(), rows.header());
-        if header.columns().saturating_mul(header.rows()) <= LEAST_SAMPLES {
-            return Self::of_read_raster(name, rows.into_raster()?, options).map(Opened::Whole);
+        let count = header.columns().saturating_mul(header.rows());
+        if count <= LEAST_SAMPLES || options.period_for(header.meaning().period()).is_some() {
+            return Self::of_read_raster(input, rows.into_raster()?, options).map(Opened::Whole);
         }
-        let notes = header.notes().iter().map(|note| note.clone().in_file(name));
+        let mut notes = unused::notes(options, input.format());
+        notes.extend_from_slice(header.notes());
+        let mut axes = Axes::from(header);
+        axes.period = None;
+        if !options.scaling().is_identity() {
+            axes.scale(options.scaling());
+        }
         Ok(Opened::Stream(Stream {
-            notes: notes.collect(),
+            notes: notes.into_iter().map(|note| note.in_file(name)).collect(),
             input: input.clone(),
             options: options.for_raster(),
+            survey: Survey::new(name, count, &axes),
+            axes,
+            ties: None,
             rows,
         }))
     }
@@ -62,9 +76,9 @@ fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
     if needs_everything || !has_rows {
         return None;
     }
-    // An array that is no raster may still be a table, as one of three columns is.
     let rows = Rows::open(input, &options.for_raster()).ok()?;
-    (rows.header().columns() > 3).then_some(rows)
+    let narrowest = rows.header().columns().min(rows.header().rows());
+    (input.format() != Format::Npy || narrowest > WIDEST_TABLE).then_some(rows)
 }
 
 /// A raster that is handed out in batches of rows, for an [`epure_iso::LineStream`].
@@ -72,6 +86,10 @@ pub struct Stream {
     input: Input,
     options: raster::Options,
     rows: Rows,
+    axes: Axes,
+    survey: Survey,
+    /// The levels that single-precision samples are tied to.
+    ties: Option<Levels>,
     notes: Vec<Note>,
 }
 
@@ -84,6 +102,29 @@ impl Stream {
     /// The size, position and meaning of the samples.
     pub fn header(&self) -> &Header {
         self.rows.header()
+    }
+
+    /// What x, y and the values stand for.
+    pub fn axes(&self) -> &Axes {
+        &self.axes
+    }
+
+    /// The value that marks a missing sample in a batch. Scaled values have only NaN.
+    pub fn nodata(&self) -> Option<f64> {
+        self.header()
+            .nodata()
+            .filter(|_| self.axes.scaling().is_identity())
+    }
+
+    /// Does for each batch what [`Dataset::with_ties_at`] does, which doubles the size of those in
+    /// single precision. Call it before the first, with levels that need no range.
+    pub fn tie_to(&mut self, levels: &Levels) {
+        self.ties = Some(levels.clone());
+    }
+
+    /// What is known of the values that have been handed out.
+    pub fn survey(&self) -> &Survey {
+        &self.survey
     }
 
     /// What was chosen while reading.
@@ -101,27 +142,45 @@ impl Stream {
     /// # Errors
     /// If the file is damaged there.
     pub fn next_batch(&mut self) -> Result<Option<Samples<'static>>, Error> {
-        Ok(self.rows.next_batch()?)
+        let Some(samples) = values(&mut self.rows, self.input.name(), self.axes.scaling())? else {
+            return Ok(None);
+        };
+        let nodata = self.nodata();
+        self.survey.add(&samples, nodata);
+        Ok(Some(match &self.ties {
+            Some(levels) => tied(samples, nodata, levels),
+            None => samples,
+        }))
     }
 
-    /// The lowest and the highest sample, unless all are missing. This takes a pass of its own
-    /// over the file, and tells `progress` how many rows that has read.
+    /// What is known of all the values. This takes a pass of its own over the file, and tells
+    /// `progress` how many rows that has read.
     ///
     /// # Errors
     /// If the file is damaged.
-    pub fn range(&self, mut progress: impl FnMut(usize)) -> Result<Option<[f64; 2]>, Error> {
+    pub fn survey_ahead(&self, mut progress: impl FnMut(usize)) -> Result<Survey, Error> {
         let mut rows = Rows::open(&self.input, &self.options)?;
-        let (columns, nodata) = (rows.header().columns(), rows.header().nodata());
-        let mut range: Option<[f64; 2]> = None;
-        while let Some(samples) = rows.next_batch()? {
-            let count = samples.len() / columns;
-            let batch = Grid::new(samples, columns, count)
-                .map_err(|error| Error::of_grid(self.name(), &error))?;
-            let ranges = range.into_iter().chain(batch.with_nodata(nodata).range());
-            range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        let mut survey = self.survey.clone();
+        while let Some(samples) = values(&mut rows, self.name(), self.axes.scaling())? {
+            survey.add(&samples, self.nodata());
             progress(rows.rows_read());
         }
-        Ok(range)
+        Ok(survey)
+    }
+}
+
+/// The next batch, scaled.
+fn values(
+    rows: &mut Rows,
+    name: &str,
+    scaling: Scaling,
+) -> Result<Option<Samples<'static>>, Error> {
+    let nodata = rows.header().nodata();
+    match rows.next_batch()? {
+        Some(samples) if !scaling.is_identity() => {
+            Ok(Some(scaled(name, &samples, nodata, scaling)?.into()))
+        }
+        unscaled => Ok(unscaled),
     }
 }
 

@@ -1,6 +1,5 @@
 //! The job `grid`: scattered points onto a regular grid.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use epure_dataset::{Lattice, Spacing};
@@ -11,7 +10,6 @@ use epure_formats::{Crs, phrase};
 use epure_iso::Samples;
 use epure_mesh::Method;
 
-use crate::error::About;
 use crate::job::Run;
 use crate::options::Named;
 use crate::output::Content;
@@ -20,6 +18,13 @@ use crate::{Error, Format, Mention, Note, Source, Summary};
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let input_prj = source.path().map(|path| path.with_extension("prj"));
     let dataset = run.read(source)?;
+    let survey = dataset.survey()?;
+    run.note_all(
+        survey
+            .undeclared_nodata()
+            .or_else(|| survey.outlier())
+            .as_slice(),
+    );
     let asked = &run.options.grid;
     let spacing = asked
         .size
@@ -33,14 +38,13 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let method = asked.method.unwrap_or_default();
     let raster = lattice.interpolate(&dataset, method)?;
 
+    run.summarise_meaning(dataset.axes());
     run.summarise_mesh(&dataset)?;
     summarise_nodes(&lattice, &mut run.summary);
     summarise_values(&raster, method, &mut run.summary);
     for prj in write(run, &raster)? {
-        // The input's own file already says the same.
-        if !input_prj.iter().any(|own| same_file(&prj, own)) {
-            write_system(run, &prj, raster.header().crs())?;
-        }
+        let is_inputs = input_prj.iter().any(|own| same_file(&prj, own));
+        write_system(run, &prj, is_inputs, raster.header().crs())?;
     }
     Ok(())
 }
@@ -59,12 +63,34 @@ fn write(run: &mut Run<'_>, raster: &Raster) -> Result<Vec<PathBuf>, Error> {
     Ok(sidecars)
 }
 
-fn write_system(run: &mut Run<'_>, prj: &Path, crs: Option<&Crs>) -> Result<(), Error> {
+fn write_system(
+    run: &mut Run<'_>,
+    prj: &Path,
+    is_inputs: bool,
+    crs: Option<&Crs>,
+) -> Result<(), Error> {
+    let earlier = std::fs::read(prj).ok();
     if let Some(wkt) = crs.and_then(Crs::wkt) {
-        let written = run.outputs.sidecar(prj)?.write_all(wkt.as_bytes());
-        return written.about(prj.display());
+        let earlier = earlier.as_deref().map(String::from_utf8_lossy);
+        let theirs = earlier.and_then(|text| text.parse::<Crs>().ok());
+        if is_inputs && theirs.as_ref() == crs {
+            return Ok(());
+        }
+        let code = crs.and_then(Crs::epsg);
+        let is_other = |theirs: &Crs| code.is_none() || theirs.epsg() != code;
+        if let Some(theirs) = theirs.filter(is_other) {
+            let text = format!(
+                "{} named another coordinate system, {theirs}, and is replaced",
+                prj.display()
+            );
+            let note = Note::new("system-file-replaced", text)
+                .with_fact("file", prj.to_string_lossy())
+                .with_remedy("check any other file of that name, which shares it");
+            run.note(note);
+        }
+        return run.outputs.sidecar(prj, Format::EsriAscii, wkt.as_bytes());
     }
-    if prj.exists() {
+    if earlier.is_some() {
         let text = format!(
             "{} is there already, and readers will take it for this grid's coordinate system",
             prj.display()

@@ -6,11 +6,11 @@ use epure_dataset::{Data, Dataset};
 use epure_formats::note::grouped;
 use epure_formats::phrase;
 use epure_iso::smooth::Bicubic;
-use epure_iso::{Contours, triangles};
+use epure_iso::{Contours, Levels, triangles};
 use epure_render::map::Map;
 
 use super::tally::{self, Tally};
-use super::{levels, map};
+use super::{levels, map, mesh};
 use crate::error::About;
 use crate::job::Run;
 use crate::options::Smooth;
@@ -49,11 +49,7 @@ impl Contouring {
     pub fn new(source: impl Into<Source>, options: &Options) -> Result<Self, Error> {
         let (source, mut observer) = (source.into(), ());
         let mut run = Run::start(Task::Contour, &source, options, &mut observer)?;
-        let traced = run.read(source).and_then(|dataset| {
-            let contours = trace(&mut run, &dataset)?;
-            map::note_missing_overlays(&mut run, &dataset);
-            Ok((dataset, contours))
-        });
+        let traced = run.read(source).and_then(|it| trace(&mut run, it));
         match traced {
             Ok((dataset, contours)) => Ok(Self {
                 options: options.clone(),
@@ -95,30 +91,47 @@ impl Contouring {
     }
 }
 
-/// The contours, with their notes and their rows of the summary.
-pub(super) fn trace(run: &mut Run<'_>, dataset: &Dataset) -> Result<Contours, Error> {
+/// The data as it was traced, and its contours, with their notes and their rows of the summary.
+/// The outputs that hold a mesh are written on the way.
+pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<(Dataset, Contours), Error> {
+    run.summary.add_row("Input", dataset.name());
+    run.summarise_meaning(dataset.axes());
+    run.note_unused_on(&dataset);
+    let survey = dataset.survey()?;
+    let levels = levels::fitted(run, dataset.name(), &survey);
+    if let Some(range) = survey.range() {
+        dataset = dataset.with_ties_at(&levels, range)?;
+    }
+    let (contours, name) = (at_levels(run, &dataset, &levels)?, dataset.name());
+    tally::note_flaws(run, name, contours.warnings());
+    let mut tally = Tally::default();
+    tally.add(contours.lines());
+    tally.report(run, name, &survey, contours.levels());
+    Ok((dataset, contours))
+}
+
+fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Contours, Error> {
     let (options, name) = (run.options, dataset.name());
-    run.summary.add_row("Input", name);
-    let levels = levels::chosen(options);
     let is_smooth = options.smoothing.smooth == Some(Smooth::Surface);
     let pieces = is_smooth.then(|| options.subdivisions());
-    let (contours, range) = match dataset.data() {
+    let contours = match dataset.data() {
         Data::Grid(raster) => {
+            mesh::refuse_for_grid(run)?;
             let saddle = options.levels.saddle.unwrap_or_default();
             let grid = dataset.grid()?.with_saddle(saddle);
             let size = [grid.columns(), grid.rows()];
             tally::summarise_grid(size, raster.header(), &mut run.summary);
             let finer = pieces.map(|pieces| Bicubic::new().with_subdivisions(pieces).apply(&grid));
             let finer = finer.transpose().map_err(too_fine).about(name)?;
-            let contours = finer.as_ref().unwrap_or(&grid).contours(&levels);
-            (contours, grid.range())
+            finer.as_ref().unwrap_or(&grid).contours(levels)
         }
         Data::Mesh(mesh) => {
             run.summarise_mesh(dataset)?;
             let finer = pieces.map(|pieces| mesh.refine(pieces));
             let finer = finer.transpose().map_err(too_fine).about(name)?;
-            let contours = triangles::contours(finer.as_ref().unwrap_or(mesh), &levels);
-            (contours, Some(mesh.bounds().map(|corner| corner[2])))
+            let mesh = finer.as_ref().unwrap_or(mesh);
+            mesh::write(run, mesh)?;
+            triangles::contours(mesh, levels)
         }
         Data::Surface(_) if options.levels.fill || is_smooth => {
             let problem =
@@ -136,18 +149,12 @@ pub(super) fn trace(run: &mut Run<'_>, dataset: &Dataset) -> Result<Contours, Er
             run.summary
                 .add_row("Surface", text)
                 .set_field("triangles", count);
-            let range = surface.bounds().map(|corner| corner[2]);
-            (triangles::slices(surface, &levels), Some(range))
+            mesh::write_triangles(run, surface.points(), surface.triangles())?;
+            triangles::slices(surface, levels)
         }
         _ => return Err(Error::data("loose points have no contours").in_file(name)),
     };
-    let contours = contours.and_then(|contours| run.reshape(contours));
-    let contours = contours.about(name)?;
-    tally::note_flaws(run, name, contours.warnings());
-    let mut tally = Tally::default();
-    tally.add(contours.lines());
-    tally.report(run, name, range, contours.levels());
-    Ok(contours)
+    contours.and_then(|it| run.reshape(it)).about(name)
 }
 
 fn too_fine(error: impl Display) -> Error {

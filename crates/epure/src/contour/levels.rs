@@ -1,13 +1,52 @@
 //! The levels that the options ask for, and which of them are major.
 
+use epure_dataset::Survey;
+use epure_formats::note::rounded;
+use epure_formats::phrase;
 use epure_formats::vector::Layer;
 use epure_iso::Levels;
 use epure_render::map::{index_interval, index_levels};
 
-use crate::Options;
+use crate::job::Run;
+use crate::{Mention, Note, Options};
 
 /// How many levels there are, roughly, when nothing is said.
 const DEFAULT_COUNT: usize = 12;
+
+/// Logarithmic levels reach down to this share of the highest value: eight decades. The tail of a
+/// plume runs on for fifty, and would take all the levels.
+const LOG_DEPTH: f64 = 1e-8;
+
+/// The levels for data of which `survey` has seen all.
+pub(super) fn fitted(run: &mut Run<'_>, name: &str, survey: &Survey) -> Levels {
+    let levels = chosen(run.options);
+    let Some([min, max]) = survey.range().filter(|_| levels.needs_range()) else {
+        return levels;
+    };
+    let is_log = run.options.levels.log;
+    if survey.is_constant() && min < max {
+        return Levels::list([]);
+    }
+    if !(is_log && min > 0.0 && min < max * LOG_DEPTH) {
+        return levels;
+    }
+    let text = format!(
+        "the values reach down to {}, and the levels cover only their top eight decades",
+        rounded(min)
+    );
+    let note = Note::new("log-levels-cut", text)
+        .with_fact("min", min)
+        .with_remedy(phrase!["give ", Mention::Option("levels"), " to go lower"]);
+    run.note(note.in_file(name));
+    levels.for_range(max * LOG_DEPTH, max).unwrap_or(levels)
+}
+
+/// Whether single precision holds each level exactly. `values` are those that are known.
+pub(super) fn are_single(options: &Options, values: &[f64]) -> bool {
+    let steps = [options.levels.interval, options.levels.offset];
+    let mut all = values.iter().chain(steps.iter().flatten());
+    all.all(|&value| f64::from(value as f32) == value)
+}
 
 pub(super) fn chosen(options: &Options) -> Levels {
     let asked = &options.levels;

@@ -1,31 +1,15 @@
 //! The map of a contoured dataset, with its overlays.
 
 use epure_dataset::{Data, Dataset};
-use epure_formats::phrase;
 use epure_iso::Contours;
 use epure_mesh::Mesh;
 use epure_pen::kurbo::BezPath;
 use epure_pen::{Color, Stroke};
 use epure_render::map::{ContourLayer, Map, PathLayer, PointLayer, SpotLayer};
 
-use crate::job::Run;
 use crate::map::styled;
 use crate::options::Overlay;
-use crate::{Error, Mention, Note, Options, base_map};
-
-pub(super) fn note_missing_overlays(run: &mut Run<'_>, dataset: &Dataset) {
-    if !run.options.figure.show.is_empty() && !matches!(dataset.data(), Data::Mesh(_)) {
-        let [show, diagonals] = ["show", "diagonals"].map(Mention::Option);
-        let text = phrase![
-            show,
-            " needs scattered points, or ",
-            diagonals,
-            " on a grid"
-        ];
-        let note = Note::new("unused-option", text).with_fact("option", "show");
-        run.note(note.in_file(dataset.name()));
-    }
-}
+use crate::{Error, Options, base_map};
 
 pub(super) fn compose<'a>(
     dataset: &Dataset,

@@ -3,8 +3,10 @@
 mod contouring;
 mod levels;
 mod map;
+mod mesh;
 mod stream;
 mod tally;
+mod unused;
 
 use epure_dataset::{Dataset, Opened};
 use epure_formats::vector::Layer;
@@ -16,11 +18,12 @@ use crate::output::Content;
 use crate::{Error, Source};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let needs_all = [Content::Drawing, Content::Mesh].map(|it| run.outputs.wants(it));
     let needs_all_lines =
-        run.options.levels.fill || run.options.reshapes() || run.outputs.wants(Content::Drawing);
+        run.options.levels.fill || run.options.reshapes() || needs_all.contains(&true);
     if needs_all_lines || !source.is_file() {
         let dataset = run.read(source)?;
-        return whole(run, &dataset);
+        return whole(run, dataset);
     }
     let (input, reading) = (source.open()?, run.reading()?);
     let dataset = match Dataset::open(&input, &reading)? {
@@ -29,11 +32,12 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         _ => Dataset::read(&input, &reading)?,
     };
     run.note_all(dataset.notes());
-    whole(run, &dataset)
+    whole(run, dataset)
 }
 
-fn whole(run: &mut Run<'_>, dataset: &Dataset) -> Result<(), Error> {
-    let (options, contours) = (run.options, contouring::trace(run, dataset)?);
+fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
+    let (dataset, contours) = contouring::trace(run, dataset)?;
+    let (options, dataset) = (run.options, &dataset);
     if options.levels.fill {
         let bands = contours.bands();
         tally::summarise_bands(&bands, &mut run.summary);
@@ -48,7 +52,6 @@ fn whole(run: &mut Run<'_>, dataset: &Dataset) -> Result<(), Error> {
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
-    map::note_missing_overlays(run, dataset);
     let map = map::compose(dataset, &contours, options)?;
     run.draw_map(options.figure.title.as_deref(), &map)
 }

@@ -13,20 +13,25 @@ use crate::job::Run;
 pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> {
     let (name, header) = (&rows.name().to_owned(), rows.header().clone());
     run.note_all(rows.notes());
-    let levels = levels::chosen(run.options);
+    run.note_unused_on_grid(name);
+    let mut levels = levels::chosen(run.options);
+    let mut range = None;
     // Only a count of levels is worth a first pass over the file.
-    let range = match levels.needs_range() {
-        true => rows.range(|done| run.observer.progress(done, header.rows()))?,
-        false => None,
-    };
+    if levels.needs_range() {
+        let survey = rows.survey_ahead(|done| run.observer.progress(done, header.rows()))?;
+        (levels, range) = (levels::fitted(run, name, &survey), survey.range());
+    }
     let [min, max] = range.unwrap_or_default();
     let values = levels.values(min, max).about(name)?;
     let layer = levels::line_layer(run.options, &values).for_raster(&header);
     let levels = levels.for_range(min, max).about(name)?;
+    if !levels::are_single(run.options, &values) {
+        rows.tie_to(&levels);
+    }
     let mut stream = LineStream::new(header.columns(), header.rows(), &levels)
         .and_then(|stream| stream.with_placement(header.placement().clone()))
         .about(name)?
-        .with_nodata(header.nodata())
+        .with_nodata(rows.nodata())
         .with_saddle(run.options.levels.saddle.unwrap_or_default());
 
     let mut writers = run.outputs.writers(&layer)?;
@@ -42,9 +47,9 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     writers.into_iter().try_for_each(Writer::finish)?;
 
     run.summary.add_row("Input", name.as_str());
+    run.summarise_meaning(rows.axes());
     tally::summarise_grid([header.columns(), header.rows()], &header, &mut run.summary);
     tally::note_flaws(run, name, stream.warnings());
-    let range = stream.range();
-    tally.report(run, name, range, &stream.finish().about(name)?);
+    tally.report(run, name, rows.survey(), &stream.finish().about(name)?);
     Ok(())
 }

@@ -1,15 +1,15 @@
 //! The summary of a contouring.
 
+use epure_dataset::Survey;
 use epure_formats::note::{grouped, rounded};
-use epure_formats::phrase;
 use epure_formats::raster::Header;
 use epure_iso::{Bands, Lines, Warning};
 
 use crate::job::Run;
-use crate::{Mention, Note, Summary};
+use crate::{Note, Summary};
 
 /// The lowest and the highest value, unless all are missing.
-pub(super) type Range = Option<[f64; 2]>;
+type Range = Option<[f64; 2]>;
 
 /// Counts lines as they come.
 #[derive(Debug, Default)]
@@ -26,27 +26,25 @@ impl Tally {
         self.vertices += lines.points().len();
     }
 
-    /// Gives the summary its counts, points out what looks like undeclared nodata, and says why
-    /// there is no line if there is none.
-    pub fn report(&self, run: &mut Run<'_>, name: &str, range: Range, levels: &[f64]) {
-        let mut extremes = range.into_iter().flatten();
-        if let Some(value) = extremes.find(|&value| often_marks_gaps(value)) {
-            let text = format!("the data reaches {value:?}, which often marks missing samples");
-            let nodata = Mention::setting("nodata", format!("{value:?}"));
-            let note = Note::new("undeclared-nodata", text)
-                .with_fact("value", value)
-                .with_remedy(phrase!["if it does here, give ", nodata]);
-            run.note(note.in_file(name));
-        }
+    /// Gives the summary its counts, points out values that look wrong, and says why there is no
+    /// line if there is none.
+    pub fn report(&self, run: &mut Run<'_>, name: &str, survey: &Survey, levels: &[f64]) {
+        let asked = &run.options.levels;
+        let are_even = asked.levels.is_empty() && !asked.log;
+        let outlier = || are_even.then(|| survey.outlier()).flatten();
+        run.note_all(survey.undeclared_nodata().or_else(outlier).as_slice());
         if self.lines == 0 {
-            run.note(no_line(range).in_file(name));
+            run.note(no_line(survey).in_file(name));
+        } else if let Some(constant) = constant(survey) {
+            let text = format!("{constant}, so the lines show only that rounding");
+            run.note(Note::new("constant-data", text).in_file(name));
         }
-        self.summarise(range, levels, &mut run.summary);
+        self.summarise(survey.range(), levels, &mut run.summary);
     }
 
     fn summarise(&self, range: Range, levels: &[f64], summary: &mut Summary) {
-        if let Some([min, max]) = range {
-            summary.add_row("Values", format!("{} to {}", rounded(min), rounded(max)));
+        if let Some(range) = range {
+            summary.add_row("Values", told_apart(&range).join(" to "));
         }
         summary
             .set_field("min", range.map(|range| range[0]))
@@ -85,41 +83,45 @@ pub(super) fn note_flaws(run: &mut Run<'_>, name: &str, flaws: &[Warning]) {
     }
 }
 
-fn no_line(range: Range) -> Note {
-    let cause = match range {
-        None => "every sample is missing".into(),
-        Some([min, max]) if min == max => format!("the data is constant, at {}", rounded(min)),
-        Some(range) => {
-            let [min, max] = range.map(rounded);
-            format!("no level cuts the data, which runs from {min} to {max}")
-        }
-    };
-    Note::new("no-line", format!("{cause}, so there is no line"))
-        .with_fact("range", range.map(Vec::from))
+/// The words for data that is constant.
+fn constant(survey: &Survey) -> Option<String> {
+    let [min, max] = survey.range().filter(|_| survey.is_constant())?;
+    let but = if min < max { ", but for rounding" } else { "" };
+    Some(format!("the data is constant, at {}{but}", rounded(min)))
 }
 
-fn often_marks_gaps(value: f64) -> bool {
-    // NetCDF, Surfer and GDAL fill gaps with values near the end of the range of `f32`.
-    [-9999.0, -32767.0, -32768.0, -99999.0].contains(&value)
-        || (9.9e36..3.5e38).contains(&value.abs())
+fn no_line(survey: &Survey) -> Note {
+    let cause = constant(survey).unwrap_or_else(|| match survey.range() {
+        None => "every sample is missing".into(),
+        Some(range) => {
+            let range = told_apart(&range).join(" to ");
+            format!("no level cuts the data, which runs from {range}")
+        }
+    });
+    Note::new("no-line", format!("{cause}, so there is no line"))
+        .with_fact("range", survey.range().map(Vec::from))
+}
+
+/// Ascending `values`, rounded unless that would make two of them look alike.
+fn told_apart(values: &[f64]) -> Vec<String> {
+    let short = Vec::from_iter(values.iter().copied().map(rounded));
+    let is_lost = |k: usize| short[k - 1] == short[k] && values[k - 1] != values[k];
+    match (1..values.len()).any(is_lost) {
+        true => values.iter().map(|value| format!("{value:?}")).collect(),
+        false => short,
+    }
 }
 
 fn list(levels: &[f64]) -> String {
-    match levels {
+    match &told_apart(levels)[..] {
         [] => "none".into(),
         [first, second, .., last] if levels.len() > 8 => {
-            let [first, second, last] = [*first, *second, *last].map(rounded);
             format!(
                 "{first}, {second}, … {last} ({} in all)",
                 grouped(levels.len())
             )
         }
-        _ => levels
-            .iter()
-            .copied()
-            .map(rounded)
-            .collect::<Vec<_>>()
-            .join(", "),
+        all => all.join(", "),
     }
 }
 

@@ -33,11 +33,12 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     });
     let hull = hull.about(dataset.name())?;
     run.summary = report::summary(&hull, cloud.numbers(), &views, options.hull.report);
+    run.summarise_meaning(dataset.axes());
 
     let export = Export::new(&hull)
         .with_numbers(cloud.numbers())
         .with_views(views.iter().map(|view| (view.name(), view.viewpoint())));
-    for open in run.outputs.of(Content::Hull) {
+    for open in run.outputs.each() {
         if let Some(encoding) = open.format.hull_encoding() {
             export.write(encoding, &mut open.output)?;
         }

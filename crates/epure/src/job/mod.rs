@@ -126,17 +126,18 @@ impl Job {
     }
 
     /// The files that no output may replace.
-    fn inputs(&self) -> Vec<PathBuf> {
+    fn inputs<'a>(&'a self) -> Vec<PathBuf> {
         let mesh = &self.options.mesh;
         let named = [&mesh.triangles, &mesh.breaklines, &mesh.boundary];
-        let is_read = |path: &&Path| self.stand_ins.iter().all(|(known, _)| known != path);
-        let named = named
-            .into_iter()
-            .filter_map(Option::as_deref)
-            .filter(is_read);
-        let sources = self.stand_ins.iter().map(|(_, source)| source);
-        let paths = sources.chain([&self.source]).filter_map(Source::path);
-        paths.chain(named).map(Path::to_owned).collect()
+        let behind = |path: &'a PathBuf| {
+            let stand_in = self.stand_ins.iter().find(|(known, _)| known == path);
+            stand_in.map_or(Some(path.as_path()), |(_, source)| source.path())
+        };
+        let paths = named.into_iter().flatten().filter_map(behind);
+        paths
+            .chain(self.source.path())
+            .map(Path::to_owned)
+            .collect()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::hash_map::{Entry, HashMap};
 use std::path::{Path, PathBuf};
 
-use epure_dataset::{Dataset, Form};
+use epure_dataset::{Axes, Dataset, Form};
 use epure_formats::note::{grouped, rounded};
 use epure_formats::raster::{Pixels, Raster};
 use epure_formats::{Input, phrase};
@@ -12,14 +12,15 @@ use epure_iso::Placement;
 
 use super::Run;
 use crate::options::{Subject, unused};
-use crate::{Error, Mention, Options, Source, Task};
+use crate::{Error, Fact, Mention, Options, Source, Task};
 
 /// The columns and rows at which a formula is sampled, unless the options say.
 const FORMULA_SAMPLES: [usize; 2] = [301, 301];
 
 /// The options that choose within a file, or place its samples.
-const OF_FILES: [&str; 8] = [
-    "band", "variable", "extent", "flip_y", "columns", "layout", "decimal", "sheet",
+const OF_FILES: [&str; 10] = [
+    "band", "time", "select", "variable", "extent", "flip_y", "columns", "layout", "decimal",
+    "sheet",
 ];
 
 impl Run<'_> {
@@ -28,6 +29,7 @@ impl Run<'_> {
         let dataset = if source.is_file() {
             Dataset::read(&source.open()?, &self.reading()?)?
         } else if source.subject() == Subject::Formula && self.task == Task::Contour {
+            self.note_options_of_files(source.name(), Subject::Formula);
             sample(source.name(), self.options)?
         } else {
             self.take_raster(source)?
@@ -38,13 +40,22 @@ impl Run<'_> {
 
     fn take_raster(&mut self, source: Source) -> Result<Dataset, Error> {
         let (name, raster) = (source.name().to_owned(), source.into_raster()?);
+        self.note_options_of_files(&name, Subject::Data);
+        Ok(Dataset::from_raster(&name, raster, &self.reading()?)?)
+    }
+
+    /// `source` has no file to choose within.
+    fn note_options_of_files(&mut self, source: &str, subject: Subject) {
+        let has_own_extent = self.task == Task::Grid || subject == Subject::Formula;
+        let reason = match subject {
+            Subject::Formula => " on a formula",
+            Subject::Data => " on a raster in memory",
+        };
         for option in OF_FILES {
-            let is_of_output = self.task == Task::Grid && option == "extent";
-            if self.options.get(option).is_some() && !is_of_output {
-                self.note(unused(option, " on a raster in memory").in_file(&name));
+            if self.options.get(option).is_some() && !(has_own_extent && option == "extent") {
+                self.note(unused(option, reason).in_file(source));
             }
         }
-        Ok(Dataset::from_raster(&name, raster, &self.reading()?)?)
     }
 
     /// How the data is to be read, with the further files that the options name.
@@ -72,6 +83,7 @@ impl Run<'_> {
             .with_boundary(open(&mesh.boundary)?)
             .with_max_edge(mesh.max_edge)
             .with_duplicates(mesh.duplicates.unwrap_or_default())
+            .with_rescale((mesh.rescale || mesh.no_rescale).then_some(mesh.rescale))
             .with_diagonals(mesh.diagonals))
     }
 
@@ -80,6 +92,33 @@ impl Run<'_> {
         match self.stand_ins.iter().position(|(known, _)| known == path) {
             Some(place) => self.stand_ins.remove(place).1,
             None => path.into(),
+        }
+    }
+
+    /// Adds to the summary which columns or variables were used, and which slice of them.
+    pub fn summarise_meaning(&mut self, axes: &Axes) {
+        let (sources, slice) = (axes.meaning().sources(), axes.meaning().slice());
+        let roles = ["x", "y", "z"].into_iter().zip(sources);
+        let named = roles
+            .clone()
+            .filter_map(|(role, it)| Some(format!("{role} = {}", it?)));
+        let cuts = slice.iter().map(ToString::to_string);
+        for (label, parts) in [("Using", Vec::from_iter(named)), ("Slice", cuts.collect())] {
+            if !parts.is_empty() {
+                self.summary
+                    .add_row(label, parts.join(", ").replace('\n', " "));
+            }
+        }
+        for (role, source) in roles {
+            self.summary.set_field(role, source);
+        }
+        let values = slice.iter().map(|cut| (cut.dimension(), cut.value()));
+        self.summary.set_field("slice", Fact::from_iter(values));
+        if let Some(period) = axes.period().filter(|_| self.task.takes("period")) {
+            let text = format!("{}, at which the values wrap round", rounded(period));
+            self.summary
+                .add_row("Period", text)
+                .set_field("period", period);
         }
     }
 
@@ -120,6 +159,11 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
     reading = reading
         .with_nodata(input.nodata)
         .with_band(input.band)
+        .with_time(input.time.clone())
+        .with_select(input.select.iter().cloned())
+        .with_z_scale(input.z_scale)
+        .with_z_offset(input.z_offset)
+        .with_period(input.period.filter(|_| task.takes("period")))
         .with_flip_y(input.flip_y)
         .with_crs(input.crs.clone());
     if let Some(name) = &input.variable {

@@ -57,6 +57,7 @@ impl<'a> Run<'a> {
     ) -> Result<Report, Error> {
         let format = self.options.output.format;
         let done = Outputs::open(targets, self.task, format, inputs).and_then(|outputs| {
+            self.note_all(&self.options.unseen(self.task, &outputs.formats()));
             self.outputs = outputs;
             steps(&mut self)?;
             std::mem::take(&mut self.outputs).commit(&mut self.summary)

@@ -17,6 +17,8 @@ use crate::options::Subject;
 pub struct Source {
     name: String,
     origin: Origin,
+    /// The file behind a stream.
+    place: Option<PathBuf>,
 }
 
 enum Origin {
@@ -39,6 +41,18 @@ impl Source {
         Self::new(name, Origin::Reader(Box::new(reader)))
     }
 
+    /// A stream that comes from the file at `path`, which no output may then replace.
+    pub fn reader_from(
+        path: impl Into<PathBuf>,
+        name: impl Into<String>,
+        reader: impl Read + Send + 'static,
+    ) -> Self {
+        Self {
+            place: Some(path.into()),
+            ..Self::reader(name, reader)
+        }
+    }
+
     /// Samples that are already in memory, to be contoured, traced or gridded. The `name` appears
     /// in messages.
     pub fn raster(name: impl Into<String>, raster: Raster) -> Self {
@@ -51,8 +65,11 @@ impl Source {
     }
 
     fn new(name: impl Into<String>, origin: Origin) -> Self {
-        let name = name.into();
-        Self { name, origin }
+        Self {
+            name: name.into(),
+            origin,
+            place: None,
+        }
     }
 
     /// The name in messages, which for a formula is its text.
@@ -63,7 +80,7 @@ impl Source {
     pub(crate) fn path(&self) -> Option<&Path> {
         match &self.origin {
             Origin::File(path) => Some(path),
-            _ => None,
+            _ => self.place.as_deref(),
         }
     }
 

@@ -49,9 +49,10 @@ impl Task {
     /// What its outputs can hold.
     pub(crate) fn contents(self) -> &'static [Content] {
         match self {
-            Self::Contour | Self::Trace | Self::Curve => &[Content::Drawing, Content::Geometry],
+            Self::Contour => &[Content::Drawing, Content::Geometry, Content::Mesh],
+            Self::Trace | Self::Curve => &[Content::Drawing, Content::Geometry],
             Self::Grid => &[Content::Grid],
-            Self::Hull => &[Content::Drawing, Content::Hull],
+            Self::Hull => &[Content::Drawing, Content::Hull, Content::Mesh],
             Self::Replay | Self::Draw => &[Content::Drawing],
         }
     }

@@ -3,7 +3,7 @@
 use epure_formats::phrase;
 
 use super::{Declaration, Options, declarations};
-use crate::{Error, Mention, Note, Task};
+use crate::{Error, Format, Mention, Note, Phrase, Task};
 
 /// What is being contoured. Some options are for only one of these.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,6 +55,36 @@ impl Options {
         Ok(notes)
     }
 
+    /// A note for each option of `task` that has no effect on outputs of these `formats`.
+    pub(crate) fn unseen(&self, task: Task, formats: &[Format]) -> Vec<Note> {
+        let is_set = |name: &&'static str| task.takes(name) && self.get(name).is_some();
+        let reason = |option: &Declaration| match option.formats {
+            Some(wanted) if !wanted.iter().any(|it| formats.contains(it)) => Some(match wanted {
+                Format::DRAWINGS => phrase![" without a drawing among the outputs"],
+                _ => phrase![format!(" without an output in {}", Format::either(wanted))],
+            }),
+            _ => match (
+                option.idle_with.iter().copied().find(is_set),
+                option.idle_without,
+            ) {
+                (Some(other), _) => Some(phrase![" with ", Mention::Option(other)]),
+                (_, Some(other)) if !is_set(&other) => {
+                    Some(phrase![" without ", Mention::Option(other)])
+                }
+                _ => None,
+            },
+        };
+        let set = task.options().filter(|option| is_set(&option.name()));
+        let mut notes = Vec::from_iter(set.filter_map(|it| Some(unused(it.name(), reason(it)?))));
+        if self.output.format.is_some_and(|it| !formats.contains(&it)) {
+            notes.push(unused(
+                "format",
+                " where each output's name tells its format",
+            ));
+        }
+        notes
+    }
+
     /// Where a formula is sampled.
     pub(crate) fn formula_extent(&self) -> Result<epure_dataset::Extent, Error> {
         let missing = || Error::options(phrase!["a formula needs ", Mention::Option("extent")]);
@@ -63,7 +93,7 @@ impl Options {
 }
 
 /// The note that an option has no effect, and then when or where.
-pub(crate) fn unused(option: &'static str, reason: impl Into<crate::Phrase>) -> Note {
+pub(crate) fn unused(option: &'static str, reason: impl Into<Phrase>) -> Note {
     let text = phrase![Mention::Option(option), " has no effect", reason];
     Note::new("unused-option", text).with_fact("option", option)
 }

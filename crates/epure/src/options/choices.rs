@@ -189,6 +189,7 @@ choices!(Format {
     Npy = "npy",
     Json = "json",
     Obj = "obj",
+    Ply = "ply",
     Stl = "stl",
 });
 

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 
 use super::values::Value;
 use super::{Choice, Options, Subject};
-use crate::{Fact, Mention, Phrase, Task};
+use crate::{Fact, Format, Mention, Phrase, Task};
 
 /// How many values an option takes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,6 +37,11 @@ pub struct Declaration {
     pub(super) excluded: &'static [&'static str],
     pub(super) needed: Option<&'static str>,
     pub(super) subject: Option<Subject>,
+    /// The formats on which it has an effect, unless it has one on any run.
+    pub(super) formats: Option<&'static [Format]>,
+    /// The options that take its effect away, and one without which it has none.
+    pub(super) idle_with: &'static [&'static str],
+    pub(super) idle_without: Option<&'static str>,
     pub(crate) tasks: &'static [Task],
 }
 
@@ -134,6 +139,9 @@ impl Declaration {
             excluded: &[],
             needed: None,
             subject: None,
+            formats: None,
+            idle_with: &[],
+            idle_without: None,
             tasks,
         }
     }
@@ -157,6 +165,21 @@ impl Declaration {
 
     pub(super) const fn only_for(mut self, subject: Subject) -> Self {
         self.subject = Some(subject);
+        self
+    }
+
+    pub(super) const fn shows_in(mut self, formats: &'static [Format]) -> Self {
+        self.formats = Some(formats);
+        self
+    }
+
+    pub(super) const fn idle_with(mut self, options: &'static [&'static str]) -> Self {
+        self.idle_with = options;
+        self
+    }
+
+    pub(super) const fn idle_without(mut self, option: &'static str) -> Self {
+        self.idle_without = Some(option);
         self
     }
 

@@ -7,7 +7,7 @@ use epure_render::map::Aspect;
 
 use super::rules::{finite, is_bend, is_colormap, is_page, is_text_size, positive};
 use super::{Overlay, Theme};
-use crate::Format;
+use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
 use crate::Task::{self, Contour, Curve, Draw, Grid, Hull, Replay, Trace};
 
 const MAPS: &[Task] = &[Contour, Trace, Curve];
@@ -25,72 +25,93 @@ options! {
     figure: Figure, "Figure";
 
     /// The title above the figure, and in the file's metadata.
-    with_title(title: text String, "TEXT") for &[Contour, Trace, Curve, Hull, Draw];
+    with_title(title: text String, "TEXT") for &[Contour, Trace, Curve, Hull, Draw],
+        shows_in(Format::DRAWINGS);
 
     /// The name of the x axis.
-    with_xlabel(xlabel: text String, "TEXT") for FIGURES;
+    with_xlabel(xlabel: text String, "TEXT") for FIGURES,
+        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// The name of the y axis.
-    with_ylabel(ylabel: text String, "TEXT") for FIGURES;
+    with_ylabel(ylabel: text String, "TEXT") for FIGURES,
+        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// The name of the values, on the colour bar or legend.
     with_zlabel(zlabel: text String, "TEXT") for FIGURES,
-        about_in(&[(Hull, "The name of the z axis")]);
+        about_in(&[(Hull, "The name of the z axis")]),
+        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// The colours: RRGGBB,RRGGBB,.. or a name, with _r to reverse it.
     with_colormap(colormap: text String, "NAME", is_colormap) for MAPS,
-        listing(|| format!(": {}", Vec::from_iter(Colormap::names()).join(", ")));
+        listing(|| format!(": {}", Vec::from_iter(Colormap::names()).join(", "))),
+        shows_in(Format::DRAWINGS);
 
     /// Put no labels along the lines.
     with_no_labels(no_labels: switch bool) for FIGURES, excludes(&["uphill_labels"]),
-        about_in(&[(Hull, "Put no numbers or names beside the points")]);
+        about_in(&[(Hull, "Put no numbers or names beside the points")]),
+        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// Turn labels so that higher ground is above them, as on a topographic map.
-    with_uphill_labels(uphill_labels: switch bool) for MAPS;
+    with_uphill_labels(uphill_labels: switch bool) for MAPS,
+        shows_in(Format::DRAWINGS), idle_with(&["bare", "no_lines"]);
 
     /// Add a scale bar.
-    with_scale_bar(scale_bar: switch bool) for MAPS;
+    with_scale_bar(scale_bar: switch bool) for MAPS,
+        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// How the scales of the axes relate [default: true, unless the map would be a sliver].
-    with_aspect(aspect: one Aspect, "KIND") for MAPS;
+    with_aspect(aspect: one Aspect, "KIND") for MAPS,
+        shows_in(Format::DRAWINGS);
 
     /// The size of ordinary text in points [default: 7 in a column, 9 on A4].
-    with_text_size(text_size: one f64, "PT", is_text_size) for FIGURES;
+    with_text_size(text_size: one f64, "PT", is_text_size) for FIGURES,
+        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// Draw all the geometry and nothing else: no frame, text or gap.
-    with_bare(bare: switch bool) for FIGURES;
+    with_bare(bare: switch bool) for FIGURES,
+        shows_in(Format::DRAWINGS);
 
     /// Draw these parts of a mesh over the map.
-    with_show(show: list Overlay, "WHAT,..") for &[Contour];
+    with_show(show: list Overlay, "WHAT,..") for &[Contour],
+        shows_in(Format::DRAWINGS);
 
     /// Make every Nth level a heavier index contour; 0 makes none [default: round levels].
-    with_index_every(index_every: one usize, "N") for &[Contour];
+    with_index_every(index_every: one usize, "N") for &[Contour],
+        shows_in(Format::DRAWINGS), idle_with(&["no_lines"]);
 
     /// Dash the levels below zero.
-    with_dash_negative(dash_negative: switch bool) for &[Contour];
+    with_dash_negative(dash_negative: switch bool) for &[Contour],
+        shows_in(Format::DRAWINGS), idle_with(&["no_lines"]);
 
     /// Put no ticks on the lines around depressions.
-    with_no_depression_ticks(no_depression_ticks: switch bool) for &[Contour];
+    with_no_depression_ticks(no_depression_ticks: switch bool) for &[Contour],
+        shows_in(Format::DRAWINGS), idle_with(&["bare", "no_lines"]);
 
     /// Mark the heights of summits and pits.
-    with_spot_heights(spot_heights: switch bool) for &[Contour];
+    with_spot_heights(spot_heights: switch bool) for &[Contour],
+        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// With `fill`, draw the bands without their lines.
-    with_no_lines(no_lines: switch bool) for &[Contour];
+    with_no_lines(no_lines: switch bool) for &[Contour],
+        shows_in(Format::DRAWINGS), idle_without("fill");
 
     /// Draw no edge whose faces are within this many degrees of coplanar; 1 suits a CAD file with
     /// rounded coordinates.
-    with_min_bend(min_bend: one f64, "DEGREES", is_bend) for &[Hull];
+    with_min_bend(min_bend: one f64, "DEGREES", is_bend) for &[Hull],
+        shows_in(Format::DRAWINGS);
 
     /// Leave hidden edges out instead of dotting them.
-    with_no_hidden(no_hidden: switch bool) for &[Hull];
+    with_no_hidden(no_hidden: switch bool) for &[Hull],
+        shows_in(Format::DRAWINGS);
 
     /// Mark only the vertices, not the inner points.
-    with_no_inner(no_inner: switch bool) for &[Hull];
+    with_no_inner(no_inner: switch bool) for &[Hull],
+        shows_in(Format::DRAWINGS);
 
     /// Draw a plot at this multiple of its true size [default: as large as fits the page or device;
     /// true size where there is neither].
-    with_scale(scale: one f64, "FACTOR", positive) for &[Replay];
+    with_scale(scale: one f64, "FACTOR", positive) for &[Replay],
+        shows_in(Format::DRAWINGS);
 
     /// Turn a plot anticlockwise.
     with_rotate(rotate: one f64, "DEGREES", finite) for &[Replay];
@@ -101,29 +122,38 @@ options! {
 
     /// WxH in millimetres, or a0 to a5, letter or tabloid, each also as a4-landscape [default:
     /// fitted to the figure].
-    with_page(page: text Size, "SIZE", is_page) for DRAWINGS;
+    with_page(page: text Size, "SIZE", is_page) for DRAWINGS,
+        shows_in(&[Svg, Pdf, Png, Hpgl]);
 
     /// PNG: dots per inch [default: 200].
-    with_dpi(dpi: one f64, "N", positive) for DRAWINGS;
+    with_dpi(dpi: one f64, "N", positive) for DRAWINGS,
+        shows_in(&[Png]);
 
     /// PNG: what the picture imitates [default: paper].
-    with_theme(theme: one Theme, "NAME") for DRAWINGS;
+    with_theme(theme: one Theme, "NAME") for DRAWINGS,
+        shows_in(&[Png]);
 
     /// HP-GL: the plotter, one of 7475a, 7470a, 7550a and large [default: 7475a].
-    with_plotter(plotter: one epure_hpgl::Model, "NAME") for DRAWINGS;
+    with_plotter(plotter: one epure_hpgl::Model, "NAME") for DRAWINGS,
+        shows_in(&[Hpgl]);
 
     /// HP-GL: the colours of the pens, in their stalls' order; one colour makes a one-pen plot.
-    with_pens(pens: list Color, "RRGGBB,..") for DRAWINGS;
+    with_pens(pens: list Color, "RRGGBB,..") for DRAWINGS,
+        shows_in(&[Hpgl]);
 
     /// HP-GL: draw strokes in their own order, not in one that shortens pen-up travel.
-    with_no_sort(no_sort: switch bool) for DRAWINGS;
+    with_no_sort(no_sort: switch bool) for DRAWINGS,
+        shows_in(&[Hpgl]);
 
     /// Tektronix: the terminal; a 4010 has 10-bit addresses and no line styles [default: 4014].
-    with_terminal(terminal: one epure_tek4014::Model, "MODEL") for DRAWINGS;
+    with_terminal(terminal: one epure_tek4014::Model, "MODEL") for DRAWINGS,
+        shows_in(&[Tek]);
 
     /// Tektronix: never shorten an address.
-    with_full_addresses(full_addresses: switch bool) for DRAWINGS;
+    with_full_addresses(full_addresses: switch bool) for DRAWINGS,
+        shows_in(&[Tek]);
 
     /// Tektronix: switch an xterm to its Tek window, and back.
-    with_xterm(xterm: switch bool) for DRAWINGS;
+    with_xterm(xterm: switch bool) for DRAWINGS,
+        shows_in(&[Tek]);
 }

@@ -114,7 +114,13 @@ mod tests {
         for option in declarations() {
             let namesakes = declarations().filter(|other| other.name() == option.name());
             assert_eq!(namesakes.count(), 1, "{}", option.name());
-            for other in option.excluded.iter().chain(&option.needed) {
+            for other in option
+                .excluded
+                .iter()
+                .chain(option.idle_with)
+                .chain(&option.needed)
+                .chain(&option.idle_without)
+            {
                 assert!(Declaration::named(other).is_some(), "{other}");
             }
         }

@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
-use epure_dataset::Extent;
+use epure_dataset::{Extent, Period};
 use epure_formats::Crs;
+use epure_formats::raster::{Selection, Time};
 use epure_formats::table::{Decimal, Layout};
 use epure_formula::Parameter;
 use epure_mesh::{Diagonals, Duplicates};
 
-use super::rules::{from_one, has_area, positive, require};
+use super::rules::{finite, from_one, has_area, is_period, not_zero, positive, require};
 use super::{Language, Subject};
+use crate::Format;
 use crate::Task::{self, Contour, Curve, Grid, Hull, Replay, Trace};
 
 const RASTERS: &[Task] = &[Contour, Grid, Trace];
@@ -25,11 +27,28 @@ options! {
     /// The value that marks a missing sample, in place of the file's.
     with_nodata(nodata: one f64, "V") for RASTERS;
 
-    /// The band, colour channel or time step to read, from 1.
-    with_band(band: one usize, "N", from_one) for RASTERS;
+    /// The band, colour channel or other layer to read, from 1.
+    with_band(band: one usize, "N", from_one) for RASTERS, excludes(&["time"]);
+
+    /// The step of the time axis, from 1, or the one nearest an ISO date. Without a time axis it
+    /// is `band`.
+    with_time(time: one Time, "N|DATE") for RASTERS;
+
+    /// The slice nearest this value of a dimension. Two dimensions remain, so it also cuts sections.
+    with_select(select: repeated Selection, "DIM=VALUE") for RASTERS;
 
     /// The variable of a NetCDF file, or the array of an .npz archive.
     with_variable(variable: text String, "NAME") for RASTERS;
+
+    /// Multiply the values by K.
+    with_z_scale(z_scale: one f64, "K", not_zero) for RASTERS;
+
+    /// Add C to the values, after `z_scale`.
+    with_z_offset(z_offset: one f64, "C", finite) for RASTERS;
+
+    /// The values wrap round at P, as directions and phases do: a number, pi, 2pi or none [default:
+    /// a full turn where the file says that they are directions].
+    with_period(period: one Period, "P", is_period) for MESHES;
 
     /// Where the first and last column and row lie: of data whose file does not say, of a formula's
     /// samples, or of a new grid. For a curve, where to look.
@@ -52,7 +71,8 @@ options! {
 
     /// The table's column of names for the points in a drawing [default: a column of text that
     /// differs on every row, or else numbers].
-    with_names(names: text String, "COLUMN") for &[Hull];
+    with_names(names: text String, "COLUMN") for &[Hull], shows_in(Format::DRAWINGS),
+        idle_with(&["no_labels", "bare"]);
 
     /// What the rows of a table stand for [default: judged from the table].
     with_layout(layout: one Layout, "KIND") for TABLES;
@@ -106,6 +126,13 @@ options! {
 
     /// What to make of points at the same position [default: mean].
     with_duplicates(duplicates: one Duplicates, "RULE") for MESHES;
+
+    /// Triangulate as if x and y had the same range [default: where their units differ, or they are
+    /// no map and one range is over 25 times the other].
+    with_rescale(rescale: switch bool) for MESHES, excludes(&["no_rescale"]);
+
+    /// Triangulate x and y as they are, whatever their units.
+    with_no_rescale(no_rescale: switch bool) for MESHES;
 
     /// Split each cell of a grid into two triangles.
     with_diagonals(diagonals: one Diagonals, "RULE") for MESHES;

@@ -1,6 +1,6 @@
 //! What a value must satisfy beyond its type, however it was set.
 
-use epure_dataset::Extent;
+use epure_dataset::{Extent, Period};
 use epure_pen::kurbo::Size;
 use epure_render::Colormap;
 
@@ -19,6 +19,18 @@ pub(super) fn finite(number: &f64) -> Result<(), String> {
 pub(super) fn positive(number: &f64) -> Result<(), String> {
     finite(number)?;
     require(*number > 0.0, "it must be more than 0")
+}
+
+pub(super) fn not_zero(number: &f64) -> Result<(), String> {
+    finite(number)?;
+    require(number.is_normal(), "it must not be 0")
+}
+
+pub(super) fn is_period(period: &Period) -> Result<(), String> {
+    match period {
+        Period::Of(period) => positive(period),
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn from_one(count: &usize) -> Result<(), String> {

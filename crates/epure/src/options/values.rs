@@ -3,8 +3,9 @@
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use epure_dataset::Extent;
+use epure_dataset::{Extent, Period};
 use epure_formats::Crs;
+use epure_formats::raster::{Selection, Time};
 use epure_formula::Parameter;
 use epure_hull3d::Viewpoint;
 use epure_pen::Color;
@@ -236,6 +237,47 @@ impl Value for Crs {
         match self.epsg().filter(|&code| *self == Self::from_epsg(code)) {
             Some(_) => self.to_string().into(),
             None => self.wkt().into(),
+        }
+    }
+}
+
+impl Value for Time {
+    fn parse(text: &str) -> Result<Self, String> {
+        by_from_str(text)
+    }
+
+    fn data(&self) -> Fact {
+        let text = self.to_string();
+        text.parse::<u64>().map_or_else(|_| text.into(), Fact::from)
+    }
+}
+
+impl Value for Selection {
+    fn parse(text: &str) -> Result<Self, String> {
+        by_from_str(text)
+    }
+
+    fn data(&self) -> Fact {
+        self.to_string().into()
+    }
+}
+
+impl Value for Period {
+    const IS_SIGNED: bool = true;
+
+    fn parse(text: &str) -> Result<Self, String> {
+        match text.trim().to_lowercase().as_str() {
+            "none" => Ok(Self::None),
+            "pi" | "π" => Ok(Self::Of(std::f64::consts::PI)),
+            "2pi" | "2π" => Ok(Self::Of(std::f64::consts::TAU)),
+            _ => f64::parse(text).map(Self::Of),
+        }
+    }
+
+    fn data(&self) -> Fact {
+        match self {
+            Self::Of(period) => period.data(),
+            _ => "none".into(),
         }
     }
 }

@@ -99,7 +99,7 @@ impl Run<'_> {
                 let path = with_number(&path, page + 1, drawing.pages);
                 let mut open = self.outputs.begin(path.into(), format)?;
                 self.draw_pages(drawing, page..page + 1, &mut open)?;
-                self.outputs.open.push(open);
+                self.outputs.set_aside(open)?;
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use epure_formats::{hull, raster, vector};
+use epure_formats::{hull, raster, surface, vector};
 
 use crate::options::Named;
 
@@ -13,6 +13,7 @@ pub(crate) enum Content {
     Geometry,
     Grid,
     Hull,
+    Mesh,
 }
 
 /// A format of output. It prints as its usual extension.
@@ -45,13 +46,17 @@ pub enum Format {
     Npy,
     /// A hull in JSON.
     Json,
-    /// A hull in OBJ.
+    /// A hull or a mesh in OBJ.
     Obj,
-    /// A hull in binary STL.
+    /// A hull or a mesh in ASCII PLY.
+    Ply,
+    /// A hull or a mesh in binary STL.
     Stl,
 }
 
 impl Format {
+    pub(crate) const DRAWINGS: &[Self] = &[Self::Svg, Self::Pdf, Self::Png, Self::Hpgl, Self::Tek];
+
     /// The format of this extension, without its dot and in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
         Self::named(extension)
@@ -70,7 +75,8 @@ impl Format {
             Self::Svg | Self::Pdf | Self::Png | Self::Hpgl | Self::Tek => Content::Drawing,
             Self::GeoJson | Self::GeoPackage | Self::Dxf | Self::Csv => Content::Geometry,
             Self::GeoTiff | Self::EsriAscii | Self::Npy => Content::Grid,
-            Self::Json | Self::Obj | Self::Stl => Content::Hull,
+            Self::Json => Content::Hull,
+            Self::Obj | Self::Ply | Self::Stl => Content::Mesh,
         }
     }
 
@@ -84,6 +90,21 @@ impl Format {
 
     pub(crate) fn hull_encoding(self) -> Option<hull::Encoding> {
         hull::Encoding::from_extension(self.name())
+    }
+
+    pub(crate) fn mesh_encoding(self) -> Option<surface::Encoding> {
+        surface::Encoding::from_extension(self.name())
+    }
+
+    /// `.svg, .pdf or .png`, for a message.
+    pub(crate) fn either(formats: &[Self]) -> String {
+        let names = Vec::from_iter(formats.iter().map(|format| format!(".{format}")));
+        match names.split_last() {
+            Some((last, others)) if !others.is_empty() => {
+                format!("{} or {last}", others.join(", "))
+            }
+            _ => names.concat(),
+        }
     }
 
     /// The extensions of all formats that hold one of `contents`, for a message.

@@ -7,6 +7,7 @@ mod drawing;
 mod format;
 mod target;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use epure_formats::output::{self, Output};
@@ -36,8 +37,8 @@ pub(crate) struct Open {
 #[derive(Debug, Default)]
 pub(crate) struct Outputs {
     open: Vec<Open>,
-    /// Files that go with others, and are not listed.
-    sidecars: Vec<Output>,
+    /// Numbered pages and files that go with others, which are closed and wait for the commit.
+    finished: Vec<Open>,
     inputs: Vec<PathBuf>,
     travel: drawing::Travel,
 }
@@ -63,8 +64,12 @@ impl Outputs {
             inputs,
             ..Self::default()
         };
+        let are_several = targets.len() > 1;
         for (target, format) in targets.into_iter().zip(formats) {
-            let open = outputs.begin(target, format)?;
+            let mut open = outputs.begin(target, format)?;
+            if are_several {
+                open.output.outlast_reader();
+            }
             outputs.open.push(open);
         }
         Ok(outputs)
@@ -102,20 +107,40 @@ impl Outputs {
         })
     }
 
+    /// Closes an output that is complete, since there may be more of them than files can be open.
+    fn set_aside(&mut self, mut open: Open) -> Result<(), Error> {
+        open.output.close()?;
+        self.finished.push(open);
+        Ok(())
+    }
+
+    /// The format of each output.
+    pub fn formats(&self) -> Vec<Format> {
+        self.open.iter().map(|open| open.format).collect()
+    }
+
     /// Whether any output holds this kind of content.
     pub fn wants(&self, content: Content) -> bool {
         self.open.iter().any(|it| it.format.content() == content)
     }
 
-    /// The outputs that hold this kind of content.
-    pub fn of(&mut self, content: Content) -> impl Iterator<Item = &mut Open> {
-        let all = self.open.iter_mut();
-        all.filter(move |open| open.format.content() == content)
+    /// All the outputs.
+    pub fn each(&mut self) -> impl Iterator<Item = &mut Open> {
+        self.open.iter_mut()
     }
 
-    /// Begins a file that goes with an output, and is committed with it.
-    pub fn sidecar(&mut self, path: &Path) -> Result<&mut Output, Error> {
-        Ok(self.sidecars.push_mut(Output::create(path)?))
+    /// The outputs that hold this kind of content.
+    pub fn of(&mut self, content: Content) -> impl Iterator<Item = &mut Open> {
+        self.each()
+            .filter(move |open| open.format.content() == content)
+    }
+
+    /// Writes a file that goes with an output of this `format`, and is committed with it.
+    pub fn sidecar(&mut self, path: &Path, format: Format, bytes: &[u8]) -> Result<(), Error> {
+        let mut open = self.begin(path.into(), format)?;
+        let written = open.output.write_all(bytes);
+        written.map_err(|error| open.output.error(&error))?;
+        self.set_aside(open)
     }
 
     /// A writer for each geometry file, which the caller must finish.
@@ -143,12 +168,13 @@ impl Outputs {
     /// Puts all files in place, and lists them in `summary`.
     pub fn commit(self, summary: &mut Summary) -> Result<Written, Error> {
         let (mut outputs, mut files, mut buffers) = (Vec::new(), Vec::new(), Vec::new());
-        for open in self.open {
+        for mut open in self.open.into_iter().chain(self.finished) {
+            self.inputs.iter().for_each(|it| open.output.spare(it));
             outputs.push(open.output);
             files.extend(open.path);
             buffers.extend(open.buffer.map(|buffer| (open.format, buffer)));
         }
-        output::commit_all(outputs.into_iter().chain(self.sidecars))?;
+        output::commit_all(outputs)?;
 
         self.travel.summarise(summary);
         let names = Vec::from_iter(files.iter().map(|path| path.display().to_string()));

@@ -19,6 +19,11 @@ impl Tracing<'_, '_> {
             Mask::from_grid(grid, |value| (value == wanted) != invert)
         } else {
             let threshold = self.threshold(grid)?;
+            // A sample that is the threshold, as nearly as its type can say, is not above it.
+            let threshold = match self.dataset.axes().is_single_precision() {
+                true => threshold.max(f64::from(threshold as f32)),
+                false => threshold,
+            };
             Mask::from_grid(grid, |value| (value > threshold) != invert)
         };
         mask.about(self.name)

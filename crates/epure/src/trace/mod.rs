@@ -27,6 +27,10 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let (name, grid) = (dataset.name(), dataset.grid()?);
     let size = format!("{name}, {} x {} pixels", grid.columns(), grid.rows());
     run.summary.add_row("Input", size);
+    run.summarise_meaning(dataset.axes());
+    if !dataset.header().is_some_and(Header::has_color_values) {
+        run.note_all(dataset.survey()?.undeclared_nodata().as_slice());
+    }
     let mut tracing = Tracing {
         run,
         options,

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io;
-use std::sync::Once;
 
 use epure::ErrorKind;
 
@@ -38,16 +37,4 @@ impl From<epure::Error> for Failure {
             _ => Self::Input(message),
         }
     }
-}
-
-/// From now on, an interruption removes the unfinished outputs and exits with 130.
-pub fn discard_on_interrupt() {
-    static INSTALLED: Once = Once::new();
-    INSTALLED.call_once(|| {
-        // Without the handler a temporary file may stay behind, but no output is spoiled.
-        let _ = ctrlc::set_handler(|| {
-            epure::formats::output::discard_all();
-            std::process::exit(130);
-        });
-    });
 }

@@ -44,7 +44,6 @@ pub fn flag(task: Task, option: &Declaration) -> Arg {
     };
     let flag = with_values(flag.value_name(option.placeholder()), option);
     match (task, option.name()) {
-        (_, "band") => flag.visible_alias("time"),
         (Task::Curve, "extent") => flag.visible_alias("window"),
         (_, "format") => flag.requires("output").hide_possible_values(true),
         _ => flag,

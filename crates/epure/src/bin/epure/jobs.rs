@@ -7,8 +7,8 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use epure::{Format, Job, Source, Target, Task};
 
 use crate::console::{Console, Wrote};
-use crate::failure::{self, Failure};
-use crate::flags;
+use crate::failure::Failure;
+use crate::{flags, signals};
 
 /// A kind of job, and the words of its help.
 pub struct Subcommand {
@@ -18,7 +18,7 @@ pub struct Subcommand {
     argument: [&'static str; 2],
     /// The options that `-h` shows, so that it fits on a screen.
     common: &'static [&'static str],
-    /// Of which `-h` shows the first line.
+    /// Of which `-h` shows the first paragraph.
     details: &'static str,
     /// Of which `-h` shows the first two.
     examples: &'static [&'static str],
@@ -33,10 +33,12 @@ pub const SUBCOMMANDS: [Subcommand; 6] = [
             "A raster, an image, a matrix, a table of x, y, z, or a mesh; `-` is standard input",
         ],
         common: &[
-            "levels", "interval", "count", "fill", "window", "variable", "columns", "title", "page",
+            "levels", "interval", "count", "fill", "window", "variable", "time", "select",
+            "columns", "title", "page",
         ],
         details: "\
-Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .csv).",
+Writes drawings (.svg .pdf .png .hpgl .tek), geometry (.geojson .gpkg .dxf .csv) and meshes
+(.obj .ply .stl).",
         examples: &[
             "dem.tif --interval 50 --fill -o map.pdf",
             "dem.tif --interval 10 -o lines.gpkg -o lines.dxf",
@@ -109,7 +111,7 @@ An equation has x, y, pi, e, + - * / % ^, implied products (2x, x y), |x|, and t
         ],
         common: &["report", "views", "from", "columns", "title", "page"],
         details: "\
-Writes drawings (.svg .pdf .png .hpgl .tek) and solids (.json .obj .stl).
+Writes drawings (.svg .pdf .png .hpgl .tek) and solids (.json .obj .ply .stl).
 
 Points are counted from 1, in the order of the file.",
         examples: &[
@@ -154,7 +156,7 @@ impl Subcommand {
             let lines = self.examples.iter().take(most);
             String::from_iter(lines.map(|line| format!("\n  epure {name} {line}")))
         };
-        let writes = self.details.lines().next().unwrap_or_default();
+        let writes = self.details.split("\n\n").next().unwrap_or_default();
         Command::new(name)
             .about(self.about)
             .args(self.sources())
@@ -214,11 +216,11 @@ impl Subcommand {
             .with_file("-", standard_input());
         let mut wrote = Wrote::Nothing;
         for path in matches.get_many::<PathBuf>("output").into_iter().flatten() {
+            signals::watch_interruptions();
             if path == Path::new("-") || path == Path::new("/dev/stdout") {
-                job = job.with_output(standard_output(path, matches, console)?);
+                job = job.with_output(standard_output(matches, console)?);
                 wrote = Wrote::StandardOutput;
             } else {
-                failure::discard_on_interrupt();
                 job = job.with_output(path);
                 wrote = wrote.max(Wrote::Files);
             }
@@ -229,14 +231,10 @@ impl Subcommand {
 }
 
 fn standard_input() -> Source {
-    Source::reader("standard input", io::stdin())
+    Source::reader_from("/dev/stdin", "standard input", io::stdin())
 }
 
-fn standard_output(
-    path: &Path,
-    matches: &ArgMatches,
-    console: &Console,
-) -> Result<Target, Failure> {
+fn standard_output(matches: &ArgMatches, console: &Console) -> Result<Target, Failure> {
     let format = matches.get_one::<String>("format");
     let format = format.and_then(|name| Format::from_extension(name));
     let refusal = if console.is_json() {
@@ -244,7 +242,11 @@ fn standard_output(
     } else if format.is_some_and(Format::is_binary) && io::stdout().is_terminal() {
         "a terminal cannot show this format; name a file, or redirect"
     } else {
-        return Ok(Target::writer_to(path, "standard output", io::stdout()));
+        return Ok(Target::writer_to(
+            "/dev/stdout",
+            "standard output",
+            io::stdout(),
+        ));
     };
     Err(Failure::Usage(refusal.into()))
 }

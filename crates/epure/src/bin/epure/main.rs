@@ -5,6 +5,7 @@ mod demo;
 mod failure;
 mod flags;
 mod jobs;
+mod signals;
 
 use std::process::ExitCode;
 
@@ -63,6 +64,7 @@ fn command() -> Command {
 }
 
 fn run(matches: &ArgMatches) -> Result<(), Failure> {
+    signals::watch_limits();
     let mut pool = rayon::ThreadPoolBuilder::new().use_current_thread();
     if let Some(&threads) = matches.get_one::<u16>("threads") {
         pool = pool.num_threads(threads.into());

@@ -18,8 +18,8 @@ use epure::render::map::Map;
 use epure::{Error, FIGURE_LIMIT, Format, Observer, Options, Summary, Task};
 
 use crate::console::{Console, Wrote};
-use crate::failure::{self, Failure};
-use crate::flags;
+use crate::failure::Failure;
+use crate::{flags, signals};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -139,7 +139,7 @@ pub fn run(matches: &ArgMatches, console: &mut Console) -> Result<(), Failure> {
     let options = flags::options(device_options(), matches)?;
     let folder: &PathBuf = matches.get_one("output").expect("it has a default");
     make_folder(folder)?;
-    failure::discard_on_interrupt();
+    signals::watch_interruptions();
     let named = Vec::from_iter(matches.get_many::<Exhibit>("figures").into_iter().flatten());
     let is_wanted = |exhibit: &&Exhibit| named.is_empty() || named.contains(exhibit);
     let exhibits = Vec::from_iter(Exhibit::value_variants().iter().filter(is_wanted));

@@ -1,0 +1,41 @@
+//! The options that a kind of file has no use for.
+
+use epure_formats::note::{Mention, Note};
+use epure_formats::table::Layout;
+use epure_formats::{Format, Kind, phrase};
+
+use crate::Options;
+
+/// A note for each option that is set and means nothing for a file of this format. The readers of
+/// rasters tell of their own options.
+pub(crate) fn notes(options: &Options, format: Format) -> Vec<Note> {
+    let kind = format.kind();
+    let has_columns = kind == Kind::Table || matches!(format, Format::Npy | Format::Npz);
+    let has_text = kind == Kind::Table || options.triangles.is_some();
+    let (is_raster, is_surface) = (kind == Kind::Raster, kind == Kind::Surface);
+    let is_unused = [
+        ("band", options.band.is_some() && !is_raster),
+        ("time", options.time.is_some() && !is_raster),
+        ("select", !options.select.is_empty() && !is_raster),
+        ("variable", options.variable.is_some() && !is_raster),
+        ("columns", !options.columns.is_empty() && !has_columns),
+        (
+            "layout",
+            options.layout == Some(Layout::Points) && !has_columns,
+        ),
+        ("layout", options.layout == Some(Layout::Grid) && is_surface),
+        ("decimal", options.decimal.is_some() && !has_text),
+        ("sheet", options.sheet.is_some() && format != Format::Xlsx),
+        ("nodata", options.nodata.is_some() && is_surface),
+        ("extent", options.extent.is_some() && is_surface),
+        ("flip_y", options.flip_y && is_surface),
+    ];
+    let note = |(option, _): &(&'static str, bool)| {
+        let text = phrase![
+            Mention::Option(option),
+            format!(" has no effect on {format} files")
+        ];
+        Note::new("unused-option", text).with_fact("option", *option)
+    };
+    is_unused.iter().filter(|it| it.1).map(note).collect()
+}

@@ -1,0 +1,128 @@
+//! How a run ends when it is interrupted, or memory runs out: with no temporary file left.
+
+use std::sync::Once;
+
+use epure::formats::output::discard_all_then;
+
+const INTERRUPTED: i32 = 130;
+
+/// From now on, running out of memory or passing a limit on files ends the run as an error does.
+pub fn watch_limits() {
+    #[cfg(unix)]
+    unix::watch_limits();
+}
+
+/// From now on, an interruption removes the unfinished outputs and exits with 130.
+pub fn watch_interruptions() {
+    static WATCHING: Once = Once::new();
+    // Where this fails a temporary file may stay behind, but no output is spoiled.
+    #[cfg(unix)]
+    WATCHING.call_once(unix::watch_interruptions);
+    #[cfg(not(unix))]
+    WATCHING.call_once(|| drop(ctrlc::set_handler(|| exit(INTERRUPTED))));
+}
+
+fn exit(status: i32) {
+    discard_all_then(|| std::process::exit(status));
+}
+
+/// Safe Rust can neither ask whether a signal is ignored nor outlive a failed allocation, which
+/// aborts, so this module calls the C library. Its handler does only what POSIX allows in one: it
+/// passes a byte to an ordinary thread, which does the rest.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+mod unix {
+    use std::io::{self, PipeReader, PipeWriter, Read, Write};
+    use std::os::fd::AsRawFd;
+    use std::sync::OnceLock;
+
+    use libc::{SIG_IGN, SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ, c_int, sighandler_t};
+
+    use super::{INTERRUPTED, exit};
+
+    /// Sent in place of a signal's number when an abort follows a refusal of memory.
+    const OUT_OF_MEMORY: u8 = 0;
+
+    static TO_THREAD: OnceLock<PipeWriter> = OnceLock::new();
+
+    pub fn watch_limits() {
+        // The write then fails, with an error that names its file.
+        set_action(SIGXFSZ, SIG_IGN);
+        let Ok((reader, writer)) = io::pipe() else {
+            return;
+        };
+        let thread = std::thread::Builder::new().spawn(|| end_on_signal(reader));
+        if thread.is_ok() && TO_THREAD.set(writer).is_ok() {
+            watch(&[SIGABRT, SIGXCPU]);
+        }
+    }
+
+    pub fn watch_interruptions() {
+        if TO_THREAD.get().is_some() {
+            watch(&[SIGINT, SIGTERM, SIGHUP]);
+        }
+    }
+
+    fn watch(signals: &[c_int]) {
+        // `nohup`, and a shell's background job, rely on an ignored signal staying so.
+        for &signal in signals.iter().filter(|&&signal| !is_ignored(signal)) {
+            set_action(signal, pass_on as extern "C" fn(c_int) as sighandler_t);
+        }
+    }
+
+    fn end_on_signal(mut reader: PipeReader) {
+        let mut cause = [0];
+        if reader.read_exact(&mut cause).is_err() {
+            return;
+        }
+        let message = match (cause[0], c_int::from(cause[0])) {
+            (OUT_OF_MEMORY, _) => {
+                "memory ran out; ask for a smaller result, with fewer levels, larger cells or a \
+                 --window, or allow more memory"
+            }
+            (_, SIGABRT) => "the run was aborted",
+            (_, SIGXCPU) => "the limit on processor time was reached",
+            _ => return exit(INTERRUPTED),
+        };
+        super::discard_all_then(|| {
+            // `say` would allocate.
+            let _ = writeln!(io::stderr(), "error: {message}");
+            std::process::exit(1)
+        })
+    }
+
+    extern "C" fn pass_on(signal: c_int) {
+        let is_refusal = io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM);
+        let cause = match signal {
+            SIGABRT if is_refusal => OUT_OF_MEMORY,
+            _ => signal as u8,
+        };
+        if let Some(pipe) = TO_THREAD.get() {
+            // SAFETY: the pipe stays open for good, the byte is there, and a handler may write.
+            unsafe { libc::write(pipe.as_raw_fd(), (&raw const cause).cast(), 1) };
+        }
+        if signal == SIGABRT {
+            // To return is to die. The time runs out only if the thread needs a lock that we hold.
+            // SAFETY: neither call takes a pointer, and a handler may make both.
+            unsafe {
+                libc::sleep(5);
+                libc::_exit(1);
+            }
+        }
+    }
+
+    fn is_ignored(signal: c_int) -> bool {
+        // SAFETY: all zeros is a valid `sigaction`. With no new action the call only fills it.
+        unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+                && action.sa_sigaction == SIG_IGN
+        }
+    }
+
+    /// `action` is `SIG_IGN` or [`pass_on`].
+    fn set_action(signal: c_int, action: sighandler_t) {
+        // SAFETY: `pass_on` has a handler's signature, takes no lock and allocates nothing.
+        unsafe { libc::signal(signal, action) };
+    }
+}
