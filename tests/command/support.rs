@@ -112,3 +112,48 @@ pub struct Printed {
     pub stdout: String,
     pub stderr: String,
 }
+
+/// A NumPy file of this shape, whose `bytes` are numbers of the type `code`, such as `<f4`.
+pub fn npy(code: &str, shape: [usize; 2], bytes: impl IntoIterator<Item = u8>) -> Vec<u8> {
+    let [rows, columns] = shape;
+    let text =
+        format!("{{'descr': '{code}', 'fortran_order': False, 'shape': ({rows}, {columns})}}");
+    let header = format!("{text:117}\n");
+    let start = b"\x93NUMPY\x01\x00\x76\x00".iter().copied();
+    start.chain(header.into_bytes()).chain(bytes).collect()
+}
+
+/// The samples of `z(column, row)` on a square grid, row after row.
+pub fn sampled(side: usize, z: impl Fn(f64, f64) -> f64) -> Vec<f64> {
+    Vec::from_iter((0..side * side).map(|it| z((it % side) as f64, (it / side) as f64)))
+}
+
+/// A square grid as a NumPy file in double precision.
+pub fn doubles(values: &[f64]) -> Vec<u8> {
+    let bytes = values.iter().flat_map(|value| value.to_le_bytes());
+    npy("<f8", [values.len().isqrt(); 2], bytes)
+}
+
+/// Likewise in single precision.
+pub fn singles(values: &[f64]) -> Vec<u8> {
+    let bytes = values
+        .iter()
+        .flat_map(|&value| (value as f32).to_le_bytes());
+    npy("<f4", [values.len().isqrt(); 2], bytes)
+}
+
+/// A table of `count` points, each made from two numbers that are spread evenly from 0 to 1.
+pub fn scattered(header: &str, count: usize, point: impl Fn(f64, f64) -> [f64; 3]) -> String {
+    let mut state = 1_u64;
+    let mut random = || {
+        // Knuth's linear congruential generator, of which the top bits are good.
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
+        (state >> 11) as f64 / (1_u64 << 53) as f64
+    };
+    let rows = (0..count).map(|_| point(random(), random()));
+    rows.fold(format!("{header}\n"), |table, [x, y, z]| {
+        table + &format!("{x},{y},{z}\n")
+    })
+}

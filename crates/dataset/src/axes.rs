@@ -17,7 +17,7 @@ pub struct Axes {
     meaning: Meaning,
     pub(crate) period: Option<f64>,
     scaling: Option<Scaling>,
-    pub(crate) is_single_precision: bool,
+    pub(crate) is_stored_single: bool,
 }
 
 impl Axes {
@@ -35,7 +35,7 @@ impl Axes {
             names: owned(points.column_names()),
             units: owned(points.units()),
             meaning: points.meaning().clone(),
-            is_single_precision: points.meaning().is_single_precision(),
+            is_stored_single: points.meaning().is_single_precision(),
             crs: named.or(points.crs()).cloned(),
             is_geographic: named.map_or(points.is_geographic(), Crs::is_geographic),
             ..Self::default()
@@ -44,7 +44,7 @@ impl Axes {
 
     /// Records that the values are no longer the file's, nor in its unit.
     pub(crate) fn scale(&mut self, scaling: Scaling) {
-        (self.scaling, self.is_single_precision) = (Some(scaling), false);
+        self.scaling = Some(scaling);
         let only_turns_over = scaling == Scaling::new(-1.0, 0.0);
         if only_turns_over {
             return;
@@ -72,7 +72,7 @@ impl Axes {
 
     /// Whether the values have only single precision.
     pub fn is_single_precision(&self) -> bool {
-        self.is_single_precision
+        self.is_stored_single && self.scaling.is_none()
     }
 
     /// What the file calls x, y and the values.
@@ -123,8 +123,7 @@ impl From<&Raster> for Axes {
     fn from(raster: &Raster) -> Self {
         let axes = Self::from(raster.header());
         Self {
-            is_single_precision: axes.is_single_precision
-                || matches!(raster.samples(), Samples::F32(_)),
+            is_stored_single: axes.is_stored_single || matches!(raster.samples(), Samples::F32(_)),
             ..axes
         }
     }
@@ -142,7 +141,7 @@ impl From<&Header> for Axes {
             meaning: header.meaning().clone(),
             period: header.meaning().period(),
             scaling: None,
-            is_single_precision: header.meaning().is_single_precision(),
+            is_stored_single: header.meaning().is_single_precision(),
         }
     }
 }

@@ -138,7 +138,7 @@ fn only_a_large_raster_that_is_wanted_whole_and_as_it_is_is_streamed() {
     };
     let (mut rows, mut samples) = (0, 0);
     assert_eq!(
-        stream.range(|done| rows = done).unwrap(),
+        stream.survey_ahead(|done| rows = done).unwrap().range(),
         Some([0.0, 199.0])
     );
     while let Some(batch) = stream.next_batch().unwrap() {

@@ -32,6 +32,9 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let extent = options.input.extent.unwrap_or(DEFAULT_EXTENT);
     let curves = trace(run, &family, extent)?;
     run.note_all(&notes(&curves));
+    if curves.len() == 1 {
+        run.note_unused(&["no_labels", "uphill_labels"], " on a single curve");
+    }
     summarise(equation, extent, &curves, &mut run.summary);
 
     let names = parameters.iter().map(Parameter::name);

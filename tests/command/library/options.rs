@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::support::TASKS;
 
 /// Between them, these hold a value for every option that has no choices.
-const TEXTS: [&str; 22] = [
+const TEXTS: [&str; 24] = [
     "true",
     "0",
     "1",
@@ -32,6 +32,8 @@ const TEXTS: [&str; 22] = [
     "b=1e-20",
     "hp7550",
     "viridis_r",
+    "1996-01-06T12:00",
+    "none",
 ];
 
 fn all() -> impl Iterator<Item = &'static Declaration> {

@@ -43,7 +43,7 @@ impl Dataset {
         if scaling.is_identity() {
             return Ok(self);
         }
-        let (name, is_single) = (&self.name, self.axes.is_single_precision);
+        let (name, is_single) = (&self.name, self.axes.is_stored_single);
         let value = |z| value(scaling, is_single, z);
         self.data = match self.data {
             Data::Grid(raster) if raster.header().has_color_values() => {

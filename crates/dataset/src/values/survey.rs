@@ -34,7 +34,7 @@ pub struct Survey {
     unmarked: Option<[f64; 2]>,
     run_length: usize,
     scaling: Scaling,
-    is_single_precision: bool,
+    is_stored_single: bool,
 }
 
 impl Dataset {
@@ -86,7 +86,7 @@ impl Survey {
             unmarked: None,
             run_length: count.div_ceil(RUNS).max(1),
             scaling: axes.scaling(),
-            is_single_precision: axes.is_single_precision,
+            is_stored_single: axes.is_stored_single,
         }
     }
 
@@ -118,8 +118,10 @@ impl Survey {
 
     /// Whether the values differ by no more than rounding, if at all.
     pub fn is_constant(&self) -> bool {
-        let rounding = ROUNDING[usize::from(self.is_single_precision)];
-        let is_narrow = |[min, max]: [f64; 2]| max - min <= rounding * min.abs().max(max.abs());
+        let rounding = ROUNDING[usize::from(self.is_stored_single)];
+        let offset = self.scaling.apply(0.0);
+        let size = |z: f64| (z - offset).abs();
+        let is_narrow = |[min, max]: [f64; 2]| max - min <= rounding * size(min).max(size(max));
         self.range().is_some_and(is_narrow)
     }
 
@@ -186,13 +188,14 @@ impl Survey {
     /// The number in the file that became `value`, as its owner would write it.
     fn stored(&self, value: f64) -> f64 {
         if self.scaling.is_identity() {
-            return match self.is_single_precision {
+            return match self.is_stored_single {
                 true => (value as f32).to_string().parse().unwrap_or(value),
                 false => value,
             };
         }
         let stored = (value - self.scaling.apply(0.0)) / self.scaling.scale();
-        format!("{stored:.8e}").parse().unwrap_or(stored)
+        let decimals = if self.is_stored_single { 6 } else { 11 };
+        format!("{stored:.decimals$e}").parse().unwrap_or(stored)
     }
 }
 

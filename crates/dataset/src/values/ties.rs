@@ -82,7 +82,7 @@ impl Dataset {
     /// # Errors
     /// If a level is so near the end of the range of numbers that the mesh cannot take it.
     pub fn with_ties_at(mut self, levels: &Levels, range: [f64; 2]) -> Result<Self, Error> {
-        let is_single = self.axes.is_single_precision;
+        let is_single = self.axes.is_single_precision();
         let Some(inexact) = is_single.then(|| Inexact::of(levels, range)).flatten() else {
             return Ok(self);
         };

@@ -13,7 +13,7 @@ use crate::job::Run;
 pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> {
     let (name, header) = (&rows.name().to_owned(), rows.header().clone());
     run.note_all(rows.notes());
-    run.note_unused_on_grid(name);
+    run.note_unused_on_grid();
     let mut levels = levels::chosen(run.options);
     let mut range = None;
     // Only a count of levels is worth a first pass over the file.

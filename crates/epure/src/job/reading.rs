@@ -11,16 +11,15 @@ use epure_formula::Family;
 use epure_iso::Placement;
 
 use super::Run;
-use crate::options::{Subject, unused};
+use crate::options::Subject;
 use crate::{Error, Fact, Mention, Options, Source, Task};
 
 /// The columns and rows at which a formula is sampled, unless the options say.
 const FORMULA_SAMPLES: [usize; 2] = [301, 301];
 
 /// The options that choose within a file, or place its samples.
-const OF_FILES: [&str; 10] = [
-    "band", "time", "select", "variable", "extent", "flip_y", "columns", "layout", "decimal",
-    "sheet",
+const OF_FILES: [&str; 9] = [
+    "band", "time", "select", "variable", "flip_y", "columns", "layout", "decimal", "sheet",
 ];
 
 impl Run<'_> {
@@ -28,34 +27,27 @@ impl Run<'_> {
     pub fn read(&mut self, source: Source) -> Result<Dataset, Error> {
         let dataset = if source.is_file() {
             Dataset::read(&source.open()?, &self.reading()?)?
-        } else if source.subject() == Subject::Formula && self.task == Task::Contour {
-            self.note_options_of_files(source.name(), Subject::Formula);
-            sample(source.name(), self.options)?
         } else {
-            self.take_raster(source)?
+            let (name, raster) = (source.name().to_owned(), self.raster(source)?);
+            Dataset::from_raster(&name, raster, &self.reading()?)?
         };
         self.note_all(dataset.notes());
         Ok(dataset)
     }
 
-    fn take_raster(&mut self, source: Source) -> Result<Dataset, Error> {
-        let (name, raster) = (source.name().to_owned(), source.into_raster()?);
-        self.note_options_of_files(&name, Subject::Data);
-        Ok(Dataset::from_raster(&name, raster, &self.reading()?)?)
-    }
-
-    /// `source` has no file to choose within.
-    fn note_options_of_files(&mut self, source: &str, subject: Subject) {
-        let has_own_extent = self.task == Task::Grid || subject == Subject::Formula;
-        let reason = match subject {
-            Subject::Formula => " on a formula",
-            Subject::Data => " on a raster in memory",
-        };
-        for option in OF_FILES {
-            if self.options.get(option).is_some() && !(has_own_extent && option == "extent") {
-                self.note(unused(option, reason).in_file(source));
-            }
+    /// The samples of a source that is no file.
+    fn raster(&mut self, source: Source) -> Result<Raster, Error> {
+        if source.subject() == Subject::Formula && self.task == Task::Contour {
+            self.note_unused(&OF_FILES, " on a formula");
+            return sample(source.name(), self.options);
         }
+        let (raster, reason) = (source.into_raster()?, " on a raster in memory");
+        self.note_unused(&OF_FILES, reason);
+        // That of a new grid is the output's.
+        if self.task != Task::Grid {
+            self.note_unused(&["extent"], reason);
+        }
+        Ok(raster)
     }
 
     /// How the data is to be read, with the further files that the options name.
@@ -192,7 +184,7 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
 }
 
 /// A formula, sampled on a grid.
-fn sample(formula: &str, options: &Options) -> Result<Dataset, Error> {
+fn sample(formula: &str, options: &Options) -> Result<Raster, Error> {
     let extent = options.formula_extent()?;
     let family = Family::new(formula, &options.formula.param)
         .map_err(|error| Error::in_formula(formula, &error))?;
@@ -210,7 +202,10 @@ fn sample(formula: &str, options: &Options) -> Result<Dataset, Error> {
         extent.y(),
     );
     let samples = member.formula().sample(x, y, columns, rows)?;
-    let raster = Raster::new(samples, columns, rows, Placement::Extent { x, y })?;
-    let reading = without_mesh(Task::Contour, options);
-    Ok(Dataset::from_raster(formula, raster, &reading)?)
+    Ok(Raster::new(
+        samples,
+        columns,
+        rows,
+        Placement::Extent { x, y },
+    )?)
 }

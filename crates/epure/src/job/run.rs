@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use crate::options::unused;
 use crate::output::Outputs;
-use crate::{Error, Note, Observer, Options, Report, Source, Summary, Target, Task, trace};
+use crate::{Error, Note, Observer, Options, Phrase, Report, Source, Summary, Target, Task, trace};
 
 /// A job under way.
 pub(crate) struct Run<'a> {
@@ -39,12 +40,12 @@ impl<'a> Run<'a> {
         options: &'a Options,
         observer: &'a mut dyn Observer,
     ) -> Result<Self, Error> {
-        let unused = options.check(task, (task == Task::Contour).then(|| source.subject()))?;
+        let notes = options.check(task, (task == Task::Contour).then(|| source.subject()))?;
         if task == Task::Trace {
             trace::check(options)?;
         }
         let mut run = Self::new(task, options, observer);
-        run.note_all(&unused);
+        run.note_all(&notes);
         Ok(run)
     }
 
@@ -80,6 +81,17 @@ impl<'a> Run<'a> {
 
     pub fn note_all(&mut self, notes: &[Note]) {
         notes.iter().for_each(|note| self.note(note.clone()));
+    }
+
+    /// Notes which of `options` are set, and have no effect for this `reason`. Each is told once.
+    pub fn note_unused(&mut self, options: &[&'static str], reason: impl Into<Phrase>) {
+        let reason = reason.into();
+        for &option in options {
+            let is_about = |note: &Note| note.fact("option").is_some_and(|it| it == option);
+            if self.options.get(option).is_some() && !self.notes.iter().any(is_about) {
+                self.note(unused(option, reason.clone()));
+            }
+        }
     }
 
     /// Ends with `error`, whose own notes are the last.

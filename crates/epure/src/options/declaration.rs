@@ -42,6 +42,8 @@ pub struct Declaration {
     /// The options that take its effect away, and one without which it has none.
     pub(super) idle_with: &'static [&'static str],
     pub(super) idle_without: Option<&'static str>,
+    /// A job that takes it, and has nothing for it to do.
+    pub(super) idle_in: Option<Task>,
     pub(crate) tasks: &'static [Task],
 }
 
@@ -142,6 +144,7 @@ impl Declaration {
             formats: None,
             idle_with: &[],
             idle_without: None,
+            idle_in: None,
             tasks,
         }
     }
@@ -180,6 +183,11 @@ impl Declaration {
 
     pub(super) const fn idle_without(mut self, option: &'static str) -> Self {
         self.idle_without = Some(option);
+        self
+    }
+
+    pub(super) const fn idle_in(mut self, task: Task) -> Self {
+        self.idle_in = Some(task);
         self
     }
 

@@ -49,11 +49,11 @@ options! {
     /// Put no labels along the lines.
     with_no_labels(no_labels: switch bool) for FIGURES, excludes(&["uphill_labels"]),
         about_in(&[(Hull, "Put no numbers or names beside the points")]),
-        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
+        shows_in(Format::DRAWINGS), idle_with(&["bare", "no_lines"]), idle_in(Trace);
 
     /// Turn labels so that higher ground is above them, as on a topographic map.
     with_uphill_labels(uphill_labels: switch bool) for MAPS,
-        shows_in(Format::DRAWINGS), idle_with(&["bare", "no_lines"]);
+        shows_in(Format::DRAWINGS), idle_with(&["bare", "no_lines"]), idle_in(Trace);
 
     /// Add a scale bar.
     with_scale_bar(scale_bar: switch bool) for MAPS,
@@ -141,9 +141,9 @@ options! {
     with_pens(pens: list Color, "RRGGBB,..") for DRAWINGS,
         shows_in(&[Hpgl]);
 
-    /// HP-GL: draw strokes in their own order, not in one that shortens pen-up travel.
+    /// HP-GL and Tektronix: draw strokes in their own order, not in one that shortens travel.
     with_no_sort(no_sort: switch bool) for DRAWINGS,
-        shows_in(&[Hpgl]);
+        shows_in(&[Hpgl, Tek]);
 
     /// Tektronix: the terminal; a 4010 has 10-bit addresses and no line styles [default: 4014].
     with_terminal(terminal: one epure_tek4014::Model, "MODEL") for DRAWINGS,
