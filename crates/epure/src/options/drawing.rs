@@ -65,7 +65,7 @@ options! {
 
     /// The size of ordinary text in points [default: 7 in a column, 9 on A4].
     with_text_size(text_size: one f64, "PT", is_text_size) for FIGURES,
-        shows_in(Format::DRAWINGS), idle_with(&["bare"]);
+        shows_in(Format::DRAWINGS);
 
     /// Draw all the geometry and nothing else: no frame, text or gap.
     with_bare(bare: switch bool) for FIGURES,
