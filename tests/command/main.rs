@@ -6,6 +6,7 @@ mod demo;
 mod devices;
 mod faults;
 mod figures;
+mod geometry;
 mod grid;
 mod help;
 mod hull;

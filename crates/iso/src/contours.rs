@@ -35,6 +35,16 @@ impl Contours {
         self.scale.interval
     }
 
+    /// The period, if the levels [had one](crate::Levels::with_period) and the data wraps round.
+    ///
+    /// The [`levels`](Self::levels) are then all those of one turn, with or without a line. The
+    /// bands are cyclic: there is none below the first level, and the last reaches from the last
+    /// level to the first plus the period. Lines may also end where the values make a whole turn
+    /// round one point.
+    pub fn period(&self) -> Option<f64> {
+        self.scale.period
+    }
+
     /// The side on which samples equal to a level were counted.
     pub fn ties(&self) -> Ties {
         self.scale.ties
@@ -75,6 +85,7 @@ impl Contours {
     /// All of the domain that is above level number `index`.
     ///
     /// Painting the [`domain`](Self::domain) and then these, from low to high, leaves no seams.
+    /// With a [`period`](Self::period), each reaches up to the end of the last band.
     pub fn above(&self, index: usize) -> Polygons {
         fill::from_band(self, index.saturating_add(1))
     }
@@ -83,6 +94,8 @@ impl Contours {
     ///
     /// It is `None` for an open line and for a ring that nothing encloses. A double peak is two
     /// rings with one parent; a crater is a depression whose parent has the same level.
+    /// With a [`period`](Self::period) rings nest alike, but a depression is only a ring into which
+    /// the values turn backwards.
     pub fn parents(&self) -> Vec<Option<usize>> {
         nesting::parents(&self.lines)
     }

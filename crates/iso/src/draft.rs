@@ -105,7 +105,7 @@ impl Draft {
         }
         let unit =
             weld::unit(rect::bounds(self.rim.segments.points.iter().copied()).unwrap_or_default());
-        weld::weld(
+        weld::weld_seams(
             Contours::new(self.scale, lines, self.rim, Vec::new()),
             delicate,
             unit,

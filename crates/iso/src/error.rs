@@ -76,6 +76,13 @@ pub enum Error {
     /// A stream was asked for a count of levels, which depends on data that it has not seen yet.
     #[error("a count of levels needs the range of the data; give a list or an interval")]
     UnknownRange,
+    /// Levels with a period were used where values cannot wrap round.
+    #[error("values that wrap round cannot be traced with {what}")]
+    #[non_exhaustive]
+    Periodic {
+        /// What does not go with a period.
+        what: &'static str,
+    },
     /// A stream was given rows of another number type than before.
     #[error("all rows of a stream must have the same number type")]
     MixedTypes,

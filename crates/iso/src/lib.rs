@@ -60,6 +60,7 @@ mod lines;
 mod memory;
 mod parallel;
 mod paths;
+mod periodic;
 mod polygons;
 mod rect;
 mod rim;

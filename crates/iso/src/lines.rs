@@ -86,6 +86,13 @@ impl Lines {
             ..self.tags.partition_point(|tag| tag.level <= level)
     }
 
+    /// The indices of the first and the last vertex of each open line.
+    pub(crate) fn open_ends(&self) -> impl Iterator<Item = usize> {
+        let open = (0..self.len()).filter(|&index| !self.tags[index].closed);
+        open.map(|index| self.paths.range(index))
+            .flat_map(|range| [range.start, range.end - 1])
+    }
+
     /// The indices, ascending, of the vertices that lie at any of some points.
     pub(crate) fn vertices_at(&self, points: &Set<(u64, u64)>) -> Vec<usize> {
         if points.is_empty() {

@@ -169,7 +169,7 @@ pub(crate) struct Slack(pub [f64; 2]);
 
 impl Slack {
     /// A few hundred units in the last place of the largest coordinate.
-    const RELATIVE: f64 = 256.0 * f64::EPSILON;
+    pub const RELATIVE: f64 = 256.0 * f64::EPSILON;
 
     pub fn of(bounds: Bounds) -> Self {
         Self([0, 1].map(|k| Self::RELATIVE * bounds.min[k].abs().max(bounds.max[k].abs())))

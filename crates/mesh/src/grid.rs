@@ -1,6 +1,8 @@
 //! Meshes that split the cells of a grid.
 
-use crate::geometry::{Point, checked, orient};
+use std::collections::BTreeMap;
+
+use crate::geometry::{Bounds, Point, Slack, checked, orient};
 use crate::{Error, MAX_POINTS, Mesh};
 
 /// Which diagonal splits each cell of a grid.
@@ -40,7 +42,9 @@ impl Mesh {
     /// Splits each cell of a grid in two. `sample(column, row)` gives the `[x, y, z]` of a node,
     /// which becomes point `row * columns + column`.
     ///
-    /// A cell with one missing height keeps the triangle of the other three corners.
+    /// A cell with one missing height keeps the triangle of the other three corners. Where the
+    /// grid's frame meets itself, as at the seam or the pole of a polar grid, nodes of one height
+    /// are joined, and the triangles use only the first of them.
     ///
     /// # Errors
     /// If a position is not finite, cells fold over one another, or no triangle remains.
@@ -55,7 +59,8 @@ impl Mesh {
             return Err(Error::NoTriangles);
         }
         let nodes = (0..columns * rows).map(|node| checked(sample(node % columns, node / columns)));
-        let points: Vec<Point> = nodes.collect::<Result<_, _>>()?;
+        let mut points: Vec<Point> = nodes.collect::<Result<_, _>>()?;
+        let leaders = join_frame(&mut points, columns, rows);
         let mut triangles = Vec::with_capacity(2 * (columns - 1) * (rows - 1));
         for row in 0..rows - 1 {
             for column in 0..columns - 1 {
@@ -71,7 +76,9 @@ impl Mesh {
                     .into_iter()
                     .filter(|half| half.iter().all(|&k| !corners[k][2].is_nan()))
                 {
-                    let [a, b, c] = half.map(|k| cell[k] as u32);
+                    let [a, b, c] = half
+                        .map(|k| cell[k] as u32)
+                        .map(|node| leaders.get(&node).copied().unwrap_or(node));
                     let turn = orient(corners[half[0]], corners[half[1]], corners[half[2]]);
                     if turn != 0.0 {
                         triangles.push(if turn > 0.0 { [a, b, c] } else { [a, c, b] });
@@ -85,6 +92,44 @@ impl Mesh {
             ..Self::connect(points, triangles)?
         })
     }
+}
+
+/// Puts the nodes of the frame that coincide but for rounding in one place. Gives the node that
+/// stands for each whose height agrees too, so that a surface is smooth there. The others are the
+/// two sides of a cliff.
+fn join_frame(points: &mut [Point], columns: usize, rows: usize) -> BTreeMap<u32, u32> {
+    let last_row = (rows - 1) * columns;
+    let across = (0..columns).map(|column| [column, last_row + column]);
+    let down = (0..rows).map(|row| [row * columns, row * columns + columns - 1]);
+    let mut frame: Vec<usize> = across.chain(down).flatten().collect();
+    frame.sort_unstable();
+    frame.dedup();
+    let slack = Slack::of(Bounds::of(frame.iter().map(|&node| points[node])));
+    let heights = frame.iter().map(|&node| points[node][2].abs());
+    let play = Slack::RELATIVE * heights.fold(0.0, f64::max);
+
+    // Places are filed in boxes as large as the slack, so only nine need be searched.
+    let mut places: BTreeMap<[i64; 2], Point> = BTreeMap::new();
+    let mut members: Vec<([i64; 2], usize)> = Vec::new();
+    for node in frame {
+        let point = points[node];
+        let [x, y] = [0, 1].map(|k| (point[k] / slack.0[k]).floor() as i64);
+        let mut around = (0..9).map(|k| [x + k % 3 - 1, y + k / 3 - 1]);
+        let is_near = |key: &[i64; 2]| places.get(key).is_some_and(|&at| slack.same(at, point));
+        let key = around.find(is_near).unwrap_or([x, y]);
+        points[node][..2].copy_from_slice(&places.entry(key).or_insert(point)[..2]);
+        members.push((key, node));
+    }
+    let height = |node: usize| points[node][2];
+    members.sort_by(|a, b| a.0.cmp(&b.0).then(height(a.1).total_cmp(&height(b.1))));
+    let groups = members.chunk_by(|a, b| a.0 == b.0 && (height(b.1) - height(a.1)).abs() <= play);
+    let mut leaders = BTreeMap::new();
+    for group in groups.filter(|group| group.len() > 1) {
+        let nodes = group.iter().map(|member| member.1 as u32);
+        let first = nodes.clone().min().unwrap_or_default();
+        leaders.extend(nodes.map(|node| (node, first)));
+    }
+    leaders
 }
 
 /// The rule decides, unless a missing corner or a bent cell leaves no choice.

@@ -1,6 +1,6 @@
 //! A checked placement, cropped to the part in use.
 
-use super::Placement;
+use super::{Placement, seam};
 use crate::weld::{self, CLEARANCE};
 use crate::{Error, MAX_COORDINATE, Point, rect};
 
@@ -43,6 +43,7 @@ impl<'a> Lattice<'a> {
         };
         lattice.unit = weld::unit(lattice.checked_bounds()?);
         if columns > 1 && rows > 1 {
+            seam::close(&mut lattice.placement, whole, lattice.unit);
             let altitude = match lattice.placement {
                 Placement::Curvilinear { .. } => lattice.survey_cells()?,
                 _ if lattice.is_rectilinear() => lattice.survey_axes()?,

@@ -3,15 +3,18 @@
 mod join;
 mod kernel;
 mod lattice;
+mod periodic;
 mod placement;
 mod rows;
 mod samples;
+mod seam;
 mod stream;
 #[cfg(test)]
 mod tests;
 mod whole;
 
 use kernel::Kernel;
+pub(crate) use kernel::middle;
 use lattice::Lattice;
 pub use placement::Placement;
 use rows::Rows;
@@ -246,7 +249,10 @@ impl<'a> Grid<'a> {
     /// If the grid has no cell, the levels are bad, or a limit would be passed.
     pub fn contours(&self, levels: &Levels) -> Result<Contours, Error> {
         kernel::check_size(self.lattice.size)?;
-        self.contours_in_strips(levels, kernel::strip_height(self.columns()))
+        match levels.period() {
+            Some(period) => periodic::contours(self, levels, period),
+            None => self.contours_in_strips(levels, kernel::strip_height(self.columns())),
+        }
     }
 
     fn contours_in_strips(&self, levels: &Levels, strip_height: usize) -> Result<Contours, Error> {
@@ -264,6 +270,17 @@ impl<'a> Grid<'a> {
             self.lattice.whole,
             self.lattice.start,
         )
+    }
+
+    /// All the samples, row after row, with NaN for those that are missing.
+    pub(crate) fn values(&self) -> Vec<f64> {
+        let mut values = Vec::with_capacity(self.columns() * self.rows());
+        for row in 0..self.rows() {
+            values.extend(
+                (0..self.columns()).map(|column| self.value(column, row).unwrap_or(f64::NAN)),
+            );
+        }
+        values
     }
 
     fn all_rows(&self) -> Rows<'_> {

@@ -1,9 +1,11 @@
-//! What the height of the strips, which users cannot choose, must not change.
+//! What the height of the strips, which users cannot choose, and the threads must not change.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+#[cfg(feature = "rayon")]
+use crate::Lines;
 use crate::{Line, Ties};
 
 fn sorted<'a>(lines: impl Iterator<Item = Line<'a>>) -> Vec<(f64, Vec<[f64; 2]>, bool)> {
@@ -54,5 +56,56 @@ proptest! {
         stream.strip_height = height;
         let batches = z.chunks(columns).map(|row| stream.push(row)).collect::<Result<Vec<_>, _>>()?;
         prop_assert_eq!(sorted(batches.iter().flat_map(|lines| lines.iter())), sorted(whole.lines().iter()));
+    }
+}
+
+/// The lines of a stream in their order, on so many threads whatever the number of cores.
+#[cfg(feature = "rayon")]
+fn streamed(grid: &Grid<'_>, levels: &Levels, [height, batch, threads]: [usize; 3]) -> Vec<Lines> {
+    let mut stream = LineStream::new(grid.columns(), grid.rows(), levels).unwrap();
+    stream.strip_height = height;
+    let (len, batch) = (grid.samples.len(), batch * grid.columns());
+    let push = |start| {
+        stream
+            .push(grid.samples.slice(start..len.min(start + batch)))
+            .unwrap()
+    };
+    pool(threads).install(|| (0..len).step_by(batch).map(push).collect())
+}
+
+#[cfg(feature = "rayon")]
+fn pool(threads: usize) -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap()
+}
+
+#[cfg(feature = "rayon")]
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn lines_and_their_order_do_not_depend_on_threads(
+        (columns, z) in samples(),
+        (height, batch, threads) in (1..4_usize, 1..20_usize, 2..7_usize),
+        ties in prop_oneof![Just(Ties::Below), Just(Ties::Above)],
+        is_list in any::<bool>(),
+    ) {
+        // With an interval, the levels grow with the rows that have come. Cliffs would be too many.
+        let floor = if is_list { f64::MIN } else { -3.0 };
+        let z: Vec<f64> = z.iter().map(|z| z.clamp(floor, f64::MAX)).collect();
+        let levels = if is_list { Levels::list([1.0, 2.0, 2.5]) } else { Levels::interval(1.0) };
+        let (grid, levels) = (Grid::new(&z, columns, z.len() / columns)?, levels.with_ties(ties));
+        prop_assert_eq!(
+            streamed(&grid, &levels, [height, batch, 1]),
+            streamed(&grid, &levels, [height, batch, threads])
+        );
+
+        let in_memory = |threads| pool(threads).install(|| {
+            let contours = grid.contours_in_strips(&levels, height).unwrap();
+            (contours.bands(), contours)
+        });
+        prop_assert_eq!(in_memory(1), in_memory(threads));
     }
 }

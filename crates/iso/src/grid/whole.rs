@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::join::{Chain, Router, join};
-use super::kernel::{Job, Kernel, Section, Strip};
+use super::kernel::{Job, Kernel, Section, Strip, strips};
 use crate::exact::is_anticlockwise;
 use crate::lines::Tag;
 use crate::rim::Rim;
@@ -32,7 +32,7 @@ struct LevelPlan {
 }
 
 pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Contours, Error> {
-    let strips = kernel.trace(0..kernel.lattice.size[1] - 1, strip_height)?;
+    let strips = kernel.trace(strips(0..kernel.lattice.size[1] - 1, strip_height))?;
     let mut levels = vec![Vec::new(); kernel.scale.values.len()];
     for (index, strip) in strips.iter().enumerate() {
         strip
@@ -49,12 +49,7 @@ pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Conto
     let rim = Rim::new(strips.iter().flat_map(|strip| &strip.rim), kernel.scale);
     let contours = Contours::new(kernel.scale.clone(), lines, rim, touches);
     if kernel.lattice.has_delicate_outline() {
-        let open =
-            (0..contours.lines.len()).filter(|&index| !contours.lines.line(index).is_closed());
-        delicate.extend(
-            open.map(|index| contours.lines.paths.range(index))
-                .flat_map(|range| [range.start, range.end - 1]),
-        );
+        delicate.extend(contours.lines.open_ends());
         delicate.extend(&contours.touches);
     } else if delicate.is_empty() {
         return Ok(contours);

@@ -15,12 +15,15 @@ pub const MAX_REFINED_SAMPLES: usize = 400_000_000;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Bicubic {
     pieces: usize,
+    /// As bits, which can be `Eq`.
+    period: Option<u64>,
 }
 
 impl Default for Bicubic {
     fn default() -> Self {
         Self {
             pieces: DEFAULT_SUBDIVISIONS,
+            period: None,
         }
     }
 }
@@ -34,14 +37,25 @@ impl Bicubic {
     /// Sets the number of pieces into which each side of a cell is divided.
     #[must_use]
     pub fn with_subdivisions(self, pieces: usize) -> Self {
-        Self { pieces }
+        Self { pieces, ..self }
+    }
+
+    /// Declares that values wrap round after `period`. Their sine and cosine are then refined.
+    /// Trace the result at [levels with that period](crate::Levels::with_period).
+    #[must_use]
+    pub fn with_period(self, period: impl Into<Option<f64>>) -> Self {
+        Self {
+            period: period.into().map(f64::to_bits),
+            ..self
+        }
     }
 
     /// The finer grid, which includes the samples of `grid`.
     ///
     /// # Errors
     /// If the subdivision is 0 or above [`MAX_SUBDIVISIONS`](super::MAX_SUBDIVISIONS), the grid has
-    /// no cell, or the result would have more than [`MAX_REFINED_SAMPLES`] samples.
+    /// no cell, or the result would have more than [`MAX_REFINED_SAMPLES`] samples, or the period
+    /// is not positive.
     pub fn apply(&self, grid: &Grid<'_>) -> Result<Grid<'static>, Error> {
         check_subdivisions(self.pieces)?;
         let (columns, rows) = (grid.columns(), grid.rows());
@@ -56,10 +70,17 @@ impl Bicubic {
                 limit: MAX_REFINED_SAMPLES,
             });
         }
-        let surface = Surface::new(grid, self.pieces);
-        let mut values = vec![0.0; width * height];
-        let strips = values.chunks_mut(width * self.pieces).enumerate().collect();
-        parallel::map(strips, |(row, strip)| surface.fill(row, strip, width));
+        let refine = |grid: &Grid<'_>| {
+            let surface = Surface::new(grid, self.pieces);
+            let mut values = vec![0.0; width * height];
+            let strips = values.chunks_mut(width * self.pieces).enumerate().collect();
+            parallel::map(strips, |(row, strip)| surface.fill(row, strip, width));
+            values
+        };
+        let values = match self.period.map(f64::from_bits) {
+            Some(period) => super::angles::refine(grid, period, self.pieces, refine)?,
+            None => refine(grid),
+        };
 
         let placement = refined_placement(grid, self.pieces, [width, height]);
         Ok(Grid::new(values, width, height)?
@@ -288,7 +309,7 @@ impl Transect<'_> {
 }
 
 /// The coordinates of the columns and of the rows, if the grid lies along the axes.
-fn axes(grid: &Grid<'_>) -> Option<[Vec<f64>; 2]> {
+pub(super) fn axes(grid: &Grid<'_>) -> Option<[Vec<f64>; 2]> {
     match grid.placement() {
         Placement::Curvilinear { .. } => None,
         Placement::Affine {

@@ -20,6 +20,7 @@
 //! # Ok::<(), epure_iso::Error>(())
 //! ```
 
+mod angles;
 mod bicubic;
 mod contacts;
 mod network;

@@ -161,12 +161,13 @@ impl<'a> VertexNumbers<'a> {
     /// Links the borders of a run of bands, which the given segments of the outline adjoin.
     fn plan(self, bands: Range<usize>, rim: &[usize]) -> RingPlan {
         let (mut plan, mut loose) = (RingPlan::default(), Vec::new());
-        if let Some(level) = bands.start.checked_sub(1) {
+        let [below, above] = self.0.scale.levels_around(bands);
+        if let Some(level) = below {
             self.cut(level, false, &mut plan, &mut loose);
         }
-        if bands.end <= self.0.levels().len() {
+        if let Some(level) = above {
             let lower = loose.len();
-            self.cut(bands.end - 1, true, &mut plan, &mut loose);
+            self.cut(level, true, &mut plan, &mut loose);
             self.drop_shared(&mut loose, lower);
         }
         let first = self.0.lines.points().len();

@@ -16,6 +16,7 @@
 //! size of the result, however many levels there are.
 
 mod follow;
+mod periodic;
 
 pub use epure_mesh::{Diagonals, Mesh, Surface};
 
@@ -30,19 +31,27 @@ use follow::{Follower, crossing_of};
 /// # Errors
 /// If the levels are unusable, or the result would pass [`MAX_VERTICES`](crate::MAX_VERTICES).
 pub fn contours(mesh: &Mesh, levels: &Levels) -> Result<Contours, Error> {
+    if let Some(period) = levels.period() {
+        return periodic::contours(mesh, levels, period);
+    }
     let (scale, margin) = resolve(levels, mesh.bounds())?;
+    trace(mesh, mesh.points(), scale, &margin)
+}
+
+/// The contours of a mesh whose points have the heights of `points`.
+fn trace(
+    mesh: &Mesh,
+    points: &[[f64; 3]],
+    scale: Scale,
+    margin: &Margin,
+) -> Result<Contours, Error> {
     let mut draft = Draft::new(scale.clone());
-    let follower = Follower::new(
-        mesh.points(),
-        mesh.triangles(),
-        |side| mesh.twin(side),
-        &scale,
-    );
-    follower.trace(&margin, |level, trail| {
+    let follower = Follower::new(points, mesh.triangles(), |side| mesh.twin(side), &scale);
+    follower.trace(margin, |level, trail| {
         draft.push_marked_line(level, &trail.points, &trail.delicate)
     })?;
     for ring in mesh.boundary() {
-        let corners = ring.iter().map(|&point| mesh.points()[point as usize]);
+        let corners = ring.iter().map(|&point| points[point as usize]);
         for (from, to) in corners.clone().zip(corners.cycle().skip(1)) {
             draft.push_outline_edge([from[0], from[1]], from[2], [to[0], to[1]], to[2]);
         }
@@ -58,8 +67,9 @@ pub fn contours(mesh: &Mesh, levels: &Levels) -> Result<Contours, Error> {
 /// bands.
 ///
 /// # Errors
-/// As for [`contours`].
+/// As for [`contours`], and if the levels have a period.
 pub fn slices(surface: &Surface, levels: &Levels) -> Result<Contours, Error> {
+    levels.refuse_period("a surface that overhangs")?;
     let (scale, margin) = resolve(levels, surface.bounds())?;
     let mut lines = Lines::default();
     let mut kept = Vec::new();

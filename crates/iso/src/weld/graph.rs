@@ -13,10 +13,11 @@
 
 use std::ops::Range;
 
-use super::ids::{Origin, PerVertex, Region, Vertex, levels_between};
+use super::ids::{Origin, PerVertex, Region, Vertex};
 use crate::Point;
 use crate::exact::sort_around;
 use crate::hash::{Map, key};
+use crate::levels::Scale;
 
 #[derive(Debug, Clone)]
 pub(super) struct Edge {
@@ -38,11 +39,6 @@ impl Edge {
     pub fn is_outline(&self) -> bool {
         self.right == Region::OUTSIDE
     }
-
-    /// The levels whose lines run along it.
-    pub fn levels(&self) -> Range<usize> {
-        levels_between(self.right, self.left)
-    }
 }
 
 /// An edge as seen from one of its ends.
@@ -58,6 +54,7 @@ struct Spoke {
 pub(super) struct Graph<'a> {
     /// The vertices of the lines, which stretches refer to.
     source: &'a [Point],
+    scale: &'a Scale,
     numbers: Map<(u64, u64), Vertex>,
     pub points: PerVertex<Point>,
     pub edges: Vec<Edge>,
@@ -67,9 +64,10 @@ pub(super) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(source: &'a [Point]) -> Self {
+    pub fn new(source: &'a [Point], scale: &'a Scale) -> Self {
         Self {
             source,
+            scale,
             numbers: Map::default(),
             points: PerVertex::default(),
             edges: Vec::new(),
@@ -113,6 +111,32 @@ impl<'a> Graph<'a> {
 
     pub fn ends(&self, edge: &Edge) -> [Point; 2] {
         [edge.from, edge.to].map(|vertex| self.points[vertex])
+    }
+
+    /// The levels whose lines run along an edge.
+    pub fn levels(&self, edge: &Edge) -> impl ExactSizeIterator<Item = usize> + use<> {
+        let bands = edge.right.as_band().zip(edge.left.as_band());
+        let (lower, higher) = bands.unwrap_or_default();
+        // Only cyclic bands can have the higher one first.
+        let count = self.scale.values.len();
+        let end = if higher < lower {
+            higher + count
+        } else {
+            higher
+        };
+        (lower..end).map(move |level| level % count)
+    }
+
+    fn is_higher(&self, region: Region, other: Region) -> bool {
+        match region.as_band().zip(other.as_band()) {
+            Some((band, other)) => self.scale.is_higher(band, other),
+            None => region > other,
+        }
+    }
+
+    pub fn loose_points(&self) -> impl Iterator<Item = Point> {
+        let all = self.points.0.iter().zip(&self.loose.0);
+        all.filter_map(|(&point, &loose)| loose.then_some(point))
     }
 
     /// The vertices of an edge between its ends.
@@ -174,7 +198,7 @@ impl<'a> Graph<'a> {
                     .is_err()
             });
             for (left, right) in lefts.drain(..).zip(rights.drain(..)) {
-                self.edges.push(if left > right {
+                self.edges.push(if self.is_higher(left, right) {
                     Edge {
                         left,
                         right,
@@ -234,7 +258,7 @@ impl<'a> Graph<'a> {
             let strands = if edge.is_outline() {
                 1
             } else {
-                edge.levels().len() as u32
+                self.levels(edge).len() as u32
             };
             degrees[edge.from] += strands;
             degrees[edge.to] += strands;

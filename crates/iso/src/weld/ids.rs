@@ -1,6 +1,6 @@
 //! The names of the graph's vertices, of the areas beside its edges and of their origins.
 
-use std::ops::{Index, IndexMut, Range};
+use std::ops::{Index, IndexMut};
 
 /// A vertex of the graph. They are numbered as they are met.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,14 +40,6 @@ impl Region {
 
     pub fn as_band(self) -> Option<usize> {
         (self.0 as usize).checked_sub(1)
-    }
-}
-
-/// The levels that lie between two bands; none if either is the outside.
-pub(super) fn levels_between(lower: Region, higher: Region) -> Range<usize> {
-    match (lower.as_band(), higher.as_band()) {
-        (Some(lower), Some(higher)) => lower..higher,
-        _ => 0..0,
     }
 }
 

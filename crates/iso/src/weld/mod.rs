@@ -15,10 +15,10 @@ use graph::{Edge, Graph};
 use ids::{Origin, Region};
 
 use crate::exact::is_anticlockwise;
-use crate::hash::{Map, key};
+use crate::hash::{Map, Set, key};
 use crate::rim::Rim;
 use crate::topology::walks::{self, Ends, Side};
-use crate::{Contours, Lines, Point, Ties};
+use crate::{Contours, Lines, Point, Ties, Warning};
 
 /// A vertex that is this many units from every sample and every other level is not delicate.
 pub(crate) const CLEARANCE: f64 = 1024.0;
@@ -55,10 +55,58 @@ pub(crate) fn signed_altitude([a, b, c]: [Point; 3], zoom: [f64; 2]) -> f64 {
 
 /// Mends the outline, and the lines that have any of the `delicate` vertices. Within their
 /// level, those lines come after the others.
-pub(crate) fn weld(contours: Contours, mut delicate: Vec<usize>, unit: [f64; 2]) -> Contours {
+pub(crate) fn weld(contours: Contours, delicate: Vec<usize>, unit: [f64; 2]) -> Contours {
+    let mended = mend(&contours, delicate, unit);
+    mended.put_into(contours)
+}
+
+/// As [`weld`], for a tracer that cannot tell whether the outline meets itself.
+///
+/// Where it does, as at the seam of a ring, it vanishes, and the lines that ended on either side
+/// must be joined although they are not delicate in themselves.
+pub(crate) fn weld_seams(contours: Contours, mut delicate: Vec<usize>, unit: [f64; 2]) -> Contours {
+    delicate.sort_unstable();
+    let mut mended = mend(&contours, delicate.clone(), unit);
+    let is_stranded = |end: usize| {
+        mended
+            .disturbed
+            .contains(&key(contours.lines.points()[end]))
+            && delicate.binary_search(&end).is_err()
+    };
+    if contours.lines.open_ends().any(is_stranded) {
+        delicate.extend(contours.lines.open_ends());
+        mended = mend(&contours, delicate, unit);
+    }
+    mended.put_into(contours)
+}
+
+/// What is to replace the outline and the delicate lines.
+struct Mended {
+    /// The indices of the lines that are replaced.
+    taken: Vec<usize>,
+    lines: Lines,
+    rim: Rim,
+    touching: Set<(u64, u64)>,
+    /// The vertices that were moved, or at which other edges meet than before.
+    disturbed: Set<(u64, u64)>,
+    warning: Option<Warning>,
+}
+
+impl Mended {
+    fn put_into(self, contours: Contours) -> Contours {
+        let lines = replace(contours.lines, &self.taken, &self.lines);
+        let touches = lines.vertices_at(&self.touching);
+        Contours {
+            warnings: Vec::from_iter(self.warning),
+            ..Contours::new(contours.scale, lines, self.rim, touches)
+        }
+    }
+}
+
+fn mend(contours: &Contours, mut delicate: Vec<usize>, unit: [f64; 2]) -> Mended {
     delicate.sort_unstable();
     delicate.dedup();
-    let (mut graph, taken) = take_apart(&contours, &delicate);
+    let (mut graph, taken) = take_apart(contours, &delicate);
     let warning = snap::snap(&mut graph, unit, max_rounds());
 
     let mut touching = contours.touching_points();
@@ -70,19 +118,20 @@ pub(crate) fn weld(contours: Contours, mut delicate: Vec<usize>, unit: [f64; 2])
             rim.push(from, to, band);
         }
     }
-    let mended = relink(&graph, &contours);
-    let lines = replace(contours.lines, &taken, &mended);
-    let touches = lines.vertices_at(&touching);
-    Contours {
-        warnings: Vec::from_iter(warning),
-        ..Contours::new(contours.scale, lines, rim, touches)
+    Mended {
+        taken,
+        lines: relink(&graph, contours),
+        rim,
+        touching,
+        disturbed: graph.loose_points().map(key).collect(),
+        warning,
     }
 }
 
 /// The graph of the outline and the delicate lines, and the indices of those lines.
 fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>, Vec<usize>) {
     let (lines, points) = (&contours.lines, contours.lines.points());
-    let (mut graph, mut taken) = (Graph::new(points), Vec::new());
+    let (mut graph, mut taken) = (Graph::new(points, &contours.scale), Vec::new());
     while let Some(&first) = delicate.first() {
         let index = lines.paths.ends.partition_point(|&end| end <= first);
         let range = lines.paths.range(index);
@@ -101,7 +150,7 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
             };
             graph.push(
                 [points[from], points[to]],
-                [Region::band(level + 1), Region::band(level)],
+                [level + 1, contours.scale.band_below(level)].map(Region::band),
                 stretch,
                 Origin::line(index),
             );
@@ -141,7 +190,9 @@ fn take_apart<'a>(contours: &'a Contours, mut delicate: &[usize]) -> (Graph<'a>,
 fn relink(graph: &Graph<'_>, contours: &Contours) -> Lines {
     let mut by_level: Vec<Vec<&Edge>> = vec![Vec::new(); contours.levels().len()];
     for edge in &graph.edges {
-        edge.levels().for_each(|level| by_level[level].push(edge));
+        graph
+            .levels(edge)
+            .for_each(|level| by_level[level].push(edge));
     }
     // Where a line touches another, the side that holds the ties is the one that passes through.
     let side = if contours.ties() == Ties::Below {

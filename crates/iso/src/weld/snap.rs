@@ -252,6 +252,7 @@ impl Snapper<'_, '_> {
             self.swings[kept] = self.swings[kept].max((x * x + y * y).sqrt());
             self.radii[kept] = self.radii[kept].max(self.radii[vertex]);
             self.changed[kept] = true;
+            self.graph.loose[vertex] = true;
         }
         self.graph.edges.retain_mut(|edge| {
             (edge.from, edge.to) = (leader(edge.from), leader(edge.to));

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use epure_iso::{Contours, Polygon};
+use epure_iso::{Contours, Line, Polygon};
 use geo::coordinate_position::{CoordPos, coord_pos_relative_to_ring};
 use geo::kernels::{Kernel, Orientation, RobustKernel};
 use geo::{LineString, Winding};
@@ -36,26 +36,51 @@ pub fn all(contours: &Contours) {
     }
     meet_only_at_ends(band_on_left.keys());
 
-    // With valid polygons, edges that pair up leave no room for a gap or an overlap.
-    let (mut borders, mut outline) = (BTreeSet::new(), BTreeSet::new());
-    for (&[from, to], &left) in &band_on_left {
-        if let Some(&right) = band_on_left.get(&[to, from]) {
-            assert_ne!(left, right, "a band borders on itself");
-            borders.extend(
-                (right..left).map(|level| (contours.levels()[level].to_bits(), [from, to])),
-            );
-        } else {
-            outline.insert([from, to]);
-        }
-    }
     let lines = contours.lines().iter();
     let mut segments: Vec<_> = lines
         .clone()
         .flat_map(|line| edges(line.points()).map(move |edge| (line.level().to_bits(), edge)))
         .collect();
     segments.sort_unstable();
+    let drawn: BTreeSet<_> = segments.iter().copied().collect();
+
+    // With valid polygons, edges that pair up leave no room for a gap or an overlap.
+    let (mut borders, mut outline) = (BTreeSet::new(), BTreeSet::new());
+    for (&[from, to], &left) in &band_on_left {
+        if let Some(&right) = band_on_left.get(&[to, from]) {
+            assert_ne!(left, right, "a band borders on itself");
+            // Between cyclic bands, either way round would do.
+            let count = contours.levels().len();
+            let end = match contours.period() {
+                Some(_)
+                    if !drawn
+                        .contains(&(contours.levels()[right % count].to_bits(), [from, to])) =>
+                {
+                    right
+                }
+                Some(_) if left < right => left + count,
+                _ => left,
+            };
+            borders.extend(
+                (right..end).map(|level| (contours.levels()[level % count].to_bits(), [from, to])),
+            );
+            let is_drawn = |edge| {
+                contours
+                    .levels()
+                    .iter()
+                    .any(|level| drawn.contains(&(level.to_bits(), edge)))
+            };
+            assert!(
+                is_drawn([from, to]) || is_drawn([to, from]),
+                "a border has no line"
+            );
+        } else {
+            outline.insert([from, to]);
+        }
+    }
+    let is_one_cyclic_band = contours.period().is_some() && contours.levels().len() == 1;
     assert!(
-        segments.iter().eq(&borders),
+        segments.iter().eq(&borders) || is_one_cyclic_band,
         "the lines are not the borders between the bands"
     );
 
@@ -69,10 +94,23 @@ pub fn all(contours: &Contours) {
         outline
     );
     let on_outline: BTreeSet<Key> = outline.iter().map(|edge| edge[0]).collect();
-    for line in lines.filter(|line| !line.is_closed()) {
+    let open = lines.filter(|line| !line.is_closed());
+    // At a vortex, lines of all levels end.
+    let is_vortex = |end: Point| {
+        let ends_here =
+            |line: &Line<'_>| [line.points().first(), line.points().last()].contains(&Some(&end));
+        let has_end = |&level: &f64| {
+            open.clone()
+                .filter(ends_here)
+                .any(|line| line.level() == level)
+        };
+        contours.period().is_some() && contours.levels().iter().all(has_end)
+    };
+    for line in open.clone() {
         let ends = [line.points()[0], *line.points().last().unwrap()];
         assert!(
-            ends.iter().all(|&end| on_outline.contains(&key(end))),
+            ends.iter()
+                .all(|&end| on_outline.contains(&key(end)) || is_vortex(end)),
             "a line ends in the open"
         );
     }

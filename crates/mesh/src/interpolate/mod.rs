@@ -3,6 +3,7 @@
 mod akima;
 mod fit;
 mod natural;
+mod periodic;
 mod quintic;
 mod raster;
 mod refine;

@@ -20,7 +20,7 @@ use crate::{Colormap, Error};
 /// bar.
 ///
 /// Round levels get heavier index contours, which carry the labels where lines are dense. Closed
-/// lines around lower ground get ticks that point into it.
+/// lines around lower ground get ticks that point into it, unless the values wrap round.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct ContourLayer<'a> {
@@ -128,6 +128,9 @@ impl<'a> ContourLayer<'a> {
         let Some(last) = levels.len().checked_sub(1) else {
             return [true; 2];
         };
+        if contours.period().is_some() {
+            return [false, true];
+        }
         let mut lines = contours.lines().iter().map(|line| line.level());
         [
             lines.clone().next() == Some(levels[0])
@@ -242,7 +245,7 @@ impl<'a> ContourLayer<'a> {
         let mut groups = ["Contours", "Index contours", "Depression ticks"].map(|n| self.group(n));
         let names = numbers::names(levels);
         for (level, (tracks, depressions)) in tracks.into_iter().enumerate() {
-            if self.depression_ticks && !map.bare {
+            if self.depression_ticks && !map.bare && self.contours.period().is_none() {
                 let rings = depressions.iter().map(|&ring| &tracks[ring]);
                 groups[2].lines.push(style.ticks(level, rings, -uphill));
             }
@@ -279,6 +282,9 @@ impl<'a> ContourLayer<'a> {
         let mut edges = self.contours.levels().to_vec();
         let mut open = [palette.bands.start == 0, palette.bands.end > edges.len()];
         if !self.fill {
+            open = [false; 2];
+        } else if let Some(period) = self.contours.period() {
+            edges.push(edges[0] + period);
             open = [false; 2];
         } else if let Some(step) = self.contours.interval() {
             let [first, last] = [edges[0] - step, edges[edges.len() - 1] + step];

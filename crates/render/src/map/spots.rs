@@ -119,6 +119,10 @@ impl Extremum<'_> {
 /// The innermost rings, by prominence: the number of rings round each that hold nothing more
 /// extreme.
 fn innermost(contours: &Contours) -> Vec<Extremum<'_>> {
+    // Values that wrap round have no highest and no lowest.
+    if contours.period().is_some() {
+        return Vec::new();
+    }
     let lines: Vec<Line<'_>> = contours.lines().iter().collect();
     let parents = contours.parents();
     let alike = |index: usize| {

@@ -290,3 +290,24 @@ fn depression_ticks_keep_away_from_labels_lest_they_read_as_signs() {
         assert_eq!(near, None, "{label:?}");
     }
 }
+
+#[test]
+fn cyclic_bands_go_once_round_a_vortex_and_get_no_ticks() {
+    let levels = Levels::interval(90.0).with_period(360.0);
+    let vortex = contours(&levels, |x, y| y.atan2(x).to_degrees().rem_euclid(360.0));
+    let drawing = draw(
+        &filled(&vortex).with_labels(Labels::None),
+        page(120.0, 85.0),
+    );
+    let colors: Vec<Color> = drawing.fills("Bands").iter().map(|fill| fill.1).collect();
+    let quadrants = [(9.0, 9.0), (-9.0, 9.0), (-9.0, -9.0), (9.0, -9.0)];
+    let seen = quadrants.map(|way| drawing.color_at(drawing.frame().center() + Vec2::from(way)));
+    assert_eq!(colors, seen);
+
+    let rings = contours(&levels, |x, y| 500.0 * bowl(x, y));
+    assert!(rings.lines().iter().any(|line| line.is_depression()));
+    assert_eq!(
+        draw(&lines(&rings), page(85.0, 85.0)).segments("Depression ticks"),
+        []
+    );
+}

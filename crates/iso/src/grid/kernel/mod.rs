@@ -33,6 +33,7 @@ use codes::Ranker;
 use follow::{End, JUNCTION, Moves, Walker};
 pub(super) use locate::Job;
 use ranked::RankedStrip;
+pub(crate) use saddles::middle;
 use scan::Scan;
 use site::{KIND, KIND_BITS, Site, WEST, site};
 use starts::Starts;
@@ -55,6 +56,14 @@ pub(super) fn strip_height(columns: usize) -> usize {
     (STRIP_SAMPLES / stride)
         .max(32)
         .min((Site::MAX as usize >> (KIND_BITS + 1)) / stride - 1)
+}
+
+/// Cuts some rows of cells into strips of `height`, and a last one of what is left.
+pub(super) fn strips(cells: Range<usize>, height: usize) -> Vec<Range<usize>> {
+    let starts = cells.clone().step_by(height);
+    starts
+        .map(|start| start..cells.end.min(start + height))
+        .collect()
 }
 
 /// Refuses a grid that has no cell, or rows too long for a site to name their samples.
@@ -183,14 +192,10 @@ impl<'a> Kernel<'a> {
         (first as Site & KIND == WEST) != self.is_flipped()
     }
 
-    /// Traces the rows of `cells`, in strips of `height`. The rows around them must be present.
-    pub fn trace(&self, cells: Range<usize>, height: usize) -> Result<Vec<Strip>, Error> {
-        let ranges = cells
-            .clone()
-            .step_by(height)
-            .map(|start| start..cells.end.min(start + height));
+    /// Traces a strip for each range of rows of cells. The rows around them must be present.
+    pub fn trace(&self, ranges: Vec<Range<usize>>) -> Result<Vec<Strip>, Error> {
         let total = AtomicUsize::new(0);
-        let strips = parallel::map_with(ranges.collect(), |scratch: &mut Scratch, cells| {
+        let strips = parallel::map_with(ranges, |scratch: &mut Scratch, cells| {
             if total.load(Relaxed) > MAX_VERTICES {
                 return Err(cells);
             }

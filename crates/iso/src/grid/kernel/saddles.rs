@@ -22,7 +22,7 @@ impl Kernel<'_> {
 
 /// Depends only on the four values' order of size, so mirroring a cell cannot change it.
 #[inline]
-fn middle(saddle: Saddle, ties: Ties, [[a, b], [c, d]]: [[f64; 2]; 2]) -> f64 {
+pub(crate) fn middle(saddle: Saddle, ties: Ties, [[a, b], [c, d]]: [[f64; 2]; 2]) -> f64 {
     let order = |a: f64, b: f64| if a < b { [a, b] } else { [b, a] };
     let ([a, b], [c, d]) = (order(a, b), order(c, d));
     let ([least, upper], [lower, most]) = (order(a, c), order(b, d));

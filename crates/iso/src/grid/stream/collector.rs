@@ -84,16 +84,29 @@ impl Collector {
         &self.waiting.warnings
     }
 
-    /// Takes the next strips, and adds the lines that they complete to `out`.
+    /// Takes the next strips, in rounds of so many, and adds the lines that they complete to `out`.
     pub fn collect(
         &mut self,
         kernel: &Kernel<'_>,
         strips: Vec<Strip>,
-        last: bool,
+        rounds: &[usize],
         out: &mut Lines,
     ) {
-        let mut grown = Vec::new();
-        for located in parallel::map(strips, |strip| Located::new(kernel, strip)) {
+        let mut located = parallel::map(strips, |strip| Located::new(kernel, strip)).into_iter();
+        for &count in rounds {
+            self.collect_round(kernel, located.by_ref().take(count), out);
+        }
+    }
+
+    fn collect_round(
+        &mut self,
+        kernel: &Kernel<'_>,
+        strips: impl Iterator<Item = Located>,
+        out: &mut Lines,
+    ) {
+        let (mut grown, mut last) = (Vec::new(), false);
+        for located in strips {
+            last = located.strip.cells.end + 1 == kernel.lattice.size[1];
             self.take(kernel, located, &mut grown, out);
         }
         grown.sort_unstable();

@@ -3,6 +3,8 @@
 mod collector;
 mod held;
 
+use std::ops::Range;
+
 use collector::Collector;
 
 use super::kernel::{self, Kernel};
@@ -15,10 +17,14 @@ use crate::{Error, Levels, Lines, Warning, parallel};
 /// Fewer new rows than this wait for more, since each seam costs as much as several rows.
 const LEAST_ROWS: usize = 16;
 
+/// Rows are taken in rounds of this many strips, and each round hands out the lines that it
+/// completes. That fixes their order, so threads must decide only how many rounds run at once.
+const ROUND_STRIPS: usize = 2;
+
 /// Traces a grid that need not fit in memory: rows go in, and whole lines come out.
 ///
 /// The lines are those of [`Grid::contours`](crate::Grid::contours) bit for bit, in another
-/// order. Each is handed out within about 20 rows of being complete, except that lines which
+/// order, which depends on how the rows are batched but not on the threads. Each is handed out within about 20 rows of being complete, except that lines which
 /// pass within rounding of a sample wait for their neighbours. Memory holds a few strips of
 /// rows and the lines that are still open. Larger batches let more threads work.
 ///
@@ -59,9 +65,10 @@ impl<'a> LineStream<'a> {
     ///
     /// # Errors
     /// If the grid has no cell, or the levels are bad or [need the range](Levels::needs_range)
-    /// of the data. [`Levels::for_range`] supplies that.
+    /// of the data. [`Levels::for_range`] supplies that. Levels with a period cannot be streamed.
     pub fn new(columns: usize, rows: usize, levels: &Levels) -> Result<Self, Error> {
         kernel::check_size([columns, rows])?;
+        levels.refuse_period("a stream")?;
         let scale = levels.resolve(None)?;
         if levels.needs_range() {
             return Err(Error::UnknownRange);
@@ -161,11 +168,14 @@ impl<'a> LineStream<'a> {
         {
             return Err(self.shape_error(samples.len()));
         }
-        let batch = columns * self.strip_height * 2 * parallel::threads();
+        let round = columns * self.strip_height * ROUND_STRIPS;
         let mut lines = Lines::default();
-        for start in (0..samples.len()).step_by(batch) {
-            self.receive(&samples.slice(start..samples.len().min(start + batch)))
-                .and_then(|()| self.advance(&mut lines))
+        let starts: Vec<usize> = (0..samples.len()).step_by(round).collect();
+        for starts in starts.chunks(parallel::threads()) {
+            let rounds = starts
+                .iter()
+                .map(|&start| samples.slice(start..samples.len().min(start + round)));
+            self.advance(rounds, &mut lines)
                 .inspect_err(|error| self.failure = Some(error.clone()))?;
         }
         Ok(lines)
@@ -192,26 +202,40 @@ impl<'a> LineStream<'a> {
         Ok(())
     }
 
-    /// Traces the cells that have a row beyond them, or none to wait for.
-    fn advance(&mut self, lines: &mut Lines) -> Result<(), Error> {
-        let Some(buffer) = &mut self.buffer else {
+    /// The strips of the cells that have a row beyond them, or none to wait for.
+    fn next_strips(&mut self) -> Vec<Range<usize>> {
+        let last = self.received() == self.lattice.size[1];
+        let cells = self.traced..self.received().saturating_sub(if last { 1 } else { 2 });
+        if !last && cells.len() < LEAST_ROWS.min(self.strip_height) {
+            return Vec::new();
+        }
+        self.traced = cells.end;
+        let count = cells.len().div_ceil(self.strip_height);
+        kernel::strips(cells.clone(), cells.len().div_ceil(count))
+    }
+
+    /// Takes the rows of some rounds, and traces all their strips at once.
+    fn advance<'b>(
+        &mut self,
+        rounds: impl Iterator<Item = Samples<'b>>,
+        lines: &mut Lines,
+    ) -> Result<(), Error> {
+        let (mut ranges, mut counts) = (Vec::new(), Vec::new());
+        for samples in rounds {
+            self.receive(&samples)?;
+            let strips = self.next_strips();
+            counts.extend((!strips.is_empty()).then_some(strips.len()));
+            ranges.extend(strips);
+        }
+        let Some(buffer) = self.buffer.as_mut().filter(|_| !ranges.is_empty()) else {
             return Ok(());
         };
-        let last = buffer.present.end == self.lattice.size[1];
-        let cells = self.traced..buffer.present.end.saturating_sub(if last { 1 } else { 2 });
-        if !last && cells.len() < LEAST_ROWS.min(self.strip_height) {
-            return Ok(());
-        }
-        let height = cells
-            .len()
-            .div_ceil(cells.len().div_ceil(self.strip_height));
         let kernel = Kernel::new(&self.lattice, buffer, &self.scale, self.saddle);
         self.collector
-            .collect(&kernel, kernel.trace(cells.clone(), height)?, last, lines);
+            .collect(&kernel, kernel.trace(ranges)?, &counts, lines);
 
-        self.traced = cells.end;
-        buffer.samples.drop_front(buffer.start_of(cells.end - 1));
-        buffer.present.start = cells.end - 1;
+        buffer.samples.drop_front(buffer.start_of(self.traced - 1));
+        buffer.present.start = self.traced - 1;
         Ok(())
     }
 }

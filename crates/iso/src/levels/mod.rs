@@ -1,5 +1,9 @@
 //! Which levels to trace, and on which side of a level an equal sample lies.
 
+mod cyclic;
+
+pub(crate) use cyclic::{check_period, into_turn};
+
 use crate::{Error, MAX_LEVELS};
 
 /// The side on which a sample that equals a level is counted.
@@ -37,6 +41,11 @@ pub struct Levels {
     offset: f64,
     #[cfg_attr(feature = "serde", serde(default))]
     ties: Ties,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none")
+    )]
+    period: Option<f64>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -61,6 +70,7 @@ impl Levels {
             rule,
             offset: 0.0,
             ties: Ties::default(),
+            period: None,
         }
     }
 
@@ -97,6 +107,37 @@ impl Levels {
         Self { ties, ..self }
     }
 
+    /// Declares that values wrap round after `period`, as directions and phases do.
+    ///
+    /// Between neighbouring samples they then go the short way round, and the levels are those of
+    /// one turn: from 0, or from minus half the period if any sample is negative. Listed levels
+    /// keep their numbers, as far as those lie within a period of the lowest. Data that nowhere
+    /// wraps gives the same contours as without a period. See [`Contours::period`].
+    ///
+    /// ```
+    /// use epure_iso::{Grid, Levels};
+    ///
+    /// let wind = Grid::new(&[350, 10, 350, 10], 2, 2)?;
+    /// let contours = wind.contours(&Levels::interval(30.0).with_period(360.0))?;
+    /// assert!(contours.lines().iter().map(|line| line.level()).eq([0.0]));
+    /// assert!(contours.bands().iter().map(|band| band.max()).eq([Some(30.0), Some(360.0)]));
+    /// # Ok::<(), epure_iso::Error>(())
+    /// ```
+    ///
+    /// [`Contours::period`]: crate::Contours::period
+    #[must_use]
+    pub fn with_period(self, period: impl Into<Option<f64>>) -> Self {
+        Self {
+            period: period.into(),
+            ..self
+        }
+    }
+
+    /// The period after which values wrap round, if they do.
+    pub fn period(&self) -> Option<f64> {
+        self.period
+    }
+
     /// Whether the levels can be chosen only once the range of all the data is known.
     pub fn needs_range(&self) -> bool {
         matches!(self.rule, Rule::Count(_) | Rule::Logarithmic(_))
@@ -114,13 +155,19 @@ impl Levels {
         Ok(Self { rule, ..*self })
     }
 
-    /// The levels, ascending, that data from `min` to `max` would be traced at.
+    /// The levels, ascending, that data from `min` to `max` would be traced at, if it does not
+    /// wrap round.
     ///
     /// # Errors
     /// If a number is not finite, an interval or count is not positive, or there would be more
     /// than [`MAX_LEVELS`] levels.
     pub fn values(&self, min: f64, max: f64) -> Result<Vec<f64>, Error> {
         Ok(self.resolve(Some([min, max]))?.values)
+    }
+
+    pub(crate) fn refuse_period(&self, what: &'static str) -> Result<(), Error> {
+        self.period
+            .map_or(Ok(()), |_| Err(Error::Periodic { what }))
     }
 
     /// Whether [`resolve`](Self::resolve) ignores the range.
@@ -144,7 +191,11 @@ impl Levels {
         }
     }
 
-    fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.period.map_or(Ok(()), check_period)?;
+        if matches!(self.rule, Rule::Logarithmic(_)) {
+            self.refuse_period("logarithmic levels")?;
+        }
         if !self.offset.is_finite() {
             return Err(Error::parameter("the offset", "finite", self.offset));
         }
@@ -336,6 +387,9 @@ pub(crate) struct Scale {
     pub floor: Option<f64>,
     /// The upper bound of the last band.
     pub ceiling: Option<f64>,
+    /// If the bands are cyclic, the period. The last band then reaches round to the first level,
+    /// and band 0 is empty unless there is no level.
+    pub period: Option<f64>,
 }
 
 impl Scale {

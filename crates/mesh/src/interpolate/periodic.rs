@@ -1,0 +1,58 @@
+//! Refining a mesh whose values wrap round, by way of their sines and cosines.
+
+use std::f64::consts::TAU;
+
+use crate::{Error, Mesh};
+
+impl Mesh {
+    /// As [`refine`](Self::refine), for values that wrap round after `period`, as directions do.
+    ///
+    /// They lie from 0 to the period, or either side of 0 if any is negative. A period that is
+    /// not positive and finite is ignored.
+    ///
+    /// # Errors
+    /// As for `refine`.
+    pub fn refine_periodic(&self, pieces: usize, period: f64) -> Result<Self, Error> {
+        let data = self.uncut.as_ref().map_or(self, |uncut| &uncut.mesh);
+        let wraps = |[a, b]: [u32; 2]| (data.point(a)[2] - data.point(b)[2]).abs() > period / 2.0;
+        if !(period > 0.0 && data.edges().any(wraps)) {
+            return self.refine(pieces);
+        }
+        let parts = |z: f64| (z % period / period * TAU).sin_cos();
+        let mut fine = self.map_heights(|z| parts(z).0).refine(pieces)?;
+        let cosines = self.map_heights(|z| parts(z).1).refine(pieces)?;
+        let start = if data.bounds()[0][2] < 0.0 {
+            -period / 2.0
+        } else {
+            0.0
+        };
+
+        // Samples, and flats at their values, are kept bit for bit.
+        let key = |(sine, cosine): (f64, f64)| [sine, cosine].map(f64::to_bits);
+        let known = data
+            .points
+            .iter()
+            .map(|point| (key(parts(point[2])), point[2]));
+        let known: foldhash::HashMap<[u64; 2], f64> = known.collect();
+        for (point, other) in fine.points.iter_mut().zip(&cosines.points) {
+            let (sine, cosine) = (point[2], other[2]);
+            let z = sine.atan2(cosine) / TAU * period;
+            let z = if z < start { z + period } else { z };
+            point[2] = known.get(&key((sine, cosine))).copied().unwrap_or(z);
+        }
+        fine.uncut = None;
+        Ok(fine)
+    }
+
+    fn map_heights(&self, map: impl Fn(f64) -> f64) -> Self {
+        let mut mesh = self.clone();
+        let uncut = mesh
+            .uncut
+            .iter_mut()
+            .flat_map(|uncut| &mut uncut.mesh.points);
+        for point in mesh.points.iter_mut().chain(uncut) {
+            point[2] = map(point[2]);
+        }
+        mesh
+    }
+}
