@@ -44,6 +44,11 @@ impl Scaling {
         self.scale
     }
 
+    /// The stored number that would give `value`.
+    pub(crate) fn undo(self, value: f64) -> f64 {
+        (value - self.offset) / self.scale
+    }
+
     /// Whether it changes no value.
     pub fn is_identity(self) -> bool {
         self == Self::new(1.0, 0.0)

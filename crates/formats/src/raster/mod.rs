@@ -20,10 +20,12 @@ mod hgt;
 mod image;
 #[cfg(feature = "netcdf")]
 mod netcdf;
+mod nodata;
 mod npy;
 mod npz;
 pub(crate) mod number;
 mod options;
+mod period;
 pub(crate) mod readers;
 mod selection;
 mod sidecars;
@@ -68,7 +70,12 @@ impl Raster {
     ) -> Result<Self, Error> {
         let mut header = Header::new(columns, rows);
         header.place(placement);
-        Self::from_parts("", header, samples.into())
+        Self::of_own_samples(header, samples.into())
+    }
+
+    fn of_own_samples(mut header: Header, samples: Samples<'static>) -> Result<Self, Error> {
+        header.meaning.single_precision = matches!(samples, Samples::F32(_));
+        Self::from_parts("", header, samples)
     }
 
     /// Checks that the parts make a grid, so that [`grid`](Self::grid) cannot fail.

@@ -88,6 +88,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     let chosen = choose(input, &entries, options.variable.as_deref())?;
     let (mut header, mut body) = chosen.array(input)?.raster(options)?;
     header.names[2] = Some(chosen.name.clone()).filter(|name| !name.starts_with("arr_"));
+    header.meaning.sources[2] = Some(chosen.name.clone());
     let axis = |names: &[&str]| {
         entries
             .iter()
@@ -125,6 +126,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     }
     header.geographic = x.is_named(&X_NAMES[1..5]) && y.is_named(&Y_NAMES[1..4]);
     (header.names[0], header.names[1]) = (Some(x.name.clone()), Some(y.name.clone()));
+    header.meaning.sources[..2].clone_from_slice(&header.names[..2]);
     Ok((header, body))
 }
 

@@ -80,6 +80,30 @@ impl Number {
         }
     }
 
+    /// The least and the greatest number, of a type of integers.
+    pub(super) fn limits(self) -> Option<[f64; 2]> {
+        let count = 256_f64.powi(self.size() as i32);
+        match self {
+            Self::U8 | Self::U16 | Self::U32 | Self::U64 => Some([0.0, count - 1.0]),
+            Self::I8 | Self::I16 | Self::I32 | Self::I64 => Some([-count / 2.0, count / 2.0 - 1.0]),
+            Self::F16 | Self::F32 | Self::F64 => None,
+        }
+    }
+
+    /// The type that holds these samples.
+    pub(super) fn of(samples: &Samples<'_>) -> Self {
+        match samples {
+            Samples::U8(_) => Self::U8,
+            Samples::I8(_) => Self::I8,
+            Samples::U16(_) => Self::U16,
+            Samples::I16(_) => Self::I16,
+            Samples::U32(_) => Self::U32,
+            Samples::I32(_) => Self::I32,
+            Samples::F32(_) => Self::F32,
+            _ => Self::F64,
+        }
+    }
+
     /// No samples yet, but room for `count` of them.
     pub(super) fn reserve(self, input: &Input, count: u64) -> Result<Samples<'static>, Error> {
         Ok(match self {

@@ -31,10 +31,10 @@ pub struct Options {
     pub(super) time: Option<Time>,
     pub(super) selections: Vec<Selection>,
     pub(super) pixels: Pixels,
-    nodata: Option<f64>,
+    pub(super) nodata: Option<f64>,
     extent: Option<[[f64; 2]; 2]>,
     crs: Option<Crs>,
-    flip_y: bool,
+    pub(super) flip_y: bool,
 }
 
 impl Options {
@@ -111,21 +111,50 @@ impl Options {
         self.extent.is_some()
     }
 
-    /// The band to read, of the `count` that the file has.
+    /// These options for a file without a time axis, where a step is a band.
+    pub(super) fn with_step_as_band(&self, input: &Input) -> Result<Self, Error> {
+        let [band, time] = ["band", "time"].map(Mention::Option);
+        match self.time.as_ref().map(Time::index) {
+            None => Ok(self.clone()),
+            Some(None) => Err(input
+                .invalid("it has no time axis, and so no dates")
+                .with_remedy(phrase!["leave out ", time, ", or give ", band])),
+            Some(step) if self.band.is_none() || self.band == step => {
+                Ok(self.clone().with_band(step))
+            }
+            Some(_) => Err(input
+                .invalid("it has no time axis, so a step is a band, and two are chosen")
+                .with_remedy(phrase!["leave out ", time, " or ", band])),
+        }
+    }
+
+    /// The band to read, of the `count` that the file has, with a warning if none was chosen.
     pub(super) fn choose_band(
         &self,
         input: &Input,
         count: u64,
         header: &mut Header,
     ) -> Result<usize, Error> {
-        let step = self.time.as_ref().and_then(Time::index);
-        let band = self.band.or(step).unwrap_or(0);
+        if self.band.is_none() && count > 1 {
+            let text = format!("it has {count} bands or steps, and the first is used");
+            header.notes.push(
+                Note::new("first-band", text)
+                    .with_fact("bands", count)
+                    .with_remedy(phrase!["choose another with ", Mention::Option("band")]),
+            );
+        }
+        self.checked_band(input, count)
+    }
+
+    /// The band to read, if it is among the `count` that the file has.
+    pub(super) fn checked_band(&self, input: &Input, count: u64) -> Result<usize, Error> {
+        let band = self.band.unwrap_or(0);
         if band as u64 >= count {
             let (asked, plural) = (band as u128 + 1, if count == 1 { "" } else { "s" });
             let error = input.invalid(format_args!(
                 "it has {count} band{plural}, so there is no band {asked}"
             ));
-            let option = Mention::Option("band");
+            let option = Mention::Option(if self.time.is_some() { "time" } else { "band" });
             return Err(match count {
                 0 => error,
                 1 => error.with_remedy(phrase!["leave out ", option]),
@@ -134,14 +163,6 @@ impl Options {
                     .with_remedy(phrase!["give ", option, format!(" from 1 to {count}")])
                     .with_aside("`with_band` takes one less"),
             });
-        }
-        if self.band.or(step).is_none() && count > 1 {
-            let text = format!("it has {count} bands or steps, and the first is used");
-            header.notes.push(
-                Note::new("first-band", text)
-                    .with_fact("bands", count)
-                    .with_remedy(phrase!["choose another with ", Mention::Option("band")]),
-            );
         }
         Ok(band)
     }

@@ -1,15 +1,20 @@
 //! Chooses the reader for a raster format. No reader knows of this file.
 
+use super::number::Number;
 use super::source::Body;
 use super::stations::Stations;
 use super::unpack::unpack;
-use super::{Header, Options, esri, hgt, image, npy, npz, sidecars, surfer};
-use crate::note::Mention;
-use crate::{Error, Format, Input, phrase};
+use super::{Header, Options, esri, hgt, image, nodata, npy, npz, period, sidecars, surfer};
+use crate::note::{Mention, Note};
+use crate::{Error, Format, Input, Scaling, phrase};
 
 /// Opens a raster, with its scale and the overrides of `options` applied.
 pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
-    let (mut header, body) = match input.format() {
+    let options = &match input.format() {
+        Format::NetCdf => options.clone(),
+        _ => without_dimensions(input, options)?,
+    };
+    let (mut header, mut body) = match input.format() {
         Format::EsriAscii => esri::open(input, options)?,
         Format::Hgt => hgt::open(input, options)?,
         Format::Npy => npy::open(input, options)?,
@@ -40,19 +45,62 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
             ))
             .with_remedy(phrase!["leave out ", Mention::Option("variable")]));
     }
-    // TIFF and NetCDF have scales of their own. For the others GDAL keeps one beside the file.
-    let scalable = matches!(
-        input.format(),
-        Format::EsriAscii | Format::Png | Format::Jpeg | Format::Netpbm
-    );
-    let packing = (scalable && !header.color_values)
-        .then(|| sidecars::packing(input, options.band.unwrap_or(0)));
-    let body = unpack(input, &mut header, body, packing.flatten(), None)?;
+    // TIFF and NetCDF have scales of their own, to weigh against what GDAL keeps beside the file.
+    if !matches!(input.format(), Format::GeoTiff | Format::NetCdf) && !header.color_values {
+        let beside = sidecars::band(input, None, options.band.unwrap_or(0));
+        let is_picture = matches!(input.format(), Format::Png | Format::Jpeg | Format::Netpbm);
+        if !is_picture {
+            header.nodata = header.nodata.or(beside.nodata);
+            header.meaning.single_precision |= body.number() == Number::F32;
+        }
+        let scaling = beside.scaling_for(Scaling::new(1.0, 0.0), drop);
+        header.units[2] = beside.units;
+        body = unpack(
+            input,
+            &mut header,
+            body,
+            Some(scaling),
+            options.nodata,
+            None,
+        )?;
+    }
+    if input.format() == Format::GeoTiff {
+        let [.., name] = header.names();
+        header.meaning.period = period::of(name.unwrap_or_default(), header.units()[2]);
+    }
     options.apply(input, &mut header)?;
+    let body = nodata::gather_near(body, header.nodata);
     Ok((header, body))
 }
 
+/// The options for a format that has bands, but no named dimensions.
+fn without_dimensions(input: &Input, options: &Options) -> Result<Options, Error> {
+    if options.selections.is_empty() {
+        return options.with_step_as_band(input);
+    }
+    let [select, band] = ["select", "band"].map(Mention::Option);
+    let cause = format!("a {} file has no named dimensions", input.format());
+    let remedy = phrase!["leave out ", select, ", and choose a layer with ", band];
+    Err(input.invalid(cause).with_remedy(remedy))
+}
+
 /// The points of a file that may hold either a grid or stations, if it holds stations.
-pub(crate) fn stations(_input: &Input, _options: &Options) -> Result<Option<Stations>, Error> {
-    Ok(None)
+pub(crate) fn stations(input: &Input, options: &Options) -> Result<Option<Stations>, Error> {
+    let found: Option<Stations> = match input.format() {
+        #[cfg(feature = "netcdf")]
+        Format::NetCdf => super::netcdf::stations(input, options)?,
+        _ => None,
+    };
+    let Some(mut stations) = found else {
+        return Ok(None);
+    };
+    let header = &mut stations.header;
+    header.georeferenced = true;
+    options.apply(input, header)?;
+    if options.flip_y {
+        let text = phrase![Mention::Option("flip_y"), " has no effect on stations"];
+        let note = Note::new("unused-option", text).with_fact("option", "flip_y");
+        header.notes.push(note);
+    }
+    Ok(Some(stations))
 }

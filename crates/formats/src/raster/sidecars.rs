@@ -1,10 +1,10 @@
-//! Georeferencing that lies beside a picture: a world file, or GDAL's `.aux.xml`.
+//! What lies beside a raster: a world file, or GDAL's `.aux.xml`.
 
 use epure_iso::Placement;
 
 use super::Header;
 use crate::note::Note;
-use crate::{Crs, Error, Input, text};
+use crate::{Crs, Error, Input, Scaling, text};
 
 /// Fills in what the header lacks from the files beside the input.
 pub(super) fn georeference(input: &Input, header: &mut Header) -> Result<(), Error> {
@@ -54,15 +54,60 @@ pub(super) fn system(input: &Input) -> Option<Crs> {
     Crs::beside(input).or_else(|| Crs::from_wkt(&element(&auxiliary_text(input)?, "<SRS")?))
 }
 
-/// The scale and offset of a band, if an `.aux.xml` file states either.
-pub(super) fn packing(input: &Input, band: usize) -> Option<[f64; 2]> {
-    let xml = auxiliary_text(input)?;
-    let opening = format!("<PAMRasterBand band=\"{}\"", band.checked_add(1)?);
-    let part = xml.split_once(&opening)?.1.split("<PAMRasterBand").next()?;
-    match ["<Scale", "<Offset"].map(|mark| text::number(&element(part, mark)?)) {
-        [None, None] => None,
-        [scale, offset] => Some([scale.unwrap_or(1.0), offset.unwrap_or(0.0)]),
+/// What an `.aux.xml` file says of the values of one band.
+#[derive(Default)]
+pub(super) struct Band {
+    scaling: Option<Scaling>,
+    pub(super) nodata: Option<f64>,
+    pub(super) units: Option<String>,
+}
+
+impl Band {
+    /// The scale and offset to use: as in GDAL, the file's `own` prevail.
+    pub(super) fn scaling_for(&self, own: Scaling, warn: impl FnOnce(Note)) -> Scaling {
+        match self.scaling {
+            Some(beside) if own.is_identity() => return beside,
+            Some(beside) if beside != own => {
+                let text = "the .aux.xml file beside it has another scale, and its own is used";
+                warn(Note::new("unused-scale", text).with_fact("scale", beside.scale()));
+            }
+            _ => {}
+        }
+        own
     }
+}
+
+/// What lies beside the input on a band, which may be one of a NetCDF `variable`.
+pub(super) fn band(input: &Input, variable: Option<&str>, band: usize) -> Band {
+    let xml = auxiliary_text(input).unwrap_or_default();
+    let own = variable.and_then(|name| xml.split_once(&format!("<Subdataset name=\"{name}\"")));
+    let dataset = own
+        .map_or(&*xml, |(_, rest)| rest)
+        .split("<Subdataset")
+        .next();
+    let opening = format!("band=\"{}\"", band as u128 + 1);
+    let mut parts = dataset.unwrap_or_default().split("<PAMRasterBand").skip(1);
+    let is_it = |part: &&str| {
+        part.split('>')
+            .next()
+            .is_some_and(|tag| tag.contains(&opening))
+    };
+    let Some(part) = parts.find(is_it) else {
+        return Band::default();
+    };
+    let number = |mark| text::number(&element(part, mark)?);
+    Band {
+        scaling: scaling(number("<Scale"), number("<Offset")),
+        nodata: number("<NoDataValue"),
+        units: element(part, "<UnitType").filter(|units| !units.is_empty()),
+    }
+}
+
+/// A scale and an offset, if they change anything. A scale of 0 is one that was never set.
+pub(super) fn scaling(scale: Option<f64>, offset: Option<f64>) -> Option<Scaling> {
+    let scale = scale.filter(|scale| scale.is_normal()).unwrap_or(1.0);
+    let offset = offset.filter(|offset| offset.is_finite()).unwrap_or(0.0);
+    Some(Scaling::stated(scale, offset)).filter(|scaling| !scaling.is_identity())
 }
 
 fn auxiliary_text(input: &Input) -> Option<String> {
@@ -84,8 +129,6 @@ fn auxiliary(xml: &str, header: &mut Header) {
     }
     let crs = element(xml, "<SRS").and_then(|wkt| Crs::from_wkt(&wkt));
     header.crs = crs.or(header.crs.take());
-    let nodata = element(xml, "<NoDataValue").and_then(|value| text::number(&value));
-    header.nodata = nodata.or(header.nodata);
 }
 
 /// The text of the first XML element whose opening tag contains `mark`.

@@ -31,6 +31,13 @@ pub(crate) enum Body {
 }
 
 impl Body {
+    pub(super) fn number(&self) -> Number {
+        match self {
+            Self::Whole(samples) => Number::of(samples),
+            Self::Stream(source) => source.number(),
+        }
+    }
+
     pub(crate) fn whole(
         self,
         input: &Input,

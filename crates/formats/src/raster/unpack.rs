@@ -3,39 +3,46 @@
 use epure_iso::Samples;
 
 use super::Header;
-use super::number::{Number, is_nodata, to_reals};
+use super::nodata::{is_near, stored_nodata};
+use super::number::{Number, to_reals};
 use super::source::{Body, Source};
-use crate::{Error, Input};
+use crate::{Error, Input, Scaling};
 
-/// Applies a `packing` (scale and offset) and a `mask`, whose zeros mark the missing samples.
+/// Applies a `packing` and a `mask`, whose zeros mark the missing samples. `nodata` is the user's.
 pub(super) fn unpack(
     input: &Input,
     header: &mut Header,
     body: Body,
-    packing: Option<[f64; 2]>,
+    packing: Option<Scaling>,
+    nodata: Option<f64>,
     mask: Option<Box<dyn Source>>,
 ) -> Result<Body, Error> {
-    let packing = packing.filter(|&packing| packing != [1.0, 0.0]);
+    let packing = packing.filter(|packing| !packing.is_identity());
     if packing.is_none() && mask.is_none() {
         return Ok(body);
     }
-    let is_wide = |stored: &Samples<'_>| {
-        matches!(stored, Samples::F64(_) | Samples::I32(_) | Samples::U32(_))
-    };
-    let wide = match &body {
-        Body::Whole(stored) => is_wide(stored),
-        Body::Stream(source) => is_wide(&source.number().reserve(input, 0)?),
-    };
+    let stored = body.number();
+    let mut gaps = Vec::new();
+    if let Some(scaling) = packing {
+        header.meaning.single_precision = false;
+        // The file's nodata value is a stored number, so it cannot be compared after scaling.
+        gaps.extend(header.nodata.take());
+        gaps.extend(
+            nodata
+                .into_iter()
+                .flat_map(|v| stored_nodata(v, scaling, stored)),
+        );
+    }
+    let is_wide = stored.size() >= 4 && stored != Number::F32;
     let mut rule = Unpacker {
         input: input.clone(),
         columns: header.columns,
-        number: if wide || packing.is_some() {
+        number: if is_wide || packing.is_some() {
             Number::F64
         } else {
             Number::F32
         },
-        // The nodata value is a stored number, so it cannot be compared after scaling.
-        nodata: header.nodata.take_if(|_| packing.is_some()),
+        gaps,
         packing,
         mask,
         ahead: Vec::new(),
@@ -55,8 +62,9 @@ struct Unpacker {
     columns: usize,
     /// The type of the values.
     number: Number,
-    nodata: Option<f64>,
-    packing: Option<[f64; 2]>,
+    /// The stored numbers that mark a missing sample.
+    gaps: Vec<f64>,
+    packing: Option<Scaling>,
     mask: Option<Box<dyn Source>>,
     /// Whether the next samples are there: the mask's strips need not end where the data's do.
     ahead: Vec<bool>,
@@ -71,13 +79,15 @@ impl Unpacker {
         out: &mut Samples<'static>,
     ) -> Result<(), Error> {
         self.read_mask(row, stored.len() / self.columns)?;
-        let single = matches!(stored, Samples::F32(_));
+        let number = Number::of(stored);
+        let is_real = number.limits().is_none();
         let mut present = self.ahead.drain(..stored.len().min(self.ahead.len()));
         let values = to_reals(stored).into_iter().map(|value| {
-            let marked = |nodata| value == nodata || (single && is_nodata(value, nodata));
+            let marked = |&gap: &f64| value == gap || (is_real && is_near(value, gap));
             match self.packing {
-                _ if present.next() == Some(false) || self.nodata.is_some_and(marked) => f64::NAN,
-                Some([scale, offset]) => value * scale + offset,
+                _ if present.next() == Some(false) || self.gaps.iter().any(marked) => f64::NAN,
+                Some(scaling) if number == Number::F32 => scaling.apply_to_single(value as f32),
+                Some(scaling) => scaling.apply(value),
                 None => value,
             }
         });

@@ -27,6 +27,8 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         _ => return Err(input.needs_feature("images")),
     };
     sidecars::georeference(input, &mut header)?;
+    let beside = sidecars::band(input, None, options.band.unwrap_or(0));
+    header.nodata = beside.nodata.or(header.nodata);
     let samples = picture.into_samples(input, options, &mut header)?;
     Ok((header, Body::Whole(samples)))
 }

@@ -4,10 +4,10 @@ use epure_iso::Placement;
 
 use super::directory::Directory;
 use crate::crs::epsg;
-use crate::note::Note;
+use crate::note::{Mention, Note};
 use crate::raster::Header;
-use crate::raster::sidecars::element;
-use crate::{Crs, Error, text};
+use crate::raster::sidecars::{element, scaling};
+use crate::{Crs, Error, Scaling, phrase, text};
 
 const PIXEL_SCALE: u16 = 33550;
 const TIE_POINTS: u16 = 33922;
@@ -24,11 +24,18 @@ const GEODETIC_DATUM: u64 = 2050;
 const PROJECTED_SYSTEM: u64 = 3072;
 const PROJECTION: u64 = 3074;
 const LINEAR_UNITS: u64 = 3076;
+/// The vertical system, its datum and its units.
+const VERTICAL_KEYS: [u64; 3] = [4096, 4098, 4099];
 
 /// The keys whose values are codes.
 struct GeoKeys(Vec<u64>);
 
 impl GeoKeys {
+    fn has(&self, id: u64) -> bool {
+        let mut keys = self.0.as_chunks().0.iter().skip(1);
+        keys.any(|&[key, _, _, value]| key == id && value != 0)
+    }
+
     fn get(&self, id: u64) -> Option<u32> {
         let mut keys = self.0.as_chunks().0.iter().skip(1);
         let [.., value] = keys.find(|&&[key, location, _, _]| key == id && location == 0)?;
@@ -102,12 +109,13 @@ pub(super) fn georeference(directory: &Directory, header: &mut Header) -> Result
     Ok(())
 }
 
-/// Reads a band's name and unit, and gives its scale and offset if they change anything.
+/// Reads the name and unit of one of so many `bands`, and gives its scale and offset.
 pub(super) fn describe_band(
     directory: &Directory,
     band: usize,
+    bands: usize,
     header: &mut Header,
-) -> Result<Option<[f64; 2]>, Error> {
+) -> Result<Scaling, Error> {
     let xml = directory.text(GDAL_METADATA)?;
     let sample = format!("sample=\"{band}\"");
     let item = |role: &str| {
@@ -119,11 +127,46 @@ pub(super) fn describe_band(
     };
     header.names[2] = item("description");
     header.units[2] = item("unittype");
-    let number = |role, default| {
-        item(role)
-            .and_then(|text| text::number(&text))
-            .unwrap_or(default)
+    let number = |role| text::number(&item(role)?);
+    let vertical = match bands {
+        1 => vertical_scaling(directory, header)?,
+        _ => None,
     };
-    let packing = [number("scale", 1.0), number("offset", 0.0)];
-    Ok((packing != [1.0, 0.0]).then_some(packing))
+    let stated = vertical.or_else(|| scaling(number("scale"), number("offset")));
+    Ok(stated.unwrap_or(Scaling::new(1.0, 0.0)))
+}
+
+/// The third axis of the pixel scale and the tie point. Many writers leave any number there, so
+/// like GDAL this heeds it only beside a vertical system of GeoTIFF 1.1.
+fn vertical_scaling(directory: &Directory, header: &mut Header) -> Result<Option<Scaling>, Error> {
+    let (scales, ties) = (directory.reals(PIXEL_SCALE)?, directory.reals(TIE_POINTS)?);
+    let keys = GeoKeys(directory.integers(KEY_DIRECTORY)?);
+    let is_vertical = VERTICAL_KEYS.iter().any(|&id| keys.has(id))
+        && !keys.get(VERTICAL_KEYS[0]).is_some_and(is_ellipsoidal);
+    let (&[_, _, scale, ..], &[_, _, stored, _, _, height, ..], true) =
+        (&scales[..], &ties[..], is_vertical)
+    else {
+        return Ok(None);
+    };
+    let found = scaling(Some(scale), Some(height - stored * scale)).filter(|_| scale != 0.0);
+    if found.is_some() && keys.0.get(2) == Some(&0) {
+        let text = format!(
+            "its pixel scale in z is {scale}; like GDAL, this leaves that out in GeoTIFF 1.0"
+        );
+        let remedy = phrase![
+            "if it is meant, give ",
+            Mention::setting("z_scale", scale),
+            " and ",
+            Mention::setting("z_offset", height - stored * scale)
+        ];
+        let note = Note::new("unused-scale", text).with_fact("scale", scale);
+        header.notes.push(note.with_remedy(remedy));
+        return Ok(None);
+    }
+    Ok(found)
+}
+
+/// Whether a code stands for heights above an ellipsoid, which are no system of their own.
+fn is_ellipsoidal(code: u32) -> bool {
+    code == 4979 || (5001..=5033).contains(&code)
 }

@@ -67,6 +67,8 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     header.y_down = true;
     geo::georeference(directory, &mut header)?;
     sidecars::georeference(input, &mut header)?;
+    let beside = sidecars::band(input, None, options.band.unwrap_or(0));
+    header.nodata = beside.nodata.or(header.nodata);
     let layout = layout(input, directory, &header)?;
     let (body, packing) = match picture_channels(input, directory, &layout, &header, &options)? {
         Some(channels) => (
@@ -76,16 +78,16 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         None => {
             let band = options.choose_band(input, layout.channels as u64, &mut header)?;
             header.palette = palette(&directory.integers(COLOR_MAP)?);
+            header.meaning.single_precision = layout.number == Number::F32;
+            let own = geo::describe_band(directory, band, layout.channels, &mut header)?;
+            header.units[2] = header.units[2].take().or(beside.units.clone());
+            let scaling = beside.scaling_for(own, |note| header.notes.push(note));
             let blocks = Blocks::new(input, layout, band..band + 1, header.nodata);
-            let packing = geo::describe_band(directory, band, &mut header)?;
-            (
-                Body::Stream(Box::new(blocks)),
-                sidecars::packing(input, band).or(packing),
-            )
+            (Body::Stream(Box::new(blocks)), Some(scaling))
         }
     };
     let mask = mask(input, directory, &header, options.band.unwrap_or(0))?;
-    let body = unpack(input, &mut header, body, packing, mask)?;
+    let body = unpack(input, &mut header, body, packing, options.nodata, mask)?;
     Ok((header, body))
 }
 

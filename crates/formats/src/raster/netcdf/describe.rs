@@ -1,0 +1,105 @@
+//! What grids and stations share: their values, and the header's account of them.
+
+use epure_iso::Samples;
+
+use super::file::{File, Indices};
+use super::packing::Packing;
+use super::slice::Slice;
+use super::variable::Variable;
+use crate::raster::number::{widen, with_values};
+use crate::raster::{Header, Options, period, sidecars};
+use crate::{Crs, Error};
+
+/// The values at these `indices`. The header learns what kind they are.
+pub(super) fn values(
+    file: &File<'_>,
+    variable: &Variable,
+    indices: &Indices<'_>,
+    options: &Options,
+    header: &mut Header,
+) -> Result<Samples<'static>, Error> {
+    // GDAL counts the bands through all the dimensions that are cut.
+    let band = indices.iter().fold(0, |band: u64, &(name, index)| {
+        let before = band.saturating_mul(variable.length(name).unwrap_or(1));
+        before.saturating_add(index)
+    });
+    let beside = sidecars::band(file.input, Some(&variable.path), band as usize);
+    let mut notes = Vec::new();
+    let packing = Packing::of(variable, &beside, &mut notes).with_nodata(options.nodata);
+    header.meaning.single_precision = packing.is_single_precision();
+    let samples = packing.unpack(file.stored(variable, indices)?, &mut notes);
+    notes.into_iter().for_each(|note| header.notes.push(note));
+
+    let names = [variable.lower("standard_name"), variable.lower("long_name")];
+    let names = format!("{} {} {}", names[0], names[1], variable.name());
+    let period = period::of(&names, variable.units().as_deref());
+    // Angles that span well over a turn have been unwrapped.
+    header.meaning.period = period.filter(|period| span(&samples) <= 1.5 * period);
+    Ok(samples)
+}
+
+fn span(samples: &Samples<'_>) -> f64 {
+    with_values!(samples, values => {
+        let values = || values.iter().copied().map(widen);
+        values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+    })
+}
+
+/// Gives the header the names, units, slice and coordinate system.
+pub(super) fn describe(
+    file: &File<'_>,
+    variable: &Variable,
+    axes: [Option<&Variable>; 2],
+    slice: Slice<'_>,
+    header: &mut Header,
+) {
+    for (k, source) in [axes[0], axes[1], Some(variable)].into_iter().enumerate() {
+        let Some(source) = source else { continue };
+        header.names[k] = Some(source.label());
+        header.meaning.sources[k] = Some(source.path.clone());
+        header.units[k] = match k < 2 && source.is_in_radians() {
+            true => Some("degrees".into()),
+            false => source.text("units"),
+        };
+    }
+    header.geographic = axes.map(|axis| axis?.geographic_axis()) == [Some(0), Some(1)];
+    header.meaning.units_differ = match axes.map(|axis| axis?.units()) {
+        [Some(x), Some(y)] => !header.geographic && plain_unit(&x) != plain_unit(&y),
+        _ => false,
+    };
+    header.meaning.slice = slice.cuts.into_iter().flatten().collect();
+    slice
+        .notes
+        .into_iter()
+        .for_each(|note| header.notes.push(note));
+    if axes.iter().all(Option::is_some) && !header.meaning.not_a_map {
+        name_system(file, variable, header);
+    }
+}
+
+/// One spelling for each of the units that have many.
+fn plain_unit(units: &str) -> String {
+    let units = units.to_lowercase().replace("metre", "meter");
+    match units.trim_end_matches('s') {
+        "meter" => "m".into(),
+        "kilometer" => "km".into(),
+        "feet" | "foot" => "ft".into(),
+        angle if angle.starts_with("deg") => "degree".into(),
+        _ => units,
+    }
+}
+
+fn name_system(file: &File<'_>, variable: &Variable, header: &mut Header) {
+    let name = variable.text("grid_mapping");
+    let mut all = file.around(variable).into_iter();
+    let mapping = all.find(|other| Some(other.name()) == name.as_deref());
+    let stated = |name: &str| mapping?.text(name)?.parse::<Crs>().ok();
+    let crs = ["crs_wkt", "spatial_ref", "epsg_code"]
+        .into_iter()
+        .find_map(stated);
+    // A system in metres does not describe axes in kilometres, or in degrees.
+    header.crs = crs.filter(|crs| {
+        crs.is_geographic() == header.geographic && header.units[0].as_deref() != Some("km")
+    });
+    header.unnamed_crs = mapping.is_some() && header.crs.is_none() && !header.geographic;
+}
