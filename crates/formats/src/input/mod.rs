@@ -1,5 +1,6 @@
 //! An opened input: its name, its bytes and its format.
 
+mod foreign;
 mod format;
 mod open;
 mod recognise;

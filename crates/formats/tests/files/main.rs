@@ -3,12 +3,15 @@
 mod arrays;
 mod damage;
 mod grids;
+#[cfg(feature = "netcdf")]
+mod netcdf;
 mod output;
 mod pictures;
 mod recognition;
 #[path = "../common/remedy.rs"]
 mod remedy;
 mod samples;
+mod scales;
 mod shapes;
 mod support;
 #[cfg(feature = "geotiff")]
