@@ -12,6 +12,7 @@ mod help;
 mod hull;
 mod library;
 mod meshes;
+mod netcdf;
 mod outputs;
 mod rasters;
 mod replay;

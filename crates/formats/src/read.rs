@@ -15,7 +15,9 @@ pub fn read(
     raster: &raster::Options,
     table: &table::Options,
 ) -> Result<Samples, Error> {
-    if let Some(stations) = raster::readers::stations(input, raster)? {
+    if table.wants() != Some(table::Layout::Grid)
+        && let Some(stations) = raster::readers::stations(input, raster)?
+    {
         return Ok(Samples::Points(stations.into()));
     }
     let is_table = match table.wants() {

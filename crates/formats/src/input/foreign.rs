@@ -100,19 +100,51 @@ const MARKED: &[(usize, &[u8], &str, &str)] = &[
 const TEXT_RASTERS: &[(&[&str], &str, &str)] = &[
     (&["<vrtdataset"], "a GDAL virtual raster", TO_GEOTIFF),
     (&["<mrf_meta"], "a Meta Raster Format file", TO_GEOTIFF),
-    (&["north:", "south:", "east:"], "a GRASS ASCII grid", TO_GEOTIFF),
-    (&["#points", "#rows", "#grid"], "a Geosoft GXF grid", TO_GEOTIFF),
-    (&["begin_of_head", "end_of_head"], "an ISG geoid grid", TO_GEOTIFF),
+    (
+        &["north:", "south:", "east:"],
+        "a GRASS ASCII grid",
+        TO_GEOTIFF,
+    ),
+    (
+        &["#points", "#rows", "#grid"],
+        "a Geosoft GXF grid",
+        TO_GEOTIFF,
+    ),
+    (
+        &["begin_of_head", "end_of_head"],
+        "an ISG geoid grid",
+        TO_GEOTIFF,
+    ),
     (&["/* xpm */"], "an XPM image", TO_GEOTIFF),
     (&["pds_version_id"], "a PDS image", TO_GEOTIFF),
     (&["object = isiscube"], "an ISIS cube", TO_GEOTIFF),
     (&["datasetheader begin"], "an ER Mapper raster", TO_GEOTIFF),
     (&["[ilwis]", "[map]"], "an ILWIS raster", TO_GEOTIFF),
-    (&["[general]", "[georeference]"], "a raster of R's", TO_GEOTIFF),
-    (&["nrows", "ncols", "nbits"], "the header of an ESRI binary raster", BY_DATA_FILE),
-    (&["nrows", "ncols", "byteorder"], "the header of an ESRI binary raster", BY_DATA_FILE),
-    (&["file format : idrisi"], "the header of an Idrisi raster", BY_DATA_FILE),
-    (&["cellcount_x", "cellcount_y"], "the header of a SAGA grid", BY_DATA_FILE),
+    (
+        &["[general]", "[georeference]"],
+        "a raster of R's",
+        TO_GEOTIFF,
+    ),
+    (
+        &["nrows", "ncols", "nbits"],
+        "the header of an ESRI binary raster",
+        BY_DATA_FILE,
+    ),
+    (
+        &["nrows", "ncols", "byteorder"],
+        "the header of an ESRI binary raster",
+        BY_DATA_FILE,
+    ),
+    (
+        &["file format : idrisi"],
+        "the header of an Idrisi raster",
+        BY_DATA_FILE,
+    ),
+    (
+        &["cellcount_x", "cellcount_y"],
+        "the header of a SAGA grid",
+        BY_DATA_FILE,
+    ),
     (&["fsasci", "fsnrow"], "a CPS-3 grid", TO_ESRI),
     (
         &["netcdf ", "dimensions:", "variables:"],
@@ -145,8 +177,13 @@ pub(super) fn binary(input: &Input, extension: &str) -> Error {
     if extension == "bmp" {
         return refusal(input, "a BMP image", TO_PNG);
     }
-    if let Some(header) = ["ers", "mpr"].into_iter().find(beside).or((extension == "gri").then_some("grd")) {
-        let remedy = format!("convert the .{header} file beside it with `gdal_translate FILE out.tif`");
+    if let Some(header) = ["ers", "mpr"]
+        .into_iter()
+        .find(beside)
+        .or((extension == "gri").then_some("grd"))
+    {
+        let remedy =
+            format!("convert the .{header} file beside it with `gdal_translate FILE out.tif`");
         return refusal(input, "a binary raster", &remedy);
     }
     if RAW.contains(&extension) || beside(&"hdr") {
@@ -161,10 +198,17 @@ pub(super) fn binary(input: &Input, extension: &str) -> Error {
 pub(super) fn text_raster(input: &Input, head: &str) -> Option<Error> {
     let lower = head.to_ascii_lowercase();
     let lines = || text::lines(&lower).map(|(_, line)| line.trim());
-    let has_all = |starts: &[&str]| starts.iter().all(|s| lines().any(|line| line.starts_with(s)));
+    let has_all = |starts: &[&str]| {
+        starts
+            .iter()
+            .all(|s| lines().any(|line| line.starts_with(s)))
+    };
     let (what, remedy) = if is_usgs_dem(head.as_bytes()) {
         ("a USGS or CDED DEM", TO_GEOTIFF)
-    } else if lines().find(|line| !line.is_empty() && !line.starts_with('!')).is_some_and(is_zmap_grid) {
+    } else if lines()
+        .find(|line| !line.is_empty() && !line.starts_with('!'))
+        .is_some_and(is_zmap_grid)
+    {
         ("a ZMap grid", TO_GEOTIFF)
     } else if is_irap(lines()) {
         ("an Irap classic grid", TO_ESRI)
@@ -191,13 +235,19 @@ fn is_usgs_dem(head: &[u8]) -> bool {
 }
 
 fn is_zmap_grid(line: &str) -> bool {
-    line.starts_with('@') && line.split(',').nth(1).is_some_and(|kind| kind.trim() == "grid")
+    line.starts_with('@')
+        && line
+            .split(',')
+            .nth(1)
+            .is_some_and(|kind| kind.trim() == "grid")
 }
 
 /// It opens with -996, and its fourth line is seven zeros.
 fn is_irap<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
     lines.next().is_some_and(|line| line.starts_with("-996"))
-        && lines.nth(2).is_some_and(|line| line.split_whitespace().eq(["0"; 7]))
+        && lines
+            .nth(2)
+            .is_some_and(|line| line.split_whitespace().eq(["0"; 7]))
 }
 
 /// The error for text that is neither a table nor a raster.
@@ -214,7 +264,10 @@ pub(super) fn other_text(input: &Input, head: &str) -> Option<Error> {
         ("XML, such as KML, GPX or SVG", TO_VECTOR)
     } else if start.starts_with("version https://git-lfs") {
         ("a Git LFS pointer", "fetch the data with `git lfs pull`")
-    } else if text::lines(head).take(4).any(|(_, line)| line.trim() == "SECTION") {
+    } else if text::lines(head)
+        .take(4)
+        .any(|(_, line)| line.trim() == "SECTION")
+    {
         ("a DXF drawing", TO_VECTOR)
     } else {
         return None;

@@ -50,9 +50,13 @@ pub struct NetCdf {
 impl NetCdf {
     /// A file with dimensions such as `time=4 lat=3`.
     pub fn new(dimensions: &str) -> Self {
-        let pairs = dimensions.split(' ').map(|pair| pair.split_once('=').unwrap());
+        let pairs = dimensions
+            .split(' ')
+            .map(|pair| pair.split_once('=').unwrap());
         Self {
-            dimensions: pairs.map(|(name, size)| (name.into(), size.parse().unwrap())).collect(),
+            dimensions: pairs
+                .map(|(name, size)| (name.into(), size.parse().unwrap()))
+                .collect(),
             ..Self::default()
         }
     }
@@ -60,13 +64,15 @@ impl NetCdf {
     /// Adds a variable, declared as its name and then its dimensions: `t time lat`.
     pub fn var(mut self, declaration: &str, values: impl Into<Values>) -> Self {
         let (name, dimensions) = self.declared(declaration);
-        self.variables.push((name, dimensions, Vec::new(), values.into()));
+        self.variables
+            .push((name, dimensions, Vec::new(), values.into()));
         self
     }
 
     /// Adds a coordinate variable.
     pub fn axis(self, name: &str, values: impl Into<Values>, units: &str) -> Self {
-        self.var(&format!("{name} {name}"), values).with("units", units)
+        self.var(&format!("{name} {name}"), values)
+            .with("units", units)
     }
 
     /// Adds a variable whose values follow from their indices.
@@ -78,7 +84,10 @@ impl NetCdf {
             };
             places = places.into_iter().flat_map(along).collect();
         }
-        self.var(declaration, Vec::from_iter(places.iter().map(|place| value(place))))
+        self.var(
+            declaration,
+            Vec::from_iter(places.iter().map(|place| value(place))),
+        )
     }
 
     /// Gives the last variable an attribute, or the file if there is none yet.
@@ -96,27 +105,41 @@ impl NetCdf {
 
     pub fn bytes(&self) -> Vec<u8> {
         let mut bytes = self.header(self.header(0).len());
-        bytes.extend(self.variables.iter().flat_map(|variable| padded(&variable.3.bytes)));
+        bytes.extend(
+            self.variables
+                .iter()
+                .flat_map(|variable| padded(&variable.3.bytes)),
+        );
         bytes
     }
 
     fn header(&self, mut offset: usize) -> Vec<u8> {
-        let dimensions = self.dimensions.iter().map(|(text, size)| [name(text), long(*size)].concat());
-        let variables = self.variables.iter().map(|(text, dimensions, own, values)| {
-            let size = padded(&values.bytes).len();
-            offset += size;
-            [
-                name(text),
-                long(dimensions.len()),
-                dimensions.iter().copied().flat_map(long).collect(),
-                attributes(own),
-                values.code.to_be_bytes().into(),
-                long(size),
-                long(offset - size),
-            ]
-            .concat()
-        });
-        let lists = [list(10, dimensions), attributes(&self.attributes), list(11, variables)];
+        let dimensions = self
+            .dimensions
+            .iter()
+            .map(|(text, size)| [name(text), long(*size)].concat());
+        let variables = self
+            .variables
+            .iter()
+            .map(|(text, dimensions, own, values)| {
+                let size = padded(&values.bytes).len();
+                offset += size;
+                [
+                    name(text),
+                    long(dimensions.len()),
+                    dimensions.iter().copied().flat_map(long).collect(),
+                    attributes(own),
+                    values.code.to_be_bytes().into(),
+                    long(size),
+                    long(offset - size),
+                ]
+                .concat()
+            });
+        let lists = [
+            list(10, dimensions),
+            attributes(&self.attributes),
+            list(11, variables),
+        ];
         [b"CDF\x05".to_vec(), long(0), lists.concat()].concat()
     }
 }
@@ -160,5 +183,7 @@ pub fn four_dimensions() -> NetCdf {
 }
 
 pub fn digits(indices: &[f64]) -> f64 {
-    indices.iter().fold(0.0, |number, index| 10.0 * number + index)
+    indices
+        .iter()
+        .fold(0.0, |number, index| 10.0 * number + index)
 }

@@ -103,12 +103,18 @@ fn no_control_character_reaches_a_message() {
 
 #[test]
 fn a_foreign_raster_in_text_is_not_taken_for_a_table() {
-    let usgs = format!("{:150}{:>6}{:>6}{:378}{:>6}{:478}", "a.dem", 1, 1, "", 4, "");
+    let usgs = format!(
+        "{:150}{:>6}{:>6}{:378}{:>6}{:478}",
+        "a.dem", 1, 1, "", 4, ""
+    );
     for (text, name) in [
         (&*usgs, "USGS"),
         ("!\n@GRID FILE, GRID, 4\n20, -9999, , 7, 1\n", "ZMap"),
         ("#POINTS\n2\n#ROWS\n2\n#GRID\n1 2\n3 4\n", "GXF"),
-        ("-996 2 1 1\n0 1 0 1\n2 0 0 0\n0 0 0 0 0 0 0\n1 2 3 4\n", "Irap"),
+        (
+            "-996 2 1 1\n0 1 0 1\n2 0 0 0\n0 0 0 0 0 0 0\n1 2 3 4\n",
+            "Irap",
+        ),
         ("BYTEORDER I\nNROWS 2\nNCOLS 2\nNBITS 16\n", "ESRI binary"),
         ("netcdf a {\ndimensions:\nvariables:\n}", "ncgen"),
     ] {

@@ -26,7 +26,7 @@ fn a_scale_beside_any_raster_applies() {
         ("a.grd", b"DSAA\n2 2\n0 1\n0 1\n1 4\n1 2 3 4".to_vec()),
         ("a.asc", esri.into()),
         ("N00E000.hgt", [1, 2, 3, 4].map(i16::to_be_bytes).concat()),
-        ("a.npy", npy("|u1", false, "(2, 2)", &[1, 2, 3, 4])),
+        ("a.npy", npy("|u1", false, "2, 2", &[1, 2, 3, 4])),
     ] {
         let found = values(&read_beside(name, &bytes, TENTHS, &Options::new()));
         assert_eq!(found[..3], [100.1, 100.2, 100.3], "{name}");
@@ -35,8 +35,15 @@ fn a_scale_beside_any_raster_applies() {
 
 #[test]
 fn each_band_has_its_own_scale_and_nodata() {
-    let stack = npy("|u1", false, "(2, 2, 2)", &[1, 2, 3, 4, 1, 2, 3, 4]);
-    let band = |band| values(&read_beside("a.npy", &stack, TENTHS, &Options::new().with_band(band)));
+    let stack = npy("|u1", false, "2, 2, 2", &[1, 2, 3, 4, 1, 2, 3, 4]);
+    let band = |band| {
+        values(&read_beside(
+            "a.npy",
+            &stack,
+            TENTHS,
+            &Options::new().with_band(band),
+        ))
+    };
     assert_eq!([band(0)[3], band(1)[3]], [GAP, 4.0]);
 }
 
@@ -47,7 +54,12 @@ mod tiff {
 
     fn singles(values: [f32; 4]) -> impl Fn(&str) -> Vec<u8> {
         let block = values.map(f32::to_le_bytes).concat();
-        move |nodata| Tiff::new(2, 2, 32).tag(339, &[3]).text(42113, nodata).blocks(&[&block])
+        move |nodata| {
+            Tiff::new(2, 2, 32)
+                .tag(339, &[3])
+                .text(42113, nodata)
+                .blocks(&[&block])
+        }
     }
 
     fn packed(scale: &str, stored: [i16; 4]) -> Vec<u8> {
@@ -66,7 +78,10 @@ mod tiff {
             let raster = read("a.tif", tiff.blocks(&[[1, 2, 3, 4]]));
             (values(&raster)[0], raster.header().notes().len())
         };
-        assert_eq!([with(1, 4096), with(0, 4096), with(1, 1026)], [(95.5, 0), (1.0, 1), (1.0, 0)]);
+        assert_eq!(
+            [with(1, 4096), with(0, 4096), with(1, 1026)],
+            [(95.5, 0), (1.0, 1), (1.0, 0)]
+        );
     }
 
     #[test]
@@ -91,7 +106,11 @@ mod tiff {
             let raster = try_read("a.tif", packed(scale, [3, 6, 7, -9999]), &options).unwrap();
             assert_eq!(values(&raster), [0.3, 0.6, 0.7, GAP]);
         }
-        let both = try_read("a.tif", packed("0.1", [3, 30, 0, 0]), &Options::new().with_nodata(3.0));
+        let both = try_read(
+            "a.tif",
+            packed("0.1", [3, 30, 0, 0]),
+            &Options::new().with_nodata(3.0),
+        );
         assert_eq!(values(&both.unwrap())[..2], [0.3, GAP]);
     }
 

@@ -7,18 +7,29 @@ use crate::support::*;
 /// A sheared grid of 4 x 3, with its longitudes and latitudes under these names.
 fn sheared(file: NetCdf, [x, y]: [&str; 2], dimensions: &str) -> NetCdf {
     let last_two = |at: &[f64]| [at[at.len() - 1], at[at.len() - 2]];
-    file.field(&format!("{x} {dimensions}"), |at| 10.0 + last_two(at)[0] + last_two(at)[1] / 4.0)
-        .field(&format!("{y} {dimensions}"), |at| 50.0 - last_two(at)[1])
+    file.field(&format!("{x} {dimensions}"), |at| {
+        10.0 + last_two(at)[0] + last_two(at)[1] / 4.0
+    })
+    .field(&format!("{y} {dimensions}"), |at| 50.0 - last_two(at)[1])
 }
 
 const CORNERS: [[f64; 2]; 2] = [[10.0, 50.0], [13.5, 48.0]];
 
 #[test]
 fn longitudes_and_latitudes_prevail_over_indices_listed_or_not() {
-    let indexed = NetCdf::new("j=3 i=4").axis("j", [0, 1, 2], "1").axis("i", [0, 1, 2, 3], "1");
-    for names in [["longitude", "latitude"], ["nav_lon", "nav_lat"], ["lon_rho", "lat_rho"]] {
+    let indexed = NetCdf::new("j=3 i=4")
+        .axis("j", [0, 1, 2], "1")
+        .axis("i", [0, 1, 2, 3], "1");
+    for names in [
+        ["longitude", "latitude"],
+        ["nav_lon", "nav_lat"],
+        ["lon_rho", "lat_rho"],
+    ] {
         let present = sheared(indexed.clone(), names, "j i").field("t j i", digits);
-        for file in [present.clone().with("coordinates", &*names.join(" ")), present] {
+        for file in [
+            present.clone().with("coordinates", &*names.join(" ")),
+            present,
+        ] {
             let raster = slice(&file, "");
             assert_eq!(ends(&raster), CORNERS);
             assert!(raster.header().is_geographic() && raster.header().notes().is_empty());
@@ -28,7 +39,9 @@ fn longitudes_and_latitudes_prevail_over_indices_listed_or_not() {
 
 #[test]
 fn measured_axes_prevail_over_longitudes_and_latitudes() {
-    let projected = NetCdf::new("y=3 x=4").axis("y", [0, 1, 2], "km").axis("x", [0, 1, 2, 3], "km");
+    let projected = NetCdf::new("y=3 x=4")
+        .axis("y", [0, 1, 2], "km")
+        .axis("x", [0, 1, 2, 3], "km");
     let file = sheared(projected, ["lon", "lat"], "y x").field("t y x", digits);
     assert_eq!(ends(&slice(&file, "")), [[0.0, 0.0], [3.0, 2.0]]);
 }
@@ -49,7 +62,10 @@ fn vectors_of_longitude_and_latitude_say_which_dimension_is_x() {
             .field(dimensions, digits);
         let raster = slice(&file, "");
         assert_eq!(ends(&raster), [[10.0, 50.0], [12.0, 49.0]]);
-        assert_eq!(values(&raster)[1], if dimensions == "t ny nx" { 10.0 } else { 1.0 });
+        assert_eq!(
+            values(&raster)[1],
+            if dimensions == "t ny nx" { 10.0 } else { 1.0 }
+        );
     }
 }
 
@@ -78,7 +94,10 @@ fn levels_may_follow_the_terrain() {
 fn a_second_pair_of_coordinates_is_warned_of() {
     let file = sheared(NetCdf::new("j=3 i=4"), ["TLONG", "TLAT"], "j i");
     let file = sheared(file, ["ULONG", "ULAT"], "j i").field("t j i", digits);
-    assert_eq!(kinds(slice(&file, "").header().notes()), ["assumed-coordinates"]);
+    assert_eq!(
+        kinds(slice(&file, "").header().notes()),
+        ["assumed-coordinates"]
+    );
     let listed = slice(&file.with("coordinates", "ULONG ULAT"), "");
     assert_eq!(listed.header().meaning().sources()[0], Some("ULONG"));
 }
@@ -92,7 +111,10 @@ fn samples_without_a_position_are_gaps() {
         |i, j| i < 15.0 && (5.0..12.0).contains(&j),
         |i, j| i == 7.0 || j == 20.0,
     ];
-    for (is_lost, mark) in holes.into_iter().zip([f64::NAN, -999.0, 1e30, 0.0, f64::NAN]) {
+    for (is_lost, mark) in holes
+        .into_iter()
+        .zip([f64::NAN, -999.0, 1e30, 0.0, f64::NAN])
+    {
         let fan = |part: fn(f64) -> f64| {
             move |at: &[f64]| match is_lost(at[1], at[0]) {
                 true => mark,

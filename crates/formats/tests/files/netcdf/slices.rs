@@ -19,10 +19,18 @@ fn cuts(raster: &Raster) -> String {
 fn a_step_counts_along_time_and_a_band_through_all_layers() {
     let second = slice(&four_dimensions(), "2");
     assert_eq!(values(&second)[0], 1000.0);
-    assert_eq!(cuts(&second), "time 2020-01-02 (2 of 4), level 850 hPa (1 of 3)");
+    assert_eq!(
+        cuts(&second),
+        "time 2020-01-02 (2 of 4), level 850 hPa (1 of 3)"
+    );
     let offer = [Mention::setting("select", "level=500")];
     assert_offers(second.header().notes()[0].remedy(), &offer);
-    let band = try_read("a.nc", four_dimensions().bytes(), &Options::new().with_band(1)).unwrap();
+    let band = try_read(
+        "a.nc",
+        four_dimensions().bytes(),
+        &Options::new().with_band(1),
+    )
+    .unwrap();
     assert_eq!(values(&band)[0], 100.0);
     assert!(band.header().notes().is_empty());
 }
@@ -30,7 +38,10 @@ fn a_step_counts_along_time_and_a_band_through_all_layers() {
 #[test]
 fn dimensions_left_unchosen_are_named_unless_they_have_one_place() {
     let first = slice(&four_dimensions(), "");
-    assert_says(&first.header().warnings()[0], &["time (4), level (3)", "`time`", "`select`"]);
+    assert_says(
+        &first.header().warnings()[0],
+        &["time (4), level (3)", "`time`", "`select`"],
+    );
     let single = NetCdf::new("time=1 y=2 x=2").field("v time y x", digits);
     assert!(slice(&single, "").header().notes().is_empty());
 }
@@ -94,7 +105,10 @@ fn any_two_dimensions_may_remain() {
         let meaning = raster.header().meaning();
         assert_eq!(meaning.sources()[..2], sources.map(Some));
         assert_eq!(values(&raster).pop(), Some(last), "{words}");
-        assert_eq!([meaning.units_differ(), !meaning.may_be_a_map()], [differ; 2]);
+        assert_eq!(
+            [meaning.units_differ(), !meaning.may_be_a_map()],
+            [differ; 2]
+        );
         assert!(raster.header().notes().is_empty(), "{words}");
     }
 }
@@ -131,12 +145,18 @@ fn labels_and_bare_indices_choose_too() {
 #[test]
 fn time_is_found_in_text_in_another_variable_or_in_a_scalar() {
     let file = || NetCdf::new("Time=2 z=2 y=2 x=2 letters=19").field("v Time z y x", digits);
-    let written = file().var("Times Time letters", "2000-01-24_12:00:002000-01-24_18:00:00");
+    let written = file().var(
+        "Times Time letters",
+        "2000-01-24_12:00:002000-01-24_18:00:00",
+    );
     let counted = (file().var("valid Time", [12, 18])).with("units", "hours since 2000-01-24");
     for file in [written, counted] {
         assert_eq!(values(&slice(&file, "2000-01-24T17:00"))[0], 1000.0);
     }
-    assert_says(try_slice(&file(), "2000-01-24").unwrap_err(), &["which dates"]);
+    assert_says(
+        try_slice(&file(), "2000-01-24").unwrap_err(),
+        &["which dates"],
+    );
     let scalar = NetCdf::new("z=2 y=2 x=2")
         .var("time", [0])
         .with("units", "days since 2000-01-24")
@@ -147,10 +167,16 @@ fn time_is_found_in_text_in_another_variable_or_in_a_scalar() {
 #[test]
 fn without_a_time_axis_a_step_is_a_band() {
     let levels = NetCdf::new("z=2 y=2 x=2").field("v z y x", digits).bytes();
-    let stack = npy("|u1", false, "(2, 2, 2)", &[0, 0, 0, 0, 100, 0, 0, 0]);
+    let stack = npy("|u1", false, "2, 2, 2", &[0, 0, 0, 0, 100, 0, 0, 0]);
     for bytes in [levels, stack] {
-        assert_eq!(values(&try_read("a", &bytes, &choosing("2")).unwrap())[0], 100.0);
-        assert_says(try_read("a", &bytes, &choosing("2020-01-01")).unwrap_err(), &["no time axis"]);
+        assert_eq!(
+            values(&try_read("a", &bytes, &choosing("2")).unwrap())[0],
+            100.0
+        );
+        assert_says(
+            try_read("a", &bytes, &choosing("2020-01-01")).unwrap_err(),
+            &["no time axis"],
+        );
     }
     let error = try_read("a", ESRI, &choosing("z=1")).unwrap_err();
     assert_says(error, &["no named dimensions"]);

@@ -39,35 +39,57 @@ fn stations_are_points_and_those_without_a_value_are_counted() {
     let found = points(&file, &Options::new());
     assert_eq!(found.xyz(), [[10.0, 50.0, 1.0], [12.0, 51.0, -1.0]]);
     assert_eq!(found.meaning().sources(), ["lon", "lat", "t"].map(Some));
-    assert_eq!((found.numbers(), kinds(found.notes())), (vec![1, 3], vec!["skipped-points"]));
+    assert_eq!(
+        (found.numbers(), kinds(found.notes())),
+        (vec![1, 3], vec!["skipped-points"])
+    );
     assert!(found.is_geographic());
-    assert_eq!(points(&file, &Options::new().with_nodata(-1.0)).xyz().len(), 1);
+    assert_eq!(
+        points(&file, &Options::new().with_nodata(-1.0)).xyz().len(),
+        1
+    );
 }
 
 #[test]
 fn series_at_stations_are_cut_at_a_time() {
     let file = || network("time=2").axis("time", [0, 1], DAYS);
-    assert_eq!(heights(&file().field("t time station", digits), "2"), [10.0, 11.0, 12.0]);
+    assert_eq!(
+        heights(&file().field("t time station", digits), "2"),
+        [10.0, 11.0, 12.0]
+    );
     let turned = file().field("t station time", digits);
     assert_eq!(heights(&turned, "2020-01-02"), [1.0, 11.0, 21.0]);
-    assert_eq!(kinds(points(&turned, &Options::new()).notes()), ["first-band"]);
+    assert_eq!(
+        kinds(points(&turned, &Options::new()).notes()),
+        ["first-band"]
+    );
 }
 
 #[test]
 fn stations_may_each_have_their_own_times() {
-    let times = |file: NetCdf, declaration, times: Vec<i32>| file.var(declaration, times).with("units", DAYS);
+    let times = |file: NetCdf, declaration, times: Vec<i32>| {
+        file.var(declaration, times).with("units", DAYS)
+    };
     let padded = times(network("obs=2"), "time station obs", vec![0, 1, 1, 2, 0, 1])
         .var("t station obs", [1, 2, 3, 4, 5, 6]);
-    let ragged = || times(network("obs=6"), "time obs", vec![0, 1, 1, 2, 0, 1]).var("t obs", [1, 2, 3, 4, 5, 6]);
-    let counted = ragged().var("size station", [2, 2, 2]).with("sample_dimension", "obs");
-    let indexed = (ragged().var("which obs", [0, 0, 1, 1, 2, 2])).with("instance_dimension", "station");
+    let ragged = || {
+        times(network("obs=6"), "time obs", vec![0, 1, 1, 2, 0, 1]).var("t obs", [1, 2, 3, 4, 5, 6])
+    };
+    let counted = ragged()
+        .var("size station", [2, 2, 2])
+        .with("sample_dimension", "obs");
+    let indexed =
+        (ragged().var("which obs", [0, 0, 1, 1, 2, 2])).with("instance_dimension", "station");
     let flat = times(NetCdf::new("obs=6"), "time obs", vec![0, 1, 1, 2, 0, 1])
         .var("lon obs", [10, 10, 11, 11, 12, 12])
         .var("lat obs", [50, 50, 52, 52, 51, 51])
         .var("t obs", [1, 2, 3, 4, 5, 6]);
     for file in [padded, counted, indexed, flat] {
         let second = points(&file, &choosing("2020-01-02"));
-        assert_eq!(second.xyz(), [[10.0, 50.0, 2.0], [11.0, 52.0, 3.0], [12.0, 51.0, 6.0]]);
+        assert_eq!(
+            second.xyz(),
+            [[10.0, 50.0, 2.0], [11.0, 52.0, 3.0], [12.0, 51.0, 6.0]]
+        );
         assert!(second.notes().is_empty());
         assert_eq!(heights(&file, ""), [1.0, 5.0]);
     }
@@ -75,8 +97,13 @@ fn stations_may_each_have_their_own_times() {
 
 #[test]
 fn a_survey_that_takes_time_keeps_all_its_points() {
-    let file = network("unused=1").var("time station", [0, 1, 2]).with("units", DAYS);
-    assert_eq!(heights(&file.field("depth station", digits), ""), [0.0, 1.0, 2.0]);
+    let file = network("unused=1")
+        .var("time station", [0, 1, 2])
+        .with("units", DAYS);
+    assert_eq!(
+        heights(&file.field("depth station", digits), ""),
+        [0.0, 1.0, 2.0]
+    );
 }
 
 #[test]
@@ -105,7 +132,10 @@ fn one_station_or_a_measured_track_is_a_section() {
         let Samples::Grid(grid) = samples(file, &choosing(words), &table) else {
             panic!("{words}");
         };
-        assert_eq!([grid.header().columns(), grid.header().rows()], [columns, 4]);
+        assert_eq!(
+            [grid.header().columns(), grid.header().rows()],
+            [columns, 4]
+        );
     }
     assert_eq!(heights(&track, "depth=10"), [20.0, 21.0, 22.0]);
 }

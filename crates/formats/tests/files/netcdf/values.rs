@@ -57,7 +57,8 @@ fn a_fill_value_need_not_have_the_variables_type() {
         four([1, 2, 3, 254_u8]).with("_FillValue", [-2_i8]),
         four([1, 2, 3, 101]).with("valid_max", [100.0]),
         four([1, 2, 3, -1]).with("valid_range", [100, 0]),
-        (four([10, 20, 30, -9999_i16]).with("scale_factor", [0.1])).with("missing_value", [-999.9_f32]),
+        (four([10, 20, 30, -9999_i16]).with("scale_factor", [0.1]))
+            .with("missing_value", [-999.9_f32]),
     ] {
         assert_reads(file, LAST_MISSING);
     }
@@ -66,10 +67,18 @@ fn a_fill_value_need_not_have_the_variables_type() {
 #[test]
 fn signed_types_may_stand_for_unsigned_ones() {
     let bytes = || four([1, -56, -2, -1_i8]);
-    let marked = bytes().with("_Unsigned", "true").with("_FillValue", [-1_i8]);
+    let marked = bytes()
+        .with("_Unsigned", "true")
+        .with("_FillValue", [-1_i8]);
     assert_reads(marked.clone(), [1.0, 200.0, 254.0, GAP]);
-    assert_reads(marked.with("valid_range", [0, -6_i8]), [1.0, 200.0, GAP, GAP]);
-    assert_reads(bytes().with("valid_range", [0, 254_i16]), [1.0, 200.0, 254.0, GAP]);
+    assert_reads(
+        marked.with("valid_range", [0, -6_i8]),
+        [1.0, 200.0, GAP, GAP],
+    );
+    assert_reads(
+        bytes().with("valid_range", [0, 254_i16]),
+        [1.0, 200.0, 254.0, GAP],
+    );
 }
 
 #[test]
@@ -83,7 +92,10 @@ fn a_valid_range_may_be_in_packed_or_unpacked_units() {
         [0, 200_i16].into(),
     ];
     for range in ranges {
-        assert_reads(packed().with("valid_range", range), [104.0, 150.0, 172.7, GAP]);
+        assert_reads(
+            packed().with("valid_range", range),
+            [104.0, 150.0, 172.7, GAP],
+        );
     }
     let doubtful = slice(&packed().with("valid_range", [0.0, 20_000.0]), "");
     assert_eq!(kinds(doubtful.header().notes()), ["doubtful-range"]);
@@ -118,8 +130,14 @@ fn directions_and_phases_have_a_period() {
         ("wind speed in the x direction", "m s-1", None),
         ("temperature", "degrees", None),
     ] {
-        let file = four([1, 2, 3, 4]).with("long_name", name).with("units", units);
-        assert_eq!(slice(&file, "").header().meaning().period(), period, "{name}");
+        let file = four([1, 2, 3, 4])
+            .with("long_name", name)
+            .with("units", units);
+        assert_eq!(
+            slice(&file, "").header().meaning().period(),
+            period,
+            "{name}"
+        );
     }
 }
 
@@ -129,7 +147,10 @@ const FILTERED: &[u8] = include_bytes!("filters.nc");
 #[test]
 fn zstandard_is_read_and_other_filters_are_named() {
     let read = |name| try_read("a.nc", FILTERED, &Options::new().with_variable(name));
-    assert_eq!(values(&read("zstd").unwrap()), Vec::from_iter((0..1024).map(f64::from)));
+    assert_eq!(
+        values(&read("zstd").unwrap()),
+        Vec::from_iter((0..1024).map(f64::from))
+    );
     for (variable, name) in [("bzip2", "bzip2"), ("blosc_lz4", "Blosc")] {
         let error = read(variable).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Unsupported);
