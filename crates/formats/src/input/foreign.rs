@@ -149,7 +149,7 @@ const TEXT_RASTERS: &[(&[&str], &str, &str)] = &[
     (
         &["netcdf ", "dimensions:", "variables:"],
         "NetCDF written out as CDL",
-        "convert it with `ncgen -o out.nc FILE`",
+        "convert it with `ncgen -b FILE`",
     ),
 ];
 
