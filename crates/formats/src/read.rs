@@ -1,12 +1,13 @@
 //! Chooses between a raster and a table.
 
 use crate::raster::stations::Stations;
-use crate::table::{self, Layout, Points, Samples, Table};
+use crate::table::{self, ArrayKind, Points, Samples, Table};
 use crate::{Error, Format, Input, Kind, raster};
 
 /// Reads the samples of a surface from any raster or table: a grid, or scattered points.
 ///
-/// A NumPy array of three columns is taken for points, unless `table` asks for a grid.
+/// A NumPy array is taken for points if it has three columns, or if its numbers are evidently
+/// those of points, unless `table` asks for a grid.
 ///
 /// # Errors
 /// If the input is neither, is damaged or too large, or does not hold what the options ask for.
@@ -20,16 +21,20 @@ pub fn read(
     {
         return Ok(Samples::Points(stations.into()));
     }
-    let is_table = match table.wants() {
-        _ if input.format().kind() == Kind::Table => true,
-        _ if !matches!(input.format(), Format::Npy | Format::Npz) => false,
-        Some(layout) => layout == Layout::Points,
-        None => raster::arrays::holds_points(input)?,
+    let kind = match input.format() {
+        Format::Npy | Format::Npz => Table::judge_array(input, table)?,
+        format if format.kind() == Kind::Table => ArrayKind::Table,
+        _ => ArrayKind::Raster(None),
     };
-    if is_table {
-        return Table::read(input, table)?.samples(raster);
+    match kind {
+        ArrayKind::Table => Table::read(input, table)?.samples(raster),
+        ArrayKind::Raster(note) => {
+            let mut grid = raster::Raster::read(input, raster)?;
+            note.into_iter()
+                .for_each(|note| grid.header.notes.push(note));
+            Ok(Samples::Grid(grid))
+        }
     }
-    raster::Raster::read(input, raster).map(Samples::Grid)
 }
 
 impl From<Stations> for Points {
@@ -44,6 +49,7 @@ impl From<Stations> for Points {
             meaning: header.meaning,
             crs: header.crs,
             geographic: header.geographic,
+            planar: false,
             notes: header.notes,
         }
     }

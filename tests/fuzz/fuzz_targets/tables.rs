@@ -28,7 +28,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             );
             assert_eq!(points.numbers().len(), points.xyz().len());
         }
-        if let Ok(triangles) = table.triangles(5, None) {
+        let nodes = [[0., 0., 0.], [2., 0., 0.], [2., 2., 0.], [0., 2., 0.], [1., 1., 0.]];
+        for triangles in [table.triangles(5, None), table.elements(&nodes, None)].into_iter().flatten() {
             assert!(
                 triangles
                     .indices()

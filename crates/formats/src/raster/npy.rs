@@ -107,6 +107,32 @@ impl Array {
         })
     }
 
+    pub(super) fn is_single(&self) -> bool {
+        self.number == Number::F32
+    }
+
+    /// The values in the first columns and rows of a matrix, row after row.
+    pub(super) fn corner(&self, [columns, rows]: [usize; 2]) -> Result<Vec<f64>, Error> {
+        let (lines, length, stride) = match self.fortran {
+            true => (columns, rows, self.shape[0]),
+            false => (rows, columns, self.shape[1]),
+        };
+        let size = self.number.size() as u64;
+        let mut bytes = Vec::new();
+        for line in 0..lines as u64 {
+            bytes.extend_from_slice(
+                &self
+                    .input
+                    .slice(self.offset + line * stride * size, length as u64 * size)?,
+            );
+        }
+        let stored = self.number.samples(&self.input, &bytes, self.order)?;
+        Ok(to_reals(&match self.fortran {
+            true => gather(&stored, [columns, rows], |column, row| column * rows + row),
+            false => stored,
+        }))
+    }
+
     pub(super) fn table(&self) -> Result<(usize, Vec<f64>), Error> {
         let [rows @ 1..=u64::MAX, columns @ 1..=u64::MAX] = self.shape[..] else {
             return Err(self.wrong_shape());

@@ -2,13 +2,12 @@
 
 use epure_iso::Placement;
 
-use super::npy::{Array, is_point_list};
+use super::npy::Array;
 use super::number::gather;
 use super::options::choose_variable;
 use super::source::Body;
 use super::{Header, Options};
 use crate::input::zip::{self, Member};
-use crate::limits::MAX_POINTS;
 use crate::note::Note;
 use crate::{Error, Input};
 
@@ -25,9 +24,9 @@ const X_NAMES: [&str; 9] = [
 ];
 const Y_NAMES: [&str; 8] = ["y", "lat", "latitude", "lats", "northing", "ys", "yy", "yi"];
 
-struct NamedArray {
-    name: String,
-    shape: Vec<u64>,
+pub(super) struct NamedArray {
+    pub(super) name: String,
+    pub(super) shape: Vec<u64>,
     member: Member,
 }
 
@@ -38,17 +37,17 @@ impl NamedArray {
             .any(|name| self.name.eq_ignore_ascii_case(name))
     }
 
-    fn is_axis(&self) -> bool {
+    pub(super) fn is_axis(&self) -> bool {
         self.is_named(&X_NAMES) || self.is_named(&Y_NAMES)
     }
 
-    fn array(&self, input: &Input) -> Result<Array, Error> {
+    pub(super) fn array(&self, input: &Input) -> Result<Array, Error> {
         Array::open(&self.member.unpack(input)?)
     }
 }
 
 /// The arrays of numbers in an archive.
-fn entries(input: &Input) -> Result<Vec<NamedArray>, Error> {
+pub(super) fn entries(input: &Input) -> Result<Vec<NamedArray>, Error> {
     let mut entries = Vec::new();
     let mut refusal = None;
     for member in zip::members(input)? {
@@ -69,7 +68,7 @@ fn entries(input: &Input) -> Result<Vec<NamedArray>, Error> {
         .map_or(Ok(entries), Err)
 }
 
-fn choose<'a>(
+pub(super) fn choose<'a>(
     input: &Input,
     entries: &'a [NamedArray],
     wanted: Option<&str>,
@@ -128,43 +127,4 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     (header.names[0], header.names[1]) = (Some(x.name.clone()), Some(y.name.clone()));
     header.meaning.sources[..2].clone_from_slice(&header.names[..2]);
     Ok((header, body))
-}
-
-/// Vectors x and y and one other, all of one length.
-fn point_columns(entries: &[NamedArray]) -> Option<[&NamedArray; 3]> {
-    let vector = |names: &[&str]| {
-        entries
-            .iter()
-            .find(|e| e.shape.len() == 1 && e.is_named(names))
-    };
-    let (x, y) = (vector(&X_NAMES)?, vector(&Y_NAMES)?);
-    let mut others = entries
-        .iter()
-        .filter(|entry| entry.shape == x.shape && !entry.is_axis());
-    let sole = others.next().filter(|_| others.next().is_none());
-    let z = vector(&["z"]).or(sole)?;
-    (x.shape == y.shape && x.shape == z.shape).then_some([x, y, z])
-}
-
-pub(super) fn holds_points(input: &Input) -> Result<bool, Error> {
-    let entries = entries(input)?;
-    let mut matrices = entries.iter().filter(|entry| entry.shape.len() >= 2);
-    Ok(match (matrices.next(), matrices.next()) {
-        (None, _) => point_columns(&entries).is_some(),
-        (Some(only), None) => {
-            is_point_list(&only.shape) && !entries.iter().any(NamedArray::is_axis)
-        }
-        _ => false,
-    })
-}
-
-pub(super) fn table(input: &Input) -> Result<(usize, Vec<f64>), Error> {
-    let entries = entries(input)?;
-    let Some(columns) = point_columns(&entries) else {
-        return choose(input, &entries, None)?.array(input)?.table();
-    };
-    input.check_limit(columns[0].shape[0], MAX_POINTS, "points")?;
-    let [x, y, z] = columns.map(|entry| entry.array(input)?.reals());
-    let points = x?.into_iter().zip(y?).zip(z?);
-    Ok((3, points.flat_map(|((x, y), z)| [x, y, z]).collect()))
 }

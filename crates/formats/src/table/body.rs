@@ -1,5 +1,7 @@
 //! Reads the rows of a table into one buffer of numbers.
 
+use super::cell::{self, Cell};
+use super::forms::{Contents, Written};
 use super::head::{Head, needed_fields};
 use super::scanner::{SPACES, Scanner};
 use super::wording::invalid;
@@ -17,6 +19,12 @@ pub(super) struct Body {
     pub lines: Vec<u32>,
     /// For each column, its cells that hold neither a number nor a mark for a missing one.
     pub words: Vec<Tally>,
+    /// For each column, what kind of values it holds.
+    pub contents: Vec<Contents>,
+    /// The same for the row above a matrix.
+    pub top: Contents,
+    /// The values were stored in single precision.
+    pub is_single: bool,
     /// The text of one column, each cell followed by a line feed.
     pub labels: String,
     /// Rows that were left out: repeated headers, totals, footnotes.
@@ -37,7 +45,7 @@ pub(super) struct Tally {
 
 impl Tally {
     pub fn add(&mut self, line: usize, example: impl FnOnce() -> String) {
-        if self.count == 0 {
+        if self.count == 0 || line < self.line {
             (self.line, self.example) = (line, example());
         }
         self.count += 1;
@@ -45,13 +53,14 @@ impl Tally {
 }
 
 impl Body {
-    pub fn read(
-        head: &Head<'_>,
+    /// Also gives, for each column, the cells that may hold values in other forms. They are NaN as yet.
+    pub fn read<'a>(
+        head: &Head<'a>,
         separator: u8,
         decimal: Decimal,
         label_column: Option<usize>,
         limit: usize,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Vec<Vec<Written<'a>>>), Error> {
         let width = head.numeric.len();
         let mut reader = RowReader {
             scanner: head.data.clone(),
@@ -64,9 +73,11 @@ impl Body {
             ends_in_numbers: needed_fields(&head.numeric) == width,
             label_column: label_column.unwrap_or(usize::MAX),
             words: Vec::new(),
+            written: vec![Vec::new(); width],
             body: Self {
                 width,
                 words: vec![Tally::default(); width],
+                contents: vec![Contents::default(); width],
                 shortest: (0, width),
                 ..Self::default()
             },
@@ -80,7 +91,7 @@ impl Body {
             }
             reader.row(line, std::mem::take(&mut skipped_fields));
         }
-        Ok(reader.body)
+        Ok((reader.body, reader.written))
     }
 
     pub fn from_array(width: usize, mut values: Vec<f64>) -> Self {
@@ -93,14 +104,15 @@ impl Body {
             values,
             width,
             filled: width,
+            contents: vec![Contents::default(); width],
             words: vec![Tally::default(); width],
             shortest: (0, width),
             ..Self::default()
         }
     }
 
-    /// Refuses a table whose cells are not under their names.
-    pub fn check_alignment(&self, names: &[String], separator: u8) -> Result<(), Error> {
+    /// Refuses a table whose cells are not under their names, which end at column `named`.
+    pub fn check_alignment(&self, named: usize, separator: u8) -> Result<(), Error> {
         let remedy = match separator {
             b',' => "if numbers have commas in them, save the table with semicolons or tabs",
             _ => "give every row the same number, with NA for a missing value",
@@ -114,10 +126,6 @@ impl Body {
                 .at_line(self.misaligned.line)
                 .with_remedy(remedy));
         }
-        let named = names
-            .iter()
-            .rposition(|name| !name.is_empty())
-            .map_or(self.width, |n| n + 1);
         let has_fractions = || self.values.iter().any(|value| value.fract().abs() > 0.0);
         if separator == b',' && (named..self.width).any(|c| self.is_numeric(c)) && !has_fractions()
         {
@@ -135,10 +143,48 @@ impl Body {
         self.rows().map(move |row| row[column])
     }
 
+    /// The numbers of a column, without its gaps.
+    pub fn numbers(&self, column: usize) -> impl Iterator<Item = f64> + Clone {
+        self.column(column).filter(|value| !value.is_nan())
+    }
+
+    pub fn cell(&mut self, row: usize, column: usize) -> &mut f64 {
+        &mut self.values[row * self.width + column]
+    }
+
+    /// Counts a number among the words, since it does not belong in its column.
+    pub fn reject(&mut self, row: usize, column: usize, text: impl FnOnce() -> String) {
+        *self.cell(row, column) = f64::NAN;
+        self.words[column].add(self.lines[row] as usize, || text::excerpt(&text()));
+    }
+
+    pub fn remove_first_row(&mut self) {
+        self.values.drain(..self.width);
+        self.lines.remove(0);
+        self.labels
+            .drain(..self.labels.find('\n').map_or(0, |end| end + 1));
+    }
+
+    pub fn insert_first_row(&mut self, values: &[f64], line: u32) {
+        let filled = values.iter().copied().chain(std::iter::repeat(f64::NAN));
+        self.values.splice(..0, filled.take(self.width));
+        self.lines.insert(0, line);
+    }
+
+    pub fn varies(&self, column: usize) -> bool {
+        let mut numbers = self.numbers(column);
+        numbers
+            .next()
+            .is_some_and(|first| numbers.any(|value| value != first))
+    }
+
+    pub fn is_whole(&self, column: usize) -> bool {
+        self.numbers(column).all(|value| value.fract() == 0.0)
+    }
+
     /// Whether a column has more numbers than words.
     pub fn is_numeric(&self, column: usize) -> bool {
-        let mut numbers = self.column(column).filter(|value| !value.is_nan());
-        numbers.nth(self.words[column].count).is_some()
+        self.numbers(column).nth(self.words[column].count).is_some()
     }
 
     /// Whether a column counts the rows, from any start.
@@ -172,6 +218,7 @@ struct RowReader<'a> {
     label_column: usize,
     /// The cells of the current row that hold words.
     words: Vec<(usize, &'a str)>,
+    written: Vec<Vec<Written<'a>>>,
     body: Body,
 }
 
@@ -254,7 +301,20 @@ impl<'a> RowReader<'a> {
         let Some(&(column, word)) = self.words.first() else {
             return false;
         };
+        let is_mostly_values = || {
+            let values = self
+                .words
+                .iter()
+                .filter(|(_, word)| Cell::read(word, self.mark).is_some());
+            let sides = self
+                .words
+                .iter()
+                .filter(|(_, word)| text::Side::named(word).is_some());
+            let values = values.count();
+            values >= 3 || 2 * values + sides.count().min(values) > self.words.len()
+        };
         let is_remark = self.body.values[start..].iter().all(|value| value.is_nan())
+            && !is_mostly_values()
             || column == 0 && names::is_summary(word)
             || self.words.len() == 1 && word.eq_ignore_ascii_case("total");
         if is_remark {
@@ -270,7 +330,8 @@ impl<'a> RowReader<'a> {
         if length < body.shortest.1 {
             body.shortest = (line, length);
         }
-        if length < self.needed || length > body.width {
+        let is_misaligned = length < self.needed || length > body.width;
+        if is_misaligned {
             body.misaligned.add(line, || {
                 format!("it has {length} fields, not {}", body.width)
             });
@@ -278,7 +339,16 @@ impl<'a> RowReader<'a> {
             body.values[start..].fill(f64::NAN);
         }
         for &(column, word) in &self.words {
-            body.words[column].add(line, || text::excerpt(word));
+            if !is_misaligned && cell::may_be_value(word) {
+                let row = body.lines.len() - 1;
+                self.written[column].push(Written {
+                    row: row as u32,
+                    line: body.lines[row],
+                    text: word,
+                });
+            } else {
+                body.words[column].add(line, || text::excerpt(word));
+            }
         }
         if self.label_column < body.width {
             body.labels

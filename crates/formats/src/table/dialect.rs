@@ -1,8 +1,8 @@
 //! Works out a table's separator and decimal mark.
 
-use super::Decimal;
-use super::scanner::{Record, SPACES, Scanner};
+use super::scanner::{Record, SPACES, Scanner, is_hash_name};
 use super::wording::ambiguous;
+use super::{Decimal, cell, names};
 use crate::note::{Mention, Note};
 use crate::{Error, phrase, text};
 
@@ -14,8 +14,30 @@ const SAMPLE_BYTES: usize = 1 << 17;
 const SAMPLE_COMMENTS: usize = 20;
 
 /// The first records of a table, enough to show what it is like.
+///
+/// Among rows that start with a number, one that starts as `#12` has been commented out. Among rows
+/// that start with a name, or by itself, it is a point.
 pub(super) fn sample(text: &str, separator: u8) -> Vec<Record<'_>> {
-    let mut scanner = Scanner::new(text, separator);
+    let scanner = Scanner::new(text, separator);
+    let records = first_records(scanner.clone().with_hash_names(true));
+    let is_row = |record: &&Record| {
+        !record.is_comment && record.fields.iter().skip(1).any(|field| is_number(field))
+    };
+    let firsts = records
+        .iter()
+        .filter(is_row)
+        .map(|record| record.fields[0])
+        .filter(|first| !is_hash_name(first));
+    let (names, numbers): (Vec<_>, Vec<_>) =
+        firsts.partition(|first| first.starts_with(char::is_alphabetic));
+    if numbers.len() > names.len() {
+        first_records(scanner)
+    } else {
+        records
+    }
+}
+
+fn first_records(mut scanner: Scanner<'_>) -> Vec<Record<'_>> {
     let mut records = Vec::new();
     let (mut rows, mut bytes, mut comments) = (0, 0, 0);
     while rows < SAMPLE_RECORDS && (bytes < SAMPLE_BYTES || rows < 4) {
@@ -73,6 +95,13 @@ pub(super) fn separator(text: &str) -> u8 {
     }
 }
 
+/// A value such as `12 m`, but not a date with the number after it, which would pass for an hour.
+fn is_whole_value(field: &str) -> bool {
+    cell::is_measure(field)
+        || cell::is_value(field)
+            && (field.contains(':') || !field.contains(' ') || field.contains(char::is_alphabetic))
+}
+
 /// How well one separator explains the start of a table.
 struct Trial {
     separator: u8,
@@ -90,7 +119,7 @@ impl Trial {
             let numbers = record
                 .fields
                 .iter()
-                .filter(|f| !accident(f) && is_number(f));
+                .filter(|f| !accident(f) && is_number(f) || is_whole_value(f));
             let digits = numbers.map(|f| f.bytes().filter(u8::is_ascii_digit).count());
             if record.fields.len() < 2 {
                 0
@@ -111,13 +140,19 @@ impl Trial {
             joins_numbers: false,
             is_ragged: false,
         };
+        // Under a header of coordinates, `46 03 50.9` is one angle.
+        let is_headed = records.iter().take(SAMPLE_COMMENTS).any(|record| {
+            record.fields.len() == length
+                && digits_in(record) == 0
+                && names::coordinates(&record.fields).is_some()
+        });
         for record in &records {
             match digits_in(record) {
                 0 => continue,
                 digits if record.fields.len() == length => trial.digits += digits,
                 _ => trial.is_ragged = true,
             }
-            trial.joins_numbers |= record.fields.iter().any(is_run_of_numbers);
+            trial.joins_numbers |= !is_headed && record.fields.iter().any(is_run_of_numbers);
         }
         trial
     }
@@ -141,6 +176,7 @@ pub(super) fn decimal(
             let Some(mark) = field.bytes().find(|byte| matches!(byte, b'.' | b',')) else {
                 continue;
             };
+            let field = without_unit(field);
             match [b'.', b','].map(|mark| text::number_with_mark(field, mark)) {
                 [Some(_), None] => proofs[0] += 1,
                 [None, Some(_)] => proofs[1] += 1,
@@ -188,6 +224,15 @@ pub(super) fn decimal(
         }
         [_, Some((line, field))] | [Some((line, field)), None] => Err(doubtful_mark(field, line)),
     }
+}
+
+/// The number of a field such as `12,5 m`, or else the field.
+#[inline]
+pub(super) fn without_unit(field: &str) -> &str {
+    if field.ends_with(|c: char| c.is_ascii_digit()) && !field.contains('/') {
+        return field;
+    }
+    text::quantity(field).map_or(field, |(number, _)| number)
 }
 
 pub(super) fn doubtful_mark(field: &str, line: usize) -> Error {

@@ -5,26 +5,31 @@ use std::ops::Range;
 use epure_iso::Placement;
 
 use super::Table;
-use super::columns::Choice;
+use super::choice::Choice;
+use super::forms::{Contents, Form, is_same_unit};
 use super::lattice::{Lattice, is_monotonic};
 use crate::note::{Mention, Note};
 use crate::raster::{self, Header, Raster};
-use crate::{Error, phrase};
-
-/// A bare table with at most this many columns, and far more rows, may well be points.
-const NARROW: usize = 8;
+use crate::{Error, phrase, text};
 
 impl Table {
     pub(super) fn matrix(&self, options: &raster::Options) -> Result<Raster, Error> {
+        self.check_alignment()
+            .map_err(|error| error.in_file(self.input.name()))?;
         let has_axes = self.has_axes();
         let columns = self.matrix_columns(has_axes);
         self.check_matrix(&columns, has_axes)?;
         let rows = self.body.rows().skip(usize::from(has_axes));
         let mut header = Header::new(columns.len(), rows.len());
-        header.notes = self.notes.iter().cloned().collect();
+        header.notes = self.general_notes().cloned().collect();
         header.nodata = self.options.nodata;
         if has_axes {
-            let [x, y] = self.checked_axes()?;
+            let [mut x, y] = self.checked_axes()?;
+            let mut top = self.body.top.clone();
+            if let Some(days) = x.iter().map(|&value| text::compact_date(value)).collect() {
+                (x, top) = (days, Contents::of(Form::Date));
+            }
+            self.describe_axes(&mut header, [&top, &self.body.contents[0]])?;
             header.place(Placement::axes(x, y));
             // In a smooth surface with a missing corner the first row would look just like an axis.
             let second_row = &self.body.values[self.body.width..][columns.clone()];
@@ -39,44 +44,107 @@ impl Table {
             header
                 .notes
                 .push(Note::new("guessed-matrix", text).with_fact("columns", 2));
-        } else if self.options.layout.is_none()
-            && header.columns <= NARROW
-            && header.rows > 4 * header.columns
-        {
-            let text = format!("took the {} unnamed columns for a matrix", header.columns);
-            header.notes.push(
-                Note::new("guessed-matrix", text)
-                    .with_fact("columns", header.columns)
+        } else if self.body.contents[0].is_date() {
+            self.describe_axes(&mut header, [&Contents::default(), &self.body.contents[0]])?;
+            let days: Vec<_> = self.body.column(0).collect();
+            if !is_monotonic(&days) {
+                return Err(self
+                    .input
+                    .invalid("the dates down the side have a gap, or do not only rise or only fall")
                     .with_remedy(phrase![
-                        "if they are points, give ",
+                        "sort them, or for points give ",
                         Mention::Option("columns")
-                    ]),
-            );
+                    ]));
+            }
+            let counts: Vec<_> = (0..header.columns).map(|column| column as f64).collect();
+            header.place(Placement::axes(counts, days));
+        } else if let Some(note) = self.guessed_matrix(header.size(), true) {
+            header.notes.push(note);
         }
+        header.units[2] = self.unit_of_values(columns.clone())?;
+        header.meaning.single_precision = self.body.is_single;
         let mut values = Vec::with_capacity(header.columns * header.rows);
         rows.for_each(|row| values.extend_from_slice(&row[columns.clone()]));
         self.finish_grid(header, values, options)
     }
 
-    /// The grid that the points form, if they fill a lattice. A missing z leaves a gap in it.
-    pub(super) fn lattice(
+    fn describe_axes(&self, header: &mut Header, axes: [&Contents; 2]) -> Result<(), Error> {
+        for (axis, contents) in axes.into_iter().enumerate() {
+            contents
+                .check()
+                .map_err(|error| error.in_file(self.input.name()))?;
+            contents
+                .note
+                .iter()
+                .for_each(|note| header.notes.push(note.clone()));
+            header.units[axis] = contents.unit().map(str::to_owned);
+        }
+        let dates = axes.map(Contents::is_date);
+        header.geographic =
+            [&axes[0].form, &axes[1].form] == [&Form::Angle(Some(0)), &Form::Angle(Some(1))];
+        header.meaning.not_a_map = dates.contains(&true);
+        header.meaning.units_differ = match axes.map(Contents::unit) {
+            [Some(x), Some(y)] => !is_same_unit(x, y),
+            _ => dates[0] != dates[1],
+        };
+        Ok(())
+    }
+
+    /// The one unit that the cells of a matrix may have.
+    fn unit_of_values(&self, columns: Range<usize>) -> Result<Option<String>, Error> {
+        let mut first = None;
+        for column in columns {
+            let contents = &self.body.contents[column];
+            contents
+                .check()
+                .map_err(|error| error.in_file(self.input.name()))?;
+            if let Some(unit) = contents.unit()
+                && let (other, before) = *first.get_or_insert((unit, column))
+                && !is_same_unit(unit, other)
+            {
+                let cause = format!(
+                    "column {} of the matrix is in {other}, and column {} in {unit}",
+                    before + 1,
+                    column + 1
+                );
+                return Err(self.input.ambiguous(cause).with_remedy(phrase![
+                    "convert them to one unit, or for points give ",
+                    Mention::Option("columns")
+                ]));
+            }
+        }
+        Ok(first.map(|(unit, _)| unit.to_owned()))
+    }
+
+    /// The lattice on which the points in these columns lie, if there is one.
+    pub(super) fn lattice(&self, columns: &[usize]) -> Option<Lattice> {
+        let lattice = Lattice::detect(
+            self.rows_of(columns).filter(is_placed),
+            self.body.lines.len(),
+        )?;
+        lattice
+            .values
+            .iter()
+            .any(|value| !value.is_nan())
+            .then_some(lattice)
+    }
+
+    /// A lattice as a grid. A missing point or z leaves a gap in it.
+    pub(super) fn grid_of(
         &self,
+        Lattice { values, x, y, .. }: Lattice,
         choice: &Choice,
         options: &raster::Options,
-    ) -> Option<Result<Raster, Error>> {
-        let is_placed = |[x, y, _]: &[f64; 3]| !x.is_nan() && !y.is_nan();
-        let points = self.rows_of(choice.columns);
-        let Lattice { values, x, y } =
-            Lattice::detect(points.clone().filter(is_placed), self.body.lines.len())?;
-        if values.iter().all(|value| value.is_nan()) {
-            return None;
-        }
+    ) -> Result<Raster, Error> {
+        let points = self.rows_of(&choice.columns);
         let unplaced = points.enumerate().filter(|(_, point)| !is_placed(point));
         let skipped: Vec<_> = unplaced.map(|(row, _)| row).collect();
         let mut header = Header::new(x.len(), y.len());
         header.place(Placement::axes(x, y));
-        header.names = self.names_of(choice.columns);
-        header.geographic = self.columns.are_degrees(choice.columns);
+        header.names = self.names_of(&choice.columns);
+        header.units = self.units_of(&choice.columns);
+        header.meaning = self.meaning_of(&choice.columns);
+        header.geographic = self.are_degrees(&choice.columns);
         header.notes = self.notes_for(choice, &skipped);
         let words = &self.body.words[choice.columns[2]];
         if words.count > 0 {
@@ -91,7 +159,7 @@ impl Table {
                     .with_fact("text", &*words.example),
             );
         }
-        Some(self.finish_grid(header, values, options))
+        self.finish_grid(header, values, options)
     }
 
     fn finish_grid(
@@ -102,43 +170,6 @@ impl Table {
     ) -> Result<Raster, Error> {
         options.apply(&self.input, &mut header)?;
         Raster::from_parts(self.input.name(), header, values.into())
-    }
-
-    /// Whether x runs along the top and y down the side.
-    ///
-    /// A corner without a number shows it. So does one that holds 0 or the count of columns, as
-    /// MATLAB and gnuplot users write, if the axes step evenly and the values do not.
-    pub(super) fn has_axes(&self) -> bool {
-        let (corner, end) = (self.corner(), self.filled_width());
-        let could_be_corner = corner.is_nan() || corner == 0.0 || corner == (end - 1) as f64;
-        if self.columns.have_names() || !could_be_corner || end < 3 || self.body.lines.len() < 3 {
-            return false;
-        }
-        let [x, y] = self.axes();
-        let second_row = &self.body.values[self.body.width..][1..end];
-        let is_evident = || is_even(&x) && is_even(&y) && !is_monotonic(second_row);
-        let is_labelled = self.body.words[0].line == self.body.lines[0] as usize;
-        let is_axis = |values: &[f64]| {
-            let known: Vec<_> = values
-                .iter()
-                .copied()
-                .filter(|value| !value.is_nan())
-                .collect();
-            (known.len() == values.len() || known.len() >= 3) && is_monotonic(&known)
-        };
-        is_labelled && self.body.words[0].count == 1
-            || is_axis(&x) && is_axis(&y) && (corner.is_nan() || is_evident())
-    }
-
-    fn corner(&self) -> f64 {
-        self.body.values.first().copied().unwrap_or(f64::NAN)
-    }
-
-    fn axes(&self) -> [Vec<f64>; 2] {
-        [
-            self.body.values[1..self.filled_width()].to_vec(),
-            self.body.column(0).skip(1).collect(),
-        ]
     }
 
     fn checked_axes(&self) -> Result<[Vec<f64>; 2], Error> {
@@ -157,15 +188,11 @@ impl Table {
         }
     }
 
-    /// The width without the empty columns that trailing separators make.
-    fn filled_width(&self) -> usize {
-        self.body.filled.max(1)
-    }
-
     /// The columns of values: not a margin, the y axis, or labels for the rows.
     fn matrix_columns(&self, has_axes: bool) -> Range<usize> {
         let has_labels = has_axes
             || self.columns.is_identity(0)
+            || self.body.contents[0].is_date()
             || self.columns.have_names() && self.body.words[0].count == self.body.lines.len();
         usize::from(has_labels)..self.filled_width()
     }
@@ -192,7 +219,9 @@ impl Table {
                     .with_remedy(phrase![
                         "choose x, y and z, as in ",
                         Mention::setting("columns", "3,2,4"),
-                        " for point, northing, easting, elevation"
+                        " for point, northing, easting, elevation, or ",
+                        Mention::setting("columns", "2,3,4"),
+                        " if the easting comes first"
                     ])
             };
             return Err(error.at_line(words.line));
@@ -215,12 +244,6 @@ impl Table {
     }
 }
 
-fn is_even(values: &[f64]) -> bool {
-    let [first, second, _, ..] = values else {
-        return false;
-    };
-    let step = second - first;
-    values
-        .windows(2)
-        .all(|pair| (pair[1] - pair[0] - step).abs() <= 0.01 * step.abs())
+fn is_placed([x, y, _]: &[f64; 3]) -> bool {
+    !x.is_nan() && !y.is_nan()
 }

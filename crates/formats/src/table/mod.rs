@@ -21,25 +21,39 @@
 //! ```
 
 mod body;
+mod cell;
+mod choice;
 mod columns;
+mod corners;
 mod dialect;
+mod evidence;
+mod forms;
 mod head;
 mod lattice;
+mod margins;
 mod matrix;
 mod names;
 mod options;
 mod parse;
 mod points;
+mod quadrilateral;
+mod quantities;
 mod read;
 mod samples;
 mod scanner;
+mod settle;
+mod shape;
 mod triangles;
+#[cfg(feature = "xlsx")]
+mod typed;
+mod vocabulary;
 mod wording;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
 pub use options::{Decimal, Layout, Options};
 pub use points::Points;
+pub(crate) use read::ArrayKind;
 pub use samples::Samples;
 pub use triangles::Triangles;
 
@@ -56,6 +70,36 @@ pub struct Table {
     columns: Columns,
     body: Body,
     notes: Vec<Note>,
+    separator: u8,
+    /// The first row lacks its first field.
+    lacks_corner: bool,
+    /// A first row that only numbered the columns, its line, and the note that says so.
+    numbering: Option<(Vec<f64>, u32, Note)>,
+    /// The columns were the rows of the file.
+    is_turned: bool,
+}
+
+impl Table {
+    fn new(input: &Input, options: &Options, columns: Columns, body: Body) -> Self {
+        Self {
+            input: input.clone(),
+            options: options.clone(),
+            columns,
+            body,
+            notes: Vec::new(),
+            separator: 0,
+            lacks_corner: false,
+            numbering: None,
+            is_turned: false,
+        }
+    }
+
+    /// The notes that hold whichever columns are used.
+    fn general_notes(&self) -> impl Iterator<Item = &Note> {
+        self.notes
+            .iter()
+            .chain(self.numbering.as_ref().map(|(.., note)| note))
+    }
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::limits::{MAX_CELLS, MAX_POINTS};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
-    /// A grid: a matrix of values, or points that fill a lattice.
+    /// A grid: a matrix of values, or points on a lattice, which may have gaps.
     Grid,
     /// Scattered points, one to a row, even if they fill a lattice.
     Points,
@@ -68,8 +68,8 @@ impl Options {
         Self::default()
     }
 
-    /// Chooses the three columns of x, y and z, or of a triangle's corners. An empty list
-    /// chooses nothing.
+    /// Chooses the three columns of x, y and z, or of a triangle's corners, or the two of a
+    /// [`cloud`](super::Table::cloud) in the plane. An empty list chooses nothing.
     #[must_use]
     pub fn with_columns<S: Into<String>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
         let columns: Vec<_> = columns.into_iter().map(Into::into).collect();

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Table;
-use super::columns::Choice;
+use super::choice::{Choice, Purpose};
 use super::wording::rows;
 use crate::note::{Mention, Note, Notes};
 use crate::{Crs, Error, Meaning, phrase};
@@ -20,6 +20,7 @@ pub struct Points {
     pub(crate) meaning: Meaning,
     pub(crate) crs: Option<Crs>,
     pub(crate) geographic: bool,
+    pub(crate) planar: bool,
     pub(crate) notes: Notes,
 }
 
@@ -76,6 +77,11 @@ impl Points {
             .map_or(self.geographic, Crs::is_geographic)
     }
 
+    /// Whether a [`cloud`](Table::cloud) has only x and y, so that each z is 0.
+    pub fn is_planar(&self) -> bool {
+        self.planar
+    }
+
     /// What a user should know about how the file was read, a sentence each.
     pub fn warnings(&self) -> &[String] {
         self.notes.sentences()
@@ -93,16 +99,24 @@ impl Table {
     /// # Errors
     /// If the columns do not say which are x, y and z, or no row has all three.
     pub fn points(&self) -> Result<Points, Error> {
-        self.complete_points(self.choose_columns(false)?)
+        match self.turned(true) {
+            Some(turned) => turned.points(),
+            None => self.complete_points(self.choose_columns(Purpose::Points)?),
+        }
     }
 
     /// As [`points`](Self::points), with their [names](Points::names): from the column that the
     /// options choose, or else from a column of text that differs on every row.
     ///
+    /// Two columns, found or chosen, are points [in the plane](Points::is_planar).
+    ///
     /// # Errors
     /// As for [`points`](Self::points).
     pub fn cloud(&self) -> Result<Points, Error> {
-        let mut points = self.points()?;
+        if let Some(turned) = self.turned(true) {
+            return turned.cloud();
+        }
+        let mut points = self.complete_points(self.choose_columns(Purpose::Cloud)?)?;
         let labels: Vec<_> = self.body.labels.split_terminator('\n').collect();
         let label = |number: usize| {
             labels
@@ -123,12 +137,15 @@ impl Table {
     /// # Errors
     /// As for [`points`](Self::points), and if a row lacks x or y.
     pub fn nodes(&self) -> Result<Points, Error> {
-        let choice = self.choose_columns(false)?;
-        let xyz: Vec<_> = self.rows_of(choice.columns).collect();
+        if let Some(turned) = self.turned(true) {
+            return turned.nodes();
+        }
+        let choice = self.choose_columns(Purpose::Points)?;
+        let xyz: Vec<_> = self.rows_of(&choice.columns).collect();
         if let Some(row) = xyz.iter().position(|[x, y, _]| x.is_nan() || y.is_nan()) {
             let error = self.input.invalid(format_args!(
                 "this node has no position: {}",
-                self.reason(row, choice.columns)
+                self.reason(row, &choice.columns)
             ));
             return Err(error
                 .at_line(self.body.lines[row] as usize)
@@ -145,30 +162,23 @@ impl Table {
         Ok(points)
     }
 
-    pub(super) fn choose_columns(&self, may_be_grid: bool) -> Result<Choice, Error> {
-        let choice = match &self.options.columns {
-            Some(wanted) => self.columns.find_three(wanted).map(|columns| Choice {
-                columns,
-                note: None,
-            }),
-            None => self.columns.choose(may_be_grid),
-        };
-        choice.map_err(|error| error.in_file(self.input.name()))
-    }
-
-    /// Three cells of each row, with NaN for a z that is declared missing.
-    pub(super) fn rows_of(&self, [x, y, z]: [usize; 3]) -> impl Iterator<Item = [f64; 3]> + Clone {
+    /// Three cells of each row, with NaN for a z that is declared missing, and 0 if there is no z.
+    pub(super) fn rows_of(
+        &self,
+        columns: &[usize],
+    ) -> impl Iterator<Item = [f64; 3]> + Clone + use<'_> {
+        let (x, y, z) = (columns[0], columns[1], columns.get(2).copied());
         let nodata = self.options.nodata.unwrap_or(f64::NAN);
         let value = move |z: f64| if z == nodata { f64::NAN } else { z };
         self.body
             .rows()
-            .map(move |row| [row[x], row[y], value(row[z])])
+            .map(move |row| [row[x], row[y], z.map_or(0.0, |z| value(row[z]))])
     }
 
     pub(super) fn complete_points(&self, choice: Choice) -> Result<Points, Error> {
         let mut xyz = Vec::with_capacity(self.body.lines.len());
         let mut skipped = Vec::new();
-        for (row, point) in self.rows_of(choice.columns).enumerate() {
+        for (row, point) in self.rows_of(&choice.columns).enumerate() {
             if point.iter().any(|value| value.is_nan()) {
                 skipped.push(row);
             } else {
@@ -177,7 +187,9 @@ impl Table {
         }
         if xyz.is_empty() {
             let listed = self.columns.list(&choice.columns);
-            let reason = skipped.first().map(|&row| self.reason(row, choice.columns));
+            let reason = skipped
+                .first()
+                .map(|&row| self.reason(row, &choice.columns));
             let cause = format!(
                 "no row has numbers in all of {listed}: {}",
                 reason.unwrap_or_default()
@@ -201,18 +213,15 @@ impl Table {
         Ok(Points {
             xyz,
             names: None,
-            column_names: self.names_of(choice.columns),
-            units: Default::default(),
-            meaning: Meaning::default(),
+            column_names: self.names_of(&choice.columns),
+            units: self.units_of(&choice.columns),
+            meaning: self.meaning_of(&choice.columns),
             crs: Crs::beside(&self.input),
-            geographic: self.columns.are_degrees(choice.columns),
+            geographic: self.are_degrees(&choice.columns),
+            planar: choice.columns.len() == 2,
             notes: self.notes_for(&choice, &skipped),
             skipped,
         })
-    }
-
-    pub(super) fn names_of(&self, columns: [usize; 3]) -> [Option<String>; 3] {
-        columns.map(|column| self.columns.name(column).map(str::to_owned))
     }
 
     /// All the notes, when the rows `skipped` are left out.
@@ -222,26 +231,30 @@ impl Table {
             let text = format!(
                 "skipped {} of {total}, first on line {line}: {}",
                 rows(skipped.len()),
-                self.reason(row, choice.columns)
+                self.reason(row, &choice.columns)
             );
             Note::new("skipped-rows", text)
                 .with_fact("rows", skipped.len())
                 .with_fact("total", total)
                 .with_fact("line", line)
         });
-        let earlier = self.notes.iter().chain(&choice.note).cloned();
+        let earlier = self.general_notes().chain(&choice.notes).cloned();
         earlier.chain(left_out).collect()
     }
 
     /// Why a row lacks a number in one of these columns.
-    fn reason(&self, row: usize, columns: [usize; 3]) -> String {
+    fn reason(&self, row: usize, columns: &[usize]) -> String {
         let body = &self.body;
         let line = body.lines[row] as usize;
         if body.misaligned.line == line {
             return body.misaligned.example.clone();
         }
         let is_missing = |&column: &usize| body.values[row * body.width + column].is_nan();
-        let column = columns.into_iter().find(is_missing).unwrap_or(columns[2]);
+        let column = columns
+            .iter()
+            .copied()
+            .find(is_missing)
+            .unwrap_or(columns[columns.len() - 1]);
         let (name, words) = (self.columns.list(&[column]), &body.words[column]);
         if words.line == line {
             format!("\"{}\" in column {name} is no number", words.example)

@@ -16,6 +16,8 @@ pub(super) struct Scanner<'a> {
     at: usize,
     line: usize,
     in_record: bool,
+    /// A row of numbers that starts as `#12` is a point so named, and no comment.
+    has_hash_names: bool,
 }
 
 /// One line of a table, or several if a quoted field holds a line break.
@@ -36,7 +38,27 @@ impl<'a> Scanner<'a> {
             at: 0,
             line: 1,
             in_record: false,
+            has_hash_names: false,
         }
+    }
+
+    pub fn with_hash_names(mut self, has_hash_names: bool) -> Self {
+        self.has_hash_names = has_hash_names;
+        self
+    }
+
+    /// What a line says, if it is a comment.
+    fn comment(&self, line: &'a str) -> Option<&'a str> {
+        let remark = comment(line)?;
+        let is_point = || {
+            let fields = Self::new(remark, self.separator).all_fields();
+            let numbers = fields
+                .iter()
+                .skip(1)
+                .filter(|field| text::number(field).is_some());
+            is_hash_name(line.trim_start()) && numbers.count() >= 2
+        };
+        (!self.has_hash_names || !is_point()).then_some(remark)
     }
 
     pub fn bytes_left(&self) -> usize {
@@ -48,7 +70,7 @@ impl<'a> Scanner<'a> {
     pub fn next_record(&mut self) -> Option<usize> {
         while !matches!(self.byte(self.at)?, b'0'..=b'9' | b'-') {
             let line = self.current_line();
-            if !line.trim().is_empty() && comment(line).is_none() {
+            if !line.trim().is_empty() && self.comment(line).is_none() {
                 break;
             }
             self.end_line(self.at + line.len());
@@ -63,7 +85,7 @@ impl<'a> Scanner<'a> {
         loop {
             self.byte(self.at)?;
             let (start, line) = (self.clone(), self.current_line());
-            let remark = comment(line);
+            let remark = self.comment(line);
             let fields = if let Some(remark) = remark {
                 self.end_line(self.at + line.len());
                 Self::new(remark, self.separator).all_fields()
@@ -108,7 +130,18 @@ impl<'a> Scanner<'a> {
         };
         let is_end = |byte| byte == self.separator || byte == tab || matches!(byte, b'\n' | b'\r');
         let field = &rest[..rest.bytes().position(is_end).unwrap_or(rest.len())];
-        if self.separator == SPACES && field.starts_with('#') && !text::is_missing(field) {
+        let starts_line = || {
+            self.text[..self.at]
+                .trim_end_matches([' ', '\t'])
+                .chars()
+                .next_back()
+                .is_none_or(|c| matches!(c, '\n' | '\r'))
+        };
+        if self.separator == SPACES
+            && field.starts_with('#')
+            && !text::is_missing(field)
+            && !(self.has_hash_names && starts_line())
+        {
             self.end_line(self.at + self.current_line().len());
             return None;
         }
@@ -180,6 +213,10 @@ impl<'a> Scanner<'a> {
             .next()
             .map_or("", |(_, line)| line)
     }
+}
+
+pub(super) fn is_hash_name(field: &str) -> bool {
+    matches!(field.as_bytes(), [b'#', b'0'..=b'9', ..])
 }
 
 /// What a comment line says. `>` parts segments in GMT's files; a fence comes with pasted text.

@@ -1,7 +1,7 @@
-//! A table as the triangles of a mesh.
+//! A table of triangles and quadrilaterals as the triangles of a mesh.
 
-use super::Table;
-use super::columns::Choice;
+use super::choice::Choice;
+use super::{Table, quadrilateral};
 use crate::note::{Mention, Note, Notes};
 use crate::{Error, phrase};
 
@@ -43,75 +43,79 @@ impl Table {
     /// # Errors
     /// If a corner is no node's number, or the base or the columns are in doubt.
     pub fn triangles(&self, nodes: usize, base: Option<u32>) -> Result<Triangles, Error> {
-        let choice = Choice {
-            columns: self.corner_columns()?,
-            note: None,
-        };
-        let rows = || {
-            self.body
-                .rows()
-                .map(|row| choice.columns.map(|column| row[column]))
-        };
+        self.split_elements(nodes, None, base)
+    }
+
+    /// As [`triangles`](Self::triangles), for a table that may also have quadrilaterals on these
+    /// `nodes`. Each is split along the shorter of the diagonals that lie inside it.
+    ///
+    /// # Errors
+    /// As for [`triangles`](Self::triangles), and if a quadrilateral crosses itself.
+    pub fn elements(&self, nodes: &[[f64; 3]], base: Option<u32>) -> Result<Triangles, Error> {
+        self.split_elements(nodes.len(), Some(nodes), base)
+    }
+
+    fn split_elements(
+        &self,
+        nodes: usize,
+        places: Option<&[[f64; 3]]>,
+        base: Option<u32>,
+    ) -> Result<Triangles, Error> {
+        let whole = self.with_all_elements()?;
+        let table = whole.as_ref().unwrap_or(self);
+        let choice = Choice::of(table.corner_columns(places)?);
+        let rows = || table.corners_in(&choice.columns, nodes);
         let base = match base {
             Some(base) => f64::from(base),
-            None => self.index_base(rows().flatten(), nodes)?,
+            None => self.index_base(rows().flatten().flatten(), nodes)?,
         };
         let end = base + nodes.min(u32::MAX as usize) as f64;
         let (mut indices, mut skipped) = (Vec::new(), Vec::new());
         for (row, corners) in rows().enumerate() {
+            let invalid = |cause: &str| {
+                self.input
+                    .invalid(cause)
+                    .at_line(table.body.lines[row] as usize)
+            };
             let is_node = |corner: &f64| corner.fract() == 0.0 && (base..end).contains(corner);
-            if corners.iter().any(|corner| corner.is_nan()) {
+            let Some(corners) = corners else {
                 skipped.push(row);
-            } else if let Some(corner) = corners.iter().find(|corner| !is_node(corner)) {
+                continue;
+            };
+            if let Some(corner) = corners.iter().find(|corner| !is_node(corner)) {
                 let cause =
                     format!("there is no node {corner} among the {nodes} numbered from {base}");
-                let error = self
-                    .input
-                    .invalid(cause)
-                    .at_line(self.body.lines[row] as usize);
-                return Err(error.with_remedy(phrase![
+                return Err(invalid(&cause).with_remedy(phrase![
                     "check that the two files belong together, and ",
                     Mention::Option("index_base")
                 ]));
-            } else {
-                indices.push(corners.map(|corner| (corner - base) as u32));
             }
+            let node = |corner: usize| (corners[corner] - base) as u32;
+            if corners.len() == 3 {
+                indices.push([0, 1, 2].map(node));
+                continue;
+            }
+            let places = places.ok_or_else(|| {
+                invalid("a triangle has three corners, and this element has four")
+                    .with_remedy("split the quadrilaterals")
+            })?;
+            let ring = [0, 1, 2, 3].map(|corner| places[node(corner) as usize]);
+            let halves = quadrilateral::halves(ring.map(|[x, y, _]| [x, y])).ok_or_else(|| {
+                invalid("this quadrilateral crosses itself")
+                    .with_remedy("list its corners in their order round it")
+            })?;
+            // One that is a triangle may give any corner twice.
+            let is_triangle = |&[a, b, c]: &[u32; 3]| a != b && b != c && c != a;
+            indices.extend(
+                halves
+                    .map(|half| half.map(node))
+                    .into_iter()
+                    .filter(is_triangle),
+            );
         }
         Ok(Triangles {
             indices,
-            notes: self.notes_for(&choice, &skipped),
-        })
-    }
-
-    fn corner_columns(&self) -> Result<[usize; 3], Error> {
-        if self.options.columns.is_some() {
-            return Ok(self.choose_columns(false)?.columns);
-        }
-        let mut columns = self.columns.numeric();
-        if let [first, rest @ ..] = columns
-            && rest.len() >= 3
-            && (self.columns.is_identity(*first) || self.body.is_counter(*first))
-        {
-            columns = rest;
-        }
-        if let [first, rest @ ..] = columns
-            && rest.len() >= 3
-            && self.body.column(*first).all(|count| count == 3.0)
-        {
-            columns = rest;
-        }
-        let corners = self
-            .columns
-            .named_corners()
-            .or_else(|| columns.try_into().ok());
-        corners.ok_or_else(|| {
-            let cause = format!(
-                "a triangle has three corners, and the table has {} columns of numbers",
-                columns.len()
-            );
-            self.input
-                .invalid(cause)
-                .with_remedy("keep only those three, and split any quadrilaterals")
+            notes: table.notes_for(&choice, &skipped),
         })
     }
 

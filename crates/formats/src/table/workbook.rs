@@ -7,8 +7,9 @@ use std::io::BufReader;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
+use super::typed::{Marks, written_date};
 use super::wording::invalid;
-use super::{Decimal, Options, Table, dialect};
+use super::{Decimal, Options, Table};
 use crate::note::{Mention, Note};
 use crate::{Error, ErrorKind, Input, phrase, text};
 
@@ -23,16 +24,22 @@ const GROWTH: u64 = 200;
 pub(super) fn read(input: &Input, options: &Options) -> Result<Table, Error> {
     let mut book = Xlsx::new(BufReader::new(input.reader())).map_err(damaged)?;
     let sheets = candidates(book.sheets_metadata(), options.sheet.as_deref())?;
-    let mut first_error = None;
-    for (position, name) in sheets.iter().enumerate() {
-        let mut sheet = SheetText::new(input, options);
-        let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            sheet.push(cell.get_position(), cell.get_value())?;
+    let (mut first_error, mut narrow) = (None, None);
+    for name in &sheets {
+        let mut read_sheet = |decimal| {
+            let mut sheet = SheetText::new(input, &options.clone().with_decimal(decimal));
+            let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell().map_err(damaged)? {
+                sheet.push(cell.get_position(), cell.get_value())?;
+            }
+            Ok::<_, Error>(sheet)
+        };
+        let mut sheet = read_sheet(options.decimal)?;
+        if let Some(decimal) = sheet.marks.other_reading()? {
+            sheet = read_sheet(Some(decimal))?;
         }
         let options = options.clone().with_decimal(Decimal::Point);
         match Table::parse(input, &sheet.into_text(), b'\t', &options) {
-            Ok(table) if table.columns.numeric().len() < 3 && position + 1 < sheets.len() => {}
             Ok(mut table) => {
                 if sheets.len() > 1 {
                     let (shown, count) = (text::excerpt(name), sheets.len());
@@ -43,12 +50,21 @@ pub(super) fn read(input: &Input, options: &Options) -> Result<Table, Error> {
                         .with_remedy(phrase![Mention::Option("sheet"), " chooses another"]);
                     table.notes.insert(0, note);
                 }
-                return Ok(table);
+                match table.columns.numeric().len() {
+                    3.. => return Ok(table),
+                    2 => {
+                        narrow = narrow
+                            .filter(|t: &Table| t.columns.numeric().len() == 2)
+                            .or(Some(table))
+                    }
+                    _ => narrow = narrow.or(Some(table)),
+                }
             }
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }
-    Err(first_error.unwrap_or_else(|| invalid("the workbook has no sheet of cells")))
+    narrow
+        .ok_or_else(|| first_error.unwrap_or_else(|| invalid("the workbook has no sheet of cells")))
 }
 
 /// The names of the sheets to try, in order.
@@ -97,7 +113,7 @@ fn damaged(error: XlsxError) -> Error {
 struct SheetText {
     rows: Vec<Row>,
     room: u64,
-    decimal: Option<Decimal>,
+    marks: Marks,
 }
 
 struct Row {
@@ -112,7 +128,7 @@ impl SheetText {
         Self {
             rows: Vec::new(),
             room: (64 << 20) + GROWTH * input.size(),
-            decimal: options.decimal,
+            marks: Marks::new(options.decimal),
         }
     }
 
@@ -125,15 +141,19 @@ impl SheetText {
             DataRef::Int(value) => digits.format(*value as f64),
             DataRef::Error(_) => "NA",
             DataRef::Bool(_) => "flag",
-            DataRef::String(string) => {
-                words = self.typed_text(string, number)?;
+            DataRef::String(string) | DataRef::DateTimeIso(string) => {
+                words = self.marks.field(string, number);
                 &words
             }
             DataRef::SharedString(string) => {
-                words = self.typed_text(string, number)?;
+                words = self.marks.field(string, number);
                 &words
             }
-            _ => "date",
+            DataRef::DateTime(moment) => {
+                words = written_date(moment);
+                &words
+            }
+            _ => "duration",
         };
         let last = self.rows.last().map(|row| (row.number, row.columns[1]));
         if number >= ROWS || column >= COLUMNS || last >= Some((number, column)) {
@@ -167,23 +187,6 @@ impl SheetText {
             .with_remedy("copy the table to a new workbook, or save it as CSV")
         })?;
         Ok(())
-    }
-
-    /// Text as a quoted field. A number stored as text gets a decimal point.
-    fn typed_text(&self, string: &str, row: u32) -> Result<String, Error> {
-        let [with_point, with_comma] =
-            [b'.', b','].map(|mark| text::number_with_mark(string, mark));
-        let number = match self.decimal {
-            Some(Decimal::Comma) => with_comma.or(with_point),
-            None if with_point.is_some() && with_comma.is_some() && string.contains(',') => {
-                return Err(dialect::doubtful_mark(string, row as usize + 1));
-            }
-            _ => with_point.or(with_comma),
-        };
-        Ok(match number {
-            Some(number) if string.contains([',', '.']) => format!("{number:?}"),
-            _ => format!("\"{}\"", text::printable(&string.replace('"', "\"\""))),
-        })
     }
 
     /// Empty columns to the left of the table are left out, and rows are filled to one length.

@@ -3,13 +3,19 @@
 //! Every reader of a text format starts with [`decode`], walks [`lines`], and reads values
 //! with [`number`].
 
+mod angle;
+mod calendar;
 mod encoding;
 mod number;
 mod split;
+mod unit;
 
+pub(crate) use angle::{Angle, Certainty, Side, angle};
+pub(crate) use calendar::{Readings, clock, compact_date, date};
 pub(crate) use encoding::{decode, is_text, without_nuls};
 pub(crate) use number::{is_missing, number, number_with_mark, plain_number};
 pub(crate) use split::{line_ending, lines};
+pub(crate) use unit::{quantity, split_number, unit};
 
 /// The text with a space for each control character, which a terminal might obey.
 pub(crate) fn printable(text: &str) -> String {

@@ -17,6 +17,7 @@ pub fn exercise(bytes: &[u8]) {
                 table.cloud().err(),
                 table.nodes().err(),
                 table.triangles(5, None).err(),
+                table.elements(&points::XYZ, None).err(),
             ],
         };
         for message in errors.iter().flatten().map(ToString::to_string) {
@@ -49,6 +50,13 @@ proptest! {
 
     #[test]
     fn any_jumble_of_table_characters_gives_a_result_or_an_error(text in "([0-3]|[0-3],|[xyz],|NA|[-.;\"# é\t\r\n\n\n]){0,60}") {
+        exercise(text.as_bytes());
+    }
+
+    #[test]
+    fn any_jumble_of_units_angles_and_dates_gives_a_result_or_an_error(
+        text in "(lat,lon,z\n|date,d,t\n)?((([0-3]{1,2}|2023|20231204|[-/:.°'\" ]|[NSEWOmdé年]|Dec|1e999){0,5},){2,4}[0-3]?\n){1,6}"
+    ) {
         exercise(text.as_bytes());
     }
 }

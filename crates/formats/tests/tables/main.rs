@@ -1,10 +1,15 @@
 //! Tables saved in many ways give the result of the clean file, or a message that names the cause.
 
+mod cells;
 mod damage;
+mod dates;
+mod elements;
 mod matrices;
+mod names;
 mod points;
 #[path = "../common/remedy.rs"]
 mod remedy;
+mod shapes;
 mod triangles;
 #[cfg(feature = "xlsx")]
 mod workbooks;
@@ -22,6 +27,10 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Table, Error> {
 
 fn samples(bytes: impl AsRef<[u8]>) -> Result<Samples, Error> {
     read(bytes)?.samples(&raster::Options::new())
+}
+
+fn kinds(notes: &[epure_formats::note::Note]) -> Vec<&'static str> {
+    notes.iter().map(|note| note.kind()).collect()
 }
 
 #[track_caller]

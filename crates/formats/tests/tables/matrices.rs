@@ -1,14 +1,14 @@
 use epure_formats::raster::{self, Raster};
 use epure_formats::table::{Layout, Options, Samples};
 
-use crate::{assert_mentions, read, read_with, resaved, samples};
+use crate::{assert_mentions, kinds, read, read_with, resaved, samples};
 
 pub const CLEAN: &str = "1,-2.25,3,4\n5,1.5,7,0\n9,8,2.5,6\n";
 pub const WITH_AXES: &str = ",10,20,40,80\n0.5,1,-2.25,3,4\n1.5,5,1.5,7,0\n2,9,8,2.5,6\n";
 const VALUES: [f64; 12] = [1.0, -2.25, 3.0, 4.0, 5.0, 1.5, 7.0, 0.0, 9.0, 8.0, 2.5, 6.0];
 
 #[track_caller]
-fn grid(text: impl AsRef<[u8]>) -> Raster {
+pub fn grid(text: impl AsRef<[u8]>) -> Raster {
     match samples(&text) {
         Ok(Samples::Grid(raster)) => raster,
         other => panic!(
@@ -19,7 +19,7 @@ fn grid(text: impl AsRef<[u8]>) -> Raster {
 }
 
 /// The samples that are not missing, row after row.
-fn values(raster: &Raster) -> Vec<f64> {
+pub fn values(raster: &Raster) -> Vec<f64> {
     let grid = raster.grid();
     let nodes =
         (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
@@ -28,7 +28,7 @@ fn values(raster: &Raster) -> Vec<f64> {
         .collect()
 }
 
-fn bounds(raster: &Raster) -> [[f64; 2]; 2] {
+pub fn bounds(raster: &Raster) -> [[f64; 2]; 2] {
     raster.grid().bounds()
 }
 
@@ -168,4 +168,118 @@ fn a_lattice_with_a_node_lacking_or_repeated_is_points() {
         table.samples(&raster::Options::new()),
         Ok(Samples::Points(_))
     ));
+}
+
+#[test]
+fn a_header_that_only_numbers_the_columns_is_no_row_of_values() {
+    let heights = "101,104,109,111\n102,106,110,113\n104,107,112,114\n";
+    for (header, rows) in [
+        ("0,1,2,3", CLEAN.replace('\n', ".5\n").replace("9,", "9.5,")),
+        ("0,1,2,3", heights.into()),
+        ("1,2,3,4", heights.into()),
+    ] {
+        let raster = grid(format!("{header}\n{rows}"));
+        assert_eq!(values(&raster), values(&grid(&rows)), "{rows}");
+        assert_eq!(kinds(raster.header().notes()), ["numbered-header"]);
+    }
+    let points = crate::points::points(crate::points::CLEAN.replace("x,y,z", "0,1,2"));
+    assert_eq!(points.xyz(), crate::points::XYZ);
+}
+
+#[test]
+fn a_first_row_that_counts_as_the_surface_does_is_kept() {
+    for text in [
+        "0,1,2,3\n10,11,12,13\n20,21,22,23\n",
+        "0,1,2,3\n0,0.9,1.8,2.7\n0,0.6,1.2,1.8\n",
+        "1,2,3,4\n5,1,7,0\n9,8,2,6\n",
+    ] {
+        let raster = grid(text);
+        assert_eq!(
+            (values(&raster).len(), raster.header().notes()),
+            (12, &[][..]),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn axes_that_stand_apart_from_a_slope_are_found_behind_a_zero() {
+    for (text, corners) in [
+        (
+            "0,100,200,300\n50,12,13,14\n100,13,14,15\n150,14,15,16\n",
+            [[100.0, 50.0], [300.0, 150.0]],
+        ),
+        (
+            "0,1,2,5\n10,812,813,814\n20,813,814,815\n50,814,815,816\n",
+            [[1.0, 10.0], [5.0, 50.0]],
+        ),
+    ] {
+        let raster = grid(text);
+        assert_eq!(
+            (bounds(&raster), kinds(raster.header().notes())),
+            (corners, vec!["guessed-axes"])
+        );
+    }
+}
+
+/// The nodes of a lattice of 9 by 9 that pass a test, counted from its centre.
+fn lattice_where(header: &str, keep: fn(i32, i32) -> bool) -> String {
+    let nodes = (0..81)
+        .map(|k| (k % 9 - 4, k / 9 - 4))
+        .filter(|&(x, y)| keep(x, y));
+    nodes.fold(header.to_owned(), |text, (x, y)| {
+        format!("{text}{x},{y},{}\n", x * y)
+    })
+}
+
+#[test]
+fn gaps_in_a_lattice_are_bridged_with_a_warning_or_kept_on_request() {
+    let lake: fn(i32, i32) -> bool = |x, y| x * x + y * y > 2;
+    for (header, keep, nodes) in [
+        ("x,y,z\n", lake, 72),
+        ("", lake, 72),
+        ("x,y,z\n", |x, y| x < 0 || y < 0, 56),
+    ] {
+        let text = lattice_where(header, keep);
+        let points = crate::points::points(&text);
+        let note = points.notes().last().unwrap();
+        assert_eq!(note.kind(), "bridged-gaps");
+        crate::remedy::assert_offers(
+            note.remedy(),
+            &[epure_formats::note::Mention::setting("layout", "grid")],
+        );
+        let table = read_with(&text, &Options::new().with_layout(Layout::Grid)).unwrap();
+        let raster = table.raster(&raster::Options::new()).unwrap();
+        assert_eq!(
+            (values(&raster).len(), bounds(&raster)),
+            (nodes, [[-4.0; 2], [4.0; 2]])
+        );
+    }
+}
+
+#[test]
+fn a_round_outline_or_a_staggered_lattice_has_no_gaps() {
+    for keep in [|x, y| x * x + y * y <= 17, |x, y| (x + y) % 2 == 0] {
+        assert_eq!(
+            crate::points::points(lattice_where("x,y,z\n", keep)).notes(),
+            []
+        );
+    }
+}
+
+#[test]
+fn scattered_points_are_not_told_to_ask_for_the_grid_that_they_asked_for() {
+    let table = read_with(
+        crate::points::CLEAN,
+        &Options::new().with_layout(Layout::Grid),
+    )
+    .unwrap();
+    let error = table.raster(&raster::Options::new()).unwrap_err();
+    assert!(
+        error
+            .remedy()
+            .unwrap()
+            .mentions()
+            .all(|mention| mention.option().is_none())
+    );
 }

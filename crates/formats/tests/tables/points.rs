@@ -14,7 +14,7 @@ pub const XYZ: [[f64; 3]; 4] = [
 ];
 
 #[track_caller]
-fn points(text: impl AsRef<[u8]>) -> Points {
+pub fn points(text: impl AsRef<[u8]>) -> Points {
     match samples(&text) {
         Ok(Samples::Points(points)) => points,
         other => panic!(
@@ -25,7 +25,7 @@ fn points(text: impl AsRef<[u8]>) -> Points {
 }
 
 /// The clean points under another header, each row written by `row` from its number and cells.
-fn table(header: &str, row: impl Fn(usize, [f64; 3]) -> String) -> String {
+pub fn table(header: &str, row: impl Fn(usize, [f64; 3]) -> String) -> String {
     let rows = XYZ
         .into_iter()
         .enumerate()
