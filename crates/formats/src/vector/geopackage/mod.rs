@@ -1,13 +1,18 @@
 //! Writes GeoPackage 1.2: one table of features, with an R-tree index.
 
+mod geometry;
+mod rtree;
+
 use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use rusqlite::types::{Null, ToSql};
-use rusqlite::{Connection, ErrorCode, OpenFlags, params};
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, ErrorCode, OpenFlags, params, params_from_iter};
 
-use super::feature::{Encoder, Feature, Point};
+use self::geometry::{EMPTY, Envelope, envelope, push_geometry, union};
+use self::rtree::PackedTree;
+use super::feature::{Encoder, Feature};
 use super::layer::{FieldType, GeometryType, Layer, Value};
 use crate::Crs;
 use crate::crs::epsg;
@@ -16,11 +21,6 @@ use crate::output::Temporary;
 /// The identifier of a system that has no EPSG code.
 const CUSTOM_SRS: i32 = 1_000_000;
 
-/// Least x, greatest x, least y, greatest y.
-type Envelope = [f64; 4];
-
-const EMPTY: Envelope = [f64::INFINITY, -f64::INFINITY, f64::INFINITY, -f64::INFINITY];
-
 pub(super) struct GeoPackage {
     database: Connection,
     /// SQLite needs a file. Where the output has none, this one is copied to it at the end.
@@ -28,7 +28,7 @@ pub(super) struct GeoPackage {
     table: String,
     srs: i32,
     insert: String,
-    index: String,
+    index: PackedTree,
     shapes: Vec<GeometryType>,
     envelope: Envelope,
     blob: Vec<u8>,
@@ -50,7 +50,7 @@ impl GeoPackage {
     fn open(layer: &Layer, path: &Path, stand_in: Option<Temporary>) -> rusqlite::Result<Self> {
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         let database = Connection::open_with_flags(path, flags)?;
-        database.execute_batch(include_str!("geopackage.sql"))?;
+        database.execute_batch(include_str!("schema.sql"))?;
         add_system(&database, &Crs::from_epsg(epsg::WGS_84))?;
         let srs = layer
             .crs
@@ -58,7 +58,7 @@ impl GeoPackage {
             .map_or(Ok(-1), |crs| add_system(&database, crs))?;
 
         let table = table_name(&layer.name);
-        let (features, rtree) = (quoted(&table), quoted(&format!("rtree_{table}_geom")));
+        let features = quoted(&table);
         let mut columns = String::new();
         for (name, (_, field_type)) in layer
             .distinct_names(&["fid", "geom"])
@@ -67,17 +67,17 @@ impl GeoPackage {
         {
             columns += &format!(", {} {}", quoted(name), column_type(*field_type));
         }
+        // With AUTOINCREMENT each insertion would update a second table, so `register` adds that.
         database.execute_batch(&format!(
-            "CREATE TABLE {features} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, \
-             geom GEOMETRY{columns});
-             CREATE VIRTUAL TABLE {rtree} USING rtree(id, minx, maxx, miny, maxy);"
+            "CREATE TABLE {features} (fid INTEGER PRIMARY KEY NOT NULL, geom GEOMETRY{columns});"
         ))?;
+        let index = PackedTree::create(&database, &table)?;
         let marks = ", ?".repeat(layer.fields.len());
         Ok(Self {
             database,
             stand_in,
-            insert: format!("INSERT INTO {features} VALUES (?, ?{marks})"),
-            index: format!("INSERT INTO {rtree} VALUES (?, ?, ?, ?, ?)"),
+            insert: format!("INSERT INTO {features} VALUES (NULL, ?{marks})"),
+            index,
             table,
             srs,
             shapes: Vec::from_iter(layer.shape),
@@ -87,10 +87,7 @@ impl GeoPackage {
     }
 
     fn insert(&mut self, feature: Feature<'_>) -> rusqlite::Result<()> {
-        let envelope = feature
-            .paths()
-            .flatten()
-            .fold(EMPTY, |all, &[x, y]| union(all, [x, x, y, y]));
+        let envelope = envelope(feature);
         self.envelope = union(self.envelope, envelope);
         if !self.shapes.contains(&feature.shape) {
             self.shapes.push(feature.shape);
@@ -98,23 +95,19 @@ impl GeoPackage {
         self.blob.clear();
         push_geometry(&mut self.blob, self.srs, envelope, feature);
 
-        let id = feature.number as i64;
-        let mut row: Vec<&dyn ToSql> = vec![&id, &self.blob];
-        row.extend(feature.values.iter().map(|value| -> &dyn ToSql {
-            match value {
-                Value::Real(value) if value.is_finite() => value,
-                Value::Null | Value::Real(_) => &Null,
-                Value::Integer(value) => value,
-                Value::Boolean(value) => value,
-                Value::Text(value) => value,
-            }
-        }));
-        self.database.prepare_cached(&self.insert)?.execute(&*row)?;
-        let [x0, x1, y0, y1] = envelope;
+        let values = feature.values.iter().map(|&value| match value {
+            Value::Real(value) if value.is_finite() => ValueRef::Real(value),
+            Value::Null | Value::Real(_) => ValueRef::Null,
+            Value::Integer(value) => ValueRef::Integer(value),
+            Value::Boolean(value) => ValueRef::Integer(value.into()),
+            Value::Text(value) => ValueRef::Text(value.as_bytes()),
+        });
+        let row = [ValueRef::Blob(&self.blob)].into_iter().chain(values);
         self.database
-            .prepare_cached(&self.index)?
-            .execute((id, x0, x1, y0, y1))?;
-        Ok(())
+            .prepare_cached(&self.insert)?
+            .execute(params_from_iter(row))?;
+        self.index
+            .add(&self.database, self.database.last_insert_rowid(), envelope)
     }
 
     /// Registers the table, now that its extent and its kind of geometry are known.
@@ -140,15 +133,21 @@ impl GeoPackage {
              'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')",
             [table],
         )?;
-        database.execute_batch(&index_triggers(table))?;
-        // The column's declared type must agree too. It does not affect what is stored.
+        database.execute(
+            &format!(
+                "INSERT INTO sqlite_sequence SELECT ?, fid FROM {} ORDER BY fid DESC LIMIT 1",
+                quoted(table)
+            ),
+            [table],
+        )?;
+        // Neither the key's rule nor the column's declared type affects what is stored.
         database.execute_batch("PRAGMA writable_schema = ON")?;
         database.execute(
-            "UPDATE sqlite_master SET sql = replace(sql, 'NULL, geom GEOMETRY', 'NULL, geom ' || ?) \
-             WHERE type = 'table' AND name = ?",
+            "UPDATE sqlite_master SET sql = replace(sql, 'KEY NOT NULL, geom GEOMETRY', \
+             'KEY AUTOINCREMENT NOT NULL, geom ' || ?) WHERE type = 'table' AND name = ?",
             [&geometry, table],
         )?;
-        database.execute_batch("COMMIT")
+        Ok(())
     }
 }
 
@@ -157,8 +156,11 @@ impl Encoder for GeoPackage {
         self.insert(feature).map_err(system_error)
     }
 
-    fn finish(self: Box<Self>, sink: &mut dyn io::Write) -> io::Result<()> {
-        self.register().map_err(system_error)?;
+    fn finish(mut self: Box<Self>, sink: &mut dyn io::Write) -> io::Result<()> {
+        self.register()
+            .and_then(|()| self.index.finish(&self.database, &self.table))
+            .and_then(|()| self.database.execute_batch("COMMIT"))
+            .map_err(system_error)?;
         self.database
             .close()
             .map_err(|(_, error)| system_error(error))?;
@@ -222,107 +224,4 @@ fn column_type(field_type: FieldType) -> &'static str {
         FieldType::Boolean => "BOOLEAN",
         FieldType::Text => "TEXT",
     }
-}
-
-/// The triggers that the standard requires, which keep the index right when a GIS edits the table.
-fn index_triggers(table: &str) -> String {
-    let (features, rtree) = (quoted(table), quoted(&format!("rtree_{table}_geom")));
-    let present = "(NEW.geom NOT NULL AND NOT ST_IsEmpty(NEW.geom))";
-    let absent = "(NEW.geom IS NULL OR ST_IsEmpty(NEW.geom))";
-    let (kept, changed) = ("OLD.fid = NEW.fid", "OLD.fid != NEW.fid");
-    let add = format!(
-        "INSERT OR REPLACE INTO {rtree} VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), \
-         ST_MinY(NEW.geom), ST_MaxY(NEW.geom));"
-    );
-    let remove = format!("DELETE FROM {rtree} WHERE id = OLD.fid;");
-    let remove_both = format!("DELETE FROM {rtree} WHERE id IN (OLD.fid, NEW.fid);");
-    [
-        ("insert", "INSERT", present.into(), &add),
-        (
-            "update1",
-            "UPDATE OF geom",
-            format!("{kept} AND {present}"),
-            &add,
-        ),
-        (
-            "update2",
-            "UPDATE OF geom",
-            format!("{kept} AND {absent}"),
-            &remove,
-        ),
-        (
-            "update3",
-            "UPDATE",
-            format!("{changed} AND {present}"),
-            &format!("{remove} {add}"),
-        ),
-        (
-            "update4",
-            "UPDATE",
-            format!("{changed} AND {absent}"),
-            &remove_both,
-        ),
-        ("delete", "DELETE", "OLD.geom NOT NULL".into(), &remove),
-    ]
-    .map(|(suffix, event, condition, action)| {
-        let name = quoted(&format!("rtree_{table}_geom_{suffix}"));
-        format!(
-            "CREATE TRIGGER {name} AFTER {event} ON {features} WHEN {condition} BEGIN {action} END;"
-        )
-    })
-    .concat()
-}
-
-#[inline]
-fn union(a: Envelope, b: Envelope) -> Envelope {
-    [
-        a[0].min(b[0]),
-        a[1].max(b[1]),
-        a[2].min(b[2]),
-        a[3].max(b[3]),
-    ]
-}
-
-/// GeoPackage's own header, then well-known binary, all little-endian.
-fn push_geometry(blob: &mut Vec<u8>, srs: i32, envelope: Envelope, feature: Feature<'_>) {
-    blob.extend_from_slice(b"GP\0\x03");
-    blob.extend(srs.to_le_bytes());
-    push_reals(blob, &envelope);
-    let push_polygon = |blob: &mut Vec<u8>, rings: &[&[Point]]| {
-        blob.extend_from_slice(b"\x01\x03\0\0\0");
-        push_count(blob, rings.len());
-        rings.iter().for_each(|ring| push_path(blob, ring));
-    };
-    match feature.shape {
-        GeometryType::Point => {
-            blob.extend_from_slice(b"\x01\x01\0\0\0");
-            push_reals(blob, &feature.parts[0][0][0]);
-        }
-        GeometryType::LineString => {
-            blob.extend_from_slice(b"\x01\x02\0\0\0");
-            push_path(blob, feature.parts[0][0]);
-        }
-        GeometryType::Polygon => push_polygon(blob, feature.parts[0]),
-        GeometryType::MultiPolygon => {
-            blob.extend_from_slice(b"\x01\x06\0\0\0");
-            push_count(blob, feature.parts.len());
-            feature
-                .parts
-                .iter()
-                .for_each(|rings| push_polygon(blob, rings));
-        }
-    }
-}
-
-fn push_path(blob: &mut Vec<u8>, points: &[Point]) {
-    push_count(blob, points.len());
-    push_reals(blob, points.as_flattened());
-}
-
-fn push_count(blob: &mut Vec<u8>, count: usize) {
-    blob.extend((count as u32).to_le_bytes());
-}
-
-fn push_reals(blob: &mut Vec<u8>, values: &[f64]) {
-    blob.extend(values.iter().flat_map(|value| value.to_le_bytes()));
 }

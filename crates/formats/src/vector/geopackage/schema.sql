@@ -3,10 +3,14 @@ PRAGMA page_size = 16384;
 PRAGMA journal_mode = OFF;
 PRAGMA synchronous = OFF;
 PRAGMA locking_mode = EXCLUSIVE;
-PRAGMA cache_size = -16000;
+-- Pages are written once, so a cache that stays in the processor's is best.
+PRAGMA cache_size = -1000;
 PRAGMA application_id = 0x47504B47;
 PRAGMA user_version = 10200;
 BEGIN;
+-- The only way to make sqlite_sequence.
+CREATE TABLE counted (id INTEGER PRIMARY KEY AUTOINCREMENT);
+DROP TABLE counted;
 CREATE TABLE gpkg_spatial_ref_sys (
   srs_name TEXT NOT NULL,
   srs_id INTEGER NOT NULL PRIMARY KEY,
