@@ -80,6 +80,8 @@ pub mod options;
 #[cfg(feature = "jobs")]
 mod output;
 #[cfg(feature = "jobs")]
+mod parallel;
+#[cfg(feature = "jobs")]
 mod replay;
 #[cfg(feature = "jobs")]
 mod reshape;

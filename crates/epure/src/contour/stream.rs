@@ -2,13 +2,14 @@
 
 use epure_dataset::Stream;
 use epure_formats::vector::Writer;
-use epure_iso::LineStream;
+use epure_iso::{LineStream, Lines};
 
 use super::levels;
 use super::tally::{self, Tally};
 use crate::Error;
 use crate::error::About;
 use crate::job::Run;
+use crate::parallel::join;
 
 pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> {
     let (name, header) = (&rows.name().to_owned(), rows.header().clone());
@@ -36,14 +37,20 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
 
     let mut writers = run.outputs.writers(&layer)?;
     let mut tally = Tally::default();
-    while let Some(samples) = rows.next_batch()? {
-        let lines = stream.push(samples).about(name)?;
-        tally.add(&lines);
-        writers
-            .iter_mut()
-            .try_for_each(|writer| writer.lines(&lines))?;
+    // While one batch is traced, the next is decoded and the lines of the last are written.
+    let (mut next, mut traced) = (rows.next_batch()?, Lines::default());
+    while let Some(samples) = next {
+        let (lines, (decoded, written)) = join(
+            || stream.push(samples),
+            || join(|| rows.next_batch(), || write(&mut writers, &traced)),
+        );
+        // In the order in which one thread would meet them, whatever the number.
+        written?;
+        (traced, next) = (lines.about(name)?, decoded?);
+        tally.add(&traced);
         run.observer.progress(rows.rows_read(), header.rows());
     }
+    write(&mut writers, &traced)?;
     writers.into_iter().try_for_each(Writer::finish)?;
 
     run.summary.add_row("Input", name.as_str());
@@ -52,4 +59,10 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     tally::note_flaws(run, name, stream.warnings());
     tally.report(run, name, rows.survey(), &stream.finish().about(name)?);
     Ok(())
+}
+
+fn write(writers: &mut [Writer<'_>], lines: &Lines) -> Result<(), epure_formats::Error> {
+    writers
+        .iter_mut()
+        .try_for_each(|writer| writer.lines(lines))
 }
