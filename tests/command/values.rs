@@ -1,6 +1,6 @@
 //! What the values mean: scales, ties, strays and their range.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::{Folder, doubles, sampled, scattered, singles};
 
@@ -245,4 +245,51 @@ fn close_levels_are_printed_so_that_they_differ() {
         printed.stdout
     );
     assert_eq!(printed.stderr, "");
+}
+
+/// A wind that turns from 335° to 25° as x goes from 0 to 10.
+fn veering(x: f64) -> f64 {
+    (335.0 + 5.0 * x) % 360.0
+}
+
+#[test]
+fn directions_go_the_short_way_round() {
+    let table = scattered("x,y,z", 60, |u, v| [10.0 * u, 10.0 * v, veering(10.0 * u)]);
+    let radians = sampled(11, |x, _| veering(x).to_radians());
+    let folder = Folder::new()
+        .with("grid.npy", doubles(&sampled(11, |x, _| veering(x))))
+        .with("radians.npy", doubles(&radians))
+        .with("points.csv", table + "5,5,350\n5,5,10\n");
+    for line in [
+        "grid.npy --period 360 --interval 30",
+        "grid.npy --period 360 --interval 30 --smooth surface",
+        "radians.npy --period 2pi --levels 0",
+        "radians.npy --z-scale 57.29577951308232 --period 360 --interval 30",
+        "points.csv --period 360 --interval 30",
+        "points.csv --period 360 --interval 30 --window 2,8,2,8 --smooth surface",
+    ] {
+        let summary = folder.summary(&format!("contour {line} -o a.geojson"));
+        assert_eq!(summary["lines"], 1, "{line}");
+        let feature = folder.json("a.geojson")["features"][0].take();
+        assert_eq!(feature["properties"]["level"], 0.0);
+        let points = feature["geometry"]["coordinates"].as_array().unwrap();
+        let is_north = |point: &Value| (point[0].as_f64().unwrap() - 5.0).abs() < 0.05;
+        assert!(points.iter().all(is_north), "{line}: {points:?}");
+    }
+    assert_eq!(
+        folder.summary("contour grid.npy --period none --interval 30")["lines"],
+        11
+    );
+}
+
+#[test]
+fn directions_are_gridded_the_short_way_round() {
+    let folder = Folder::new().with("a.csv", "x,y,z\n0,0,350\n2,0,10\n0,2,350\n2,2.5,10\n");
+    folder.run("grid a.csv --period 360 --size 5x2 --extent 0,2,0,1 -o a.asc");
+    let row = folder.text("a.asc").lines().last().unwrap().to_owned();
+    let row = Vec::from_iter(row.split_whitespace().map(|it| it.parse::<f64>().unwrap()));
+    for (found, expected) in row.iter().zip([350.0, 355.0, 0.0, 5.0, 10.0]) {
+        let miss = (found - expected + 180.0).rem_euclid(360.0) - 180.0;
+        assert!(miss.abs() < 0.1, "{row:?}");
+    }
 }

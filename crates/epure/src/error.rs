@@ -175,6 +175,8 @@ impl From<epure_iso::Error> for Error {
                 let nodata = Mention::setting("nodata", format!("{extreme:?}"));
                 Self::data(error.to_string()).with_remedy(phrase![nodata, " does that"])
             }
+            epure_iso::Error::Periodic { .. } => Self::data(error.to_string())
+                .with_remedy(phrase!["give ", Mention::setting("period", "none")]),
             epure_iso::Error::Parameter { .. } => Self::options(error.to_string()),
             _ => Self::data(error.to_string()),
         }

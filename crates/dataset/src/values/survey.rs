@@ -35,6 +35,7 @@ pub struct Survey {
     run_length: usize,
     scaling: Scaling,
     is_stored_single: bool,
+    wraps_round: bool,
 }
 
 impl Dataset {
@@ -87,6 +88,7 @@ impl Survey {
             run_length: count.div_ceil(RUNS).max(1),
             scaling: axes.scaling(),
             is_stored_single: axes.is_stored_single,
+            wraps_round: axes.period().is_some(),
         }
     }
 
@@ -149,7 +151,7 @@ impl Survey {
     /// A note if a few values lie so far from the rest that evenly spaced levels show only them.
     pub fn outlier(&self) -> Option<Note> {
         let count = self.runs.len();
-        if count < FEWEST {
+        if count < FEWEST || self.wraps_round {
             return None;
         }
         // Both from the outside in, and growing outward.

@@ -102,6 +102,7 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<(Dataset,
     if let Some(range) = survey.range() {
         dataset = dataset.with_ties_at(&levels, range)?;
     }
+    let levels = levels.with_period(dataset.axes().period());
     let (contours, name) = (at_levels(run, &dataset, &levels)?, dataset.name());
     tally::note_flaws(run, name, contours.warnings());
     let mut tally = Tally::default();
@@ -121,13 +122,19 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
             let grid = dataset.grid()?.with_saddle(saddle);
             let size = [grid.columns(), grid.rows()];
             tally::summarise_grid(size, raster.header(), &mut run.summary);
-            let finer = pieces.map(|pieces| Bicubic::new().with_subdivisions(pieces).apply(&grid));
+            let finer = pieces.map(|pieces| {
+                let bicubic = Bicubic::new().with_period(levels.period());
+                bicubic.with_subdivisions(pieces).apply(&grid)
+            });
             let finer = finer.transpose().map_err(too_fine).about(name)?;
             finer.as_ref().unwrap_or(&grid).contours(levels)
         }
         Data::Mesh(mesh) => {
             run.summarise_mesh(dataset)?;
-            let finer = pieces.map(|pieces| mesh.refine(pieces));
+            let finer = pieces.map(|pieces| match levels.period() {
+                Some(period) => mesh.refine_periodic(pieces, period),
+                None => mesh.refine(pieces),
+            });
             let finer = finer.transpose().map_err(too_fine).about(name)?;
             let mesh = finer.as_ref().unwrap_or(mesh);
             mesh::write(run, mesh)?;
