@@ -4,6 +4,7 @@ import functools
 import json
 import os
 import sys
+import warnings
 
 from harness import EPURE, ROOT, case, corpus, epure, peer, run
 
@@ -23,7 +24,8 @@ def ours(path, variable, *choices):
 def agrees(path, name, cuts, x, y):
     """Cuts each dimension in `cuts` at that index, by its value. `x` and `y` name the coordinates."""
     np = peer("numpy")
-    with peer("netCDF4").Dataset(path) as file:
+    # netCDF4 warns of each _FillValue that does not fit its variable's type.
+    with peer("netCDF4").Dataset(path) as file, warnings.catch_warnings(action="ignore"):
         variable = file[name]
 
         def plane(source):

@@ -112,6 +112,8 @@ TRANSLATIONS = {
     "Group 4 fax": "-ot Byte -scale 236 1076 0 1 -co NBITS=1 -co COMPRESS=CCITTFAX4",
     "sparse": "-srcwin -300 -300 800 700 -a_nodata -9999 -co TILED=YES -co SPARSE_OK=TRUE -co COMPRESS=DEFLATE",
     "scale and offset": "-a_scale 0.3048 -a_offset -12.5 -a_nodata 500",
+    "scale and offset beside a vertical system": "-a_scale 0.01 -a_offset 100 -a_srs EPSG:32616+5703",
+    "nodata of few digits": "-ot Float32 -scale 0 7 0 1 -a_nodata 71.42857",
     "PixelIsPoint": "-mo AREA_OR_POINT=Point -a_srs EPSG:32616",
     "south up": "-a_ullr 0 10 403 354",
     "a world file": "-co PROFILE=BASELINE -co TFW=YES --config GDAL_PAM_ENABLED NO",
@@ -154,6 +156,8 @@ OTHERS = {
     "deflated.nc": "-of netCDF -ot Float32 -co FORMAT=NC4 -co COMPRESS=DEFLATE -a_srs EPSG:32616",
     "ascii.grd": "-of GSAG -a_nodata 500",
     "six.grd": "-of GSBG -ot Float32 -a_nodata 500",
+    "scaled.grd": "-of GS7BG -ot Float64 -a_scale 0.01 -a_offset 100",
+    "scaled.asc": "-of AAIGrid -a_scale 0.1 -a_nodata 500",
     "seven.grd": "-of GS7BG -ot Float64 -a_nodata 500",
 }
 
@@ -162,6 +166,19 @@ OTHERS = {
 def _(name):
     run("gdal_translate", "-q", *OTHERS[name].split(), JACKSBORO, name)
     return agrees_with_gdal(name)
+
+
+FOREIGN = {"USGSDEM": "USGS", "ZMap": "ZMap", "ERS": "ER Mapper", "RRASTER": "of R", "ISIS3": "ISIS", "BT": "Binary Terrain"}
+
+
+@case("named, with a conversion that works", each=FOREIGN)
+def _(driver):
+    name = {"ERS": "made.ers", "RRASTER": "made.grd"}.get(driver, "made.dem")
+    run("gdal_translate", "-q", "-of", driver, "-ot", "Float32", "-outsize", 30, 30, JACKSBORO, name)
+    refusal = run(converter(), name, check=False).stderr
+    assert FOREIGN[driver] in refusal, refusal
+    run(*refusal.split("`")[1].replace("FILE", name).split())
+    return agrees_with_gdal("out.tif")
 
 
 JPEGS = {

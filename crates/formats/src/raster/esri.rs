@@ -42,6 +42,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     header.place(Placement::regular(first, [dx, -dy]));
     header.geographic = super::sidecars::looks_like_degrees(&header);
     header.nodata = keys.nodata;
+    header.meaning.single_precision = was_single(&String::from_utf8_lossy(&input.head()?));
     let values = Values {
         words,
         columns,
@@ -49,6 +50,21 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         nodata: keys.nodata,
     };
     Ok((header, Body::Stream(Box::new(values))))
+}
+
+/// Whether the first values show that they were in single precision: GDAL writes 0.6 of that type
+/// as 0.60000002384185791016.
+fn was_single(head: &str) -> bool {
+    // The last word may be cut short.
+    let whole = head.trim_end_matches(|c: char| !c.is_whitespace());
+    let rows = whole
+        .lines()
+        .filter(|line| !line.trim_start().starts_with(char::is_alphabetic));
+    let long = rows
+        .flat_map(str::split_whitespace)
+        .filter(|word| word.len() > 15);
+    let mut values = long.filter_map(text::number).peekable();
+    values.peek().is_some() && values.all(|value| f64::from(value as f32) == value)
 }
 
 impl HeaderLines {

@@ -47,6 +47,17 @@ fn each_band_has_its_own_scale_and_nodata() {
     assert_eq!([band(0)[3], band(1)[3]], [GAP, 4.0]);
 }
 
+#[test]
+fn single_precision_is_known_by_the_type_or_by_its_digits_in_text() {
+    let is_single = |bytes: &[u8]| read("a", bytes).header().meaning().is_single_precision();
+    let esri =
+        |value| format!("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n{value} 1\n");
+    assert!(is_single(esri("0.60000002384185791016").as_bytes()));
+    assert!(!is_single(esri("0.5999999999999999778").as_bytes()));
+    assert!(is_single(&npy("<f4", false, "2, 2", &[0; 16])));
+    assert!(!is_single(&npy("<f8", false, "2, 2", &[0; 32])));
+}
+
 #[cfg(feature = "geotiff")]
 mod tiff {
     use super::*;

@@ -28,7 +28,7 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     };
     sidecars::georeference(input, &mut header)?;
     let beside = sidecars::band(input, None, options.band.unwrap_or(0));
-    header.nodata = beside.nodata.or(header.nodata);
+    header.nodata = header.nodata.or(beside.nodata);
     let samples = picture.into_samples(input, options, &mut header)?;
     Ok((header, Body::Whole(samples)))
 }

@@ -21,14 +21,18 @@ pub(super) struct Dimension<'a> {
 }
 
 impl<'a> File<'a> {
-    /// What may be coordinates of `variable`: first those that it lists, in that order.
+    /// What may be coordinates of `variable`: first those that it lists, in that order, and
+    /// then longitudes and latitudes.
     pub(super) fn companions(&self, variable: &Variable) -> Vec<&Variable> {
         let listed = variable.listed("coordinates");
         let mut all = self.around(variable);
         all.retain(|other| other.path != variable.path && (other.is_numeric() || other.is_text()));
         all.sort_by_cached_key(|other| {
             let place = listed.iter().position(|name| name == other.name());
-            place.unwrap_or(usize::MAX)
+            (
+                place.unwrap_or(usize::MAX),
+                other.geographic_axis().is_none(),
+            )
         });
         all
     }

@@ -15,6 +15,8 @@ use crate::{Error, Scaling};
 pub(super) struct Packing {
     /// The type that is meant, which `_Unsigned` may make another than the stored one.
     number: Number,
+    /// The least and the greatest of that type, if it is one of integers.
+    limits: Option<[f64; 2]>,
     scaling: Scaling,
     /// Each stored number that marks a gap, and whether it is known only in single precision.
     gaps: Vec<(f64, bool)>,
@@ -41,15 +43,22 @@ impl Packing {
             stated("scale_factor").unwrap_or(1.0),
             stated("add_offset").unwrap_or(0.0),
         );
+        let number = variable.meant_type(stored);
         let mut packing = Self {
-            number: meant_type(variable, stored),
+            number,
+            limits: number.limits(),
             scaling: beside.scaling_for(own, |note| notes.push(note)),
-            gaps: Vec::from_iter(beside.nodata.map(|nodata| (nodata, true))),
+            gaps: Vec::new(),
             doubtful_gap: None,
             range: None,
         };
         packing.add_gaps(variable, "_FillValue");
         packing.add_gaps(variable, "missing_value");
+        if packing.gaps.is_empty() {
+            packing
+                .gaps
+                .extend(beside.nodata.map(|nodata| (nodata, true)));
+        }
         if variable.attribute("_FillValue").is_none() && packing.number == stored {
             match default_fill(stored) {
                 fill if stored.size() == 1 => packing.doubtful_gap = Some(fill),
@@ -87,10 +96,7 @@ impl Packing {
             self.gaps.push((gap, is_single));
             // A real number beside packed integers may be the value, not what is stored.
             let packed = self.scaling.undo(gap);
-            if self.number.limits().is_some()
-                && gap != 0.0
-                && (packed - packed.round()).abs() < 0.01
-            {
+            if self.limits.is_some() && gap != 0.0 && (packed - packed.round()).abs() < 0.01 {
                 self.gaps.push((packed.round(), false));
             }
         }
@@ -99,7 +105,7 @@ impl Packing {
     /// An integer's bits, read with the sign that is meant.
     #[inline]
     fn signed(&self, stored: f64) -> f64 {
-        match self.number.limits() {
+        match self.limits {
             Some([0.0, most]) if stored < 0.0 && stored >= -most / 2.0 - 1.0 => stored + most + 1.0,
             Some([-128.0, _]) if (128.0..256.0).contains(&stored) => stored - 256.0,
             _ => stored,
@@ -107,7 +113,7 @@ impl Packing {
     }
 
     fn valid_range(&self, variable: &Variable) -> Option<ValidRange> {
-        let stated = stated_range(variable)?;
+        let stated = variable.stated_range()?;
         let mut attributes = ["valid_range", "valid_min", "valid_max"].iter();
         let is_real =
             attributes.any(|a| matches!(variable.attribute(a), Some(Floats(_) | Doubles(_))));
@@ -116,7 +122,7 @@ impl Packing {
             of_values: false,
             is_doubtful: false,
         };
-        match self.number.limits() {
+        match self.limits {
             Some([least, most]) if is_real && !self.scaling.is_identity() => {
                 let finite = || stated.into_iter().filter(|bound| bound.is_finite());
                 let fits = |bound: f64| (least - 1.0..=most + 1.0).contains(&bound);
@@ -152,7 +158,7 @@ impl Packing {
         let mut packed = bounds.map(|bound| self.scaling.undo(bound));
         packed.sort_by(f64::total_cmp);
         // The bounds were rounded, and so were the values when they were packed.
-        let slack = self.number.limits().map_or(0.0, |_| 0.5);
+        let slack = self.limits.map_or(0.0, |_| 0.5);
         [packed[0] - slack, packed[1] + slack]
     }
 
@@ -271,35 +277,6 @@ impl File<'_> {
                 .for_each(|value| *value = value.to_degrees());
         }
         Ok(values)
-    }
-}
-
-fn stated_range(variable: &Variable) -> Option<[f64; 2]> {
-    let [least, most] = match variable.numbers("valid_range")[..] {
-        [least, most] => [Some(least), Some(most)],
-        _ => ["valid_min", "valid_max"].map(|name| variable.number(name)),
-    }
-    .map(|bound| bound.filter(|bound| !bound.is_nan()));
-    least.or(most).map(|_| {
-        [
-            least.unwrap_or(f64::NEG_INFINITY),
-            most.unwrap_or(f64::INFINITY),
-        ]
-    })
-}
-
-/// Classic files have no unsigned types, and say so in an attribute or by a range past 127.
-fn meant_type(variable: &Variable, stored: Number) -> Number {
-    let is_high = |[least, most]: [f64; 2]| least >= 0.0 && (128.0..256.0).contains(&most);
-    let is_plain = variable.attribute("scale_factor").is_none();
-    match (variable.lower("_Unsigned").as_str(), stored) {
-        ("true", Number::I8) => Number::U8,
-        ("true", Number::I16) => Number::U16,
-        ("true", Number::I32) => Number::U32,
-        ("true", Number::I64) => Number::U64,
-        ("false", Number::U8) => Number::I8,
-        ("", Number::I8) if is_plain && stated_range(variable).is_some_and(is_high) => Number::U8,
-        _ => stored,
     }
 }
 

@@ -135,7 +135,10 @@ impl<'a> Plane<'a, '_> {
         let mut usable = candidates.to_vec();
         usable.retain(|v| match self.spans(v) {
             // Levels that follow the terrain.
-            [true, true] => is_listed(v) && role == Some(Role::Vertical) && v.role() == role,
+            [true, true] => {
+                let is_stated = is_listed(v) || v.lower("axis") == "z";
+                is_stated && role == Some(Role::Vertical) && v.role() == role
+            }
             spans if !spans[side] => false,
             _ if role.is_some() => v.role() == role && (is_listed(v) || v.is_named_for(role)),
             _ => is_listed(v) || v.geographic_axis().is_some(),

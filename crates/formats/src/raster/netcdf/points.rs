@@ -44,7 +44,20 @@ pub(super) fn read<'a>(
     };
     let (kept, rest): (Vec<_>, Vec<_>) = slice.free().into_iter().partition(is_counted);
     if is_section(&slice, &network, &kept, &rest) {
-        return Ok(None);
+        if kept.len() + rest.len() >= 2 {
+            return Ok(None);
+        }
+        let cause = format!(
+            "{} lies at points, and only one of them is chosen",
+            variable.path
+        );
+        let [time, select] = ["time", "select"].map(Mention::Option);
+        return Err(input.invalid(cause).with_remedy(phrase![
+            "cut less with ",
+            time,
+            " and ",
+            select
+        ]));
     }
     slice.cut_all_but(&kept)?;
     let (indices, mut header) = (slice.indices(), Header::new(0, 0));
@@ -103,7 +116,10 @@ pub(super) fn read<'a>(
 fn is_section(slice: &Slice<'_>, network: &Network<'_>, kept: &[usize], rest: &[usize]) -> bool {
     let dimension = |axis: &usize| &slice.dimensions[*axis];
     let is_placed = |d: &&Dimension<'_>| network.position[0].length(d.name).is_some();
-    let is_measured = |d: &Dimension<'_>| d.own.is_some_and(|own| own.units().is_some());
+    let is_measured = |d: &Dimension<'_>| {
+        d.own
+            .is_some_and(|own| own.units().is_some() || own.geographic_axis().is_some())
+    };
     let mut across = rest
         .iter()
         .map(dimension)

@@ -219,7 +219,7 @@ impl<'a> Slice<'a> {
             let ways = ways.into_iter().rev().map(Phrase::from);
             let ways = ways.reduce(|all, way| phrase![all, " and ", way]);
             let note = Note::new("first-band", text).with_fact("bands", count);
-            let remedy = phrase!["choose another, as with ", ways.unwrap_or_default()];
+            let remedy = phrase!["choose another with ", ways.unwrap_or_default()];
             (self.notes).push(note.with_fact("dimensions", names).with_remedy(remedy));
         }
         Ok(())

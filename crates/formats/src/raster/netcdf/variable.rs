@@ -99,6 +99,36 @@ impl Variable {
         })
     }
 
+    /// The valid range as it is written, with an infinity for a bound that is left out.
+    pub(super) fn stated_range(&self) -> Option<[f64; 2]> {
+        let [least, most] = match self.numbers("valid_range")[..] {
+            [least, most] => [Some(least), Some(most)],
+            _ => ["valid_min", "valid_max"].map(|name| self.number(name)),
+        }
+        .map(|bound| bound.filter(|bound| !bound.is_nan()));
+        least.or(most).map(|_| {
+            [
+                least.unwrap_or(f64::NEG_INFINITY),
+                most.unwrap_or(f64::INFINITY),
+            ]
+        })
+    }
+
+    /// Classic files have no unsigned types, and say so in an attribute or by a range past 127.
+    pub(super) fn meant_type(&self, stored: Number) -> Number {
+        let is_high = |[least, most]: [f64; 2]| least >= 0.0 && (128.0..256.0).contains(&most);
+        let is_plain = self.attribute("scale_factor").is_none();
+        match (self.lower("_Unsigned").as_str(), stored) {
+            ("true", Number::I8) => Number::U8,
+            ("true", Number::I16) => Number::U16,
+            ("true", Number::I32) => Number::U32,
+            ("true", Number::I64) => Number::U64,
+            ("false", Number::U8) => Number::I8,
+            ("", Number::I8) if is_plain && self.stated_range().is_some_and(is_high) => Number::U8,
+            _ => stored,
+        }
+    }
+
     pub(super) fn is_numeric(&self) -> bool {
         self.stored().is_some()
     }
