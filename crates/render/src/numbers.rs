@@ -141,11 +141,16 @@ pub(crate) fn names(values: &[f64]) -> Vec<String> {
         decimals.iter().any(|d| d.is_extreme())
     };
     let places = decimals.iter().filter(|_| even).map(|d| d.places()).max();
-    let name = |d: &Decimal| match d.magnitude() {
-        magnitude if scientific && (even || !(0..=2).contains(&magnitude)) => d.scientific(),
+    let name = |(d, &value): (&Decimal, &f64)| match (d.magnitude(), places) {
+        (magnitude, _) if scientific && (even || !(0..=2).contains(&magnitude)) => d.scientific(),
+        // Zeros would pad 3.14 to a false 3.140.
+        (magnitude, Some(places)) if d.digits != 0 && d.places() < places => {
+            let significant = (magnitude + 1 + places as i32).clamp(1, 13) as usize;
+            Decimal::rounded(value, significant.max(d.significant())).plain(places, false)
+        }
         _ => d.plain(places.unwrap_or(0), false),
     };
-    decimals.iter().map(name).collect()
+    decimals.iter().zip(values).map(name).collect()
 }
 
 /// One of the values: exact if that is short, else just fine enough to tell it from the next.
@@ -189,6 +194,12 @@ mod tests {
         assert_eq!(names(&[0.1, 0.2, 0.1 + 0.2]), ["0.1", "0.2", "0.3"]);
         assert_eq!(names(&[-0.1, 5.5e-17, 0.1]), ["−0.1", "0.0", "0.1"]);
         assert_eq!(names(&[1. / 3., 2. / 3., 1.]), ["0.333", "0.667", "1.000"]);
+    }
+
+    #[test]
+    fn shared_decimals_are_true_digits() {
+        let sixths = [1.0, 2.0, 3.0].map(|k| k * std::f64::consts::FRAC_PI_6);
+        assert_eq!(names(&sixths), ["0.524", "1.047", "1.571"]);
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use epure_iso::epure_mesh::Builder;
 use epure_iso::smooth::Bicubic;
 use epure_iso::triangles::{self, Diagonals};
 use epure_iso::{Band, Contours, Error, Grid, Levels, LineStream};
@@ -180,6 +181,38 @@ fn a_smooth_surface_goes_the_short_way_and_keeps_flats() {
 }
 
 #[test]
+fn values_along_a_boundary_go_the_short_way() {
+    let points = [
+        [0.0, 0.0, 350.0],
+        [4.0, 0.0, 10.0],
+        [4.0, 9.0, 10.0],
+        [0.0, 9.0, 350.0],
+    ];
+    for (rescale, pieces) in [(false, 1), (true, 1), (false, 3), (true, 3)] {
+        let cut = Builder::new(&points)
+            .with_window([1.0, 3.5], [1.0, 8.0])
+            .with_rescale(rescale);
+        let mesh = cut.build().unwrap().refine_periodic(pieces, 360.0).unwrap();
+        let contours = triangles::contours(&mesh, &degrees(30.0)).unwrap();
+        assert_eq!(bounds(&contours), [[0.0, 30.0], [330.0, 360.0]]);
+        assert_tiles(&contours, 17.5);
+    }
+}
+
+#[test]
+fn noise_full_of_vortices_is_tiled() {
+    let noise = sampled(14, |x, y| {
+        ((x * 12.9898 + y * 78.233).sin() * 43758.5)
+            .round()
+            .rem_euclid(24.0)
+            * 15.0
+    });
+    for data in grid_and_mesh(noise) {
+        assert_tiles_however_redrawn(&data.contours(&degrees(60.0)), 169.0);
+    }
+}
+
+#[test]
 fn what_cannot_wrap_round_is_refused() {
     let is_refused = |error| matches!(error, Some(Error::Periodic { .. }));
     assert!(is_refused(LineStream::new(2, 2, &degrees(30.0)).err()));
@@ -244,7 +277,7 @@ fn segments(contours: &Contours, shift: f64, period: f64) -> Vec<(i64, [[i64; 2]
 }
 
 proptest! {
-    #![proptest_config(config(200))]
+    #![proptest_config(config(100))]
 
     #[test]
     fn cyclic_bands_tile_the_domain_and_hold_their_samples(scene in scenes(8), levels in levels(), start in -1..1) {

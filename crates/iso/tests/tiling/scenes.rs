@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use epure_iso::epure_mesh::Builder;
 use epure_iso::smooth::Bicubic;
 use epure_iso::triangles::{self, Diagonals, Mesh};
 use epure_iso::{Contours, Grid, Levels, Placement};
@@ -33,6 +34,9 @@ enum Cells {
     Whole,
     Split(Diagonals),
     Delaunay,
+    Rescaled,
+    /// Delaunay triangles, cut by a window.
+    Cut,
     /// The triangles of a split grid, handed over as a user's own.
     Given,
 }
@@ -86,7 +90,7 @@ pub fn scenes(count: u8) -> impl Strategy<Value = Scene> {
     let cells = prop_oneof![
         3 => Just(Cells::Whole),
         4 => select(&DIAGONALS).prop_map(Cells::Split),
-        1 => Just(Cells::Delaunay),
+        2 => select(vec![Cells::Delaunay, Cells::Rescaled, Cells::Cut]),
         1 => Just(Cells::Given),
     ];
     let values = select(vec![0.999, 0.999, 0.85]).prop_flat_map(move |known| {
@@ -133,7 +137,7 @@ impl Scene {
     /// The same without cliffs, and with cells that do not depend on the values.
     pub fn without_choices(self) -> Self {
         let cells = match self.cells {
-            Cells::Split(Diagonals::Data) | Cells::Given => Cells::Whole,
+            Cells::Split(Diagonals::Data) | Cells::Given | Cells::Cut => Cells::Whole,
             other => other,
         };
         Self {
@@ -160,8 +164,10 @@ impl Scene {
                 error,
             } => {
                 let share = sweep * x / last;
-                let angle =
-                    start + error.map_or(TAU * (share % 1.0), |error| (TAU + error) * share);
+                let angle = start
+                    + error.map_or(TAU * (share % 1.0), |error| {
+                        (TAU + error * sweep.floor()) * share
+                    });
                 let radius = inner + y;
                 [
                     centre[0] + radius * angle.cos(),
@@ -205,7 +211,7 @@ impl Scene {
                 .find(|other| (other[0] - x).hypot(other[1] - y) < 1e-5);
             // Scattered points in one place would be averaged.
             let is_joined =
-                self.is_continuous || matches!(self.cells, Cells::Delaunay | Cells::Given);
+                self.is_continuous || !matches!(self.cells, Cells::Whole | Cells::Split(_));
             let own = z.map_or(f64::NAN, |z| value(z.into()));
             nodes.push([x, y, twin.filter(|_| is_joined).map_or(own, |twin| twin[2])]);
         }
@@ -233,6 +239,12 @@ impl Scene {
                 Data::Mesh(mesh)
             }
             Cells::Delaunay => Data::Mesh(Mesh::delaunay(&nodes).ok()?),
+            Cells::Rescaled => Data::Mesh(Builder::new(&nodes).with_rescale(true).build().ok()?),
+            Cells::Cut => {
+                let [low, high] = grid.bounds();
+                let [x, y] = [0, 1].map(|k| [low[k] + 0.25, high[k] - 0.5]);
+                Data::Mesh(Builder::new(&nodes).with_window(x, y).build().ok()?)
+            }
             Cells::Given => Data::Mesh(
                 Mesh::from_triangles(&nodes, split(Diagonals::Data).triangles()).unwrap(),
             ),

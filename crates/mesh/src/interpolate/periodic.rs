@@ -2,25 +2,41 @@
 
 use std::f64::consts::TAU;
 
-use crate::{Error, Mesh};
+use crate::stretch::Stretch;
+use crate::{Error, Mesh, clip};
 
 impl Mesh {
     /// As [`refine`](Self::refine), for values that wrap round after `period`, as directions do.
     ///
-    /// They lie from 0 to the period, or either side of 0 if any is negative. A period that is
+    /// The points along a boundary get their values anew, the short way round, even with one piece.
+    /// New values lie from 0 to the period, or either side of 0 if any is negative. A period that is
     /// not positive and finite is ignored.
     ///
     /// # Errors
     /// As for `refine`.
     pub fn refine_periodic(&self, pieces: usize, period: f64) -> Result<Self, Error> {
+        if let Some(stretched) = &self.stretched {
+            let fine = stretched.mesh.refine_periodic(pieces, period);
+            return Stretch::between(self, stretched).undo_in(fine);
+        }
         let data = self.uncut.as_ref().map_or(self, |uncut| &uncut.mesh);
         let wraps = |[a, b]: [u32; 2]| (data.point(a)[2] - data.point(b)[2]).abs() > period / 2.0;
-        if !(period > 0.0 && data.edges().any(wraps)) {
+        let adds_points = pieces > 1 || self.uncut.is_some();
+        if !(adds_points && period > 0.0 && data.edges().any(wraps)) {
             return self.refine(pieces);
         }
         let parts = |z: f64| (z % period / period * TAU).sin_cos();
-        let mut fine = self.map_heights(|z| parts(z).0).refine(pieces)?;
-        let cosines = self.map_heights(|z| parts(z).1).refine(pieces)?;
+        let part = |pick: fn((f64, f64)) -> f64| {
+            let mut mesh = data.clone();
+            mesh.points
+                .iter_mut()
+                .for_each(|point| point[2] = pick(parts(point[2])));
+            match &self.uncut {
+                Some(uncut) => clip::clip(mesh.refine(pieces)?, uncut.boundary.clone()),
+                None => mesh.refine(pieces),
+            }
+        };
+        let (mut fine, cosines) = (part(|both| both.0)?, part(|both| both.1)?);
         let start = if data.bounds()[0][2] < 0.0 {
             -period / 2.0
         } else {
@@ -42,17 +58,5 @@ impl Mesh {
         }
         fine.uncut = None;
         Ok(fine)
-    }
-
-    fn map_heights(&self, map: impl Fn(f64) -> f64) -> Self {
-        let mut mesh = self.clone();
-        let uncut = mesh
-            .uncut
-            .iter_mut()
-            .flat_map(|uncut| &mut uncut.mesh.points);
-        for point in mesh.points.iter_mut().chain(uncut) {
-            point[2] = map(point[2]);
-        }
-        mesh
     }
 }
