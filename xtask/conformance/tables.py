@@ -3,6 +3,7 @@
 import functools
 import gzip
 import io
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from harness import case, corpus, epure, example, peer, run
@@ -59,6 +60,17 @@ def by_gdal(driver, name, *options):
     return save
 
 
+def in_feet(table):
+    rows = [f"P{number},{y},{x},{z}',2024" for number, (x, y, z) in enumerate(table.tolist())]
+    Path("saved.csv").write_text("\n".join(["Punto,Norte,Este,Z,Año", *rows]), encoding="utf-8")
+    return "saved.csv"
+
+
+def vectors(table):
+    peer("numpy").savez("saved.npz", elevation=table[:, 2], northing=table[:, 1], easting=table[:, 0])
+    return "saved.npz"
+
+
 def packed(_):
     Path("saved.csv.gz").write_bytes(gzip.compress(Path("clean.csv").read_bytes()))
     return "saved.csv.gz"
@@ -73,6 +85,8 @@ WAYS = {
     "GDAL with quotes and a mark": by_gdal(
         "CSV", "saved.csv", "-lco", "STRING_QUOTING=ALWAYS", "-lco", "WRITE_BOM=YES"
     ),
+    "a surveyor, in Spanish and with marks for feet": in_feet,
+    "NumPy, as named vectors": vectors,
     "gzip": packed,
 }
 
@@ -85,3 +99,13 @@ def _(way):
     clean, saved = (epure("contour", name, "-o", "-", "--format", "csv") for name in ("clean.csv", WAYS[way](table)))
     assert saved.stdout == clean.stdout and len(clean.stdout) > 10_000
     assert "warning" not in saved.stderr, saved.stderr
+
+
+@case("dates are Python's", each=["%Y-%m-%dT%H:%M:%S", "%Y%m%d%H%M%S", "%d.%m.%Y %H:%M:%S", "%m/%d/%Y %I:%M:%S %p", "%d %B %Y %H:%M:%S"])
+def _(spelling):
+    np = peer("numpy")
+    seconds = np.random.default_rng(4).integers(-(2**31), 2**32, 500).tolist()
+    moments = [datetime(1970, 1, 1) + timedelta(seconds=count) for count in seconds]
+    rows = [f"{moment.strftime(spelling)},{row},1" for row, moment in enumerate(moments)]
+    Path("dates.csv").write_text("\n".join(["time,depth,value", *rows]))
+    assert np.allclose(points("dates.csv")[:, 0] * 86400, seconds, rtol=0, atol=1e-3)

@@ -1,8 +1,8 @@
 //! What the name and the cells of a column, taken together, say that it is good for.
 
 use super::Table;
+use super::joins::MOST_DEGREES;
 use super::names::{self, Fit, Pair};
-use super::settle::MOST_DEGREES;
 use super::shape::{SAMPLE, are_utm};
 use super::vocabulary::{NOT_DETECTED, PAIRS, Role, has};
 use crate::text;

@@ -112,6 +112,27 @@ pub(super) fn axis_of(cells: &[Written<'_>]) -> Option<usize> {
     (count > 0).then_some(usize::from(2 * along_y > count))
 }
 
+/// A spreadsheet rewrites the decimal marks of numbers when it saves them, but not those of text
+/// such as `31.25'`, so these cells may show another mark than the table's.
+pub(super) fn mark_of(cells: &[Written<'_>], mark: u8) -> u8 {
+    let other = if mark == b'.' { b',' } else { b'.' };
+    let proves = |mark, other| {
+        let mut numbers = cells
+            .iter()
+            .take(SAMPLE)
+            .filter_map(|cell| text::quantity(cell.text));
+        numbers.any(|(digits, _)| {
+            text::number_with_mark(digits, mark).is_some()
+                && text::number_with_mark(digits, other).is_none()
+        })
+    };
+    if proves(other, mark) && !proves(mark, other) {
+        other
+    } else {
+        mark
+    }
+}
+
 impl Series<'_> {
     /// What the series holds, and the value of each cell: NaN if it is of another kind than most.
     pub fn settle(&self) -> (Contents, Vec<f64>) {

@@ -281,6 +281,22 @@ fn aligned_names(
             return Some(names);
         }
     }
+    // In a printed table, wider gaps part names that have spaces in them.
+    if separator == SPACES && record.fields.len() > width && !record.is_comment {
+        let spaced = record
+            .start
+            .current_line()
+            .split('\t')
+            .flat_map(|part| part.split("  "));
+        let names: Vec<_> = spaced
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .map(text::printable)
+            .collect();
+        if names.len() == width && names_coordinates(&names) {
+            return Some(names);
+        }
+    }
     let mut names: Vec<String> = Vec::new();
     for field in &record.fields {
         match names.last_mut() {

@@ -21,6 +21,8 @@
 //! ```
 
 mod body;
+mod by_name;
+mod by_order;
 mod cell;
 mod choice;
 mod columns;
@@ -29,6 +31,7 @@ mod dialect;
 mod evidence;
 mod forms;
 mod head;
+mod joins;
 mod lattice;
 mod margins;
 mod matrix;
@@ -39,6 +42,7 @@ mod points;
 mod quadrilateral;
 mod quantities;
 mod read;
+mod rows;
 mod samples;
 mod scanner;
 mod settle;
@@ -48,6 +52,7 @@ mod triangles;
 mod typed;
 mod vocabulary;
 mod wording;
+mod words;
 #[cfg(feature = "xlsx")]
 mod workbook;
 

@@ -208,7 +208,7 @@ impl<'a> Scanner<'a> {
         self.text.as_bytes().get(at).copied()
     }
 
-    fn current_line(&self) -> &'a str {
+    pub fn current_line(&self) -> &'a str {
         text::lines(&self.text[self.at..])
             .next()
             .map_or("", |(_, line)| line)

@@ -243,7 +243,8 @@ impl Sample {
     /// As with the same noise on a ridge.
     fn unlike_columns_spread_alike(&self) -> bool {
         let spreads = self.columns.iter().map(Column::spread);
-        self.starts_with_unlike_columns()
+        self.columns.len() > 3
+            && self.starts_with_unlike_columns()
             && spreads.clone().fold(0.0, f64::max) < 2.0 * spreads.fold(f64::INFINITY, f64::min)
     }
 

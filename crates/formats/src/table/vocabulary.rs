@@ -81,12 +81,13 @@ pub(super) const FILLERS: &str = "coord coords coordinate coordinates koordinate
     coordonnee coordenada coordinata coordinaat координата 坐标 坐標 座標 pos position point utm \
     wgs84 decimal gps geographic geografische geographische geograficzna zemepisna unit units";
 
-/// Words that make a name that of something else than a position: its error, its rate of change,
-/// or the height of an instrument.
+/// Words that make a name that of the error of a position, or of a difference between two.
 pub(super) const SPOILERS: &str = "rms rmse err error errors sigma sd std stdev sdev dev accuracy \
-    acc acy precision uncertainty residual quality delta diff offset shift vel velocity speed \
-    accel acceleration force wind current flux gradient normal displacement ratio \
-    antenna instrument rod pole target ref hemisphere hem dir fehler genauigkeit erreur";
+    acc acy precision uncertainty residual quality delta diff offset shift fehler genauigkeit erreur";
+
+/// Words beside which x, north or height speak of a vector or an instrument: `wind_east`.
+pub(super) const OTHER_QUANTITIES: &str = "vel velocity speed accel acceleration force wind \
+    current flux gradient normal displacement ratio antenna instrument rod pole";
 
 /// The last words of names such as `well no`.
 pub(super) const IDENTITY_ENDINGS: &str = "id no nr number name";

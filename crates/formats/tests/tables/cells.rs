@@ -58,6 +58,13 @@ fn unlike_units_in_one_column_are_an_error_only_if_it_is_used() {
 }
 
 #[test]
+fn numbers_with_units_may_have_their_own_decimal_mark() {
+    let text = "x;y;z\n0,5;0,5;40.357'\n4,5;1,5;35.76'\n1,5;3,5;32.035'\n".to_owned()
+        + &"2,5;2,5;33.125'\n".repeat(9);
+    assert_eq!(points(text).xyz()[0], [0.5, 0.5, 40.357]);
+}
+
+#[test]
 fn a_unit_on_only_some_numbers_gets_a_note() {
     let points = points("x,y,z\n0,0,1.2 km\n4,1,900\n1,3,800\n");
     assert_eq!(

@@ -66,6 +66,13 @@ fn dates_may_run_along_the_top_or_down_the_side_of_a_matrix() {
 }
 
 #[test]
+fn the_column_that_repeats_for_each_date_is_y() {
+    let rows = (0..12).map(|k| format!("{},{},2024-01-0{}\n", 20 - k, k % 4, 1 + k / 4));
+    let raster = grid(format!("temp,depth,date\n{}", String::from_iter(rows)));
+    assert_eq!(raster.header().names(), ["date", "depth", "temp"].map(Some));
+}
+
+#[test]
 fn a_time_of_day_in_the_next_column_belongs_to_the_date() {
     let raster = grid(profiles(
         "date,time,depth,temp",

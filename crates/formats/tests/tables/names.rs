@@ -24,6 +24,7 @@ fn the_easting_is_x_in_any_language_and_with_any_prefix() {
         "点号,北坐标,东坐标,高程",
         "番号,Y座標,X座標,標高",
         "SiteID,localNorthingFt,localEastingFt,elevFt",
+        "id,Target Northing,Target Easting,z",
         "id,UTMN,UTME,ELEV_M",
         "id,centroid_y,centroid_x,rain",
         "id,NORTHING83,EASTING83,value",
@@ -95,6 +96,7 @@ fn a_z_that_cannot_be_read_is_an_error_and_no_other_column_stands_in() {
         ("Depth,pH", "2.5 rods", "\"2.5 rods\" in column Depth"),
         ("Benzene,Year", "<0.5", "\"<0.5\" in column Benzene"),
         ("Lead,Zinc", "ND", "\"ND\" in column Lead"),
+        ("Ground elev,Rod", "", "column Ground elev: it is empty"),
         ("Nitrate,Year", "", "column Nitrate: it is empty"),
     ] {
         let text = table(&format!("x,y,{names}"), |n, [x, y, _]| {
@@ -109,6 +111,24 @@ fn a_z_that_cannot_be_read_is_an_error_and_no_other_column_stands_in() {
         samples(short_rows).unwrap_err(),
         &["column Elevation: it is empty"],
     );
+}
+
+#[test]
+fn a_column_without_numbers_in_the_place_of_z_gets_a_note() {
+    for (names, cell) in [("Nitrate,Crew", ""), ("Nitrate,Year", "dry")] {
+        let points = points(table(&format!("x,y,{names}"), |_, [x, y, z]| {
+            format!("{x},{y},{cell},{z}")
+        }));
+        assert_mentions(&points.warnings()[0], &["since Nitrate lacks numbers"]);
+    }
+}
+
+#[test]
+fn wide_gaps_part_names_with_spaces_in_them() {
+    let text = table("Grid Northing  Grid Easting  Elevation", |_, [x, y, z]| {
+        format!("{y} {x} {z}")
+    });
+    assert_eq!(points(text).xyz(), XYZ);
 }
 
 #[test]
