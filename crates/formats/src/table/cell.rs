@@ -17,21 +17,20 @@ impl<'a> Cell<'a> {
         if field.len() > LONGEST || !field.bytes().any(|byte| byte.is_ascii_digit()) {
             return None;
         }
-        let quantity = || {
-            let (digits, unit) = text::quantity(field)?;
+        let quantity = text::quantity(field).and_then(|(digits, unit)| {
             let value = text::number_with_mark(digits, mark).or_else(|| text::number(digits))?;
             value.is_finite().then_some(Self::Quantity(value, unit))
-        };
-        // A small s after a lone number stands for seconds rather than for south.
-        let is_time = || {
-            text::split_number(field)
-                .is_some_and(|(digits, rest)| rest.trim() == "s" && !digits.contains(' '))
-        };
-        let angle = || text::angle(field).filter(|angle| angle.degrees.is_finite() && !is_time());
+        });
+        // These units may be hemispheres instead.
+        if matches!(quantity, Some(Self::Quantity(_, unit)) if !matches!(unit, "°" | "N" | "S" | "W"))
+        {
+            return quantity;
+        }
+        let angle = || text::angle(field).filter(|angle| angle.degrees.is_finite());
         text::date(field)
             .map(Self::Date)
             .or_else(|| angle().map(Self::Angle))
-            .or_else(quantity)
+            .or(quantity)
     }
 
     /// Whether it is a value whatever its column is called.
@@ -63,11 +62,9 @@ pub(super) fn may_be_value(field: &str) -> bool {
             true
         }
         // A date that starts with a word has a space or a dash, and a year.
-        _ => {
-            Side::named(field).is_some()
-                || field.len() > 7
-                    && field.contains([' ', '-'])
-                    && field.bytes().filter(u8::is_ascii_digit).count() > 2
+        _ if field.len() > 7 => {
+            field.bytes().filter(u8::is_ascii_digit).count() > 2 && field.contains([' ', '-'])
         }
+        _ => Side::named(field).is_some(),
     }
 }

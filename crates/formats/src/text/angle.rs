@@ -13,25 +13,24 @@ pub(crate) enum Side {
     EastOrWest,
 }
 
-const SIDES: [(Side, &str); 5] = [
-    (Side::North, "n north nord norte noord с.ш."),
-    (Side::South, "s south sud süd sur sul zuid ю.ш."),
-    (Side::East, "e east est este leste ost oost ø ö в.д."),
-    (Side::West, "w west ouest oeste ovest vest з.д."),
-    (Side::EastOrWest, "o"),
-];
-
 impl Side {
     /// The hemisphere that a letter or a word names.
     pub fn named(word: &str) -> Option<Self> {
-        if word.len() > 6 {
-            return None;
+        // Each short word of a column of text comes here, so this must be quick.
+        let mut lower = [0; 6];
+        let lower = lower.get_mut(..word.len())?;
+        lower.copy_from_slice(word.as_bytes());
+        lower.make_ascii_lowercase();
+        match std::str::from_utf8(lower).ok()? {
+            "n" | "north" | "nord" | "norte" | "noord" | "с.ш." => Some(Self::North),
+            "s" | "south" | "sud" | "süd" | "sur" | "sul" | "zuid" | "ю.ш." => Some(Self::South),
+            "e" | "east" | "est" | "este" | "leste" | "ost" | "oost" | "Ø" | "Ö" | "в.д." => {
+                Some(Self::East)
+            }
+            "w" | "west" | "ouest" | "oeste" | "ovest" | "vest" | "з.д." => Some(Self::West),
+            "o" => Some(Self::EastOrWest),
+            _ => None,
         }
-        let is_word = |known: &str| known.chars().eq(word.chars().flat_map(char::to_lowercase));
-        let found = SIDES
-            .iter()
-            .find(|(_, words)| words.split(' ').any(is_word));
-        found.map(|&(side, _)| side)
     }
 
     /// 0 for a side of x, and 1 for one of y.

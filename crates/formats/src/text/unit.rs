@@ -1,5 +1,8 @@
 //! Units of measure, as they are written after a number or in the name of a column.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 /// The usual symbol of a unit, and its other spellings, in any letter case.
 #[rustfmt::skip]
 const SPELLINGS: &[(&str, &str)] = &[
@@ -22,10 +25,13 @@ const SPELLINGS: &[(&str, &str)] = &[
 ];
 
 /// Symbols whose letter case matters. Each may have one of the [`PREFIXES`].
-const SYMBOLS: &str = "m g s l L Hz Pa bar V A W J N Nm K S mol Gal Wh Bq Sv eV Ω ohm";
+const SYMBOLS: &[&str] = &[
+    "m", "g", "s", "l", "L", "Hz", "Pa", "bar", "V", "A", "W", "J", "N", "Nm", "K", "S", "mol",
+    "Gal", "Wh", "Bq", "Sv", "eV", "Ω", "ohm",
+];
 const PREFIXES: [char; 11] = ['n', 'µ', 'μ', 'u', 'm', 'c', 'd', 'h', 'k', 'M', 'G'];
 /// Symbols that take no prefix.
-const BARE_SYMBOLS: &str = "h d t C F nT mT";
+const BARE_SYMBOLS: &[&str] = &["h", "d", "t", "C", "F", "nT", "mT"];
 
 /// What joins the factors of a unit.
 const JOINTS: [char; 3] = ['/', '·', '*'];
@@ -53,16 +59,23 @@ fn simple(text: &str) -> Option<&str> {
     if text.is_empty() || text.len() > 16 {
         return None;
     }
-    let among = |list: &str, word: &str| list.split(' ').any(|known| known == word);
-    if among(SYMBOLS, text) || among(BARE_SYMBOLS, text) {
+    static BY_SPELLING: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+        let each = |&(symbol, others): &(&'static str, &'static str)| {
+            others.split(' ').map(move |other| (other, symbol))
+        };
+        SPELLINGS.iter().flat_map(each).collect()
+    });
+    if SYMBOLS.contains(&text) || BARE_SYMBOLS.contains(&text) {
         return Some(text);
     }
-    let lower = text.to_lowercase();
-    let spelled = SPELLINGS.iter().find(|(_, others)| among(others, &lower));
-    spelled.map(|&(symbol, _)| symbol).or_else(|| {
-        let symbol = text.strip_prefix(PREFIXES)?;
-        among(SYMBOLS, symbol).then_some(text)
-    })
+    BY_SPELLING
+        .get(text.to_lowercase().as_str())
+        .copied()
+        .or_else(|| {
+            SYMBOLS
+                .contains(&text.strip_prefix(PREFIXES)?)
+                .then_some(text)
+        })
 }
 
 /// Cuts a field after its last digit that could belong to a number at its start.
