@@ -89,6 +89,8 @@ pub(crate) fn stations(input: &Input, options: &Options) -> Result<Option<Statio
     let found: Option<Stations> = match input.format() {
         #[cfg(feature = "netcdf")]
         Format::NetCdf => super::netcdf::stations(input, options)?,
+        // An array may yet be read as a table, which would pass over a selection or a date.
+        Format::Npy | Format::Npz => without_dimensions(input, options).map(|_| None)?,
         _ => None,
     };
     let Some(mut stations) = found else {

@@ -175,3 +175,12 @@ fn a_band_past_the_last_is_refused_with_both_ways_of_counting() {
     assert_offers(error.remedy(), &[Mention::Option("band")]);
     assert_says(error, &["from 1 to 2 (`with_band` takes one less)"]);
 }
+
+#[test]
+fn a_selection_is_refused_also_where_an_array_holds_points() {
+    let bytes = npy("|u1", false, "4, 3", &[0, 0, 1, 5, 1, 2, 2, 7, 3, 9, 4, 4]);
+    let input = Input::from_bytes("a.npy", bytes).unwrap();
+    let options = Options::new().with_selection("z=1".parse().unwrap());
+    let error = epure_formats::read(&input, &options, &table::Options::new()).unwrap_err();
+    assert_says(error, &["no named dimensions"]);
+}

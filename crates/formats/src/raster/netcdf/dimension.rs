@@ -27,6 +27,12 @@ impl<'a> File<'a> {
         let listed = variable.listed("coordinates");
         let mut all = self.around(variable);
         all.retain(|other| other.path != variable.path && (other.is_numeric() || other.is_text()));
+        // Plain HDF5 has its dimensions named by their sizes, so no vector says along which side
+        // of a square it lies.
+        all.retain(|other| match other.dimensions()[..] {
+            [only] if only.starts_with("dim_") => variable.length(&format!("{only}_2")).is_none(),
+            _ => true,
+        });
         all.sort_by_cached_key(|other| {
             let place = listed.iter().position(|name| name == other.name());
             (

@@ -54,11 +54,6 @@ pub(super) fn damaged(input: &Input, reason: impl std::fmt::Display) -> Error {
 /// Tells a whole file of a kind that is not read from a damaged one.
 fn refusal(input: &Input, error: &netcdf_reader::Error) -> Error {
     let reason = error.to_string();
-    if reason.contains("DIMENSION_LIST") {
-        return (input
-            .unsupported("this is HDF5 without NetCDF's dimensions, which cannot be read"))
-        .with_remedy("convert it with `gdal_translate -sds FILE out.tif`");
-    }
     let filter = reason.split_once("filter id ");
     let Some(number) = filter.and_then(|(_, number)| number.parse::<u16>().ok()) else {
         return damaged(input, reason);

@@ -135,3 +135,12 @@ fn samples_without_a_position_are_gaps() {
         }
     }
 }
+
+#[test]
+fn vectors_do_not_place_a_square_whose_sides_have_no_names() {
+    let file = NetCdf::new("dim_2=2 dim_2_2=2")
+        .var("lon dim_2", [10.0, 11.0])
+        .var("lat dim_2", [50.0, 53.0])
+        .field("t dim_2 dim_2_2", digits);
+    assert!(!slice(&file, "").header().is_georeferenced());
+}

@@ -139,3 +139,30 @@ fn one_station_or_a_measured_track_is_a_section() {
     }
     assert_eq!(heights(&track, "depth=10"), [20.0, 21.0, 22.0]);
 }
+
+#[test]
+fn a_choice_that_leaves_one_point_is_refused() {
+    let track = network("unused=1").field("t station", digits);
+    let input = Input::from_bytes("a.nc", track.bytes()).unwrap();
+    let error = epure_formats::read(&input, &choosing("station=1"), &table::Options::new());
+    assert!(error.unwrap_err().to_string().contains("only one"));
+}
+
+#[test]
+fn no_damage_to_one_byte_of_a_network_hangs_or_panics() {
+    let whole = network("obs=4")
+        .var("size station", [2, 1, 1])
+        .with("sample_dimension", "obs")
+        .var("time obs", [0, 1, 0, 0])
+        .with("units", DAYS)
+        .var("t obs", [1, 2, 3, 4])
+        .bytes();
+    for (at, byte) in (4..whole.len()).flat_map(|at| [0, 0x7f, 0xff].map(|byte| (at, byte))) {
+        let mut bytes = whole.clone();
+        bytes[at] = byte;
+        let input = Input::from_bytes("a.nc", bytes).unwrap();
+        if let Err(error) = epure_formats::read(&input, &Options::new(), &table::Options::new()) {
+            assert!(!error.to_string().contains("impossible"), "byte {at}");
+        }
+    }
+}

@@ -157,3 +157,11 @@ fn zstandard_is_read_and_other_filters_are_named() {
         assert_says(error, &[name, "nccopy"]);
     }
 }
+
+#[test]
+fn a_slice_that_is_read_in_parts_is_whole() {
+    let stored = Vec::from_iter((0..2_200_000).map(|index| (index % 251) as u8));
+    let file = NetCdf::new("time=2 y=1100 x=1000").var("v time y x", stored.clone());
+    let second = stored[1_100_000..].iter().map(|&byte| f64::from(byte));
+    assert!(values(&slice(&file, "2")).into_iter().eq(second));
+}
