@@ -70,14 +70,12 @@ pub(crate) fn encode(pixmap: &Pixmap, pixels_per_millimetre: f64) -> Result<Vec<
     }));
     let mut writer = encoder.write_header().map_err(failed)?;
     let mut rows = writer.stream_writer_with_size(1 << 16).map_err(failed)?;
-    let mut rgb = Vec::new();
-    for row in pixmap.pixels().chunks(pixmap.width() as usize) {
-        rgb.clear();
-        rgb.extend(
-            row.iter()
-                .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]),
-        );
-        rows.write_all(&rgb)?;
+    let mut rgb = vec![[0; 3]; pixmap.width() as usize];
+    for row in pixmap.data().as_chunks::<4>().0.chunks(rgb.len()) {
+        for (to, [from @ .., _]) in rgb.iter_mut().zip(row) {
+            *to = *from;
+        }
+        rows.write_all(rgb.as_flattened())?;
     }
     rows.finish().map_err(failed)?;
     writer.finish().map_err(failed)?;

@@ -15,6 +15,7 @@
 //! ```
 
 mod image;
+mod nib;
 mod skia;
 
 use std::fmt;
@@ -25,7 +26,9 @@ use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
     Color, Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle, font,
 };
-use tiny_skia::{IntSize, Mask, Pixmap, Transform};
+use tiny_skia::{IntSize, LineCap, LineJoin, Mask, Pixmap, Transform};
+
+use crate::nib::Nib;
 
 pub use epure_pen::{self, kurbo};
 
@@ -56,6 +59,7 @@ pub struct PngPen<W> {
     to_pixels: Affine,
     pixmap: Pixmap,
     clips: Vec<Mask>,
+    nib: Nib,
 }
 
 impl<W: Write> PngPen<W> {
@@ -89,6 +93,7 @@ impl<W: Write> PngPen<W> {
             theme: Theme::Paper,
             pixels_per_millimetre,
             to_pixels: Affine::new([across, 0.0, 0.0, -up, 0.0, height]),
+            nib: Nib::new(&pixmap, image::buffer((width * height) as usize)?),
             pixmap,
             clips: Vec::new(),
         };
@@ -141,15 +146,26 @@ impl<W: Write> Pen for PngPen<W> {
     fn stroke(&mut self, path: &[PathEl], style: &Stroke) -> Result<(), Error> {
         self.nesting.check_drawing()?;
         self.device.check_stroke(path, style)?;
-        let paint = skia::paint(self.device.inks().first().copied().unwrap_or(style.color()));
+        let ink = self.device.inks().first().copied().unwrap_or(style.color());
         let width = self.device.nib().unwrap_or(style.width());
         let stroke = skia::stroke(style, width, self.pixels_per_millimetre);
+        let is_round = stroke.line_cap == LineCap::Round && stroke.line_join == LineJoin::Round;
         for batch in skia::batches(path) {
             if let Some(path) = skia::path(batch, self.to_pixels)? {
                 let path = skia::dashed(path, style, self.pixels_per_millimetre)?;
                 let clip = self.clips.last();
-                self.pixmap
-                    .stroke_path(&path, &paint, &stroke, Transform::identity(), clip);
+                if is_round && stroke.width <= nib::WIDEST {
+                    self.nib
+                        .stroke(&path, stroke.width, ink, &mut self.pixmap, clip);
+                } else {
+                    self.pixmap.stroke_path(
+                        &path,
+                        &skia::paint(ink),
+                        &stroke,
+                        Transform::identity(),
+                        clip,
+                    );
+                }
             }
         }
         Ok(())
