@@ -35,12 +35,16 @@ impl Visit {
         }
     }
 
-    /// The way into a stroke that is nearest to `from`.
-    fn from(lines: &Lines, stroke: usize, from: Point) -> Self {
-        let mut visit = Self::as_given(lines, stroke);
-        if is_ring(lines.line(stroke)) {
+    /// The way into a stroke with these `ends` that is nearest to `from`.
+    fn from(lines: &Lines, stroke: usize, [enter, leave]: [Point; 2], from: Point) -> Self {
+        let mut visit = Self {
+            stroke,
+            enter,
+            leave,
+        };
+        if enter == leave && is_ring(lines.line(stroke)) {
             visit.enter_ring(lines, |point| point.distance_squared(from));
-        } else if visit.leave.distance_squared(from) < visit.enter.distance_squared(from) {
+        } else if leave.distance_squared(from) < enter.distance_squared(from) {
             visit.turn();
         }
         visit
@@ -125,13 +129,16 @@ fn nearest_first(lines: &Lines, start: Point) -> Vec<Visit> {
             stroke,
         }));
     }
-    let mut nearest = Nearest::new(entries);
-    let mut drawn = vec![false; lines.len()];
+    if u32::try_from(entries.len()).is_err() {
+        return Vec::new();
+    }
+    let mut nearest = Nearest::new(entries, lines.len());
+    // The next search waits for a stroke's ends, and `lines` would take two trips to memory.
+    let ends = Vec::from_iter(lines.iter().map(|line| [line[0], line[line.len() - 1]]));
     let mut tour = Vec::with_capacity(lines.len());
     let mut at = start;
-    while let Some(stroke) = nearest.stroke(single(at), &drawn) {
-        let visit = Visit::from(lines, stroke as usize, at);
-        drawn[visit.stroke] = true;
+    while let Some(stroke) = nearest.take(single(at)) {
+        let visit = Visit::from(lines, stroke, ends[stroke], at);
         at = visit.leave;
         tour.push(visit);
     }
