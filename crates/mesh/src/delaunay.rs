@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::adjacency::in_point_order;
+use crate::adjacency::NONE;
 use crate::geometry::{Bounds, Point, Slack, checked, distance2, orient, xy};
 use crate::sites::Sites;
 use crate::{Duplicates, Error, Mesh, breaklines};
@@ -36,14 +36,24 @@ pub(crate) fn mesh(input: &[Point], lines: &[&[Point]], policy: Duplicates) -> R
         .map(checked)
         .collect::<Result<_, _>>()?;
     let mut input = Cow::Borrowed(input);
-    let (sites, cdt, slack) = loop {
+    let (sites, cdt, slack, sides) = loop {
         let sites = Sites::new(&input, policy)?;
         let all = sites.points.iter().chain(&on_lines).copied();
-        let slack = Slack::of(Bounds::of(all.clone()));
-        check_spread(all, slack)?;
+        let bounds = Bounds::of(all.clone());
+        let slack = Slack::of(bounds);
+        if !is_plainly_spread(&sites.points, bounds, slack) {
+            check_spread(all, slack)?;
+        }
         let cdt = triangulate(&sites.points, 0..sites.points.len() as u32)?;
-        let Some(leaders) = near_repeats(&cdt, slack, sites.points.len()) else {
-            break (sites, cdt, slack);
+        let sides = on_lines
+            .is_empty()
+            .then(|| Sides::of(&cdt, sites.points.len()));
+        let may_repeat = sides
+            .as_ref()
+            .is_none_or(|it| it.has_short(&sites.points, slack));
+        let leaders = may_repeat.then(|| near_repeats(&cdt, slack, sites.points.len()));
+        let Some(leaders) = leaders.flatten() else {
+            break (sites, cdt, slack, sides);
         };
         for [point, site] in sites.members() {
             let leader = sites.points[leaders[site as usize] as usize];
@@ -56,22 +66,84 @@ pub(crate) fn mesh(input: &[Point], lines: &[&[Point]], policy: Duplicates) -> R
     } else {
         breaklines::insert(cdt, sites.points, lines, slack, &mut warnings)?
     };
-    let faces: Vec<[u32; 3]> = cdt
-        .inner_faces()
-        .map(|face| face.vertices().map(|v| v.data().point))
-        .collect();
+    let Sides { triangles, twins } = sides.unwrap_or_else(|| Sides::of(&cdt, points.len()));
     drop(cdt);
-    let triangles = in_point_order(&faces, points.len());
-    drop(faces);
-    let sources = sites.sources;
     let mut mesh = Mesh {
         creases,
-        sources,
+        sources: sites.sources,
         warnings,
-        ..Mesh::connect(points, triangles)?
+        ..Mesh::with_twins(points, triangles, twins)?
     };
     mesh.peel_slivers().map_err(|_| Error::Collinear)?;
     Ok(mesh)
+}
+
+/// The faces of a triangulation, and the twin of each of their sides.
+struct Sides {
+    triangles: Vec<[u32; 3]>,
+    twins: Vec<u32>,
+}
+
+impl Sides {
+    /// Triangles come in the order of their lowest point, and start there. Since points are numbered
+    /// along a curve, neighbours then lie close in memory, also while they are gathered here.
+    fn of(cdt: &Cdt, points: usize) -> Self {
+        let mut handles = vec![None; points];
+        for vertex in cdt.vertices() {
+            handles[vertex.data().point as usize] = Some(vertex.fix());
+        }
+        let mut triangles = Vec::with_capacity(cdt.num_inner_faces());
+        let mut twins = Vec::with_capacity(3 * cdt.num_inner_faces());
+        let (mut first_sides, mut fan) = (vec![NONE; cdt.num_undirected_edges()], Vec::new());
+        for vertex in handles.into_iter().flatten().map(|it| cdt.vertex(it)) {
+            let point = vertex.data().point;
+            for edge in vertex
+                .out_edges()
+                .filter(|edge| edge.to().data().point > point)
+            {
+                let corners = [
+                    point,
+                    edge.to().data().point,
+                    edge.prev().from().data().point,
+                ];
+                if corners[2] > point && !edge.is_outer_edge() {
+                    let edges = [edge, edge.next(), edge.prev()];
+                    let edges = edges.map(|edge| edge.fix().as_undirected().index() as u32);
+                    fan.push((edge.face().fix().index(), corners, edges));
+                }
+            }
+            fan.sort_unstable_by_key(|&(face, ..)| face);
+            for (_, corners, edges) in fan.drain(..) {
+                triangles.push(corners);
+                for edge in edges {
+                    let side = twins.len() as u32;
+                    let twin = std::mem::replace(&mut first_sides[edge as usize], side);
+                    twins.push(twin);
+                    if twin != NONE {
+                        twins[twin as usize] = side;
+                    }
+                }
+            }
+        }
+        Self { triangles, twins }
+    }
+
+    /// Whether the ends of any side differ only by rounding.
+    fn has_short(&self, points: &[Point], slack: Slack) -> bool {
+        self.triangles.iter().any(|&[a, b, c]| {
+            let (a, b, c) = (points[a as usize], points[b as usize], points[c as usize]);
+            slack.same(a, b) || slack.same(b, c) || slack.same(c, a)
+        })
+    }
+}
+
+/// Whether three of the points span more area than rounding could give any that lie in line.
+fn is_plainly_spread(points: &[Point], bounds: Bounds, slack: Slack) -> bool {
+    let [first, .., last] = *points else {
+        return false;
+    };
+    let [low, high] = [bounds.min, bounds.max].map(|[x, y]| [x, y, 0.0]);
+    orient(first, points[points.len() / 3], last).abs() > 8.0 * slack.area(low, high)
 }
 
 /// Refuses points that span no area.

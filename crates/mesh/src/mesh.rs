@@ -47,13 +47,21 @@ impl Mesh {
 
     /// Joins anticlockwise triangles.
     pub(crate) fn connect(points: Vec<Point>, triangles: Vec<[u32; 3]>) -> Result<Self, Error> {
-        if triangles.is_empty() {
-            return Err(Error::NoTriangles);
-        }
         let (twins, repeated) = adjacency::pair_sides(&triangles, points.len());
         if let Some(side) = repeated {
             let [x, y, _] = points[triangles.as_flattened()[side] as usize];
             return Err(Error::Overlap { at: [x, y] });
+        }
+        Self::with_twins(points, triangles, twins)
+    }
+
+    pub(crate) fn with_twins(
+        points: Vec<Point>,
+        triangles: Vec<[u32; 3]>,
+        twins: Vec<u32>,
+    ) -> Result<Self, Error> {
+        if triangles.is_empty() {
+            return Err(Error::NoTriangles);
         }
         Ok(Self {
             points,
@@ -317,6 +325,9 @@ impl Mesh {
                 exposed.extend(self.twin(previous(side)));
             }
         }
+        if !peeled.contains(&true) {
+            return Ok(());
+        }
         self.retain(|_, triangle| !peeled[triangle])
     }
 
@@ -352,10 +363,18 @@ impl Mesh {
 /// The least and the greatest of each coordinate among the corners of triangles.
 pub(crate) fn extremes(points: &[Point], triangles: &[[u32; 3]]) -> [Point; 2] {
     let [mut min, mut max] = [[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]];
-    for corner in adjacency::distinct(triangles.as_flattened().iter().copied(), points.len()) {
-        let p = points[corner as usize];
-        min = [0, 1, 2].map(|k| min[k].min(p[k]));
-        max = [0, 1, 2].map(|k| max[k].max(p[k]));
+    let mut is_corner = vec![false; points.len()];
+    for &corner in triangles.as_flattened() {
+        is_corner[corner as usize] = true;
+    }
+    for (p, _) in points
+        .iter()
+        .zip(is_corner)
+        .filter(|(_, is_corner)| *is_corner)
+    {
+        for k in 0..3 {
+            (min[k], max[k]) = (min[k].min(p[k]), max[k].max(p[k]));
+        }
     }
     [min, max]
 }
