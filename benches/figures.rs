@@ -1,9 +1,11 @@
-//! The whole command, from a grid file to a labelled PDF, against a matplotlib script.
+//! The whole command, from a grid file to a labelled PDF, against scripts for matplotlib and GMT.
 
 use std::path::Path;
 use std::process::Command;
 
-use epure_benches::{Array, Target, command, compare, corpus, figure, root, run, scratch, wants};
+use epure_benches::{
+    Array, Program, Target, command, compare, corpus, figure, root, run, scratch, wants,
+};
 
 fn main() {
     if wants("jacksboro") {
@@ -43,6 +45,38 @@ fn jacksboro() {
 
     let workload = "Jacksboro to a filled, labelled PDF, interval 50";
     compare(workload, seconds, "matplotlib script", theirs, Some(15.0));
+    if let Some(gmt) = Program::gmt() {
+        // One line of GMT's modern mode, with the levels, fill, labels and frame of our map.
+        let mut levels = gmt.command();
+        let levels = levels
+            .current_dir(scratch(""))
+            .args(["makecpt", "-Cdem2", "-T200/1100/50"])
+            .output();
+        std::fs::write(scratch("levels.cpt"), levels.expect("it runs").stdout)
+            .expect("target/ is writable");
+        let mut script = gmt.command();
+        script.env("GMT_END_SHOW", "off");
+        script
+            .current_dir(scratch(""))
+            .arg("grdcontour")
+            .arg(&input);
+        script.args([
+            "-Clevels.cpt",
+            "-N",
+            "-A250",
+            "-JM16c",
+            "-Baf",
+            "-pdf",
+            "gmt",
+        ]);
+        compare(
+            workload,
+            seconds,
+            &gmt.title,
+            run(&script, || ()).seconds,
+            None,
+        );
+    }
     let share = 100.0 * bytes / size(&output);
     figure(
         "Size of that PDF, against matplotlib's",

@@ -15,22 +15,22 @@ const WORKLOADS: [Workload; 4] = [
     Workload {
         name: "terrain",
         interval: Some(10.0),
-        floors: [7.0, 5.0],
+        floors: [16.0, 10.0],
     },
     Workload {
         name: "srtm",
         interval: Some(20.0),
-        floors: [12.0, 8.0],
+        floors: [28.0, 20.0],
     },
     Workload {
         name: "smooth",
         interval: None,
-        floors: [40.0, 30.0],
+        floors: [80.0, 60.0],
     },
     Workload {
         name: "noise",
         interval: None,
-        floors: [3.0, 2.0],
+        floors: [3.5, 2.2],
     },
 ];
 
@@ -113,15 +113,9 @@ fn measure(workload: &Workload, array: &Array) {
         "x",
         Target::AtLeast(1.6),
     );
-    if name == "terrain" {
-        let streamed = alone(|| stream(array, &levels));
-        figure(
-            "Lines, `terrain`, time streamed over that in memory",
-            streamed / one,
-            "x",
-            Target::None,
-        );
-    }
+    let streamed = alone(|| stream(array, &levels));
+    let title = format!("Lines, `{name}`, time streamed over that in memory");
+    figure(&title, streamed / one, "x", Target::AtMost(1.3));
 }
 
 fn contourpy(function: &str, array: &Array, found: &Contours, count: usize) -> f64 {

@@ -3,9 +3,10 @@
 //! Our time covers the hull with its faces and neighbours, its volume and its area, as SciPy's does.
 
 use std::f64::consts::TAU;
+use std::process::Command;
 
 use epure_benches::{
-    Array, Random, Target, compare, figure, is_quick, on_threads, peer, time, wants,
+    Array, Random, Target, command, compare, figure, is_quick, on_threads, peer, run, time, wants,
 };
 use epure_hull3d::Hull;
 use parry3d_f64::math::Vector;
@@ -118,6 +119,15 @@ fn against_qhull(name: &str, title: &str, points: &[Point], floor: Option<f64>) 
     let theirs: f64 = qhull.output.parse().expect("Qhull gives a volume");
     assert!((volume / theirs - 1.0).abs() < 1e-9, "the volumes differ");
     compare(title, seconds, "Qhull (SciPy)", qhull.seconds, floor);
+    if name == "ball" {
+        let mut epure = Command::new(command());
+        epure.arg("hull").arg(&file.path).args(["--threads", "1"]);
+        let (title, whole) = (
+            "The same, as a command from `.npy`",
+            run(&epure, || ()).seconds,
+        );
+        compare(title, whole, "Qhull alone", qhull.seconds, Some(12.0));
+    }
     seconds
 }
 

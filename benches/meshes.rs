@@ -5,6 +5,7 @@ use epure_benches::{
 };
 use epure_iso::{Contours, Levels, triangles};
 use epure_mesh::{Interpolator, Mesh, Method};
+use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 const LEVELS: usize = 20;
 
@@ -37,6 +38,24 @@ fn map(points: &[[f64; 3]]) -> Contours {
     contour(&Mesh::delaunay(points).unwrap())
 }
 
+/// The time that spade takes to insert the points, already in the best order that we know: by
+/// random rounds that grow fourfold, each along a space-filling curve.
+fn insertions(mesh: &Mesh) -> f64 {
+    let mut random = Random(7);
+    let round = |point| ((random.uniform().log2() / 2.0).ceil() as i32, point);
+    let mut points = Vec::from_iter(mesh.points().iter().map(round));
+    points.sort_by_key(|&(round, _)| round);
+    let points = Vec::from_iter(points.into_iter().map(|(_, &[x, y, _])| Point2::new(x, y)));
+    let count = points.len();
+    time(|| {
+        let mut mesh = DelaunayTriangulation::<_>::with_capacity(count, 3 * count, 2 * count);
+        for &point in &points {
+            mesh.insert(point).expect("the point is finite");
+        }
+        mesh
+    })
+}
+
 fn contouring(count: usize) {
     let points = scattered(count);
     let title = format!("{count} random points at {LEVELS} levels, 1 thread");
@@ -62,6 +81,12 @@ fn contouring(count: usize) {
         "matplotlib",
         theirs.seconds,
         Some(8.0),
+    );
+    figure(
+        "The same: time over that of spade's insertions alone",
+        whole / insertions(&mesh),
+        "x",
+        Target::AtMost(1.2),
     );
     figure(
         "The same: peak memory",

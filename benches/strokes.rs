@@ -122,7 +122,7 @@ fn main() {
             &format!("Ordering {words} {title}"),
             time(|| plot(&segments)),
             " s",
-            Target::AtMost(3.0),
+            Target::AtMost(2.0),
         );
     }
     if wants("vpype") {

@@ -12,6 +12,7 @@
 
 mod array;
 mod measure;
+mod program;
 mod report;
 
 use std::env;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub use array::{Array, Random};
 pub use measure::{Measure, on_threads, peak_megabytes, peer, run, time};
+pub use program::Program;
 pub use report::{Target, compare, duration, figure};
 
 /// The checkout.
@@ -41,7 +43,7 @@ pub fn corpus(name: &str) -> Option<PathBuf> {
     env::var_os("EPURE_CORPUS").map(|folder| Path::new(&folder).join(name))
 }
 
-/// The optimised `epure` command, for the topics `command` and `figures`.
+/// The optimised `epure` command, for the topics `command`, `figures` and `hulls`.
 pub fn command() -> PathBuf {
     env::var_os("EPURE")
         .expect("run this with `cargo xtask bench`")

@@ -13,7 +13,7 @@ use crate::{root, scratch};
 /// What a program or a peer took.
 #[derive(Debug)]
 pub struct Measure {
-    /// The best time.
+    /// The median time.
     pub seconds: f64,
     /// The peak resident memory.
     pub megabytes: f64,
@@ -25,23 +25,21 @@ fn counts_cpu_time() -> bool {
     env::var_os("EPURE_CPU_TIME").is_some()
 }
 
-/// The least of up to 30 runs: at least 3 unless they pass 5 s in all, and no more after 1 s.
-/// `best` in `peers/measure.py` has the same rule.
-fn best(mut once: impl FnMut() -> f64) -> f64 {
-    let (mut least, mut total) = (f64::INFINITY, 0.0);
-    for count in 1..=30 {
-        let seconds = once();
-        (least, total) = (least.min(seconds), total + seconds);
-        if total > if count < 3 { 5.0 } else { 1.0 } {
-            break;
-        }
+/// The median of up to 31 runs: at least 5 unless they pass 20 s in all, and no more after 1 s.
+/// `median` in `peers/measure.py` has the same rule.
+fn median(mut once: impl FnMut() -> f64) -> f64 {
+    let mut times = Vec::new();
+    while times.len() < 31 && times.iter().sum::<f64>() <= if times.len() < 5 { 20.0 } else { 1.0 }
+    {
+        times.push(once());
     }
-    least
+    times.sort_by(f64::total_cmp);
+    f64::midpoint(times[(times.len() - 1) / 2], times[times.len() / 2])
 }
 
-/// The best time of `work`, in seconds, not counting the dropping of its result.
+/// The median time of `work`, in seconds, not counting the dropping of its result.
 pub fn time<T>(mut work: impl FnMut() -> T) -> f64 {
-    best(|| {
+    median(|| {
         let (wall, cpu) = (Instant::now(), ProcessTime::now());
         let _result = black_box(work());
         if counts_cpu_time() {
@@ -74,7 +72,7 @@ fn numbers(text: &str) -> Vec<f64> {
         .collect()
 }
 
-fn output_of(command: &mut Command) -> String {
+pub(crate) fn output_of(command: &mut Command) -> String {
     let done = command
         .stderr(Stdio::inherit())
         .output()
@@ -91,13 +89,16 @@ pub fn run(program: &Command, mut prepare: impl FnMut()) -> Measure {
         .args(["--format", "%M %U %S", "--output"])
         .arg(&usage_file);
     command.arg(program.get_program()).args(program.get_args());
+    if let Some(folder) = program.get_current_dir() {
+        command.current_dir(folder);
+    }
     command.envs(
         program
             .get_envs()
             .filter_map(|(name, value)| Some((name, value?))),
     );
     let (mut megabytes, mut output) = (0.0, String::new());
-    let seconds = best(|| {
+    let seconds = median(|| {
         prepare();
         let start = Instant::now();
         output = output_of(&mut command);

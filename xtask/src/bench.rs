@@ -3,7 +3,7 @@
 use crate::{Options, Result, project};
 
 /// The topics that time the whole command.
-const NEED_COMMAND: [&str; 2] = ["command", "figures"];
+const NEED_COMMAND: [&str; 3] = ["command", "figures", "hulls"];
 
 pub fn run(options: &Options) -> Result {
     let topics = options.choose(project::stems(&project::root().join("benches"), ".rs")?)?;

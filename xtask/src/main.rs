@@ -19,6 +19,8 @@ CASE and WORKLOAD choose by part of the name.
   --corpus DIR   also use the real data in this folder
   --dev          use the unoptimised command (conformance and gallery)
   --quick        shrink the workloads (bench)
+  --gdal FILE    the gdal_contour to time, in place of the one on the path (bench)
+  --gmt FILE     also time this gmt (bench)
   --cpu-time     count processor time, for a busy machine (bench)
 
 The Python peers are installed under target/, unless EPURE_PYTHON names an interpreter that has them.";
@@ -30,6 +32,8 @@ struct Options {
     /// The suite or topic, and then part of a name within it.
     names: Vec<String>,
     corpus: Option<PathBuf>,
+    gdal_contour: Option<PathBuf>,
+    gmt: Option<PathBuf>,
     dev: bool,
     quick: bool,
     cpu_time: bool,
@@ -40,11 +44,9 @@ impl Options {
         let mut options = Self::default();
         while let Some(argument) = arguments.next() {
             match argument.as_str() {
-                "--corpus" => {
-                    let folder = arguments.next().ok_or("--corpus needs a folder")?;
-                    let found = std::fs::canonicalize(&folder);
-                    options.corpus = Some(found.map_err(|cause| format!("{folder}: {cause}"))?);
-                }
+                "--corpus" => options.corpus = Some(existing(&argument, arguments.next())?),
+                "--gdal" => options.gdal_contour = Some(existing(&argument, arguments.next())?),
+                "--gmt" => options.gmt = Some(existing(&argument, arguments.next())?),
                 "--dev" => options.dev = true,
                 "--quick" => options.quick = true,
                 "--cpu-time" => options.cpu_time = true,
@@ -70,6 +72,11 @@ impl Options {
     fn environment(&self) -> Vec<(&'static str, std::ffi::OsString)> {
         let variables = [
             ("EPURE_CORPUS", self.corpus.clone().map(Into::into)),
+            (
+                "EPURE_GDAL_CONTOUR",
+                self.gdal_contour.clone().map(Into::into),
+            ),
+            ("EPURE_GMT", self.gmt.clone().map(Into::into)),
             ("EPURE_FILTER", self.names.get(1).map(Into::into)),
             ("EPURE_QUICK", self.quick.then(|| "1".into())),
             ("EPURE_CPU_TIME", self.cpu_time.then(|| "1".into())),
@@ -79,6 +86,12 @@ impl Options {
             .filter_map(|(name, value)| Some((name, value?)))
             .collect()
     }
+}
+
+/// The whole path of the file or folder that follows a flag.
+fn existing(flag: &str, path: Option<String>) -> Result<PathBuf> {
+    let path = path.ok_or_else(|| format!("{flag} needs a path"))?;
+    Ok(std::fs::canonicalize(&path).map_err(|cause| format!("{path}: {cause}"))?)
 }
 
 fn run() -> Result {
