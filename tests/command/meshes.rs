@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, scattered};
+use crate::support::{Folder, npy, scattered};
 
 fn peak(u: f64, v: f64) -> f64 {
     (-8.0 * ((u - 0.5).powi(2) + (v - 0.5).powi(2))).exp()
@@ -223,4 +223,46 @@ fn a_mesh_that_cannot_be_written_is_refused_with_the_way_out() {
             .contains("--diagonals")
     );
     folder.run("contour grid.csv --diagonals data -o a.obj");
+}
+
+#[test]
+fn quadrilaterals_are_elements_too() {
+    let folder = Folder::new()
+        .with(
+            "nodes.csv",
+            "x,y,z\n0,0,1\n1,0,2\n2,0,3\n0,1,2\n1,1,3\n2,1,4\n",
+        )
+        .with("quads.csv", "1,2,5,4\n2,3,6,5\n")
+        .with("mixed.csv", "1,2,5,4\n2,3,6\n2,6,5\n");
+    for name in ["quads.csv", "mixed.csv"] {
+        let summary = folder.summary(&format!("contour nodes.csv --triangles {name} --fill"));
+        assert_eq!(
+            (&summary["points"], &summary["area"]),
+            (&json!(6), &json!(2.0)),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn two_columns_have_a_planar_hull_drawn_in_plan() {
+    let array = [0.0_f64, 0.0, 4.0, 0.0, 4.0, 3.0, 0.0, 3.0, 1.0, 1.0].map(f64::to_le_bytes);
+    let folder = Folder::new()
+        .with("named.csv", "x,y\n0,0\n4,0\n4,3\n0,3\n1,1\n")
+        .with("wide.csv", "a,b,c\n0,7,0\n4,2,0\n4,9,3\n0,1,3\n1,5,1\n")
+        .with("pairs.npy", npy("<f8", [5, 2], array.into_iter().flatten()));
+    for source in ["named.csv", "pairs.npy", "wide.csv --columns a,c"] {
+        let summary = folder.summary(&format!("hull {source} -o a.svg"));
+        assert_eq!(
+            (&summary["vertices"], &summary["area"]),
+            (&json!(4), &json!(12.0)),
+            "{source}"
+        );
+        assert!(
+            !folder
+                .run(&format!("hull {source}"))
+                .stdout
+                .contains("elevation")
+        );
+    }
 }

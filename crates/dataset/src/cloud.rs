@@ -8,6 +8,7 @@ pub struct Cloud {
     points: Vec<[f64; 3]>,
     numbers: Vec<usize>,
     names: Option<Vec<String>>,
+    is_planar: bool,
 }
 
 impl Cloud {
@@ -15,6 +16,7 @@ impl Cloud {
         Self {
             numbers: (1..=points.len()).collect(),
             names: None,
+            is_planar: false,
             points,
         }
     }
@@ -23,6 +25,7 @@ impl Cloud {
         Self {
             numbers: points.numbers(),
             names: points.names().map(<[_]>::to_vec),
+            is_planar: points.is_planar(),
             points: points.into_xyz(),
         }
     }
@@ -30,6 +33,11 @@ impl Cloud {
     /// The x, y and z of each point.
     pub fn points(&self) -> &[[f64; 3]] {
         &self.points
+    }
+
+    /// Whether the file gives only x and y, so that each z is 0.
+    pub fn is_planar(&self) -> bool {
+        self.is_planar
     }
 
     /// Each point's place in the file, from 1. Rows that were skipped leave gaps.

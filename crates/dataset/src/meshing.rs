@@ -90,7 +90,15 @@ impl Reading<'_> {
         format: Format,
     ) -> Result<Dataset, Error> {
         self.refuse_options_of_grids(format)?;
-        self.note(points.notes());
+        let options = self.options;
+        // To bridge gaps is then the purpose, or they have been seen to.
+        let minds_gaps =
+            options.form != Form::Mesh && options.max_edge.is_none() && options.boundary.is_none();
+        let notes = points
+            .notes()
+            .iter()
+            .filter(|it| minds_gaps || it.kind() != "bridged-gaps");
+        self.note(&Vec::from_iter(notes.cloned()));
         let plan = Plan {
             table: Some(points),
             ..Plan::new(points.xyz(), triangles)
@@ -214,7 +222,7 @@ impl Reading<'_> {
 
     /// Whether x and y of scattered points are of unlike kinds. A note tells of any doubt.
     fn should_rescale(&mut self, plan: Plan<'_>, axes: &Axes) -> bool {
-        if plan.table.is_none() || plan.triangles.is_some() {
+        if plan.table.is_none() || plan.triangles.is_some() || axes.is_geographic() {
             return false;
         }
         let [width, height] = [0, 1].map(|axis| {

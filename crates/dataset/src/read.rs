@@ -22,7 +22,11 @@ impl Dataset {
                 Form::Grid => pixels(reading, input),
                 Form::Points => cloud(reading, input),
             }?;
-            reading.note(&unused::notes(options, input.format()));
+            reading.note(&unused::notes(
+                options,
+                input.format(),
+                dataset.header().is_some(),
+            ));
             Ok(dataset)
         })
     }
@@ -53,7 +57,7 @@ impl Dataset {
         options: &Options,
     ) -> Result<Self, Error> {
         Reading::run(input.name(), options, |reading| {
-            reading.note(&unused::notes(options, input.format()));
+            reading.note(&unused::notes(options, input.format(), true));
             grid(reading, raster, Kind::Raster)
         })
     }
@@ -72,7 +76,7 @@ fn heights(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
     if let Some(file) = &options.triangles {
         let nodes = Table::read(input, &options.for_table())?.nodes()?;
         let table = Table::read(file, &options.for_further_table())?;
-        let triangles = table.triangles(nodes.xyz().len(), options.index_base)?;
+        let triangles = table.elements(nodes.xyz(), options.index_base)?;
         reading.note_about(file.name(), triangles.notes());
         return reading.mesh_of_points(&nodes, Some(triangles.indices()), input.format());
     }

@@ -45,7 +45,7 @@ impl Dataset {
         if count <= LEAST_SAMPLES || options.period_for(header.meaning().period()).is_some() {
             return Self::of_read_raster(input, rows.into_raster()?, options).map(Opened::Whole);
         }
-        let mut notes = unused::notes(options, input.format());
+        let mut notes = unused::notes(options, input.format(), true);
         notes.extend_from_slice(header.notes());
         let mut axes = Axes::from(header);
         axes.period = None;

@@ -8,11 +8,12 @@ use crate::Options;
 
 /// A note for each option that is set and means nothing for a file of this format. The readers of
 /// rasters tell of their own options.
-pub(crate) fn notes(options: &Options, format: Format) -> Vec<Note> {
+pub(crate) fn notes(options: &Options, format: Format, is_grid: bool) -> Vec<Note> {
     let kind = format.kind();
     let has_columns = kind == Kind::Table || matches!(format, Format::Npy | Format::Npz);
     let has_text = kind == Kind::Table || options.triangles.is_some();
-    let (is_raster, is_surface) = (kind == Kind::Raster, kind == Kind::Surface);
+    let is_raster = kind == Kind::Raster && (is_grid || !has_columns);
+    let is_surface = kind == Kind::Surface;
     let is_unused = [
         ("band", options.band.is_some() && !is_raster),
         ("time", options.time.is_some() && !is_raster),
@@ -33,7 +34,7 @@ pub(crate) fn notes(options: &Options, format: Format) -> Vec<Note> {
     let note = |(option, _): &(&'static str, bool)| {
         let text = phrase![
             Mention::Option(option),
-            format!(" has no effect on {format} files")
+            format!(" has no effect on this {format} file")
         ];
         Note::new("unused-option", text).with_fact("option", *option)
     };

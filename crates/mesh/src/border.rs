@@ -9,10 +9,14 @@ use crate::Mesh;
 use crate::adjacency::{next, previous};
 use crate::geometry::{distance2, dot, minus, orient};
 
-/// A point is in line with a row if it is off by less than this share of the way to the next row.
+/// A point is in line with a row if it is off by less than this share of the way to the next row,
+/// and to the next point.
 const IN_LINE: f64 = 0.1;
 
-/// A scattered point is in line one time in ten, so this many together are no accident.
+/// Neighbouring points of a row are about equally far apart: by no more than this ratio.
+const EVEN: f64 = 1.25;
+
+/// A scattered point is in line about one time in a hundred, so this many together are no accident.
 const SURE_ROW: usize = 5;
 
 /// A side that passes over a point of its row is at least this much longer than most.
@@ -55,12 +59,20 @@ impl Mesh {
             let usual = *lengths.select_nth_unstable_by(middle, f64::total_cmp).1;
             let behind = row.chunk_by(|a, b| a.pocket == b.pocket);
             let behind = behind.map(|steps| &pockets[steps[0].pocket]);
-            for pocket in behind.filter(|pocket| self.length(pocket.side) >= LONG_SIDE * usual) {
+            for pocket in behind.filter(|pocket| self.is_along_row(pocket, usual)) {
                 pocket.triangles.iter().for_each(|&it| is_sliver[it] = true);
             }
         }
         // The triangles on the floors remain, so this cannot fail.
         let _ = self.retain(|_, triangle| !is_sliver[triangle]);
+    }
+
+    /// Whether a pocket's side passes over points of a row that are `usual` apart, close to them all.
+    fn is_along_row(&self, pocket: &Pocket, usual: f64) -> bool {
+        let [a, b] = self.ends(pocket.side).map(|end| self.point(end));
+        let length = self.length(pocket.side);
+        let depth = |&side: &usize| orient(a, b, self.point(self.ends(side)[0])) / length;
+        length >= LONG_SIDE * usual && pocket.floor.iter().all(|it| depth(it) <= IN_LINE * usual)
     }
 
     /// One for each side of the border, in order.
@@ -138,8 +150,11 @@ impl Mesh {
         let [[a, b], [_, c]] = sides.map(|side| self.ends(side).map(|end| self.point(end)));
         let behind = sides.map(|side| self.corners(side / 3));
         let behind = behind.map(|[a, b, c]| orient(a, b, c));
+        let [before, after] = sides.map(|side| self.length(side));
+        let cell = ((behind[0] + behind[1]) / 2.0).min(2.0 * before * after);
         dot(minus(a, b), minus(c, b)) < 0.0
-            && orient(a, b, c).abs() <= IN_LINE * (behind[0] + behind[1]) / 2.0
+            && before.max(after) <= EVEN * before.min(after)
+            && orient(a, b, c).abs() <= IN_LINE * cell
     }
 
     fn length(&self, side: usize) -> f64 {

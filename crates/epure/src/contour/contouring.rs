@@ -107,7 +107,14 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<(Dataset,
     tally::note_flaws(run, name, contours.warnings());
     let mut tally = Tally::default();
     tally.add(contours.lines());
-    tally.report(run, name, &survey, contours.levels());
+    let mut traced = contours.levels().to_vec();
+    // As on other data, the levels that were not listed are those that the values reach.
+    if contours.period().is_some() && run.options.levels.levels.is_empty() {
+        traced = contours.lines().iter().map(|line| line.level()).collect();
+        traced.sort_by(f64::total_cmp);
+        traced.dedup();
+    }
+    tally.report(run, name, &survey, &traced);
     Ok((dataset, contours))
 }
 

@@ -21,9 +21,12 @@ const ASKEW: [f64; 3] = [6.0, 4.0, 3.0];
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let options = run.options;
-    let views = views(options)?;
+    let mut views = views(options)?;
     let dataset = run.read(source)?;
     let cloud = dataset.cloud()?;
+    if cloud.is_planar() && options.hull.views.is_empty() {
+        views.retain(|view| *view != Projection::Elevation);
+    }
     let hull = Hull::new(cloud.points()).map_err(|error| match error {
         // The hull counts from 0; the user reads the file's own numbers.
         epure_hull3d::Error::NotFinite { point } => epure_hull3d::Error::NotFinite {

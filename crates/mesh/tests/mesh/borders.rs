@@ -39,9 +39,11 @@ proptest! {
 fn scattered_points_keep_their_hull() {
     for (count, seed) in [8, 15, 40, 200, 2000]
         .into_iter()
-        .flat_map(|count| (0..20).map(move |seed| (count, seed)))
+        .flat_map(|count| (0..30).map(move |seed| (count, seed)))
     {
-        let points = scatter(count, seed, |x, _| x);
+        let mut points = scatter(count, seed, |x, _| x);
+        let height = [1.0, 1e-3, 30.0][seed as usize % 3];
+        points.iter_mut().for_each(|point| point[1] *= height);
         let plain = Mesh::delaunay(&points).unwrap();
         assert_eq!(
             straightened(&points).triangles(),

@@ -1,6 +1,7 @@
 //! Writes GeoPackage 1.2: one table of features, with an R-tree index.
 
 mod geometry;
+mod names;
 mod rtree;
 
 use std::fs::File;
@@ -11,6 +12,7 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, ErrorCode, OpenFlags, params, params_from_iter};
 
 use self::geometry::{EMPTY, Envelope, envelope, push_geometry, union};
+use self::names::{quoted, table_name};
 use self::rtree::PackedTree;
 use super::feature::{Encoder, Feature};
 use super::layer::{FieldType, GeometryType, Layer, Value};
@@ -198,23 +200,6 @@ fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
         params![name, id, organization, definition],
     )?;
     Ok(id)
-}
-
-fn table_name(name: &str) -> String {
-    let name = crate::text::printable(name);
-    let lower = name.to_ascii_lowercase();
-    let reserved = ["gpkg_", "sqlite_", "rtree_"]
-        .iter()
-        .any(|start| lower.starts_with(start));
-    if reserved || name.is_empty() {
-        format!("layer_{name}")
-    } else {
-        name
-    }
-}
-
-fn quoted(identifier: &str) -> String {
-    format!("\"{}\"", identifier.replace('"', "\"\""))
 }
 
 fn column_type(field_type: FieldType) -> &'static str {

@@ -6,7 +6,7 @@
 use rusqlite::Connection;
 
 use super::geometry::Envelope;
-use super::quoted;
+use super::names::quoted;
 
 /// The module knows the root by this number.
 const ROOT: i64 = 1;
