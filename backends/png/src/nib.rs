@@ -90,13 +90,14 @@ impl Nib {
     fn lay(&mut self, ink: Color, pixmap: &mut Pixmap, clip: Option<&Mask>) {
         let (ink, pixels) = (ink.components(), pixmap.data_mut().as_chunks_mut::<4>().0);
         for [start, end] in self.touched.drain(..) {
-            for index in start as usize..end as usize {
+            let run = start as usize..end as usize;
+            for (index, pixel) in run.clone().zip(&mut pixels[run]) {
                 let coverage = u32::from(std::mem::take(&mut self.coverage[index]));
                 if coverage == 0 {
                     continue;
                 }
                 let share = coverage * clip.map_or(255, |clip| u32::from(clip.data()[index]));
-                for (old, new) in pixels[index].iter_mut().zip(ink) {
+                for (old, new) in pixel.iter_mut().zip(ink) {
                     const WHOLE: u32 = 255 * 255;
                     let mixed = u32::from(*old) * (WHOLE - share) + u32::from(new) * share;
                     *old = ((mixed + WHOLE / 2) / WHOLE) as u8;

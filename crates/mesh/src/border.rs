@@ -19,6 +19,10 @@ const EVEN: f64 = 1.25;
 /// A scattered point is in line about one time in a hundred, so this many together are no accident.
 const SURE_ROW: usize = 5;
 
+/// A row that was set out is at least this share of the border. A piece of a ship's track or of a
+/// scanner's sweep, which happens to lie there, is far less.
+const LONG_ROW: f64 = 0.05;
+
 /// A side that passes over a point of its row is at least this much longer than most.
 const LONG_SIDE: f64 = 1.5;
 
@@ -38,6 +42,8 @@ struct Step {
     pocket: usize,
     /// Whether its first point is in line with the points before and after.
     is_in_line: bool,
+    /// Whether the border turns there by over 30°.
+    is_corner: bool,
 }
 
 impl Mesh {
@@ -52,8 +58,13 @@ impl Mesh {
         // The sides of a small lattice are too short to tell one by one.
         let is_lattice = in_line >= 4 && 2 * in_line >= steps.len();
         let mut is_sliver = vec![false; self.triangles.len()];
-        let rows = steps.chunk_by(|_, step| step.is_in_line);
-        for row in rows.filter(|row| row.len() > if is_lattice { 1 } else { SURE_ROW }) {
+        let span = |steps: &[Step]| steps.iter().map(|step| self.length(step.side)).sum::<f64>();
+        let shortest = LONG_ROW * span(&steps);
+        let is_row = |row: &&[Step]| match is_lattice {
+            true => row.len() > SURE_ROW || (row.len() > 1 && row[0].is_corner),
+            false => row.len() > SURE_ROW && span(row) >= shortest,
+        };
+        for row in steps.chunk_by(|_, step| step.is_in_line).filter(is_row) {
             let mut lengths = Vec::from_iter(row.iter().map(|step| self.length(step.side)));
             let middle = (lengths.len() - 1) / 2;
             let usual = *lengths.select_nth_unstable_by(middle, f64::total_cmp).1;
@@ -139,6 +150,7 @@ impl Mesh {
             side: this.0,
             pocket: this.1,
             is_in_line: self.is_in_line([before.0, this.0]),
+            is_corner: self.is_corner([before.0, this.0]),
         }));
         let corner = steps.iter().position(|step| !step.is_in_line);
         steps.rotate_left(corner.unwrap_or(0));
@@ -155,6 +167,11 @@ impl Mesh {
         dot(minus(a, b), minus(c, b)) < 0.0
             && before.max(after) <= EVEN * before.min(after)
             && orient(a, b, c).abs() <= IN_LINE * cell
+    }
+
+    fn is_corner(&self, sides: [usize; 2]) -> bool {
+        let [[a, b], [_, c]] = sides.map(|side| self.ends(side).map(|end| self.point(end)));
+        orient(a, b, c).abs() > 0.5 * self.length(sides[0]) * self.length(sides[1])
     }
 
     fn length(&self, side: usize) -> f64 {
