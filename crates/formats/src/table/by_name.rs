@@ -58,8 +58,13 @@ impl Table {
             })
         };
         let leaders: Vec<_> = usable().filter(leads).collect();
+        // `NO` and `index` are quantities where they have fractions and nothing else could be z.
+        let misnamed = Vec::from_iter(self.columns.numeric().iter().copied().filter(|&column| {
+            self.columns.is_identity(column) && column > x.max(y) && !self.body.is_whole(column)
+        }));
         let z = match leaders[..] {
             [only] => only,
+            [] if misnamed.len() == 1 => weigh(misnamed[0]),
             [] if purpose == Purpose::Cloud => return Ok(Choice::of([x, y])),
             [] => {
                 let cause = format!(

@@ -118,10 +118,23 @@ impl Table {
         let [northing_first, easting_first] =
             [[b, a, z], [a, b, z]].map(|order| self.columns.example(order));
         let (order, note) = match self.utm_order([a, b]) {
-            Some([x, y]) if x > y || is_labelled => (
-                [x, y, z],
-                self.guessed([x, y, z], ", by the sizes of UTM eastings and northings"),
-            ),
+            // State planes in feet have the same sizes the other way round, so both are offered.
+            Some([x, y]) if is_labelled => {
+                let reason = ", by the sizes of UTM eastings and northings";
+                let other = self.columns.example([y, x, z]);
+                let remedy = phrase!["if the easting is the greater, give ", other];
+                (
+                    [x, y, z],
+                    self.guessed([x, y, z], reason).with_remedy(remedy),
+                )
+            }
+            Some([x, y]) if x > y => {
+                let remedy = phrase![
+                    "if they are UTM with the northing first, give ",
+                    northing_first
+                ];
+                ([a, b, z], self.guessed([a, b, z], "").with_remedy(remedy))
+            }
             _ if is_labelled && (is_numbered || columns.len() > 3) => {
                 let listed = self.columns.list(&[a, b]);
                 let cause = format!(

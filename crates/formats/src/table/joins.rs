@@ -31,6 +31,12 @@ pub(super) fn join_times(body: &mut Body, written: &[Vec<Written<'_>>]) {
 
 /// Adds columns such as `lat_min` and `lat_sec` to the whole degrees before them.
 pub(super) fn join_sixtieths(body: &mut Body, columns: &mut Columns) {
+    // After only one of the two angles, a bare `min` is a minimum.
+    let leads_minutes = |pair: &&[Name]| {
+        let is_minutes = |word: &String| has(SIXTIETHS[0], word);
+        pair[0].is_planar() && pair[1].words.last().is_some_and(is_minutes)
+    };
+    let has_both = columns.names.windows(2).filter(leads_minutes).count() > 1;
     for degrees in 0..body.width {
         let name = &columns.names[degrees];
         if !PAIRS[2].iter().any(|&role| name.says(role)) || !body.is_whole(degrees) {
@@ -42,7 +48,7 @@ pub(super) fn join_sixtieths(body: &mut Body, columns: &mut Columns) {
             let name = &columns.names[column];
             let is_part = |word: &str| has(words, &word.to_lowercase());
             let is_named = name.words.last().is_some_and(|word| is_part(word))
-                && (name.words.len() == 1 || name.is_planar())
+                && (has_both && name.words.len() == 1 || name.is_planar())
                 || name.is_planar() && name.unit.as_deref().is_some_and(is_part);
             if !is_named
                 || !body
@@ -91,8 +97,10 @@ pub(super) fn join_hemispheres(
         let is_announced = has_both
             || words.iter().any(|word| has(HEMISPHERES, word))
             || columns.names[column].is_surely_angle();
+        // Under a name such as `Type`, S and W are codes.
+        let may_be = words.is_empty() || columns.names[column].is_direction();
         match candidates.min_by_key(|c| c.abs_diff(column)) {
-            Some(named) => (is_announced || named.abs_diff(column) == 1).then_some(named),
+            Some(named) => (is_announced || may_be && named.abs_diff(column) == 1).then_some(named),
             None => (has_both && beside < body.width && body.is_numeric(beside)).then_some(beside),
         }
     });
@@ -126,16 +134,18 @@ pub(super) fn join_hemispheres(
         body.contents[target].form = Form::Angle(Some(axis));
         columns.retire(column);
     }
-    if let [Some(x), Some(y)] = targets
+    let lettered =
+        |axis| (0..body.width).find(|&c| body.contents[c].form == Form::Angle(Some(axis)));
+    if let [Some(x), Some(y)] = [0, 1].map(|axis| targets[axis].or_else(|| lettered(axis)))
         && [x, y]
             .iter()
-            .all(|&c| columns.names[c].is_surely_angle() || !columns.have_names())
+            .all(|&c| columns.names[c].is_surely_angle() || has_both && !columns.have_names())
     {
         unpack_minutes(body, [x, y]);
     }
 }
 
-/// GPS receivers write 46° 03.85' as 4603.85, with the hemisphere in the next field.
+/// GPS receivers write 46° 03.85' as 4603.85, with the hemisphere after it or in the next field.
 fn unpack_minutes(body: &mut Body, pair: [usize; 2]) {
     let sizes = |axis: usize| body.numbers(pair[axis]).map(f64::abs);
     let is_packed =
@@ -158,7 +168,8 @@ pub(super) fn learn_axis(body: &mut Body, name: &mut Name, column: usize) {
         let is_degrees = body
             .numbers(column)
             .all(|value| value.abs() <= MOST_DEGREES[axis]);
-        let is_grid = name.says(PAIRS[1][axis]) && !name.says(PAIRS[2][axis]) || !is_degrees;
+        let is_grid = name.says(PAIRS[1][axis]) && !name.says(PAIRS[2][axis])
+            || !is_degrees && !name.is_surely_angle();
         name.set_role(Some(PAIRS[if is_grid { 1 } else { 2 }][axis]));
         return;
     }

@@ -51,11 +51,11 @@ pub(super) const WORDS: &[(Role, Reach, &str)] = &[
     (Role::Northing, Anywhere, "northing northings hochwert nordwert 北坐标 北坐標 北座標 北距"),
     (Role::Northing, Alone, "n north hoch nord norte noord norr nordlig nording pohjoinen \
         polnoc sever север kuzey 北"),
-    (Role::Longitude, Anywhere, "lon lons lng longitude longitudes longitud longitudine \
+    (Role::Longitude, Anywhere, "lon lons lng londd longdd bujur longitude longitudes longitud longitudine \
         langengrad laengengrad lengtegraad lengdegrad laengdegrad pituusaste boylam \
         долгота довгота 经度 經度 経度 东经 東経 경도"),
     (Role::Longitude, Alone, "long lange laenge lengte lengde laengde dlugosc delka"),
-    (Role::Latitude, Anywhere, "lat lats latitude latitudes latitud latitudine breitengrad \
+    (Role::Latitude, Anywhere, "lat lats latdd lintang latitude latitudes latitud latitudine breitengrad \
         breedtegraad breddegrad breddgrad leveysaste enlem широта 纬度 緯度 北纬 北緯 위도"),
     (Role::Latitude, Alone, "breite breedte bredde szerokosc sirka"),
     (Role::Height, Anywhere, "elev elevation elevations height heights alt altitude depth depths \
@@ -66,7 +66,7 @@ pub(super) const WORDS: &[(Role, Reach, &str)] = &[
     (Role::Height, Alone, "h el ele rl level cote quota kote kota niveau nivel"),
     (Role::Identity, Alone, "id fid oid objectid index idx no nr num number pt pnt point pointid \
         node element station site name label punkt punktnummer punktnr pkt nummer punto ponto \
-        punt puntnummer numero nom nombre nome naam navn namn piste numer bod cislo номер точка \
+        punt puntnummer numero nom nombre nome naam navn namn piste numer bod cislo nokta номер точка \
         点号 点名 编号 番号"),
     (Role::Time, Anywhere, "date datetime timestamp year datum fecha jahr annee дата 日期 日付 年月日"),
     (Role::Time, Alone, "time day month yr yyyymmdd ymd data dato zeit tag monat jour mois dia mes \

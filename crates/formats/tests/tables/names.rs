@@ -315,3 +315,25 @@ fn two_columns_are_a_cloud_in_the_plane() {
     );
     assert!(read("x,y,z\n1,2,\n3,4,\n").unwrap().cloud().is_err());
 }
+
+#[test]
+fn a_column_beside_whole_degrees_is_no_part_of_them() {
+    let expected = [[10.0, 40.0, 1.5], [12.0, 41.0, 2.5], [11.0, 43.0, 3.5]];
+    for z in ["min", "m", "NO", "index"] {
+        let text = format!("lat,lon,{z}\n40,10,1.5\n41,12,2.5\n43,11,3.5\n");
+        assert_eq!(points(text).xyz(), expected, "{z}");
+    }
+    for text in [
+        "lat,lon,Type,z\n40,10,W,1.5\n41,12,E,2.5\n43,11,W,3.5\n",
+        "LONGDD,LATDD,Size,z\n10,40,S,1.5\n12,41,S,2.5\n11,43,S,3.5\n",
+    ] {
+        assert_eq!(points(text).xyz(), expected, "{text}");
+    }
+}
+
+#[test]
+fn minutes_run_together_with_degrees_and_hemisphere_are_unpacked() {
+    let points = points("Lat,Lon,H\n4630.0N,07215.0W,1\n4645.0N,07230.0W,2\n4615.0N,07245.0W,3\n");
+    assert_eq!(points.xyz()[0], [-72.25, 46.5, 1.0]);
+    assert_eq!(kinds(points.notes()), ["packed-minutes"]);
+}

@@ -6,7 +6,7 @@ use epure_formats::{Error, Input, raster};
 
 use crate::points::points;
 use crate::remedy::assert_offers;
-use crate::{kinds, samples};
+use crate::{assert_mentions, kinds, samples};
 
 type Rows = Vec<Vec<f64>>;
 
@@ -123,10 +123,16 @@ fn the_sizes_of_utm_tell_the_northing_from_the_easting() {
     for rows in [
         utm(|n, [x, y, z]| vec![n, y, x, z]),
         utm(|n, [x, y, z]| vec![n, x, y, z, 7.0]),
-        utm(|_, [x, y, z]| vec![y, x, z]),
     ] {
         assert_points(&rows, &Options::new(), &utm(|_, xyz| xyz.into()));
     }
+}
+
+#[test]
+fn a_state_plane_without_point_numbers_keeps_its_order() {
+    let rows = survey(6, |_, [x, y, z]| vec![x + 2.1e6, y + 6e5, z]);
+    assert_points(&rows, &Options::new(), &rows);
+    assert_mentions(&points(text(&rows)).warnings()[0], &["UTM", "2,1,3"]);
 }
 
 #[test]
