@@ -135,8 +135,13 @@ impl Table {
         let others = || all.iter().filter(|other| other.column != z.column);
         let was_likelier = |other: &&Candidate| match (other.state, other.claim) {
             (State::Text, claim) => {
+                // Whole numbers among remarks such as `not measured`, unlike codes such as `12A`.
+                let is_patchy = self.body.numbers(other.column).next().is_some()
+                    && !self.body.words[other.column]
+                        .example
+                        .contains(char::is_numeric);
                 claim >= Claim::Measured
-                    && z.claim < Claim::Measured
+                    && (z.claim < Claim::Measured || z.claim == Claim::Measured && is_patchy)
                     && (after..z.column).contains(&other.column)
             }
             (State::Empty, Claim::Measured) => {

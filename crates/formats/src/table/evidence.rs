@@ -72,6 +72,11 @@ impl Table {
             return Claim::None;
         }
         match (name.fit(Role::Z), name.fit(Role::Height)) {
+            (Fit::Exact, _)
+                if chosen.is_some_and(|pair| pair.roles != PAIRS[0]) && self.is_geocentric() =>
+            {
+                Claim::None
+            }
             (Fit::Exact, _) => Claim::Z,
             (Fit::Faint, _) if chosen.is_some_and(is_triplet) => Claim::Z,
             _ if self.body.contents[column].is_date() => Claim::Date,
@@ -103,7 +108,8 @@ impl Table {
         };
         let mut pairs = names::pairs(names);
         pairs.retain(is_credible);
-        pairs.sort_by_cached_key(|pair| std::cmp::Reverse(worth(pair)));
+        let is_on_a_map = |pair: &Pair| pair.roles != PAIRS[0] || !self.is_geocentric();
+        pairs.sort_by_cached_key(|pair| std::cmp::Reverse((worth(pair), is_on_a_map(pair))));
         for pair in pairs.iter_mut().filter(|pair| pair.roles == PAIRS[0]) {
             // Surveyors in many countries call the northing X.
             let [x, y] = pair.columns.map(|column| &names[column]);
@@ -115,6 +121,22 @@ impl Table {
             }
         }
         pairs
+    }
+
+    /// Whether X, Y and Z are metres from the centre of the Earth, as receivers export them.
+    fn is_geocentric(&self) -> bool {
+        let [x, y, z] = [Role::X, Role::Y, Role::Z].map(|role| {
+            let column = self
+                .columns
+                .names
+                .iter()
+                .position(|name| name.fit(role) == Fit::Exact);
+            column
+                .and_then(|column| self.body.numbers(column).next())
+                .unwrap_or(f64::NAN)
+        });
+        // A northing alone may be one radius, but then z is a height.
+        (6.35e6..6.39e6).contains(&x.hypot(y).hypot(z)) && z.abs() > 2e4
     }
 
     /// The columns of numbers other than serial numbers and dates.

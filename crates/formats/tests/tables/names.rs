@@ -337,3 +337,18 @@ fn minutes_run_together_with_degrees_and_hemisphere_are_unpacked() {
     assert_eq!(points.xyz()[0], [-72.25, 46.5, 1.0]);
     assert_eq!(kinds(points.notes()), ["packed-minutes"]);
 }
+
+#[test]
+fn geocentric_coordinates_yield_to_those_of_a_map() {
+    let points = points(
+        "X,Y,Z,Lat,Lon,Height\n1370001,-4218001,4565001,46,-72,1\n\
+         1370002,-4218003,4565002,46.1,-72.2,2\n1370003,-4218002,4565004,46.2,-72.1,3\n",
+    );
+    assert_eq!(points.xyz()[0], [-72.0, 46.0, 1.0]);
+}
+
+#[test]
+fn passing_over_a_column_of_numbers_and_remarks_gets_a_note() {
+    let points = points("x,y,Lead,Sample\n0,0,12,1\n4,1,not measured,2\n1,3,lost,3\n5,5,lost,4\n");
+    assert_eq!(kinds(points.notes()), ["guessed-z"]);
+}
