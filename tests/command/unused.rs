@@ -115,7 +115,11 @@ fn silent(folder: &Folder, base: &str, output: &str) -> Vec<String> {
         let value = match option.arity() {
             _ if base.contains(&flag) => continue,
             Arity::Switch => "",
-            _ => value.expect(option.name()).1,
+            _ => {
+                value
+                    .unwrap_or_else(|| panic!("{flag} needs a value here"))
+                    .1
+            }
         };
         let (changed, warning) = result(&format!("{flag} {value}"));
         let is_called_idle = warning.contains(&format!("{flag} has no effect"));
