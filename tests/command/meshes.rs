@@ -266,3 +266,36 @@ fn two_columns_have_a_planar_hull_drawn_in_plan() {
         );
     }
 }
+
+#[test]
+fn no_line_hooks_along_a_rounded_row_that_is_unevenly_spaced() {
+    let (sine, cosine) = 0.35_f64.sin_cos();
+    for stations in [
+        [0.0, 5.0, 15.0, 20.0, 30.0, 35.0, 45.0, 50.0, 60.0],
+        [0.0, 7.0, 11.0, 24.0, 30.0, 37.0, 51.0, 55.0, 60.0],
+    ] {
+        let mut table = String::from("x,y,z\n");
+        for (u, v) in stations
+            .iter()
+            .flat_map(|u| [0.0, 25.0, 50.0].map(|v| (u, v)))
+        {
+            let [x, y] = [u * cosine - v * sine, u * sine + v * cosine];
+            table += &format!("{x:.2},{y:.2},{}\n", (u - 30.0_f64).abs());
+        }
+        let folder = Folder::new().with("a.csv", table);
+        folder.run("contour a.csv --levels 3,13,22 -o a.geojson");
+        let lengths = lengths(&folder.json("a.geojson"));
+        assert!(
+            lengths.len() == 6 && lengths.iter().all(|it| (it - 50.0).abs() < 0.05),
+            "{lengths:?}"
+        );
+    }
+}
+
+#[test]
+fn a_doubtful_property_of_a_breakline_is_named() {
+    let (lowest, warning) = with_breakline(json!({"Level": 2, "Elev_m": 25}), [""; 2]);
+    assert!(lowest == 2.0 && warning.contains("Elev_m"), "{warning}");
+    let (lowest, warning) = with_breakline(json!({"elev": "about 20"}), [""; 2]);
+    assert!(lowest == 31.0 && warning.contains("no number"), "{warning}");
+}

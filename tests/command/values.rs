@@ -293,3 +293,35 @@ fn directions_are_gridded_the_short_way_round() {
         assert!(miss.abs() < 0.1, "{row:?}");
     }
 }
+
+#[test]
+fn a_whole_column_of_outliers_is_named() {
+    let values = sampled(300, |x, y| if x == 299.0 { 1e5 } else { hill(x, y) });
+    let warning = Folder::new()
+        .with("a.npy", doubles(&values))
+        .run("contour a.npy")
+        .stderr;
+    assert!(warning.contains("100000 is an outlier"), "{warning}");
+}
+
+#[test]
+fn the_mark_of_flat_ground_does_not_turn_south_negative() {
+    let aspect = sampled(20, |x, y| if x + y < 3.0 { -1.0 } else { 170.0 + x });
+    let folder = Folder::new().with("a.npy", doubles(&aspect));
+    let line = "contour a.npy --period 360 --interval 30";
+    assert!(folder.run(line).stderr.contains("--nodata -1"));
+    assert!(
+        folder.summary(line)["levels"]
+            .as_array()
+            .unwrap()
+            .contains(&json!(180.0))
+    );
+}
+
+#[test]
+fn an_elevation_tile_keeps_its_unit() {
+    let tile = (0..1201 * 1201).flat_map(|index: i32| ((index / 120_100) as i16).to_be_bytes());
+    let folder = Folder::new().with("N44W072.hgt", Vec::from_iter(tile));
+    folder.run("contour N44W072.hgt --interval 4 -o a.svg");
+    assert!(folder.text("a.svg").contains("elevation (m)"));
+}

@@ -104,7 +104,7 @@ impl Lattice {
         let ([columns, rows], [x, y]) = (self.size, self.ends);
         let sample = |mesh: &Mesh| Interpolator::new(mesh, method).grid(columns, rows, x, y);
         let round = |period| {
-            let dial = Dial::new(period, mesh.bounds()[0][2]);
+            let dial = Dial::new(period, mesh);
             let part = |part| sample(&mesh.clone().with_heights(|_, z| dial.part(part, z))?);
             let parts = part(0)?.into_iter().zip(part(1)?);
             Ok(parts

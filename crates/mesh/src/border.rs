@@ -13,7 +13,10 @@ use crate::geometry::{distance2, dot, minus, orient};
 /// and to the next point.
 const IN_LINE: f64 = 0.1;
 
-/// Neighbouring points of a row are about equally far apart: by no more than this ratio.
+/// Off by less than this share, it is in line but for rounding, however the row is spaced.
+const ROUNDING: f64 = 3e-3;
+
+/// Otherwise, neighbouring points of a row are about equally far apart: by no more than this ratio.
 const EVEN: f64 = 1.25;
 
 /// A scattered point is in line about one time in a hundred, so this many together are no accident.
@@ -83,7 +86,12 @@ impl Mesh {
         let [a, b] = self.ends(pocket.side).map(|end| self.point(end));
         let length = self.length(pocket.side);
         let depth = |&side: &usize| orient(a, b, self.point(self.ends(side)[0])) / length;
-        length >= LONG_SIDE * usual && pocket.floor.iter().all(|it| depth(it) <= IN_LINE * usual)
+        let share = if length >= LONG_SIDE * usual {
+            IN_LINE
+        } else {
+            ROUNDING
+        };
+        pocket.floor.iter().all(|it| depth(it) <= share * usual)
     }
 
     /// One for each side of the border, in order.
@@ -164,9 +172,9 @@ impl Mesh {
         let behind = behind.map(|[a, b, c]| orient(a, b, c));
         let [before, after] = sides.map(|side| self.length(side));
         let cell = ((behind[0] + behind[1]) / 2.0).min(2.0 * before * after);
-        dot(minus(a, b), minus(c, b)) < 0.0
-            && before.max(after) <= EVEN * before.min(after)
-            && orient(a, b, c).abs() <= IN_LINE * cell
+        let is_even = before.max(after) <= EVEN * before.min(after);
+        let share = if is_even { IN_LINE } else { ROUNDING };
+        dot(minus(a, b), minus(c, b)) < 0.0 && orient(a, b, c).abs() <= share * cell
     }
 
     fn is_corner(&self, sides: [usize; 2]) -> bool {

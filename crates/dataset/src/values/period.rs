@@ -23,9 +23,11 @@ pub(crate) struct Dial {
 }
 
 impl Dial {
-    /// Gives values from 0 to the period, or round 0 if the `lowest` is negative.
-    pub fn new(period: f64, lowest: f64) -> Self {
-        let start = if lowest < 0.0 { -period / 2.0 } else { 0.0 };
+    /// Gives values from 0 to the period, or round 0 if the heights of `mesh` fit that better.
+    pub fn new(period: f64, mesh: &Mesh) -> Self {
+        let [min, max] = mesh.bounds().map(|corner| corner[2]);
+        let is_signed = -min > (max - period / 2.0).max(0.0);
+        let start = if is_signed { -period / 2.0 } else { 0.0 };
         Self { period, start }
     }
 
@@ -36,7 +38,9 @@ impl Dial {
     }
 
     pub fn value(self, cosine: f64, sine: f64) -> f64 {
-        let value = sine.atan2(cosine) / TAU * self.period;
+        // To a dozen digits, so that a sample of 340 comes back as 340.
+        let parts = 10_f64.powi(12 - self.period.log10().ceil() as i32);
+        let value = (sine.atan2(cosine) / TAU * self.period * parts).round() / parts + 0.0;
         if value < self.start {
             value + self.period
         } else {
@@ -60,7 +64,7 @@ impl Dial {
         if !is_own.contains(&false) {
             return Ok(plain);
         }
-        let dial = Self::new(period, plain.bounds()[0][2]);
+        let dial = Self::new(period, &plain);
         // Heights do not shape a mesh, so these have the same points.
         let [cosines, sines] = [0, 1].map(|part| {
             let turned = |points: &[[f64; 3]]| {

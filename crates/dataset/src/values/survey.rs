@@ -10,7 +10,7 @@ use crate::{Axes, Data, Dataset, Error};
 /// Only the range of each of about this many runs of samples is kept.
 const RUNS: usize = 4096;
 
-/// Outliers lie in at most one run in this many.
+/// At most one value in this many is an outlier.
 const RARE: usize = 20;
 
 /// With fewer values than this, none can be called unusual.
@@ -30,12 +30,14 @@ pub struct Survey {
     name: String,
     /// The lowest and the highest value of each run.
     runs: Vec<[f64; 2]>,
+    /// One value from most runs, which tells what is usual.
+    probes: Vec<f64>,
     /// The range of all but the values that may mark gaps.
     unmarked: Option<[f64; 2]>,
     run_length: usize,
     scaling: Scaling,
     is_stored_single: bool,
-    wraps_round: bool,
+    period: Option<f64>,
 }
 
 impl Dataset {
@@ -84,11 +86,12 @@ impl Survey {
         Self {
             name: name.to_owned(),
             runs: Vec::new(),
+            probes: Vec::new(),
             unmarked: None,
             run_length: count.div_ceil(RUNS).max(1),
             scaling: axes.scaling(),
             is_stored_single: axes.is_stored_single,
-            wraps_round: axes.period().is_some(),
+            period: axes.period(),
         }
     }
 
@@ -100,6 +103,10 @@ impl Survey {
                 continue;
             };
             self.runs.push(ends);
+            // A prime stride keeps the probes out of any one column.
+            let probe = samples.get(start + 7919 * self.runs.len() % run.len());
+            self.probes
+                .extend(probe.filter(|&z| z.is_finite() && Some(z) != nodata));
             let marks = ends.map(|z| may_mark_gaps(self.stored(z)).then_some(z));
             let unmarked = match marks {
                 [None, None] => Some(ends),
@@ -137,6 +144,8 @@ impl Survey {
         };
         let is_mark = |&extreme: &f64| match self.stored(extreme) {
             stored if always_marks_gaps(stored) => true,
+            // Aspect is -1 where the ground is flat.
+            -1.0 => self.period.is_some_and(|period| max > period / 2.0),
             stored => may_mark_gaps(stored) && stands_apart(extreme),
         };
         let value = self.stored([min, max].into_iter().find(is_mark)?);
@@ -150,16 +159,21 @@ impl Survey {
 
     /// A note if a few values lie so far from the rest that evenly spaced levels show only them.
     pub fn outlier(&self) -> Option<Note> {
-        let count = self.runs.len();
-        if count < FEWEST || self.wraps_round {
+        let count = self.probes.len();
+        if count < FEWEST || self.period.is_some() {
             return None;
         }
         // Both from the outside in, and growing outward.
         let [lows, highs] = [0, 1].map(|end| {
             let sign = [-1.0, 1.0][end];
-            let mut ends = Vec::from_iter(self.runs.iter().map(|run| sign * run[end]));
-            ends.sort_unstable_by(|a, b| b.total_cmp(a));
-            ends.truncate((count / RARE).max(1) + 1);
+            let mut ends = Vec::from_iter(self.probes.iter().map(|z| sign * z));
+            let outward = |a: &f64, b: &f64| b.total_cmp(a);
+            let usual = *ends
+                .select_nth_unstable_by((count / RARE).max(1), outward)
+                .1;
+            ends.extend(self.runs.iter().map(|run| sign * run[end]));
+            ends.retain(|&it| it >= usual);
+            ends.sort_unstable_by(outward);
             ends
         });
         let last_usual = |ends: &[f64], far_ends: &[f64]| {
@@ -215,7 +229,7 @@ fn always_marks_gaps(value: f64) -> bool {
 /// Runs of nines, and the marks of well logs, of climate models and of the integer types.
 fn may_mark_gaps(value: f64) -> bool {
     let are_nines = |digits: String| digits.bytes().all(|digit| matches!(digit, b'9' | b'.'));
-    let is_nines = value.abs() >= 99.0 && are_nines(value.abs().to_string());
+    let is_nines = (value <= -99.0 || value >= 999.0) && are_nines(value.abs().to_string());
     let others = [
         999.25,
         888.0,

@@ -40,24 +40,28 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     // While one batch is traced, the next is decoded and the lines of the last are written.
     let (mut next, mut traced) = (rows.next_batch()?, Lines::default());
     while let Some(samples) = next {
-        let (lines, (decoded, written)) = join(
+        let (writers, last) = (&mut writers, std::mem::take(&mut traced));
+        // The lines go first, and are freed, so that memory seldom holds two batches of them.
+        let ((written, decoded), lines) = join(
+            || join(move || write(writers, &last), || rows.next_batch()),
             || stream.push(samples),
-            || join(|| rows.next_batch(), || write(&mut writers, &traced)),
         );
-        // In the order in which one thread would meet them, whatever the number.
         written?;
         (traced, next) = (lines.about(name)?, decoded?);
         tally.add(&traced);
         run.observer.progress(rows.rows_read(), header.rows());
     }
+    // The longest lines end last, and need the memory in which their pieces were kept.
+    let (flaws, levels) = (stream.warnings().to_vec(), stream.finish().about(name)?);
     write(&mut writers, &traced)?;
+    drop(traced);
     writers.into_iter().try_for_each(Writer::finish)?;
 
     run.summary.add_row("Input", name.as_str());
     run.summarise_meaning(rows.axes());
     tally::summarise_grid([header.columns(), header.rows()], &header, &mut run.summary);
-    tally::note_flaws(run, name, stream.warnings());
-    tally.report(run, name, rows.survey(), &stream.finish().about(name)?);
+    tally::note_flaws(run, name, &flaws);
+    tally.report(run, name, rows.survey(), &levels);
     Ok(())
 }
 

@@ -54,7 +54,7 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
             header.meaning.single_precision |= body.number() == Number::F32;
         }
         let scaling = beside.scaling_for(Scaling::new(1.0, 0.0), drop);
-        header.units[2] = beside.units;
+        header.units[2] = header.units[2].take().or(beside.units);
         body = unpack(
             input,
             &mut header,

@@ -45,35 +45,42 @@ const FURTHER: [&str; 24] = [
 ];
 
 /// What may stand beside such a word and leave it a height: `ELEV_M` is one, and `level_id` is not.
-const QUALIFIERS: [&str; 25] = [
+const QUALIFIERS: [&str; 27] = [
     "m", "metre", "metres", "meter", "meters", "ft", "feet", "foot", "in", "masl", "asl", "msl",
-    "amsl", "ahd", "aod", "nap", "ngf", "navd", "value", "val", "line", "contour", "water",
-    "ground", "surface",
+    "amsl", "ahd", "aod", "nap", "ngf", "navd", "value", "wert", "spot", "val", "line", "contour",
+    "water", "ground", "surface",
 ];
 
 /// A property that gives a height.
 #[derive(Debug)]
 pub(super) struct Height<'a> {
     property: &'a str,
-    value: f64,
+    /// Unless it is text that is no number.
+    value: Option<f64>,
     is_plain: bool,
+    /// Another such property, with another value.
+    rival: Option<&'a str>,
 }
 
-/// The most telling property that `number` can read, if any is named as a height.
+/// The most telling of the properties that are named as a height, with what `number` makes of it.
 pub(super) fn of_properties(
     properties: &Json,
     number: impl Fn(&Json) -> Option<f64>,
 ) -> Option<Height<'_>> {
     let candidates = properties.as_object()?.iter().filter_map(|(name, value)| {
         let (is_plain, place) = rank(name)?;
-        let height = Height {
-            property: name,
-            value: number(value)?,
-            is_plain,
-        };
-        Some(((!is_plain, place), height))
+        let is_text = value.as_str().is_some_and(|text| !text.trim().is_empty());
+        let value = number(value);
+        (value.is_some() || is_text).then_some(((value.is_none(), !is_plain, place), name, value))
     });
-    candidates.min_by_key(|(rank, _)| *rank).map(|(_, it)| it)
+    let ((_, is_further, _), property, value) = candidates.clone().min_by_key(|it| it.0)?;
+    let mut rivals = candidates.filter(|(.., other)| other.is_some() && *other != value);
+    Some(Height {
+        property,
+        value,
+        is_plain: !is_further,
+        rival: rivals.next().map(|(_, name, _)| name.as_str()),
+    })
 }
 
 /// Whether a height's name is plain, and the place of its word among all those for a height.
@@ -105,18 +112,30 @@ impl Height<'_> {
     /// than 0, which is what programs write for no height. Tells of a choice that is not plain.
     pub fn give_to(&self, own: &mut [&mut f64]) -> Option<Note> {
         let has_none = own.iter().all(|z| z.is_nan() || **z == 0.0);
-        let overrules = has_none && self.value != 0.0 && own.iter().any(|z| **z == 0.0);
+        let property = text::excerpt(self.property);
+        let Some(value) = self.value else {
+            let text = format!("the property \"{property}\" is no number, and gives no height");
+            let note = Note::new("height-unreadable", text).with_fact("property", self.property);
+            return (has_none && !own.is_empty()).then_some(note);
+        };
+        let overrules = has_none && value != 0.0 && own.iter().any(|z| **z == 0.0);
         let mut is_used = false;
         for z in own.iter_mut().filter(|z| has_none || z.is_nan()) {
-            (**z, is_used) = (self.value, true);
+            (**z, is_used) = (value, true);
         }
         let lines = match overrules {
             true => "whose third coordinates are all 0",
-            false if is_used && !self.is_plain => "without a third coordinate",
+            false if is_used && (!self.is_plain || self.rival.is_some()) => {
+                "without a third coordinate"
+            }
             false => return None,
         };
-        let property = text::excerpt(self.property);
-        let text = format!("lines {lines} take their height from the property \"{property}\"");
+        let rival = self
+            .rival
+            .map(|it| format!(", and not from \"{}\"", text::excerpt(it)));
+        let rival = rival.unwrap_or_default();
+        let text =
+            format!("lines {lines} take their height from the property \"{property}\"{rival}");
         Some(Note::new("height-from-property", text).with_fact("property", self.property))
     }
 }

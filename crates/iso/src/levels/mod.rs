@@ -110,7 +110,7 @@ impl Levels {
     /// Declares that values wrap round after `period`, as directions and phases do.
     ///
     /// Between neighbouring samples they then go the short way round, and the levels are those of
-    /// one turn: from 0, or from minus half the period if any sample is negative. Listed levels
+    /// one turn: from 0, or from minus half the period if the samples fit that better. Listed levels
     /// keep their numbers, as far as those lie within a period of the lowest. Data that nowhere
     /// wraps gives the same contours as without a period. See [`Contours::period`].
     ///

@@ -48,7 +48,9 @@ pub(crate) struct Phases {
 
 impl Phases {
     pub fn new(mut values: Vec<f64>, period: f64) -> Self {
-        let is_signed = values.iter().any(|&z| z < 0.0);
+        let ends = |pick: fn(f64, f64) -> f64| values.iter().copied().fold(0.0, pick);
+        // The turn that they stray less from: an aspect of -1 on flats does not make south -180.
+        let is_signed = -ends(f64::min) > (ends(f64::max) - period / 2.0).max(0.0);
         let start = if is_signed { -period / 2.0 } else { 0.0 };
         values
             .iter_mut()

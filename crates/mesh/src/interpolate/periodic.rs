@@ -9,7 +9,7 @@ impl Mesh {
     /// As [`refine`](Self::refine), for values that wrap round after `period`, as directions do.
     ///
     /// The points along a boundary get their values anew, the short way round, even with one piece.
-    /// New values lie from 0 to the period, or either side of 0 if any is negative. A period that is
+    /// New values lie from 0 to the period, or either side of 0 if the others fit that better. A period that is
     /// not positive and finite is ignored.
     ///
     /// # Errors
@@ -37,11 +37,9 @@ impl Mesh {
             }
         };
         let (mut fine, cosines) = (part(|both| both.0)?, part(|both| both.1)?);
-        let start = if data.bounds()[0][2] < 0.0 {
-            -period / 2.0
-        } else {
-            0.0
-        };
+        let [min, max] = data.bounds().map(|corner| corner[2]);
+        let is_signed = -min > (max - period / 2.0).max(0.0);
+        let start = if is_signed { -period / 2.0 } else { 0.0 };
 
         // Samples, and flats at their values, are kept bit for bit.
         let key = |(sine, cosine): (f64, f64)| [sine, cosine].map(f64::to_bits);

@@ -40,9 +40,6 @@ mod unix {
 
     use super::{INTERRUPTED, exit};
 
-    /// Sent in place of a signal's number when an abort follows a refusal of memory.
-    const OUT_OF_MEMORY: u8 = 0;
-
     static TO_THREAD: OnceLock<PipeWriter> = OnceLock::new();
 
     pub fn watch_limits() {
@@ -75,13 +72,12 @@ mod unix {
         if reader.read_exact(&mut cause).is_err() {
             return;
         }
-        let message = match (cause[0], c_int::from(cause[0])) {
-            (OUT_OF_MEMORY, _) => {
-                "memory ran out; ask for a smaller result, with fewer levels, larger cells or a \
-                 --window, or allow more memory"
+        let message = match c_int::from(cause[0]) {
+            SIGABRT => {
+                "the run was aborted, most likely because memory ran out; ask for a smaller result, \
+                 with fewer levels, larger cells or a --window, or allow more memory"
             }
-            (_, SIGABRT) => "the run was aborted",
-            (_, SIGXCPU) => "the limit on processor time was reached",
+            SIGXCPU => "the limit on processor time was reached",
             _ => return exit(INTERRUPTED),
         };
         super::discard_all_then(|| {
@@ -92,11 +88,7 @@ mod unix {
     }
 
     extern "C" fn pass_on(signal: c_int) {
-        let is_refusal = io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM);
-        let cause = match signal {
-            SIGABRT if is_refusal => OUT_OF_MEMORY,
-            _ => signal as u8,
-        };
+        let cause = signal as u8;
         if let Some(pipe) = TO_THREAD.get() {
             // SAFETY: the pipe stays open for good, the byte is there, and a handler may write.
             unsafe { libc::write(pipe.as_raw_fd(), (&raw const cause).cast(), 1) };

@@ -18,7 +18,7 @@ const FAN: usize = 51;
 const NODE_BYTES: usize = 4 + 24 * FAN;
 
 /// Features go into leaves this many at a time, so that memory does not grow with the file.
-const BATCH: usize = FAN << 12;
+const BATCH: usize = FAN << 11;
 
 /// The rows of one statement, in the tables that have a row for each entry.
 const ROWS_AT_ONCE: usize = 128;
