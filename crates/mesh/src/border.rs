@@ -26,6 +26,9 @@ const SURE_ROW: usize = 5;
 /// scanner's sweep, which happens to lie there, is far less.
 const LONG_ROW: f64 = 0.05;
 
+/// The smallest lattice, of 3 x 3, has half its border in line; this leaves room for noise.
+const MOSTLY: f64 = 0.45;
+
 /// A side that passes over a point of its row is at least this much longer than most.
 const LONG_SIDE: f64 = 1.5;
 
@@ -57,11 +60,14 @@ impl Mesh {
             return;
         }
         let steps = self.steps(&pockets);
-        let in_line = steps.iter().filter(|step| step.is_in_line).count();
-        // The sides of a small lattice are too short to tell one by one.
-        let is_lattice = in_line >= 4 && 2 * in_line >= steps.len();
-        let mut is_sliver = vec![false; self.triangles.len()];
         let span = |steps: &[Step]| steps.iter().map(|step| self.length(step.side)).sum::<f64>();
+        let mut in_line = steps.clone();
+        in_line.retain(|step| step.is_in_line);
+        // The sides of a small lattice are too short to tell one by one.
+        let is_lattice = in_line.len() >= 4
+            && 2 * in_line.len() >= steps.len()
+            && span(&in_line) >= MOSTLY * span(&steps);
+        let mut is_sliver = vec![false; self.triangles.len()];
         let shortest = LONG_ROW * span(&steps);
         let is_row = |row: &&[Step]| match is_lattice {
             true => row.len() > SURE_ROW || (row.len() > 1 && row[0].is_corner),
@@ -73,7 +79,7 @@ impl Mesh {
             let usual = *lengths.select_nth_unstable_by(middle, f64::total_cmp).1;
             let behind = row.chunk_by(|a, b| a.pocket == b.pocket);
             let behind = behind.map(|steps| &pockets[steps[0].pocket]);
-            for pocket in behind.filter(|pocket| self.is_along_row(pocket, usual)) {
+            for pocket in behind.filter(|pocket| self.is_along_row(pocket, usual, is_lattice)) {
                 pocket.triangles.iter().for_each(|&it| is_sliver[it] = true);
             }
         }
@@ -82,11 +88,12 @@ impl Mesh {
     }
 
     /// Whether a pocket's side passes over points of a row that are `usual` apart, close to them all.
-    fn is_along_row(&self, pocket: &Pocket, usual: f64) -> bool {
+    /// Only in a lattice can noise be told from where the points really are.
+    fn is_along_row(&self, pocket: &Pocket, usual: f64, is_lattice: bool) -> bool {
         let [a, b] = self.ends(pocket.side).map(|end| self.point(end));
         let length = self.length(pocket.side);
         let depth = |&side: &usize| orient(a, b, self.point(self.ends(side)[0])) / length;
-        let share = if length >= LONG_SIDE * usual {
+        let share = if is_lattice && length >= LONG_SIDE * usual {
             IN_LINE
         } else {
             ROUNDING
