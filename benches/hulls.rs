@@ -121,7 +121,10 @@ fn against_qhull(name: &str, title: &str, points: &[Point], floor: Option<f64>) 
     compare(title, seconds, "Qhull (SciPy)", qhull.seconds, floor);
     if name == "ball" {
         let mut epure = Command::new(command());
-        epure.arg("hull").arg(&file.path).args(["--threads", "1"]);
+        epure
+            .arg("hull")
+            .arg(&file.path)
+            .args(["--threads", "1", "--quiet"]);
         let (title, whole) = (
             "The same, as a command from `.npy`",
             run(&epure, || ()).seconds,

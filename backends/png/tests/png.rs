@@ -76,3 +76,23 @@ fn too_many_pixels_are_refused() {
     let refusal = PngPen::new(Vec::new(), Size::new(5000.0, 5000.0), 1200.0);
     assert!(matches!(refusal, Err(Error::Limit(_))));
 }
+
+#[test]
+fn a_round_line_lays_as_much_ink_as_its_area_however_finely_it_is_cut() {
+    for (width, pieces) in [(0.5, 1), (1.0, 50), (3.0, 1), (3.0, 50), (9.0, 7)] {
+        let mut path = BezPath::new();
+        path.move_to((8.3, 7.6));
+        for share in (1..=pieces).map(|piece| f64::from(piece) / f64::from(pieces)) {
+            path.line_to((8.3 + 20.0 * share, 7.6 + 15.0 * share));
+        }
+        let stroke = Stroke::new(Color::BLACK, width);
+        let pixel = picture(Theme::Paper, &[Call::Stroke(path, stroke)]);
+        let darkness = |index: usize| 1.0 - f64::from(pixel(index % 40, index / 40)[0]) / 255.0;
+        let ink: f64 = (0..40 * 30).map(darkness).sum();
+        let area = 25.0 * width + std::f64::consts::FRAC_PI_4 * width * width;
+        assert!(
+            (ink / area - 1.0).abs() < 0.05,
+            "{width} {pieces}: {ink} for {area}"
+        );
+    }
+}

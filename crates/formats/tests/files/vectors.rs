@@ -217,6 +217,30 @@ mod geopackage {
     }
 
     #[test]
+    fn its_index_is_sound_and_finds_each_feature_at_every_depth() {
+        // Up to a full root, a full second level, and more than are packed at once.
+        for count in [0_i64, 1, 51, 52, 2_601, 2_602, 105_000] {
+            let at = |index: i64| [index * 37 % 1000, index * 91 % 997].map(|it| it as f64 + 0.1);
+            let bytes = written(Encoding::GeoPackage, &Layer::new("t"), |writer| {
+                (0..count).try_for_each(|index| writer.point(at(index), &[]))
+            });
+            assert_eq!(
+                query::<String>(&bytes, "SELECT rtreecheck('rtree_t_geom')"),
+                "ok"
+            );
+            let is_found = |&index: &i64| at(index)[0] <= 500.1 && at(index)[1] >= 300.1;
+            let sql =
+                "SELECT ifnull(sum(id), 0) FROM rtree_t_geom WHERE minx <= 500.1 AND maxy >= 300.1";
+            let ids = (0..count).filter(is_found).map(|index| index + 1);
+            assert_eq!(query::<i64>(&bytes, sql), ids.sum::<i64>(), "{count}");
+            assert_eq!(
+                query::<i64>(&bytes, "SELECT ifnull(max(seq), 0) FROM sqlite_sequence"),
+                count
+            );
+        }
+    }
+
+    #[test]
     fn it_holds_features_index_and_system_and_is_the_same_through_a_pipe() {
         let layer = Layer::contours().with_crs(Crs::from_epsg(32618));
         let bytes = written(Encoding::GeoPackage, &layer, |writer| {
