@@ -245,7 +245,7 @@ fn quadrilaterals_are_elements_too() {
 }
 
 #[test]
-fn two_columns_have_a_planar_hull_drawn_in_plan() {
+fn two_columns_have_a_planar_hull_drawn_in_one_view() {
     let array = [0.0_f64, 0.0, 4.0, 0.0, 4.0, 3.0, 0.0, 3.0, 1.0, 1.0].map(f64::to_le_bytes);
     let folder = Folder::new()
         .with("named.csv", "x,y\n0,0\n4,0\n4,3\n0,3\n1,1\n")

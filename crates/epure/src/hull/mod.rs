@@ -46,16 +46,23 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
             export.write(encoding, &mut open.output)?;
         }
     }
-    if run.outputs.wants(Content::Drawing) {
-        let epure = epure(&hull, cloud, dataset.axes(), options).with_views(views.iter().copied());
-        let (title, page) = (
-            options.figure.title.as_deref(),
-            epure.fit_page(FIGURE_LIMIT),
-        );
-        let draw = &|_, pen: &mut dyn Pen| Ok(epure.draw(pen)?);
-        run.draw(&Drawing::one_page(title, page, draw))?;
+    if !run.outputs.wants(Content::Drawing) {
+        return Ok(());
     }
-    Ok(())
+    let [x, y, z] = labels(dataset.axes(), options);
+    if cloud.is_planar() && options.hull.views.is_empty() && options.hull.from.is_empty() {
+        // A plan has x down the page. Stood on edge and seen from the side, a plane has x across.
+        let upright = Vec::from_iter(cloud.points().iter().map(|&[x, y, _]| [x, 0.0, y]));
+        let hull = Hull::new(&upright).about(dataset.name())?;
+        let epure = Epure::new(&hull, &upright).with_views([Projection::Side]);
+        return draw(run, epure.with_headings(false), cloud, [x, z, y]);
+    }
+    draw(
+        run,
+        Epure::new(&hull, cloud.points()).with_views(views),
+        cloud,
+        [x, y, z],
+    )
 }
 
 fn views(options: &Options) -> Result<Vec<Projection>, Error> {
@@ -87,18 +94,28 @@ fn views(options: &Options) -> Result<Vec<Projection>, Error> {
     Ok(views)
 }
 
-fn epure<'a>(hull: &'a Hull, cloud: &'a Cloud, axes: &Axes, options: &Options) -> Epure<'a> {
+fn labels(axes: &Axes, options: &Options) -> [String; 3] {
     let figure = &options.figure;
-    let label = |given: &Option<String>, axis: usize| {
-        let name = given.as_deref().or(axes.names()[axis]);
+    let given = [&figure.xlabel, &figure.ylabel, &figure.zlabel];
+    [0, 1, 2].map(|axis| {
+        let name = given[axis].as_deref().or(axes.names()[axis]);
         name.unwrap_or(["x", "y", "z"][axis]).to_owned()
-    };
-    let mut epure = Epure::new(hull, cloud.points())
+    })
+}
+
+fn draw<'a>(
+    run: &mut Run<'_>,
+    epure: Epure<'a>,
+    cloud: &'a Cloud,
+    [x, y, z]: [String; 3],
+) -> Result<(), Error> {
+    let figure = &run.options.figure;
+    let mut epure = epure
         .with_numbers(cloud.numbers())
         .with_title(figure.title.as_deref().unwrap_or_default())
-        .with_xlabel(label(&figure.xlabel, 0))
-        .with_ylabel(label(&figure.ylabel, 1))
-        .with_zlabel(label(&figure.zlabel, 2))
+        .with_xlabel(x)
+        .with_ylabel(y)
+        .with_zlabel(z)
         .with_min_bend(figure.min_bend.unwrap_or(0.0))
         .with_labels(!figure.no_labels)
         .with_hidden_edges(!figure.no_hidden)
@@ -107,8 +124,10 @@ fn epure<'a>(hull: &'a Hull, cloud: &'a Cloud, axes: &Axes, options: &Options) -
     if let Some(names) = cloud.names() {
         epure = epure.with_names(names);
     }
-    match figure.text_size {
-        Some(points) => epure.with_text_size(points * POINT),
-        None => epure,
+    if let Some(points) = figure.text_size {
+        epure = epure.with_text_size(points * POINT);
     }
+    let page = epure.fit_page(FIGURE_LIMIT);
+    let draw = &|_, pen: &mut dyn Pen| Ok(epure.draw(pen)?);
+    run.draw(&Drawing::one_page(figure.title.as_deref(), page, draw))
 }

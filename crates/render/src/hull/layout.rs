@@ -32,13 +32,9 @@ pub(super) struct Cell {
 
 impl Cell {
     fn bounds(&self) -> Rect {
-        match &self.heading {
-            Some(heading) => self
-                .frame
-                .union(heading.bounds())
-                .union(self.surround.bounds()),
-            None => self.frame,
-        }
+        let surround = (!self.surround.is_empty()).then(|| self.surround.bounds());
+        let around = self.heading.iter().map(Caption::bounds).chain(surround);
+        around.fold(self.frame, |all, part| all.union(part))
     }
 
     fn moved(self, by: Vec2) -> Self {
@@ -231,7 +227,10 @@ impl<'a> Fitter<'a> {
                 true => Default::default(),
                 false => (
                     surround.sketch(view, frame)?,
-                    Some(surround.heading(view, frame)?),
+                    epure
+                        .headings
+                        .then(|| surround.heading(view, frame))
+                        .transpose()?,
                 ),
             };
             cells.push(Cell {

@@ -101,6 +101,7 @@ pub struct Epure<'a> {
     axis_labels: [String; 3],
     min_bend: f64,
     text_size: Option<f64>,
+    headings: bool,
     labels: bool,
     hidden_edges: bool,
     inner_points: bool,
@@ -120,11 +121,18 @@ impl<'a> Epure<'a> {
             axis_labels: ["x", "y", "z"].map(String::from),
             min_bend: 0.0,
             text_size: None,
+            headings: true,
             labels: true,
             hidden_edges: true,
             inner_points: true,
             bare: false,
         }
+    }
+
+    /// Whether each view has its name above it, as it has by default.
+    pub fn with_headings(mut self, headings: bool) -> Self {
+        self.headings = headings;
+        self
     }
 
     /// Chooses the views. One that is given twice is drawn once.
