@@ -1,8 +1,8 @@
 //! The options that a kind of file has no use for.
 
-use epure_formats::note::{Mention, Note};
+use epure_formats::note::Note;
 use epure_formats::table::Layout;
-use epure_formats::{Format, Kind, phrase};
+use epure_formats::{Format, Kind};
 
 use crate::Options;
 
@@ -31,12 +31,8 @@ pub(crate) fn notes(options: &Options, format: Format, is_grid: bool) -> Vec<Not
         ("extent", options.extent.is_some() && is_surface),
         ("flip_y", options.flip_y && is_surface),
     ];
-    let note = |(option, _): &(&'static str, bool)| {
-        let text = phrase![
-            Mention::Option(option),
-            format!(" has no effect on this {format} file")
-        ];
-        Note::new("unused-option", text).with_fact("option", *option)
-    };
-    is_unused.iter().filter(|it| it.1).map(note).collect()
+    let options = is_unused.iter().filter(|it| it.1).map(|it| it.0);
+    options
+        .map(|it| Note::unused(it, format!(" on this {format} file")))
+        .collect()
 }

@@ -1,13 +1,13 @@
 //! From lines as they were traced through triangles to clean contours.
 
 pub(crate) use crate::crossing::crossing;
-use crate::exact::is_anticlockwise;
+use crate::gather::gather;
 use crate::levels::Scale;
 use crate::paths::{Path, Paths};
 use crate::rect;
 use crate::rim::{Rim, RimEdge};
 use crate::weld::{self, CLEARANCE};
-use crate::{Contours, Lines, Point, memory};
+use crate::{Contours, Point};
 
 /// Tells the segments in triangles that ties or rounding may have spoilt from all the others.
 #[derive(Debug)]
@@ -86,23 +86,7 @@ impl Draft {
     }
 
     pub fn finish(self) -> Contours {
-        let (mut lines, mut delicate) = (Lines::default(), Vec::new());
-        lines.paths.points = memory::with_capacity(
-            self.levels
-                .iter()
-                .map(|(paths, _)| paths.points.len())
-                .sum(),
-        );
-        for ((paths, marks), &level) in self.levels.into_iter().zip(&self.scale.values) {
-            delicate.extend(marks.iter().map(|index| lines.points().len() + index));
-            for path in (0..paths.len()).map(|index| paths.get(index)) {
-                lines.push(
-                    level,
-                    path.points,
-                    path.is_closed() && !is_anticlockwise(path.points),
-                );
-            }
-        }
+        let (lines, delicate) = gather(self.levels, &self.scale.values);
         let unit =
             weld::unit(rect::bounds(self.rim.segments.points.iter().copied()).unwrap_or_default());
         weld::weld_seams(

@@ -51,6 +51,7 @@ mod douglas_peucker;
 mod draft;
 mod error;
 mod exact;
+mod gather;
 mod given;
 mod grid;
 mod hash;

@@ -107,13 +107,8 @@ impl Mesh {
         self.rim()
             .for_each(|side| is_exposed[self.ends(side)[0] as usize] = true);
         let first = self.rim().next();
-        let following = |&side: &usize| {
-            let mut side = next(side);
-            while let Some(twin) = self.twin(side) {
-                side = next(twin);
-            }
-            Some(side).filter(|&side| Some(side) != first)
-        };
+        let following =
+            |&side: &usize| Some(self.next_on_rim(side)).filter(|&it| Some(it) != first);
         let sides = std::iter::successors(first, following);
         sides
             .map(|side| self.pocket(side, &mut is_exposed))

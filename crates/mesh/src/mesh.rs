@@ -122,10 +122,7 @@ impl Mesh {
             let mut ring = Vec::new();
             while !std::mem::replace(&mut seen[side], true) {
                 ring.push(self.ends(side)[0]);
-                side = next(side);
-                while let Some(twin) = self.twin(side) {
-                    side = next(twin);
-                }
+                side = self.next_on_rim(side);
             }
             if !ring.is_empty() {
                 rings.push(ring);
@@ -237,6 +234,15 @@ impl Mesh {
     /// The sides on the boundary.
     pub(crate) fn rim(&self) -> impl Iterator<Item = usize> {
         (0..self.twins.len()).filter(|&side| self.twins[side] == NONE)
+    }
+
+    /// The side that follows one on the boundary.
+    pub(crate) fn next_on_rim(&self, side: usize) -> usize {
+        let mut side = next(side);
+        while let Some(twin) = self.twin(side) {
+            side = next(twin);
+        }
+        side
     }
 
     pub(crate) fn slack(&self) -> Slack {

@@ -47,6 +47,11 @@ fn as_sample(samples: &Samples<'_>, nodata: Option<f64>) -> Option<f64> {
     grid.with_nodata(nodata).nodata()
 }
 
+/// The shortest decimal that gives this number in single precision.
+fn as_written(value: f64) -> f64 {
+    (value as f32).to_string().parse().unwrap_or(value)
+}
+
 fn widen(sample: impl Into<f64>) -> f64 {
     sample.into()
 }

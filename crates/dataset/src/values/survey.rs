@@ -4,7 +4,7 @@ use epure_formats::note::{Mention, Note, rounded};
 use epure_formats::{Scaling, phrase};
 use epure_iso::{Grid, Samples};
 
-use super::{as_sample, range};
+use super::{as_sample, as_written, range};
 use crate::{Axes, Data, Dataset, Error};
 
 /// Only the range of each of about this many runs of samples is kept.
@@ -205,7 +205,7 @@ impl Survey {
     fn stored(&self, value: f64) -> f64 {
         if self.scaling.is_identity() {
             return match self.is_stored_single {
-                true => (value as f32).to_string().parse().unwrap_or(value),
+                true => as_written(value),
                 false => value,
             };
         }

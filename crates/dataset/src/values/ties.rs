@@ -4,7 +4,7 @@
 
 use epure_iso::{Levels, Samples};
 
-use super::{range, widened};
+use super::{as_written, range, widened};
 use crate::{Data, Dataset, Error};
 
 /// The levels that single precision cannot hold.
@@ -53,11 +53,6 @@ impl Inexact {
 
 fn low_bits(value: f32) -> usize {
     usize::from(value.to_bits() as u16)
-}
-
-/// The shortest decimal that gives this number in single precision.
-fn as_written(value: f64) -> f64 {
-    (value as f32).to_string().parse().unwrap_or(value)
 }
 
 /// Single-precision `samples` in double precision, with each tie made exact. Others stay as they are.

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use crate::options::unused;
 use crate::output::Outputs;
 use crate::{Error, Note, Observer, Options, Phrase, Report, Source, Summary, Target, Task, trace};
 
@@ -89,7 +88,7 @@ impl<'a> Run<'a> {
         for &option in options {
             let is_about = |note: &Note| note.fact("option").is_some_and(|it| it == option);
             if self.options.get(option).is_some() && !self.notes.iter().any(is_about) {
-                self.note(unused(option, reason.clone()));
+                self.note(Note::unused(option, reason.clone()));
             }
         }
     }

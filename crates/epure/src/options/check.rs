@@ -3,7 +3,7 @@
 use epure_formats::phrase;
 
 use super::{Declaration, Options, declarations};
-use crate::{Error, Format, Mention, Note, Phrase, Task};
+use crate::{Error, Format, Mention, Note, Task};
 
 /// What is being contoured. Some options are for only one of these.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,7 +24,7 @@ impl Options {
             let refuse = |rest| Err(Error::options(phrase![this.clone(), rest]));
             if !task.takes(option.name()) {
                 let reason = phrase![" on ", Mention::Job(task.name())];
-                notes.push(unused(option.name(), reason));
+                notes.push(Note::unused(option.name(), reason));
                 continue;
             }
             option
@@ -46,7 +46,7 @@ impl Options {
                 if rival(needed).is_none() && misfits(needed).is_none() {
                     return refuse(phrase![" needs ", other]);
                 }
-                notes.push(unused(option.name(), phrase![" without ", other]));
+                notes.push(Note::unused(option.name(), phrase![" without ", other]));
             }
         }
         if subject == Some(Subject::Formula) {
@@ -76,9 +76,10 @@ impl Options {
             },
         };
         let set = task.options().filter(|option| is_set(&option.name()));
-        let mut notes = Vec::from_iter(set.filter_map(|it| Some(unused(it.name(), reason(it)?))));
+        let mut notes =
+            Vec::from_iter(set.filter_map(|it| Some(Note::unused(it.name(), reason(it)?))));
         if self.output.format.is_some_and(|it| !formats.contains(&it)) {
-            notes.push(unused(
+            notes.push(Note::unused(
                 "format",
                 " where each output's name tells its format",
             ));
@@ -91,12 +92,6 @@ impl Options {
         let missing = || Error::options(phrase!["a formula needs ", Mention::Option("extent")]);
         self.input.extent.ok_or_else(missing)
     }
-}
-
-/// The note that an option has no effect, and then when or where.
-pub(crate) fn unused(option: &'static str, reason: impl Into<Phrase>) -> Note {
-    let text = phrase![Mention::Option(option), " has no effect", reason];
-    Note::new("unused-option", text).with_fact("option", option)
 }
 
 pub(super) fn invalid(option: &Declaration, cause: &str) -> Error {

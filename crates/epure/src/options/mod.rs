@@ -32,8 +32,8 @@ mod values;
 
 use std::ffi::OsStr;
 
+pub(crate) use check::Subject;
 use check::invalid;
-pub(crate) use check::{Subject, unused};
 pub(crate) use choices::Named;
 pub use choices::{Border, Choice, Language, Overlay, Smooth, Theme, View};
 pub use declaration::{Arity, Declaration};

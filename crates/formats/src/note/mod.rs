@@ -52,6 +52,12 @@ impl Note {
         }
     }
 
+    /// The note that an `option` has no effect, and then when or where: `" on a formula"`.
+    pub fn unused(option: &'static str, reason: impl Into<Phrase>) -> Self {
+        let text = crate::phrase![Mention::Option(option), " has no effect", reason];
+        Self::new("unused-option", text).with_fact("option", option)
+    }
+
     /// Adds a fact.
     #[must_use]
     pub fn with_fact(mut self, name: &'static str, value: impl Into<Fact>) -> Self {

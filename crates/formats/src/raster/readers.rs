@@ -100,9 +100,7 @@ pub(crate) fn stations(input: &Input, options: &Options) -> Result<Option<Statio
     header.georeferenced = true;
     options.apply(input, header)?;
     if options.flip_y {
-        let text = phrase![Mention::Option("flip_y"), " has no effect on stations"];
-        let note = Note::new("unused-option", text).with_fact("option", "flip_y");
-        header.notes.push(note);
+        header.notes.push(Note::unused("flip_y", " on stations"));
     }
     Ok(Some(stations))
 }

@@ -1,6 +1,6 @@
 //! Writes polygons in space as OBJ, PLY and STL.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use crate::digits::{push_integer, push_real};
 use crate::output::Output;
@@ -78,16 +78,15 @@ pub fn write(
         let tolerance = STL_TOLERANCE * edges.sum::<f64>() / triangles.len() as f64;
         check_precision(vertices, tolerance, "mesh").map_err(|error| error.in_file(&name))?;
     }
-    let mut sink = BufWriter::new(output);
     match encoding {
-        Encoding::Obj => write_obj(TITLE, vertices, faces, &mut sink),
-        Encoding::Ply => write_ply(TITLE, vertices, faces, &mut sink),
+        Encoding::Obj => write_obj(TITLE, vertices, faces, output),
+        Encoding::Ply => write_ply(TITLE, vertices, faces, output),
         Encoding::Stl => {
             let facets = corners.map(|[a, b, c]| [normal(a, b, c), a, b, c]);
-            write_stl(TITLE, triangles.len(), facets, &mut sink)
+            write_stl(TITLE, triangles.len(), facets, output)
         }
     }
-    .and_then(|()| sink.flush())
+    .and_then(|()| output.flush())
     .map_err(|error| Error::writing(name, &error))
 }
 

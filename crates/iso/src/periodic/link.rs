@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 
-use crate::exact::is_anticlockwise;
+use crate::gather::gather;
 use crate::hash::Map;
 use crate::paths::Paths;
 use crate::{Lines, Point, parallel};
@@ -24,19 +24,7 @@ pub(super) struct Piece {
 
 /// The lines of all levels, and the indices of their delicate vertices.
 pub(super) fn lines(by_level: Vec<Vec<Piece>>, levels: &[f64]) -> (Lines, Vec<usize>) {
-    let (mut lines, mut delicate) = (Lines::default(), Vec::new());
-    let linked = parallel::map(by_level, |pieces| link(&pieces));
-    for ((paths, marks), &level) in linked.into_iter().zip(levels) {
-        delicate.extend(marks.iter().map(|index| lines.points().len() + index));
-        for path in (0..paths.len()).map(|index| paths.get(index)) {
-            lines.push(
-                level,
-                path.points,
-                path.is_closed() && !is_anticlockwise(path.points),
-            );
-        }
-    }
-    (lines, delicate)
+    gather(parallel::map(by_level, |pieces| link(&pieces)), levels)
 }
 
 /// The lines of one level, open ones first, and the indices of their delicate vertices.
