@@ -2,6 +2,7 @@
 
 use epure_dataset::Axes;
 use epure_pen::kurbo::Size;
+use epure_render::Text;
 use epure_render::map::{Coordinates, Labels, Map};
 
 use crate::{Error, Options};
@@ -35,16 +36,16 @@ pub fn base_map<'a>(axes: &Axes) -> Map<'a> {
 pub(crate) fn styled<'a>(mut map: Map<'a>, options: &Options) -> Result<Map<'a>, Error> {
     let figure = &options.figure;
     if let Some(title) = &figure.title {
-        map = map.with_title(title);
+        map = map.with_rich_title(Text::parse(title)?);
     }
     if let Some(label) = &figure.xlabel {
-        map = map.with_xlabel(label);
+        map = map.with_rich_xlabel(Text::parse(label)?);
     }
     if let Some(label) = &figure.ylabel {
-        map = map.with_ylabel(label);
+        map = map.with_rich_ylabel(Text::parse(label)?);
     }
     if let Some(label) = &figure.zlabel {
-        map = map.with_zlabel(label);
+        map = map.with_rich_zlabel(Text::parse(label)?);
     }
     if let Some(colormap) = &figure.colormap {
         map = map.with_colormap(colormap.parse()?);

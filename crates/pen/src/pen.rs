@@ -64,6 +64,11 @@ pub trait Pen {
         Err(Error::Unsupported(Feature::Text))
     }
 
+    /// The characters that have been shown as a box so far, in order and each once.
+    fn missing_characters(&self) -> Vec<char> {
+        Vec::new()
+    }
+
     /// Opens a named group or layer, until [`end_group`](Pen::end_group). Needs
     /// [`Feature::Groups`].
     fn begin_group(&mut self, name: &str) -> Result<(), Error> {
@@ -111,6 +116,9 @@ macro_rules! forward_to_pointee {
             }
             fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
                 (**self).measure(text, style)
+            }
+            fn missing_characters(&self) -> Vec<char> {
+                (**self).missing_characters()
             }
             fn begin_group(&mut self, name: &str) -> Result<(), Error> {
                 (**self).begin_group(name)

@@ -1,5 +1,7 @@
 //! How strokes, fills and text look. Every call carries its own style: a pen has no state to set.
 
+use kurbo::Rect;
+
 use crate::Color;
 
 /// How a line is broken. The named kinds are those of a Tektronix 4014; they need
@@ -246,15 +248,21 @@ pub struct TextStyle {
     color: Color,
     size: f64,
     bold: bool,
+    italic: bool,
 }
 
 impl TextStyle {
+    /// Five points, in millimetres: the smallest type that journals print. Subscripts and
+    /// superscripts shrink no further.
+    pub const LEAST_SIZE: f64 = 5.0 * (25.4 / 72.0);
+
     /// Text whose em is `size` millimetres; capitals and digits stand about 0.73 of that.
     pub const fn new(color: Color, size: f64) -> Self {
         Self {
             color,
             size,
             bold: false,
+            italic: false,
         }
     }
 
@@ -276,6 +284,12 @@ impl TextStyle {
         Self { bold, ..self }
     }
 
+    /// Asks for an italic or slanted face, where the device has one.
+    #[must_use]
+    pub fn with_italic(self, italic: bool) -> Self {
+        Self { italic, ..self }
+    }
+
     /// The colour.
     pub fn color(&self) -> Color {
         self.color
@@ -290,6 +304,11 @@ impl TextStyle {
     pub fn is_bold(&self) -> bool {
         self.bold
     }
+
+    /// Whether an italic face is asked for.
+    pub fn is_italic(&self) -> bool {
+        self.italic
+    }
 }
 
 /// The room that a line of text takes, in millimetres from the start of its baseline.
@@ -298,6 +317,7 @@ pub struct TextMetrics {
     width: f64,
     ascent: f64,
     descent: f64,
+    ink: Option<Rect>,
 }
 
 impl TextMetrics {
@@ -307,7 +327,22 @@ impl TextMetrics {
             width,
             ascent,
             descent,
+            ink: None,
         }
+    }
+
+    /// The metrics of text that advances by `width`, and whose marks fill the box `ink`.
+    pub fn of_ink(width: f64, ink: Rect) -> Self {
+        Self {
+            ink: Some(ink),
+            ..Self::new(width, ink.y1.max(0.0), ink.y0.min(0.0).abs())
+        }
+    }
+
+    /// The box around the marks, if the pen tells it. An italic letter may reach beyond its
+    /// advance, and an accent floats above the baseline.
+    pub fn ink(&self) -> Option<Rect> {
+        self.ink
     }
 
     /// How far the text advances along its baseline.

@@ -1,5 +1,7 @@
 //! The crate's one error type.
 
+use std::ops::Range;
+
 /// Why a figure could not be drawn.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -25,7 +27,24 @@ pub enum Error {
         names = crate::Colormap::names().collect::<Vec<_>>().join(", ")
     )]
     UnknownColormap(String),
+    /// Mathematics between dollars cannot be read.
+    #[error("{}", pointing(text, place, problem))]
+    #[non_exhaustive]
+    Mathematics {
+        /// The whole title or label.
+        text: String,
+        /// The bytes of the command or sign that is at fault.
+        place: Range<usize>,
+        /// What is wrong with that.
+        problem: String,
+    },
     /// An option makes no sense, such as a window without area.
     #[error("{0}")]
     Parameter(String),
+}
+
+fn pointing(text: &str, place: &Range<usize>, problem: &str) -> String {
+    let culprit = text.get(place.clone()).unwrap_or_default();
+    let column = text.get(..place.start).unwrap_or_default().chars().count() + 1;
+    format!("{culprit} at character {column} {problem}")
 }

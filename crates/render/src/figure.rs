@@ -5,10 +5,10 @@ use std::fmt::Debug;
 use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size};
 
-use crate::Error;
 use crate::sketch::{Sketch, adapted};
 use crate::text::Ruler;
 use crate::theme::Theme;
+use crate::{Error, Text};
 
 /// The millimetres between rows that have been closed up, beyond the panels' own borders.
 const ROW_GAP: f64 = 3.0;
@@ -76,7 +76,7 @@ impl<P: Panel + ?Sized> Panel for &P {
 #[must_use]
 pub struct Figure<'a> {
     panels: Vec<Box<dyn Panel + 'a>>,
-    title: String,
+    title: Text,
     columns: Option<usize>,
     rows: Option<usize>,
 }
@@ -94,7 +94,12 @@ impl<'a> Figure<'a> {
     }
 
     /// Sets the title at the top of every page.
-    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+    pub fn with_title(self, title: impl Into<String>) -> Self {
+        self.with_rich_title(title.into())
+    }
+
+    /// As [`with_title`](Self::with_title), for [`Text`] that may hold mathematics.
+    pub fn with_rich_title(mut self, title: impl Into<Text>) -> Self {
         self.title = title.into();
         self
     }
@@ -148,7 +153,8 @@ impl<'a> Figure<'a> {
             if !title.is_empty() {
                 rest.y1 = title.bounds().y0 - 0.4 * theme.em;
             }
-            if rest.width() <= 0.0 || rest.height() <= 0.0 {
+            if title.bounds().width() > rest.width() || rest.width() <= 0.0 || rest.height() <= 0.0
+            {
                 let Size { width, height } = area.size();
                 return Err(Error::NoRoom { width, height });
             }

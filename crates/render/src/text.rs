@@ -1,11 +1,15 @@
 //! Measured text: single lines, and paragraphs that wrap.
 
+use std::ops::Range;
+
 use epure_pen::{Color, Device, Feature, Pen, Recorder, TextMetrics, TextStyle};
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
-use crate::Error;
+use crate::math::{Block, Compositor};
 use crate::obstacles::Footprint;
+use crate::rich::Span;
 use crate::theme::Theme;
+use crate::{Error, Text};
 
 /// The most lines that a title or a label may wrap into. What is left over becomes an ellipsis.
 const MAX_LINES: usize = 6;
@@ -18,8 +22,8 @@ pub(crate) const UPWARD: Vec2 = Vec2::new(0.0, 1.0);
 /// One measured line of text, and where it stands.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Caption {
-    text: String,
-    style: TextStyle,
+    block: Block,
+    color: Color,
     metrics: TextMetrics,
     /// The height of a digit, by which lines are aligned whatever their letters.
     cap: f64,
@@ -60,10 +64,7 @@ impl Caption {
     }
 
     pub fn with_color(self, color: Color) -> Self {
-        Self {
-            style: self.style.with_color(color),
-            ..self
-        }
+        Self { color, ..self }
     }
 
     pub fn footprint(&self) -> Footprint {
@@ -83,7 +84,7 @@ impl Caption {
     pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
         let (Vec2 { x: cos, y: sin }, Point { x, y }) = (self.along, self.origin);
         let place = Affine::new([cos, sin, 0.0 - sin, cos, x, y]);
-        Ok(pen.text(&self.text, &self.style, place)?)
+        self.block.draw(pen, self.color, place)
     }
 }
 
@@ -107,35 +108,31 @@ pub(crate) struct Ruler<'a>(pub &'a dyn Pen);
 
 impl Ruler<'_> {
     /// One line of text, at the origin.
-    pub fn caption(self, text: &str, style: TextStyle) -> Result<Caption, Error> {
-        Ok(Caption {
-            text: text.to_owned(),
-            style,
-            metrics: self.0.measure(text, &style)?,
-            cap: self.0.measure("1", &style)?.ascent(),
-            origin: Point::ZERO,
-            along: ACROSS,
-        })
+    pub fn caption(self, text: impl Into<Text>, style: TextStyle) -> Result<Caption, Error> {
+        let text = text.into();
+        self.captioned(self.set(&text, 0..text.plain().len(), style)?, style)
     }
 
     /// Centred lines no longer than `width`, which run `along` a unit vector. The first one's
-    /// baseline has its middle at the origin.
+    /// baseline has its middle at the origin. A formula is never broken, and so may be longer.
     pub fn paragraph(
         self,
-        text: &str,
+        text: impl Into<Text>,
         style: TextStyle,
         width: f64,
         along: Vec2,
     ) -> Result<Vec<Caption>, Error> {
+        let text = text.into();
         let mut lines: Vec<Caption> = Vec::new();
-        let mut rest = text.trim();
+        let mut rest = trimmed(&text, 0..text.plain().len());
         let mut drop = 0.0;
         while !rest.is_empty() && lines.len() < MAX_LINES {
-            let end = self.break_line(rest, style, width)?;
-            let mut line = self.caption(rest[..end].trim_end(), style)?;
-            if lines.len() + 1 == MAX_LINES && end < rest.len() {
-                line = self.shortened(rest, style, width)?;
-            }
+            let end = self.break_line(&text, rest.clone(), style, width)?;
+            let block = match lines.len() + 1 == MAX_LINES && end < rest.end {
+                true => self.cut(&text, rest.clone(), style, width)?,
+                false => self.set(&text, trimmed(&text, rest.start..end), style)?,
+            };
+            let mut line = self.captioned(block, style)?;
             // Room is kept for any letters, so that like panels come out alike.
             let [ascent, descent] = [0.76, 0.21].map(|share| share * style.size());
             line.metrics = TextMetrics::new(
@@ -148,58 +145,142 @@ impl Ruler<'_> {
                 drop += (1.2 * style.size()).max(ink + 0.1 * style.size());
             }
             lines.push(line.at(Point::ZERO - along.turn_90() * drop, along, [0.5, 0.0]));
-            rest = rest[end..].trim_start();
+            rest = trimmed(&text, end..rest.end);
         }
         Ok(lines)
     }
 
     /// One line no longer than `width`, which ends in an ellipsis if it had to be cut.
-    pub fn shortened(self, text: &str, style: TextStyle, width: f64) -> Result<Caption, Error> {
-        if self.fitting(text, style, width)? == text.len() {
-            return self.caption(text, style);
-        }
-        let room = width - self.0.measure("…", &style)?.width();
-        let end = self.fitting(text, style, room)?;
-        self.caption(&format!("{}…", &text[..end]), style)
+    pub fn shortened(
+        self,
+        text: impl Into<Text>,
+        style: TextStyle,
+        width: f64,
+    ) -> Result<Caption, Error> {
+        let text = text.into();
+        self.captioned(self.cut(&text, 0..text.plain().len(), style, width)?, style)
     }
 
     /// A title: large if that fits on one line, else smaller, and wrapped only as a last resort.
-    pub fn title(self, text: &str, theme: &Theme, width: f64) -> Result<Vec<Caption>, Error> {
-        let mut style = theme.text(1.15);
-        for scale in [1.35, 1.15, 1.0] {
-            if self.fitting(text, theme.text(scale), width)? == text.len() {
-                style = theme.text(scale);
-                break;
+    pub fn title(
+        self,
+        text: impl Into<Text>,
+        theme: &Theme,
+        width: f64,
+    ) -> Result<Vec<Caption>, Error> {
+        let text = text.into();
+        let all = 0..text.plain().len();
+        for style in [1.35, 1.15, 1.0].map(|scale| theme.text(scale)) {
+            // A lone formula always counts as fitting, so it is measured.
+            if self.fitting(&text, all.clone(), style, width)? == all.end
+                && self.set(&text, all.clone(), style)?.metrics().width() <= width
+            {
+                return self.paragraph(text, style, width, ACROSS);
             }
         }
-        self.paragraph(text, style, width, ACROSS)
+        let lines = self.paragraph(&text, theme.text(1.15), width, ACROSS)?;
+        if lines.iter().all(|line| line.width() <= width) {
+            return Ok(lines);
+        }
+        self.paragraph(text, theme.text(1.0), width, ACROSS)
     }
 
-    /// Where the first line of `text` ends: at a newline, a space, or else within a word.
-    fn break_line(self, text: &str, style: TextStyle, width: f64) -> Result<usize, Error> {
-        let line = text.split('\n').next().unwrap_or(text);
-        let end = self.fitting(line, style, width)?;
-        if end == line.len() || line[end..].starts_with(' ') {
+    fn captioned(self, block: Block, style: TextStyle) -> Result<Caption, Error> {
+        Ok(Caption {
+            color: style.color(),
+            metrics: block.metrics(),
+            block,
+            cap: self.0.measure("1", &style)?.ascent(),
+            origin: Point::ZERO,
+            along: ACROSS,
+        })
+    }
+
+    fn literal(self, text: &str, style: TextStyle) -> Result<Block, Error> {
+        Ok(Block::letters(text, style, self.0.measure(text, &style)?))
+    }
+
+    /// The part of `text` that some bytes of its plain form stand for.
+    fn set(self, text: &Text, bytes: Range<usize>, style: TextStyle) -> Result<Block, Error> {
+        let mut line = Block::default();
+        for span in text.spans(bytes) {
+            line.append(match span {
+                Span::Literal(literal) => self.literal(literal, style)?,
+                Span::Mathematics(formula) => Compositor::new(self.0, style).set(formula)?,
+            });
+        }
+        Ok(line.contained())
+    }
+
+    /// As much of these bytes as fits in `width`, with an ellipsis for the rest.
+    fn cut(
+        self,
+        text: &Text,
+        bytes: Range<usize>,
+        style: TextStyle,
+        width: f64,
+    ) -> Result<Block, Error> {
+        if self.fitting(text, bytes.clone(), style, width)? == bytes.end {
+            return self.set(text, bytes, style);
+        }
+        let room = width - self.0.measure("…", &style)?.width();
+        let end = self.fitting(text, bytes.clone(), style, room)?;
+        let kept = text.part(bytes.start..end) + "…";
+        self.set(&kept, 0..kept.plain().len(), style)
+    }
+
+    /// Where the first line of these bytes ends: at a newline, a space, or else within a word.
+    fn break_line(
+        self,
+        text: &Text,
+        bytes: Range<usize>,
+        style: TextStyle,
+        width: f64,
+    ) -> Result<usize, Error> {
+        let (plain, start) = (text.plain(), bytes.start);
+        let line_end = (plain[bytes.clone()].find('\n')).map_or(bytes.end, |at| start + at);
+        let end = self.fitting(text, start..line_end, style, width)?;
+        if end == line_end || plain[end..].starts_with(' ') {
             return Ok(end);
         }
-        Ok(line[..end].rfind(' ').unwrap_or(end))
+        let mut spaces = plain[start..end]
+            .rmatch_indices(' ')
+            .map(|(at, _)| start + at);
+        Ok(spaces.find(|&at| text.can_cut(at)).unwrap_or(end))
     }
 
-    /// How many bytes of `text` fit in `width`, but one character at least.
-    fn fitting(self, text: &str, style: TextStyle, width: f64) -> Result<usize, Error> {
+    /// Where the part of these bytes ends that fits in `width`: after one character or formula at
+    /// least.
+    fn fitting(
+        self,
+        text: &Text,
+        bytes: Range<usize>,
+        style: TextStyle,
+        width: f64,
+    ) -> Result<usize, Error> {
         // No line of real letters holds more than this many, so the rest need not be measured.
         let most = (10.0 * width / style.size()).clamp(1.0, 1e4) as usize;
-        let ends = text.char_indices().map(|(at, c)| at + c.len_utf8());
-        let ends: Vec<usize> = ends.take(most).collect();
+        let start = bytes.start;
+        let ends = (text.plain()[bytes].char_indices()).map(|(at, c)| start + at + c.len_utf8());
+        let ends: Vec<usize> = ends.filter(|&end| text.can_cut(end)).take(most).collect();
         let (mut fits, mut too_many) = (0, ends.len());
+        // Most text fits whole, so that is tried first.
+        let mut trial = ends.len().saturating_sub(1);
         while too_many - fits > 1 {
-            let middle = (fits + too_many) / 2;
-            if self.0.measure(&text[..ends[middle]], &style)?.width() <= width {
-                fits = middle;
+            if self.set(text, start..ends[trial], style)?.metrics().width() <= width {
+                fits = trial;
             } else {
-                too_many = middle;
+                too_many = trial;
             }
+            trial = (fits + too_many) / 2;
         }
-        Ok(ends.get(fits).copied().unwrap_or(0))
+        Ok(ends.get(fits).copied().unwrap_or(start))
     }
+}
+
+/// These bytes of the plain form of `text`, without space at either end.
+fn trimmed(text: &Text, bytes: Range<usize>) -> Range<usize> {
+    let part = text.plain()[bytes.clone()].trim_start();
+    let start = bytes.end - part.len();
+    start..start + part.trim_end().len()
 }

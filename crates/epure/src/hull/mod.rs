@@ -7,6 +7,7 @@ use epure_formats::hull::Export;
 use epure_formats::phrase;
 use epure_hull3d::{Hull, Viewpoint};
 use epure_pen::Pen;
+use epure_render::Text;
 use epure_render::hull::{Epure, MAX_VIEWS, Projection};
 
 use crate::error::About;
@@ -49,7 +50,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
-    let [x, y, z] = labels(dataset.axes(), options);
+    let [x, y, z] = labels(dataset.axes(), options)?;
     if cloud.is_planar() && options.hull.views.is_empty() && options.hull.from.is_empty() {
         // A plan has x down the page. Stood on edge and seen from the side, a plane has x across.
         let upright = Vec::from_iter(cloud.points().iter().map(|&[x, y, _]| [x, 0.0, y]));
@@ -94,28 +95,29 @@ fn views(options: &Options) -> Result<Vec<Projection>, Error> {
     Ok(views)
 }
 
-fn labels(axes: &Axes, options: &Options) -> [String; 3] {
+fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error> {
     let figure = &options.figure;
     let given = [&figure.xlabel, &figure.ylabel, &figure.zlabel];
-    [0, 1, 2].map(|axis| {
-        let name = given[axis].as_deref().or(axes.names()[axis]);
-        name.unwrap_or(["x", "y", "z"][axis]).to_owned()
-    })
+    let [x, y, z] = [0, 1, 2].map(|axis| match given[axis] {
+        Some(label) => Text::parse(label),
+        None => Ok(axes.names()[axis].unwrap_or(["x", "y", "z"][axis]).into()),
+    });
+    Ok([x?, y?, z?])
 }
 
 fn draw<'a>(
     run: &mut Run<'_>,
     epure: Epure<'a>,
     cloud: &'a Cloud,
-    [x, y, z]: [String; 3],
+    [x, y, z]: [Text; 3],
 ) -> Result<(), Error> {
     let figure = &run.options.figure;
     let mut epure = epure
         .with_numbers(cloud.numbers())
-        .with_title(figure.title.as_deref().unwrap_or_default())
-        .with_xlabel(x)
-        .with_ylabel(y)
-        .with_zlabel(z)
+        .with_rich_title(Text::parse(figure.title.as_deref().unwrap_or_default())?)
+        .with_rich_xlabel(x)
+        .with_rich_ylabel(y)
+        .with_rich_zlabel(z)
         .with_min_bend(figure.min_bend.unwrap_or(0.0))
         .with_labels(!figure.no_labels)
         .with_hidden_edges(!figure.no_hidden)

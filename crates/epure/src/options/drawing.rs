@@ -5,7 +5,7 @@ use epure_pen::kurbo::Size;
 use epure_render::Colormap;
 use epure_render::map::Aspect;
 
-use super::rules::{finite, is_bend, is_colormap, is_page, is_text_size, positive};
+use super::rules::{finite, is_bend, is_colormap, is_page, is_text, is_text_size, positive};
 use super::{Overlay, Theme};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
 use crate::Task::{self, Contour, Curve, Draw, Grid, Hull, Replay, Trace};
@@ -25,19 +25,19 @@ options! {
     figure: Figure, "Figure";
 
     /// The title above the figure, and in the file's metadata.
-    with_title(title: text String, "TEXT") for &[Contour, Trace, Curve, Hull, Draw],
+    with_title(title: text String, "TEXT", is_text) for &[Contour, Trace, Curve, Hull, Draw],
         shows_in(Format::DRAWINGS);
 
     /// The name of the x axis.
-    with_xlabel(xlabel: text String, "TEXT") for FIGURES,
+    with_xlabel(xlabel: text String, "TEXT", is_text) for FIGURES,
         shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// The name of the y axis.
-    with_ylabel(ylabel: text String, "TEXT") for FIGURES,
+    with_ylabel(ylabel: text String, "TEXT", is_text) for FIGURES,
         shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// The name of the values, on the colour bar or legend.
-    with_zlabel(zlabel: text String, "TEXT") for FIGURES,
+    with_zlabel(zlabel: text String, "TEXT", is_text) for FIGURES,
         about_in(&[(Hull, "The name of the z axis")]),
         shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 

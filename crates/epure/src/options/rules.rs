@@ -2,7 +2,7 @@
 
 use epure_dataset::{Extent, Period};
 use epure_pen::kurbo::Size;
-use epure_render::Colormap;
+use epure_render::{Colormap, Text};
 
 /// Says what is wrong with a value.
 pub(super) type Rule<T> = fn(&T) -> Result<(), String>;
@@ -62,6 +62,12 @@ pub(super) fn is_page(page: &Size) -> Result<(), String> {
 
 pub(super) fn is_colormap(name: &impl AsRef<str>) -> Result<(), String> {
     let parsed = name.as_ref().parse::<Colormap>();
+    parsed.map(drop).map_err(|error| error.to_string())
+}
+
+/// Text whose mathematics, if it has any, can be set.
+pub(super) fn is_text(text: &impl AsRef<str>) -> Result<(), String> {
+    let parsed = Text::parse(text.as_ref());
     parsed.map(drop).map_err(|error| error.to_string())
 }
 

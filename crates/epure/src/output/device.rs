@@ -6,6 +6,7 @@ use epure_formats::phrase;
 use epure_hpgl::{HpglPen, Profile};
 use epure_pen::Pen;
 use epure_pen::kurbo::Size;
+use epure_render::Text;
 use epure_render::adapter::Adapter;
 use epure_tek4014::TekPen;
 
@@ -75,7 +76,8 @@ impl<'a, W: Write + 'a> Backend<'a, W> {
         title: Option<&str>,
         device: &Device,
     ) -> Result<Self, Error> {
-        let (page, title) = (device.page.unwrap_or(page), title.unwrap_or_default());
+        let title = Text::parse(title.unwrap_or_default())?;
+        let (page, title) = (device.page.unwrap_or(page), title.plain());
         Ok(Self::Other(match format {
             Format::Hpgl => {
                 let pen = HpglPen::new(out, plotter_profile(device)?);

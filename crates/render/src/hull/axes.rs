@@ -127,9 +127,12 @@ impl Surround<'_> {
 
     fn label(&self, scale: Scale, note: Option<&str>, along: Vec2) -> Result<Sketch, Error> {
         let label = &self.epure.axis_labels[scale.axis];
-        let text = note.map_or_else(|| label.clone(), |note| format!("{label} ({note})"));
+        let text = note.map_or_else(
+            || label.clone(),
+            |note| label.clone() + format!(" ({note})"),
+        );
         // A lone letter is better read upright.
-        let along = if text.chars().count() > 2 {
+        let along = if text.plain().chars().count() > 2 {
             along
         } else {
             ACROSS

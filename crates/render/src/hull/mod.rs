@@ -35,7 +35,7 @@ use kurbo::{Rect, Size};
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
 use crate::theme::Theme;
-use crate::{Error, Panel};
+use crate::{Error, Panel, Text};
 use layout::Layout;
 use space::Space;
 
@@ -97,8 +97,8 @@ pub struct Epure<'a> {
     views: Vec<Projection>,
     numbers: Option<&'a [usize]>,
     names: Option<&'a [String]>,
-    title: String,
-    axis_labels: [String; 3],
+    title: Text,
+    axis_labels: [Text; 3],
     min_bend: f64,
     text_size: Option<f64>,
     headings: bool,
@@ -117,8 +117,8 @@ impl<'a> Epure<'a> {
             views: vec![Projection::Elevation, Projection::Plan],
             numbers: None,
             names: None,
-            title: String::new(),
-            axis_labels: ["x", "y", "z"].map(String::from),
+            title: Text::default(),
+            axis_labels: ["x", "y", "z"].map(Text::from),
             min_bend: 0.0,
             text_size: None,
             headings: true,
@@ -159,25 +159,45 @@ impl<'a> Epure<'a> {
     }
 
     /// Sets the title above the views.
-    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+    pub fn with_title(self, title: impl Into<String>) -> Self {
+        self.with_rich_title(title.into())
+    }
+
+    /// As [`with_title`](Self::with_title), for [`Text`] that may hold mathematics.
+    pub fn with_rich_title(mut self, title: impl Into<Text>) -> Self {
         self.title = title.into();
         self
     }
 
     /// Names the x axis.
-    pub fn with_xlabel(mut self, label: impl Into<String>) -> Self {
+    pub fn with_xlabel(self, label: impl Into<String>) -> Self {
+        self.with_rich_xlabel(label.into())
+    }
+
+    /// As [`with_xlabel`](Self::with_xlabel), for [`Text`] that may hold mathematics.
+    pub fn with_rich_xlabel(mut self, label: impl Into<Text>) -> Self {
         self.axis_labels[0] = label.into();
         self
     }
 
     /// Names the y axis.
-    pub fn with_ylabel(mut self, label: impl Into<String>) -> Self {
+    pub fn with_ylabel(self, label: impl Into<String>) -> Self {
+        self.with_rich_ylabel(label.into())
+    }
+
+    /// As [`with_ylabel`](Self::with_ylabel), for [`Text`] that may hold mathematics.
+    pub fn with_rich_ylabel(mut self, label: impl Into<Text>) -> Self {
         self.axis_labels[1] = label.into();
         self
     }
 
     /// Names the z axis.
-    pub fn with_zlabel(mut self, label: impl Into<String>) -> Self {
+    pub fn with_zlabel(self, label: impl Into<String>) -> Self {
+        self.with_rich_zlabel(label.into())
+    }
+
+    /// As [`with_zlabel`](Self::with_zlabel), for [`Text`] that may hold mathematics.
+    pub fn with_rich_zlabel(mut self, label: impl Into<Text>) -> Self {
         self.axis_labels[2] = label.into();
         self
     }

@@ -188,8 +188,8 @@ pub(super) fn sketch(
             .as_ref()
             .and_then(|axis| axis.ticks.note.as_deref())
         {
-            Some(note) if label.is_empty() => note.to_owned(),
-            Some(note) => format!("{label} ({note})"),
+            Some(note) if label.is_empty() => note.into(),
+            Some(note) => label.clone() + format!(" ({note})"),
             None => label.clone(),
         }
     });

@@ -299,7 +299,7 @@ impl<'a> ContourLayer<'a> {
         };
         let tones = palette.bands.clone().map(|band| palette.tone(band, theme));
         Bar {
-            title: self.name.clone(),
+            title: (&self.name).into(),
             tones: tones.filter(|_| self.fill).collect(),
             lines: (0..edges.len()).filter(|_| !self.fill).map(line).collect(),
             edges,
@@ -331,7 +331,7 @@ impl Content for ContourLayer<'_> {
             key.bars.push(self.bar(theme, &palette));
         } else if let Some(step) = steps::interval(self.contours).filter(|_| !levels.is_empty()) {
             let step = Decimal::rounded(step, 6).short();
-            key.intervals.push((self.name.clone(), step));
+            key.intervals.push(((&self.name).into(), step));
         }
     }
 

@@ -5,11 +5,11 @@ use kurbo::{Affine, BezPath, Line, Point, Rect, Shape, Size, Vec2};
 
 use super::marks::marker;
 use super::steps;
-use crate::Error;
 use crate::numbers::{common_step, names};
 use crate::sketch::{Sketch, Tone, add_polyline, polygon};
 use crate::text::{ACROSS, Caption, Ruler, UPWARD};
 use crate::theme::Theme;
+use crate::{Error, Text};
 
 /// Where the key stands.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,9 +24,9 @@ pub(super) struct Key {
     pub bars: Vec<Bar>,
     pub entries: Vec<Entry>,
     /// The heading of the entries.
-    pub heading: String,
+    pub heading: Text,
     /// The names and contour intervals of layers that have no bar.
-    pub intervals: Vec<(String, String)>,
+    pub intervals: Vec<(Text, String)>,
     /// The first and last value of a family of curves that has no legend, as "0 to 5".
     pub span: Option<String>,
 }
@@ -34,7 +34,7 @@ pub(super) struct Key {
 /// A colour bar. Its bands are all as long, whatever their values.
 #[derive(Debug)]
 pub(super) struct Bar {
-    pub title: String,
+    pub title: Text,
     pub edges: Vec<f64>,
     /// Whether a band lies before the first edge, and after the last.
     pub open: [bool; 2],

@@ -9,10 +9,10 @@ use kurbo::{Insets, Rect, Size, Vec2};
 use super::key::{Key, Side};
 use super::view::View;
 use super::{Aspect, Coordinates, MAX_SIDE, Map, axes, scale_bar};
-use crate::Error;
 use crate::sketch::Sketch;
 use crate::text::{ACROSS, Ruler};
 use crate::theme::Theme;
+use crate::{Error, Text};
 
 /// Where a map has to fit.
 #[derive(Debug, Clone, Copy)]
@@ -202,7 +202,7 @@ fn key(map: &Map<'_>, theme: &Theme) -> Key {
         (None, None) if !key.entries.is_empty() => key.heading = zlabel,
         (None, None) => {
             let span = key.span.iter().map(|span| format!(" from {span}"));
-            let name = zlabel + &span.collect::<String>();
+            let name = zlabel + span.collect::<String>();
             key.intervals.push((name, String::new()));
         }
     }
@@ -376,18 +376,13 @@ impl Fitter<'_> {
             map, ruler, theme, ..
         } = *self;
         let (frame, em) = (layout.view.frame, theme.em);
-        let note = |(name, step): &(String, String)| match (name.as_str(), step.as_str()) {
-            (name, "") => format!("Lines: {name}"),
-            ("", step) => format!("Contour interval {step}"),
-            (name, step) => format!("{name}, contour interval {step}"),
+        let note = |(name, step): &(Text, String)| match (name.plain(), step.as_str()) {
+            (_, "") => Text::from("Lines: ") + name,
+            ("", step) => format!("Contour interval {step}").into(),
+            (_, step) => name.clone() + format!(", contour interval {step}"),
         };
-        let note = self
-            .key
-            .intervals
-            .iter()
-            .map(note)
-            .collect::<Vec<_>>()
-            .join("; ");
+        let notes = self.key.intervals.iter().map(note);
+        let note = notes.reduce(|a, b| a + "; " + b).unwrap_or_default();
         let width = frame.width().max(0.6 * self.limit.width);
         let lines = ruler.paragraph(&note, theme.text(0.9), width, ACROSS)?;
         let bounds = layout.bounds();

@@ -60,7 +60,7 @@ pub use zones::ZoneLayer;
 
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
-use crate::{Colormap, Error, Panel};
+use crate::{Colormap, Error, Panel, Text};
 use layout::{Layout, Room};
 use scene::Scene;
 
@@ -115,10 +115,10 @@ pub enum Labels {
 #[must_use]
 pub struct Map<'a> {
     layers: Vec<Layer<'a>>,
-    title: String,
-    xlabel: String,
-    ylabel: String,
-    zlabel: String,
+    title: Text,
+    xlabel: Text,
+    ylabel: Text,
+    zlabel: Text,
     window: Option<Rect>,
     coordinates: Coordinates,
     aspect: Aspect,
@@ -144,25 +144,45 @@ impl<'a> Map<'a> {
     }
 
     /// Sets the title. Like the labels, it wraps where it must and at a newline.
-    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+    pub fn with_title(self, title: impl Into<String>) -> Self {
+        self.with_rich_title(title.into())
+    }
+
+    /// As [`with_title`](Self::with_title), for [`Text`] that may hold mathematics.
+    pub fn with_rich_title(mut self, title: impl Into<Text>) -> Self {
         self.title = title.into();
         self
     }
 
     /// Names the x axis.
-    pub fn with_xlabel(mut self, label: impl Into<String>) -> Self {
+    pub fn with_xlabel(self, label: impl Into<String>) -> Self {
+        self.with_rich_xlabel(label.into())
+    }
+
+    /// As [`with_xlabel`](Self::with_xlabel), for [`Text`] that may hold mathematics.
+    pub fn with_rich_xlabel(mut self, label: impl Into<Text>) -> Self {
         self.xlabel = label.into();
         self
     }
 
     /// Names the y axis.
-    pub fn with_ylabel(mut self, label: impl Into<String>) -> Self {
+    pub fn with_ylabel(self, label: impl Into<String>) -> Self {
+        self.with_rich_ylabel(label.into())
+    }
+
+    /// As [`with_ylabel`](Self::with_ylabel), for [`Text`] that may hold mathematics.
+    pub fn with_rich_ylabel(mut self, label: impl Into<Text>) -> Self {
         self.ylabel = label.into();
         self
     }
 
     /// Names the values: on the colour bar, else below the map or over the legend.
-    pub fn with_zlabel(mut self, label: impl Into<String>) -> Self {
+    pub fn with_zlabel(self, label: impl Into<String>) -> Self {
+        self.with_rich_zlabel(label.into())
+    }
+
+    /// As [`with_zlabel`](Self::with_zlabel), for [`Text`] that may hold mathematics.
+    pub fn with_rich_zlabel(mut self, label: impl Into<Text>) -> Self {
         self.zlabel = label.into();
         self
     }
