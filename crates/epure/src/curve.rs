@@ -8,6 +8,7 @@ use epure_formula::{Family, Member, Parameter};
 use epure_iso::implicit::{Curve, DEFAULT_WORK_LIMIT, Tracer};
 use epure_render::map::{CurveLayer, Map};
 
+use crate::colors::Lined;
 use crate::job::Run;
 use crate::map::styled;
 use crate::output::Content;
@@ -35,6 +36,9 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     if curves.len() == 1 {
         run.note_unused(&["no_labels", "uphill_labels"], " on a single curve");
     }
+    let is_named = !curves[0].0.to_string().is_empty() || options.figure.zlabel.is_some();
+    run.note_unused_key(is_named);
+    run.note_unused_colors_of_lines();
     summarise(equation, extent, &curves, &mut run.summary);
 
     let names = parameters.iter().map(Parameter::name);
@@ -153,7 +157,7 @@ fn map<'a>(
         });
     let extent = extent.ascending();
     let mut map = Map::new()
-        .with_layer(layer)
+        .with_layer(layer.lined(options))
         .with_window(extent.x(), extent.y())
         .with_xlabel("x")
         .with_ylabel("y");

@@ -196,6 +196,12 @@ impl From<epure_render::Error> for Error {
     fn from(error: epure_render::Error) -> Self {
         match error {
             epure_render::Error::Pen(error) => error.into(),
+            epure_render::Error::Fillings { areas, entries, .. } => {
+                crate::colors::miscounted_fillings(areas, entries)
+            }
+            epure_render::Error::LevelNames { levels, names, .. } => {
+                crate::colors::miscounted_names(levels, names)
+            }
             _ => Self::data(error.to_string()),
         }
     }

@@ -62,6 +62,7 @@ pub use epure_svg as svg;
 pub use epure_tek4014 as tek4014;
 
 #[cfg(feature = "jobs")]
+mod colors;
 mod contour;
 #[cfg(feature = "jobs")]
 mod curve;

@@ -47,6 +47,9 @@ pub(crate) fn styled<'a>(mut map: Map<'a>, options: &Options) -> Result<Map<'a>,
     if let Some(label) = &figure.zlabel {
         map = map.with_rich_zlabel(Text::parse(label)?);
     }
+    if options.colors.no_key {
+        map = map.with_zlabel("");
+    }
     if let Some(colormap) = &figure.colormap {
         map = map.with_colormap(colormap.parse()?);
     }

@@ -11,6 +11,7 @@ pub struct Meaning {
     pub(crate) single_precision: bool,
     pub(crate) units_differ: bool,
     pub(crate) not_a_map: bool,
+    pub(crate) on_the_ground: bool,
 }
 
 impl Meaning {
@@ -42,6 +43,12 @@ impl Meaning {
     /// Whether x and y may be map coordinates: they are called so, or are not named.
     pub fn may_be_a_map(&self) -> bool {
         !self.not_a_map
+    }
+
+    /// Whether x and y are places on the ground, even if in no named system: they are a GIS
+    /// format's own, or are called easting and northing.
+    pub fn is_on_the_ground(&self) -> bool {
+        self.on_the_ground
     }
 }
 

@@ -17,6 +17,15 @@ impl Color {
         Self([red, green, blue])
     }
 
+    /// The colour that `RRGGBB` spells, with or without `#` before it.
+    pub fn from_hex(text: &str) -> Option<Self> {
+        let digits = text.strip_prefix('#').unwrap_or(text);
+        let is_sound = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_sound)?;
+        let [_, red, green, blue] = value.to_be_bytes();
+        Some(Self::rgb(red, green, blue))
+    }
+
     /// Red, green and blue.
     pub const fn components(self) -> [u8; 3] {
         self.0

@@ -1,6 +1,5 @@
 //! Colour maps.
 
-use std::borrow::Cow;
 use std::str::FromStr;
 
 use epure_pen::Color;
@@ -28,17 +27,63 @@ static SEA: [Color; 9] = hex([
     0x253a6c, 0x305082, 0x3b6699, 0x467daf, 0x5295c5, 0x70acd1, 0x8fc2dc, 0xb0d8e9, 0xd3edf6,
 ]);
 
+/// Evenly spaced in Oklab lightness, from 0.50 to 0.98, with no blue that could pass for water.
+static LAND: [Color; 9] = hex([
+    0x337348, 0x48854e, 0x679550, 0x8da356, 0xb5ae60, 0xdab970, 0xf1ca92, 0xf9e1bc, 0xfff8ea,
+]);
+
+/// Evenly up in Oklab lightness through warm hues, from 0.42 to 0.90, and down through cool ones.
+/// The two ways differ in yellow and blue, which red-green colour blindness leaves apart.
+static CYCLIC: [Color; 13] = hex([
+    0x6a3860, 0x974555, 0xb36046, 0xc48141, 0xcda454, 0xd2c67c, 0xcae8c3, 0x92d2d1, 0x65b8d4,
+    0x5798ce, 0x5d76be, 0x6b5499, 0x6a3860,
+]);
+
+/// What stands for one band or class in a [list](Colormap::from_fillings).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Filling {
+    /// This very colour.
+    Color(Color),
+    /// Nothing: what lies beneath shows.
+    None,
+    /// Parallel lines. Each further entry of this kind slants another way.
+    Hatch,
+    /// Dots. A second and a third entry of this kind have them closer.
+    Dots,
+}
+
+impl Filling {
+    pub(crate) fn color(self) -> Option<Color> {
+        match self {
+            Self::Color(color) => Some(color),
+            _ => None,
+        }
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        match text.trim() {
+            "none" => Some(Self::None),
+            "hatch" => Some(Self::Hatch),
+            "dots" => Some(Self::Dots),
+            digits => Color::from_hex(digits).map(Self::Color),
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 enum Ramp {
     Gradient(colorous::Gradient),
-    Stops(Cow<'static, [Color]>),
+    Stops(&'static [Color]),
+    Listed(Vec<Filling>),
     SeaAndLand,
+    Cyclic,
 }
 
 /// Colours for the numbers from 0 to 1.
 ///
 /// It parses from one of the [`names`](Self::names), with `_r` added to reverse it, or from a list
-/// of colours such as `ffffff,1f5fa8`. The default is `relief`, which runs from deep teal through
+/// such as `ffffff,1f5fa8` or `none,hatch,1f5fa8`. The default is `relief`, which runs from deep teal through
 /// green and sand to cream with an even rise in lightness, and so also prints in grey.
 #[derive(Debug, Clone)]
 pub struct Colormap {
@@ -64,10 +109,11 @@ const fn diverging(gradient: colorous::Gradient) -> Colormap {
     }
 }
 
-static NAMED: [(&str, Colormap); 19] = [
-    ("relief", sequential(Ramp::Stops(Cow::Borrowed(&RELIEF)))),
+static NAMED: [(&str, Colormap); 21] = [
+    ("relief", sequential(Ramp::Stops(&RELIEF))),
     ("sea", Colormap::sea()),
-    ("viridis", sequential(Ramp::Gradient(colorous::VIRIDIS))),
+    ("land", sequential(Ramp::Stops(&LAND))),
+    ("viridis", Colormap::even()),
     ("cividis", sequential(Ramp::Gradient(colorous::CIVIDIS))),
     ("magma", sequential(Ramp::Gradient(colorous::MAGMA))),
     ("inferno", sequential(Ramp::Gradient(colorous::INFERNO))),
@@ -85,21 +131,12 @@ static NAMED: [(&str, Colormap); 19] = [
         "rain",
         sequential(Ramp::Gradient(colorous::YELLOW_GREEN_BLUE)),
     ),
-    (
-        "black",
-        sequential(Ramp::Stops(Cow::Borrowed(&[Color::BLACK]))),
-    ),
-    ("diverging", diverging(colorous::RED_BLUE)),
+    ("black", sequential(Ramp::Stops(&[Color::BLACK]))),
+    ("diverging", Colormap::blue_to_red()),
     ("spectral", diverging(colorous::SPECTRAL)),
     ("teal-brown", diverging(colorous::BROWN_GREEN)),
-    (
-        "topo",
-        Colormap {
-            ramp: Ramp::SeaAndLand,
-            reversed: false,
-            centered: true,
-        },
-    ),
+    ("topo", Colormap::topo()),
+    ("cyclic", Colormap::cyclic()),
 ];
 
 impl Colormap {
@@ -109,13 +146,82 @@ impl Colormap {
         NAMED.iter().map(|(name, _)| *name)
     }
 
-    /// A map through these colours, evenly spaced. With none it is black.
+    /// A map through these colours, evenly spaced. With none it is black. Where they are as many
+    /// as a layer's bands, lines or classes, each is used as it is.
     pub fn from_colors(colors: impl IntoIterator<Item = Color>) -> Self {
-        sequential(Ramp::Stops(colors.into_iter().collect()))
+        Self::from_fillings(colors.into_iter().map(Filling::Color))
+    }
+
+    /// The same for a list that may leave some areas unfilled, or hatch or stipple them. Such a
+    /// list cannot be blended, so it needs an entry for each band or class.
+    pub fn from_fillings(fillings: impl IntoIterator<Item = Filling>) -> Self {
+        sequential(Ramp::Listed(fillings.into_iter().collect()))
+    }
+
+    /// The entries in their present order, if the map was made from a list.
+    pub fn list(&self) -> Option<Vec<Filling>> {
+        match &self.ramp {
+            Ramp::Listed(list) if self.reversed => Some(list.iter().rev().copied().collect()),
+            Ramp::Listed(list) => Some(list.clone()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn has_patterns(&self) -> bool {
+        matches!(&self.ramp, Ramp::Listed(list) if list.iter().any(|it| it.color().is_none()))
+    }
+
+    /// Refuses a list that cannot be blended, for so many areas as it does not fit.
+    pub(crate) fn check_blends(&self, areas: usize) -> Result<(), Error> {
+        match self.list().filter(|_| self.has_patterns()) {
+            Some(list) => Err(Error::Fillings {
+                areas,
+                entries: list.len(),
+            }),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether it is sea on one side of the middle and land on the other.
+    pub(crate) fn has_coast(&self) -> bool {
+        matches!(self.ramp, Ramp::SeaAndLand) && self.centered
+    }
+
+    /// Whether it is all one colour.
+    pub(crate) fn is_plain(&self) -> bool {
+        (1..=8).all(|step| self.color(f64::from(step) / 8.0) == self.color(0.0))
+    }
+
+    pub(crate) fn is_sea(&self, share: f64) -> bool {
+        (share < 0.5) != self.reversed
+    }
+
+    pub(crate) fn is_cyclic(&self) -> bool {
+        matches!(self.ramp, Ramp::Cyclic)
+    }
+
+    pub(crate) const fn even() -> Self {
+        sequential(Ramp::Gradient(colorous::VIRIDIS))
+    }
+
+    pub(crate) const fn blue_to_red() -> Self {
+        diverging(colorous::RED_BLUE)
+    }
+
+    pub(crate) const fn cyclic() -> Self {
+        sequential(Ramp::Cyclic)
+    }
+
+    pub(crate) const fn topo() -> Self {
+        Self {
+            ramp: Ramp::SeaAndLand,
+            reversed: false,
+            centered: true,
+        }
     }
 
     pub(crate) const fn sea() -> Self {
-        sequential(Ramp::Stops(Cow::Borrowed(&SEA)))
+        sequential(Ramp::Stops(&SEA))
     }
 
     /// The same colours in the opposite order.
@@ -126,7 +232,7 @@ impl Colormap {
     }
 
     /// Sets whether the middle colour stands for zero, with as many bands to each shade on either
-    /// side.
+    /// side. Levels that do not span zero take the whole map all the same.
     #[must_use]
     pub fn with_centered(mut self, centered: bool) -> Self {
         self.centered = centered;
@@ -138,7 +244,8 @@ impl Colormap {
         self.centered
     }
 
-    /// The colour at `share` of the way along, held within 0 and 1.
+    /// The colour at `share` of the way along, held within 0 and 1. What is no colour in a list
+    /// counts as white.
     pub fn color(&self, share: f64) -> Color {
         let share = if share > 0.0 { share.min(1.0) } else { 0.0 };
         let share = if self.reversed { 1.0 - share } else { share };
@@ -146,7 +253,12 @@ impl Colormap {
             Ramp::Gradient(gradient) => gradient.eval_continuous(share).into_array().into(),
             Ramp::Stops(stops) => between(stops, share),
             Ramp::SeaAndLand if share < 0.5 => between(&SEA, 2.0 * share),
-            Ramp::SeaAndLand => between(&RELIEF[3..], 2.0 * share - 1.0),
+            Ramp::SeaAndLand => between(&LAND, 2.0 * share - 1.0),
+            Ramp::Cyclic => between(&CYCLIC, share),
+            Ramp::Listed(list) => {
+                let stops = list.iter().map(|it| it.color().unwrap_or(Color::WHITE));
+                between(&Vec::from_iter(stops), share)
+            }
         }
     }
 }
@@ -174,9 +286,13 @@ impl FromStr for Colormap {
         if let Some(forward) = name.strip_suffix("_r").and_then(named) {
             return Ok(forward.reversed());
         }
-        let listed = || name.split(',').map(parse_color).collect::<Option<Vec<_>>>();
+        let listed = || {
+            name.split(',')
+                .map(Filling::parse)
+                .collect::<Option<Vec<_>>>()
+        };
         named(&name)
-            .or_else(|| listed().map(Self::from_colors))
+            .or_else(|| listed().map(Self::from_fillings))
             .ok_or_else(|| Error::UnknownColormap(text.to_owned()))
     }
 }
@@ -191,13 +307,6 @@ fn named(name: &str) -> Option<Colormap> {
         "ylgnbu" => named("rain"),
         _ => Some(NAMED.iter().find(|(known, _)| *known == name)?.1.clone()),
     }
-}
-
-fn parse_color(text: &str) -> Option<Color> {
-    let digits = text.trim().trim_start_matches('#');
-    let sound = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let value = u32::from_str_radix(digits, 16).ok().filter(|_| sound)?;
-    Some(hex([value])[0])
 }
 
 #[cfg(test)]

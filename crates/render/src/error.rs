@@ -23,7 +23,8 @@ pub enum Error {
     },
     /// A colour map is neither a known name nor a list of colours.
     #[error(
-        "there is no colour map {0:?}; choose from {names}, or list colours as RRGGBB,RRGGBB",
+        "there is no colour map {0:?}; choose from {names}, or list colours as RRGGBB,RRGGBB, \
+         among which may be none, hatch and dots",
         names = crate::Colormap::names().collect::<Vec<_>>().join(", ")
     )]
     UnknownColormap(String),
@@ -37,6 +38,25 @@ pub enum Error {
         place: Range<usize>,
         /// What is wrong with that.
         problem: String,
+    },
+    /// The names of a layer's levels are not as many as the levels.
+    #[error("there are {levels} levels, but {names} names for them")]
+    #[non_exhaustive]
+    LevelNames {
+        /// How many levels there are.
+        levels: usize,
+        /// How many names were given.
+        names: usize,
+    },
+    /// A list with unfilled, hatched or stippled entries cannot be blended, and does not have one
+    /// entry for each area.
+    #[error("the list of fillings has {entries} entries, but there are {areas} areas to fill")]
+    #[non_exhaustive]
+    Fillings {
+        /// How many bands or classes there are; 0 where only lines are drawn.
+        areas: usize,
+        /// How many entries were given.
+        entries: usize,
     },
     /// An option makes no sense, such as a window without area.
     #[error("{0}")]

@@ -43,6 +43,7 @@ pub mod map;
 mod colormap;
 mod error;
 mod figure;
+mod line_choice;
 mod math;
 mod numbers;
 mod obstacles;
@@ -59,7 +60,7 @@ pub use epure_iso;
 pub use epure_pen;
 pub use kurbo;
 
-pub use colormap::Colormap;
+pub use colormap::{Colormap, Filling};
 pub use error::Error;
 pub use figure::{Figure, Panel};
 pub use rich::Text;

@@ -6,6 +6,9 @@ use kurbo::Size;
 /// A typographer's point, in millimetres.
 pub(crate) const POINT: f64 = 25.4 / 72.0;
 
+/// The finest line that journals accept: a quarter of a point, in millimetres and rounded up.
+pub(crate) const HAIRLINE: f64 = 0.09;
+
 /// The look of a figure: type, lines and ink that suit its size and its device.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Theme {
@@ -92,10 +95,10 @@ impl Theme {
         TextStyle::new(self.ink, (self.em * scale).max(self.least_em))
     }
 
-    /// A line in ink at `scale` times the width of a frame.
+    /// A line in ink at `scale` times the width of a frame, but never under a quarter of a point.
     pub fn line(&self, scale: f64) -> Stroke {
         let width = 0.2 * scale * (self.em / (8.0 * POINT)).clamp(0.85, 1.5);
-        Stroke::new(self.ink, (width * 200.0).round() / 200.0)
+        Stroke::new(self.ink, ((width * 200.0).round() / 200.0).max(HAIRLINE))
     }
 
     /// The ink thinned toward the paper by `share`, where the device can do that.

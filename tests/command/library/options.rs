@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::support::TASKS;
 
 /// Between them, these hold a value for every option that has no choices.
-const TEXTS: [&str; 24] = [
+const TEXTS: [&str; 25] = [
     "true",
     "0",
     "1",
@@ -21,6 +21,7 @@ const TEXTS: [&str; 24] = [
     "-inf",
     "-2,2,0.1,5",
     "35,25",
+    "-5,20",
     "1,2,-3",
     "3x4",
     "a4-landscape",

@@ -5,7 +5,7 @@ use epure_formats::note::rounded;
 use epure_formats::phrase;
 use epure_formats::vector::Layer;
 use epure_iso::Levels;
-use epure_render::map::{index_interval, index_levels};
+use epure_render::map::{cyclic_index_levels, index_interval, index_levels};
 
 use crate::job::Run;
 use crate::{Mention, Note, Options};
@@ -64,8 +64,8 @@ pub(super) fn chosen(options: &Options) -> Levels {
 
 /// The layer for lines, whose major ones are those that a map draws as index contours. An
 /// interval settles those before any level is known.
-pub(super) fn line_layer(options: &Options, levels: &[f64]) -> Layer {
-    match options.levels.interval {
+pub(super) fn line_layer(options: &Options, levels: &[f64], period: Option<f64>) -> Layer {
+    match options.levels.interval.filter(|_| period.is_none()) {
         Some(interval) => {
             let offset = options.levels.offset.unwrap_or(0.0);
             let steps = (index_interval(interval) / interval).round();
@@ -74,7 +74,10 @@ pub(super) fn line_layer(options: &Options, levels: &[f64]) -> Layer {
             })
         }
         None => {
-            let major = index_levels(levels);
+            let major = match period {
+                Some(period) => cyclic_index_levels(levels, period),
+                None => index_levels(levels),
+            };
             Layer::contours().with_major_levels(move |level| major.contains(&level))
         }
     }

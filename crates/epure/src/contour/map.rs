@@ -1,22 +1,25 @@
 //! The map of a contoured dataset, with its overlays.
 
-use epure_dataset::{Data, Dataset};
+use epure_dataset::{Data, Dataset, Heights};
+use epure_formats::phrase;
 use epure_iso::Contours;
 use epure_mesh::Mesh;
 use epure_pen::kurbo::BezPath;
 use epure_pen::{Color, Stroke};
-use epure_render::map::{ContourLayer, Map, PathLayer, PointLayer, SpotLayer};
+use epure_render::Text;
+use epure_render::map::{ContourLayer, Map, PathLayer, PointLayer, Quantity, SpotLayer};
 
+use crate::colors::Lined;
 use crate::map::styled;
 use crate::options::Overlay;
-use crate::{Error, Options, base_map};
+use crate::{Error, Mention, Options, base_map};
 
 pub(super) fn compose<'a>(
     dataset: &Dataset,
     contours: &'a Contours,
     options: &Options,
 ) -> Result<Map<'a>, Error> {
-    let mut map = base_map(dataset.axes()).with_layer(layer(contours, options));
+    let mut map = base_map(dataset.axes()).with_layer(layer(dataset, contours, options)?);
     match dataset.data() {
         Data::Grid(_) if options.figure.spot_heights => {
             map = map.with_layer(SpotLayer::on_grid(contours, &dataset.grid()?));
@@ -35,17 +38,72 @@ pub(super) fn compose<'a>(
     styled(map, options)
 }
 
-fn layer<'a>(contours: &'a Contours, options: &Options) -> ContourLayer<'a> {
-    let (figure, fill) = (&options.figure, options.levels.fill);
-    let layer = ContourLayer::new(contours)
+pub(super) fn layer<'a>(
+    dataset: &Dataset,
+    contours: &'a Contours,
+    options: &Options,
+) -> Result<ContourLayer<'a>, Error> {
+    let (figure, colors, fill) = (&options.figure, &options.colors, options.levels.fill);
+    let mut layer = ContourLayer::new(contours)
+        .with_quantity(match dataset.heights() {
+            Some(Heights::Downward) => Quantity::Depths,
+            Some(_) => Quantity::Heights,
+            None => Quantity::Other,
+        })
         .with_fill(fill)
         .with_lines(!(fill && figure.no_lines))
         .with_dashed_negatives(figure.dash_negative)
-        .with_depression_ticks(!figure.no_depression_ticks);
-    match figure.index_every {
-        Some(levels) => layer.with_index_every(levels),
-        None => layer,
+        .lined(options);
+    if colors.depression_ticks || figure.no_depression_ticks {
+        layer = layer.with_depression_ticks(colors.depression_ticks);
     }
+    if let Some(levels) = figure.index_every {
+        layer = layer.with_index_every(levels);
+    }
+    if let Some(colormap) = &figure.colormap {
+        layer = layer.with_colormap(colormap.parse()?);
+    }
+    if let Some([low, high]) = colors.color_range {
+        if colors
+            .color_center
+            .is_some_and(|it| it <= low || it >= high)
+        {
+            let [center, range] = ["color_center", "color_range"].map(Mention::Option);
+            return Err(Error::options(phrase![center, " must lie within ", range]));
+        }
+        layer = layer.with_color_range(low, high);
+    }
+    if let Some(center) = colors.color_center {
+        layer = layer.with_color_center(center);
+    }
+    if !colors.level_names.is_empty() && !figure.bare {
+        let names = colors.level_names.iter().map(|it| Text::parse(it.trim()));
+        layer = layer.with_level_names(in_order(
+            names.collect::<Result<_, _>>()?,
+            options,
+            contours,
+        ));
+    }
+    layer.check()?;
+    Ok(layer)
+}
+
+/// Names go with the levels as those were listed, and a layer takes them from the lowest.
+fn in_order(names: Vec<Text>, options: &Options, contours: &Contours) -> Vec<Text> {
+    let listed = &options.levels.levels;
+    if listed.len() != names.len() {
+        return names;
+    }
+    // Round a circle the levels are counted from the first that was traced.
+    let start = contours.period().zip(contours.levels().first());
+    let place = |&level: &f64| {
+        start.map_or(level, |(period, first)| {
+            (level - first + 1e-9 * period).rem_euclid(period)
+        })
+    };
+    let mut pairs = Vec::from_iter(listed.iter().map(place).zip(names));
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.into_iter().map(|(_, name)| name).collect()
 }
 
 fn with_overlays<'a>(

@@ -45,13 +45,18 @@ fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
         run.outputs
             .geometry(&layer, |writer| writer.bands(&bands))?;
     } else {
-        let layer = dataset.place_layer(levels::line_layer(options, contours.levels()));
+        let layer = dataset.place_layer(levels::line_layer(
+            options,
+            contours.levels(),
+            contours.period(),
+        ));
         run.outputs
             .geometry(&layer, |writer| writer.lines(contours.lines()))?;
     }
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
+    run.note_unused_colors(dataset, &contours)?;
     let map = map::compose(dataset, &contours, options)?;
     run.draw_map(options.figure.title.as_deref(), &map)
 }

@@ -24,7 +24,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     }
     let [min, max] = range.unwrap_or_default();
     let values = levels.values(min, max).about(name)?;
-    let layer = levels::line_layer(run.options, &values).for_raster(&header);
+    let layer = levels::line_layer(run.options, &values, None).for_raster(&header);
     let levels = levels.for_range(min, max).about(name)?;
     if !levels::are_single(run.options, &values) {
         rows.tie_to(&levels);

@@ -2,9 +2,12 @@
 
 use epure_dataset::{Data, Dataset};
 use epure_formats::phrase;
+use epure_iso::Contours;
+use epure_render::Colormap;
 
-use crate::Mention;
+use super::map;
 use crate::job::Run;
+use crate::{Error, Mention, Note};
 
 impl Run<'_> {
     pub(super) fn note_unused_on(&mut self, dataset: &Dataset) {
@@ -23,6 +26,65 @@ impl Run<'_> {
                 self.note_unused(&options, " on a surface that overhangs");
             }
         }
+    }
+
+    /// Notes the options for colours and ticks that this map has no use for.
+    pub(super) fn note_unused_colors(
+        &mut self,
+        dataset: &Dataset,
+        contours: &Contours,
+    ) -> Result<(), Error> {
+        let options = self.options;
+        let layer = map::layer(dataset, contours, options)?;
+        let [colormap, no_key] = ["colormap", "no_key"].map(Mention::Option);
+        self.note_unused_key(true);
+        if !options.levels.fill {
+            self.note_unused_colors_of_lines();
+        }
+        if options.colors.no_key && (options.figure.no_labels || options.figure.no_lines) {
+            self.note_unused(
+                &["level_names"],
+                phrase![" with ", no_key, " and no labels"],
+            );
+        }
+        match (contours.period(), dataset.heights()) {
+            (Some(_), _) => {
+                let options = ["depression_ticks", "no_depression_ticks"];
+                self.note_unused(&options, " on values that wrap round");
+            }
+            (_, Some(_)) => self.note_unused(&["depression_ticks"], " on heights, which have them"),
+            _ => self.note_unused(&["no_depression_ticks"], " on values that are not heights"),
+        }
+        let chosen = options
+            .figure
+            .colormap
+            .as_deref()
+            .map(str::parse::<Colormap>);
+        let entries = chosen
+            .transpose()?
+            .and_then(|it| it.list())
+            .map_or(0, |it| it.len());
+        let wanted = layer.color_count();
+        if layer.has_exact_colors() {
+            let reason = phrase![" where ", colormap, " lists each colour"];
+            self.note_unused(&["color_range", "color_center"], reason);
+        } else if entries > 2 && entries.abs_diff(wanted) == 1 && !options.levels.levels.is_empty()
+        {
+            // Two colours are a ramp, but so nearly one for each band is more likely a miscount.
+            let things = if options.levels.fill {
+                "bands"
+            } else {
+                "levels"
+            };
+            let text = format!("{entries} colours were blended for {wanted} {things}");
+            let remedy = format!(" {wanted} entries to have them used as they are");
+            let note = Note::new("colors-blended", text)
+                .with_fact("entries", entries)
+                .with_fact("wanted", wanted)
+                .with_remedy(phrase!["give ", colormap, remedy]);
+            self.note(note);
+        }
+        Ok(())
     }
 
     pub(super) fn note_unused_on_grid(&mut self) {

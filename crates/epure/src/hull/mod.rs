@@ -10,6 +10,7 @@ use epure_pen::Pen;
 use epure_render::Text;
 use epure_render::hull::{Epure, MAX_VIEWS, Projection};
 
+use crate::colors::Lined;
 use crate::error::About;
 use crate::job::Run;
 use crate::map::POINT;
@@ -122,7 +123,8 @@ fn draw<'a>(
         .with_labels(!figure.no_labels)
         .with_hidden_edges(!figure.no_hidden)
         .with_inner_points(!figure.no_inner)
-        .with_bare(figure.bare);
+        .with_bare(figure.bare)
+        .lined(run.options);
     if let Some(names) = cloud.names() {
         epure = epure.with_names(names);
     }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 
-use super::values::Value;
+use super::values::{Value, items};
 use super::{Choice, Options, Subject};
 use crate::{Fact, Format, Mention, Phrase, Task};
 
@@ -105,7 +105,10 @@ impl Declaration {
         let (Arity::List, Some(list)) = (self.arity, text.to_str()) else {
             return self.set_item(options, text);
         };
-        (self.access.set)(options, &Vec::from_iter(list.split(',').map(OsStr::new)))
+        (self.access.set)(
+            options,
+            &Vec::from_iter(items(list).into_iter().map(OsStr::new)),
+        )
     }
 
     pub(super) fn set_item(&self, options: &mut Options, text: &OsStr) -> Result<(), String> {

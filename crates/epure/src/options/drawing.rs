@@ -41,7 +41,8 @@ options! {
         about_in(&[(Hull, "The name of the z axis")]),
         shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
-    /// The colours: RRGGBB,RRGGBB,.. or a name, with _r to reverse it.
+    /// The colours: a list of RRGGBB, none, hatch and dots, which is exact if it has an entry for
+    /// each band; or a name, with _r to reverse it.
     with_colormap(colormap: text String, "NAME", is_colormap) for MAPS,
         listing(|| format!(": {}", Vec::from_iter(Colormap::names()).join(", "))),
         shows_in(Format::DRAWINGS);

@@ -21,6 +21,7 @@ mod macros;
 
 mod check;
 mod choices;
+mod colors;
 mod declaration;
 mod drawing;
 mod geometry;
@@ -59,6 +60,7 @@ pub struct Options {
     pub(crate) hull: geometry::Hull,
     pub(crate) output: drawing::Output,
     pub(crate) figure: drawing::Figure,
+    pub(crate) colors: colors::Colors,
     pub(crate) device: drawing::Device,
 }
 
@@ -75,6 +77,7 @@ pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
         reading::Formula::DECLARATIONS,
         reading::Mesh::DECLARATIONS,
         drawing::Figure::DECLARATIONS,
+        colors::Colors::DECLARATIONS,
         drawing::Device::DECLARATIONS,
     ];
     groups.into_iter().flatten()

@@ -10,6 +10,7 @@ use epure_formula::Parameter;
 use epure_hull3d::Viewpoint;
 use epure_pen::Color;
 use epure_pen::kurbo::Size;
+use epure_render::Text;
 
 use super::{Choice, Named};
 use crate::Fact;
@@ -115,6 +116,24 @@ impl Value for PathBuf {
     }
 }
 
+/// The items of a list. A comma within mathematics, as in `$2\,\sigma$`, parts none.
+pub(super) fn items(list: &str) -> Vec<&str> {
+    let is_open = |text: &str| text.replace("\\$", "").matches('$').count() % 2 == 1;
+    let is_literal = |text: &str| Text::parse(text).is_ok_and(|it| it.is_literal());
+    let (mut items, mut rest) = (Vec::new(), Some(list));
+    while let Some(text) = rest {
+        let mut ends = text.match_indices(',').map(|it| it.0).chain([text.len()]);
+        let mut end = ends.next().unwrap_or_default();
+        if is_open(&text[..end]) && !text[..end].ends_with('$') {
+            let closed = ends.take(64).find(|&end| !is_open(&text[..end]));
+            end = closed.filter(|&it| !is_literal(&text[..it])).unwrap_or(end);
+        }
+        items.push(&text[..end]);
+        rest = text.get(end + 1..);
+    }
+    items
+}
+
 fn numbers(text: &str) -> Result<Vec<f64>, String> {
     text.split(',').map(f64::parse).collect()
 }
@@ -132,6 +151,20 @@ impl Value for Extent {
 
     fn data(&self) -> Fact {
         [self.x(), self.y()].as_flattened().into()
+    }
+}
+
+/// A range.
+impl Value for [f64; 2] {
+    const IS_SIGNED: bool = true;
+    const JOINER: Option<&str> = Some(",");
+
+    fn parse(text: &str) -> Result<Self, String> {
+        Self::try_from(numbers(text)?).map_err(|_| "give two numbers, as in -5,20".into())
+    }
+
+    fn data(&self) -> Fact {
+        self.as_slice().into()
     }
 }
 
@@ -210,13 +243,7 @@ impl Value for Size {
 impl Value for Color {
     /// `RRGGBB`, with or without `#`.
     fn parse(text: &str) -> Result<Self, String> {
-        let digits = text.strip_prefix('#').unwrap_or(text);
-        match u32::from_str_radix(digits, 16).map(u32::to_be_bytes) {
-            Ok([_, red, green, blue]) if digits.len() == 6 && !digits.starts_with('+') => {
-                Ok(Self::rgb(red, green, blue))
-            }
-            _ => Err("give six hexadecimal digits, as in ff8800".into()),
-        }
+        Self::from_hex(text).ok_or_else(|| "give six hexadecimal digits, as in ff8800".into())
     }
 
     fn data(&self) -> Fact {

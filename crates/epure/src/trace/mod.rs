@@ -12,6 +12,7 @@ use epure_formats::vector::Layer;
 use epure_iso::borders::Tracer;
 use epure_render::map;
 
+use crate::colors::Lined;
 use crate::job::Run;
 use crate::map::styled;
 use crate::options::{Border, Smooth};
@@ -124,13 +125,19 @@ impl Tracing<'_, '_> {
 
     fn draw<'m>(
         &mut self,
-        layer: impl Into<map::Layer<'m>>,
+        layer: impl Into<map::Layer<'m>> + Lined,
         bounds: Option<[[f64; 2]; 2]>,
     ) -> Result<(), Error> {
         if !self.run.outputs.wants(Content::Drawing) {
             return Ok(());
         }
-        let mut map = base_map(self.dataset.axes()).with_layer(layer);
+        let (options, axes) = (self.options, self.dataset.axes());
+        let is_named = options.figure.zlabel.is_some() || axes.labels()[2].is_some();
+        self.run.note_unused_key(options.zones.classes || is_named);
+        if options.zones.border == Some(Border::Pixels) {
+            self.run.note_unused_colors_of_lines();
+        }
+        let mut map = base_map(axes).with_layer(layer.lined(options));
         if let Some([low, high]) = bounds {
             map = map.with_window([low[0], high[0]], [low[1], high[1]]);
         }

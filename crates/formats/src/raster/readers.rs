@@ -68,6 +68,11 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         let [.., name] = header.names();
         header.meaning.period = period::of(name.unwrap_or_default(), header.units()[2]);
     }
+    let is_gis = matches!(
+        input.format(),
+        Format::EsriAscii | Format::GeoTiff | Format::Surfer
+    );
+    header.meaning.on_the_ground = is_gis && header.georeferenced;
     options.apply(input, &mut header)?;
     let body = nodata::gather_near(body, header.nodata);
     Ok((header, body))

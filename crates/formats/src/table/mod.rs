@@ -50,6 +50,7 @@ mod shape;
 mod triangles;
 #[cfg(feature = "xlsx")]
 mod typed;
+mod value_name;
 mod vocabulary;
 mod wording;
 mod words;
@@ -61,6 +62,7 @@ pub use points::Points;
 pub(crate) use read::ArrayKind;
 pub use samples::Samples;
 pub use triangles::Triangles;
+pub use value_name::ValueName;
 
 use crate::Input;
 use crate::note::Note;

@@ -48,6 +48,10 @@ impl Table {
             period: columns.get(2).and_then(|&z| self.period(z)),
             single_precision: self.body.is_single,
             units_differ,
+            on_the_ground: [0, 1]
+                .map(|axis| self.columns.names[pair[axis]].compass(axis))
+                .iter()
+                .all(|&fit| fit >= Fit::Qualified),
             not_a_map: dates.contains(&true) || are_named && !is_map,
             ..Meaning::default()
         }

@@ -124,14 +124,12 @@ impl Look {
                 ..Mark::new(Symbol::Speck, speck, 0.15)
             }
         };
+        let hidden = theme.line(1.9 * weight).with_color(theme.legible(HIDDEN));
         Self {
-            outline: theme.line(2.8 * weight.max(0.65)),
+            outline: epure.choice.apply(theme.line(2.8 * weight.max(0.65)), 2.0),
             doubling: nib.map(|nib| 0.8 * nib),
-            seen: theme.line(1.25 * weight),
-            hidden: theme
-                .line(1.9 * weight)
-                .with_color(theme.legible(HIDDEN))
-                .with_dash(dots),
+            seen: epure.choice.apply(theme.line(1.25 * weight), 1.0),
+            hidden: epure.choice.apply(hidden, 1.5).with_dash(dots),
             guide: theme.line(0.45).with_color(theme.faint(0.74)),
             vertex: (vertices <= MOST_MARKS).then_some(vertex),
             inner: (inner_points > 0).then_some(inner),
@@ -161,7 +159,7 @@ impl Look {
                 samples.push((name, path, &mark.stroke));
             }
         }
-        if samples.len() < 2 {
+        if samples.len() < 2 || epure.keyless {
             return Ok(Vec::new());
         }
         let entries = samples.into_iter().map(|(name, path, stroke)| {

@@ -29,9 +29,10 @@ mod segments;
 mod space;
 
 use epure_hull3d::{Hull, Viewpoint};
-use epure_pen::Pen;
+use epure_pen::{Color, Pen};
 use kurbo::{Rect, Size};
 
+use crate::line_choice::LineChoice;
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
 use crate::theme::Theme;
@@ -106,6 +107,8 @@ pub struct Epure<'a> {
     hidden_edges: bool,
     inner_points: bool,
     bare: bool,
+    keyless: bool,
+    choice: LineChoice,
 }
 
 impl<'a> Epure<'a> {
@@ -126,6 +129,8 @@ impl<'a> Epure<'a> {
             hidden_edges: true,
             inner_points: true,
             bare: false,
+            keyless: false,
+            choice: LineChoice::default(),
         }
     }
 
@@ -230,6 +235,25 @@ impl<'a> Epure<'a> {
     /// With `false`, only vertices are marked.
     pub fn with_inner_points(mut self, inner_points: bool) -> Self {
         self.inner_points = inner_points;
+        self
+    }
+
+    /// Sets whether the kinds of edge and point have a key.
+    pub fn with_key(mut self, key: bool) -> Self {
+        self.keyless = !key;
+        self
+    }
+
+    /// Sets the width of seen edges in millimetres, from a quarter of a point. The outline and
+    /// the dots of hidden edges are wider in proportion.
+    pub fn with_line_width(mut self, millimetres: f64) -> Self {
+        self.choice.set_width(millimetres);
+        self
+    }
+
+    /// Sets the colour of all edges.
+    pub fn with_line_color(mut self, color: Color) -> Self {
+        self.choice.color = Some(color);
         self
     }
 

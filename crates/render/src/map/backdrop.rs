@@ -1,4 +1,4 @@
-//! What lies behind text within the frame, so that the text can be given a colour that shows.
+//! What lies behind text and meshes within the frame, so that they can be given a colour that shows.
 
 use std::ops::Range;
 
@@ -23,58 +23,48 @@ pub(super) enum Paint<'a> {
 /// The column at which a path crosses a row, and 1 if it rises there or else -1.
 type Crossing = (usize, i32);
 
-/// A coarse picture of the painted areas.
-pub(super) struct Backdrop {
-    frame: Rect,
+/// Square cells over a part of the page, numbered row by row.
+#[derive(Clone, Copy)]
+pub(super) struct Lattice {
+    origin: Point,
     cell: f64,
     columns: usize,
-    cells: Vec<Color>,
-    ink: Color,
+    rows: usize,
 }
 
-impl Backdrop {
-    pub fn new<'a>(theme: &Theme, frame: Rect, steps: impl Iterator<Item = Paint<'a>>) -> Self {
-        let cell = (frame.area() / 5e5).sqrt().max(0.4);
+impl Lattice {
+    pub fn new(frame: Rect, cell: f64) -> Self {
         let [columns, rows] = [frame.width(), frame.height()].map(|v| (v / cell) as usize + 1);
-        let mut backdrop = Self {
-            frame,
+        Self {
+            origin: frame.origin(),
             cell,
             columns,
-            cells: vec![theme.device.paper(); columns * rows],
-            ink: theme.ink,
-        };
-        let mut crossings = vec![Vec::new(); rows];
-        // For each open clip, the cells within it and within those before it.
-        let mut clips: Vec<Vec<bool>> = Vec::new();
-        for step in steps {
-            let shows = |cell: &usize| clips.last().is_none_or(|clip| clip[*cell]);
-            match step {
-                Paint::Fill(path, fill) => {
-                    for run in backdrop.runs(path, fill.rule(), &mut crossings) {
-                        run.filter(shows)
-                            .for_each(|cell| backdrop.cells[cell] = fill.color());
-                    }
-                }
-                Paint::BeginClip(path, rule) => {
-                    let mut clip = vec![false; backdrop.cells.len()];
-                    for run in backdrop.runs(path, rule, &mut crossings) {
-                        run.filter(shows).for_each(|cell| clip[cell] = true);
-                    }
-                    clips.push(clip);
-                }
-                Paint::EndClip => _ = clips.pop(),
-            }
+            rows,
         }
-        backdrop
+    }
+
+    /// The column and the row of a cell.
+    pub fn place(&self, index: usize) -> [usize; 2] {
+        [index % self.columns, index / self.columns]
+    }
+
+    pub fn centre(&self, place: [usize; 2]) -> Point {
+        let [x, y] = place.map(|count| (count as f64 + 0.5) * self.cell);
+        self.origin + (x, y)
     }
 
     /// A point in cells, with their centres at whole numbers.
     fn locate(&self, point: Point) -> Point {
-        ((point - self.frame.origin()) / self.cell).to_point() - (0.5, 0.5)
+        ((point - self.origin) / self.cell).to_point() - (0.5, 0.5)
     }
 
-    /// The runs of cells within a path. `crossings` is scratch space: an empty list for each row.
-    fn runs(
+    /// The runs of cells whose centres lie within a path.
+    pub fn runs(&self, path: &BezPath, rule: FillRule) -> Vec<Range<usize>> {
+        self.runs_with(path, rule, &mut vec![Vec::new(); self.rows])
+    }
+
+    /// The same, with scratch space: an empty list for each row.
+    fn runs_with(
         &self,
         path: &BezPath,
         rule: FillRule,
@@ -112,18 +102,64 @@ impl Backdrop {
         }
         runs
     }
+}
+
+/// A coarse picture of the painted areas.
+pub(super) struct Backdrop {
+    lattice: Lattice,
+    cells: Vec<Color>,
+    ink: Color,
+}
+
+impl Backdrop {
+    pub fn new<'a>(theme: &Theme, frame: Rect, steps: impl Iterator<Item = Paint<'a>>) -> Self {
+        let lattice = Lattice::new(frame, (frame.area() / 5e5).sqrt().max(0.4));
+        let mut cells = vec![theme.device.paper(); lattice.columns * lattice.rows];
+        let mut crossings = vec![Vec::new(); lattice.rows];
+        // For each open clip, the cells within it and within those before it.
+        let mut clips: Vec<Vec<bool>> = Vec::new();
+        for step in steps {
+            let shows = |cell: &usize| clips.last().is_none_or(|clip| clip[*cell]);
+            match step {
+                Paint::Fill(path, fill) => {
+                    for run in lattice.runs_with(path, fill.rule(), &mut crossings) {
+                        run.filter(shows)
+                            .for_each(|cell| cells[cell] = fill.color());
+                    }
+                }
+                Paint::BeginClip(path, rule) => {
+                    let mut clip = vec![false; cells.len()];
+                    for run in lattice.runs_with(path, rule, &mut crossings) {
+                        run.filter(shows).for_each(|cell| clip[cell] = true);
+                    }
+                    clips.push(clip);
+                }
+                Paint::EndClip => _ = clips.pop(),
+            }
+        }
+        Self {
+            lattice,
+            cells,
+            ink: theme.ink,
+        }
+    }
+
+    /// The colour at a point, if that is in or near the frame.
+    pub fn color(&self, point: Point) -> Option<Color> {
+        let Lattice { columns, rows, .. } = self.lattice;
+        let at = self.lattice.locate(point);
+        let (column, row) = (at.x.round() as usize, at.y.round() as usize);
+        (row <= rows).then(|| self.cells[row.min(rows - 1) * columns + column.min(columns - 1)])
+    }
 
     /// The colour for text in `place`. If neither black nor white shows on all that is there, it
     /// is black, with the lightest of those colours to put behind it.
     pub fn ink_for(&self, place: &Footprint) -> (Color, Option<Color>) {
         let grid = (-4..=4).flat_map(|x| (-1..=1).map(move |y| [x, y].map(f64::from)));
         let behind = grid.filter_map(|[x, y]| {
-            let at = self.locate(place.at(place.half.x * x / 4.5, place.half.y * y * 0.7));
-            let column = (at.x.round() as usize).min(self.columns - 1);
-            self.cells
-                .get(at.y.round() as usize * self.columns + column)
+            self.color(place.at(place.half.x * x / 4.5, place.half.y * y * 0.7))
         });
-        let mut behind: Vec<(f64, Color)> = behind.map(|&c| (c.luminance(), c)).collect();
+        let mut behind: Vec<(f64, Color)> = behind.map(|c| (c.luminance(), c)).collect();
         behind.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (Some(&(darkest, _)), Some(&(lightest, plate))) = (behind.first(), behind.last())
         else {

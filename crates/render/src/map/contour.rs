@@ -1,40 +1,59 @@
 //! Contour lines and the bands between them.
 
-use epure_iso::{Contours, Polygon};
-use epure_pen::Stroke;
-use kurbo::{BezPath, Rect};
+use epure_iso::Contours;
+use epure_pen::{Color, Stroke};
+use kurbo::Rect;
 
-use super::contour_style::{ContourStyle, mean_spacing};
-use super::key::{Bar, Key};
-use super::labels::Priority;
+use super::bar::Bar;
+use super::key::Key;
 use super::layer::Content;
-use super::palette::Palette;
-use super::scene::{Group, LabelRule, LineSet, Setting};
-use super::track::Track;
-use super::{Coordinates, Labels, Map, steps};
+use super::naming::Edges;
+use super::palette::{Palette, Spread, entries_for};
+use super::scene::{Group, Setting};
+use super::{Coordinates, Map, bands, steps};
+use crate::line_choice::LineChoice;
 use crate::numbers::{self, Decimal};
 use crate::theme::Theme;
-use crate::{Colormap, Error};
+use crate::{Colormap, Error, Text};
+
+/// What the values of a [`ContourLayer`] are, which decides how they look unless more is said.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// Heights of the ground: land above zero and sea below, with the coast as the heaviest line,
+    /// and ticks in depressions.
+    Heights,
+    /// The same counted downward, so that the sea is above zero.
+    Depths,
+    /// Anything else: `viridis`, and no ticks.
+    Other,
+}
 
 /// The contours of a surface: labelled lines, and if asked the bands between them with a colour
 /// bar.
 ///
 /// Round levels get heavier index contours, which carry the labels where lines are dense. Closed
-/// lines around lower ground get ticks that point into it, unless the values wrap round.
+/// lines around lower ground get ticks that point into it, unless the values wrap round or are no
+/// [heights](Self::with_quantity). A band's colour follows from the levels and not from the data,
+/// so maps with the same levels can be compared.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct ContourLayer<'a> {
-    contours: &'a Contours,
+    pub(super) contours: &'a Contours,
     name: String,
+    pub(super) quantity: Option<Quantity>,
     colormap: Option<Colormap>,
-    stroke: Option<Stroke>,
-    index_every: Option<usize>,
-    fill: bool,
+    spread: Spread,
+    pub(super) level_names: Option<Vec<Text>>,
+    pub(super) stroke: Option<Stroke>,
+    pub(super) choice: LineChoice,
+    pub(super) index_every: Option<usize>,
+    pub(super) fill: bool,
     lines: bool,
-    labels: bool,
+    pub(super) labels: bool,
     key: bool,
-    depression_ticks: bool,
-    dashed_negatives: bool,
+    depression_ticks: Option<bool>,
+    pub(super) dashed_negatives: bool,
 }
 
 impl<'a> ContourLayer<'a> {
@@ -43,16 +62,26 @@ impl<'a> ContourLayer<'a> {
         Self {
             contours,
             name: String::new(),
+            quantity: None,
             colormap: None,
+            spread: Spread::default(),
+            level_names: None,
             stroke: None,
+            choice: LineChoice::default(),
             index_every: None,
             fill: false,
             lines: true,
             labels: true,
             key: true,
-            depression_ticks: true,
+            depression_ticks: None,
             dashed_negatives: false,
         }
+    }
+
+    /// Says what the values are. Where that is not said they get `relief` and depression ticks.
+    pub fn with_quantity(mut self, quantity: Quantity) -> Self {
+        self.quantity = Some(quantity);
+        self
     }
 
     /// Sets whether the bands are shown: painted where the device can, else hatched.
@@ -87,7 +116,7 @@ impl<'a> ContourLayer<'a> {
 
     /// Sets whether ticks point into depressions.
     pub fn with_depression_ticks(mut self, ticks: bool) -> Self {
-        self.depression_ticks = ticks;
+        self.depression_ticks = Some(ticks);
         self
     }
 
@@ -103,6 +132,40 @@ impl<'a> ContourLayer<'a> {
         self
     }
 
+    /// Sets the values that take the first colour and the last. Colours then go by value and not
+    /// by the rank of a level, so maps with other levels can be compared too.
+    pub fn with_color_range(mut self, low: f64, high: f64) -> Self {
+        self.spread.range = Some([low, high]);
+        self
+    }
+
+    /// Sets the value that takes the middle colour, or on heights is the coast. Other values
+    /// then take `diverging` by default.
+    pub fn with_color_center(mut self, center: f64) -> Self {
+        self.spread.center = Some(center);
+        self
+    }
+
+    /// Gives each level, from the lowest, a name to stand for its number on the lines and in the
+    /// key. A level with an empty name is not labelled.
+    pub fn with_level_names(mut self, names: impl IntoIterator<Item = impl Into<Text>>) -> Self {
+        self.level_names = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Sets the width of ordinary lines in millimetres, from a quarter of a point. Index contours
+    /// are twice as wide.
+    pub fn with_line_width(mut self, millimetres: f64) -> Self {
+        self.choice.set_width(millimetres);
+        self
+    }
+
+    /// Sets the colour of all lines.
+    pub fn with_line_color(mut self, color: Color) -> Self {
+        self.choice.color = Some(color);
+        self
+    }
+
     /// Sets the look of all lines. Index contours are twice as wide.
     pub fn with_stroke(mut self, stroke: Stroke) -> Self {
         self.stroke = Some(stroke);
@@ -115,196 +178,154 @@ impl<'a> ContourLayer<'a> {
         self
     }
 
-    fn group(&self, part: &str) -> Group {
+    /// How many entries a [list](Colormap::from_fillings) needs to be used as it is: one for each
+    /// band, the two outer ones included, or without bands one for each level.
+    pub fn color_count(&self) -> usize {
+        let is_periodic = self.contours.period().is_some();
+        entries_for(self.contours.levels().len(), is_periodic, self.fill)
+    }
+
+    /// Whether the layer's own colour map is a list that is used as it is, and not blended.
+    pub fn has_exact_colors(&self) -> bool {
+        self.colormap.is_some() && self.palette(&Map::new()).is_some_and(|it| it.is_exact())
+    }
+
+    /// Finds what would keep the layer from being drawn, as far as its own settings tell.
+    ///
+    /// # Errors
+    /// If the names or a list with patterns do not match the levels, the range of the colours is
+    /// not ascending, or their centre lies outside it.
+    pub fn check(&self) -> Result<(), Error> {
+        self.check_on(&Map::new())
+    }
+
+    fn check_on(&self, map: &Map<'_>) -> Result<(), Error> {
+        let levels = self.contours.levels().len();
+        if let Some(names) = self.level_names.as_ref().filter(|it| it.len() != levels) {
+            let names = names.len();
+            return Err(Error::LevelNames { levels, names });
+        }
+        let [low, high] = self.spread.range.unwrap_or([f64::MIN, f64::MAX]);
+        if !(low.is_finite() && high.is_finite() && low < high) {
+            let problem = format!("the colours cannot range from {low} to {high}");
+            return Err(Error::Parameter(problem));
+        }
+        if let Some(center) = self.spread.center.filter(|&it| !(low < it && it < high)) {
+            let problem = format!("the centre of the colours, {center}, is not within their range");
+            return Err(Error::Parameter(problem));
+        }
+        match (self.chosen_colormap(map), self.palette(map)) {
+            (Some(colormap), Some(palette)) if !palette.is_exact() && levels > 0 => {
+                colormap.check_blends(if self.fill { self.color_count() } else { 0 })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn group(&self, part: &str) -> Group {
         match self.name.as_str() {
             "" => Group::named(part),
             name => Group::named(format!("{name}: {part}")),
         }
     }
 
-    /// Whether there is ground below the first level, and above the last.
-    fn outer_bands(&self) -> [bool; 2] {
-        let (contours, levels) = (self.contours, self.contours.levels());
-        let Some(last) = levels.len().checked_sub(1) else {
-            return [true; 2];
-        };
-        if contours.period().is_some() {
-            return [false, true];
+    pub(super) fn has_depression_ticks(&self) -> bool {
+        let is_usual = self.quantity != Some(Quantity::Other);
+        self.depression_ticks.unwrap_or(is_usual) && self.contours.period().is_none()
+    }
+
+    /// The value at which land meets sea, if the values are of that kind.
+    pub(super) fn coast(&self, map: &Map<'_>) -> Option<f64> {
+        let is_ground = matches!(self.quantity, Some(Quantity::Heights | Quantity::Depths));
+        match self.colormap(map).has_coast() {
+            true => Some(self.spread.center.unwrap_or(0.0)),
+            false => (is_ground && self.contours.period().is_none()).then_some(0.0),
         }
-        let mut lines = contours.lines().iter().map(|line| line.level());
-        [
-            lines.clone().next() == Some(levels[0])
-                || contours.above(0).area() < contours.domain().area() * (1.0 - 1e-9),
-            lines.next_back() == Some(levels[last]) || !contours.above(last).is_empty(),
-        ]
+    }
+
+    pub(super) fn names(&self) -> Vec<Text> {
+        let numbers = || numbers::names(self.contours.levels()).into_iter();
+        (self.level_names.clone()).unwrap_or_else(|| numbers().map(Text::from).collect())
+    }
+
+    fn chosen_colormap<'m>(&'m self, map: &'m Map<'_>) -> Option<&'m Colormap> {
+        self.colormap.as_ref().or(map.colormap.as_ref())
+    }
+
+    fn colormap(&self, map: &Map<'_>) -> Colormap {
+        let is_sunken = self.contours.levels().last().is_some_and(|&top| top < 0.0);
+        let is_ground = matches!(map.coordinates, Coordinates::Degrees | Coordinates::Metres);
+        let colormap = match (self.chosen_colormap(map), self.quantity) {
+            (Some(chosen), _) => chosen.clone(),
+            _ if self.contours.period().is_some() => Colormap::cyclic(),
+            (_, Some(Quantity::Heights | Quantity::Depths)) => Colormap::topo(),
+            _ if self.spread.center.is_some() => Colormap::blue_to_red(),
+            (_, Some(Quantity::Other)) => Colormap::even(),
+            _ if is_sunken && is_ground => Colormap::sea(),
+            _ => Colormap::default(),
+        };
+        match self.quantity {
+            Some(Quantity::Depths) if colormap.has_coast() => colormap.reversed(),
+            _ => colormap,
+        }
     }
 
     /// The colours in use, or `None` if the layer is all in ink.
-    fn palette(&self, map: &Map<'_>) -> Option<Palette> {
-        let chosen = self.colormap.as_ref().or(map.colormap.as_ref());
-        let colored = self.fill || (chosen.is_some() && self.stroke.is_none());
-        let sunken = self.contours.levels().last().is_some_and(|&top| top < 0.0);
-        let colormap = chosen.cloned().unwrap_or_else(|| match map.coordinates {
-            Coordinates::Degrees | Coordinates::Metres if sunken => Colormap::sea(),
-            _ => Colormap::default(),
-        });
-        colored.then(|| Palette::new(colormap, self.contours.levels(), self.outer_bands()))
+    fn palette(&self, map: &Map<'_>) -> Option<Palette<'a>> {
+        let is_spread = self.spread.range.is_some() || self.spread.center.is_some();
+        let is_asked = is_spread || self.chosen_colormap(map).is_some();
+        let has_own_color = self.stroke.is_some() || self.choice.color.is_some();
+        (self.fill || (is_asked && !has_own_color))
+            .then(|| Palette::new(self.colormap(map), self.contours, self.spread, self.fill))
     }
 
-    fn index_levels(&self) -> Vec<bool> {
-        let (levels, step) = (self.contours.levels(), steps::interval(self.contours));
-        match self.index_every {
-            Some(every) => steps::one_in(every, levels, step),
-            None => steps::index_marks(levels, step),
-        }
-    }
-
-    fn bands(&self, setting: &Setting<'_>, palette: &Palette) -> Group {
-        fn area<'p>(setting: &Setting<'_>, polygons: impl Iterator<Item = Polygon<'p>>) -> BezPath {
-            let rings = polygons.flat_map(|polygon| polygon.rings());
-            let rings: Vec<_> = rings.map(|ring| setting.track(&ring.into())).collect();
-            setting.area(rings.iter())
-        }
-        let mut group = self.group("Bands");
-        if setting.theme.is_opaque() {
-            // Each colour covers all that is higher too, so no paper shows between neighbours.
-            for band in palette.bands.clone() {
-                let region = match band.checked_sub(1) {
-                    Some(level) if band > palette.bands.start => self.contours.above(level),
-                    _ => self.contours.domain(),
-                };
-                let tone = palette.tone(band, setting.theme);
-                group.areas.push((area(setting, region.iter()), tone));
+    /// The colour bar, unless it would explain nothing.
+    fn bar(&self, theme: &Theme, palette: &Palette<'_>) -> Option<Bar> {
+        let mut values = self.contours.levels().to_vec();
+        let (&first, &last) = values.first().zip(values.last())?;
+        let (mut open, mut shades, mut lines) = ([false; 2], Vec::new(), Vec::new());
+        let mut names = self.level_names.clone();
+        if self.fill {
+            let shown = bands::shown(self.contours);
+            let outer = [shown.start == 0, shown.end > values.len()];
+            shades.extend(shown.map(|band| palette.shade(band, theme)));
+            match (self.contours.period(), self.contours.interval()) {
+                (Some(period), _) => {
+                    values.push(first + period);
+                    names.iter_mut().for_each(|it| it.extend_from_within(..1));
+                }
+                (_, Some(step)) if names.is_none() => {
+                    values.splice(..0, outer[0].then_some(first - step));
+                    values.extend(outer[1].then_some(last + step));
+                }
+                _ => open = outer,
             }
-        } else {
-            for band in self.contours.bands().iter() {
-                let tone = palette.tone(band.index(), setting.theme);
-                group.areas.push((area(setting, band.polygons()), tone));
-            }
+        } else if theme.device.inks().len() != 1 {
+            let line = |level| theme.line(3.0).with_color(palette.of_line(level, theme));
+            lines.extend((0..values.len()).map(line));
         }
-        group
-    }
-
-    /// The edge of the data, where that is not simply the frame.
-    fn rim(&self, setting: &Setting<'_>) -> Group {
-        let mut group = self.group("Edge of data");
-        let domain = self.contours.domain();
-        if !setting.map.bare && domain.area() < setting.view.window.area() * (1.0 - 1e-6) {
-            let rings = domain.iter().flat_map(|polygon| polygon.rings());
-            group.lines.push(LineSet {
-                tracks: rings.map(|ring| setting.track(&ring.into())).collect(),
-                stroke: setting.theme.line(0.6).with_color(setting.theme.faint(0.5)),
-                ..LineSet::default()
-            });
+        if shades.is_empty() && lines.iter().all(|line| *line == lines[0]) {
+            return None;
         }
-        group
-    }
-
-    /// The tracks of each level, and which of them go round depressions.
-    fn tracks(&self, setting: &Setting<'_>) -> Vec<(Vec<Track>, Vec<usize>)> {
-        let levels = self.contours.levels();
-        let mut sorted = vec![(Vec::new(), Vec::new()); levels.len()];
-        let speck = 2.0 * setting.theme.tolerance();
-        for line in self.contours.lines().iter() {
-            let track = setting.track(&line.into());
-            let shows = setting.map.bare || track.bounds.size().max_side() > speck;
-            let level = levels.partition_point(|&level| level < line.level());
-            if shows
-                && setting.view.reach().overlaps(track.bounds)
-                && let Some((tracks, depressions)) = sorted.get_mut(level)
-            {
-                depressions.extend(line.is_depression().then_some(tracks.len()));
-                tracks.push(track);
-            }
-        }
-        sorted
-    }
-
-    fn lines(&self, setting: &Setting<'_>, palette: Option<&Palette>) -> Result<[Group; 3], Error> {
-        let (map, levels) = (setting.map, self.contours.levels());
-        let (tracks, index) = (self.tracks(setting), self.index_levels());
-        let shown = |level: &usize| !tracks[*level].0.is_empty();
-        let style = ContourStyle {
-            theme: setting.theme,
-            palette,
-            filled: self.fill,
-            stroke: self.stroke.as_ref(),
-            indexed: (0..levels.len()).filter(shown).any(|level| index[level]),
-            spacing: mean_spacing(
-                tracks.iter().flat_map(|level| &level.0),
-                setting.view.reach(),
-            ),
+        let numbers = || {
+            numbers::names(&values)
+                .into_iter()
+                .map(Text::from)
+                .collect()
         };
-        let lesser = match (0..levels.len()).filter(shown).count() {
-            _ if !style.indexed => Priority::Major,
-            ..=20 => Priority::Minor,
-            _ => Priority::Crowd,
-        };
-        let uphill = if map.y_down { -1.0 } else { 1.0 };
-
-        let mut groups = ["Contours", "Index contours", "Depression ticks"].map(|n| self.group(n));
-        let names = numbers::names(levels);
-        for (level, (tracks, depressions)) in tracks.into_iter().enumerate() {
-            if self.depression_ticks && !map.bare && self.contours.period().is_none() {
-                let rings = depressions.iter().map(|&ring| &tracks[ring]);
-                groups[2].lines.push(style.ticks(level, rings, -uphill));
-            }
-            let mut stroke = style.stroke(level, index[level]);
-            if self.dashed_negatives && levels[level] < 0.0 {
-                stroke = stroke.with_dash(style.dashes());
-            }
-            groups[usize::from(index[level])].lines.push(LineSet {
-                tracks,
-                stroke,
-                label_rule: LabelRule::Avoided,
-                spread: if index[level] && !map.bare {
-                    style.spread()
-                } else {
-                    0.0
-                },
-                label: setting.label(&names[level])?.filter(|_| self.labels),
-                priority: if index[level] {
-                    Priority::Major
-                } else {
-                    lesser
-                },
-                sense: if map.labels == Labels::Uphill {
-                    uphill
-                } else {
-                    0.0
-                },
-            });
-        }
-        Ok(groups)
-    }
-
-    fn bar(&self, theme: &Theme, palette: &Palette) -> Bar {
-        let mut edges = self.contours.levels().to_vec();
-        let mut open = [palette.bands.start == 0, palette.bands.end > edges.len()];
-        if !self.fill {
-            open = [false; 2];
-        } else if let Some(period) = self.contours.period() {
-            edges.push(edges[0] + period);
-            open = [false; 2];
-        } else if let Some(step) = self.contours.interval() {
-            let [first, last] = [edges[0] - step, edges[edges.len() - 1] + step];
-            edges.splice(..0, open[0].then_some(first));
-            edges.extend(open[1].then_some(last));
-            open = [false; 2];
-        }
-        let line = |level| {
-            theme
-                .line(3.0)
-                .with_color(theme.legible(palette.at_level(level)))
-        };
-        let tones = palette.bands.clone().map(|band| palette.tone(band, theme));
-        Bar {
+        Some(Bar {
             title: (&self.name).into(),
-            tones: tones.filter(|_| self.fill).collect(),
-            lines: (0..edges.len()).filter(|_| !self.fill).map(line).collect(),
-            edges,
+            names: names.unwrap_or_else(numbers),
+            edges: Edges {
+                values,
+                pivot: self.spread.center.unwrap_or(0.0),
+                is_closed: self.fill && self.contours.period().is_some(),
+                are_named: self.level_names.is_some(),
+            },
             open,
-        }
+            shades,
+            lines,
+        })
     }
 }
 
@@ -319,34 +340,35 @@ impl Content for ContourLayer<'_> {
     }
 
     fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
-        if !self.key {
+        if !self.key || self.contours.levels().is_empty() || self.check_on(map).is_err() {
             return;
         }
-        let levels = self.contours.levels();
-        let shows = |palette: &Palette| match self.fill {
-            true => !palette.bands.is_empty(),
-            false => levels.len() > 1 && theme.device.inks().len() != 1,
-        };
-        if let Some(palette) = self.palette(map).filter(|p| !levels.is_empty() && shows(p)) {
-            key.bars.push(self.bar(theme, &palette));
-        } else if let Some(step) = steps::interval(self.contours).filter(|_| !levels.is_empty()) {
+        let step = steps::interval(self.contours).filter(|_| self.level_names.is_none());
+        if let Some(bar) = self.palette(map).and_then(|it| self.bar(theme, &it)) {
+            key.bars.push(bar);
+        } else if let Some(step) = step {
             let step = Decimal::rounded(step, 6).short();
             key.intervals.push(((&self.name).into(), step));
         }
     }
 
     fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        self.check_on(setting.map)?;
         let palette = self.palette(setting.map);
         let mut groups = Vec::new();
-        groups.extend(
-            palette
-                .as_ref()
-                .filter(|_| self.fill)
-                .map(|p| self.bands(setting, p)),
-        );
+        if let Some(palette) = palette.as_ref().filter(|_| self.fill) {
+            let mut group = self.group("Bands");
+            if setting.theme.is_opaque() {
+                bands::paint(&mut group, setting, self.contours, palette);
+                // Gaps for labels are cut from a whole group, and paint must have none.
+                groups.push(std::mem::replace(&mut group, self.group("Patterns")));
+            }
+            bands::pattern(&mut group, setting, self.contours, palette);
+            groups.push(group);
+        }
         if self.lines {
             groups.push(self.rim(setting));
-            groups.extend(self.lines(setting, palette.as_ref())?);
+            groups.extend(self.line_groups(setting, palette.as_ref())?);
         }
         Ok(groups)
     }

@@ -3,23 +3,47 @@
 use epure_pen::{Color, Dash, Stroke};
 use kurbo::{Line, Point, Rect};
 
+use super::contrast;
 use super::palette::Palette;
 use super::scene::{LabelRule, LineSet};
 use super::track::Track;
-use crate::theme::Theme;
+use crate::line_choice::LineChoice;
+use crate::theme::{HAIRLINE, Theme};
 
 /// The usual colour of contours, for a plotter that has a pen like it.
 const SIENNA: Color = Color::rgb(160, 70, 30);
 
+/// How much a line stands out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rank {
+    Ordinary,
+    Index,
+    Coast,
+}
+
+impl Rank {
+    /// Its width, in those of an ordinary line.
+    fn weight(self) -> f64 {
+        match self {
+            Self::Ordinary => 1.0,
+            Self::Index => 2.0,
+            Self::Coast => 2.8,
+        }
+    }
+}
+
 /// What decides the look of one layer's lines.
 pub(super) struct ContourStyle<'a> {
     pub theme: &'a Theme,
-    pub palette: Option<&'a Palette>,
+    pub palette: Option<&'a Palette<'a>>,
     pub filled: bool,
-    /// The user's own choice.
+    /// The user's own choice, of all or of a part.
     pub stroke: Option<&'a Stroke>,
-    /// Whether an index contour is in view.
+    pub choice: LineChoice,
+    /// Whether an index contour or the coast is in view.
     pub indexed: bool,
+    /// Whether the coast is.
+    pub coastal: bool,
     /// The mean distance between lines.
     pub spacing: f64,
 }
@@ -30,42 +54,71 @@ impl ContourStyle<'_> {
         (self.theme.device.nib()).is_some_and(|nib| self.spacing < 6.0 * nib)
     }
 
-    /// The look of an ordinary line of one level, or of an index contour.
-    pub fn stroke(&self, level: usize, index: bool) -> Stroke {
-        let theme = self.theme;
-        if let Some(stroke) = self.stroke {
-            let width = stroke.width() * if index { 2.0 } else { 1.0 };
-            return stroke.clone().with_width(width);
-        }
-        // The closer the lines, the finer they are.
+    /// The look of the lines of one level.
+    pub fn stroke(&self, level: usize, rank: Rank) -> Stroke {
+        let usual = match self.stroke {
+            Some(stroke) => stroke.clone().with_width(stroke.width() * rank.weight()),
+            None => self.usual(level, rank),
+        };
+        self.choice.apply(usual, rank.weight())
+    }
+
+    fn usual(&self, level: usize, rank: Rank) -> Stroke {
+        let (theme, is_heavy) = (self.theme, rank != Rank::Ordinary);
+        // The closer the lines, the finer they are; and what cannot be finer is paler.
         let weight = (self.spacing / 1.6).sqrt().clamp(0.5, 1.0);
         let weight = weight * if self.indexed { 1.0 } else { 1.25 };
-        let width =
-            |ordinary: f64, heavy: f64| theme.line(weight * if index { heavy } else { ordinary });
-        match self.palette.map(|palette| palette.at_level(level)) {
-            Some(color) if self.filled && theme.is_opaque() => {
-                let shade = if index { 0.7 } else { 0.56 * weight.max(0.75) };
-                width(0.55, 1.15).with_color(color.mix(Color::BLACK, shade))
+        let line = |ordinary: f64| {
+            let width = theme.line(weight * ordinary).width();
+            let scale = match rank {
+                Rank::Index if self.coastal => 1.6,
+                Rank::Index if width <= HAIRLINE && ordinary < 0.6 => 1.7,
+                _ => rank.weight(),
+            };
+            Stroke::new(theme.ink, (width * scale * 200.0).round() / 200.0)
+        };
+        let fills = self.palette.filter(|_| self.filled && theme.is_opaque());
+        match (
+            fills.map(|it| [level, level + 1].map(|band| it.of_band(band))),
+            self.palette,
+        ) {
+            (Some(fills @ ([Some(_), _] | [_, Some(_)])), _) => {
+                let shade = match rank {
+                    Rank::Ordinary => 0.56 * weight.max(0.65),
+                    Rank::Index => 0.66 * weight.max(0.85),
+                    Rank::Coast => 0.9,
+                };
+                // Beside an open band, a line takes its hue from the painted one.
+                let color = match fills {
+                    [Some(below), Some(above)] => contrast::between([below, above], shade),
+                    [one, other] => one.or(other).unwrap_or_default().mix(theme.ink, 0.6),
+                };
+                line(0.55).with_color(color)
             }
-            Some(color) if !self.filled => width(1.0, 2.0).with_color(theme.legible(color)),
+            (_, Some(palette)) if !self.filled && (rank != Rank::Coast || palette.is_exact()) => {
+                line(1.0).with_color(palette.of_line(level, theme))
+            }
+            (_, Some(_)) if !self.filled => line(1.0),
             // Where width cannot set the index contours apart, colour or pattern has to.
-            _ if !index && self.indexed && self.is_too_dense_for_nib() => {
+            _ if !is_heavy && self.indexed && self.is_too_dense_for_nib() => {
                 let spare_pen = theme.device.inks().len() > 1 && !self.filled;
-                width(0.75, 1.6)
+                line(0.75)
                     .with_color(if spare_pen { SIENNA } else { theme.ink })
                     .with_dash(theme.receding())
             }
-            _ => width(0.75, 1.6).with_color(theme.faint(if index { 0.0 } else { 0.25 })),
+            _ => line(0.75).with_color(theme.faint(if is_heavy { 0.0 } else { 0.25 })),
         }
     }
 
-    /// See [`LineSet::spread`]: for index contours.
-    pub fn spread(&self) -> f64 {
-        let nib = self
-            .theme
-            .device
-            .nib()
-            .filter(|_| !self.is_too_dense_for_nib());
+    /// See [`LineSet::spread`]. A pen has only two widths, so beside a coast it has none to spare
+    /// for index contours.
+    pub fn spread(&self, rank: Rank) -> f64 {
+        let is_doubled = match rank {
+            Rank::Ordinary => false,
+            Rank::Index => !self.coastal && !self.is_too_dense_for_nib(),
+            Rank::Coast => true,
+        };
+        let nib = self.theme.device.nib().filter(|_| is_doubled);
         nib.map_or(0.0, |nib| 0.4 * nib)
     }
 
@@ -88,7 +141,7 @@ impl ContourStyle<'_> {
         let length = (0.26 * self.theme.em).min(0.5 * self.spacing).max(least);
         LineSet {
             tracks: rings.flat_map(|ring| ticks(ring, side * length)).collect(),
-            stroke: self.stroke(level, false).with_dash(Dash::Solid),
+            stroke: self.stroke(level, Rank::Ordinary).with_dash(Dash::Solid),
             label_rule: LabelRule::Dropped,
             ..LineSet::default()
         }

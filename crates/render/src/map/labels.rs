@@ -148,6 +148,27 @@ pub(super) fn gap(label: &Caption, theme: &Theme) -> Footprint {
     place.grown(1.3 * theme.device.nib().unwrap_or(0.0))
 }
 
+/// Adds the ink of lines that are `radius` to either side, as far as it is in `frame`, to `taken`.
+pub(super) fn keep_off(tracks: &[Track], radius: f64, frame: Rect, taken: &mut Obstacles) {
+    for track in tracks {
+        if track.bounds.size().max_side() < 4.0 && frame.overlaps(track.bounds) {
+            taken.insert(track.bounds.inset(radius));
+            continue;
+        }
+        for stretch in track.within(frame) {
+            let points = Vec::from_iter(track.stretch(stretch).map(|p| held_in(frame, p)));
+            for &[from, to] in points.array_windows().filter(|[from, to]| from != to) {
+                let side = Footprint {
+                    centre: from.midpoint(to),
+                    along: (to - from).normalize(),
+                    half: Vec2::new(from.distance(to) / 2.0, 0.0),
+                };
+                taken.insert(side.grown(radius));
+            }
+        }
+    }
+}
+
 /// Places labels within `frame` and clear of `taken`, and adds their gaps to that.
 pub(super) fn place(
     families: &[Family<'_>],

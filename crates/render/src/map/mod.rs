@@ -24,19 +24,26 @@
 
 mod axes;
 mod backdrop;
+mod bands;
+mod bar;
 mod contour;
+mod contour_lines;
 mod contour_style;
+mod contrast;
 mod curves;
 mod custom;
 mod key;
 mod labels;
+mod ladder;
 mod layer;
 mod layout;
 mod marks;
+mod naming;
 mod overlay;
 mod palette;
 mod scale_bar;
 mod scene;
+mod shade;
 mod shapes;
 mod spots;
 mod steps;
@@ -48,14 +55,14 @@ use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size};
 
 pub use crate::theme::Theme;
-pub use contour::ContourLayer;
+pub use contour::{ContourLayer, Quantity};
 pub use curves::CurveLayer;
 pub use custom::{Canvas, CustomLayer, LegendEntry};
 pub use layer::Layer;
 pub use marks::{PointLayer, TextLayer};
 pub use shapes::PathLayer;
 pub use spots::SpotLayer;
-pub use steps::{index_interval, index_levels};
+pub use steps::{cyclic_index_levels, index_interval, index_levels};
 pub use zones::ZoneLayer;
 
 use crate::sketch::adapted;

@@ -37,7 +37,8 @@ impl Setting<'_> {
     }
 
     /// The text for a label along lines, unless the map has none.
-    pub fn label(&self, text: &str) -> Result<Option<Caption>, Error> {
+    pub fn label(&self, text: impl Into<crate::Text>) -> Result<Option<Caption>, Error> {
+        let text = text.into();
         if self.map.bare || self.map.labels == Labels::None || text.is_empty() {
             return Ok(None);
         }
@@ -86,6 +87,8 @@ pub(super) struct LineSet {
     pub priority: Priority,
     /// See [`Family::sense`].
     pub sense: f64,
+    /// Whether the lines turn light or dark to show on what is painted beneath them.
+    pub adapts: bool,
 }
 
 /// Text at a place.
@@ -125,7 +128,7 @@ impl Group {
     }
 
     /// The areas that are painted, from the bottom up.
-    fn paint(&self) -> impl Iterator<Item = Paint<'_>> {
+    pub fn paint(&self) -> impl Iterator<Item = Paint<'_>> {
         let solid = self.areas.iter().filter_map(|(path, tone)| match tone {
             Tone::Solid(color) => Some(Paint::Fill(path, Fill::new(*color))),
             _ => None,
@@ -163,6 +166,7 @@ impl Scene {
         for layer in &map.layers {
             scene.groups.extend(layer.content().groups(&setting)?);
         }
+        super::contrast::adapt(&mut scene.groups, theme, view.frame);
         if !map.bare {
             scene.place_text(theme);
             scene.drop_ticks_near_text(theme);
@@ -176,9 +180,7 @@ impl Scene {
         let mut taken = Obstacles::default();
         for kept in lines().filter(|lines| lines.label_rule == LabelRule::Kept) {
             let radius = kept.stroke.width() / 2.0;
-            kept.tracks
-                .iter()
-                .for_each(|track| taken.insert(track.bounds.inset(radius)));
+            labels::keep_off(&kept.tracks, radius, self.view.frame, &mut taken);
         }
         for overlay in self.groups.iter().flat_map(|group| &group.overlay) {
             (overlay.reserved.iter()).for_each(|&place| taken.insert(place));

@@ -91,7 +91,8 @@ impl<'a> PathLayer<'a> {
         Self::of("Polygons", rings(polygons.iter()))
     }
 
-    /// The edges of a mesh, each once and faint. A corner that is not among `points` is passed over.
+    /// The edges of a mesh, each once and faint; over fills, light or dark to show on them. A corner
+    /// that is not among `points` is passed over.
     pub fn mesh(points: &[[f64; 2]], triangles: impl IntoIterator<Item = [usize; 3]>) -> Self {
         let mut edges = edges(triangles);
         edges.dedup();
@@ -188,6 +189,10 @@ impl Content for PathLayer<'_> {
         bounds(self.outlines.iter())
     }
 
+    fn wants_margin(&self) -> bool {
+        !self.mesh
+    }
+
     fn explain(&self, _: &Map<'_>, theme: &Theme, key: &mut Key) {
         let swatch = match self.look(theme) {
             (Tone::Blank, stroke) => Swatch::Line(stroke),
@@ -205,6 +210,7 @@ impl Content for PathLayer<'_> {
             } else {
                 LabelRule::Avoided
             },
+            adapts: self.mesh && self.stroke.is_none(),
             ..LineSet::default()
         };
         let mut group = Group::named(&self.name);

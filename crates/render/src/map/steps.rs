@@ -1,4 +1,4 @@
-//! Which levels are the round ones.
+//! How levels are spaced, and which are the round ones.
 
 use crate::numbers::{Decimal, common_step};
 
@@ -54,6 +54,49 @@ pub fn index_levels(levels: &[f64]) -> Vec<f64> {
     marked
         .filter_map(|(&level, mark)| mark.then_some(level))
         .collect()
+}
+
+/// Whether `every` of `count` even steps round a circle part it into halves, thirds, quarters,
+/// sixths, eighths or the like.
+pub(super) fn parts_a_turn(count: usize, every: usize) -> bool {
+    let parts = count / every;
+    count.is_multiple_of(every) && (every == 1 || parts <= 3 || parts.is_multiple_of(2))
+}
+
+/// Marks index contours that lie evenly round the circle, if the levels do.
+pub(super) fn cyclic_index_marks(levels: &[f64], period: f64) -> Vec<bool> {
+    let count = levels.len();
+    let closes = |step: &f64| (step * count as f64 / period - 1.0).abs() < 1e-4;
+    let step = common_step(levels).filter(|step| count >= 7 && closes(step));
+    let fits = |parts: &usize| count.is_multiple_of(*parts) && count >= 2 * parts;
+    let wanted: &[usize] = if count > 40 {
+        &[12, 8, 4, 6, 3, 2]
+    } else {
+        &[4, 3, 2]
+    };
+    match step.zip(wanted.iter().copied().find(fits)) {
+        Some((step, parts)) => one_in(count / parts, levels, Some(step)),
+        None => vec![false; count],
+    }
+}
+
+/// Those of the levels of one turn that a map draws as index contours: as a rule the quarters,
+/// and none unless the levels lie evenly round the circle.
+pub fn cyclic_index_levels(levels: &[f64], period: f64) -> Vec<f64> {
+    let marked = levels.iter().zip(cyclic_index_marks(levels, period));
+    marked
+        .filter_map(|(&level, mark)| mark.then_some(level))
+        .collect()
+}
+
+/// Whether ascending values are nearer to having one ratio than one difference.
+pub(super) fn is_geometric(values: &[f64]) -> bool {
+    let unevenness = |gap: fn(f64, f64) -> f64| {
+        let gaps = values.windows(2).map(|pair| gap(pair[0], pair[1]));
+        gaps.clone().fold(0.0, f64::max) / gaps.fold(f64::INFINITY, f64::min)
+    };
+    matches!(values, [first, _, .., last] if *first > 0.0 && *last >= 4.0 * first)
+        && unevenness(|a, b| (b / a).ln()) < unevenness(|a, b| b - a)
 }
 
 /// Marks the powers of ten, if the levels span several and have others between them.

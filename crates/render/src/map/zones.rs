@@ -8,11 +8,13 @@ use super::Map;
 use super::key::{Entry, Key, Swatch};
 use super::layer::Content;
 use super::scene::{Group, LineSet, Setting, tone};
+use super::shade::Shade;
 use super::shapes::{add, bounds, rings};
 use super::track::Outline;
+use crate::line_choice::LineChoice;
 use crate::sketch::Tone;
 use crate::theme::Theme;
-use crate::{Colormap, Error};
+use crate::{Colormap, Error, Filling};
 
 /// Classes of zones, each in its own colour or hatching, with their borders and a legend.
 #[derive(Debug, Clone, Default)]
@@ -20,6 +22,8 @@ use crate::{Colormap, Error};
 pub struct ZoneLayer<'a> {
     classes: Vec<Class<'a>>,
     hollow: bool,
+    keyless: bool,
+    choice: LineChoice,
 }
 
 #[derive(Debug, Clone)]
@@ -70,31 +74,63 @@ impl<'a> ZoneLayer<'a> {
         self
     }
 
-    fn look(&self, map: &Map<'_>, theme: &Theme, index: usize) -> (Tone, Stroke) {
+    /// Sets whether the classes have a legend.
+    pub fn with_key(mut self, key: bool) -> Self {
+        self.keyless = !key;
+        self
+    }
+
+    /// Sets the width of the borders in millimetres, from a quarter of a point.
+    pub fn with_line_width(mut self, millimetres: f64) -> Self {
+        self.choice.set_width(millimetres);
+        self
+    }
+
+    /// Sets the colour of the borders.
+    pub fn with_line_color(mut self, color: Color) -> Self {
+        self.choice.color = Some(color);
+        self
+    }
+
+    /// The map's colours, if they are a list with an entry for each class.
+    fn listed(&self, map: &Map<'_>) -> Option<Vec<Filling>> {
+        let list = map.colormap.as_ref()?.list()?;
+        (list.len() == self.classes.len()).then_some(list)
+    }
+
+    fn look(&self, map: &Map<'_>, theme: &Theme, index: usize) -> (Shade, Stroke) {
         let count = self.classes.len();
         let share = (index as f64 + 0.5) / count as f64;
-        let color = match (&map.colormap, self.classes[index].color) {
-            (Some(colormap), _) => colormap.color(share),
-            (None, Some(color)) => color,
+        let listed = self.listed(map);
+        let color = match (&listed, &map.colormap, self.classes[index].color) {
+            (Some(list), ..) => list[index].color().unwrap_or(theme.ink),
+            (_, Some(colormap), _) => colormap.color(share),
+            (_, _, Some(color)) => color,
             _ if count <= colorous::TABLEAU10.len() => {
                 Color::from(colorous::TABLEAU10[index].into_array()).mix(Color::WHITE, 0.35)
             }
             _ => Colormap::default().color(share),
         };
-        let stroke = theme.line(if count > 1 { 0.6 } else { 1.25 });
-        if self.hollow {
-            return (
-                Tone::Blank,
+        let border = theme.line(if count > 1 { 0.6 } else { 1.25 });
+        let (shade, border) = match listed {
+            _ if self.hollow => (
+                Tone::Blank.into(),
                 theme.line(1.25).with_color(theme.legible(color)),
-            );
-        }
-        let degrees = [45.0, 135.0, 0.0, 90.0][index % 4];
-        let edge = if theme.is_opaque() {
-            color.mix(Color::BLACK, 0.6)
-        } else {
-            theme.ink
+            ),
+            Some(list) if list[index].color().is_none() => {
+                (Shade::listed(theme, &list, index), border)
+            }
+            _ => {
+                let degrees = [45.0, 135.0, 0.0, 90.0][index % 4];
+                let edge = match theme.is_opaque() {
+                    true => color.mix(Color::BLACK, 0.6),
+                    false => theme.ink,
+                };
+                let tone = tone(theme, color, share, degrees);
+                (tone.into(), border.with_color(edge))
+            }
         };
-        (tone(theme, color, share, degrees), stroke.with_color(edge))
+        (shade, self.choice.apply(border, 1.0))
     }
 }
 
@@ -108,23 +144,40 @@ impl Content for ZoneLayer<'_> {
     }
 
     fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
-        for (index, Class { label, .. }) in self.classes.iter().enumerate() {
-            let (tone, stroke) = self.look(map, theme, index);
+        let classes = self.classes.iter().enumerate().filter(|_| !self.keyless);
+        for (index, Class { label, .. }) in classes {
+            let (shade, stroke) = self.look(map, theme, index);
             key.entries
-                .extend(Entry::new(label, Swatch::Area(tone, stroke)));
+                .extend(Entry::new(label, Swatch::Shaded(shade, stroke)));
         }
     }
 
     fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
-        let mut group = Group::named("Zones");
+        let (map, mut groups) = (setting.map, ["Patterns", "Zones"].map(Group::named));
+        if let (Some(colormap), None, 1..) = (&map.colormap, self.listed(map), self.classes.len()) {
+            colormap.check_blends(self.classes.len())?;
+        }
         for (index, class) in self.classes.iter().enumerate() {
-            let (tone, stroke) = self.look(setting.map, setting.theme, index);
+            let (shade, stroke) = self.look(map, setting.theme, index);
             let lines = LineSet {
                 stroke,
                 ..LineSet::default()
             };
-            add(&mut group, setting, &class.rings, tone, lines);
+            let tone = match shade {
+                Shade::Tone(tone)
+                    if matches!(tone, Tone::Solid(_)) || !setting.theme.is_opaque() =>
+                {
+                    tone
+                }
+                pattern => {
+                    let rings = Vec::from_iter(class.rings.iter().map(|it| setting.track(it)));
+                    let area = setting.area(rings.iter());
+                    pattern.add_to_group(&mut groups[0], area, setting.view.frame);
+                    Tone::Blank
+                }
+            };
+            add(&mut groups[1], setting, &class.rings, tone, lines);
         }
-        Ok(vec![group])
+        Ok(groups.into())
     }
 }

@@ -38,8 +38,9 @@ pub fn flag(task: Task, option: &Declaration) -> Arg {
         .help(help);
     let flag = match option.arity() {
         Arity::Switch => return flag.action(ArgAction::SetTrue),
-        Arity::List => flag.action(ArgAction::Append).value_delimiter(','),
-        Arity::Repeated => flag.action(ArgAction::Append),
+        Arity::List if !is_text(option) => flag.action(ArgAction::Append).value_delimiter(','),
+        // Only the library knows which commas are within mathematics.
+        Arity::List | Arity::Repeated => flag.action(ArgAction::Append),
         _ => flag,
     };
     let flag = with_values(flag.value_name(option.placeholder()), option);
@@ -50,13 +51,14 @@ pub fn flag(task: Task, option: &Declaration) -> Arg {
     }
 }
 
+fn is_text(option: &Declaration) -> bool {
+    option.placeholder().starts_with("TEXT")
+}
+
 /// The library judges every value. clap learns the choices, to list, complete and suggest them.
 fn with_values(flag: Arg, option: &Declaration) -> Arg {
     if option.choices().is_empty() {
-        let (is_file, is_text) = (
-            option.placeholder() == "FILE",
-            option.placeholder() == "TEXT",
-        );
+        let is_file = option.placeholder() == "FILE";
         return flag
             .value_parser(OsStringValueParser::new())
             .value_hint(if is_file {
@@ -64,7 +66,7 @@ fn with_values(flag: Arg, option: &Declaration) -> Arg {
             } else {
                 ValueHint::Unknown
             })
-            .allow_hyphen_values(option.is_signed() || is_text);
+            .allow_hyphen_values(option.is_signed() || is_text(option));
     }
     let choices = option.choices().iter().map(|choice| {
         let value = PossibleValue::new(choice.name()).aliases(choice.aliases());

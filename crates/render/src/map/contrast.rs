@@ -1,0 +1,119 @@
+//! Colours for lines that have to show on fills.
+
+use std::collections::BTreeMap;
+
+use epure_pen::Color;
+use kurbo::{Point, Rect};
+
+use super::backdrop::Backdrop;
+use super::scene::{Group, LineSet};
+use super::track::Track;
+use crate::obstacles::part_within;
+use crate::theme::Theme;
+
+/// The least difference in lightness at which a fine line shows.
+const APART: f64 = 0.17;
+
+/// The colour of a contour between two fills: theirs, darkened by `shade`, or else whatever shows.
+pub(super) fn between(fills: [Color; 2], shade: f64) -> Color {
+    let own = fills[0].mix(fills[1], 0.5);
+    let lightnesses = fills.map(Color::lightness);
+    let apart = |color: &Color| {
+        let [below, above] = lightnesses.map(|fill| (color.lightness() - fill).abs());
+        below.min(above)
+    };
+    let choices = [
+        own.mix(Color::BLACK, shade),
+        own.mix(Color::BLACK, shade.midpoint(0.7)),
+        own.mix(Color::BLACK, 0.75),
+        own.mix(Color::WHITE, 0.6 * shade),
+        own.mix(Color::WHITE, 0.8),
+        own,
+        Color::BLACK,
+    ];
+    let first = choices.into_iter().find(|color| apart(color) >= APART);
+    let best = || {
+        choices
+            .into_iter()
+            .max_by(|a, b| apart(a).total_cmp(&apart(b)))
+    };
+    first.or_else(best).unwrap_or(own)
+}
+
+/// Recolours the lines that [adapt](LineSet::adapts), wherever they run over paint.
+pub(super) fn adapt(groups: &mut [Group], theme: &Theme, frame: Rect) {
+    for index in 0..groups.len() {
+        let (beneath, [group, ..]) = groups.split_at_mut(index) else {
+            continue;
+        };
+        let paint = || beneath.iter().flat_map(Group::paint);
+        if group.lines.iter().any(|lines| lines.adapts) && paint().next().is_some() {
+            let backdrop = Backdrop::new(theme, frame, paint());
+            for lines in std::mem::take(&mut group.lines) {
+                match lines.adapts {
+                    true => group.lines.extend(split(&lines, &backdrop, theme, frame)),
+                    false => group.lines.push(lines),
+                }
+            }
+        }
+    }
+}
+
+/// `fill`, moved toward black or white until a mesh of it shows, but does not drown the map.
+fn tint(fill: Color) -> Color {
+    let lightness = fill.lightness();
+    let toward = if lightness < 0.56 {
+        Color::WHITE
+    } else {
+        Color::BLACK
+    };
+    let mut tints = (1..20).map(|step| fill.mix(toward, f64::from(step) / 20.0));
+    let shows = |tint: &Color| (tint.lightness() - lightness).abs() >= 1.5 * APART;
+    tints.find(shows).unwrap_or(toward)
+}
+
+/// The stretches of some lines over each colour of paint, in a tint of that.
+fn split(lines: &LineSet, backdrop: &Backdrop, theme: &Theme, frame: Rect) -> Vec<LineSet> {
+    let paper = theme.device.paper();
+    let mut stretches: BTreeMap<Color, Vec<Track>> = BTreeMap::new();
+    let piece = 0.2 * theme.em;
+    for track in &lines.tracks {
+        let mut runs: Vec<(Color, Vec<Point>)> = Vec::new();
+        for &[a, b] in track.points.array_windows() {
+            let Some(part) = part_within(frame.inset(1.0), a, b) else {
+                continue;
+            };
+            let [from, to] = part.map(|share| if share == 1.0 { b } else { a.lerp(b, share) });
+            let pieces = (from.distance(to) / piece).ceil().max(1.0);
+            let at = |step: f64| {
+                if step == pieces {
+                    to
+                } else {
+                    from.lerp(to, step / pieces)
+                }
+            };
+            for step in (0..pieces as u32).map(f64::from) {
+                let fill = backdrop.color(at(step + 0.5)).unwrap_or(paper);
+                let (start, end) = (at(step), at(step + 1.0));
+                match runs.last_mut() {
+                    Some((under, run)) if *under == fill && run.last() == Some(&start) => {
+                        // Only corners are kept.
+                        run.truncate(run.len() - usize::from(step > 0.0));
+                        run.push(end);
+                    }
+                    _ => runs.push((fill, vec![start, end])),
+                }
+            }
+        }
+        for (fill, run) in runs {
+            stretches.entry(fill).or_default().push(Track::through(run));
+        }
+    }
+    let set = |(fill, tracks)| LineSet {
+        tracks,
+        stroke: theme.line(0.5).with_color(tint(fill)),
+        label_rule: lines.label_rule,
+        ..LineSet::default()
+    };
+    stretches.into_iter().map(set).collect()
+}
