@@ -4,8 +4,9 @@
 //! to `f32`, and closes only the last ring of a stroke.
 
 use epure_pen::backend::{push_decimal, to_steps};
+use epure_pen::font::Run;
 use epure_pen::kurbo::{Affine, PathEl, Point, QuadBez};
-use epure_pen::{Cap, Color, Error, Fill, FillRule, Join, Stroke, TextStyle};
+use epure_pen::{Cap, Color, Error, Fill, FillRule, Join, Stroke};
 use printpdf::{FontId, LayerInternalId, Op, PdfFontHandle, Pt, TextItem, TextMatrix};
 
 const STEPS_PER_MILLIMETRE: f64 = 100.0;
@@ -86,19 +87,32 @@ impl Content {
 
     pub(crate) fn text(
         &mut self,
-        text: String,
+        run: &Run,
         font: FontId,
-        style: &TextStyle,
+        color: Color,
         transform: Affine,
     ) -> Result<(), Error> {
-        let [a, b, c, d, x, y] = transform.as_coeffs();
+        let [a, b, c, d, x, y] = (transform * run.transform()).as_coeffs();
         let [x, y] = to_steps(Point::new(x, y), STEPS_PER_MILLIMETRE)?;
-        let size = style.size() * STEPS_PER_MILLIMETRE;
+        let size = run.size() * STEPS_PER_MILLIMETRE;
         if [a, b, c, d, size].iter().any(|factor| factor.abs() > 1e9) {
             return Err(Error::Limit("text is far larger than any page".into()));
         }
         let [a, b, c, d] = [a, b, c, d].map(|factor| ((factor * 1e5).round() / 1e5) as f32);
-        self.set_fill(style.color());
+        self.set_fill(color);
+        let mut ending = String::new();
+        if let Some(width) = run.thickening() {
+            let scale = transform.determinant().abs().sqrt();
+            self.set_stroke(&Stroke::new(color, width * scale));
+            self.pending += "2 Tr\n";
+            ending += "0 Tr\n";
+        }
+        let meaning = run.meaning();
+        if !meaning.chars().eq(run.characters().map(|it| it.0)) {
+            let units = String::from_iter(meaning.encode_utf16().map(|it| format!("{it:04X}")));
+            self.pending += &format!("/Span <</ActualText <FEFF{units}> >> BDC\n");
+            ending += "EMC\n";
+        }
         self.push([
             Op::StartTextSection,
             Op::SetFont {
@@ -108,11 +122,10 @@ impl Content {
             Op::SetTextMatrix {
                 matrix: TextMatrix::Raw([a, b, c, d, x as f32, y as f32]),
             },
-            Op::ShowText {
-                items: vec![TextItem::Text(text)],
-            },
+            Op::ShowText { items: kerned(run) },
             Op::EndTextSection,
         ]);
+        self.pending += &ending;
         Ok(())
     }
 
@@ -217,4 +230,19 @@ impl Content {
         self.pending += operator;
         Ok(())
     }
+}
+
+/// The characters of a run, and between them its kerning in thousandths of an em to the left.
+fn kerned(run: &Run) -> Vec<TextItem> {
+    let mut items = Vec::new();
+    for (character, kerning) in run.characters() {
+        match items.last_mut() {
+            Some(TextItem::Text(text)) => text.push(character),
+            _ => items.push(TextItem::Text(character.into())),
+        }
+        if kerning != 0.0 {
+            items.push(TextItem::Offset((-1000.0 * kerning).round() as f32));
+        }
+    }
+    items
 }

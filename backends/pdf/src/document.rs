@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use epure_pen::Error;
+use epure_pen::font::{Face, Lettering};
 use epure_pen::kurbo::Size;
-use epure_pen::{Error, font};
 use lopdf::{Object, StringFormat, dictionary, text_string};
 use printpdf::{
     FontId, Layer, LayerInternalId, Mm, Op, ParsedFont, PdfDocument, PdfFont, PdfPage,
@@ -19,8 +20,6 @@ pub(crate) struct Document {
     page: Size,
     title: String,
     layers: HashMap<String, LayerInternalId>,
-    /// The characters written so far, in the regular and the bold face.
-    characters: [BTreeSet<char>; 2],
 }
 
 impl Document {
@@ -30,7 +29,6 @@ impl Document {
             page,
             title: String::new(),
             layers: HashMap::new(),
-            characters: Default::default(),
         }
     }
 
@@ -43,12 +41,6 @@ impl Document {
         self.pdf.pages.push(PdfPage::new(width, height, operations));
     }
 
-    /// The font that will hold the glyphs of `text`.
-    pub(crate) fn font_for(&mut self, text: &str, bold: bool) -> FontId {
-        self.characters[usize::from(bold)].extend(text.chars());
-        font_id(bold)
-    }
-
     /// The layer of this name. Its id is ours, since printpdf's come from a process-wide counter.
     pub(crate) fn layer(&mut self, name: &str) -> LayerInternalId {
         let next = LayerInternalId(format!("L{:05}", self.layers.len()));
@@ -58,8 +50,8 @@ impl Document {
             .clone()
     }
 
-    pub(crate) fn assemble(&mut self) -> Result<Vec<u8>, Error> {
-        self.add_resources()?;
+    pub(crate) fn assemble(&mut self, lettering: &Lettering) -> Result<Vec<u8>, Error> {
+        self.add_resources(lettering)?;
         let options = PdfSaveOptions {
             optimize: false,
             subset_fonts: false,
@@ -69,8 +61,9 @@ impl Document {
         };
         let mut file = self.pdf.to_lopdf_document(&options, &mut Vec::new());
         self.pdf.pages.clear();
-        // Layers came with version 1.5.
-        file.version = "1.5".into();
+        // Layers came with version 1.5, and embedded OpenType with 1.6.
+        let has_cff = lettering.faces().any(|(face, _)| face.has_cff());
+        file.version = if has_cff { "1.6" } else { "1.5" }.into();
         self.replace_metadata(&mut file);
         let mut checksum = FNV_BASIS;
         for object in file.objects.values_mut() {
@@ -90,7 +83,7 @@ impl Document {
         Ok(bytes)
     }
 
-    fn add_resources(&mut self) -> Result<(), Error> {
+    fn add_resources(&mut self, lettering: &Lettering) -> Result<(), Error> {
         let resources = &mut self.pdf.resources;
         for (name, id) in &self.layers {
             let creator = "Epure".into();
@@ -102,13 +95,9 @@ impl Document {
                 },
             );
         }
-        for (characters, bold) in self.characters.iter().zip([false, true]) {
-            if !characters.is_empty() {
-                resources
-                    .fonts
-                    .map
-                    .insert(font_id(bold), subset_font(characters, bold)?);
-            }
+        for (index, (face, characters)) in lettering.faces().enumerate() {
+            let font = subset_font(face, characters)?;
+            resources.fonts.map.insert(font_id(index), font);
         }
         Ok(())
     }
@@ -129,22 +118,24 @@ fn without_controls(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 
-fn font_id(bold: bool) -> FontId {
-    FontId(if bold { "Bold" } else { "Regular" }.into())
+/// The name of the face that has this place in the lettering.
+pub(crate) fn font_id(index: usize) -> FontId {
+    FontId(format!("F{index}"))
 }
 
-fn subset_font(characters: &BTreeSet<char>, bold: bool) -> Result<PdfFont, Error> {
-    let file = font::subset(characters.iter().copied(), bold)?;
+fn subset_font(face: &Face, characters: &BTreeSet<char>) -> Result<PdfFont, Error> {
+    let file = face.subset(characters.iter().copied())?;
+    let unread = || format!("cannot read back the subset of the font {}", face.family());
     let mut parsed = ParsedFont::from_bytes(&file, 0, &mut Vec::new())
-        .ok_or_else(|| Error::Other("cannot read back the subset font".into()))?;
+        .ok_or_else(|| Error::Other(unread().into()))?;
     // Different subsets need different tags, or they clash when figures join one paper.
     let checksum = fnv(FNV_BASIS, &file).to_le_bytes();
     let tag: String = checksum[..6]
         .iter()
         .map(|byte| char::from(b'A' + byte % 26))
         .collect();
-    let family = font::FAMILY.replace(' ', "");
-    parsed.font_name = Some(format!("{tag}+{family}{}", if bold { "-Bold" } else { "" }));
+    let name = face.name().replace(|it: char| !it.is_ascii_graphic(), "");
+    parsed.font_name = Some(format!("{tag}+{name}"));
     Ok(PdfFont::new(parsed))
 }
 

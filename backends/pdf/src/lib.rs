@@ -20,13 +20,12 @@ mod document;
 use std::io::Write;
 
 use epure_pen::backend::{Nesting, check_page};
+use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
-use epure_pen::{
-    Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle, font,
-};
+use epure_pen::{Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle};
 
 use crate::content::Content;
-use crate::document::Document;
+use crate::document::{Document, font_id};
 
 pub use epure_pen::{self, kurbo};
 
@@ -38,6 +37,7 @@ pub struct PdfPen<W> {
     nesting: Nesting,
     document: Document,
     page: Content,
+    lettering: Lettering,
 }
 
 impl<W: Write> PdfPen<W> {
@@ -60,6 +60,7 @@ impl<W: Write> PdfPen<W> {
             nesting: Nesting::default(),
             document: Document::new(page),
             page: Content::new(),
+            lettering: Lettering::default(),
         })
     }
 
@@ -67,6 +68,13 @@ impl<W: Write> PdfPen<W> {
     #[must_use]
     pub fn with_title(mut self, title: &str) -> Self {
         self.document.set_title(title);
+        self
+    }
+
+    /// Sets the font of all text. One with CFF outlines makes the file PDF 1.6.
+    #[must_use]
+    pub fn with_font(mut self, font: Font) -> Self {
+        self.lettering.set_font(font);
         self
     }
 
@@ -90,7 +98,8 @@ impl<W: Write> Pen for PdfPen<W> {
     fn finish(&mut self) -> Result<(), Error> {
         self.nesting.finish()?;
         self.end_page();
-        self.out.write_all(&self.document.assemble()?)?;
+        self.out
+            .write_all(&self.document.assemble(&self.lettering)?)?;
         Ok(self.out.flush()?)
     }
 
@@ -116,16 +125,19 @@ impl<W: Write> Pen for PdfPen<W> {
     fn text(&mut self, text: &str, style: &TextStyle, transform: Affine) -> Result<(), Error> {
         self.nesting.check_drawing()?;
         self.device.check_text(style, transform)?;
-        if text.is_empty() {
-            return Ok(());
+        for run in self.lettering.set(text, style) {
+            let font = font_id(self.lettering.index_of(run.face()));
+            self.page.text(&run, font, style.color(), transform)?;
         }
-        let text = font::printable(text, style);
-        let font = self.document.font_for(&text, style.is_bold());
-        self.page.text(text, font, style, transform)
+        Ok(())
     }
 
     fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
-        Ok(font::measure(text, style))
+        Ok(self.lettering.font().measure(text, style))
+    }
+
+    fn missing_characters(&self) -> Vec<char> {
+        self.lettering.missing_characters()
     }
 
     fn begin_group(&mut self, name: &str) -> Result<(), Error> {

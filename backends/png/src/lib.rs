@@ -22,9 +22,10 @@ use std::fmt;
 use std::io::Write;
 
 use epure_pen::backend::{Nesting, check_page};
+use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
-    Color, Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle, font,
+    Color, Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle,
 };
 use tiny_skia::{IntSize, LineCap, LineJoin, Mask, Pixmap, Transform};
 
@@ -60,6 +61,7 @@ pub struct PngPen<W> {
     pixmap: Pixmap,
     clips: Vec<Mask>,
     nib: Nib,
+    lettering: Lettering,
 }
 
 impl<W: Write> PngPen<W> {
@@ -96,6 +98,7 @@ impl<W: Write> PngPen<W> {
             nib: Nib::new(&pixmap, image::buffer((width * height) as usize)?),
             pixmap,
             clips: Vec::new(),
+            lettering: Lettering::default(),
         };
         Ok(pen.with_theme(Theme::Paper))
     }
@@ -120,6 +123,13 @@ impl<W: Write> PngPen<W> {
         };
         self.theme = theme;
         self.pixmap.fill(skia::color(self.device.paper()));
+        self
+    }
+
+    /// Sets the font of all text on paper.
+    #[must_use]
+    pub fn with_font(mut self, font: Font) -> Self {
+        self.lettering.set_font(font);
         self
     }
 
@@ -219,12 +229,26 @@ impl<W: Write> Pen for PngPen<W> {
         self.nesting.check_drawing()?;
         self.device.check_text(style, transform)?;
         let ink = Fill::new(style.color()).with_rule(FillRule::NonZero);
-        self.paint_area(font::outline(text, style).elements(), transform, &ink)
+        for run in self.lettering.set(text, style) {
+            let outline = run.outline();
+            self.paint_area(outline.elements(), transform, &ink)?;
+            if let Some(width) = run.thickening() {
+                // As an area, since a stroke is never finer than a pixel.
+                let (line, options) = (kurbo::Stroke::new(width), Default::default());
+                let rim = kurbo::stroke(outline, &line, &options, width / 20.0);
+                self.paint_area(rim.elements(), transform, &ink)?;
+            }
+        }
+        Ok(())
     }
 
     fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
         self.device.require(Feature::Text)?;
-        Ok(font::measure(text, style))
+        Ok(self.lettering.font().measure(text, style))
+    }
+
+    fn missing_characters(&self) -> Vec<char> {
+        self.lettering.missing_characters()
     }
 }
 

@@ -14,7 +14,7 @@
 //! # Ok::<(), epure_pen::Error>(())
 //! ```
 //!
-//! Text names DejaVu Sans Condensed, and then Arial and its kin, whose widths are close. The
+//! Text names its font, by default DejaVu Sans Condensed, and then Arial and its kin. The
 //! feature `embed-font` puts a subset of the font in the file, which browsers use.
 
 mod data;
@@ -25,9 +25,10 @@ use std::collections::HashMap;
 use std::io::{BufWriter, Write};
 
 use epure_pen::backend::{Nesting, check_page};
+use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
-    Cap, Device, Error, Feature, Fill, FillRule, Join, Pen, Stroke, TextMetrics, TextStyle, font,
+    Cap, Device, Error, Feature, Fill, FillRule, Join, Pen, Stroke, TextMetrics, TextStyle,
 };
 use svg::Node;
 use svg::node::Blob;
@@ -49,7 +50,7 @@ pub struct SvgPen<W> {
     open: Vec<Group>,
     clips: Vec<ClipPath>,
     id_counts: HashMap<String, usize>,
-    lettering: text::Lettering,
+    lettering: Lettering,
 }
 
 impl<W: Write> SvgPen<W> {
@@ -74,7 +75,7 @@ impl<W: Write> SvgPen<W> {
             open: Vec::new(),
             clips: Vec::new(),
             id_counts: HashMap::new(),
-            lettering: text::Lettering::default(),
+            lettering: Lettering::default(),
         })
     }
 
@@ -82,6 +83,13 @@ impl<W: Write> SvgPen<W> {
     #[must_use]
     pub fn with_title(mut self, title: &str) -> Self {
         self.title = text::xml_safe(title);
+        self
+    }
+
+    /// Sets the font of all text.
+    #[must_use]
+    pub fn with_font(mut self, font: Font) -> Self {
+        self.lettering.set_font(font);
         self
     }
 
@@ -171,11 +179,14 @@ impl<W: Write> SvgPen<W> {
             .set("fill", "none")
             .set("stroke-linecap", "round")
             .set("stroke-linejoin", "round")
-            .set("font-family", text::families());
+            .set(
+                "font-family",
+                text::families(self.lettering.font().regular()),
+            );
         if !self.title.is_empty() {
             document.append(Title::new(self.title.as_str()));
         }
-        let mut definitions = Definitions::new().add(self.lettering.style_sheet()?);
+        let mut definitions = Definitions::new().add(text::style_sheet(&self.lettering)?);
         self.clips
             .drain(..)
             .for_each(|clip| definitions.append(clip));
@@ -270,13 +281,17 @@ impl<W: Write> Pen for SvgPen<W> {
         self.nesting.check_drawing()?;
         self.device.check_text(style, transform)?;
         let height = self.device.page().height;
-        let element = self.lettering.element(text, style, transform, height);
-        self.add_leaf(element);
+        let markup = text::markup(&mut self.lettering, text, style, transform, height);
+        self.add(Blob::new(markup));
         Ok(())
     }
 
     fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
-        Ok(font::measure(text, style))
+        Ok(self.lettering.font().measure(text, style))
+    }
+
+    fn missing_characters(&self) -> Vec<char> {
+        self.lettering.missing_characters()
     }
 
     fn begin_group(&mut self, name: &str) -> Result<(), Error> {

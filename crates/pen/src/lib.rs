@@ -24,8 +24,8 @@
 //!
 //! # Features
 //!
-//! - `font`: the outline font that the SVG, PDF and PNG back ends share.
-//! - `subset`: cuts that font down to the characters used, for embedding.
+//! - `font`: outline fonts for the SVG, PDF and PNG back ends: a built-in one, or your own.
+//! - `subset`: cuts a font down to the characters used, for embedding.
 //! - `conformance`: test drawings that every back end must pass.
 
 pub mod backend;

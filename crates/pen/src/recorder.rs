@@ -54,6 +54,8 @@ impl Call {
 pub struct Recorder {
     device: Device,
     measure: fn(&str, &TextStyle) -> TextMetrics,
+    #[cfg(feature = "font")]
+    font: Option<crate::font::Font>,
     calls: Vec<Call>,
     nesting: Nesting,
 }
@@ -67,6 +69,8 @@ impl Recorder {
                 let em = style.size();
                 TextMetrics::new(0.6 * em * text.chars().count() as f64, 0.76 * em, 0.2 * em)
             },
+            #[cfg(feature = "font")]
+            font: None,
             calls: Vec::new(),
             nesting: Nesting::default(),
         }
@@ -76,6 +80,14 @@ impl Recorder {
     #[must_use]
     pub fn with_measure(self, measure: fn(&str, &TextStyle) -> TextMetrics) -> Self {
         Self { measure, ..self }
+    }
+
+    /// Measures text as a back end with this font does, in place of any other measure.
+    #[cfg(feature = "font")]
+    #[must_use]
+    pub fn with_font(self, font: crate::font::Font) -> Self {
+        let font = Some(font);
+        Self { font, ..self }
     }
 
     /// The calls so far, in order.
@@ -139,6 +151,10 @@ impl Pen for Recorder {
 
     fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
         self.device.require(Feature::Text)?;
+        #[cfg(feature = "font")]
+        if let Some(font) = &self.font {
+            return Ok(font.measure(text, style));
+        }
         Ok((self.measure)(text, style))
     }
 

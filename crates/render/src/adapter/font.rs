@@ -1,10 +1,11 @@
 //! The stroke font: Newstroke (CC0), with the glyphs mended that its crate gets wrong.
 
-use epure_pen::TextMetrics;
-use kurbo::{Affine, Point};
+use epure_pen::{TextMetrics, TextStyle};
+use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 use vector_text_core::Renderer;
 use vector_text_newstroke::NewstrokeRenderer;
 
+use super::glyphs::{drawn, is_covered, lift, parts};
 use super::lines::Lines;
 
 /// Height of a capital, in font units.
@@ -15,6 +16,8 @@ const EM: f64 = CAP_HEIGHT / 0.729;
 const BASELINE: f64 = 9.0;
 /// Newstroke is a wide face; narrowed, it sets little longer than the outline font.
 const NARROWING: f64 = 0.85;
+/// The lean of italics: 12 degrees.
+const SLANT: f64 = 0.21;
 
 /// The strokes of one character in font units, y up, from the left end of its baseline.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,10 +28,26 @@ struct Glyph {
 
 impl Glyph {
     fn of(character: char) -> Self {
+        Self::find(character).unwrap_or_else(Self::empty_box)
+    }
+
+    fn find(character: char) -> Option<Self> {
         if let Some(parts) = parts(character) {
-            return parts.iter().fold(Self::default(), Self::with_part);
+            return Some(parts.iter().fold(Self::default(), Self::with_part));
         }
-        Self::stored(character).unwrap_or_else(Self::empty_box)
+        Self::own(character).or_else(|| Self::stored(character))
+    }
+
+    fn own(character: char) -> Option<Self> {
+        let (advance, path) = drawn(character)?;
+        let mut strokes: Vec<Vec<Point>> = Vec::new();
+        for element in BezPath::from_svg(path).ok()? {
+            match (element, strokes.last_mut()) {
+                (PathEl::LineTo(point), Some(stroke)) => stroke.push(point),
+                _ => strokes.push(Vec::from_iter(element.end_point())),
+            }
+        }
+        Some(Self { strokes, advance })
     }
 
     /// The crate's own glyph. It panics on high code points, so only known blocks are asked for.
@@ -80,122 +99,37 @@ impl Glyph {
     }
 }
 
-fn is_covered(character: char) -> bool {
-    matches!(character,
-        ' '..='~'
-        | '\u{a0}'..='\u{17f}' // Western and Central European
-        | 'ƒ' | 'Ơ' | 'ơ' | 'Ư' | 'ư' | 'Ș'..='ț'
-        | '\u{370}'..='\u{4ff}' // Greek and Cyrillic
-        | '\u{1e00}'..='\u{1eff}' // further accents, Vietnamese among them
-        | '\u{2000}'..='\u{22ff}' // punctuation, scripts, currencies, arrows, mathematics
-    )
+/// Whether `character` is drawn as itself, and not as a box.
+pub(super) fn has(character: char) -> bool {
+    Glyph::find(character).is_some()
 }
 
-/// The crate forgets the vertical offset of every glyph that is a raised, lowered or upturned
-/// copy of another. This is that offset.
-fn lift(character: char) -> f64 {
-    match character {
-        'ª' | 'º' | '¹' | '²' | '³' | '⁰' | 'ⁱ' | '⁴'..='ⁿ' => 13.0,
-        '₀'..='₎' | 'ₐ'..='ₔ' => -6.0,
-        '¡' | '¿' | 'э' | 'ӭ' => 14.0,
-        'Э' | 'Ӭ' | '‘' | '“' | '⁎' | '∀' | '∇' | '∋' | '∌' => 21.0,
-        '‿'
-        | '↓'
-        | '↘'..='↚'
-        | '↡'
-        | '↧'
-        | '↲'..='↵'
-        | '↽'
-        | '⇁'..='⇃'
-        | '⇊'
-        | '⇍'
-        | '⇐'
-        | '⇓'
-        | '⇘'
-        | '⇙'
-        | '⇟'
-        | '⇠'
-        | '⇣'
-        | '⇤'
-        | '⇦'
-        | '⇩'
-        | '⇲'
-        | '⇷'
-        | '⇺'
-        | '∐'
-        | '∓'
-        | '∧'
-        | '∩'
-        | '∵'
-        | '≂' => 16.0,
-        _ => 0.0,
+/// From font units to millimetres.
+fn scale(style: &TextStyle) -> Affine {
+    let unit = style.size() / EM;
+    let slant = if style.is_italic() { SLANT } else { 0.0 };
+    Affine::skew(slant, 0.0).pre_scale_non_uniform(NARROWING * unit, unit)
+}
+
+/// The room that `text` takes.
+pub(super) fn measure(text: &str, style: &TextStyle) -> TextMetrics {
+    let (scale, mut advance, mut ink) = (scale(style), 0.0, None::<Rect>);
+    for glyph in text.chars().map(Glyph::of) {
+        for &point in glyph.strokes.iter().flatten() {
+            let point = scale * (point + (advance, 0.0));
+            ink = Some(ink.map_or(Rect::from_points(point, point), |it| it.union_pt(point)));
+        }
+        advance += glyph.advance;
     }
-}
-
-/// Characters that the crate leaves blank or incomplete, spelt as others, each with its kerning.
-fn parts(character: char) -> Option<Vec<(char, f64)>> {
-    let fraction = |above, below| vec![(above, 0.0), ('/', -6.0), (below, -6.0)];
-    let stressed = |capital| vec![('\'', 0.0), (capital, -3.0)];
-    let with_caron = |letter| vec![(letter, 0.0), ('’', -3.0)];
-    let run = |text: &str| text.chars().map(|part| (part, 0.0)).collect();
-    Some(match character {
-        '¼' => fraction('¹', '₄'),
-        '½' => fraction('¹', '₂'),
-        '¾' => fraction('³', '₄'),
-        '⅓' => fraction('¹', '₃'),
-        '⅔' => fraction('²', '₃'),
-        'Ά' => stressed('Α'),
-        'Έ' => stressed('Ε'),
-        'Ή' => stressed('Η'),
-        'Ί' => stressed('Ι'),
-        'Ό' => stressed('Ο'),
-        'Ύ' => stressed('Υ'),
-        'Ώ' => stressed('Ω'),
-        'ď' => with_caron('d'),
-        'ľ' => with_caron('l'),
-        '↔' => vec![('←', 0.0), ('→', -26.0)],
-        '↕' => vec![('↑', 0.0), ('↓', -12.0)],
-        '∛' => vec![('³', 0.0), ('√', -14.0)],
-        '∜' => vec![('⁴', 0.0), ('√', -14.0)],
-        '∄' => vec![('∃', 0.0), ('/', -20.0)],
-        'ģ' => vec![('g', 0.0), ('‘', -14.0), ('\u{2009}', 0.0)],
-        'Ђ' => run("ђ"),
-        'ΐ' => vec![('ϊ', 0.0), ('\'', -10.0)],
-        'ΰ' => vec![('ϋ', 0.0), ('\'', -15.0), ('\u{2009}', 0.0)],
-        'ℓ' => run("l"),
-        'Ĳ' => run("IJ"),
-        'ĳ' => run("ij"),
-        'ŉ' => run("’n"),
-        '…' => run("..."),
-        '℃' => run("°C"),
-        '℉' => run("°F"),
-        '№' => run("Nº"),
-        '™' => run("(TM)"),
-        '\u{2126}' => run("Ω"),
-        '\u{212a}' => run("K"),
-        '\u{212b}' => run("Å"),
-        '\u{202f}' => run("\u{2009}"),
-        '\t' => run(" "),
-        _ => return None,
+    let width = advance * NARROWING * (style.size() / EM);
+    ink.map_or(TextMetrics::new(width, 0.0, 0.0), |ink| {
+        TextMetrics::of_ink(width, ink)
     })
 }
 
-/// The room that `text` takes with an em of `size`.
-pub(super) fn measure(text: &str, size: f64) -> TextMetrics {
-    let (mut width, mut top, mut bottom) = (0.0, 0.0_f64, 0.0_f64);
-    for glyph in text.chars().map(Glyph::of) {
-        width += glyph.advance;
-        for point in glyph.strokes.iter().flatten() {
-            (top, bottom) = (top.max(point.y), bottom.min(point.y));
-        }
-    }
-    let unit = size / EM;
-    TextMetrics::new(width * NARROWING * unit, top * unit, bottom.abs() * unit)
-}
-
-/// The strokes of `text`, set from the origin with an em of `size` and then transformed.
-pub(super) fn strokes(text: &str, size: f64, transform: Affine) -> Lines {
-    let mut place = transform.pre_scale_non_uniform(NARROWING * size / EM, size / EM);
+/// The strokes of `text`, set from the origin and then transformed.
+pub(super) fn strokes(text: &str, style: &TextStyle, transform: Affine) -> Lines {
+    let mut place = transform * scale(style);
     let mut lines = Lines::default();
     for glyph in text.chars().map(Glyph::of) {
         for stroke in &glyph.strokes {

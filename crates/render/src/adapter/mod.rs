@@ -25,12 +25,15 @@ mod budget;
 mod clip;
 mod dash;
 mod font;
+mod glyphs;
 mod hatch;
 mod lines;
 mod nearest;
 mod queue;
 mod recording;
 mod tour;
+
+use std::collections::BTreeSet;
 
 use epure_pen::backend::Nesting;
 use epure_pen::{
@@ -88,6 +91,8 @@ pub struct Adapter<P> {
     sorting: bool,
     queue: Queue,
     budget: Budget,
+    /// The characters that the stroke font was asked for and lacks.
+    missing: BTreeSet<char>,
 }
 
 impl<P: Pen> Adapter<P> {
@@ -109,6 +114,7 @@ impl<P: Pen> Adapter<P> {
             sorting: false,
             queue: Queue::default(),
             budget: Budget::default(),
+            missing: BTreeSet::new(),
             pen,
         }
         .with_sorting(true)
@@ -338,12 +344,14 @@ impl<P: Pen> Pen for Adapter<P> {
                 return self.caught_up()?.text(text, style, transform);
             }
             // Only strokes can be cut. They take the room that was measured for the real text.
-            let own = font::measure(text, style.size()).width();
+            let own = font::measure(text, style).width();
             if own > 0.0 {
                 transform = transform.pre_scale_non_uniform(room.width() / own, 1.0);
             }
         }
-        let lines = font::strokes(text, style.size(), transform);
+        self.missing
+            .extend(text.chars().filter(|&each| !font::has(each)));
+        let lines = font::strokes(text, style, transform);
         if !lines.is_within(MAX_REACH) {
             return Err(too_far());
         }
@@ -359,7 +367,13 @@ impl<P: Pen> Pen for Adapter<P> {
         if self.native(Feature::Text) {
             return self.pen.measure(text, style);
         }
-        Ok(font::measure(text, style.size()))
+        Ok(font::measure(text, style))
+    }
+
+    fn missing_characters(&self) -> Vec<char> {
+        let mut missing = self.missing.clone();
+        missing.extend(self.pen.missing_characters());
+        missing.into_iter().collect()
     }
 
     fn begin_group(&mut self, name: &str) -> Result<(), Error> {

@@ -176,8 +176,7 @@ fn placed(call: &Call, placement: Affine, pen: &dyn Pen) -> Result<Call, Error> 
         }
         Call::Text(text, style, transform) => {
             let style = style.with_size(style.size() * scale);
-            let stretch =
-                font::measure(text, style.size()).width() / pen.measure(text, &style)?.width();
+            let stretch = font::measure(text, &style).width() / pen.measure(text, &style)?.width();
             let stretch = if stretch.is_normal() { stretch } else { 1.0 };
             Call::Text(
                 text.clone(),
@@ -255,7 +254,7 @@ impl Pen for Recording {
 
     fn text(&mut self, text: &str, style: &TextStyle, transform: Affine) -> Result<(), Error> {
         self.device.check_text(style, transform)?;
-        let room = font::measure(text, style.size());
+        let room = font::measure(text, style);
         let ink = transform.transform_rect_bbox(Rect::new(
             0.0,
             -room.descent(),
@@ -271,7 +270,7 @@ impl Pen for Recording {
     }
 
     fn measure(&self, text: &str, style: &TextStyle) -> Result<TextMetrics, Error> {
-        Ok(font::measure(text, style.size()))
+        Ok(font::measure(text, style))
     }
 
     fn begin_group(&mut self, name: &str) -> Result<(), Error> {
