@@ -49,6 +49,7 @@ const VALUES: &[(&str, &str)] = &[
     ("level_names", "a,b"),
     ("line_width", "2"),
     ("line_color", "ff00ff"),
+    ("font", "serif.ttf"),
     ("text_size", "14"),
     ("show", "mesh"),
     ("index_every", "2"),
@@ -88,6 +89,7 @@ fn files() -> Folder {
     let point = |u: f64, v: f64| [12.0 * u, 9.0 * v, waves(12.0 * u, 9.0 * v)];
     Folder::new()
         .with("grid.npy", doubles(&sampled(12, waves)))
+        .with("serif.ttf", dejavu::serif::regular())
         .with("points.csv", scattered("x,y,z", 40, point))
         .with(
             "plot.hpgl",

@@ -56,7 +56,8 @@ pub(crate) fn markup(
     }
     element.assign("fill", style.color().to_string());
     let drawn = String::from_iter(runs.iter().flat_map(Run::characters).map(|it| it.0));
-    if drawn.starts_with(' ') || drawn.contains("  ") {
+    // librsvg would also trim each span.
+    if runs.len() > 1 || drawn.starts_with(' ') || drawn.contains("  ") {
         element.assign("xml:space", "preserve");
     }
     let regular = lettering.font().regular();

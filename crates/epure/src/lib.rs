@@ -32,6 +32,7 @@
 //! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `mesh`, `pen`, `render` | That crate |
 //! | `svg`, `pdf`, `png`, `hpgl`, `tek4014` | That back end |
 //! | `geotiff`, `images`, `netcdf`, `xlsx`, `geopackage` | That format of data |
+//! | `fonts` | `jobs`, with installed fonts found by name |
 //! | `rayon`, `ndarray`, `serde` | That feature of the geometry crates |
 
 #[cfg(feature = "dataset")]
@@ -69,6 +70,8 @@ mod curve;
 #[cfg(feature = "jobs")]
 mod error;
 #[cfg(feature = "jobs")]
+mod font;
+#[cfg(feature = "jobs")]
 mod grid;
 #[cfg(feature = "jobs")]
 mod hull;
@@ -95,6 +98,7 @@ pub use {
     epure_dataset::ErrorKind,
     epure_formats::note::{Fact, Mention, Note, Phrase},
     error::Error,
+    font::find_font,
     job::{Job, Observer, Report, Source, Summary, Task, draw},
     map::{FIGURE_LIMIT, base_map},
     options::Options,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use epure_pen::{Color, Device, Feature, Pen, Recorder, TextMetrics, TextStyle};
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
-use crate::math::{Block, Compositor};
+use crate::math::{Block, Compositor, is_accent};
 use crate::obstacles::Footprint;
 use crate::rich::Span;
 use crate::theme::Theme;
@@ -94,6 +94,12 @@ pub(crate) fn estimator(limit: Size) -> Recorder {
     let device = Device::new(limit, 0.01).with_features(Feature::ALL);
     Recorder::new(device).with_measure(|text, style| {
         let em = style.size();
+        if is_accent(text) {
+            return TextMetrics::of_ink(
+                0.5 * em,
+                Rect::new(0.1, 0.6, 0.4, 0.78).scale_from_origin(em),
+            );
+        }
         TextMetrics::new(
             0.56 * em * text.chars().count() as f64,
             0.73 * em,

@@ -131,7 +131,10 @@ fn draw<'a>(
     if let Some(points) = figure.text_size {
         epure = epure.with_text_size(points * POINT);
     }
-    let page = epure.fit_page(FIGURE_LIMIT);
+    let page = match run.font_gauge(FIGURE_LIMIT) {
+        Some(gauge) => epure.fit_page_with(FIGURE_LIMIT, &gauge),
+        None => epure.fit_page(FIGURE_LIMIT),
+    };
     let draw = &|_, pen: &mut dyn Pen| Ok(epure.draw(pen)?);
     run.draw(&Drawing::one_page(figure.title.as_deref(), page, draw))
 }

@@ -128,7 +128,8 @@ impl Job {
     /// The files that no output may replace.
     fn inputs<'a>(&'a self) -> Vec<PathBuf> {
         let mesh = &self.options.mesh;
-        let named = [&mesh.triangles, &mesh.breaklines, &mesh.boundary];
+        let font = &self.options.figure.font;
+        let named = [&mesh.triangles, &mesh.breaklines, &mesh.boundary, font];
         let behind = |path: &'a PathBuf| {
             let stand_in = self.stand_ins.iter().find(|(known, _)| known == path);
             stand_in.map_or(Some(path.as_path()), |(_, source)| source.path())

@@ -80,7 +80,7 @@ impl Run<'_> {
     }
 
     /// The file at `path`, or what stands in for it.
-    fn take_source(&mut self, path: &Path) -> Source {
+    pub fn take_source(&mut self, path: &Path) -> Source {
         match self.stand_ins.iter().position(|(known, _)| known == path) {
             Some(place) => self.stand_ins.remove(place).1,
             None => path.into(),

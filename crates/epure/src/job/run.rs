@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::font::Chosen;
 use crate::output::Outputs;
 use crate::{Error, Note, Observer, Options, Phrase, Report, Source, Summary, Target, Task, trace};
 
@@ -13,6 +14,8 @@ pub(crate) struct Run<'a> {
     pub summary: Summary,
     /// What stands for files that the options name.
     pub stand_ins: Vec<(PathBuf, Source)>,
+    /// Set if the options name one.
+    pub font: Option<Chosen>,
     pub notes: Vec<Note>,
     pub observer: &'a mut dyn Observer,
 }
@@ -26,6 +29,7 @@ impl<'a> Run<'a> {
             outputs: Outputs::default(),
             summary: Summary::new(),
             stand_ins: Vec::new(),
+            font: None,
             notes: Vec::new(),
             observer,
         }
@@ -59,7 +63,9 @@ impl<'a> Run<'a> {
         let done = Outputs::open(targets, self.task, format, inputs).and_then(|outputs| {
             self.note_all(&self.options.unseen(self.task, &outputs.formats()));
             self.outputs = outputs;
+            self.choose_font()?;
             steps(&mut self)?;
+            self.summarise_font();
             std::mem::take(&mut self.outputs).commit(&mut self.summary)
         });
         match done {

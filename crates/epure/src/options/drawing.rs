@@ -1,5 +1,7 @@
 //! The options that say how a figure looks, and on what it is drawn.
 
+use std::path::PathBuf;
+
 use epure_pen::Color;
 use epure_pen::kurbo::Size;
 use epure_render::Colormap;
@@ -24,7 +26,8 @@ options! {
 options! {
     figure: Figure, "Figure";
 
-    /// The title above the figure, and in the file's metadata.
+    /// The title above the figure, and in the file's metadata. Here and in labels, $..$ is
+    /// mathematics.
     with_title(title: text String, "TEXT", is_text) for &[Contour, Trace, Curve, Hull, Draw],
         shows_in(Format::DRAWINGS);
 
@@ -63,6 +66,11 @@ options! {
     /// How the scales of the axes relate [default: true, unless the map would be a sliver].
     with_aspect(aspect: one Aspect, "KIND") for MAPS,
         shows_in(Format::DRAWINGS);
+
+    /// An installed family, or a TrueType or OpenType file [default: DejaVu Sans Condensed, built
+    /// in].
+    with_font(font: text PathBuf, "NAME|FILE") for DRAWINGS,
+        shows_in(&[Svg, Pdf, Png]), idle_with(&["bare"]);
 
     /// The size of ordinary text in points [default: 7 in a column, 9 on A4].
     with_text_size(text_size: one f64, "PT", is_text_size) for FIGURES,

@@ -67,8 +67,15 @@ pub(super) fn is_colormap(name: &impl AsRef<str>) -> Result<(), String> {
 
 /// Text whose mathematics, if it has any, can be set.
 pub(super) fn is_text(text: &impl AsRef<str>) -> Result<(), String> {
-    let parsed = Text::parse(text.as_ref());
-    parsed.map(drop).map_err(|error| error.to_string())
+    Text::parse(text.as_ref()).map(drop).map_err(|error| {
+        let epure_render::Error::Mathematics { text, place, .. } = &error else {
+            return error.to_string();
+        };
+        let line = text.replace(char::is_control, " ");
+        let indent = " ".repeat(text[..place.start].chars().count());
+        let carets = "^".repeat(text[place.clone()].chars().count());
+        format!("{error}\n  {line}\n  {indent}{carets}")
+    })
 }
 
 pub(super) fn is_text_size(points: &f64) -> Result<(), String> {

@@ -5,6 +5,7 @@ use std::io::Write;
 use epure_formats::phrase;
 use epure_hpgl::{HpglPen, Profile};
 use epure_pen::Pen;
+use epure_pen::font::Font;
 use epure_pen::kurbo::Size;
 use epure_render::Text;
 use epure_render::adapter::Adapter;
@@ -44,7 +45,10 @@ pub fn open_pen<'a>(
 ) -> Result<Box<dyn Pen + 'a>, Error> {
     options.check(Task::Draw, None)?;
     let title = options.figure.title.as_deref();
-    let pen = match Backend::open(format, out, page.into(), title, &options.device)? {
+    let shows_font = matches!(format, Format::Svg | Format::Pdf | Format::Png);
+    let font = options.figure.font.as_ref().filter(|_| shows_font);
+    let font = font.map(crate::find_font).transpose()?.unwrap_or_default();
+    let pen = match Backend::open(format, out, page.into(), title, font, &options.device)? {
         Backend::Plotter(pen) => pen,
         Backend::Other(pen) => pen,
     };
@@ -74,6 +78,7 @@ impl<'a, W: Write + 'a> Backend<'a, W> {
         out: W,
         page: Size,
         title: Option<&str>,
+        font: Font,
         device: &Device,
     ) -> Result<Self, Error> {
         let title = Text::parse(title.unwrap_or_default())?;
@@ -85,11 +90,19 @@ impl<'a, W: Write + 'a> Backend<'a, W> {
             }
             Format::Tek => Box::new(TekPen::new(out, terminal_options(device))),
             #[cfg(feature = "svg")]
-            Format::Svg => Box::new(epure_svg::SvgPen::new(out, page)?.with_title(title)),
+            Format::Svg => Box::new(
+                epure_svg::SvgPen::new(out, page)?
+                    .with_title(title)
+                    .with_font(font),
+            ),
             #[cfg(feature = "pdf")]
-            Format::Pdf => Box::new(epure_pdf::PdfPen::new(out, page)?.with_title(title)),
+            Format::Pdf => Box::new(
+                epure_pdf::PdfPen::new(out, page)?
+                    .with_title(title)
+                    .with_font(font),
+            ),
             #[cfg(feature = "png")]
-            Format::Png => Box::new(png_pen(out, page, device)?),
+            Format::Png => Box::new(png_pen(out, page, device)?.with_font(font)),
             _ if format.content() == Content::Drawing => {
                 let error = Error::options(format!("this program cannot write .{format}"));
                 return Err(error.with_remedy(format!("build it with the feature `{format}`")));

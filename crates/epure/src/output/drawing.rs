@@ -75,7 +75,10 @@ impl Run<'_> {
     /// Draws a map in each drawing output. `title` is for the metadata.
     pub fn draw_map(&mut self, title: Option<&str>, map: &Map<'_>) -> Result<(), Error> {
         let page = self.options.device.page;
-        let page = page.unwrap_or_else(|| map.fit_page(FIGURE_LIMIT));
+        let page = page.unwrap_or_else(|| match self.font_gauge(FIGURE_LIMIT) {
+            Some(gauge) => map.fit_page_with(FIGURE_LIMIT, &gauge),
+            None => map.fit_page(FIGURE_LIMIT),
+        });
         let draw = &|_, pen: &mut dyn Pen| Ok(map.draw(pen)?);
         self.draw(&Drawing::one_page(title, page, draw))
     }
@@ -117,6 +120,7 @@ impl Run<'_> {
             &mut open.output,
             drawing.page,
             drawing.title,
+            self.font(),
             device,
         );
         let mut backend = backend.about(&name)?;
@@ -126,7 +130,10 @@ impl Run<'_> {
             let error = Error::data(problem).with_remedy("name a file, to get numbered files");
             return Err(error.in_file(name));
         }
-        draw_on(&mut adapted(backend.pen(), device), drawing, pages).about(name)?;
+        let is_stroked = !backend.pen().device().has(Feature::Text);
+        let mut pen = adapted(backend.pen(), device);
+        draw_on(&mut pen, drawing, pages).about(name)?;
+        self.note_missing(&pen.missing_characters(), is_stroked);
         if let Backend::Plotter(pen) = &backend {
             self.outputs.travel.add(pen);
         }

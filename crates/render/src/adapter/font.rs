@@ -70,7 +70,9 @@ impl Glyph {
                 _ => strokes.push(vec![point]),
             }
         }
-        (advance > 0.0 || !strokes.is_empty()).then_some(Self { strokes, advance })
+        // It also keeps blank places for signs that it does not have.
+        let is_space = advance > 0.0 && (character.is_whitespace() || character == '\u{ad}');
+        (is_space || !strokes.is_empty()).then_some(Self { strokes, advance })
     }
 
     fn empty_box() -> Self {

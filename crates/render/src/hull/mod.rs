@@ -265,7 +265,12 @@ impl<'a> Epure<'a> {
 
     /// The page that the drawing fills: `limit`, with its width or its height trimmed.
     pub fn fit_page(&self, limit: Size) -> Size {
-        let pen = estimator(limit);
+        self.fit_page_with(limit, &estimator(limit))
+    }
+
+    /// As [`fit_page`](Self::fit_page), for a font other than the built-in one: `pen` has that
+    /// font, and only measures text.
+    pub fn fit_page_with(&self, limit: Size, pen: &dyn Pen) -> Size {
         let Ok(space) = self.check().and_then(|()| Space::around(self)) else {
             return limit;
         };
@@ -277,7 +282,7 @@ impl<'a> Epure<'a> {
             if let Ok(layout) = Layout::new(
                 self,
                 &space,
-                Ruler(&pen),
+                Ruler(pen),
                 theme,
                 limit.to_rect().inset(-margin),
             ) {

@@ -251,7 +251,12 @@ impl<'a> Map<'a> {
 
     /// The page that the map fills: `limit`, with its width or its height trimmed.
     pub fn fit_page(&self, limit: Size) -> Size {
-        let pen = estimator(limit);
+        self.fit_page_with(limit, &estimator(limit))
+    }
+
+    /// As [`fit_page`](Self::fit_page), for a font other than the built-in one: `pen` has that
+    /// font, and only measures text.
+    pub fn fit_page_with(&self, limit: Size, pen: &dyn Pen) -> Size {
         let mut page = limit;
         // Sizes of type and margins depend on the page, so the second round corrects the first.
         for _ in 0..2 {
@@ -259,7 +264,7 @@ impl<'a> Map<'a> {
                 trimmed: Some(page),
                 ..Room::within(limit.to_rect())
             };
-            if let Ok(layout) = Layout::new(self, Ruler(&pen), room) {
+            if let Ok(layout) = Layout::new(self, Ruler(pen), room) {
                 let needed = layout.bounds().inset(layout.theme.margin(page)).size();
                 let trim = |needed: f64, limit: f64| match limit - needed {
                     ..1.5 => limit,

@@ -6,7 +6,7 @@
 use epure_pen::{Pen, TextStyle};
 use kurbo::{Affine, BezPath, Line, Point, Shape};
 
-use super::{Accent, Atom, Block, Body, Formula, Fraction, Look, Scripts, spaces};
+use super::{Accent, Atom, Block, Body, Class, Formula, Fraction, Look, Scripts, spaces};
 use crate::Error;
 use crate::sketch::add_polyline;
 use crate::theme::POINT;
@@ -98,13 +98,26 @@ impl<'a> Compositor<'a> {
                         word += more;
                         atoms.next();
                     }
-                    self.letters(&word, *look)?.contained()
+                    let block = self.letters(&word, *look)?.contained();
+                    match atom.class {
+                        Class::Operator | Class::Binary | Class::Relation => self.snug(block),
+                        _ => block,
+                    }
                 }
                 body => self.body(body)?,
             };
             row.append(block);
         }
         Ok(row)
+    }
+
+    /// Some fonts give every sign a whole em, and TeX's spaces would come on top of that.
+    fn snug(self, sign: Block) -> Block {
+        let most = 0.12 * self.em();
+        let (excess, end) = ((sign.ink().x0 - most).max(0.0), sign.ink().x1 + most);
+        let mut sign = sign.transformed(Affine::translate((-excess, 0.0)));
+        sign.advance = sign.advance.min(end) - excess;
+        sign
     }
 
     fn body(self, body: &Body) -> Result<Block, Error> {

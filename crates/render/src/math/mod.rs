@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 pub(crate) use block::Block;
 pub(crate) use layout::Compositor;
+pub(crate) use symbols::is_accent;
 
 use crate::Error;
 

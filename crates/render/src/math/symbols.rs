@@ -48,6 +48,8 @@ const SYMBOLS: [(Class, &str); 7] = [
     (Class::Punctuation, "colon :"),
 ];
 
+const ACCENTS: &str = "ˆ˜¯˙¨´`˘ˇ˚";
+
 const FUNCTIONS: &str = "arccos arcsin arctan arg cos cosh cot coth csc deg det dim erf erfc exp \
     gcd hom inf ker lg lim liminf limsup ln log max min Pr sec sgn sin sinh sup tan tanh";
 
@@ -134,6 +136,11 @@ pub(super) fn accent(command: &str) -> Option<Accent> {
     })
 }
 
+/// Whether `text` is one of the marks that [`accent`] gives.
+pub(crate) fn is_accent(text: &str) -> bool {
+    text.chars().count() == 1 && ACCENTS.contains(text)
+}
+
 /// The height of `\big` and its kin in ems, and the class that a last `l`, `r` or `m` gives.
 pub(super) fn tall(command: &str) -> Option<(f64, Class)> {
     let heights = [("bigg", 2.4), ("Bigg", 3.0), ("big", 1.2), ("Big", 1.8)];
@@ -185,7 +192,7 @@ mod tests {
     #[test]
     fn both_fonts_have_every_character() {
         let symbols = symbols().map(|symbol| symbol.1);
-        let text = String::from_iter(symbols) + BLACKBOARD + SCRIPT + NEGATED + "ˆ˜¯˙¨´`˘ˇ˚″‴";
+        let text = String::from_iter(symbols) + BLACKBOARD + SCRIPT + NEGATED + ACCENTS + "″‴";
         let style = TextStyle::new(Color::BLACK, 0.3);
         assert_eq!(font::printable(&text, &style), text);
         let mut pen = Adapter::new(Recorder::new(Device::new(Size::new(99.0, 99.0), 0.1)));
