@@ -3,7 +3,7 @@
 use epure_formats::raster::{Header, Raster};
 use epure_formats::table::Points;
 use epure_formats::{Crs, Meaning, Scaling};
-use epure_iso::Samples;
+use epure_iso::{Placement, Samples};
 
 /// The names, units and coordinate system of x, y and the values. By default nothing is known.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -14,6 +14,8 @@ pub struct Axes {
     is_geographic: bool,
     is_in_metres: bool,
     is_y_down: bool,
+    /// Whether y lies more below zero than above.
+    pub(crate) is_y_negative: bool,
     meaning: Meaning,
     pub(crate) period: Option<f64>,
     scaling: Option<Scaling>,
@@ -34,6 +36,7 @@ impl Axes {
         Self {
             names: owned(points.column_names()),
             units: owned(points.units()),
+            is_y_negative: is_negative(points.xyz().iter().map(|point| point[1])),
             meaning: points.meaning().clone(),
             is_stored_single: points.meaning().is_single_precision(),
             crs: named.or(points.crs()).cloned(),
@@ -45,8 +48,7 @@ impl Axes {
     /// Records that the values are no longer the file's, nor in its unit.
     pub(crate) fn scale(&mut self, scaling: Scaling) {
         self.scaling = Some(scaling);
-        let only_turns_over = scaling == Scaling::new(-1.0, 0.0);
-        if only_turns_over {
+        if self.keeps_unit() {
             return;
         }
         self.units[2] = None;
@@ -54,6 +56,12 @@ impl Axes {
             let unit = name.rfind(['(', '[']).filter(|&start| start > 0);
             name.truncate(unit.map_or(name.len(), |start| name[..start].trim_end().len()));
         }
+    }
+
+    /// Whether the values are in the file's unit: they are unscaled, or only turned over.
+    pub(crate) fn keeps_unit(&self) -> bool {
+        self.scaling
+            .is_none_or(|scaling| scaling == Scaling::new(-1.0, 0.0))
     }
 
     pub(crate) fn scaling(&self) -> Scaling {
@@ -83,19 +91,6 @@ impl Axes {
     /// Their units, where the file gives them apart from the names.
     pub fn units(&self) -> [Option<&str>; 3] {
         self.units.each_ref().map(Option::as_deref)
-    }
-
-    /// The names with their units, as they are written along an axis: `Easting (m)`.
-    pub fn labels(&self) -> [Option<String>; 3] {
-        let usual = match self.crs {
-            Some(_) => ["Easting", "Northing", "z"],
-            None => ["x", "y", "z"],
-        };
-        let (names, units) = (self.names(), self.units());
-        [0, 1, 2].map(|axis| match (names[axis], units[axis]) {
-            (name, Some(unit)) => Some(format!("{} ({unit})", name.unwrap_or(usual[axis]))),
-            (name, None) => name.map(str::to_owned),
-        })
     }
 
     /// The coordinate system.
@@ -138,12 +133,23 @@ impl From<&Header> for Axes {
             is_geographic: header.is_geographic(),
             is_in_metres: !header.is_geographic() && header.is_in_metres(),
             is_y_down: header.is_y_down(),
+            is_y_negative: match header.placement() {
+                Placement::Axes { y, .. } | Placement::Curvilinear { y, .. } => {
+                    is_negative(y.iter().copied())
+                }
+                Placement::Extent { y, .. } => is_negative(*y),
+                _ => false,
+            },
             meaning: header.meaning().clone(),
             period: header.meaning().period(),
             scaling: None,
             is_stored_single: header.meaning().is_single_precision(),
         }
     }
+}
+
+fn is_negative(values: impl IntoIterator<Item = f64>) -> bool {
+    values.into_iter().sum::<f64>() < 0.0
 }
 
 fn owned(names: [Option<&str>; 3]) -> [Option<String>; 3] {

@@ -6,6 +6,8 @@ use geo::line_intersection::LineIntersection;
 use geo::sweep::Intersections;
 use geo::{BooleanOps, Coord, Intersects, LineString, MultiPolygon, Polygon};
 
+use crate::LogPlane;
+
 /// Polygons as their file has them: they may overlap, and run either way round.
 #[derive(Debug, Clone)]
 pub(crate) struct Boundary(Vec<Vec<Vec<[f64; 2]>>>);
@@ -25,6 +27,18 @@ impl Boundary {
             }
         }
         builder
+    }
+
+    pub fn vertices(&self) -> impl Iterator<Item = [f64; 2]> + Clone {
+        self.0.iter().flatten().flatten().copied()
+    }
+
+    pub fn in_plane(&self, plane: &LogPlane) -> Self {
+        let mut polygons = self.0.clone();
+        for vertex in polygons.iter_mut().flatten().flatten() {
+            *vertex = plane.to_plane(*vertex);
+        }
+        Self(polygons)
     }
 
     /// The first of each kind of slip that makes the cut other than it looks.

@@ -7,7 +7,7 @@ use epure_iso::Grid;
 use epure_mesh::{Mesh, Surface};
 
 use crate::boundary::Boundary;
-use crate::{Axes, Cloud, Error, Extent};
+use crate::{Axes, Cloud, Error, Extent, LogPlane};
 
 /// The samples of a [`Dataset`].
 #[derive(Debug, Clone)]
@@ -17,6 +17,7 @@ pub enum Data {
     /// A whole raster. [`Dataset::grid`] crops it to the window.
     Grid(Raster),
     /// Triangles with one height at each position, already cut to the boundary and the window.
+    /// On logarithmic axes they lie in the [`Dataset::log_plane`].
     Mesh(Mesh),
     /// Triangles that overhang or stand upright.
     Surface(Surface),
@@ -31,6 +32,7 @@ pub struct Dataset {
     pub(crate) data: Data,
     pub(crate) axes: Axes,
     pub(crate) window: Option<Extent>,
+    pub(crate) log_plane: Option<LogPlane>,
     /// That of the raster that a mesh was made from.
     pub(crate) meshed_header: Option<Header>,
     pub(crate) boundary: Option<Boundary>,
@@ -56,6 +58,18 @@ impl Dataset {
     /// The part of the data that was asked for, if not all.
     pub fn window(&self) -> Option<Extent> {
         self.window
+    }
+
+    /// The plane in which the data is traced, if an axis is logarithmic.
+    pub fn log_plane(&self) -> Option<&LogPlane> {
+        self.log_plane.as_ref()
+    }
+
+    /// A point of the [`mesh`](Self::mesh) in the data's own coordinates, which differ from the
+    /// mesh's only on logarithmic axes.
+    pub fn in_data(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+        let [x, y] = self.log_plane().map_or([x, y], |it| it.to_data([x, y]));
+        [x, y, z]
     }
 
     /// What was chosen or left out while reading.
@@ -121,7 +135,7 @@ impl Dataset {
         let points = mesh.points().iter().enumerate();
         points
             .filter(|&(index, _)| is_corner[index] && mesh.source(index).is_some())
-            .map(|(_, &point)| point)
+            .map(|(_, &point)| self.in_data(point))
             .collect()
     }
 

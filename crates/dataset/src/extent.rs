@@ -23,6 +23,11 @@ impl Extent {
         self.y
     }
 
+    /// The first x and y, and the last.
+    pub(crate) fn corners(&self) -> [[f64; 2]; 2] {
+        [0, 1].map(|end| [self.x[end], self.y[end]])
+    }
+
     /// The same rectangle, with each range running upward.
     #[must_use]
     pub fn ascending(self) -> Self {

@@ -6,13 +6,13 @@ use epure_formats::table::Points;
 use epure_formats::vector::Shapes;
 use epure_formats::{Crs, Format, Input, phrase, surface};
 use epure_iso::{Grid, Placement, triangles};
-use epure_mesh::{Builder, Duplicates, Mesh, Surface};
+use epure_mesh::{Builder, Duplicates, Mesh, Surface, Warning};
 
 use crate::boundary::Boundary;
 use crate::mesh_messages::{self, explain, overhang};
 use crate::reading::Reading;
 use crate::values::Dial;
-use crate::{Axes, Data, Dataset, Error, Form};
+use crate::{Axes, Data, Dataset, Error, Extent, Form};
 
 /// One range this many times the other makes a sliver.
 const SLIVER: f64 = 25.0;
@@ -30,12 +30,20 @@ pub(crate) enum Gaps {
 
 /// What a mesh is made from.
 #[derive(Debug, Clone, Copy, Default)]
-struct Plan<'a> {
-    points: &'a [[f64; 3]],
-    triangles: Option<&'a [[u32; 3]]>,
+pub(crate) struct Plan<'a> {
+    pub points: &'a [[f64; 3]],
+    pub triangles: Option<&'a [[u32; 3]]>,
     /// Where the points came from, for messages.
-    table: Option<&'a Points>,
-    domain: Option<&'a Mesh>,
+    pub table: Option<&'a Points>,
+    pub domain: Option<&'a Mesh>,
+}
+
+/// The lines that shape a mesh, and those that cut it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Shaping<'a> {
+    pub breaklines: &'a [Vec<[f64; 3]>],
+    pub boundary: Option<&'a Boundary>,
+    pub window: Option<Extent>,
 }
 
 impl<'a> Plan<'a> {
@@ -138,6 +146,7 @@ impl Reading<'_> {
                 && options.breaklines.is_none()
                 && options.max_edge.is_none()
                 && options.window.is_none()
+                && !options.has_log_axis()
                 && options.rescale != Some(true);
             if is_whole {
                 self.dataset(Data::Mesh(split), axes)
@@ -175,9 +184,53 @@ impl Reading<'_> {
             Some(file) => Some(Boundary::new(self.shapes(file, axes.crs())?.boundary()?)),
             None => None,
         };
-        let rescale = options
-            .rescale
-            .unwrap_or_else(|| self.should_rescale(plan, &axes));
+        let shaping = Shaping {
+            breaklines: &breaklines,
+            boundary: boundary.as_ref(),
+            window: options.window,
+        };
+        let (mesh, log_plane) = if options.has_log_axis() {
+            let (mesh, plane) = self.mesh_in_logarithms(plan, shaping, &axes)?;
+            (mesh, Some(plane))
+        } else {
+            let rescale = options.rescale;
+            let rescale = rescale.unwrap_or_else(|| self.should_rescale(plan, &axes));
+            let mesh = self.mesh(plan, shaping, &axes, rescale);
+            (
+                mesh.map_err(|error| explain(&error, self, plan.table))?,
+                None,
+            )
+        };
+        let in_data = |warning: &Warning| match &log_plane {
+            Some(plane) => plane.warning_in_data(warning.clone()),
+            None => warning.clone(),
+        };
+        let warnings = Vec::from_iter(mesh.warnings().iter().map(in_data));
+        self.note(&mesh_messages::notes(&warnings, options.duplicates));
+        // The cut has refused any coordinate that the checks could not take.
+        if let (Some(file), Some(boundary)) = (&options.boundary, &boundary) {
+            self.note_about(file.name(), &boundary.faults());
+        }
+        Ok(Dataset {
+            boundary,
+            log_plane,
+            ..self.dataset(Data::Mesh(mesh), axes)
+        })
+    }
+
+    pub(crate) fn mesh(
+        &self,
+        plan: Plan<'_>,
+        shaping: Shaping<'_>,
+        axes: &Axes,
+        rescale: bool,
+    ) -> Result<Mesh, epure_mesh::Error> {
+        let options = self.options;
+        let Shaping {
+            breaklines,
+            boundary,
+            window,
+        } = shaping;
         let make = |points: &[[f64; 3]], breaklines: &[Vec<[f64; 3]>]| {
             let mut builder = Builder::new(points)
                 .with_duplicates(options.duplicates)
@@ -198,26 +251,16 @@ impl Reading<'_> {
                 .max_edge
                 .into_iter()
                 .fold(builder, Builder::with_max_edge);
-            match options.window {
+            match window {
                 Some(window) => builder.with_window(window.x(), window.y()).build(),
                 None => builder.build(),
             }
         };
         let period = options.period_for(axes.meaning().period());
-        let mesh = match period.map(|period| period / options.scaling().scale().abs()) {
-            Some(period) => Dial::build(period, plan.points, &breaklines, make),
-            None => make(plan.points, &breaklines),
-        };
-        let mesh = mesh.map_err(|error| explain(&error, self, plan.table))?;
-        self.note(&mesh_messages::notes(mesh.warnings(), options.duplicates));
-        // The cut has refused any coordinate that the checks could not take.
-        if let (Some(file), Some(boundary)) = (&options.boundary, &boundary) {
-            self.note_about(file.name(), &boundary.faults());
+        match period.map(|period| period / options.scaling().scale().abs()) {
+            Some(period) => Dial::build(period, plan.points, breaklines, make),
+            None => make(plan.points, breaklines),
         }
-        Ok(Dataset {
-            boundary,
-            ..self.dataset(Data::Mesh(mesh), axes)
-        })
     }
 
     /// Whether x and y of scattered points are of unlike kinds. A note tells of any doubt.

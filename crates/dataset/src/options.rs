@@ -30,6 +30,7 @@ pub enum Form {
 pub struct Options {
     pub(crate) form: Form,
     pub(crate) window: Option<Extent>,
+    pub(crate) is_log: [bool; 2],
     pub(crate) crs: Option<Crs>,
     pub(crate) nodata: Option<f64>,
     z_scale: Option<f64>,
@@ -86,6 +87,13 @@ impl Options {
     /// Crops a grid or a mesh to these ranges of x and y.
     pub fn with_window(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
         self.window = Some(Extent::new(x, y));
+        self
+    }
+
+    /// Says whether x is logarithmic, and y. Such data is triangulated and traced in its
+    /// [`LogPlane`](crate::LogPlane). This applies to [`Form::Heights`] alone.
+    pub fn with_log_axes(mut self, is_log: [bool; 2]) -> Self {
+        self.is_log = is_log;
         self
     }
 
@@ -208,6 +216,10 @@ impl Options {
             Some(Period::None) => None,
             None => stated.map(|it| Scaling::new(self.scaling().scale().abs(), 0.0).apply(it)),
         }
+    }
+
+    pub(crate) fn has_log_axis(&self) -> bool {
+        self.form == Form::Heights && self.is_log.contains(&true)
     }
 
     /// Whether any option asks for a mesh.

@@ -31,7 +31,8 @@ impl Dataset {
     /// Opens a file for a job that can take its data whole or row by row.
     ///
     /// A GeoTIFF, ESRI ASCII, `.hgt` or `.npy` raster of over 2048 x 2048 samples is streamed,
-    /// unless `options` ask for a window, a mesh or points, or its values wrap round.
+    /// unless `options` ask for a window, logarithmic axes, a mesh or points, or its values wrap
+    /// round.
     ///
     /// # Errors
     /// As for [`read`](Self::read).
@@ -67,6 +68,7 @@ impl Dataset {
 fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
     let needs_everything = !matches!(options.form, Form::Heights | Form::Grid)
         || options.window.is_some()
+        || options.has_log_axis()
         || options.shapes_mesh()
         || options.asks_for_columns();
     let has_rows = matches!(

@@ -63,7 +63,10 @@ pub use epure_svg as svg;
 pub use epure_tek4014 as tek4014;
 
 #[cfg(feature = "jobs")]
+mod axes;
+#[cfg(feature = "jobs")]
 mod colors;
+#[cfg(feature = "jobs")]
 mod contour;
 #[cfg(feature = "jobs")]
 mod curve;

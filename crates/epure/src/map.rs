@@ -5,6 +5,7 @@ use epure_pen::kurbo::Size;
 use epure_render::Text;
 use epure_render::map::{Coordinates, Labels, Map};
 
+use crate::axes::{self, is_downward, suited};
 use crate::{Error, Options};
 
 /// The most room that a figure takes when no page is given, in millimetres: a journal's full text
@@ -14,18 +15,18 @@ pub const FIGURE_LIMIT: Size = Size::new(180.0, 230.0);
 /// A typographer's point, in millimetres.
 pub(crate) const POINT: f64 = 25.4 / 72.0;
 
-/// An empty map for data with these axes: its kind of coordinates, which way is up, and the names
-/// that the file gives.
+/// An empty map for data with these axes: its kind of coordinates, its ticks and aspect, which way
+/// is up, and labels from the names that the file gives.
 ///
 /// A dataset has its axes, and a raster's header converts into them.
 pub fn base_map<'a>(axes: &Axes) -> Map<'a> {
     let [x, y, z] = axes.labels().map(Option::unwrap_or_default);
-    let map = Map::new().with_zlabel(z).with_y_down(axes.is_y_down());
+    let map = Map::new().with_zlabel(z).with_y_down(is_downward(axes));
     if axes.is_geographic() {
         // Degrees need no names: their ticks tell.
         return map.with_coordinates(Coordinates::Degrees);
     }
-    let map = map.with_xlabel(x).with_ylabel(y);
+    let map = suited(map.with_xlabel(x).with_ylabel(y), axes);
     match axes.is_in_metres() {
         true => map.with_coordinates(Coordinates::Metres),
         false => map,
@@ -64,7 +65,7 @@ pub(crate) fn styled<'a>(mut map: Map<'a>, options: &Options) -> Result<Map<'a>,
         (_, true) => Labels::Uphill,
         _ => Labels::Upright,
     };
-    Ok(map
+    Ok(axes::styled(map, options)
         .with_labels(labels)
         .with_scale_bar(figure.scale_bar)
         .with_bare(figure.bare))

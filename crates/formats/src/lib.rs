@@ -46,11 +46,17 @@ pub mod surface;
 pub mod table;
 pub mod vector;
 
+// Without NetCDF, only the calendar of tables is used.
+#[cfg_attr(not(feature = "netcdf"), allow(dead_code))]
+mod calendar;
+#[cfg_attr(not(feature = "netcdf"), allow(dead_code))]
+mod clock;
 mod crs;
 mod date;
 mod digits;
 mod error;
 mod input;
+mod label;
 mod meaning;
 mod read;
 mod rows;
@@ -63,9 +69,11 @@ pub use epure_hull3d;
 pub use epure_iso;
 pub use serde_json;
 
+pub use clock::Clock;
 pub use crs::Crs;
 pub use error::{Error, ErrorKind};
 pub use input::{Format, Input, Kind, unpacked};
-pub use meaning::{Cut, Meaning};
+pub use label::Label;
+pub use meaning::{Cut, Meaning, Measure};
 pub use read::read;
 pub use scaling::Scaling;

@@ -2,10 +2,30 @@
 
 use std::fmt;
 
+use crate::Clock;
+
+/// What a coordinate measures, where that is more than a plain number.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// Degrees east.
+    Longitude,
+    /// Degrees north.
+    Latitude,
+    /// Dates and times.
+    Time(Clock),
+    /// The way down, as a depth or a pressure level does.
+    Downward,
+    /// The way up.
+    Upward,
+}
+
 /// Which parts of a file gave x, y and the values, and what kind of quantities they are.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Meaning {
     pub(crate) sources: [Option<String>; 3],
+    pub(crate) standard_names: [Option<String>; 3],
+    pub(crate) measures: [Option<Measure>; 2],
     pub(crate) slice: Vec<Cut>,
     pub(crate) period: Option<f64>,
     pub(crate) single_precision: bool,
@@ -18,6 +38,16 @@ impl Meaning {
     /// The columns, variables or arrays that gave x, y and the values, by their names in the file.
     pub fn sources(&self) -> [Option<&str>; 3] {
         self.sources.each_ref().map(Option::as_deref)
+    }
+
+    /// Their standard names, in a NetCDF file.
+    pub fn standard_names(&self) -> [Option<&str>; 3] {
+        self.standard_names.each_ref().map(Option::as_deref)
+    }
+
+    /// What x and y measure, where the file states it.
+    pub fn measures(&self) -> [Option<Measure>; 2] {
+        self.measures
     }
 
     /// Where each further dimension was cut, in the order of the file.

@@ -71,6 +71,7 @@ mod serialize;
 mod sets;
 mod topology;
 mod warning;
+mod warp;
 mod weld;
 
 pub use bands::{Band, Bands};
@@ -82,6 +83,7 @@ pub use levels::{Levels, Ties};
 pub use lines::{Line, Lines};
 pub use polygons::{Polygon, Polygons, Ring};
 pub use warning::Warning;
+pub use warp::Warp;
 
 #[cfg(feature = "mesh")]
 pub use epure_mesh;

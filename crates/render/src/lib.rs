@@ -47,6 +47,7 @@ mod line_choice;
 mod math;
 mod numbers;
 mod obstacles;
+mod page;
 mod rich;
 mod sketch;
 mod text;

@@ -81,7 +81,7 @@ impl Decimal {
         text
     }
 
-    /// Written as `2.5×10⁻⁷`.
+    /// Written as `2.5 × 10⁻⁷`.
     pub fn scientific(self) -> String {
         let power = self.magnitude();
         let factor = Self::new(self.digits, self.exponent - power).plain(0, false);
@@ -89,13 +89,13 @@ impl Decimal {
             0 => factor,
             1 => power_of_ten(power),
             -1 => format!("−{}", power_of_ten(power)),
-            _ => format!("{factor}×{}", power_of_ten(power)),
+            _ => format!("{factor} × {}", power_of_ten(power)),
         }
     }
 
     /// Whether writing it out would mostly write zeros.
     fn is_extreme(self) -> bool {
-        self.magnitude() < -4 || (self.magnitude() > 6 && self.exponent > 3)
+        self.magnitude() < -4 || (self.magnitude() > 5 && self.exponent > 3)
     }
 
     /// Written out, unless it is very large or very small.
@@ -135,7 +135,7 @@ pub(crate) fn names(values: &[f64]) -> Vec<String> {
     let scientific = if even {
         let needless = |d: &Decimal| d.digits == 0 || d.exponent > 3;
         largest.is_some_and(|d| {
-            d.magnitude() < -3 || (d.magnitude() > 6 && decimals.iter().all(needless))
+            d.magnitude() < -3 || (d.magnitude() > 5 && decimals.iter().all(needless))
         })
     } else {
         decimals.iter().any(|d| d.is_extreme())
@@ -205,7 +205,7 @@ mod tests {
     #[test]
     fn extreme_levels_use_powers_of_ten() {
         assert_eq!(names(&[-1e-30, 0.0, 1e-30]), ["−10⁻³⁰", "0", "10⁻³⁰"]);
-        assert_eq!(names(&[1.0, 2.5e9]), ["1", "2.5×10⁹"]);
+        assert_eq!(names(&[1.0, 2.5e9]), ["1", "2.5 × 10⁹"]);
     }
 
     #[test]

@@ -5,8 +5,9 @@ use std::fmt::Display;
 use epure_dataset::{Data, Dataset};
 use epure_formats::note::grouped;
 use epure_formats::phrase;
+use epure_formats::raster::Header;
 use epure_iso::smooth::Bicubic;
-use epure_iso::{Contours, Levels, triangles};
+use epure_iso::{Contours, Grid, Levels, Placement, triangles};
 use epure_render::map::Map;
 
 use super::tally::{self, Tally};
@@ -37,6 +38,8 @@ pub struct Contouring {
     options: Options,
     dataset: Dataset,
     contours: Contours,
+    /// Those that reach the edges of the window, if the others stop short.
+    drawn: Option<Contours>,
     summary: Summary,
     notes: Vec<Note>,
 }
@@ -50,11 +53,18 @@ impl Contouring {
         let (source, mut observer) = (source.into(), ());
         let mut run = Run::start(Task::Contour, &source, options, &mut observer)?;
         let traced = run.read(source).and_then(|it| trace(&mut run, it));
+        let traced = traced.and_then(|it| Ok((it.out_to_frame(options)?, it)));
         match traced {
-            Ok((dataset, contours)) => Ok(Self {
+            Ok((
+                drawn,
+                Traced {
+                    dataset, contours, ..
+                },
+            )) => Ok(Self {
                 options: options.clone(),
                 dataset,
                 contours,
+                drawn,
                 summary: run.summary,
                 notes: run.notes,
             }),
@@ -87,13 +97,36 @@ impl Contouring {
     /// # Errors
     /// If an option of the figure does not suit the data.
     pub fn map(&self) -> Result<Map<'_>, Error> {
-        map::compose(&self.dataset, &self.contours, &self.options)
+        let contours = self.drawn.as_ref().unwrap_or(&self.contours);
+        map::compose(&self.dataset, contours, &self.options)
     }
 }
 
-/// The data as it was traced, and its contours, with their notes and their rows of the summary.
+/// The data as it was traced, and its contours.
+pub(super) struct Traced {
+    pub dataset: Dataset,
+    pub contours: Contours,
+    /// Those of the contours, whatever the range of the data.
+    levels: Levels,
+}
+
+impl Traced {
+    /// The contours for a figure, if those of the samples within the window stop short of its frame.
+    pub fn out_to_frame(&self, options: &Options) -> Result<Option<Contours>, Error> {
+        let Some(grid) = self.dataset.grid_to_draw()? else {
+            return Ok(None);
+        };
+        // The summary tells of the samples within the window, so this run's is dropped.
+        let mut observer = ();
+        let mut run = Run::new(Task::Contour, options, &mut observer);
+        let contours = of_grid(options, self.dataset.name(), grid, &self.levels)?;
+        finished(&mut run, &self.dataset, contours).map(Some)
+    }
+}
+
+/// Traces the data, and gives the run its notes and its rows of the summary.
 /// The outputs that hold a mesh are written on the way.
-pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<(Dataset, Contours), Error> {
+pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, Error> {
     run.summary.add_row("Input", dataset.name());
     run.summarise_meaning(dataset.axes());
     run.note_unused_on(&dataset);
@@ -115,7 +148,21 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<(Dataset,
         traced.dedup();
     }
     tally.report(run, name, &survey, &traced);
-    Ok((dataset, contours))
+    let fixed = survey
+        .range()
+        .filter(|_| levels.needs_range() && contours.period().is_none());
+    let levels = match (fixed, contours.interval()) {
+        (Some([min, max]), _) => levels.for_range(min, max).about(name)?,
+        (None, Some(step)) if levels.needs_range() => {
+            Levels::interval(step).with_period(levels.period())
+        }
+        (None, _) => levels,
+    };
+    Ok(Traced {
+        dataset,
+        contours,
+        levels,
+    })
 }
 
 fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Contours, Error> {
@@ -125,16 +172,10 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
     let contours = match dataset.data() {
         Data::Grid(raster) => {
             mesh::refuse_for_grid(run)?;
-            let saddle = options.levels.saddle.unwrap_or_default();
-            let grid = dataset.grid()?.with_saddle(saddle);
+            let grid = dataset.grid_to_trace()?;
             let size = [grid.columns(), grid.rows()];
             tally::summarise_grid(size, raster.header(), &mut run.summary);
-            let finer = pieces.map(|pieces| {
-                let bicubic = Bicubic::new().with_period(levels.period());
-                bicubic.with_subdivisions(pieces).apply(&grid)
-            });
-            let finer = finer.transpose().map_err(too_fine).about(name)?;
-            finer.as_ref().unwrap_or(&grid).contours(levels)
+            Ok(of_grid(options, name, grid, levels)?)
         }
         Data::Mesh(mesh) => {
             run.summarise_mesh(dataset)?;
@@ -144,7 +185,7 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
             });
             let finer = finer.transpose().map_err(too_fine).about(name)?;
             let mesh = finer.as_ref().unwrap_or(mesh);
-            mesh::write(run, mesh)?;
+            mesh::write(run, dataset, mesh)?;
             triangles::contours(mesh, levels)
         }
         Data::Surface(_) if options.levels.fill || is_smooth => {
@@ -168,7 +209,39 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
         }
         _ => return Err(Error::data("loose points have no contours").in_file(name)),
     };
-    contours.and_then(|it| run.reshape(it)).about(name)
+    finished(run, dataset, contours.about(name)?)
+}
+
+fn of_grid(
+    options: &Options,
+    name: &str,
+    grid: Grid<'_>,
+    levels: &Levels,
+) -> Result<Contours, Error> {
+    let grid = grid.with_saddle(options.levels.saddle.unwrap_or_default());
+    let finer = (options.smoothing.smooth == Some(Smooth::Surface)).then(|| {
+        let bicubic = Bicubic::new().with_period(levels.period());
+        bicubic
+            .with_subdivisions(options.subdivisions())
+            .apply(&grid)
+    });
+    let finer = finer.transpose().map_err(too_fine).about(name)?;
+    finer.as_ref().unwrap_or(&grid).contours(levels).about(name)
+}
+
+/// Contours thinned and smoothed where they were traced, and then in the data's own coordinates.
+fn finished(run: &mut Run<'_>, dataset: &Dataset, contours: Contours) -> Result<Contours, Error> {
+    let contours = run.reshape(contours).about(dataset.name())?;
+    let Some(plane) = dataset.log_plane() else {
+        return Ok(contours);
+    };
+    // Sides that each keep to a cell of a grid along the axes cannot come to cross.
+    let is_curved = |it: &Header| matches!(it.placement(), Placement::Curvilinear { .. });
+    let drawn_across =
+        run.options.reshapes() || dataset.mesh().is_ok() || dataset.header().is_some_and(is_curved);
+    plane
+        .contours_in_data(&contours, drawn_across)
+        .about(dataset.name())
 }
 
 fn too_fine(error: impl Display) -> Error {

@@ -116,10 +116,15 @@ fn with_overlays<'a>(
     if shown.contains(&Overlay::Mesh) {
         let triangles = mesh.triangles().iter();
         let triangles = triangles.map(|corners| corners.map(|each| each as usize));
-        map = map.with_layer(PathLayer::mesh(&plan(mesh.points()), triangles));
+        map = map.with_layer(PathLayer::mesh(
+            &plan(&Vec::from_iter(
+                mesh.points().iter().map(|&it| dataset.in_data(it)),
+            )),
+            triangles,
+        ));
     }
     if shown.contains(&Overlay::Hull) {
-        map = map.with_layer(hull(mesh));
+        map = map.with_layer(hull(dataset, mesh));
     }
     if shown.contains(&Overlay::Points) {
         map = map.with_layer(PointLayer::new(plan(&dataset.stations())));
@@ -127,10 +132,10 @@ fn with_overlays<'a>(
     map
 }
 
-fn hull<'a>(mesh: &Mesh) -> PathLayer<'a> {
+fn hull<'a>(dataset: &Dataset, mesh: &Mesh) -> PathLayer<'a> {
     let mut path = BezPath::new();
     for corner in mesh.hull() {
-        let [x, y, _] = mesh.points()[corner as usize];
+        let [x, y, _] = dataset.in_data(mesh.points()[corner as usize]);
         if path.elements().is_empty() {
             path.move_to((x, y))
         } else {

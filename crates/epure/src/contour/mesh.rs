@@ -1,5 +1,6 @@
 //! The triangles that were contoured, as files for other programs.
 
+use epure_dataset::Dataset;
 use epure_formats::{phrase, surface};
 use epure_mesh::Mesh;
 
@@ -8,7 +9,7 @@ use crate::output::Content;
 use crate::{Error, Mention, Task};
 
 /// Writes the triangles in each output that holds a mesh, with the points in the input's order.
-pub(super) fn write(run: &mut Run<'_>, mesh: &Mesh) -> Result<(), Error> {
+pub(super) fn write(run: &mut Run<'_>, dataset: &Dataset, mesh: &Mesh) -> Result<(), Error> {
     if !run.outputs.wants(Content::Mesh) {
         return Ok(());
     }
@@ -20,7 +21,11 @@ pub(super) fn write(run: &mut Run<'_>, mesh: &Mesh) -> Result<(), Error> {
     for (place, &corner) in (0..).zip(&corners) {
         places[corner as usize] = place;
     }
-    let vertices = Vec::from_iter(corners.iter().map(|&it| mesh.points()[it as usize]));
+    let vertices = Vec::from_iter(
+        corners
+            .iter()
+            .map(|&it| dataset.in_data(mesh.points()[it as usize])),
+    );
     let triangles = mesh.triangles().iter();
     let triangles = Vec::from_iter(triangles.map(|it| it.map(|corner| places[corner as usize])));
     write_triangles(run, &vertices, &triangles)

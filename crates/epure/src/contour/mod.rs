@@ -36,8 +36,8 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
 }
 
 fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
-    let (dataset, contours) = contouring::trace(run, dataset)?;
-    let (options, dataset) = (run.options, &dataset);
+    let traced = contouring::trace(run, dataset)?;
+    let (options, dataset, contours) = (run.options, &traced.dataset, &traced.contours);
     if options.levels.fill {
         let bands = contours.bands();
         tally::summarise_bands(&bands, &mut run.summary);
@@ -56,7 +56,8 @@ fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
-    run.note_unused_colors(dataset, &contours)?;
-    let map = map::compose(dataset, &contours, options)?;
+    run.note_unused_colors(dataset, contours)?;
+    let drawn = traced.out_to_frame(options)?;
+    let map = map::compose(dataset, drawn.as_ref().unwrap_or(contours), options)?;
     run.draw_map(options.figure.title.as_deref(), &map)
 }

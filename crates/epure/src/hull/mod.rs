@@ -9,6 +9,7 @@ use epure_hull3d::{Hull, Viewpoint};
 use epure_pen::Pen;
 use epure_render::Text;
 use epure_render::hull::{Epure, MAX_VIEWS, Projection};
+use epure_render::map::Aspect;
 
 use crate::colors::Lined;
 use crate::error::About;
@@ -51,17 +52,31 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
+    let is_free = match options.figure.aspect {
+        Some(aspect) => aspect == Aspect::Free,
+        None => dataset.axes().has_mixed_units(),
+    };
+    if is_free {
+        run.summary.add_row("Axes", "each at a scale of its own");
+    }
     let [x, y, z] = labels(dataset.axes(), options)?;
     if cloud.is_planar() && options.hull.views.is_empty() && options.hull.from.is_empty() {
         // A plan has x down the page. Stood on edge and seen from the side, a plane has x across.
         let upright = Vec::from_iter(cloud.points().iter().map(|&[x, y, _]| [x, 0.0, y]));
         let hull = Hull::new(&upright).about(dataset.name())?;
         let epure = Epure::new(&hull, &upright).with_views([Projection::Side]);
-        return draw(run, epure.with_headings(false), cloud, [x, z, y]);
+        return draw(
+            run,
+            epure.with_headings(false).with_free_aspect(is_free),
+            cloud,
+            [x, z, y],
+        );
     }
     draw(
         run,
-        Epure::new(&hull, cloud.points()).with_views(views),
+        Epure::new(&hull, cloud.points())
+            .with_views(views)
+            .with_free_aspect(is_free),
         cloud,
         [x, y, z],
     )
@@ -99,9 +114,10 @@ fn views(options: &Options) -> Result<Vec<Projection>, Error> {
 fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error> {
     let figure = &options.figure;
     let given = [&figure.xlabel, &figure.ylabel, &figure.zlabel];
+    let own = axes.labels();
     let [x, y, z] = [0, 1, 2].map(|axis| match given[axis] {
         Some(label) => Text::parse(label),
-        None => Ok(axes.names()[axis].unwrap_or(["x", "y", "z"][axis]).into()),
+        None => Ok(own[axis].as_deref().unwrap_or(["x", "y", "z"][axis]).into()),
     });
     Ok([x?, y?, z?])
 }
@@ -136,5 +152,6 @@ fn draw<'a>(
         None => epure.fit_page(FIGURE_LIMIT),
     };
     let draw = &|_, pen: &mut dyn Pen| Ok(epure.draw(pen)?);
-    run.draw(&Drawing::one_page(figure.title.as_deref(), page, draw))
+    let fit = &|width, pen: &mut dyn Pen| epure.fit_width(width, pen);
+    run.draw(&Drawing::one_page(figure.title.as_deref(), page, draw).with_fit(fit))
 }

@@ -3,11 +3,11 @@
 use std::collections::hash_map::{Entry, HashMap};
 use std::path::{Path, PathBuf};
 
-use epure_dataset::{Axes, Dataset, Form};
+use epure_dataset::{Axes, Dataset, Extent, Form, LogPlane};
 use epure_formats::note::{grouped, rounded};
 use epure_formats::raster::{Pixels, Raster};
 use epure_formats::{Input, phrase};
-use epure_formula::Family;
+use epure_formula::{Family, Formula, MAX_SAMPLES};
 use epure_iso::Placement;
 
 use super::Run;
@@ -106,6 +106,7 @@ impl Run<'_> {
         }
         let values = slice.iter().map(|cut| (cut.dimension(), cut.value()));
         self.summary.set_field("slice", Fact::from_iter(values));
+        self.explain_axes(axes);
         if let Some(period) = axes.period().filter(|_| self.task.takes("period")) {
             let text = format!("{}, at which the values wrap round", rounded(period));
             self.summary
@@ -117,7 +118,12 @@ impl Run<'_> {
     /// Adds the size of a dataset's mesh to the summary.
     pub fn summarise_mesh(&mut self, dataset: &Dataset) -> Result<(), Error> {
         let (mesh, points) = (dataset.mesh()?, dataset.stations().len());
-        let (triangles, area) = (mesh.triangles().len(), mesh.area());
+        let (triangles, area) = (
+            mesh.triangles().len(),
+            dataset
+                .log_plane()
+                .map_or_else(|| mesh.area(), |plane| plane.area_in_data(mesh)),
+        );
         let text = format!(
             "{} points, {} triangles, area {}",
             grouped(points),
@@ -157,6 +163,7 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
         .with_z_offset(input.z_offset)
         .with_period(input.period.filter(|_| task.takes("period")))
         .with_flip_y(input.flip_y)
+        .with_log_axes(options.axes.is_log())
         .with_crs(input.crs.clone());
     if let Some(name) = &input.variable {
         reading = reading.with_variable(name);
@@ -201,6 +208,10 @@ fn sample(formula: &str, options: &Options) -> Result<Raster, Error> {
         extent.x(),
         extent.y(),
     );
+    if options.axes.is_log().contains(&true) {
+        let plane = LogPlane::over(options.axes.is_log(), extent)?;
+        return sample_by_ratios(member.formula(), &plane, extent, [columns, rows]);
+    }
     let samples = member.formula().sample(x, y, columns, rows)?;
     Ok(Raster::new(
         samples,
@@ -208,4 +219,33 @@ fn sample(formula: &str, options: &Options) -> Result<Raster, Error> {
         rows,
         Placement::Extent { x, y },
     )?)
+}
+
+/// A formula, sampled at even steps of a logarithmic `plane`.
+fn sample_by_ratios(
+    formula: &Formula,
+    plane: &LogPlane,
+    extent: Extent,
+    [columns, rows]: [usize; 2],
+) -> Result<Raster, Error> {
+    let (mut samples, count) = (Vec::new(), columns.saturating_mul(rows));
+    if count > MAX_SAMPLES || samples.try_reserve_exact(count).is_err() {
+        let problem = format!("a grid of {columns} x {rows} has too many samples");
+        return Err(Error::options(problem)
+            .with_remedy(phrase!["give a smaller ", Mention::Option("size")]));
+    }
+    let extent = plane.extent_in_plane(extent);
+    let [x, y] =
+        [(extent.x(), columns, 0), (extent.y(), rows, 1)].map(|([first, last], count, axis)| {
+            let shares = (0..count).map(|index| index as f64 / (count - 1) as f64);
+            Vec::from_iter(
+                shares.map(|it| plane.to_data([first * (1.0 - it) + last * it; 2])[axis]),
+            )
+        });
+    // A sample and its neighbour, whose distance tells how near to look for a limit.
+    let cell = |all: &[f64], index: usize| [all[index], all[index.checked_sub(1).unwrap_or(1)]];
+    for (column, row) in (0..count).map(|index| (index % columns, index / columns)) {
+        samples.extend(formula.sample(cell(&x, column), cell(&y, row), 1, 1)?);
+    }
+    Ok(Raster::new(samples, columns, rows, Placement::axes(x, y))?)
 }

@@ -6,7 +6,7 @@ use epure_formats::table::{Decimal, Layout};
 use epure_iso::borders::Connectivity;
 use epure_iso::{Saddle, Ties};
 use epure_mesh::{Diagonals, Duplicates, Method};
-use epure_render::map::Aspect;
+use epure_render::map::{Aspect, Scale};
 use epure_tek4014::Model as Terminal;
 
 use crate::{Format, Phrase};
@@ -210,6 +210,13 @@ choices!(Method {
 choices!(Saddle {
     Mean = "mean",
     Bilinear = "bilinear",
+});
+
+choices!(Scale {
+    /// Equal differences are equally long
+    Linear = "linear",
+    /// Equal ratios are equally long, and lines are interpolated in the logarithm
+    Log = "log",
 });
 
 choices!(Terminal {

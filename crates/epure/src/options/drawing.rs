@@ -7,7 +7,9 @@ use epure_pen::kurbo::Size;
 use epure_render::Colormap;
 use epure_render::map::Aspect;
 
-use super::rules::{finite, is_bend, is_colormap, is_page, is_text, is_text_size, positive};
+use super::rules::{
+    finite, is_bend, is_colormap, is_page, is_text, is_text_size, is_width, positive,
+};
 use super::{Overlay, Theme};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
 use crate::Task::{self, Contour, Curve, Draw, Grid, Hull, Replay, Trace};
@@ -63,8 +65,10 @@ options! {
     with_scale_bar(scale_bar: switch bool) for MAPS,
         shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
-    /// How the scales of the axes relate [default: true, unless the map would be a sliver].
-    with_aspect(aspect: one Aspect, "KIND") for MAPS,
+    /// How the scales of the axes relate [default: true for like units, unless the map would be a
+    /// sliver].
+    with_aspect(aspect: one Aspect, "KIND") for FIGURES,
+        about_in(&[(Hull, "How the scales of the axes relate [default: true, unless their units differ]")]),
         shows_in(Format::DRAWINGS);
 
     /// An installed family, or a TrueType or OpenType file [default: DejaVu Sans Condensed, built
@@ -132,6 +136,10 @@ options! {
     /// WxH in millimetres, or a0 to a5, letter or tabloid, each also as a4-landscape [default:
     /// fitted to the figure].
     with_page(page: text Size, "SIZE", is_page) for DRAWINGS,
+        shows_in(&[Svg, Pdf, Png, Hpgl]);
+
+    /// The page's width in millimetres; its height follows from the figure.
+    with_width(width: one f64, "MM", is_width) for FIGURES, excludes(&["page"]),
         shows_in(&[Svg, Pdf, Png, Hpgl]);
 
     /// PNG: dots per inch [default: 200].

@@ -19,6 +19,7 @@
 #[macro_use]
 mod macros;
 
+mod axes;
 mod check;
 mod choices;
 mod colors;
@@ -61,6 +62,7 @@ pub struct Options {
     pub(crate) output: drawing::Output,
     pub(crate) figure: drawing::Figure,
     pub(crate) colors: colors::Colors,
+    pub(crate) axes: axes::Axes,
     pub(crate) device: drawing::Device,
 }
 
@@ -78,6 +80,7 @@ pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
         reading::Mesh::DECLARATIONS,
         drawing::Figure::DECLARATIONS,
         colors::Colors::DECLARATIONS,
+        axes::Axes::DECLARATIONS,
         drawing::Device::DECLARATIONS,
     ];
     groups.into_iter().flatten()

@@ -60,6 +60,11 @@ pub(super) fn is_page(page: &Size) -> Result<(), String> {
     epure_pen::backend::check_page(*page).map_err(|error| error.to_string())
 }
 
+pub(super) fn is_width(width: &f64) -> Result<(), String> {
+    let is_side = is_page(&Size::new(*width, *width)).is_ok();
+    require(is_side, "give a number of millimetres from 1 to 5000")
+}
+
 pub(super) fn is_colormap(name: &impl AsRef<str>) -> Result<(), String> {
     let parsed = name.as_ref().parse::<Colormap>();
     parsed.map(drop).map_err(|error| error.to_string())

@@ -134,7 +134,8 @@ fn plotter_profile(device: &Device) -> Result<Profile, Error> {
     let mut profile = Profile::new(device.plotter.unwrap_or_default());
     if let Some(page) = device.page {
         profile = profile.with_page(page).map_err(|error| {
-            let [page, plotter] = ["page", "plotter"].map(Mention::Option);
+            let page = device.width.map_or("page", |_| "width");
+            let [page, plotter] = [page, "plotter"].map(Mention::Option);
             refusal(error).with_remedy(phrase!["change ", page, " or ", plotter])
         })?;
     }

@@ -13,10 +13,14 @@ use super::device::{Backend, adapted};
 use super::{Content, Format, Open};
 use crate::error::About;
 use crate::job::Run;
+use crate::options::Device;
 use crate::{Error, FIGURE_LIMIT, Summary};
 
 /// Draws one page, counted from 0, on a pen that has been adapted.
 type DrawPage<'a> = &'a dyn Fn(usize, &mut dyn Pen) -> Result<(), Error>;
+
+/// Gives the page of some width that a drawing fills, on a pen like that which will draw it.
+type FitWidth<'a> = &'a dyn Fn(f64, &mut dyn Pen) -> Size;
 
 /// What is to be drawn.
 pub(crate) struct Drawing<'a> {
@@ -27,6 +31,7 @@ pub(crate) struct Drawing<'a> {
     /// More than one gives pages in a PDF or a stream, and numbered files otherwise.
     pub pages: usize,
     pub draw: DrawPage<'a>,
+    pub fit: Option<FitWidth<'a>>,
 }
 
 impl<'a> Drawing<'a> {
@@ -36,6 +41,14 @@ impl<'a> Drawing<'a> {
             page,
             pages: 1,
             draw,
+            fit: None,
+        }
+    }
+
+    pub fn with_fit(self, fit: FitWidth<'a>) -> Self {
+        Self {
+            fit: Some(fit),
+            ..self
         }
     }
 }
@@ -74,13 +87,16 @@ impl Travel {
 impl Run<'_> {
     /// Draws a map in each drawing output. `title` is for the metadata.
     pub fn draw_map(&mut self, title: Option<&str>, map: &Map<'_>) -> Result<(), Error> {
-        let page = self.options.device.page;
+        let device = &self.options.device;
+        // With a width, each device gets a page of its own.
+        let page = device.page.or(device.width.and(Some(FIGURE_LIMIT)));
         let page = page.unwrap_or_else(|| match self.font_gauge(FIGURE_LIMIT) {
             Some(gauge) => map.fit_page_with(FIGURE_LIMIT, &gauge),
             None => map.fit_page(FIGURE_LIMIT),
         });
         let draw = &|_, pen: &mut dyn Pen| Ok(map.draw(pen)?);
-        self.draw(&Drawing::one_page(title, page, draw))
+        let fit = &|width, pen: &mut dyn Pen| map.fit_width(width, pen);
+        self.draw(&Drawing::one_page(title, page, draw).with_fit(fit))
     }
 
     /// Draws in each drawing output.
@@ -108,13 +124,26 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// The device, with the page that the width gives on it. Each has its own size of type.
+    fn device_for(&self, drawing: &Drawing<'_>, format: Format) -> Result<Device, Error> {
+        let mut device = self.options.device.clone();
+        if let (Some(width), Some(fit)) = (device.width, drawing.fit) {
+            // The pen only measures, so any small page will do.
+            let (out, page) = (std::io::sink(), Size::new(10.0, 10.0));
+            let mut backend = Backend::open(format, out, page, None, self.font(), &device)?;
+            device.page = Some(fit(width, backend.pen()));
+        }
+        Ok(device)
+    }
+
     fn draw_pages(
         &mut self,
         drawing: &Drawing<'_>,
         pages: Range<usize>,
         open: &mut Open,
     ) -> Result<(), Error> {
-        let (name, device) = (open.output.name().to_owned(), &self.options.device);
+        let name = open.output.name().to_owned();
+        let device = &self.device_for(drawing, open.format).about(&name)?;
         let backend = Backend::open(
             open.format,
             &mut open.output,

@@ -74,6 +74,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         Ok(plot.recording.play(page, place, pen)?)
     };
     run.draw(&Drawing {
+        fit: None,
         title: None,
         page: own_page,
         pages,

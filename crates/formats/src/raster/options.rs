@@ -193,6 +193,18 @@ impl Options {
             header.placement = Placement::Extent { x, y };
             header.y_down &= y[0] < y[1];
         }
+        if self.flip_y && header.georeferenced {
+            let [flip, down, up] = ["flip_y", "reverse_y", "no_reverse_y"].map(Mention::Option);
+            let text = phrase![
+                "the file says where its rows lie, and ",
+                flip,
+                " moves their values to other places"
+            ];
+            let remedy = phrase!["to turn only the axis over, give ", down, " or ", up];
+            header
+                .notes
+                .push(Note::new("rows-moved", text).with_remedy(remedy));
+        }
         if self.flip_y {
             reverse_rows(header);
         }

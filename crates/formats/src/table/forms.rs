@@ -7,6 +7,7 @@ use super::wording::ambiguous;
 use crate::Error;
 use crate::note::Note;
 use crate::text::{self, Certainty, Side};
+use crate::{Clock, Measure};
 
 /// As many cells as show what kind a column is of.
 pub(super) const SAMPLE: usize = 200;
@@ -52,6 +53,16 @@ impl Contents {
             Form::Unit(unit) => Some(unit),
             Form::Date => Some(DAYS),
             Form::Number | Form::Angle(_) => None,
+        }
+    }
+
+    /// What the cells show that they measure.
+    pub fn measure(&self) -> Option<Measure> {
+        match self.form {
+            Form::Date => Some(Measure::Time(Clock::DAYS)),
+            Form::Angle(Some(0)) => Some(Measure::Longitude),
+            Form::Angle(Some(_)) => Some(Measure::Latitude),
+            _ => None,
         }
     }
 

@@ -82,6 +82,7 @@ impl Table {
         let dates = axes.map(Contents::is_date);
         header.geographic =
             [&axes[0].form, &axes[1].form] == [&Form::Angle(Some(0)), &Form::Angle(Some(1))];
+        header.meaning.measures = axes.map(Contents::measure);
         header.meaning.not_a_map = dates.contains(&true);
         header.meaning.units_differ = match axes.map(Contents::unit) {
             [Some(x), Some(y)] => !is_same_unit(x, y),

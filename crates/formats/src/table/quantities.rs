@@ -45,6 +45,7 @@ impl Table {
         };
         Meaning {
             sources: self.names_of(columns),
+            measures: pair.map(|column| self.body.contents[column].measure()),
             period: columns.get(2).and_then(|&z| self.period(z)),
             single_precision: self.body.is_single,
             units_differ,

@@ -9,7 +9,7 @@ use crate::Error;
 use crate::sketch::{Sketch, add_polyline};
 use crate::text::{ACROSS, Caption, Ruler, UPWARD};
 use crate::theme::Theme;
-use crate::ticks::{Quantity, Ticks, choices};
+use crate::ticks::{Quantity, Ticks, choices, pairs};
 
 /// Makes the surroundings of views whose origin is at (0, 0).
 pub(super) struct Surround<'a> {
@@ -87,7 +87,7 @@ impl Surround<'_> {
         let em = self.theme.em;
         let (ticks, names) = self.ticks(scale)?;
         let is_upright = scale.outward.y == 0.0;
-        let lengthwise = !is_upright || names.iter().any(|name| name.width() > 3.6 * em);
+        let lengthwise = self.is_lengthwise(scale, &ticks, &names);
         let (direction, anchor) = match (is_upright, lengthwise) {
             (false, _) => (ACROSS, [0.5, 1.0]),
             (true, true) => (UPWARD, [0.5, 0.0]),
@@ -97,7 +97,8 @@ impl Surround<'_> {
         let mut sketch = Sketch::default();
         let mut path = scale.line.to_path(0.1);
         for (&(value, _), name) in ticks.major.iter().zip(names) {
-            let along = (value - self.space.centre[scale.axis]) / self.space.unit * self.scale;
+            let along =
+                (value - self.space.centre[scale.axis]) / self.space.units[scale.axis] * self.scale;
             let foot =
                 scale.line.p0 + scale.growth * (along - scale.growth.dot(scale.line.p0.to_vec2()));
             if foot.distance(scale.line.midpoint()) <= scale.line.length() / 2.0 {
@@ -146,10 +147,18 @@ impl Surround<'_> {
         )?))
     }
 
-    /// The densest ticks whose names have room. Steps start alike on all axes, as the scale is one.
+    /// Whether the names run along the scale.
+    fn is_lengthwise(&self, scale: Scale, ticks: &Ticks, names: &[Caption]) -> bool {
+        let is_long = |name: &Caption| name.width() > 3.6 * self.theme.em;
+        let is_turned = ticks.may_turn && names.len() > 2 && names.iter().any(is_long);
+        scale.outward.y != 0.0 || is_turned
+    }
+
+    /// The densest ticks whose names have room: two or more, unless the scale is too short. Steps
+    /// start alike on all axes that have one scale.
     fn ticks(&self, scale: Scale) -> Result<(Ticks, Vec<Caption>), Error> {
         let em = self.theme.em;
-        let size = |millimetres: f64| millimetres / self.scale * self.space.unit;
+        let size = |millimetres: f64| millimetres / self.scale * self.space.units[scale.axis];
         // The corner itself stays clear, so that the names of two scales cannot meet there.
         let ends = [scale.line.p0, scale.line.p1].map(|end| scale.growth.dot(end.to_vec2()));
         let ends = [
@@ -158,18 +167,21 @@ impl Surround<'_> {
         ];
         let range =
             ends.map(|end| (self.space.centre[scale.axis] + size(end)).clamp(f64::MIN, f64::MAX));
-        for ticks in choices(
-            Quantity::Number,
-            range,
-            size((self.scale / 3.5).max(2.6 * em)),
-        ) {
+        let spaced = |least: f64| choices(Quantity::Number, range, size(least));
+        let usual = spaced((self.scale / 3.5).max(2.6 * em));
+        let (several, lone): (Vec<_>, _) = usual.into_iter().partition(|it| it.major.len() >= 2);
+        let pairs = std::iter::once_with(|| pairs(spaced((ends[1] - ends[0]) / 12.0))).flatten();
+        for ticks in several.into_iter().chain(pairs).chain(lone) {
             let names = ticks
                 .major
                 .iter()
                 .map(|(_, name)| self.ruler.caption(name, self.theme.text(0.9)));
             let names: Vec<Caption> = names.collect::<Result<_, _>>()?;
-            let widest = names.iter().map(Caption::width).fold(0.0, f64::max);
-            if names.len() < 2 || ticks.step >= size(widest + 0.8 * em) {
+            let needed = match self.is_lengthwise(scale, &ticks, &names) {
+                true => names.iter().map(Caption::width).fold(0.0, f64::max) + 0.8 * em,
+                false => 1.3 * em,
+            };
+            if (ticks.major.windows(2)).all(|pair| pair[1].0 - pair[0].0 >= size(needed)) {
                 return Ok((ticks, names));
             }
         }

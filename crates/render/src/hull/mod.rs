@@ -36,7 +36,7 @@ use crate::line_choice::LineChoice;
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
 use crate::theme::Theme;
-use crate::{Error, Panel, Text};
+use crate::{Error, Panel, Text, page};
 use layout::Layout;
 use space::Space;
 
@@ -106,6 +106,7 @@ pub struct Epure<'a> {
     labels: bool,
     hidden_edges: bool,
     inner_points: bool,
+    is_stretched: bool,
     bare: bool,
     keyless: bool,
     choice: LineChoice,
@@ -128,6 +129,7 @@ impl<'a> Epure<'a> {
             labels: true,
             hidden_edges: true,
             inner_points: true,
+            is_stretched: false,
             bare: false,
             keyless: false,
             choice: LineChoice::default(),
@@ -257,6 +259,13 @@ impl<'a> Epure<'a> {
         self
     }
 
+    /// With `true`, each axis has a scale of its own, at which the hull is as long as along the
+    /// others. That suits axes in different units. By default all have one scale.
+    pub fn with_free_aspect(mut self, free: bool) -> Self {
+        self.is_stretched = free;
+        self
+    }
+
     /// With `true`, draws the edges and the points and nothing else.
     pub fn with_bare(mut self, bare: bool) -> Self {
         self.bare = bare;
@@ -294,6 +303,24 @@ impl<'a> Epure<'a> {
             }
         }
         page
+    }
+
+    /// The page of this width that the drawing fills, with its text as `pen` measures it. Nothing
+    /// is drawn, and the pen's own page does not matter.
+    pub fn fit_width(&self, width: f64, pen: &mut dyn Pen) -> Size {
+        let device = pen.device().clone();
+        let fitted = adapted(pen, |pen| {
+            self.check()?;
+            let space = Space::around(self)?;
+            Ok(page::of_width(width, |page| {
+                let theme = Theme::new(&device, page, self.text_size);
+                let margin = theme.margin(page);
+                let within = page.to_rect().inset(-margin);
+                let layout = Layout::new(self, &space, Ruler(pen), theme, within).ok()?;
+                Some(layout.bounds.inset(margin).size())
+            }))
+        });
+        fitted.unwrap_or(Size::new(width, width))
     }
 
     /// Draws on the whole of the pen's page, and leaves the pen unfinished.

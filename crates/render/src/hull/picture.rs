@@ -38,7 +38,7 @@ pub(super) struct Picture {
 impl Picture {
     pub fn new(epure: &Epure<'_>, layout: &Layout, viewport: Viewport<'_>) -> Self {
         let (hull, look) = (epure.hull, &layout.look);
-        let view = hull.view(viewport.viewpoint);
+        let view = hull.view(viewport.space.line_of_sight(viewport.viewpoint));
         let image = |point: usize| viewport.point(epure.points[point]);
         let edges: Vec<_> = view
             .edges()

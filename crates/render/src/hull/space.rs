@@ -9,8 +9,9 @@ use crate::Error;
 pub(super) struct Space {
     /// The middle of the box around the hull. Its image is each view's origin.
     pub centre: [f64; 3],
-    /// Half the longest side of that box: the unit of images.
-    pub unit: f64,
+    /// The unit of images along each axis: half the longest side of that box, or if the axes are
+    /// stretched, half the side along that axis.
+    pub units: [f64; 3],
     /// The box around the hull's image in each view.
     pub extents: Vec<Rect>,
 }
@@ -34,12 +35,16 @@ impl Space {
             ));
         }
 
-        let unit = (0..3)
-            .map(|i| high[i] / 2.0 - low[i] / 2.0)
-            .fold(0.0, f64::max);
+        let halves = [0, 1, 2].map(|i| high[i] / 2.0 - low[i] / 2.0);
+        let longest = halves.into_iter().fold(0.0, f64::max);
+        let unit = |half: f64| match (half, longest) {
+            (half, _) if epure.is_stretched && half > 0.0 => half,
+            (_, longest) if longest > 0.0 => longest,
+            _ => 1.0,
+        };
         let mut space = Self {
             centre: [0, 1, 2].map(|i| f64::midpoint(low[i], high[i])),
-            unit: if unit > 0.0 { unit } else { 1.0 },
+            units: halves.map(unit),
             extents: Vec::new(),
         };
         for view in &epure.views {
@@ -54,9 +59,20 @@ impl Space {
         Ok(space)
     }
 
+    /// From where the hull itself shows the sides that its image shows from `viewpoint`.
+    pub fn line_of_sight(&self, viewpoint: Viewpoint) -> Viewpoint {
+        let longest = self.units.into_iter().fold(0.0, f64::max);
+        if self.units == [longest; 3] {
+            return viewpoint;
+        }
+        let direction = viewpoint.direction();
+        Viewpoint::new([0, 1, 2].map(|i| direction[i] * (self.units[i] / longest)))
+            .unwrap_or(viewpoint)
+    }
+
     pub fn image(&self, viewpoint: &Viewpoint, position: [f64; 3]) -> Vec2 {
         let [x, y] =
-            viewpoint.project([0, 1, 2].map(|i| (position[i] - self.centre[i]) / self.unit));
+            viewpoint.project([0, 1, 2].map(|i| (position[i] - self.centre[i]) / self.units[i]));
         Vec2::new(x, y)
     }
 }

@@ -96,7 +96,11 @@ impl ContourLayer<'_> {
             ..=20 => Priority::Minor,
             _ => Priority::Crowd,
         };
-        let rising = if map.y_down { -1.0 } else { 1.0 };
+        let rising = if setting.view.is_mirrored() {
+            -1.0
+        } else {
+            1.0
+        };
         let uphill = match self.quantity {
             Some(Quantity::Depths) => -rising,
             _ => rising,

@@ -111,6 +111,9 @@ impl Canvas<'_> {
 
     /// The transform from the data to the page, for whole paths. [`point`](Self::point) keeps more
     /// digits where the window is tiny beside its distance from the origin.
+    ///
+    /// Along a logarithmic axis it takes the coordinate's logarithm to base 10, where `point` takes
+    /// the coordinate itself.
     pub fn transform(&self) -> Affine {
         self.view.transform()
     }

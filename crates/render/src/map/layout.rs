@@ -8,7 +8,8 @@ use kurbo::{Insets, Rect, Size, Vec2};
 
 use super::key::{Key, Side};
 use super::view::View;
-use super::{Aspect, Coordinates, MAX_SIDE, Map, axes, scale_bar};
+use super::window::{shape, usual_shape, window};
+use super::{MAX_SIDE, Map, axes, scale_bar};
 use crate::sketch::Sketch;
 use crate::text::{ACROSS, Ruler};
 use crate::theme::Theme;
@@ -83,7 +84,7 @@ impl Layout {
                 key: key(map, &theme),
                 window,
                 one_scale: shape.is_some(),
-                shape: shape.or(trimmed.and(Some(1.35))),
+                shape: shape.or(trimmed.map(|page| usual_shape(map, page.width))),
                 margins,
                 limit: inner.size(),
             };
@@ -128,61 +129,6 @@ impl Layout {
         self.parts
             .iter()
             .try_for_each(|(name, sketch)| sketch.draw(pen, name))
-    }
-}
-
-/// The part of the data's plane within the frame.
-fn window(map: &Map<'_>) -> Result<Rect, Error> {
-    let window = map
-        .window
-        .map_or_else(|| around_layers(map), |window| window.abs());
-    let given = map.window.is_none_or(|window| window.is_finite());
-    let usable = |side: f64| (1e-290..1e300).contains(&side);
-    if given && usable(window.width()) && usable(window.height()) {
-        return Ok(window);
-    }
-    let Rect { x0, y0, x1, y1 } = map.window.unwrap_or(window);
-    Err(Error::Parameter(format!(
-        "cannot draw x from {x0:?} to {x1:?} and y from {y0:?} to {y1:?}: \
-         a map's window needs a finite width and height"
-    )))
-}
-
-fn around_layers(map: &Map<'_>) -> Rect {
-    let layers = map
-        .layers
-        .iter()
-        .filter_map(|layer| Some((layer.content().bounds()?, layer.content().wants_margin())));
-    let layers: Vec<_> = layers.collect();
-    let Some(all) = layers.iter().map(|layer| layer.0).reduce(|a, b| a.union(b)) else {
-        return Rect::new(0.0, 0.0, 1.0, 1.0);
-    };
-    // A lone point, or a line along an axis, is given some room to stand in.
-    let longest = match all.size().max_side() {
-        0.0 => all.x0.abs().max(all.y0.abs()).max(1.0),
-        longest => longest,
-    };
-    let [x, y] = [all.width(), all.height()].map(|side| {
-        if side > 0.0 {
-            0.03 * side
-        } else {
-            longest / 4.0
-        }
-    });
-    let padded = layers.iter().filter(|layer| layer.1 || all.area() == 0.0);
-    padded.fold(all, |so_far, layer| so_far.union(layer.0.inflate(x, y)))
-}
-
-/// The frame's width over its height, unless it is free.
-fn shape(map: &Map<'_>, window: Rect) -> Option<f64> {
-    let mut shape = window.width() / window.height();
-    if map.coordinates == Coordinates::Degrees {
-        shape *= window.center().y.clamp(-89.0, 89.0).to_radians().cos();
-    }
-    match map.aspect {
-        Aspect::Auto => (0.04..=25.0).contains(&shape).then_some(shape),
-        Aspect::True => Some(shape.clamp(1e-9, 1e9)),
-        Aspect::Free => None,
     }
 }
 
@@ -234,7 +180,8 @@ impl Fitter<'_> {
     fn best(&self) -> Result<Option<Layout>, Error> {
         let right = self.fit(Side::Right)?;
         let keyless = self.key.bars.is_empty() && self.key.entries.is_empty();
-        if keyless || (self.margins.is_some() && right.is_some()) {
+        let is_shape_chosen = self.shape.is_some() && !self.one_scale;
+        if keyless || ((self.margins.is_some() || is_shape_chosen) && right.is_some()) {
             return Ok(right);
         }
         Ok(match (right, self.fit(Side::Below)?) {
@@ -296,11 +243,7 @@ impl Fitter<'_> {
         let Self {
             map, ruler, theme, ..
         } = *self;
-        let view = View {
-            window: self.window,
-            frame: frame.to_rect(),
-            y_down: map.y_down,
-        };
+        let view = View::new(map, self.window, frame.to_rect());
         let mut layout = Layout {
             theme: theme.clone(),
             view,
@@ -389,7 +332,7 @@ impl Fitter<'_> {
         let mut top = bounds.y0 - 0.8 * em;
         let mut note = centred(Sketch::from_iter(lines), frame, bounds).below(top);
         let mut bar = Sketch::default();
-        if map.scale_bar {
+        if map.scale_bar && map.has_distance_along_x() {
             bar = scale_bar::sketch(map.coordinates, theme, ruler, &layout.view)?;
             if note.bounds().width() + bar.bounds().width() + 2.0 * em < frame.width() {
                 (note, bar) = (note.right_of(frame.x0), bar.left_of(frame.x1));

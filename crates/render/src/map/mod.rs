@@ -32,6 +32,7 @@ mod contour_style;
 mod contrast;
 mod curves;
 mod custom;
+mod graduation;
 mod key;
 mod labels;
 mod ladder;
@@ -42,6 +43,7 @@ mod naming;
 mod overlay;
 mod palette;
 mod scale_bar;
+mod scales;
 mod scene;
 mod shade;
 mod shapes;
@@ -49,17 +51,20 @@ mod spots;
 mod steps;
 mod track;
 mod view;
+mod window;
 mod zones;
 
 use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size};
 
 pub use crate::theme::Theme;
+pub use crate::ticks::dates::{Timeline, UnixDays};
 pub use contour::{ContourLayer, Quantity};
 pub use curves::CurveLayer;
 pub use custom::{Canvas, CustomLayer, LegendEntry};
 pub use layer::Layer;
 pub use marks::{PointLayer, TextLayer};
+pub use scales::{Notation, Scale};
 pub use shapes::PathLayer;
 pub use spots::SpotLayer;
 pub use steps::{cyclic_index_levels, index_interval, index_levels};
@@ -67,7 +72,7 @@ pub use zones::ZoneLayer;
 
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
-use crate::{Colormap, Error, Panel, Text};
+use crate::{Colormap, Error, Panel, Text, page};
 use layout::{Layout, Room};
 use scene::Scene;
 
@@ -92,7 +97,8 @@ pub enum Coordinates {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Aspect {
-    /// True, unless one side would be over 25 times the other.
+    /// True, unless one side would be over 25 times the other, or the axes are unlike: one is
+    /// logarithmic, or has dates, or alone has degrees.
     #[default]
     Auto,
     /// One scale for both axes, so that a circle is round.
@@ -133,6 +139,7 @@ pub struct Map<'a> {
     colormap: Option<Colormap>,
     text_size: Option<f64>,
     y_down: bool,
+    scales: scales::Scales,
     scale_bar: bool,
     bare: bool,
 }
@@ -212,7 +219,7 @@ impl<'a> Map<'a> {
         self
     }
 
-    /// Sets whether y grows down the page, as the rows of an image do.
+    /// Sets whether y grows down the page, as depths and the rows of an image do.
     pub fn with_y_down(mut self, y_down: bool) -> Self {
         self.y_down = y_down;
         self
@@ -277,6 +284,34 @@ impl<'a> Map<'a> {
             }
         }
         page
+    }
+
+    /// The page of this width that the map fills, with its text as `pen` measures it. Nothing is
+    /// drawn, and the pen's own page does not matter.
+    pub fn fit_width(&self, width: f64, pen: &mut dyn Pen) -> Size {
+        let is_free = window::window(self).is_ok_and(|it| window::shape(self, it).is_none());
+        let fitted = adapted(pen, |pen| {
+            let needed = |room: Room| {
+                let layout = Layout::new(self, Ruler(pen), room).ok()?;
+                let margin = layout
+                    .theme
+                    .margin(room.trimmed.unwrap_or(room.area.size()));
+                Some(layout.bounds().inset(margin).size())
+            };
+            if !is_free {
+                return Ok(page::of_width(width, |it| {
+                    needed(Room::within(it.to_rect()))
+                }));
+            }
+            // A free frame fills any page, so the height that its usual shape needs will do.
+            let square = Size::new(width, width);
+            let room = Room {
+                trimmed: Some(square),
+                ..Room::within(Size::new(width, page::TALLEST).to_rect())
+            };
+            Ok(needed(room).map_or(square, |it| Size::new(width, it.height.ceil())))
+        });
+        fitted.unwrap_or(Size::new(width, width))
     }
 
     /// Draws on the whole of the pen's page, and leaves the pen unfinished.

@@ -17,13 +17,16 @@ pub(super) struct Outline<'a> {
     pub points: Cow<'a, [[f64; 2]]>,
     /// The curve that the points sample; empty if they are all there is.
     pub cubics: Vec<[[f64; 2]; 4]>,
+    /// Whether the cubics are a shape of their own, which their control points do not carry onto
+    /// logarithmic axes. Those of a spline only join its knots, on any axes.
+    is_drawn: bool,
 }
 
 impl<'a> Outline<'a> {
     pub fn through(points: impl Into<Cow<'a, [[f64; 2]]>>) -> Self {
         Self {
             points: points.into(),
-            cubics: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -47,7 +50,11 @@ impl<'a> Outline<'a> {
             }
             cubics.retain(|_| curved);
             let points = points.into();
-            Some(Self { points, cubics })
+            Some(Self {
+                points,
+                cubics,
+                is_drawn: true,
+            })
         };
         subpaths.filter_map(outline).collect()
     }
@@ -58,6 +65,7 @@ impl<'a> From<epure_iso::Line<'a>> for Outline<'a> {
         Self {
             points: line.points().into(),
             cubics: line.cubics().into_iter().flatten().collect(),
+            is_drawn: false,
         }
     }
 }
@@ -67,6 +75,7 @@ impl<'a> From<epure_iso::Ring<'a>> for Outline<'a> {
         Self {
             points: ring.points().into(),
             cubics: ring.cubics().into_iter().flatten().collect(),
+            is_drawn: false,
         }
     }
 }
@@ -104,6 +113,16 @@ impl Track {
 
     /// The outline's curve, unless its spans are too short to show that they are curved.
     fn curved(outline: &Outline<'_>, view: &View, tolerance: f64) -> Option<Self> {
+        let is_positive = || {
+            outline
+                .cubics
+                .iter()
+                .flatten()
+                .all(|&it| view.has_place_for(it))
+        };
+        if !view.is_linear() && (outline.is_drawn || !is_positive()) {
+            return None;
+        }
         let on_page = |cubic: &[[f64; 2]; 4]| {
             let [a, b, c, d] = cubic.map(|point| view.point(point));
             CubicBez::new(a, b, c, d)

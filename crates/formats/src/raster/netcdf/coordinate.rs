@@ -1,8 +1,8 @@
 //! The numbers, dates or labels along one dimension, and the nearest of them to what is asked.
 
-use super::clock::Clock;
 use super::file::File;
 use super::variable::Variable;
+use crate::Clock;
 use crate::date::Date;
 use crate::note::{Note, rounded};
 use crate::raster::selection;

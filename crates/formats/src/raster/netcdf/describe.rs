@@ -57,11 +57,13 @@ pub(super) fn describe(
         let Some(source) = source else { continue };
         header.names[k] = Some(source.label());
         header.meaning.sources[k] = Some(source.path.clone());
+        header.meaning.standard_names[k] = source.text("standard_name");
         header.units[k] = match k < 2 && source.is_in_radians() {
             true => Some("degrees".into()),
             false => source.text("units"),
         };
     }
+    header.meaning.measures = axes.map(|axis| axis?.measure());
     header.geographic = axes.map(|axis| axis?.geographic_axis()) == [Some(0), Some(1)];
     header.meaning.units_differ = match axes.map(|axis| axis?.units()) {
         [Some(x), Some(y)] => !header.geographic && plain_unit(&x) != plain_unit(&y),

@@ -1,7 +1,5 @@
 //! NetCDF, classic and version 4, by the CF conventions.
 
-mod calendar;
-mod clock;
 mod coordinate;
 mod describe;
 mod dimension;

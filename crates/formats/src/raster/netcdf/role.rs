@@ -1,6 +1,7 @@
 //! Which way a coordinate or a dimension runs: by CF's attributes, or else by its name.
 
 use super::variable::Variable;
+use crate::Measure;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -101,6 +102,24 @@ impl Variable {
             (Some("north" | "n"), _) | (_, "latitude") => Some(1),
             _ if is_angle => geographic_name(self.name()),
             _ => None,
+        }
+    }
+
+    /// What it measures as a coordinate. By CF's rule a pressure needs no `positive` attribute.
+    pub(super) fn measure(&self) -> Option<Measure> {
+        const DOWNWARD: &str = "depth air_pressure sea_water_pressure* atmosphere_sigma_* \
+            atmosphere_hybrid_sigma_*";
+        let is_level = is_among(&self.lower("units"), PRESSURE_UNITS)
+            || is_among(&self.lower("standard_name"), DOWNWARD);
+        match (
+            self.geographic_axis(),
+            self.clock(),
+            self.lower("positive").as_str(),
+        ) {
+            (Some(axis), ..) => Some([Measure::Longitude, Measure::Latitude][axis]),
+            (_, Some(clock), _) => Some(Measure::Time(clock)),
+            (.., "up") => Some(Measure::Upward),
+            (.., positive) => (positive == "down" || is_level).then_some(Measure::Downward),
         }
     }
 

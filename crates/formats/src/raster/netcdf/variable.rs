@@ -2,7 +2,7 @@
 
 use netcdf_reader::{NcAttrValue, NcType, NcVariable};
 
-use super::clock::Clock;
+use crate::Clock;
 use crate::raster::number::Number;
 use crate::text;
 

@@ -1,36 +1,44 @@
 //! The job `curve`: the solutions of an equation in x and y.
 
-use epure_dataset::Extent;
+mod solutions;
+
+use epure_dataset::{Extent, LogPlane};
 use epure_formats::note::{grouped, rounded};
 use epure_formats::phrase;
 use epure_formats::vector::{FieldType, Layer, Value, Writer};
 use epure_formula::{Family, Member, Parameter};
-use epure_iso::implicit::{Curve, DEFAULT_WORK_LIMIT, Tracer};
+use epure_iso::implicit::{DEFAULT_WORK_LIMIT, Tracer};
 use epure_render::map::{CurveLayer, Map};
 
+use self::solutions::Solutions;
 use crate::colors::Lined;
 use crate::job::Run;
 use crate::map::styled;
 use crate::output::Content;
 use crate::{Error, Fact, Mention, Note, Options, Source, Summary};
 
-const DEFAULT_EXTENT: Extent = Extent::new([-10.0, 10.0], [-10.0, 10.0]);
+/// What an axis spans unless the options say: a linear one, and a logarithmic one.
+const DEFAULT_RANGES: [[f64; 2]; 2] = [[-10.0, 10.0], [0.01, 100.0]];
 
 /// A longer equation is no title.
 const LONGEST_TITLE: usize = 80;
 
 /// A member of the family with its solutions.
-type Traced<'a> = (&'a Member, Curve);
+type Traced<'a> = (&'a Member, Solutions);
 
 /// One kind of a curve's rectangles, each as its lowest and highest corner.
-type Boxes = fn(&Curve) -> &[[[f64; 2]; 2]];
+type Boxes = fn(&Solutions) -> &[[[f64; 2]; 2]];
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let (options, equation) = (run.options, source.name());
     let parameters = &options.formula.param;
     let family =
         Family::new(equation, parameters).map_err(|error| Error::in_formula(equation, &error))?;
-    let extent = options.input.extent.unwrap_or(DEFAULT_EXTENT);
+    let [x, y] = options
+        .axes
+        .is_log()
+        .map(|is_log| DEFAULT_RANGES[usize::from(is_log)]);
+    let extent = options.input.extent.unwrap_or(Extent::new(x, y));
     let curves = trace(run, &family, extent)?;
     run.note_all(&notes(&curves));
     if curves.len() == 1 {
@@ -39,6 +47,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let is_named = !curves[0].0.to_string().is_empty() || options.figure.zlabel.is_some();
     run.note_unused_key(is_named);
     run.note_unused_colors_of_lines();
+    run.explain_axes(&Default::default());
     summarise(equation, extent, &curves, &mut run.summary);
 
     let names = parameters.iter().map(Parameter::name);
@@ -60,12 +69,23 @@ fn trace<'a>(
     extent: Extent,
 ) -> Result<Vec<Traced<'a>>, Error> {
     let asked = &run.options.formula;
+    let is_log = run.options.axes.is_log();
+    let plane = is_log
+        .contains(&true)
+        .then(|| LogPlane::over(is_log, extent))
+        .transpose()?;
+    let extent = plane
+        .as_ref()
+        .map_or(extent, |it| it.extent_in_plane(extent));
     let tracer = Tracer::new(extent.x(), extent.y())
         .with_tolerance(asked.tolerance)
         .with_work_limit(asked.work_limit.unwrap_or(DEFAULT_WORK_LIMIT));
     let mut curves = Vec::new();
     for member in family.members() {
-        curves.push((member, tracer.trace(member.formula())?));
+        curves.push((
+            member,
+            Solutions::find(&tracer, member.formula(), plane.as_ref())?,
+        ));
         run.observer.progress(curves.len(), family.members().len());
     }
     Ok(curves)
@@ -74,24 +94,27 @@ fn trace<'a>(
 fn notes(curves: &[Traced<'_>]) -> Vec<Note> {
     let [extent, tolerance, limit] = ["extent", "tolerance", "work_limit"].map(Mention::Option);
     let mut notes = Vec::new();
-    if let Some(places) = places(curves, Curve::undecided) {
+    if let Some(places) = places(curves, Solutions::undecided) {
         let text = format!("parts of the curve may be missing {places}");
         let smaller = phrase!["try a smaller ", extent.clone()];
         let remedy = phrase![smaller, ", a larger ", tolerance, " or a higher ", limit];
         let note = Note::new("undecided", text).with_remedy(remedy);
-        notes.push(note.with_fact("extents", extents(curves, Curve::undecided)));
+        notes.push(note.with_fact("extents", extents(curves, Solutions::undecided)));
     }
-    if let Some(places) = places(curves, Curve::regions) {
+    if let Some(places) = places(curves, Solutions::regions) {
         let text = format!("the equation holds on whole areas, which are not drawn, {places}");
         let note = Note::new("whole-areas", text);
-        notes.push(note.with_fact("extents", extents(curves, Curve::regions)));
+        notes.push(note.with_fact("extents", extents(curves, Solutions::regions)));
     }
     let formula = curves[0].0.formula();
     if !formula.is_equation() && formula.variables() == [true, false] {
         let note = Note::new("zeros-not-graph", "these are the zeros of the formula");
         notes.push(note.with_remedy("for its graph, put `y =` before it"));
     }
-    if curves.iter().all(|(_, curve)| *curve == Curve::default()) {
+    if curves
+        .iter()
+        .all(|(_, curve)| *curve == Solutions::default())
+    {
         let note = Note::new("no-solution", "the equation has no solution here");
         notes.push(note.with_remedy(phrase!["try another ", extent]));
     }
@@ -227,6 +250,6 @@ fn summarise(equation: &str, extent: Extent, curves: &[Traced<'_>], summary: &mu
         .set_field("points", points)
         .set_field("vertices", vertices);
     summary
-        .set_field("undecided", extents(curves, Curve::undecided))
-        .set_field("regions", extents(curves, Curve::regions));
+        .set_field("undecided", extents(curves, Solutions::undecided))
+        .set_field("regions", extents(curves, Solutions::regions));
 }

@@ -1,6 +1,6 @@
 //! Units of time such as `hours since 1800-1-1`: from numbers to dates and back.
 
-use super::calendar::Calendar;
+use crate::calendar::Calendar;
 use crate::date::{Date, SECONDS_PER_DAY};
 
 /// The spellings of each unit, without a plural `s`.
@@ -25,7 +25,7 @@ const MONTHS: [&str; 12] = [
     "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
 ];
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 enum Unit {
     Seconds(f64),
     /// Months of the calendar. UDUNITS makes them all equally long, but no writer means that.
@@ -34,10 +34,10 @@ enum Unit {
     Digits,
 }
 
-/// What the numbers of a time coordinate count.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Clock {
-    pub(super) calendar: Calendar,
+/// What the numbers of a time coordinate count: from when, in what unit and in which calendar.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Clock {
+    pub(crate) calendar: Calendar,
     unit: Unit,
     /// The instant of the number 0.
     origin: f64,
@@ -45,13 +45,13 @@ pub(super) struct Clock {
 
 impl Clock {
     /// Counts the instants themselves.
-    pub(super) const DAYS: Self = Self {
+    pub(crate) const DAYS: Self = Self {
         calendar: Calendar::Gregorian,
         unit: Unit::Seconds(SECONDS_PER_DAY),
         origin: 0.0,
     };
 
-    pub(super) fn new(units: &str, calendar: Option<&str>) -> Option<Self> {
+    pub(crate) fn new(units: &str, calendar: Option<&str>) -> Option<Self> {
         let calendar = calendar.map_or(Some(Calendar::Standard), Calendar::named)?;
         let units = units.to_ascii_lowercase();
         let mut words = units.split_whitespace();
@@ -77,7 +77,7 @@ impl Clock {
     }
 
     /// The instant that a number stands for, in days.
-    pub(super) fn instant(self, number: f64) -> Option<f64> {
+    pub(crate) fn instant(self, number: f64) -> Option<f64> {
         let calendar = self.calendar;
         match self.unit {
             Unit::Seconds(seconds) => Some(self.origin + number * seconds / SECONDS_PER_DAY),
@@ -101,7 +101,24 @@ impl Clock {
         }
     }
 
-    pub(super) fn spell(self, number: f64) -> Option<String> {
+    /// The number for the instant `seconds` after the start of a day, if the calendar has that day.
+    /// Months and days count from 1, and the year before 1 is 0.
+    pub fn coordinate(&self, year: i64, month: u32, day: u32, seconds: f64) -> Option<f64> {
+        let is_date = year.unsigned_abs() < 10_000_000 && (1..=12).contains(&month);
+        let count = is_date.then(|| self.calendar.day(year, month, day))??;
+        let (days, fraction) = (count as f64 - self.origin, seconds / SECONDS_PER_DAY);
+        match self.unit {
+            Unit::Seconds(unit) => Some((days * SECONDS_PER_DAY + seconds) / unit),
+            // Months are within a tenth of their mean length, so each round gains a digit.
+            Unit::Months(months) => (0..12).try_fold(0.0, |number, _| {
+                let left = count as f64 + fraction - self.instant(number)?;
+                Some(number + left / (30.44 * months))
+            }),
+            Unit::Digits => Some((year * 10_000 + i64::from(month * 100 + day)) as f64 + fraction),
+        }
+    }
+
+    pub(crate) fn spell(self, number: f64) -> Option<String> {
         self.calendar.spell(self.instant(number)?)
     }
 }
@@ -155,6 +172,25 @@ mod tests {
         }
         assert_eq!(spell("hours since the start", 1.0), None);
         assert_eq!(spell("hours since 2000-01-01", f64::NAN), None);
+    }
+
+    #[test]
+    fn the_coordinate_of_a_date_is_spelled_as_that_date() {
+        for calendar in ["standard", "julian", "noleap", "360_day"] {
+            for units in [
+                "hours since 1800-01-01",
+                "seconds since 2030-5-6 07:08",
+                "months since 1958-1-15",
+                "years since 1-1-1",
+                "day as %Y%m%d.%f",
+            ] {
+                let clock = Clock::new(units, Some(calendar)).unwrap();
+                let number = clock.coordinate(2020, 2, 27, 21_600.0).unwrap();
+                assert_eq!(clock.spell(number).unwrap(), "2020-02-27T06:00", "{units}");
+                let has_day = clock.coordinate(2020, 2, 30, 0.0).is_some();
+                assert_eq!(has_day, calendar == "360_day");
+            }
+        }
     }
 
     #[test]

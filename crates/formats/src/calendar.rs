@@ -12,7 +12,7 @@ const FIRST_GREGORIAN_DAY: (i64, u32, u32) = (1582, 10, 15);
 const JULIAN_YEAR_0: i64 = -719_530;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Calendar {
+pub(crate) enum Calendar {
     Standard,
     Gregorian,
     Julian,
@@ -40,19 +40,19 @@ const NAMES: [(&str, Calendar); 14] = [
 ];
 
 impl Calendar {
-    pub(super) fn named(name: &str) -> Option<Self> {
+    pub(crate) fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase().replace([' ', '-'], "_");
         let known = |(known, _): &(&str, _)| *known == name.trim_end_matches('s');
         NAMES.into_iter().find(known).map(|(_, calendar)| calendar)
     }
 
     /// Whether 1 BC is written as year -1, not 0.
-    pub(super) fn skips_year_0(self) -> bool {
+    pub(crate) fn skips_year_0(self) -> bool {
         matches!(self, Self::Standard | Self::Julian)
     }
 
     /// The number of a day in an unbroken count, if this calendar has that day.
-    pub(super) fn day(self, year: i64, month: u32, day: u32) -> Option<i64> {
+    pub(crate) fn day(self, year: i64, month: u32, day: u32) -> Option<i64> {
         let (start, is_leap) = match self {
             Self::Standard if (year, month, day) <= LAST_JULIAN_DAY => {
                 return Self::Julian.day(year, month, day);
@@ -75,19 +75,19 @@ impl Calendar {
     }
 
     /// As [`day`](Self::day), with the time of day as a fraction.
-    pub(super) fn instant(self, date: Date) -> Option<f64> {
+    pub(crate) fn instant(self, date: Date) -> Option<f64> {
         let day = self.day(date.year, date.month, date.day)?;
         Some(day as f64 + date.seconds / SECONDS_PER_DAY)
     }
 
     /// The first day of a month that is counted from January of year 0.
-    pub(super) fn start_of_month(self, month: i64) -> i64 {
+    pub(crate) fn start_of_month(self, month: i64) -> i64 {
         let first = self.day(month.div_euclid(12), month.rem_euclid(12) as u32 + 1, 1);
         first.unwrap_or_default()
     }
 
     /// The month that a day lies in, counted from January of year 0.
-    pub(super) fn month_of(self, day: i64) -> i64 {
+    pub(crate) fn month_of(self, day: i64) -> i64 {
         // Bisection, over more years than a date can be written with.
         let (mut from, mut to) = (-(1 << 28), 1 << 28);
         while to - from > 1 {
@@ -102,7 +102,7 @@ impl Calendar {
     }
 
     /// An [`instant`](Self::instant) in ISO's form, to the second. Midnight is left out.
-    pub(super) fn spell(self, instant: f64) -> Option<String> {
+    pub(crate) fn spell(self, instant: f64) -> Option<String> {
         // Nearly three million years.
         let instant = Some(instant).filter(|days| days.abs() < 1e9)?;
         let (seconds, per_day) = ((instant * SECONDS_PER_DAY).round(), SECONDS_PER_DAY as i64);

@@ -1,0 +1,86 @@
+//! The axes of a map: as the data suggests them, and as the options change them.
+
+use epure_dataset::Axes;
+use epure_formats::{Clock, Measure, phrase};
+use epure_render::map::{Aspect, Map, Notation, Timeline};
+
+use crate::job::Run;
+use crate::output::Content;
+use crate::{Mention, Options, Task};
+
+#[derive(Debug)]
+struct Dates(Clock);
+
+impl Timeline for Dates {
+    fn coordinate(&self, year: i64, month: u32, day: u32, seconds: f64) -> Option<f64> {
+        self.0.coordinate(year, month, day, seconds)
+    }
+}
+
+/// Whether y grows down the page unasked.
+pub(crate) fn is_downward(axes: &Axes) -> bool {
+    axes.is_y_down() || axes.measures()[1] == Some(Measure::Downward)
+}
+
+/// Gives a map that is no map of the Earth its ticks and its aspect.
+pub(crate) fn suited<'a>(map: Map<'a>, axes: &Axes) -> Map<'a> {
+    let [x, y] = axes.measures().map(|measure| match measure {
+        Some(Measure::Longitude) => Notation::Longitude,
+        Some(Measure::Latitude) => Notation::Latitude,
+        Some(Measure::Time(clock)) => Notation::dates(Dates(clock)),
+        _ => Notation::Auto,
+    });
+    let aspect = if axes.are_alike() {
+        Aspect::Auto
+    } else {
+        Aspect::Free
+    };
+    map.with_xnotation(x).with_ynotation(y).with_aspect(aspect)
+}
+
+/// Overrides the map's axes with the options that are set.
+pub(crate) fn styled<'a>(mut map: Map<'a>, options: &Options) -> Map<'a> {
+    let asked = &options.axes;
+    if asked.reverse_y || asked.no_reverse_y {
+        map = map.with_y_down(asked.reverse_y);
+    }
+    map.with_xscale(asked.xscale.unwrap_or_default())
+        .with_yscale(asked.yscale.unwrap_or_default())
+        .with_x_reversed(asked.reverse_x)
+}
+
+impl Run<'_> {
+    /// Tells which way y runs, if that was judged from the data, and which options of the axes
+    /// change nothing.
+    pub fn explain_axes(&mut self, axes: &Axes) {
+        let (asked, is_log) = (&self.options.axes, self.options.axes.is_log());
+        let is_drawn = self.outputs.wants(Content::Drawing);
+        if !self.task.takes("reverse_y") {
+            return;
+        }
+        if is_drawn && axes.measures()[1] == Some(Measure::Downward) && !asked.no_reverse_y {
+            self.summary.add_row("Axes", "y grows downward");
+        }
+        if is_downward(axes) {
+            let undo = Mention::Option("no_reverse_y");
+            let reason = phrase![", as y grows downward unasked; ", undo, " turns it upward"];
+            self.note_unused(&["reverse_y"], reason);
+        } else {
+            self.note_unused(&["no_reverse_y"], ", as y grows upward unasked");
+        }
+        if self.task == Task::Trace && !is_drawn {
+            self.note_unused(
+                &["xscale", "yscale"],
+                " without a drawing among the outputs",
+            );
+        }
+        let is_no_distance = matches!(
+            axes.measures()[0],
+            Some(Measure::Time(_) | Measure::Longitude | Measure::Latitude)
+        );
+        let is_on_earth = axes.is_geographic() && !is_log[1];
+        if is_log[0] || (is_no_distance && !is_on_earth) {
+            self.note_unused(&["scale_bar"], " where lengths along x are no distances");
+        }
+    }
+}
