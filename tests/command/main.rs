@@ -1,5 +1,6 @@
 //! Tests that run the `epure` command or cross crates.
 
+mod axes;
 mod contour;
 mod curve;
 mod demo;

@@ -1,7 +1,7 @@
 //! NetCDF through the command: its flags, its summary and its warnings.
 
 #[path = "../../crates/formats/tests/common/netcdf.rs"]
-mod writer;
+pub mod writer;
 
 use serde_json::json;
 

@@ -92,7 +92,7 @@ fn values_are_scaled_before_levels_are_chosen() {
     let range = &folder.summary("grid points.csv --cell 1 --z-scale 0.5")["range"];
     assert_eq!(range, &json!([-0.5, 0.5]));
     folder.run("contour points.csv --z-scale 0.3048 --fill -o a.svg");
-    assert!(folder.text("a.svg").contains("depth") && !folder.text("a.svg").contains("(ft)"));
+    assert!(folder.text("a.svg").contains("Depth") && !folder.text("a.svg").contains("(ft)"));
     assert!(
         folder
             .refusal(2, "contour grid.csv --z-scale 0")
@@ -323,5 +323,5 @@ fn an_elevation_tile_keeps_its_unit() {
     let tile = (0..1201 * 1201).flat_map(|index: i32| ((index / 120_100) as i16).to_be_bytes());
     let folder = Folder::new().with("N44W072.hgt", Vec::from_iter(tile));
     folder.run("contour N44W072.hgt --interval 4 -o a.svg");
-    assert!(folder.text("a.svg").contains("elevation (m)"));
+    assert!(folder.text("a.svg").contains("Elevation (m)"));
 }

@@ -9,6 +9,7 @@ macro_rules! pages {
 }
 
 pages! {
+    axes: "../../docs/axes.md",
     borders: "../../docs/borders.md",
     conventions: "../../docs/conventions.md",
     curves: "../../docs/curves.md",

@@ -1,5 +1,6 @@
 //! `epure demo`: a gallery drawn with the public library alone.
 
+mod axes;
 mod devices;
 mod equations;
 mod families;
@@ -67,6 +68,8 @@ enum Exhibit {
     Pahud,
     /// A field of both signs
     Diverging,
+    /// Fields against dates and depth, and on logarithmic axes
+    Axes,
     /// Scattered stations with their mesh, after Chik
     Survey,
     /// A sparse survey as chords, as splines and as a smooth surface
@@ -87,6 +90,7 @@ impl Exhibit {
             Self::Devices => devices::devices(wall),
             Self::Pahud => equations::pahud(wall),
             Self::Diverging => equations::diverging(wall),
+            Self::Axes => axes::axes(wall),
             Self::Survey => terrain::survey(wall),
             Self::Smoothing => terrain::smoothing(wall),
             Self::Silhouette => objects::silhouette(wall),
