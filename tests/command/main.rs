@@ -7,6 +7,7 @@ mod demo;
 mod devices;
 mod faults;
 mod figures;
+mod fonts;
 mod geometry;
 mod grid;
 mod help;

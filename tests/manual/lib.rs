@@ -22,4 +22,5 @@ pages! {
     readme: "../../README.md",
     smoothing: "../../docs/smoothing.md",
     tables: "../../docs/tables.md",
+    type_and_mathematics: "../../docs/type.md",
 }

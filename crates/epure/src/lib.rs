@@ -71,6 +71,8 @@ mod contour;
 #[cfg(feature = "jobs")]
 mod curve;
 #[cfg(feature = "jobs")]
+mod dollars;
+#[cfg(feature = "jobs")]
 mod error;
 #[cfg(feature = "jobs")]
 mod font;

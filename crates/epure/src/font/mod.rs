@@ -86,7 +86,8 @@ impl Run<'_> {
         };
         let formats = self.outputs.formats();
         let embeds = formats.contains(&Format::Pdf) || formats.contains(&Format::Svg);
-        if !self.task.takes("font") || !(embeds || formats.contains(&Format::Png)) {
+        let is_bare = self.task.takes("bare") && options.figure.bare;
+        if !self.task.takes("font") || is_bare || !(embeds || formats.contains(&Format::Png)) {
             return Ok(());
         }
         if !embeds && options.device.theme == Some(Theme::Phosphor) {
@@ -120,7 +121,10 @@ impl Run<'_> {
     pub fn summarise_font(&mut self) {
         if let Some(Chosen { font, stands_for }) = &self.font {
             let face = font.regular();
-            let mut text = format!("{} ({})", face.family(), face.name());
+            let mut text = face.family().to_owned();
+            for (has, word) in [(face.is_bold(), " Bold"), (face.is_italic(), " Italic")] {
+                text.extend(has.then_some(word));
+            }
             if let Some(asked) = stands_for {
                 text += &format!(", for {asked}, which has the same widths");
             }

@@ -171,7 +171,8 @@ impl<'a> Fitter<'a> {
         .x;
         let title = centred(title, middle).above(body.y1 + 1.2 * em);
         let whole = union(body, &title);
-        if whole.height() > area.height() + 1e-6 {
+        // A formula in the title cannot wrap.
+        if whole.height() > area.height() + 1e-6 || title.bounds().width() > area.width() + 1e-6 {
             return Ok(None);
         }
         let by = area.center() - whole.center();

@@ -10,6 +10,7 @@ mod parse;
 mod plain;
 mod symbols;
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -20,8 +21,14 @@ pub(crate) use symbols::is_accent;
 use crate::Error;
 
 /// What stood between two dollars.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Formula(Arc<[Atom]>);
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "${}$", self.plain())
+    }
+}
 
 impl Formula {
     /// Reads these bytes of `source`.

@@ -5,5 +5,6 @@ mod axes;
 mod composing;
 mod contours;
 mod custom;
+mod lettering;
 mod page;
 mod support;
