@@ -74,7 +74,7 @@ impl Surround<'_> {
     pub fn heading(&self, view: Projection, frame: Rect) -> Result<Caption, Error> {
         let heading = self
             .ruler
-            .caption(&view.heading(), self.theme.text(1.0).with_bold(true))?;
+            .caption(view.heading(), self.theme.text(1.0).with_bold(true))?;
         Ok(heading.at(
             Point::new(frame.x0, frame.y1 + 0.5 * self.theme.em),
             ACROSS,

@@ -65,7 +65,7 @@ impl PointLabels {
             } else {
                 look.vertex_label
             };
-            let caption = ruler.shortened(&epure.label(point), style, LONGEST * style.size())?;
+            let caption = ruler.shortened(epure.label(point), style, LONGEST * style.size())?;
             let caption = caption.at(Point::ZERO, ACROSS, [0.0; 2]);
             let size = caption.footprint();
             if let Some(place) =

@@ -185,7 +185,7 @@ impl Content for SpotLayer {
         let mut group = Group::default();
         for (at, z) in spots.filter(|(at, _)| setting.view.shows(*at)).take(most) {
             group.notes.push(Annotation {
-                caption: setting.ruler.caption(&self.name(z), style)?,
+                caption: setting.ruler.caption(self.name(z), style)?,
                 at,
                 dotted: true,
                 colored: false,

@@ -13,6 +13,8 @@ use proptest::test_runner::RngSeed;
 use crate::support::{Drawing, contours, page, plotter, segments, tube};
 
 const POINT: f64 = 25.4 / 72.0;
+#[cfg(feature = "hull3d")]
+const CORNERS: [[f64; 3]; 4] = [[0., 0., 0.], [4., 1., 0.], [1., 5., 1.], [2., 2., 4.]];
 
 /// The built-in font, a wide one with all its faces, and one whose italic has to be imitated.
 fn font(kind: usize) -> Font {
@@ -240,9 +242,17 @@ fn a_formula_that_is_wider_than_the_page_is_an_error() {
     let map = Map::new().with_rich_title(&long);
     let figure = Figure::new().with_rich_title(&long).with_panel(Map::new());
     let label = Map::new().with_rich_ylabel(&long);
-    for panel in [&map as &dyn Panel, &figure, &label] {
+    let refuses = |panel: &dyn Panel| {
         let drawn = draw(panel, page(85.0, 85.0), &font(0));
-        assert!(matches!(drawn, Err(Error::NoRoom { .. })));
+        matches!(drawn, Err(Error::NoRoom { .. }))
+    };
+    assert!(refuses(&map) && refuses(&figure) && refuses(&label));
+    #[cfg(feature = "hull3d")]
+    {
+        let hull = epure_hull3d::Hull::new(&CORNERS).unwrap();
+        let epure = epure_render::hull::Epure::new(&hull, &CORNERS);
+        assert!(refuses(&epure.clone().with_rich_title(&long)));
+        assert!(refuses(&epure.with_rich_ylabel(&long)));
     }
 }
 
@@ -376,9 +386,8 @@ proptest! {
         typeface in 0..3_usize,
         width in 85.0..180.0,
     ) {
-        let points = [[0., 0., 0.], [4., 1., 0.], [1., 5., 1.], [2., 2., 4.]];
-        let hull = epure_hull3d::Hull::new(&points).unwrap();
-        let epure = epure_render::hull::Epure::new(&hull, &points)
+        let hull = epure_hull3d::Hull::new(&CORNERS).unwrap();
+        let epure = epure_render::hull::Epure::new(&hull, &CORNERS)
             .with_rich_title(title)
             .with_rich_xlabel(xlabel)
             .with_rich_ylabel(ylabel)
