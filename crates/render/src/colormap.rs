@@ -27,9 +27,9 @@ static SEA: [Color; 9] = hex([
     0x253a6c, 0x305082, 0x3b6699, 0x467daf, 0x5295c5, 0x70acd1, 0x8fc2dc, 0xb0d8e9, 0xd3edf6,
 ]);
 
-/// Evenly spaced in Oklab lightness, from 0.50 to 0.98, with no blue that could pass for water.
+/// Evenly spaced in Oklab lightness, from 0.43 to 0.98, with no blue that could pass for water.
 static LAND: [Color; 9] = hex([
-    0x337348, 0x48854e, 0x679550, 0x8da356, 0xb5ae60, 0xdab970, 0xf1ca92, 0xf9e1bc, 0xfff8ea,
+    0x155d4b, 0x257353, 0x448855, 0x6d9a54, 0xa0a754, 0xcdb363, 0xecc583, 0xf7deb5, 0xfff8ea,
 ]);
 
 /// Evenly up in Oklab lightness through warm hues, from 0.42 to 0.90, and down through cool ones.

@@ -85,7 +85,7 @@ impl ContourStyle<'_> {
             (Some(fills @ ([Some(_), _] | [_, Some(_)])), _) => {
                 let shade = match rank {
                     Rank::Ordinary => 0.56 * weight.max(0.65),
-                    Rank::Index => 0.66 * weight.max(0.85),
+                    Rank::Index => 0.7 * weight.max(0.92),
                     Rank::Coast => 0.9,
                 };
                 // Beside an open band, a line takes its hue from the painted one.

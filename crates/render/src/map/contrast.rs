@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use epure_pen::Color;
+use epure_pen::{Color, Dash, Stroke};
 use kurbo::{Point, Rect};
 
 use super::backdrop::Backdrop;
@@ -13,6 +13,8 @@ use crate::theme::Theme;
 
 /// The least difference in lightness at which a fine line shows.
 const APART: f64 = 0.17;
+
+const VIOLET: Color = Color::rgb(130, 0, 170);
 
 /// The colour of a contour between two fills: theirs, darkened by `shade`, or else whatever shows.
 pub(super) fn between(fills: [Color; 2], shade: f64) -> Color {
@@ -26,7 +28,7 @@ pub(super) fn between(fills: [Color; 2], shade: f64) -> Color {
         own.mix(Color::BLACK, shade),
         own.mix(Color::BLACK, shade.midpoint(0.7)),
         own.mix(Color::BLACK, 0.75),
-        own.mix(Color::WHITE, 0.6 * shade),
+        own.mix(Color::WHITE, 0.75 * shade),
         own.mix(Color::WHITE, 0.8),
         own,
         Color::BLACK,
@@ -40,14 +42,21 @@ pub(super) fn between(fills: [Color; 2], shade: f64) -> Color {
     first.or_else(best).unwrap_or(own)
 }
 
-/// Recolours the lines that [adapt](LineSet::adapts), wherever they run over paint.
+/// Recolours the lines that [adapt](LineSet::adapts), wherever they run over areas.
 pub(super) fn adapt(groups: &mut [Group], theme: &Theme, frame: Rect) {
     for index in 0..groups.len() {
         let (beneath, [group, ..]) = groups.split_at_mut(index) else {
             continue;
         };
         let paint = || beneath.iter().flat_map(Group::paint);
-        if group.lines.iter().any(|lines| lines.adapts) && paint().next().is_some() {
+        if !group.lines.iter().any(|lines| lines.adapts) {
+            continue;
+        }
+        if !theme.is_opaque() && beneath.iter().any(|group| !group.areas.is_empty()) {
+            for lines in group.lines.iter_mut().filter(|lines| lines.adapts) {
+                lines.stroke = over_hatching(theme);
+            }
+        } else if paint().next().is_some() {
             let backdrop = Backdrop::new(theme, frame, paint());
             for lines in std::mem::take(&mut group.lines) {
                 match lines.adapts {
@@ -56,6 +65,14 @@ pub(super) fn adapt(groups: &mut [Group], theme: &Theme, frame: Rect) {
                 }
             }
         }
+    }
+}
+
+/// A line that is neither hatching nor a contour: from a pen that bands do not use, or dashed.
+fn over_hatching(theme: &Theme) -> Stroke {
+    match theme.device.inks().len() {
+        6.. => theme.line(0.6).with_color(VIOLET),
+        _ => theme.line(0.6).with_dash(Dash::ShortDash),
     }
 }
 
@@ -68,7 +85,7 @@ fn tint(fill: Color) -> Color {
         Color::BLACK
     };
     let mut tints = (1..20).map(|step| fill.mix(toward, f64::from(step) / 20.0));
-    let shows = |tint: &Color| (tint.lightness() - lightness).abs() >= 1.5 * APART;
+    let shows = |tint: &Color| (tint.lightness() - lightness).abs() >= 2.0 * APART;
     tints.find(shows).unwrap_or(toward)
 }
 

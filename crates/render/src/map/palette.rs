@@ -176,7 +176,7 @@ impl<'a> Palette<'a> {
             // The hatching turns with the values, so that it too meets itself.
             _ if self.is_cyclic() => (quarter, 0.3, 180.0 * share),
             Some(_) if self.colormap.has_coast() => match self.colormap.is_sea(share) {
-                true => (PENS[0], 0.6 * off_middle - 0.2, 0.0),
+                true => (PENS[0], 0.55 * off_middle - 0.1, 0.0),
                 false => (PENS[1 + (off_middle * 2.999) as usize], off_middle, in_turn),
             },
             Some(_) if share > 0.5 => (PENS[3], off_middle, 45.0),

@@ -59,6 +59,8 @@ impl Shade {
             }
             Filling::Color(color) => {
                 let darkness = (1.6 * (1.0 - color.lightness()) - 0.2).min(1.0);
+                let has_pens = !theme.is_opaque() && !theme.device.inks().is_empty();
+                let color = if has_pens { vivid(color) } else { color };
                 tone(theme, color, darkness, SLANTS[index % 2]).into()
             }
         }
@@ -111,6 +113,19 @@ impl Shade {
         for tone in self.tones() {
             sketch.area(area.clone(), tone);
         }
+    }
+}
+
+/// The same hue at full strength, so that a pale blue goes to the blue pen and not to the black.
+fn vivid(color: Color) -> Color {
+    let parts = color.components().map(u32::from);
+    let (low, high) = (
+        parts[0].min(parts[1]).min(parts[2]),
+        parts[0].max(parts[1]).max(parts[2]),
+    );
+    match high - low {
+        ..16 => color,
+        spread => parts.map(|part| ((part - low) * 210 / spread) as u8).into(),
     }
 }
 

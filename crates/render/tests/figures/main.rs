@@ -2,9 +2,12 @@
 #![cfg(feature = "iso")]
 
 mod axes;
+mod colors;
 mod composing;
 mod contours;
 mod custom;
+mod key;
 mod lettering;
+mod lines;
 mod page;
 mod support;

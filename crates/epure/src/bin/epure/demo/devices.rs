@@ -5,7 +5,7 @@ use epure::hpgl::{HpglPen, Profile};
 use epure::pen::kurbo::{Affine, Rect, Shape, Size};
 use epure::pen::{Call, Color, Fill, Pen, Recorder};
 use epure::render::adapter::Adapter;
-use epure::render::map::{ContourLayer, Coordinates, Map};
+use epure::render::map::{ContourLayer, Coordinates, Map, Quantity};
 use epure::render::{self, Figure, Panel};
 use epure::tek4014::TekPen;
 
@@ -49,7 +49,11 @@ pub fn devices(wall: &Wall) -> Result<(), Error> {
         Map::new()
             .with_title(title)
             .with_coordinates(Coordinates::Degrees)
-            .with_layer(ContourLayer::new(&contours).with_fill(fill))
+            .with_layer(
+                ContourLayer::new(&contours)
+                    .with_quantity(Quantity::Heights)
+                    .with_fill(fill),
+            )
             .with_layer(spots.clone())
     };
 

@@ -3,10 +3,10 @@
 use std::f64::consts::PI;
 
 use epure::Error;
-use epure::iso::{Grid, Levels, Placement};
+use epure::iso::{Contours, Grid, Levels, Placement};
 use epure::pen::kurbo::Size;
 use epure::render::Figure;
-use epure::render::map::{ContourLayer, Map, SpotLayer};
+use epure::render::map::{ContourLayer, Map, Quantity, SpotLayer};
 
 use super::Wall;
 
@@ -31,6 +31,11 @@ pub fn on_axes<'a>(title: &str) -> Map<'a> {
         .with_ylabel("y")
 }
 
+fn bands(contours: &Contours) -> ContourLayer<'_> {
+    let layer = ContourLayer::new(contours).with_quantity(Quantity::Other);
+    layer.with_fill(true)
+}
+
 pub fn pahud(wall: &Wall) -> Result<(), Error> {
     let sinc = |x: f64| {
         if x == 0.0 {
@@ -43,10 +48,8 @@ pub fn pahud(wall: &Wall) -> Result<(), Error> {
     let aperture = aperture.contours(&Levels::list([0.001, 0.005, 0.01, 0.03, 0.1, 0.5]))?;
     let ruled = sampled(50, [1.0, 50.0], |x, y| (x * (y - 1.0) + 10.0) / 80.0)?;
     let ruled = ruled.contours(&Levels::list([1.0, 5.0, 10.0, 15.0, 20.0, 25.0]))?;
-    let light = on_axes("Light through a square aperture")
-        .with_layer(ContourLayer::new(&aperture).with_fill(true));
-    let saddle = on_axes("The ruled surface (x(y − 1) + 10)/80")
-        .with_layer(ContourLayer::new(&ruled).with_fill(true));
+    let light = on_axes("Light through a square aperture").with_layer(bands(&aperture));
+    let saddle = on_axes("The ruled surface (x(y − 1) + 10)/80").with_layer(bands(&ruled));
     let figure = Figure::new().with_panel(light).with_panel(saddle);
     wall.hang("Pahud's two surfaces", Size::new(240.0, 108.0), &figure)
 }
@@ -65,13 +68,11 @@ pub fn diverging(wall: &Wall) -> Result<(), Error> {
         charges.iter().map(potential).sum()
     })?;
     let contours = grid.contours(&Levels::interval(1.0))?;
-    let layer = ContourLayer::new(&contours)
-        .with_fill(true)
-        .with_dashed_negatives(true);
+    let layer = bands(&contours).with_dashed_negatives(true);
     let map = on_axes("")
         .with_zlabel("Potential")
         .with_colormap("diverging".parse()?)
-        .with_layer(layer.with_depression_ticks(false))
+        .with_layer(layer)
         .with_layer(SpotLayer::on_grid(&contours, &grid));
     wall.hang_map("Four charges below a plane", map)
 }

@@ -5,6 +5,7 @@ mod devices;
 mod equations;
 mod families;
 mod objects;
+mod regions;
 mod terrain;
 
 use std::path::{Path, PathBuf};
@@ -70,6 +71,8 @@ enum Exhibit {
     Diverging,
     /// Fields against dates and depth, and on logarithmic axes
     Axes,
+    /// Confidence regions, filled, hatched and stippled
+    Regions,
     /// Scattered stations with their mesh, after Chik
     Survey,
     /// A sparse survey as chords, as splines and as a smooth surface
@@ -91,6 +94,7 @@ impl Exhibit {
             Self::Pahud => equations::pahud(wall),
             Self::Diverging => equations::diverging(wall),
             Self::Axes => axes::axes(wall),
+            Self::Regions => regions::regions(wall),
             Self::Survey => terrain::survey(wall),
             Self::Smoothing => terrain::smoothing(wall),
             Self::Silhouette => objects::silhouette(wall),

@@ -7,7 +7,7 @@ use epure::mesh::Mesh;
 use epure::pen::Pen;
 use epure::pen::kurbo::{Rect, Size};
 use epure::render::map::{
-    ContourLayer, Coordinates, Labels, Map, PathLayer, PointLayer, SpotLayer,
+    ContourLayer, Coordinates, Labels, Map, PathLayer, PointLayer, Quantity, SpotLayer,
 };
 use epure::render::{self, Figure, Panel};
 use epure::{Error, FIGURE_LIMIT};
@@ -24,6 +24,11 @@ fn geographic<'a>() -> Map<'a> {
         .with_coordinates(Coordinates::Degrees)
         .with_zlabel("Elevation (m)")
         .with_scale_bar(true)
+}
+
+fn relief(contours: &Contours) -> ContourLayer<'_> {
+    let layer = ContourLayer::new(contours).with_quantity(Quantity::Heights);
+    layer.with_fill(true)
 }
 
 /// A map, and a sparser one for a pen or a beam, whose lines cannot be made finer.
@@ -51,7 +56,7 @@ pub fn terrain(wall: &Wall) -> Result<(), Error> {
     let [fine, coarse] = [&close, &wide].map(|contours| {
         geographic()
             .with_title(title)
-            .with_layer(ContourLayer::new(contours).with_fill(true))
+            .with_layer(relief(contours))
             .with_layer(SpotLayer::on_grid(contours, &grid))
     });
     let page = fine.fit_page(FIGURE_LIMIT);
@@ -142,7 +147,7 @@ pub fn smoothing(wall: &Wall) -> Result<(), Error> {
     ] {
         let map = Map::new()
             .with_title(name)
-            .with_layer(ContourLayer::new(contours).with_fill(true).with_key(false))
+            .with_layer(relief(contours).with_key(false))
             .with_layer(PointLayer::new(&points));
         figure = figure.with_panel(map);
     }
