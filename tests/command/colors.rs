@@ -63,6 +63,11 @@ fn a_gis_grid_holds_heights_and_depths_below_zero_count_upward() {
     assert_eq!(heights("a.asc", &grid, &options), Some(Heights::Upward));
     let soundings = "x,y,depth\n0,0,-5\n9,1,-70\n4,8,2\n";
     assert_eq!(heights("a.csv", soundings, &options), Some(Heights::Upward));
+    let (shore, turned) = (
+        "x,y,elev\n0,0,-5\n9,1,70\n4,8,2\n",
+        options.with_z_scale(-1.0),
+    );
+    assert_eq!(heights("a.csv", shore, &turned), Some(Heights::Downward));
 }
 
 #[test]

@@ -28,23 +28,25 @@ impl Dataset {
             axes.crs().is_some() || axes.is_geographic() || axes.meaning().is_on_the_ground();
         match ValueName::of(name.unwrap_or_default(), axes.units()[2]) {
             ValueName::Height if axes.scaling().scale() > 0.0 => Some(Heights::Upward),
-            ValueName::Height | ValueName::Depth => Some(self.way_of_depths()),
+            // Turned over, they are depths; unless they were depths, and so are now all sunk.
+            ValueName::Height => Some(self.way(|_, max| max > 0.0)),
+            // Files give depths either sign, and some take in the land too.
+            ValueName::Depth => Some(self.way(|min, max| max > -3.0 * min)),
             ValueName::Length if axes.meaning().may_be_a_map() => Some(Heights::Upward),
             ValueName::Blank if is_georeferenced => Some(Heights::Upward),
             _ => None,
         }
     }
 
-    /// Files give depths either sign, and some take in the land too. Only where they are mostly
-    /// positive do they count downward. All of a grid is asked, so that a window on its
+    /// Judges by the least and the greatest value. All of a grid is asked, so that a window on its
     /// land does not turn that to sea.
-    fn way_of_depths(&self) -> Heights {
+    fn way(&self, is_downward: fn(f64, f64) -> bool) -> Heights {
         let range = match self.data() {
             Data::Grid(raster) => raster.grid().range(),
             _ => self.survey().ok().and_then(|survey| survey.range()),
         };
         match range {
-            Some([min, max]) if max > -3.0 * min => Heights::Downward,
+            Some([min, max]) if is_downward(min, max) => Heights::Downward,
             _ => Heights::Upward,
         }
     }

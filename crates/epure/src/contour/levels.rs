@@ -65,7 +65,10 @@ pub(super) fn chosen(options: &Options) -> Levels {
 /// The layer for lines, whose major ones are those that a map draws as index contours. An
 /// interval settles those before any level is known.
 pub(super) fn line_layer(options: &Options, levels: &[f64], period: Option<f64>) -> Layer {
-    match options.levels.interval.filter(|_| period.is_none()) {
+    if let Some(major) = period.and_then(|period| cyclic_index_levels(levels, period)) {
+        return Layer::contours().with_major_levels(move |level| major.contains(&level));
+    }
+    match options.levels.interval {
         Some(interval) => {
             let offset = options.levels.offset.unwrap_or(0.0);
             let steps = (index_interval(interval) / interval).round();
@@ -74,10 +77,7 @@ pub(super) fn line_layer(options: &Options, levels: &[f64], period: Option<f64>)
             })
         }
         None => {
-            let major = match period {
-                Some(period) => cyclic_index_levels(levels, period),
-                None => index_levels(levels),
-            };
+            let major = index_levels(levels);
             Layer::contours().with_major_levels(move |level| major.contains(&level))
         }
     }

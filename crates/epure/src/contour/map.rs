@@ -57,6 +57,9 @@ pub(super) fn layer<'a>(
     if colors.depression_ticks || figure.no_depression_ticks {
         layer = layer.with_depression_ticks(colors.depression_ticks);
     }
+    if let Some(period) = dataset.axes().period() {
+        layer = layer.with_period(period);
+    }
     if let Some(levels) = figure.index_every {
         layer = layer.with_index_every(levels);
     }

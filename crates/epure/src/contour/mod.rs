@@ -48,7 +48,7 @@ fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
         let layer = dataset.place_layer(levels::line_layer(
             options,
             contours.levels(),
-            contours.period(),
+            dataset.axes().period(),
         ));
         run.outputs
             .geometry(&layer, |writer| writer.lines(contours.lines()))?;

@@ -47,7 +47,7 @@ impl Run<'_> {
                 phrase![" with ", no_key, " and no labels"],
             );
         }
-        match (contours.period(), dataset.heights()) {
+        match (dataset.axes().period(), dataset.heights()) {
             (Some(_), _) => {
                 let options = ["depression_ticks", "no_depression_ticks"];
                 self.note_unused(&options, " on values that wrap round");

@@ -42,6 +42,7 @@ pub struct ContourLayer<'a> {
     pub(super) contours: &'a Contours,
     name: String,
     pub(super) quantity: Option<Quantity>,
+    pub(super) period: Option<f64>,
     colormap: Option<Colormap>,
     spread: Spread,
     pub(super) level_names: Option<Vec<Text>>,
@@ -63,6 +64,7 @@ impl<'a> ContourLayer<'a> {
             contours,
             name: String::new(),
             quantity: None,
+            period: contours.period(),
             colormap: None,
             spread: Spread::default(),
             level_names: None,
@@ -81,6 +83,14 @@ impl<'a> ContourLayer<'a> {
     /// Says what the values are. Where that is not said they get `relief` and depression ticks.
     pub fn with_quantity(mut self, quantity: Quantity) -> Self {
         self.quantity = Some(quantity);
+        self
+    }
+
+    /// Says that the values wrap round. Contours that have a [period](Contours::period) tell that
+    /// themselves, but those of angles that never pass the end of their turn have none.
+    pub fn with_period(mut self, period: f64) -> Self {
+        let given = Some(period).filter(|period| period.is_finite() && *period > 0.0);
+        self.period = self.contours.period().or(given);
         self
     }
 
@@ -231,7 +241,7 @@ impl<'a> ContourLayer<'a> {
 
     pub(super) fn has_depression_ticks(&self) -> bool {
         let is_usual = self.quantity != Some(Quantity::Other);
-        self.depression_ticks.unwrap_or(is_usual) && self.contours.period().is_none()
+        self.depression_ticks.unwrap_or(is_usual) && self.period.is_none()
     }
 
     /// The value at which land meets sea, if the values are of that kind.
@@ -239,7 +249,7 @@ impl<'a> ContourLayer<'a> {
         let is_ground = matches!(self.quantity, Some(Quantity::Heights | Quantity::Depths));
         match self.colormap(map).has_coast() {
             true => Some(self.spread.center.unwrap_or(0.0)),
-            false => (is_ground && self.contours.period().is_none()).then_some(0.0),
+            false => (is_ground && self.period.is_none()).then_some(0.0),
         }
     }
 
@@ -257,7 +267,7 @@ impl<'a> ContourLayer<'a> {
         let is_ground = matches!(map.coordinates, Coordinates::Degrees | Coordinates::Metres);
         let colormap = match (self.chosen_colormap(map), self.quantity) {
             (Some(chosen), _) => chosen.clone(),
-            _ if self.contours.period().is_some() => Colormap::cyclic(),
+            _ if self.period.is_some() => Colormap::cyclic(),
             (_, Some(Quantity::Heights | Quantity::Depths)) => Colormap::topo(),
             _ if self.spread.center.is_some() => Colormap::blue_to_red(),
             (_, Some(Quantity::Other)) => Colormap::even(),
@@ -275,8 +285,15 @@ impl<'a> ContourLayer<'a> {
         let is_spread = self.spread.range.is_some() || self.spread.center.is_some();
         let is_asked = is_spread || self.chosen_colormap(map).is_some();
         let has_own_color = self.stroke.is_some() || self.choice.color.is_some();
-        (self.fill || (is_asked && !has_own_color))
-            .then(|| Palette::new(self.colormap(map), self.contours, self.spread, self.fill))
+        (self.fill || (is_asked && !has_own_color)).then(|| {
+            Palette::new(
+                self.colormap(map),
+                self.contours,
+                self.period,
+                self.spread,
+                self.fill,
+            )
+        })
     }
 
     /// The colour bar, unless it would explain nothing.

@@ -13,10 +13,10 @@ impl ContourLayer<'_> {
     /// How much each level stands out.
     fn ranks(&self, setting: &Setting<'_>) -> Vec<Rank> {
         let (levels, step) = (self.contours.levels(), steps::interval(self.contours));
-        let marks = match (self.index_every, self.contours.period()) {
-            (Some(every), _) => steps::one_in(every, levels, step),
-            (None, Some(period)) => steps::cyclic_index_marks(levels, period),
-            (None, None) => steps::index_marks(levels, step),
+        let round_a_circle = || steps::cyclic_index_marks(levels, self.period?);
+        let marks = match self.index_every {
+            Some(every) => steps::one_in(every, levels, step),
+            None => round_a_circle().unwrap_or_else(|| steps::index_marks(levels, step)),
         };
         let coast = self
             .coast(setting.map)

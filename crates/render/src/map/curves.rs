@@ -162,12 +162,18 @@ impl Content for CurveLayer<'_> {
         let mut group = Group::named("Curves");
         (setting.map.colormap.iter()).try_for_each(|colormap| colormap.check_blends(0))?;
         let (strokes, are_labelled) = self.looks(setting.map, setting.theme);
+        // Gaps in other curves cost less where lines are fine.
+        let few = if setting.theme.device.nib().is_some() {
+            5
+        } else {
+            12
+        };
         for (index, ((label, outlines), stroke)) in self.curves.iter().zip(strokes).enumerate() {
             let lines = LineSet {
                 stroke,
                 label: setting.label(label)?.filter(|_| are_labelled),
                 priority: match self.curves.len() {
-                    count if count <= 5 || index == 0 || index + 1 == count => Priority::Major,
+                    count if count <= few || index == 0 || index + 1 == count => Priority::Major,
                     _ => Priority::Minor,
                 },
                 ..LineSet::default()

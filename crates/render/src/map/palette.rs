@@ -34,6 +34,9 @@ pub(super) struct Spread {
 pub(super) struct Palette<'a> {
     colormap: Colormap,
     ladder: Ladder<'a>,
+    /// The full turn of angles.
+    turn: Option<f64>,
+    /// The same, if the band below the first level is the one above the last.
     period: Option<f64>,
     range: Option<[f64; 2]>,
     center: Option<f64>,
@@ -46,11 +49,21 @@ impl<'a> Palette<'a> {
     pub fn new(
         colormap: Colormap,
         contours: &'a epure_iso::Contours,
+        turn: Option<f64>,
         spread: Spread,
         filled: bool,
     ) -> Self {
-        let (levels, period) = (contours.levels(), contours.period());
+        let levels = contours.levels();
         let ends = levels.first().zip(levels.last());
+        // Listed levels have the same colours whether or not the data passes the end of the turn.
+        let is_closed = |turn: &f64| {
+            let lists_both_ends = colormap
+                .list()
+                .is_some_and(|it| it.len() == levels.len() + 1);
+            let fits = ends.is_some_and(|(low, high)| high - low < *turn);
+            fits && contours.interval().is_none() && !lists_both_ends
+        };
+        let period = contours.period().or(turn.filter(is_closed));
         let span = spread.range.or(ends.map(|(&low, &high)| [low, high]));
         let spans_zero = span.is_some_and(|[low, high]| low < 0.0 && high > 0.0);
         let is_on_zero = colormap.has_coast() || (colormap.is_centered() && spans_zero);
@@ -62,6 +75,7 @@ impl<'a> Palette<'a> {
             ladder: Ladder::new(levels, contours.interval(), period, is_log),
             range: spread.range,
             colormap,
+            turn,
             period,
             center,
             filled,
@@ -80,15 +94,19 @@ impl<'a> Palette<'a> {
     }
 
     fn is_cyclic(&self) -> bool {
-        self.period.is_some() && self.colormap.is_cyclic() && self.range.is_none()
+        self.turn.is_some() && self.colormap.is_cyclic() && self.range.is_none()
     }
 
     /// How far along the colour map a rank lies.
     fn share(&self, rank: f64) -> f64 {
-        let share = match (self.center, self.period) {
-            (center, Some(period)) if self.is_cyclic() => {
-                let start = center.map_or(0.0, |center| center - period / 2.0);
-                ((self.ladder.value(rank) - start) / period).rem_euclid(1.0)
+        let rank = match self.period {
+            Some(_) if rank < 1.0 => rank + self.ladder.len() as f64,
+            _ => rank,
+        };
+        let share = match (self.center, self.turn) {
+            (center, Some(turn)) if self.is_cyclic() => {
+                let start = center.map_or(0.0, |center| center - turn / 2.0);
+                ((self.ladder.value(rank) - start) / turn).rem_euclid(1.0)
             }
             (Some(coast), _) if self.colormap.has_coast() => self.share_beside(coast, rank),
             (center, _) => match (self.range, center) {
@@ -139,7 +157,9 @@ impl<'a> Palette<'a> {
     /// Where a band stands in a list. Round a circle, the band below the first level is the last.
     fn place(&self, band: usize) -> usize {
         match self.period {
-            Some(_) => band.checked_sub(1).unwrap_or(self.ladder.len() - 1),
+            Some(_) => band
+                .checked_sub(1)
+                .unwrap_or(self.ladder.len().saturating_sub(1)),
             None => band,
         }
     }

@@ -63,30 +63,35 @@ pub(super) fn parts_a_turn(count: usize, every: usize) -> bool {
     count.is_multiple_of(every) && (every == 1 || parts <= 3 || parts.is_multiple_of(2))
 }
 
-/// Marks index contours that lie evenly round the circle, if the levels do.
-pub(super) fn cyclic_index_marks(levels: &[f64], period: f64) -> Vec<bool> {
-    let count = levels.len();
-    let closes = |step: &f64| (step * count as f64 / period - 1.0).abs() < 1e-4;
-    let step = common_step(levels).filter(|step| count >= 7 && closes(step));
-    let fits = |parts: &usize| count.is_multiple_of(*parts) && count >= 2 * parts;
-    let wanted: &[usize] = if count > 40 {
-        &[12, 8, 4, 6, 3, 2]
-    } else {
-        &[4, 3, 2]
-    };
-    match step.zip(wanted.iter().copied().find(fits)) {
-        Some((step, parts)) => one_in(count / parts, levels, Some(step)),
-        None => vec![false; count],
+/// Marks index contours that lie evenly round the circle, if the levels do. `None` if they do not
+/// go half way round, and so are like any others.
+pub(super) fn cyclic_index_marks(levels: &[f64], period: f64) -> Option<Vec<bool>> {
+    if levels.last()? - levels.first()? <= period / 2.0 {
+        return None;
     }
+    let marks = common_step(levels).and_then(|step| {
+        let count = (period / step).round() as usize;
+        let closes = (step * count as f64 / period - 1.0).abs() < 1e-4;
+        let fits = |parts: &usize| count.is_multiple_of(*parts) && count >= 2 * parts;
+        let wanted: &[usize] = match count {
+            _ if !closes || levels.len() < 7 => &[],
+            ..=40 => &[4, 3, 2],
+            _ => &[12, 8, 4, 6, 3, 2],
+        };
+        let parts = wanted.iter().copied().find(fits)?;
+        Some(one_in(count / parts, levels, Some(step)))
+    });
+    Some(marks.unwrap_or_else(|| vec![false; levels.len()]))
 }
 
-/// Those of the levels of one turn that a map draws as index contours: as a rule the quarters,
-/// and none unless the levels lie evenly round the circle.
-pub fn cyclic_index_levels(levels: &[f64], period: f64) -> Vec<f64> {
-    let marked = levels.iter().zip(cyclic_index_marks(levels, period));
-    marked
-        .filter_map(|(&level, mark)| mark.then_some(level))
-        .collect()
+/// Those of some ascending angles that a map draws as index contours: as a rule the quarters, and
+/// none unless the levels lie evenly round the circle. `None` if they do not go half way round,
+/// where [`index_levels`] holds.
+pub fn cyclic_index_levels(levels: &[f64], period: f64) -> Option<Vec<f64>> {
+    let marked = levels.iter().zip(cyclic_index_marks(levels, period)?);
+    Some(Vec::from_iter(
+        marked.filter_map(|(&level, mark)| mark.then_some(level)),
+    ))
 }
 
 /// Whether ascending values are nearer to having one ratio than one difference.

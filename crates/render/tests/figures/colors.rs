@@ -6,9 +6,8 @@ use epure_render::map::{ContourLayer, Labels, Map, PathLayer, Quantity};
 use epure_render::{Colormap, Error};
 use kurbo::{Point, Rect, Shape};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-use crate::support::{Drawing, draw, page, plotter, sampled, try_draw, tube};
+use crate::support::{Drawing, draw, page, plotter, sampled, seeded, try_draw, tube};
 
 /// The contours of values that equal x, from `low` to `high`.
 pub fn ramp([low, high]: [f64; 2], levels: &Levels) -> Contours {
@@ -56,7 +55,7 @@ fn is_near(a: Color, b: Color) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), ..Default::default() })]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn a_band_has_one_colour_whatever_the_range_of_the_data(
@@ -259,11 +258,24 @@ fn a_high_plain_is_no_sea_and_depths_are_no_land() {
 }
 
 #[test]
-fn the_colours_of_angles_meet_round_the_circle() {
-    let range = [0.5, 359.5];
-    let contours = ramp(range, &Levels::interval(10.0).with_period(360.0));
-    let seen = colors(bands(&contours, ""), range, &[5.0, 355.0, 185.0]);
-    assert!(is_near(seen[0], seen[1]) && !is_near(seen[0], seen[2]));
+fn the_colours_of_angles_meet_round_the_circle_whether_or_not_the_data_does() {
+    for levels in [
+        Levels::interval(10.0),
+        Levels::list([10.0, 180.0, 190.0, 350.0]),
+    ] {
+        let levels = levels.with_period(360.0);
+        let [within, across] = [[0.5, 359.5], [-20.0, 370.0]].map(|range| {
+            let contours = ramp(range, &levels);
+            assert_eq!(contours.period().is_some(), range[0] < 0.0);
+            colors(
+                bands(&contours, "").with_period(360.0),
+                range,
+                &[5.0, 355.0, 185.0],
+            )
+        });
+        assert!(is_near(within[0], within[1]) && !is_near(within[0], within[2]));
+        assert_eq!(within, across);
+    }
 }
 
 #[test]

@@ -5,10 +5,9 @@ use epure_render::map::Map;
 use epure_render::{Error, Text};
 use kurbo::Shape;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::colors::{bands, ramp};
-use crate::support::{Drawing, draw, page, try_draw};
+use crate::support::{Drawing, draw, page, seeded, try_draw};
 
 fn drawn(levels: &Levels, range: [f64; 2], width: f64, height: f64) -> Drawing {
     let contours = ramp(range, levels);
@@ -44,21 +43,21 @@ fn crowded_logarithmic_levels_are_named_by_powers_of_ten() {
 fn a_turn_is_named_in_even_parts() {
     let drawing = drawn(
         &Levels::interval(10.0).with_period(360.0),
-        [1.0, 359.0],
+        [-20.0, 350.0],
         85.0,
         45.0,
     );
     let words = drawing.words("Colour bar");
     assert!(
         words.len() > 3
-            && ["0", "180", "360"]
+            && ["0", "360"]
                 .iter()
                 .all(|it| words.contains(&it.to_string()))
     );
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(3), ..Default::default() })]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn the_bar_names_zero_and_more_and_no_two_names_meet(

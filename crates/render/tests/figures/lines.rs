@@ -9,10 +9,9 @@ use epure_render::map::{
 };
 use kurbo::Vec2;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::colors::{bands, ramp};
-use crate::support::{Drawing, contours, draw, page, plotter, segments, try_draw};
+use crate::support::{Drawing, contours, draw, page, plotter, seeded, segments, try_draw};
 
 const QUARTER_POINT: f64 = 0.25 * 25.4 / 72.0;
 
@@ -39,7 +38,7 @@ fn finest(drawing: &Drawing) -> f64 {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 30, rng_seed: RngSeed::Fixed(5), ..Default::default() })]
+    #![proptest_config(seeded(30))]
 
     #[test]
     fn no_line_of_a_map_is_finer_than_a_quarter_of_a_point(
@@ -69,7 +68,7 @@ proptest! {
 
 #[cfg(feature = "hull3d")]
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 20, rng_seed: RngSeed::Fixed(5), ..Default::default() })]
+    #![proptest_config(seeded(20))]
 
     #[test]
     fn no_line_of_a_hull_is_finer_than_a_quarter_of_a_point(
@@ -131,7 +130,7 @@ fn ticks_are_for_heights_and_point_to_greater_depths() {
 fn index_contours_lie_evenly_round_a_circle() {
     let of = |step: f64| {
         let levels = (0..(360.0 / step).ceil() as u32).map(|it| f64::from(it) * step);
-        cyclic_index_levels(&Vec::from_iter(levels), 360.0)
+        cyclic_index_levels(&Vec::from_iter(levels), 360.0).unwrap()
     };
     assert_eq!(of(30.0), [0.0, 90.0, 180.0, 270.0]);
     assert_eq!(of(20.0), [0.0, 120.0, 240.0]);
