@@ -124,24 +124,28 @@ impl Bar {
         side: Side,
         [pitch, length]: [f64; 2],
     ) -> Result<Vec<(usize, Caption)>, Error> {
-        /// Of more names than this, only the longest is measured.
+        /// Of more numbers than this, only the longest is measured.
         const MOST_MEASURED: usize = 64;
         let (names, em) = (&self.names, theme.em);
         // A name of the user's own can be a sentence.
         let widest = (0.5 * length).max(12.0 * em);
-        let caption = |index: usize| ruler.shortened(&names[index], theme.text(1.0), widest);
+        let caption = |index: usize| match self.edges.are_named {
+            true => ruler.shortened(&names[index], theme.text(1.0), widest),
+            false => ruler.caption(&names[index], theme.text(1.0)),
+        };
         let room = |index: usize| {
             Ok::<_, Error>(match (side, caption(index)?) {
                 (Side::Right, name) => (2.0 * name.height() - 0.5 * em).max(1.2 * em),
                 (Side::Below, name) => name.width() + 0.7 * em,
             })
         };
-        let rooms = if names.len() <= MOST_MEASURED {
+        let longest = (0..names.len()).max_by_key(|&index| names[index].plain().chars().count());
+        let widths_matter = side == Side::Below && names.len() <= MOST_MEASURED;
+        let rooms = if self.edges.are_named || widths_matter {
             (0..names.len()).map(room).collect::<Result<_, _>>()?
         } else {
-            let longest =
-                (0..names.len()).max_by_key(|&index| names[index].plain().chars().count());
-            vec![1.15 * room(longest.unwrap_or(0))?; names.len()]
+            let spare = if side == Side::Below { 1.15 } else { 1.0 };
+            vec![spare * room(longest.unwrap_or(0))?; names.len()]
         };
         let most = rooms.iter().copied().fold(0.0, f64::max);
         let at_ease = match side {
