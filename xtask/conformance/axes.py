@@ -91,7 +91,7 @@ def _(calendar):
     count = 0
     for units, start, span in [
         ("seconds since 2016-02-28 23:59:00", 10, 100),
-        ("minutes since 1999-12-31 12:00", 7, 1500),
+        ("minutes since 1999-12-30 12:00", 7, 2500),
         ("hours since 1800-01-01", 1928520, 1392),
         ("days since 1582-09-01", 3, 70),
         ("days since 1899-01-01", 200, 420),
