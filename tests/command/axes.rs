@@ -319,6 +319,10 @@ fn a_hull_keeps_one_scale_for_one_unit_unless_its_aspect_is_free() {
     assert!(width_of_b("a_mm,b_mm,c_mm", "--aspect free") > 100.0);
     assert!(width_of_b("a_mm,b_kg,c_mm", "") > 100.0);
     assert!(width_of_b("a_mm,b_kg,c_mm", "--aspect true") < 80.0);
+
+    let plane = |header: &str| Folder::new().with("a.csv", format!("{header}\n1,50\n4,60\n2,90\n"));
+    assert!(page(&plane("x,y"), "hull a.csv")[0] < 80.0);
+    assert!(page(&plane("eruptions,waiting"), "hull a.csv")[0] > 100.0);
 }
 
 #[test]
@@ -354,6 +358,11 @@ fn times_are_dates_in_the_file_s_own_calendar() {
 fn a_column_of_dates_is_an_axis_of_dates_and_stays_days_in_geometry() {
     let table = "date,depth,temp\n2023-12-04,0,9\n2023-12-04,5,7\n2024-01-29,0,5\n2024-01-29,5,4\n";
     let folder = Folder::new().with("a.csv", table);
+    assert!(
+        folder
+            .refusal(2, "contour a.csv --xscale log")
+            .contains("x is dates")
+    );
     let texts = axes(&folder, "contour a.csv");
     assert!(way(&texts, "20 Dec", "1 Jan")[0] > 0.0 && has(&texts, "2023") && has(&texts, "2024"));
     assert!(
@@ -432,6 +441,12 @@ fn a_width_gives_the_page_of_every_kind_of_figure() {
             "{job}: {narrow:?} {wide:?}"
         );
     }
+    let tall = folder.run("curve x^2+y^2=1 --extent -1,1,-9,9 --width 89 -o a.svg");
+    assert!(
+        tall.stderr.contains("mm tall; give --aspect free"),
+        "{}",
+        tall.stderr
+    );
     folder.run("contour a.npy --width 89 -o a.hpgl");
     let size = &folder.summary("replay a.hpgl")["size_mm"][0];
     assert!((83.0..89.0).contains(&size.as_f64().unwrap()), "{size}");

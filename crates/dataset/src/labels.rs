@@ -9,7 +9,7 @@ use crate::vertical::is_named_downward;
 const LONGEST_STANDARD_NAME: usize = 40;
 
 /// Names that add nothing to ticks that are dates.
-const TIMES: [&str; 9] = [
+const TIMES: [&str; 11] = [
     "t",
     "time",
     "times",
@@ -19,6 +19,8 @@ const TIMES: [&str; 9] = [
     "date time",
     "timestamp",
     "time axis",
+    "time counter",
+    "elapsed time",
 ];
 
 /// The coordinates of a drawing, which share a unit where none is given.

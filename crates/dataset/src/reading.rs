@@ -28,17 +28,7 @@ impl<'a> Reading<'a> {
         let result = steps(&mut reading).and_then(|mut dataset| {
             dataset.axes.period = options.period_for(dataset.axes.meaning().period());
             if options.has_log_axis() {
-                match dataset.data {
-                    Data::Grid(_) => {
-                        dataset.log_plane = Some(dataset.plane_of_grid(options.is_log)?)
-                    }
-                    Data::Surface(_) => {
-                        let cause =
-                            "the surface overhangs, so it cannot be put on logarithmic axes";
-                        return Err(Error::data(name, cause));
-                    }
-                    Data::Mesh(_) | Data::Points(_) => {}
-                }
+                dataset = dataset.on_log_axes(options.is_log)?;
             }
             dataset.scaled(options.scaling())
         });

@@ -1,5 +1,7 @@
 //! The grids that are traced: on logarithmic axes, and out to the edges of a window.
 
+use epure_formats::note::Mention;
+use epure_formats::{Measure, phrase};
 use epure_iso::{Grid, Placement};
 
 use crate::{Data, Dataset, Error, Extent, LogPlane};
@@ -43,8 +45,30 @@ impl Dataset {
         (!is_same).then(|| self.placed(wider)).transpose()
     }
 
+    /// Gives a grid its plane. A mesh has had one since it was built.
+    pub(crate) fn on_log_axes(mut self, is_log: [bool; 2]) -> Result<Self, Error> {
+        let is_dated = |&axis: &usize| matches!(self.axes.measures()[axis], Some(Measure::Time(_)));
+        if let Some(axis) = (0..2).filter(|&axis| is_log[axis]).find(is_dated) {
+            let (name, scale) = [("x", "xscale"), ("y", "yscale")][axis];
+            let error = Error::options(
+                &self.name,
+                format!("{name} is dates, which have no logarithm"),
+            );
+            return Err(error.with_remedy(phrase!["leave out ", Mention::Option(scale)]));
+        }
+        match self.data {
+            Data::Grid(_) => self.log_plane = Some(self.plane_of_grid(is_log)?),
+            Data::Surface(_) => {
+                let cause = "the surface overhangs, so it cannot be put on logarithmic axes";
+                return Err(Error::data(&self.name, cause));
+            }
+            Data::Mesh(_) | Data::Points(_) => {}
+        }
+        Ok(self)
+    }
+
     /// The plane for a grid's samples within the window.
-    pub(crate) fn plane_of_grid(&self, is_log: [bool; 2]) -> Result<LogPlane, Error> {
+    fn plane_of_grid(&self, is_log: [bool; 2]) -> Result<LogPlane, Error> {
         let grid = self.grid()?;
         let points = match coordinates(&grid) {
             Some([x, y]) => {

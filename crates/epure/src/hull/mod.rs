@@ -54,6 +54,8 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     }
     let is_free = match options.figure.aspect {
         Some(aspect) => aspect == Aspect::Free,
+        // In a plane it is a scatter plot, and goes by the rule of maps.
+        None if cloud.is_planar() => !dataset.axes().are_alike(),
         None => dataset.axes().has_mixed_units(),
     };
     if is_free {

@@ -68,7 +68,7 @@ options! {
     /// How the scales of the axes relate [default: true for like units, unless the map would be a
     /// sliver].
     with_aspect(aspect: one Aspect, "KIND") for FIGURES,
-        about_in(&[(Hull, "How the scales of the axes relate [default: true, unless their units differ]")]),
+        about_in(&[(Hull, "How the scales of the axes relate [default: true for like units]")]),
         shows_in(Format::DRAWINGS);
 
     /// An installed family, or a TrueType or OpenType file [default: DejaVu Sans Condensed, built

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use epure_formats::phrase;
 use epure_hpgl::HpglPen;
 use epure_pen::kurbo::Size;
 use epure_pen::{Feature, Pen};
@@ -14,7 +15,7 @@ use super::{Content, Format, Open};
 use crate::error::About;
 use crate::job::Run;
 use crate::options::Device;
-use crate::{Error, FIGURE_LIMIT, Summary};
+use crate::{Error, FIGURE_LIMIT, Mention, Note, Summary};
 
 /// Draws one page, counted from 0, on a pen that has been adapted.
 type DrawPage<'a> = &'a dyn Fn(usize, &mut dyn Pen) -> Result<(), Error>;
@@ -136,6 +137,26 @@ impl Run<'_> {
         Ok(device)
     }
 
+    fn note_tall_page(&mut self, device: &Device) {
+        const KIND: &str = "tall-page";
+        let is_tall = |page: &Size| page.height > FIGURE_LIMIT.height.max(2.5 * page.width);
+        let Some(page) = device.width.and(device.page).filter(is_tall) else {
+            return;
+        };
+        if !self.notes.iter().any(|note| note.kind() == KIND) {
+            let text = format!("at this width the page is {} mm tall", page.height);
+            let (free, size) = (Mention::setting("aspect", "free"), Mention::Option("page"));
+            let note = Note::new(KIND, text).with_fact("height_mm", page.height);
+            self.note(note.with_remedy(phrase![
+                "give ",
+                free,
+                ", or ",
+                size,
+                " to limit both sides"
+            ]));
+        }
+    }
+
     fn draw_pages(
         &mut self,
         drawing: &Drawing<'_>,
@@ -144,6 +165,7 @@ impl Run<'_> {
     ) -> Result<(), Error> {
         let name = open.output.name().to_owned();
         let device = &self.device_for(drawing, open.format).about(&name)?;
+        self.note_tall_page(device);
         let backend = Backend::open(
             open.format,
             &mut open.output,

@@ -144,6 +144,11 @@ fn is_known(text: &str) -> bool {
 
 /// A name without the unit at its end, and that unit.
 pub(super) fn split_off(name: &str) -> Option<(&str, String)> {
+    /// A longer text is no name, and the search would take the square of its length.
+    const LONGEST: usize = 200;
+    if name.len() > LONGEST {
+        return None;
+    }
     let (stem, unit) = bracketed(name)
         .or_else(|| slashed(name))
         .or_else(|| suffixed(name))?;

@@ -58,7 +58,23 @@ fn around_layers(map: &Map<'_>) -> Result<Rect, Error> {
     });
     let padded = layers.iter().filter(|layer| layer.1 || plane.area() == 0.0);
     let padded = padded.map(|layer| on_log_axes(map, layer.0, f64::log10).inflate(x, y));
-    Ok(padded.map(from_plane).fold(all, |a, b| a.union(b)))
+    let window = padded.map(from_plane).fold(all, |a, b| a.union(b));
+    Ok(match shape(map, window) {
+        Some(_) => window,
+        None => from_zero(map, window),
+    })
+}
+
+/// A section whose first samples lie just under the surface starts at zero, to get that tick.
+fn from_zero(map: &Map<'_>, window: Rect) -> Rect {
+    /// The strip that this adds hides under the frame's line.
+    const HAIR: f64 = 0.002;
+    let start = |axis: usize, low: f64, high: f64| {
+        let is_close = low > 0.0 && low < HAIR * high && !map.is_log()[axis];
+        if is_close { 0.0 } else { low }
+    };
+    let Rect { x0, y0, x1, y1 } = window;
+    Rect::new(start(0, x0, x1), start(1, y0, y1), x1, y1)
 }
 
 /// The frame's width over its height, unless it is free.

@@ -233,6 +233,6 @@ mod tests {
         assert_eq!(note.as_deref(), Some("× 10⁻⁹"));
         let (names_, note) = names(Quantity::Number, [5e6 - 1e-4, 5e6 + 0.021], 0.009);
         assert_eq!(names_, ["0.00", "0.01", "0.02"]);
-        assert_eq!(note.as_deref(), Some("+ 5000000"));
+        assert_eq!(note.as_deref(), Some("+ 5 × 10⁶"));
     }
 }

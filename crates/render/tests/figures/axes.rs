@@ -143,6 +143,19 @@ fn one_axis_of_degrees_has_a_sign_or_a_compass_point_as_its_label_needs() {
 }
 
 #[test]
+fn a_section_that_starts_just_under_the_surface_has_a_tick_there() {
+    let has_zero = |top: f64| {
+        let grid = sampled(3, [100.0, 110.0], [top, 5000.0], |_, y| y);
+        let contours = grid.contours(&Levels::list([])).unwrap();
+        let map = Map::new().with_layer(ContourLayer::new(&contours));
+        draw(&map, page(90.0, 70.0))
+            .words("Axes")
+            .contains(&"0".into())
+    };
+    assert!(has_zero(4.0) && !has_zero(50.0));
+}
+
+#[test]
 fn unlike_axes_fill_the_page() {
     let shape = |map: Map<'_>| {
         let frame = draw(

@@ -365,3 +365,84 @@ fn what_cannot_be_drawn_is_refused() {
         ));
     }
 }
+
+/// A box from -1 to 1 with some corners cut, stretched along each axis.
+fn stretched(factors: [f64; 3]) -> Vec<[f64; 3]> {
+    let points = [
+        [-1.0, -0.5, -1.0],
+        [1.0, -1.0, -0.25],
+        [0.5, 1.0, -0.75],
+        [-0.75, 0.75, 0.25],
+        [0.25, -0.25, 1.0],
+        [0.75, 0.5, 0.5],
+    ];
+    Vec::from_iter(points.map(|point| [0, 1, 2].map(|i| point[i] * factors[i])))
+}
+
+#[test]
+fn with_a_free_aspect_the_units_of_the_axes_change_no_edge() {
+    let edges = |factors: [f64; 3]| {
+        let points = stretched(factors);
+        let hull = Hull::new(&points).unwrap();
+        let askew = Projection::Axonometric(Viewpoint::new([6.0, 4.0, 3.0]).unwrap());
+        let epure = Epure::new(&hull, &points).with_views([askew]);
+        let drawing = Drawing::of(&epure.with_free_aspect(true).with_bare(true));
+        let length = |group| {
+            drawing
+                .lines(group)
+                .iter()
+                .map(|it| it.length())
+                .sum::<f64>()
+        };
+        ["Outline", "Seen edges", "Hidden edges"].map(|group| length(group).round())
+    };
+    assert!(!edges([1.0; 3]).contains(&0.0));
+    assert_eq!(edges([512.0, 1.0, 0.125]), edges([1.0; 3]));
+}
+
+#[test]
+fn the_short_axes_of_a_sliver_have_two_names() {
+    for factors in [[30.0, 2.0, 40.0], [3.0, 40.0, 2.0]] {
+        let points = Vec::from_iter(stretched(factors).iter().map(|it| it.map(|c| c + 18.3)));
+        let hull = Hull::new(&points).unwrap();
+        for view in [Projection::Elevation, Projection::Plan] {
+            let drawing = Drawing::of(&Epure::new(&hull, &points).with_views([view]));
+            let is_name = |text: &str| text.ends_with(|c: char| c.is_ascii_digit());
+            let names = drawing
+                .texts
+                .iter()
+                .filter(|it| it.0.ends_with("Axes") && is_name(&it.1));
+            let names = Vec::from_iter(names.map(|it| it.2));
+            let foot = names.iter().map(|it| it.y1).fold(f64::INFINITY, f64::min);
+            let below = names.iter().filter(|it| it.y1 < foot + 0.5).count();
+            assert!(
+                below >= 2 && names.len() - below >= 2,
+                "{factors:?} {view:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_page_of_a_given_width_is_filled() {
+    let points = stretched([3.0, 2.0, 1.0]);
+    let hull = Hull::new(&points).unwrap();
+    let epure = Epure::new(&hull, &points).with_title("Six points");
+    let device = Device::new(PAGE, 0.01).with_features(Feature::ALL);
+    for width in [89.0, 180.0] {
+        let page = epure.fit_width(
+            width,
+            &mut Recorder::new(device.clone()).with_measure(font::measure),
+        );
+        let drawing = Drawing::on(&epure, page).unwrap();
+        let strokes = drawing.strokes.iter().map(|it| it.1.bounding_box());
+        let ink = strokes
+            .chain(drawing.texts.iter().map(|it| it.2))
+            .reduce(|a, b| a.union(b));
+        assert_eq!(page.width, width);
+        assert!(
+            (page - ink.unwrap().size()).max_side() < 0.06 * width,
+            "{page:?}"
+        );
+    }
+}
