@@ -69,6 +69,8 @@ mod ruler;
 #[cfg(feature = "serde")]
 mod serialize;
 mod sets;
+mod shelves;
+mod simd;
 mod topology;
 mod warning;
 mod warp;

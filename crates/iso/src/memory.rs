@@ -18,6 +18,16 @@ pub(crate) fn with_capacity<T>(count: usize) -> Vec<T> {
     items
 }
 
+/// Makes room for `count` more items.
+pub(crate) fn reserve<T>(items: &mut Vec<T>, count: usize) {
+    if items.capacity() - items.len() < count {
+        // `Vec::reserve` would make its copy before there could be any advice.
+        let mut longer = with_capacity(items.len() + count.max(items.len()));
+        longer.append(items);
+        *items = longer;
+    }
+}
+
 #[cfg(all(target_os = "linux", not(miri)))]
 #[allow(unsafe_code)]
 fn prefer_huge_pages<T>(buffer: &mut [T]) {

@@ -13,45 +13,50 @@ pub(crate) fn map<I: Send, R: Send>(items: Vec<I>, work: impl Fn(I) -> R + Sync)
 }
 
 /// As [`map`], with scratch space that each thread reuses from item to item.
-pub(crate) fn map_with<S: Default, I: Send, R: Send>(
+pub(crate) fn map_with<S: Default + Send, I: Send, R: Send>(
     items: Vec<I>,
     work: impl Fn(&mut S, I) -> R + Sync,
 ) -> Vec<R> {
-    let workers = if items.len() > 1 {
-        threads().min(items.len())
-    } else {
-        1
-    };
-    #[cfg(feature = "rayon")]
-    if workers > 1 {
-        return share(items, workers, work);
-    }
-    let _ = workers;
-    let mut scratch = S::default();
-    items
-        .into_iter()
-        .map(|item| work(&mut scratch, item))
-        .collect()
+    let mut scratches: Vec<S> = (0..workers(items.len())).map(|_| S::default()).collect();
+    map_on(&mut scratches, items, work)
 }
 
-/// Workers draw from one queue, which balances uneven items and makes one scratch for each.
-#[cfg(feature = "rayon")]
-fn share<S: Default, I: Send, R: Send>(
+/// How many threads so many items can keep busy. One item does not start the pool.
+pub(crate) fn workers(items: usize) -> usize {
+    if items > 1 { threads().min(items) } else { 1 }
+}
+
+/// As [`map_with`], on a thread for each of the caller's `scratches`, which must not be none.
+pub(crate) fn map_on<S: Send, I: Send, R: Send>(
+    scratches: &mut [S],
     items: Vec<I>,
-    workers: usize,
+    work: impl Fn(&mut S, I) -> R + Sync,
+) -> Vec<R> {
+    #[cfg(feature = "rayon")]
+    if scratches.len() > 1 {
+        return share(scratches, items, work);
+    }
+    let alone = |item| work(&mut scratches[0], item);
+    items.into_iter().map(alone).collect()
+}
+
+/// Workers draw from one queue, which balances uneven items.
+#[cfg(feature = "rayon")]
+fn share<S: Send, I: Send, R: Send>(
+    scratches: &mut [S],
+    items: Vec<I>,
     work: impl Fn(&mut S, I) -> R + Sync,
 ) -> Vec<R> {
     use rayon::prelude::*;
 
     let queue = std::sync::Mutex::new(items.into_iter().enumerate());
     let draw = || queue.lock().ok()?.next();
-    let worker = |_| {
-        let mut scratch = S::default();
-        let done = std::iter::from_fn(draw).map(|(index, item)| (index, work(&mut scratch, item)));
+    let worker = |scratch: &mut S| {
+        let done = std::iter::from_fn(draw).map(|(index, item)| (index, work(scratch, item)));
         done.collect::<Vec<_>>()
     };
-    let mut results: Vec<_> = (0..workers)
-        .into_par_iter()
+    let mut results: Vec<_> = scratches
+        .par_iter_mut()
         .with_max_len(1)
         .flat_map_iter(worker)
         .collect();

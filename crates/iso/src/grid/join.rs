@@ -53,9 +53,9 @@ impl<R> Chain<R> {
         let Range { start, end } = fragment.junctions;
         let junctions = strip.junctions[start as usize..end as usize]
             .iter()
-            .filter_map(|&index| {
+            .filter_map(|&(index, site)| {
                 let position = index.checked_sub(fragment.sites.start)?;
-                Some((position as usize, name(strip.sites[index as usize])))
+                Some((position as usize, name(site)))
             });
         Self {
             entry: name(fragment.entry),
@@ -72,6 +72,11 @@ impl<R> Chain<R> {
             ),
             junctions: junctions.collect(),
         }
+    }
+
+    /// A bound on the vertices of all its routes: a ring repeats one, and so does each cut.
+    pub fn most_vertices(&self) -> usize {
+        self.len() + 1 + self.junctions.len()
     }
 
     fn len(&self) -> usize {
@@ -97,6 +102,10 @@ impl<R> Chain<R> {
 
     pub fn runs(&self) -> impl Iterator<Item = &R> {
         self.runs.iter().map(|run| &run.1)
+    }
+
+    pub fn runs_mut(&mut self) -> impl Iterator<Item = &mut R> {
+        self.runs.iter_mut().map(|run| &mut run.1)
     }
 
     fn append(&mut self, next: Self) {

@@ -251,7 +251,13 @@ impl<'a> Grid<'a> {
         kernel::check_size(self.lattice.size)?;
         match levels.period() {
             Some(period) => periodic::contours(self, levels, period),
-            None => self.contours_in_strips(levels, kernel::strip_height(self.columns())),
+            None => match kernel::strip_height(self.columns(), self.lattice.whole[0]) {
+                0 => Err(Error::Limit {
+                    what: "the number of columns around a window",
+                    limit: u32::MAX as usize - self.columns(),
+                }),
+                height => self.contours_in_strips(levels, height),
+            },
         }
     }
 

@@ -32,7 +32,7 @@ pub(super) fn contours(grid: &Grid<'_>, levels: &Levels, period: f64) -> Result<
         nodata: f64::NAN,
     };
     let kernel = Kernel::new(&grid.lattice, &rows, &scale, grid.saddle);
-    whole::contours(&kernel, kernel::strip_height(columns))
+    whole::contours(&kernel, kernel::strip_height(columns, columns))
 }
 
 struct GridCells<'a> {

@@ -99,8 +99,12 @@ impl<'a> Placement<'a> {
                 origin,
                 column_step,
                 row_step,
-            } => [0, 1]
-                .map(|k| origin[k] + (column as f64 * column_step[k] + row as f64 * row_step[k])),
+            } => {
+                return affine(
+                    [*origin, *column_step, *row_step],
+                    [column as f64, row as f64],
+                );
+            }
             Self::Extent { x, y } => [spaced(*x, column, size[0]), spaced(*y, row, size[1])],
             Self::Axes { x, y } => [x[column], y[row]],
             Self::Curvilinear { x, y } => [x[row * size[0] + column], y[row * size[0] + column]],
@@ -127,6 +131,14 @@ impl<'a> Placement<'a> {
             _ => Ok(()),
         }
     }
+}
+
+/// The position of a column and a row, from the origin and the two steps.
+#[inline(always)]
+pub(super) fn affine([origin, across, down]: [Point; 3], [column, row]: [f64; 2]) -> Point {
+    // Adding zero leaves no negative zero.
+    let coordinate = |k: usize| origin[k] + (column * across[k] + row * down[k]) + 0.0;
+    [coordinate(0), coordinate(1)]
 }
 
 /// Value number `index` of `count` from `first` to `last`, which are both met exactly.

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 
 use super::samples::widen;
 use super::{Sample, Samples, with_slice};
+use crate::{Error, simd};
 
 #[derive(Debug, Clone)]
 pub(super) struct Rows<'a> {
@@ -46,9 +47,39 @@ impl Rows<'_> {
         let rows = rows.start.max(self.present.start)..rows.end.min(self.present.end);
         let spans = rows.map(|row| self.span_of(row));
         let [min, max] = with_slice!(&self.samples, values => {
-            dispatch!(Level::new(), _ => extremes(values, spans, self.nodata))
+            dispatch!(simd::level(), _ => extremes(values, spans, self.nodata))
         });
         (min <= max).then_some([min, max])
+    }
+}
+
+/// For rows that lie end to end, as a stream's do.
+impl Rows<'_> {
+    pub fn copy_of(&self, rows: Range<usize>) -> Rows<'static> {
+        Rows {
+            samples: self.samples_of(rows.clone()).into_owned(),
+            present: rows,
+            offset: 0,
+            ..*self
+        }
+    }
+
+    /// Adds the rows before number `end` from `more`, whose samples must be of the same type.
+    pub fn extend_to(&mut self, end: usize, more: &Rows<'_>) -> Result<(), Error> {
+        let rows = self.present.end..end.max(self.present.end);
+        self.samples.append(&more.samples_of(rows.clone()))?;
+        self.present.end = rows.end;
+        Ok(())
+    }
+
+    pub fn drop_before(&mut self, row: usize) {
+        self.samples.drop_front(self.start_of(row));
+        self.present.start = row;
+    }
+
+    fn samples_of(&self, rows: Range<usize>) -> Samples<'_> {
+        let [start, end] = [rows.start, rows.end].map(|row| self.start_of(row));
+        self.samples.slice(start..end)
     }
 }
 
@@ -59,17 +90,35 @@ pub(super) fn hull(a: Option<[f64; 2]>, b: Option<[f64; 2]>) -> Option<[f64; 2]>
         .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
-/// Separate extremes for each lane let the compiler use vectors, also for floats.
+/// The lowest and the highest of the samples that are not missing.
 #[inline(always)]
 fn extremes<T: Sample>(
     values: &[T],
-    spans: impl Iterator<Item = Range<usize>>,
+    spans: impl Iterator<Item = Range<usize>> + Clone,
     nodata: f64,
+) -> [f64; 2] {
+    let ([least, most], marker) = (T::FINITE, T::nearest(nodata));
+    let marked = widen(marker) == nodata;
+    if !marked {
+        // No comparison takes NaN, so only an infinity makes it necessary to look at each sample.
+        let range = extremes_among(values, spans.clone(), |_| true);
+        if range.iter().all(|z| z.is_finite()) {
+            return range;
+        }
+    }
+    let is_present = |z: T| (z >= least) & (z <= most) & !(marked & (z == marker));
+    extremes_among(values, spans, is_present)
+}
+
+/// Separate extremes for each lane let the compiler use vectors, also for floats.
+#[inline(always)]
+fn extremes_among<T: Sample>(
+    values: &[T],
+    spans: impl Iterator<Item = Range<usize>>,
+    is_present: impl Fn(T) -> bool,
 ) -> [f64; 2] {
     const LANES: usize = 32;
     let [least, most] = T::FINITE;
-    let marker = T::nearest(nodata);
-    let marked = widen(marker) == nodata;
     let (mut min, mut max) = ([most; LANES], [least; LANES]);
     for span in spans {
         let (blocks, rest) = values[span].as_chunks::<LANES>();
@@ -82,8 +131,7 @@ fn extremes<T: Sample>(
             for block in blocks {
                 for lane in 0..LANES {
                     let z = block[lane];
-                    let present = (z >= least) & (z <= most) & !(marked & (z == marker));
-                    let (low, high) = if present { (z, z) } else { (most, least) };
+                    let (low, high) = if is_present(z) { (z, z) } else { (most, least) };
                     min[lane] = if low < min[lane] { low } else { min[lane] };
                     max[lane] = if high > max[lane] { high } else { max[lane] };
                 }

@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 #[cfg(feature = "rayon")]
 use crate::Lines;
-use crate::{Line, Ties};
+use crate::{Line, Ties, simd};
 
 fn sorted<'a>(lines: impl Iterator<Item = Line<'a>>) -> Vec<(f64, Vec<[f64; 2]>, bool)> {
     let mut all: Vec<_> = lines
@@ -41,7 +41,7 @@ proptest! {
     #[test]
     fn lines_do_not_depend_on_strip_height(
         (columns, z) in samples(),
-        height in 1..5_usize,
+        (height, batch) in (1..5_usize, 1..12_usize),
         ties in prop_oneof![Just(Ties::Below), Just(Ties::Above)],
         shear in prop_oneof![Just(0.0), Just(0.3)],
     ) {
@@ -54,8 +54,53 @@ proptest! {
 
         let mut stream = LineStream::new(columns, rows, &levels)?.with_placement(placement)?;
         stream.strip_height = height;
-        let batches = z.chunks(columns).map(|row| stream.push(row)).collect::<Result<Vec<_>, _>>()?;
+        let batches = z.chunks(batch * columns).map(|rows| stream.push(rows)).collect::<Result<Vec<_>, _>>()?;
         prop_assert_eq!(sorted(batches.iter().flat_map(|lines| lines.iter())), sorted(whole.lines().iter()));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 96, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn every_set_of_vector_instructions_gives_the_same_lines(
+        // Wide enough for several whole vectors, and a part of one.
+        (columns, z) in (17..90_usize, 3..7_usize).prop_flat_map(|(columns, rows)| {
+            (Just(columns), prop::collection::vec(sample(true), columns * rows))
+        }),
+        ties in prop_oneof![Just(Ties::Below), Just(Ties::Above)],
+        last_level in prop_oneof![Just(3.0), Just(3.7)],
+        nodata in prop_oneof![Just(None), Just(Some(4.0))],
+    ) {
+        let levels = Levels::list([1.0, 2.0, last_level]).with_ties(ties);
+        let singles = Vec::from_iter(z.iter().map(|&z| z as f32));
+        let bytes = Vec::from_iter(z.iter().map(|&z| z as u8));
+        for samples in [Samples::from(&z), Samples::from(&singles), Samples::from(&bytes)] {
+            let grid = Grid::new(samples, columns, z.len() / columns)?.with_nodata(nodata);
+            let results = simd::at_each_level(|| (grid.range(), grid.contours(&levels)));
+            prop_assert!(results.iter().all(|result| *result == results[0]));
+        }
+    }
+
+    #[test]
+    fn even_levels_are_ranked_as_any_others_are(
+        z in prop::collection::vec((-40..40, -2..3), 35 * 3),
+        (origin, step) in prop_oneof![Just((0.0, 0.1)), Just((1e9, 0.3)), Just((-7e-30, 1e-31))],
+        ties in prop_oneof![Just(Ties::Below), Just(Ties::Above)],
+    ) {
+        // Samples at levels, an ulp or two beside them, between them and beyond them all.
+        let value = |halves: i32| origin + step * f64::from(halves) / 2.0_f64;
+        let nudged = |z: f64, ulps: i32| match z {
+            0.0 => z,
+            _ => f64::from_bits(z.to_bits().wrapping_add_signed(ulps.into())),
+        };
+        let z = Vec::from_iter(z.iter().map(|&(halves, ulps)| nudged(value(halves), ulps)));
+        let grid = Grid::new(&z, 35, 3)?;
+        let levels = Vec::from_iter((-15..15).map(|k| value(2 * k)));
+        let traced = |levels: &[f64]| grid.contours(&Levels::list(levels.to_vec()).with_ties(ties));
+        // One level more, far off, makes the others uneven.
+        let uneven = [&levels[..], &[value(1000)]].concat();
+        prop_assert_eq!(traced(&levels)?.into_lines(), traced(&uneven)?.into_lines());
     }
 }
 

@@ -1,12 +1,12 @@
 //! Contours of a grid that is all in memory.
 //!
 //! Strips are traced, the lines of each level are joined and put in order, and only then are
-//! coordinates computed, straight into their final place.
+//! coordinates computed, a little at a time and while their final place is known.
 
 use std::ops::Range;
 
 use super::join::{Chain, Router, join};
-use super::kernel::{Job, Kernel, Section, Strip, strips};
+use super::kernel::{Kernel, Located, Section, Strip, Vertices, Workspace, strips, within};
 use crate::exact::is_anticlockwise;
 use crate::lines::Tag;
 use crate::rim::Rim;
@@ -32,7 +32,9 @@ struct LevelPlan {
 }
 
 pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Contours, Error> {
-    let strips = kernel.trace(strips(0..kernel.lattice.size[1] - 1, strip_height))?;
+    let mut workspace = Workspace::default();
+    let traced = workspace.trace(kernel, strips(0..kernel.lattice.size[1] - 1, strip_height))?;
+    let (strips, vertices): (Vec<_>, Vec<_>) = traced.into_iter().unzip();
     let mut levels = vec![Vec::new(); kernel.scale.values.len()];
     for (index, strip) in strips.iter().enumerate() {
         strip
@@ -43,7 +45,8 @@ pub(super) fn contours(kernel: &Kernel<'_>, strip_height: usize) -> Result<Conto
     let plans = parallel::map_with(levels, |router, sections| {
         LevelPlan::new(kernel, &strips, &sections, router)
     });
-    let (points, mut delicate) = locate(kernel, &strips, &plans);
+    let (points, mut delicate) = locate(kernel, &workspace, &strips, vertices, &plans);
+    drop(workspace);
     let (lines, touches) = assemble(&kernel.scale.values, &plans, points);
 
     let rim = Rim::new(strips.iter().flat_map(|strip| &strip.rim), kernel.scale);
@@ -139,8 +142,34 @@ impl LevelPlan {
     }
 }
 
+/// Some sites of one level, and where their coordinates go.
+struct Job<'a> {
+    level: usize,
+    /// The index of the first site in its strip.
+    start: usize,
+    out: &'a mut [Point],
+    /// The index of the first point in the result.
+    number: usize,
+}
+
+impl Job<'_> {
+    /// Copies the points from `located`, which begins at the strip's site number `first`.
+    #[inline]
+    fn fill(&mut self, located: &Located, first: usize, delicate: &mut Vec<usize>) {
+        let range = self.start - first..self.start - first + self.out.len();
+        self.out.copy_from_slice(&located.points[range.clone()]);
+        delicate.extend(within(&located.delicate, range, self.number));
+    }
+}
+
 /// The coordinates of all the plans, and the indices of those that are delicate.
-fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[LevelPlan]) -> (Vec<Point>, Vec<usize>) {
+fn locate(
+    kernel: &Kernel<'_>,
+    workspace: &Workspace,
+    strips: &[Strip],
+    vertices: Vec<Vertices>,
+    plans: &[LevelPlan],
+) -> (Vec<Point>, Vec<usize>) {
     let mut counts = vec![0; strips.len()];
     plans
         .iter()
@@ -161,10 +190,29 @@ fn locate(kernel: &Kernel<'_>, strips: &[Strip], plans: &[LevelPlan]) -> (Vec<Po
             number += run.sites.len();
         }
     }
-    let work = strips.iter().zip(jobs).collect();
-    let delicate =
-        parallel::map(work, |(strip, mut jobs)| kernel.locate(strip, &mut jobs)).concat();
-    (points, delicate)
+    let work = strips.iter().zip(vertices).zip(jobs).collect();
+    let delicate = parallel::map_with(work, |located, ((strip, vertices), mut jobs)| {
+        let mut delicate = Vec::new();
+        match vertices {
+            Vertices::Points(all) => {
+                (jobs.iter_mut()).for_each(|job| job.fill(&all, 0, &mut delicate));
+            }
+            Vertices::Sites { worker, place } => {
+                kernel.warm(strip);
+                let mut locator = kernel.locator(strip);
+                for section in &strip.sections {
+                    Located::clear(located);
+                    locator.locate(section, workspace.sites(worker, place), located);
+                    let first = jobs.partition_point(|job| job.level < section.level);
+                    let own = jobs[first..].iter_mut();
+                    own.take_while(|job| job.level == section.level)
+                        .for_each(|job| job.fill(located, section.sites.start, &mut delicate));
+                }
+            }
+        }
+        delicate
+    });
+    (points, delicate.concat())
 }
 
 /// The lines, and the indices of their junctions.

@@ -16,8 +16,10 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
 
+use super::even::{BLOCK, EvenLevels};
 use crate::grid::rows::Rows;
 use crate::grid::with_slice;
 use crate::levels::Scale;
@@ -29,7 +31,6 @@ pub(super) const MISSING: u16 = 0xfffe;
 
 /// Fewer samples than this do not repay a table.
 const TABLE_PAYS: usize = 30_000;
-const BLOCK: usize = 16;
 
 type Table = Box<[u16; 1 << 16]>;
 
@@ -39,6 +40,8 @@ pub(super) struct Ranker {
     /// levels below a sample of that rank and the two above it.
     fence: Vec<f64>,
     ruler: Ruler,
+    even: Option<EvenLevels>,
+    simd: Level,
     nodata: f64,
     flipped: bool,
     /// For 8- and 16-bit samples, the code of each bit pattern.
@@ -47,11 +50,13 @@ pub(super) struct Ranker {
 
 impl Ranker {
     /// For `count` samples of the type of `rows`.
-    pub fn new(scale: &Scale, rows: &Rows<'_>, count: usize) -> Self {
+    pub fn new(simd: Level, scale: &Scale, rows: &Rows<'_>, count: usize) -> Self {
         let levels = &scale.values;
         let mut ranker = Self {
             fence: [&[f64::NEG_INFINITY; 2], &levels[..], &[f64::INFINITY; 2]].concat(),
             ruler: Ruler::new(levels),
+            even: EvenLevels::new(levels, rows.nodata, scale.ties == Ties::Above),
+            simd,
             nodata: rows.nodata,
             flipped: scale.ties == Ties::Above,
             table: None,
@@ -91,25 +96,55 @@ impl Ranker {
             (Samples::U16(values), Some(table)) => look_up(table, &values[span], out, |z| z),
             (Samples::I16(values), Some(table)) => look_up(table, &values[span], out, |z| z as u16),
             _ => {
-                with_slice!(samples, values => dispatch!(Level::new(), _ => self.compare(&values[span], out)))
+                return with_slice!(samples, values => {
+                                    match self.even {
+                    Some(even) => dispatch!(self.simd, simd => self.measure(simd, even, &values[span], out)),
+                    None => dispatch!(self.simd, simd => self.compare(simd, &values[span], out)),
+                }
+                                });
             }
         }
-        dispatch!(Level::new(), _ => highest(out) == MISSING)
+        dispatch!(self.simd, _ => highest(out) == MISSING)
+    }
+
+    /// Ranks by arithmetic, and leaves the doubts to [`search`](Self::search).
+    #[inline(always)]
+    fn measure<S: Simd, T: Sample>(
+        &self,
+        simd: S,
+        even: EvenLevels,
+        values: &[T],
+        out: &mut [u16],
+    ) -> bool {
+        let (blocks, rest) = values.as_chunks::<BLOCK>();
+        let (outs, out_rest) = out.as_chunks_mut::<BLOCK>();
+        let mut has_gap = false;
+        for (block, out) in blocks.iter().zip(outs) {
+            let mut doubts = even.rank(widened(simd, block), out);
+            // `doubts & (doubts - 1)` clears the lowest bit.
+            while doubts != 0 {
+                let lane = doubts.trailing_zeros() as usize % BLOCK;
+                has_gap |= self.search(&block[lane..=lane], &mut out[lane..=lane]);
+                doubts &= doubts - 1;
+            }
+        }
+        self.search(rest, out_rest) | has_gap
     }
 
     /// A block that stays within one level of the last costs a few vector comparisons.
     #[inline(always)]
-    fn compare<T: Sample>(&self, values: &[T], out: &mut [u16]) {
+    fn compare<S: Simd, T: Sample>(&self, simd: S, values: &[T], out: &mut [u16]) -> bool {
         let (blocks, rest) = values.as_chunks::<BLOCK>();
         let (outs, out_rest) = out.as_chunks_mut::<BLOCK>();
-        let (mut rank, nodata) = (0, self.nodata);
+        let (mut rank, nodata, mut has_gap) = (0, self.nodata, false);
         for (block, out) in blocks.iter().zip(outs) {
             let Some(&[lower, low, high, higher]) = self.fence[rank..].first_chunk() else {
-                return;
+                break;
             };
-            if all_between(block, low, high, nodata) {
+            let wide = widened(simd, block);
+            if all_between(wide, low, high, nodata) {
                 *out = [self.oriented(2 * rank); BLOCK];
-            } else if all_between(block, lower, higher, nodata) {
+            } else if all_between(wide, lower, higher, nodata) {
                 // Reaching a level adds one to the code, and passing it another.
                 for (&z, out) in block.iter().zip(out) {
                     let z: f64 = z.into();
@@ -122,25 +157,28 @@ impl Ranker {
                 let last: f64 = block[BLOCK - 1].into();
                 rank = rank + usize::from(last > high) - usize::from(last < low);
             } else {
-                self.search(block, out);
+                has_gap |= self.search(block, out);
                 if out[BLOCK - 1] != MISSING {
                     rank = usize::from(self.oriented(out[BLOCK - 1].into()) / 2);
                 }
             }
         }
-        self.search(rest, out_rest);
+        self.search(rest, out_rest) | has_gap
     }
 
+    /// Says whether any sample is missing.
     #[inline(always)]
-    fn search<T: Sample>(&self, values: &[T], out: &mut [u16]) {
+    fn search<T: Sample>(&self, values: &[T], out: &mut [u16]) -> bool {
+        let mut has_gap = false;
         for (&z, out) in values.iter().zip(out) {
             let z: f64 = z.into();
-            *out = if z.is_finite() && z != self.nodata {
-                self.code_of(z)
+            if z.is_finite() && z != self.nodata {
+                *out = self.code_of(z);
             } else {
-                MISSING
-            };
+                (*out, has_gap) = (MISSING, true);
+            }
         }
+        has_gap
     }
 
     /// The code of a finite value.
@@ -163,13 +201,22 @@ impl Ranker {
 }
 
 #[inline(always)]
-fn all_between<T: Sample>(block: &[T; BLOCK], low: f64, high: f64, nodata: f64) -> bool {
-    let mut all = true;
-    for &z in block {
-        let z: f64 = z.into();
-        all &= (z > low) & (z < high) & (z != nodata);
+fn widened<S: Simd, T: Sample>(simd: S, block: &[T; BLOCK]) -> [f64x8<S>; 2] {
+    let mut wide = [0.0; BLOCK];
+    for (wide, &z) in wide.iter_mut().zip(block) {
+        *wide = z.into();
     }
-    all
+    let (first, second) = wide.split_at(BLOCK / 2);
+    [
+        f64x8::from_slice(simd, first),
+        f64x8::from_slice(simd, second),
+    ]
+}
+
+#[inline(always)]
+fn all_between<S: Simd>([a, b]: [f64x8<S>; 2], low: f64, high: f64, nodata: f64) -> bool {
+    let inside = a.simd_gt(low) & a.simd_lt(high) & b.simd_gt(low) & b.simd_lt(high);
+    (inside & !(a.simd_eq(nodata) | b.simd_eq(nodata))).all_true()
 }
 
 #[inline(always)]

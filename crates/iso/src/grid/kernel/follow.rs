@@ -8,8 +8,11 @@
 //!   low ----- far_low       `across` leads from `low` to `high`.
 //! ```
 //!
-//! Which way it turns is as good as random, so ordinary cells are crossed through a table,
-//! without branching. [`Walker::advance`] knows all the rules, and is called for the rest.
+//! Which way it turns is as good as random, so ordinary cells are crossed without branching.
+//! [`Walker::advance`] knows all the rules, and is called for the rest.
+
+use std::array::from_fn;
+use std::hint::select_unpredictable as select;
 
 use super::codes::MISSING;
 use super::ranked::RankedStrip;
@@ -20,9 +23,9 @@ use super::starts::Entry;
 ///
 /// ```text
 ///        7               3       2      1      0
-///   +----------+-----+-------+------+-------+------+     Bit `kind` is set while that edge
-///   | junction |     | south | east | north | west |     waits to start a ring.
-///   +----------+-----+-------+------+-------+------+
+///   +----------+-----+-------+------+-------+------+     Bit `kind` is set while the edge
+///   | junction |     | south | east | north | west |     whose `far_low` it is waits to start
+///   +----------+-----+-------+------+-------+------+     a ring.
 /// ```
 pub(super) const JUNCTION: u8 = 0x80;
 
@@ -35,34 +38,38 @@ pub(super) enum End {
     Outline,
 }
 
-/// The way out of a cell, and the corners of the cell beyond, relative to `low` before the move.
-#[derive(Debug, Clone, Copy, Default)]
-struct Move {
-    /// Added to the site, changes its sample and its kind at once.
-    edge: i32,
-    far_low: i32,
-    far_high: i32,
-    /// The north-western corner, under which the middle of a saddle is filed.
-    first_corner: i32,
-}
+/// An edge, named by the corners of the cell beyond it, so that loading them waits for nothing.
+///
+/// The upper half is the index of `far_high`. The lower half is a site of the edge's kind at
+/// `far_low`. If that lies before the strip it borrows from the upper half, and is out of range.
+type Heading = u64;
 
-/// For each kind of edge, a move for each case: 4 if a saddle here would join its high corners,
-/// plus 2 if `far_low` is high, plus 1 if `far_high` is.
+/// For each kind of edge, what to add to a heading for each way out of the cell beyond.
 ///
 /// ```text
-///    0 and 4       1 and 5       2             6             3 and 7
-///   +  ^  -       +     +       +  ^  -       +     -       +     +
-///   ---'          ------->      ---'          ---.          ---.
-///   -     -       -     -       -     +       -  v  +       -  v  +
-///   about high    straight      about high    about low     about low
+///   +  ^  -       +     +       +     +       +  ^  -       +     -
+///   ---'          ------->      ---.          ---'          ---.
+///   -     -       -     -       -  v  +       -     +       -  v  +
+///   about high    straight      about low     a saddle: low middle, high middle
 /// ```
 #[derive(Debug)]
 pub(super) struct Moves {
-    table: [[Move; 8]; 4],
-    /// Moves that stay on their edge.
-    stays: [Move; 4],
-    /// For each kind, `across` and `step`.
+    about_high: [Heading; 4],
+    /// Added to `about_high`. The compiler would make a choice among three tables wait for a load.
+    straight: [Heading; 4],
+    /// Added to both of those.
+    about_low: [Heading; 4],
+    /// From the lower half of a heading back to its site.
+    back: [Site; 4],
+    /// From `far_low` to the north-western corner, under which the middle of a saddle is filed.
+    first_corner: [isize; 4],
+    /// `across` and `step`.
     axes: [[isize; 2]; 4],
+}
+
+fn heading(low: isize, kind: u32, [across, step]: [isize; 2]) -> Heading {
+    let [far_low, far_high] = [low + step, low + step + across].map(|index| index as i64);
+    ((far_high << Site::BITS) + (far_low << KIND_BITS) + i64::from(kind)) as Heading
 }
 
 impl Moves {
@@ -70,35 +77,68 @@ impl Moves {
     pub fn new(ranked: &RankedStrip, mirrored: bool) -> Self {
         let turn = if mirrored { 1 } else { 3 };
         let axes = [0, 1, 2, 3].map(|kind| [ranked.offset(kind), ranked.offset((kind + turn) % 4)]);
-        // The move from an edge of kind `from` whose low end shifts, and which makes quarter turns.
-        let to = |from: u32, shift: isize, turns: u32| {
-            let kind = (from + turns * turn) % 4;
-            let [across, step] = axes[kind as usize];
-            Move {
-                edge: ((shift as i32) << KIND_BITS) + kind as i32 - from as i32,
-                far_low: (shift + step) as i32,
-                far_high: (shift + step + across) as i32,
-                first_corner: (shift + step.min(0) + across.min(0)) as i32,
-            }
+        // The moves that shift the low end by `shift(across, step)`, and make quarter turns.
+        let moves = |shift: fn(isize, isize) -> isize, turns: u32| {
+            [0, 1, 2, 3].map(|from| {
+                let (to, [across, step]) = ((from + turns * turn) % 4, axes[from as usize]);
+                let after = heading(shift(across, step), to, axes[to as usize]);
+                after.wrapping_sub(heading(0, from, [across, step]))
+            })
         };
-        let table = [0, 1, 2, 3].map(|kind| {
-            let [across, step] = axes[kind as usize];
-            let (about_high, straight, about_low) = (
-                to(kind, step + across, 3),
-                to(kind, step, 0),
-                to(kind, 0, 1),
-            );
-            [
-                about_high, straight, about_high, about_low, about_high, straight, about_low,
-                about_low,
-            ]
-        });
+        let (about_high, straight, about_low) = (
+            moves(|across, step| across + step, 3),
+            moves(|_, step| step, 0),
+            moves(|_, _| 0, 1),
+        );
         Self {
-            table,
-            stays: [0, 1, 2, 3].map(|kind| to(kind, 0, 0)),
+            about_high,
+            straight: from_fn(|kind| straight[kind].wrapping_sub(about_high[kind])),
+            about_low: from_fn(|kind| about_low[kind].wrapping_sub(straight[kind])),
+            back: axes.map(|[_, step]| (-step << KIND_BITS) as Site),
+            first_corner: axes.map(|[across, step]| across.min(0) - step.max(0)),
             axes,
         }
     }
+
+    #[inline]
+    fn heading(&self, edge: Site) -> Heading {
+        let (low, kind) = (edge >> KIND_BITS, edge % 4);
+        heading(low as isize, kind, self.axes[kind as usize])
+    }
+
+    #[inline]
+    fn site(&self, heading: Heading) -> Site {
+        (heading as Site).wrapping_add(self.back[heading as usize % 4])
+    }
+
+    /// The sample and the bit that mark an edge, which must not lead out of the strip.
+    #[inline]
+    pub fn mark(&self, edge: Site) -> (usize, u8) {
+        (far_corners(self.heading(edge))[0], 1 << (edge % 4))
+    }
+
+    /// Crosses a cell whose far corners are high or not.
+    #[inline(always)]
+    fn cross(&self, heading: Heading, [far_low, far_high]: [bool; 2]) -> Heading {
+        let kind = heading as usize % 4;
+        heading
+            .wrapping_add(self.about_high[kind])
+            .wrapping_add(select(far_high, self.straight[kind], 0))
+            .wrapping_add(select(far_low, self.about_low[kind], 0))
+    }
+}
+
+/// Past either seam an index is out of range, if only by wrapping.
+#[inline(always)]
+fn far_corners(heading: Heading) -> [usize; 2] {
+    let far_low = heading as Site >> KIND_BITS;
+    [far_low as usize, (heading >> Site::BITS) as usize]
+}
+
+/// In a saddle, a line goes as if both far corners were like the middle.
+#[inline(always)]
+fn without_saddle([far_low, far_high]: [bool; 2], middle: bool) -> [bool; 2] {
+    [far_low & (far_high | middle), far_high | (far_low & middle)]
 }
 
 /// Walks the lines of one level in one strip.
@@ -113,8 +153,8 @@ pub(super) struct Walker<'a> {
     /// Room for all the sites of the strip, of which `len` are written.
     pub sites: &'a mut [Site],
     pub len: usize,
-    /// The indices in `sites` of junctions.
-    pub junctions: &'a mut Vec<u32>,
+    /// The junctions: the index of each in `sites`, and the site there.
+    pub junctions: &'a mut Vec<(u32, Site)>,
 }
 
 /// `TIES` is whether the strip has any, and `ROUGH` whether saddles are too common to branch on.
@@ -162,39 +202,39 @@ impl Walker<'_> {
     #[inline(never)]
     fn cross_ordinary_cells<const TIES: bool, const ROUGH: bool>(
         &mut self,
-        mut edge: Site,
+        edge: Site,
         stop: Site,
     ) -> Option<Site> {
-        let (codes, level, table) = (self.ranked.inner(), self.level, &self.moves.table);
+        let (codes, level, moves) = (self.ranked.inner(), self.level, self.moves);
         let (marks, middles) = (&mut self.marks[..codes.len()], &self.middles[..codes.len()]);
-        let (mut before, mut last) = (edge >> KIND_BITS, &self.moves.stays[edge as usize % 4]);
+        let (mut heading, stop) = (moves.heading(edge), moves.heading(stop));
         let mut room = self.sites[self.len..].iter_mut();
         let reached = loop {
-            let (low, kind) = (edge >> KIND_BITS, edge as usize % 4);
+            let (edge, kind) = (moves.site(heading), heading as usize % 4);
             *room.next()? = edge;
-            marks[low as usize] &= !(1 << kind);
-            // The far corners are found from the edge before, so that loading them need not wait
-            // for the new site. Past either seam the index is out of range, if only by wrapping.
-            let at = |offset: i32| before.wrapping_add_signed(offset) as usize;
-            let (Some(&a), Some(&b)) = (codes.get(at(last.far_low)), codes.get(at(last.far_high)))
-            else {
+            let [far_low, far_high] = far_corners(heading);
+            let (Some(&a), Some(&b)) = (codes.get(far_low), codes.get(far_high)) else {
                 break Some(edge);
             };
-            let mut case = 2 * usize::from(a > level) + usize::from(b > level);
+            // A processor may hold later loads until it knows where a store goes, so the mark is
+            // at the index that is known first.
+            marks[far_low] &= !(1 << kind);
             // Unusual are a gap, a saddle where they are rare, and two ties, which may be a furrow.
+            // One comparison finds the saddle, since each of two would be as good as random.
             if a == MISSING
                 || b == MISSING
-                || (!ROUGH && case == 2)
-                || (TIES && (a ^ level) | (codes[low as usize] ^ level) == 0)
+                || (!ROUGH && select(a > level, b, MISSING) <= level)
+                || (TIES && (a ^ level) | (codes[(edge >> KIND_BITS) as usize] ^ level) == 0)
             {
                 break Some(edge);
             }
+            let mut highs = [a > level, b > level];
             if ROUGH {
-                case += 4 * usize::from(middles[at(last.first_corner)] > level);
+                let middle = middles[far_low.wrapping_add_signed(moves.first_corner[kind])];
+                highs = without_saddle(highs, middle > level);
             }
-            (before, last) = (low, &table[kind][case]);
-            edge = edge.wrapping_add_signed(last.edge);
-            if edge == stop {
+            heading = moves.cross(heading, highs);
+            if heading == stop {
                 break None;
             }
         };
@@ -229,10 +269,11 @@ impl Walker<'_> {
             self.write(site(far_low, ranked.kind(across - step)));
             return Err(End::Outline);
         }
-        let joined = a != MISSING
-            && self.middles[low.wrapping_add_signed(step.min(0) + across.min(0))] > level;
-        let case = 4 * usize::from(joined) + 2 * usize::from(a_high) + usize::from(b_high);
-        Ok(edge.wrapping_add_signed(self.moves.table[kind][case].edge))
+        let moves = self.moves;
+        let middle = a != MISSING
+            && self.middles[far_low.wrapping_add_signed(moves.first_corner[kind])] > level;
+        let highs = without_saddle([a_high, b_high], middle);
+        Ok(moves.site(moves.cross(moves.heading(edge), highs)))
     }
 
     fn is_furrow(&self, low: usize, along: isize, aside: isize) -> bool {
@@ -273,7 +314,7 @@ impl Walker<'_> {
             let here = edge & !(KIND * tie) | (TIE * tie);
             let fresh = u32::from(here != previous);
             if u32::from(marks[low] / JUNCTION) & tie & fresh != 0 {
-                self.junctions.push(len as u32);
+                self.junctions.push((len as u32, here));
             }
             sites[len] = here;
             (len, previous) = (len + fresh as usize, here);

@@ -21,12 +21,12 @@ pub(super) struct Scan {
 }
 
 impl Scan {
-    pub fn run(&mut self, ranked: &RankedStrip) {
+    pub fn run(&mut self, level: Level, ranked: &RankedStrip) {
         self.firsts.clear();
         self.junctions.clear();
         self.saddles.clear();
         (self.crossings, self.has_ties) = (0, false);
-        dispatch!(Level::new(), simd => self.sweep(simd, ranked));
+        dispatch!(level, simd => self.sweep(simd, ranked));
     }
 
     #[inline(always)]

@@ -65,8 +65,8 @@ impl Starts {
     #[inline]
     fn ring(&mut self, ranked: &RankedStrip, index: usize) {
         let up = -(ranked.stride as isize);
-        let [here, west, north, east, north_east] =
-            [0, -1, up, 1, up + 1].map(|offset| ranked.at(index, offset));
+        let at = |offset| ranked.at(index, offset);
+        let [here, west, north, east, north_east] = [at(0), at(-1), at(up), at(1), at(up + 1)];
         if west == MISSING || north == MISSING {
             return;
         }

@@ -6,77 +6,87 @@ use std::ops::Range;
 use super::held::{Held, Waiting};
 use crate::exact::is_anticlockwise;
 use crate::grid::join::{Chain, Router, join};
-use crate::grid::kernel::{Job, Kernel, Strip};
-use crate::{Lines, Point, Warning, parallel};
+use crate::grid::kernel::{Kernel, Located, Strip, within};
+use crate::lines::Tag;
+use crate::paths::Path;
+use crate::shelves::{Shelved, Shelves};
+use crate::{Lines, Point, Warning, memory};
 
 /// The vertices of a fragment.
 #[derive(Debug)]
 struct VertexRun {
-    points: Box<[Point]>,
-    /// Indices in `points`.
-    delicate: Box<[usize]>,
     /// The number of its strip, counted over the whole stream.
     strip: usize,
+    vertices: RunVertices,
+}
+
+#[derive(Debug)]
+enum RunVertices {
+    /// Among those of a strip of this round.
+    InStrip(Range<u32>),
+    /// Copied out, since its line was still open at the end of its round.
+    Kept {
+        points: Shelved,
+        /// Indices in `points`.
+        delicate: Box<[usize]>,
+    },
+}
+
+impl VertexRun {
+    fn is_delicate(&self) -> bool {
+        matches!(&self.vertices, RunVertices::Kept { delicate, .. } if !delicate.is_empty())
+    }
+}
+
+/// The strips that are taken together.
+#[derive(Clone, Copy)]
+struct Round<'a> {
+    strips: &'a [(Strip, Located)],
+    /// The number of the first.
+    first: usize,
+}
+
+impl<'a> Round<'a> {
+    /// A part of a run: its points, and the indices among them of the delicate ones.
+    #[inline]
+    fn part(
+        self,
+        kept: &'a Shelves<Point>,
+        run: &'a VertexRun,
+        part: Range<usize>,
+    ) -> (&'a [Point], impl Iterator<Item = usize>) {
+        let (points, delicate, start): (&[Point], &[usize], _) = match &run.vertices {
+            RunVertices::InStrip(sites) => {
+                let (_, located) = &self.strips[run.strip - self.first];
+                (&located.points, &located.delicate, sites.start as usize)
+            }
+            RunVertices::Kept { points, delicate } => (kept.get(*points), delicate, 0),
+        };
+        let range = start + part.start..start + part.end;
+        (&points[range.clone()], within(delicate, range, 0))
+    }
+
+    fn keep(self, run: &mut VertexRun, kept: &mut Shelves<Point>) {
+        if let RunVertices::InStrip(sites) = &run.vertices {
+            let (_, located) = &self.strips[run.strip - self.first];
+            let range = sites.start as usize..sites.end as usize;
+            run.vertices = RunVertices::Kept {
+                points: kept.put(&located.points[range.clone()]),
+                delicate: within(&located.delicate, range, 0).collect(),
+            };
+        }
+    }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Collector {
     /// By the bits of their level, since the levels' numbers shift as the range grows.
     open: BTreeMap<u64, Vec<Chain<VertexRun>>>,
+    /// The vertices of those.
+    kept: Shelves<Point>,
     strips: usize,
     router: Router,
     waiting: Waiting,
-}
-
-/// A strip with the coordinates of its sites.
-struct Located {
-    strip: Strip,
-    points: Vec<Point>,
-    /// Ascending indices in `points`.
-    delicate: Vec<usize>,
-}
-
-impl Located {
-    fn new(kernel: &Kernel<'_>, strip: Strip) -> Self {
-        let mut points = vec![[0.0; 2]; strip.sites.len()];
-        let mut rest = &mut points[..];
-        let jobs = strip.sections.iter().map(|section| {
-            let out = rest
-                .split_off_mut(..section.sites.len())
-                .unwrap_or_default();
-            Job {
-                level: section.level,
-                start: section.sites.start,
-                out,
-                number: section.sites.start,
-            }
-        });
-        let mut delicate = kernel.locate(&strip, &mut jobs.collect::<Vec<_>>());
-        delicate.sort_unstable();
-        Self {
-            strip,
-            points,
-            delicate,
-        }
-    }
-
-    /// The points of some sites, and the indices among them of the delicate ones.
-    fn get(&self, sites: &Range<u32>) -> (&[Point], Vec<usize>) {
-        let range = sites.start as usize..sites.end as usize;
-        (
-            &self.points[range.clone()],
-            within(&self.delicate, range, 0).collect(),
-        )
-    }
-}
-
-/// Those of some ascending indices that lie in `range`, renumbered so that it starts at `start`.
-fn within(indices: &[usize], range: Range<usize>, start: usize) -> impl Iterator<Item = usize> {
-    let [first, end] =
-        [range.start, range.end].map(|bound| indices.partition_point(|&index| index < bound));
-    indices[first..end]
-        .iter()
-        .map(move |index| index - range.start + start)
 }
 
 impl Collector {
@@ -84,50 +94,46 @@ impl Collector {
         &self.waiting.warnings
     }
 
-    /// Takes the next strips, in rounds of so many, and adds the lines that they complete to `out`.
-    pub fn collect(
-        &mut self,
-        kernel: &Kernel<'_>,
-        strips: Vec<Strip>,
-        rounds: &[usize],
-        out: &mut Lines,
-    ) {
-        let mut located = parallel::map(strips, |strip| Located::new(kernel, strip)).into_iter();
-        for &count in rounds {
-            self.collect_round(kernel, located.by_ref().take(count), out);
-        }
-    }
-
-    fn collect_round(
-        &mut self,
-        kernel: &Kernel<'_>,
-        strips: impl Iterator<Item = Located>,
-        out: &mut Lines,
-    ) {
+    /// Takes the strips of the next round, and adds the lines that they complete to `out`.
+    pub fn collect(&mut self, kernel: &Kernel<'_>, strips: &[(Strip, Located)], out: &mut Lines) {
+        let round = Round {
+            strips,
+            first: self.strips,
+        };
         let (mut grown, mut last) = (Vec::new(), false);
-        for located in strips {
-            last = located.strip.cells.end + 1 == kernel.lattice.size[1];
-            self.take(kernel, located, &mut grown, out);
+        for (strip, located) in strips {
+            last = strip.cells.end + 1 == kernel.lattice.size[1];
+            self.take(kernel, strip, located, &mut grown, out);
         }
         grown.sort_unstable();
         grown.dedup();
-        for bits in grown {
-            let chains = join(self.open.remove(&bits).unwrap_or_default());
-            let (complete, open): (Vec<_>, Vec<_>) =
-                chains.into_iter().partition(Chain::is_complete);
-            self.open.insert(bits, open);
-            complete
-                .iter()
-                .for_each(|chain| self.emit(kernel, f64::from_bits(bits), chain, out));
+        let join_level = |bits| (bits, join(self.open.remove(&bits).unwrap_or_default()));
+        let joined = Vec::from_iter(grown.into_iter().map(join_level));
+        let chains = joined.iter().flat_map(|(_, chains)| chains);
+        let complete = chains.filter(|chain| chain.is_complete());
+        memory::reserve(
+            &mut out.paths.points,
+            complete.map(Chain::most_vertices).sum(),
+        );
+        for (bits, mut chains) in joined {
+            for chain in chains.extract_if(.., |chain| chain.is_complete()) {
+                self.emit(kernel, round, f64::from_bits(bits), &chain, out);
+                for run in chain.runs() {
+                    if let RunVertices::Kept { points, .. } = run.vertices {
+                        self.kept.vacate(points);
+                    }
+                }
+            }
+            let runs = chains.iter_mut().flat_map(Chain::runs_mut);
+            runs.for_each(|run| round.keep(run, &mut self.kept));
+            self.open.insert(bits, chains);
         }
 
         if last {
             self.waiting.release(kernel, Vec::new(), out);
         } else if !kernel.lattice.has_delicate_outline() {
             let runs = self.open.values().flatten().flat_map(Chain::runs);
-            let busy = runs
-                .filter(|run| !run.delicate.is_empty())
-                .map(|run| run.strip);
+            let busy = runs.filter(|run| run.is_delicate()).map(|run| run.strip);
             self.waiting
                 .release(kernel, busy.chain([self.strips]).collect(), out);
         }
@@ -136,79 +142,94 @@ impl Collector {
     fn take(
         &mut self,
         kernel: &Kernel<'_>,
-        mut located: Located,
+        strip: &Strip,
+        located: &Located,
         grown: &mut Vec<u64>,
         out: &mut Lines,
     ) {
         let number = self.strips;
         self.strips += 1;
-        self.waiting
-            .keep_rim(number, std::mem::take(&mut located.strip.rim));
-        let strip = &located.strip;
+        self.waiting.keep_rim(number, strip.rim.clone());
+        memory::reserve(&mut out.paths.points, located.points.len());
+        memory::reserve(&mut out.paths.ends, strip.loops.len());
+        memory::reserve(&mut out.tags, strip.loops.len());
         for section in &strip.sections {
             let level = kernel.scale.values[section.level];
             for ring in &strip.loops[section.loops.clone()] {
-                let (key, (points, delicate)) =
-                    (strip.base + u64::from(ring.edge), located.get(&ring.sites));
-                if delicate.is_empty() {
+                let key = strip.base + u64::from(ring.edge);
+                let range = ring.sites.start as usize..ring.sites.end as usize;
+                let points = &located.points[range.clone()];
+                let mut delicate = within(&located.delicate, range, 0).peekable();
+                if delicate.peek().is_none() {
                     out.push(level, points, kernel.is_depression(key));
                 } else {
                     self.waiting.hold(Held {
                         level,
                         key,
                         points: points.to_vec(),
-                        delicate,
+                        delicate: delicate.collect(),
                         strips: vec![number],
                     });
                 }
             }
-            let chains = strip.fragments[section.fragments.clone()]
-                .iter()
-                .map(|fragment| {
-                    let (points, delicate) = located.get(&fragment.sites);
-                    Chain::new(
-                        strip,
-                        fragment,
-                        VertexRun {
-                            points: points.into(),
-                            delicate: delicate.into(),
-                            strip: number,
-                        },
-                    )
-                });
+            let fragments = strip.fragments[section.fragments.clone()].iter();
+            let chains = fragments.map(|fragment| {
+                let run = VertexRun {
+                    strip: number,
+                    vertices: RunVertices::InStrip(fragment.sites.clone()),
+                };
+                Chain::new(strip, fragment, run)
+            });
             self.open.entry(level.to_bits()).or_default().extend(chains);
             grown.push(level.to_bits());
         }
     }
 
-    fn emit(&mut self, kernel: &Kernel<'_>, level: f64, chain: &Chain<VertexRun>, out: &mut Lines) {
+    /// Writes the lines of a complete chain straight into `out`, and takes back those that must wait.
+    fn emit(
+        &mut self,
+        kernel: &Kernel<'_>,
+        round: Round<'_>,
+        level: f64,
+        chain: &Chain<VertexRun>,
+        out: &mut Lines,
+    ) {
         let key = chain.key();
         self.router.routes(chain, |route| {
-            let (mut points, mut delicate, mut strips) = (Vec::new(), Vec::new(), Vec::new());
-            chain.pieces(route, |run, range| {
+            let (all, mut delicate, mut strips) = (&mut out.paths.points, Vec::new(), Vec::new());
+            let start = all.len();
+            chain.pieces(route, |run, part| {
                 let before = delicate.len();
-                delicate.extend(within(&run.delicate, range.clone(), points.len()));
+                let (points, indices) = round.part(&self.kept, run, part);
+                delicate.extend(indices.map(|index| all.len() - start + index));
+                all.extend_from_slice(points);
                 strips.extend((delicate.len() > before).then_some(run.strip));
-                points.extend_from_slice(&run.points[range]);
             });
-            let closed = points.len() > 2 && points.first() == points.last();
+            let points = &all[start..];
+            let closed = Path::straight(points).is_closed();
             if kernel.lattice.has_delicate_outline() {
                 delicate.extend(&route.touches);
                 delicate.extend([0, points.len() - 1].into_iter().filter(|_| !closed));
             }
             if !delicate.is_empty() {
-                self.waiting.hold(Held {
+                return self.waiting.hold(Held {
                     level,
                     key,
-                    points,
+                    points: all.split_off(start),
                     delicate,
                     strips,
                 });
-            } else if route.is_ring {
-                out.push(level, &points, kernel.is_depression(key));
-            } else {
-                out.push(level, &points, closed && !is_anticlockwise(&points));
             }
+            let depression = match route.is_ring {
+                true => kernel.is_depression(key),
+                false => closed && !is_anticlockwise(points),
+            };
+            out.paths.end_path();
+            out.tags.push(Tag {
+                level,
+                closed,
+                depression,
+            });
         });
     }
 }

@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use collector::Collector;
 
-use super::kernel::{self, Kernel};
+use super::kernel::{self, Kernel, Workspace};
 use super::lattice::Lattice;
 use super::rows::{Rows, hull};
 use super::{Placement, Saddle, Samples};
 use crate::levels::Scale;
-use crate::{Error, Levels, Lines, Warning, parallel};
+use crate::{Error, Levels, Lines, Warning, memory, parallel};
 
 /// Fewer new rows than this wait for more, since each seam costs as much as several rows.
 const LEAST_ROWS: usize = 16;
@@ -24,9 +24,10 @@ const ROUND_STRIPS: usize = 2;
 /// Traces a grid that need not fit in memory: rows go in, and whole lines come out.
 ///
 /// The lines are those of [`Grid::contours`](crate::Grid::contours) bit for bit, in another
-/// order, which depends on how the rows are batched but not on the threads. Each is handed out within about 20 rows of being complete, except that lines which
-/// pass within rounding of a sample wait for their neighbours. Memory holds a few strips of
-/// rows and the lines that are still open. Larger batches let more threads work.
+/// order, which depends on how the rows are batched but not on the threads. Each is handed out
+/// within about 20 rows of being complete, except that lines which pass within rounding of a sample
+/// wait for their neighbours. Memory holds a few strips of rows and the lines that are still open.
+/// Larger batches let more threads work, and fewer of their rows are copied.
 ///
 /// ```
 /// use epure_iso::{Levels, LineStream};
@@ -47,14 +48,18 @@ pub struct LineStream<'a> {
     levels: Levels,
     nodata: Option<f64>,
     saddle: Saddle,
-    /// The rows that the next strip needs, once any have come.
+    /// The rows of earlier batches that the next strip needs, once any have come.
     buffer: Option<Rows<'static>>,
+    received: usize,
     /// How many rows of cells have been traced.
     traced: usize,
     range: Option<[f64; 2]>,
     /// The levels within `range`.
     scale: Scale,
     collector: Collector,
+    workspace: Workspace,
+    /// How many vertices and lines the last batch gave.
+    last_yield: [usize; 2],
     /// An error that has left the stream unable to go on.
     failure: Option<Error>,
     pub(super) strip_height: usize,
@@ -79,12 +84,15 @@ impl<'a> LineStream<'a> {
             nodata: None,
             saddle: Saddle::default(),
             buffer: None,
+            received: 0,
             traced: 0,
             range: None,
             scale,
             collector: Collector::default(),
+            workspace: Workspace::default(),
+            last_yield: [0; 2],
             failure: None,
-            strip_height: kernel::strip_height(columns),
+            strip_height: kernel::strip_height(columns, columns),
         })
     }
 
@@ -142,19 +150,15 @@ impl<'a> LineStream<'a> {
     pub fn finish(self) -> Result<Vec<f64>, Error> {
         match self.failure {
             Some(error) => Err(error),
-            None if self.received() < self.lattice.size[1] => Err(self.shape_error(0)),
+            None if self.received < self.lattice.size[1] => Err(self.shape_error(0)),
             None => Ok(self.scale.values),
         }
-    }
-
-    fn received(&self) -> usize {
-        self.buffer.as_ref().map_or(0, |buffer| buffer.present.end)
     }
 
     fn shape_error(&self, more: usize) -> Error {
         let [columns, rows] = self.lattice.size;
         Error::Shape {
-            samples: self.received() * columns + more,
+            samples: self.received * columns + more,
             columns,
             rows,
         }
@@ -163,38 +167,50 @@ impl<'a> LineStream<'a> {
     fn push_samples(&mut self, samples: &Samples<'_>) -> Result<Lines, Error> {
         let [columns, rows] = self.lattice.size;
         self.failure.clone().map_or(Ok(()), Err)?;
-        if !samples.len().is_multiple_of(columns)
-            || samples.len() / columns > rows - self.received()
+        if !samples.len().is_multiple_of(columns) || samples.len() / columns > rows - self.received
         {
             return Err(self.shape_error(samples.len()));
         }
-        let round = columns * self.strip_height * ROUND_STRIPS;
-        let mut lines = Lines::default();
-        let starts: Vec<usize> = (0..samples.len()).step_by(round).collect();
-        for starts in starts.chunks(parallel::threads()) {
-            let rounds = starts
-                .iter()
-                .map(|&start| samples.slice(start..samples.len().min(start + round)));
-            self.advance(rounds, &mut lines)
-                .inspect_err(|error| self.failure = Some(error.clone()))?;
+        if samples.is_empty() {
+            return Ok(Lines::default());
         }
-        Ok(lines)
-    }
-
-    fn receive(&mut self, samples: &Samples<'_>) -> Result<(), Error> {
-        let columns = self.lattice.size[0];
-        let buffer = self.buffer.get_or_insert_with(|| Rows {
-            samples: samples.slice(0..0).into_owned(),
-            present: 0..0,
+        let batch = Rows {
+            samples: samples.view(),
+            present: self.received..self.received + samples.len() / columns,
             columns,
             offset: 0,
             stride: columns,
             nodata: self.nodata.map_or(f64::NAN, |value| samples.nearest(value)),
-        });
-        buffer.samples.append(samples)?;
-        let new = buffer.present.end..buffer.present.end + samples.len() / columns;
-        buffer.present.end = new.end;
-        let range = hull(self.range, buffer.range(new));
+        };
+        self.push_rows(&batch)
+            .inspect_err(|error| self.failure = Some(error.clone()))
+    }
+
+    fn push_rows(&mut self, batch: &Rows<'_>) -> Result<Lines, Error> {
+        let mut buffer = self.buffer.take().unwrap_or_else(|| batch.copy_of(0..0));
+        buffer.extend_to(batch.present.start, batch)?;
+        let mut lines = Lines::default();
+        let rounds = kernel::strips(batch.present.clone(), self.strip_height * ROUND_STRIPS);
+        for rounds in rounds.chunks(parallel::threads()) {
+            self.advance(rounds, batch, &mut buffer, &mut lines)?;
+        }
+        if !lines.is_empty() {
+            self.last_yield = [lines.points().len(), lines.len()];
+        }
+        let needed = self.traced.saturating_sub(1);
+        if needed >= batch.present.start {
+            buffer.drop_before(buffer.present.end);
+            buffer.present = needed..needed;
+        }
+        buffer.extend_to(self.received, batch)?;
+        buffer.drop_before(needed);
+        self.buffer = Some(buffer);
+        Ok(lines)
+    }
+
+    fn receive(&mut self, batch: &Rows<'_>, rows: Range<usize>) -> Result<(), Error> {
+        self.received = rows.end;
+        let range = hull(self.range, batch.range(rows));
         if range != self.range && !self.levels.is_list() {
             self.scale = self.levels.resolve(range)?;
         }
@@ -204,8 +220,8 @@ impl<'a> LineStream<'a> {
 
     /// The strips of the cells that have a row beyond them, or none to wait for.
     fn next_strips(&mut self) -> Vec<Range<usize>> {
-        let last = self.received() == self.lattice.size[1];
-        let cells = self.traced..self.received().saturating_sub(if last { 1 } else { 2 });
+        let last = self.received == self.lattice.size[1];
+        let cells = self.traced..self.received.saturating_sub(if last { 1 } else { 2 });
         if !last && cells.len() < LEAST_ROWS.min(self.strip_height) {
             return Vec::new();
         }
@@ -214,28 +230,52 @@ impl<'a> LineStream<'a> {
         kernel::strips(cells.clone(), cells.len().div_ceil(count))
     }
 
-    /// Takes the rows of some rounds, and traces all their strips at once.
-    fn advance<'b>(
+    /// Takes the rows of some rounds, and traces all their strips at once: straight from `batch`,
+    /// unless they reach back into the `buffer`.
+    fn advance(
         &mut self,
-        rounds: impl Iterator<Item = Samples<'b>>,
+        rounds: &[Range<usize>],
+        batch: &Rows<'_>,
+        buffer: &mut Rows<'static>,
         lines: &mut Lines,
     ) -> Result<(), Error> {
         let (mut ranges, mut counts) = (Vec::new(), Vec::new());
-        for samples in rounds {
-            self.receive(&samples)?;
+        for rows in rounds {
+            self.receive(batch, rows.clone())?;
             let strips = self.next_strips();
             counts.extend((!strips.is_empty()).then_some(strips.len()));
             ranges.extend(strips);
         }
-        let Some(buffer) = self.buffer.as_mut().filter(|_| !ranges.is_empty()) else {
+        if ranges.is_empty() {
             return Ok(());
-        };
-        let kernel = Kernel::new(&self.lattice, buffer, &self.scale, self.saddle);
-        self.collector
-            .collect(&kernel, kernel.trace(ranges)?, &counts, lines);
+        }
+        let reaches_back =
+            |cells: &Range<usize>| cells.start.saturating_sub(1) < batch.present.start;
+        if let Some(cells) = ranges.iter().rfind(|cells| reaches_back(cells)) {
+            buffer.extend_to(self.received.min(cells.end + 2), batch)?;
+        }
+        let [buffered, direct] = [&*buffer, batch]
+            .map(|rows| Kernel::new(&self.lattice, rows, &self.scale, self.saddle));
+        let work = ranges.into_iter().map(|cells| match reaches_back(&cells) {
+            true => (&buffered, cells),
+            false => (&direct, cells),
+        });
+        let strips = self.workspace.trace_and_locate(work.collect())?;
 
-        buffer.samples.drop_front(buffer.start_of(self.traced - 1));
-        buffer.present.start = self.traced - 1;
+        if lines.is_empty() {
+            // Room that is not used costs nothing, and growing would copy.
+            let [vertices, count] = self.last_yield.map(|count| count + count / 2);
+            memory::reserve(&mut lines.paths.points, vertices);
+            memory::reserve(&mut lines.paths.ends, count);
+            memory::reserve(&mut lines.tags, count);
+        }
+        let mut rest = &strips[..];
+        for count in counts {
+            let round = rest.split_off(..count).unwrap_or_default();
+            self.collector.collect(&direct, round, lines);
+        }
+        let buffers = strips.into_iter().map(|(_, located)| located);
+        self.workspace.hand_back(buffers);
         Ok(())
     }
 }
