@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bits::ones;
 use crate::rect::Rect;
 
 /// A box, and the number by which its owner knows it.
@@ -78,6 +79,22 @@ impl<const LEAF: usize> BoxTree<LEAF> {
         &self.items[start as usize..end as usize]
     }
 
+    /// Visits the items whose boxes meet `rect`.
+    pub fn meeting(&self, rect: &Rect, visit: &mut impl FnMut(u32)) {
+        self.meeting_within(1, rect, visit);
+    }
+
+    fn meeting_within(&self, node: usize, rect: &Rect, visit: &mut impl FnMut(u32)) {
+        if !self.nodes[node].bounds.meets(rect) {
+            return;
+        }
+        if self.items(node).len() <= LEAF {
+            return visit_met(&(*rect, 0), self.items(node), &mut |_, item| visit(item));
+        }
+        self.meeting_within(2 * node, rect, visit);
+        self.meeting_within(2 * node + 1, rect, visit);
+    }
+
     /// Visits each pair of items whose boxes meet, once.
     pub fn pairs(&self, visit: &mut impl FnMut(u32, u32)) {
         self.pairs_within(1, visit);
@@ -107,10 +124,15 @@ impl<const LEAF: usize> BoxTree<LEAF> {
             (b, a)
         };
         if self.nodes[larger].items.len() <= LEAF {
-            let near = |item: &&Item| item.0.meets(&second.bounds);
-            for item in self.items(a).iter().filter(near) {
-                visit_met(item, self.items(b), visit);
+            // Which boxes meet is as good as random, so all are compared before any is visited.
+            let (these, those, mut met) = (self.items(a), self.items(b), 0);
+            const { assert!(LEAF * LEAF <= u64::BITS as usize) };
+            for (row, (rect, _)) in these.iter().enumerate() {
+                for (column, (other, _)) in those.iter().enumerate() {
+                    met |= u64::from(rect.meets(other)) << (LEAF * row + column);
+                }
             }
+            ones(met).for_each(|bit| visit(these[bit / LEAF].1, those[bit % LEAF].1));
         } else {
             self.pairs_between(2 * larger, other, visit);
             self.pairs_between(2 * larger + 1, other, visit);
@@ -147,9 +169,41 @@ impl BoxTree {
         leaves
     }
 
+    /// The items, in an order that keeps neighbours together.
+    pub fn order(&self) -> impl Iterator<Item = usize> {
+        self.items.iter().map(|&(_, item)| item as usize)
+    }
+
     /// The nodes from `node` up to the root.
     pub fn ancestry(node: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(node), |&node| (node > 1).then_some(node / 2))
+    }
+
+    /// As [`search`](Self::search), but level by level and without a branch that depends on a box.
+    /// It gives up if `queue` has no room for the nodes that it visits.
+    pub fn gather(
+        &self,
+        enter: impl Fn(usize, &Rect) -> bool,
+        queue: &mut [u32],
+    ) -> Option<impl Iterator<Item = usize>> {
+        *queue.first_mut()? = 1;
+        let (mut next, mut end, mut found) = (0, usize::from(!self.items.is_empty()), 0);
+        while next < end {
+            let node = queue[next];
+            let Node { bounds, items } = &self.nodes[node as usize];
+            let (entered, is_leaf) = (enter(node as usize, bounds), items.end - items.start == 1);
+            *queue.get_mut(end..)?.first_chunk_mut()? = [2 * node, 2 * node + 1];
+            // What is found takes the place of nodes that are done with.
+            queue[found] = items.start;
+            found += usize::from(entered & is_leaf);
+            end += 2 * usize::from(entered & !is_leaf);
+            next += 1;
+        }
+        Some(
+            queue[..found]
+                .iter()
+                .map(|&item| self.items[item as usize].1 as usize),
+        )
     }
 
     /// The items all of whose nodes pass `enter`, which is given a node and its box.
@@ -193,16 +247,24 @@ mod tests {
         #[test]
         fn pairs_and_searches_find_exactly_the_boxes_that_meet(rects in rects()) {
             let (single, mut expected) = (BoxTree::of(rects.clone()), Vec::new());
+            let leafy = BoxTree::<8>::new(rects.iter().copied().zip(0..));
             for (a, rect) in rects.iter().enumerate() {
                 let met: Vec<_> = (0..rects.len()).filter(|&b| rect.meets(&rects[b])).collect();
                 let mut found: Vec<_> = single.search(|_, other| other.meets(rect)).collect();
                 found.sort_unstable();
                 prop_assert_eq!(&found, &met);
+                let (meets, mut queue) = (|_, other: &Rect| other.meets(rect), [0; 300]);
+                found = single.gather(meets, &mut queue).unwrap().collect();
+                found.sort_unstable();
+                prop_assert_eq!(&found, &met);
+                found.clear();
+                leafy.meeting(rect, &mut |b| found.push(b as usize));
+                found.sort_unstable();
+                prop_assert_eq!(&found, &met);
                 expected.extend(met.iter().filter(|&&b| a < b).map(|&b| [a as u32, b as u32]));
             }
             let mut pairs = Vec::new();
-            BoxTree::<8>::new(rects.into_iter().zip(0..))
-                .pairs(&mut |a, b| pairs.push([a.min(b), a.max(b)]));
+            leafy.pairs(&mut |a, b| pairs.push([a.min(b), a.max(b)]));
             pairs.sort_unstable();
             prop_assert_eq!(pairs, expected);
         }

@@ -37,20 +37,13 @@ impl Stretch {
         [(self.from, at), (at, self.to)].map(|(from, to)| Self { from, to, depth })
     }
 
-    /// The farthest of the points `among` and its distance, or without any the middle and zero.
-    ///
-    /// `wins_tie` is given a point and the farthest so far, when their distances are equal.
+    /// The last of the farthest inner points and its distance, or without any the middle and zero.
     #[inline]
-    pub fn farthest(
-        self,
-        among: Range<usize>,
-        distance: impl Fn(usize) -> f64,
-        wins_tie: impl Fn(usize, usize) -> bool,
-    ) -> (usize, f64) {
+    pub fn farthest(self, distance: impl Fn(usize) -> f64) -> (usize, f64) {
         let (mut apex, mut greatest) = (self.middle(), 0.0);
-        for index in among {
+        for index in self.inner() {
             let distance = distance(index);
-            if distance > greatest || (distance == greatest && wins_tie(index, apex)) {
+            if distance >= greatest {
                 (apex, greatest) = (index, distance);
             }
         }

@@ -42,6 +42,7 @@ pub mod smooth;
 pub mod triangles;
 
 mod bands;
+mod bits;
 mod box_tree;
 mod contours;
 mod convert;

@@ -1,6 +1,7 @@
 //! Boxes with their sides along the axes.
 
 use crate::Point;
+use crate::bits::ones;
 
 /// A box by its lowest and its highest corner. Its sides belong to it.
 #[derive(Debug, Clone, Copy)]
@@ -63,6 +64,16 @@ impl Rect {
     #[inline]
     pub fn contains(&self, point: Point) -> bool {
         self.meets(&Self::at(point))
+    }
+
+    /// The indices of the points in the box, among the first 64. All are tested before any is
+    /// given, since a branch for each would be as good as random.
+    #[inline]
+    pub fn holding(&self, points: &[Point]) -> impl Iterator<Item = usize> + use<> {
+        let points = points[..points.len().min(u64::BITS as usize)].iter();
+        ones(points.rfold(0, |bits, &point| {
+            bits << 1 | u64::from(self.contains(point))
+        }))
     }
 
     #[inline]

@@ -235,7 +235,7 @@ impl Branch {
         divide(stretches, |stretch| {
             let chord = [points[stretch.from], points[stretch.to]];
             let distance = |index: usize| scales.distance(points[index], chord);
-            let (apex, deviation) = stretch.farthest(stretch.inner(), distance, |_, _| true);
+            let (apex, deviation) = stretch.farthest(distance);
             if deviation <= slack {
                 kept.push(chord[1]);
                 None

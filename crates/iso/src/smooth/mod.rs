@@ -21,9 +21,13 @@
 //! ```
 
 mod angles;
+mod apex;
 mod bicubic;
 mod contacts;
+mod kept;
+mod neighbours;
 mod network;
+mod numbering;
 mod simplify;
 mod span;
 mod spline;

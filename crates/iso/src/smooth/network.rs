@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use super::Source;
 use super::contacts::edges_in_contact;
+use super::numbering::first_equals;
 use crate::paths::{Path, Paths};
-use crate::{Point, hash};
+use crate::{Point, hash, memory};
 
 const NONE: u32 = u32::MAX;
 
@@ -68,7 +69,11 @@ impl Network {
         let shares = pixel.is_some() || may_cross;
         let no_rim = Paths::default();
         let rim = rim.unwrap_or(&no_rim);
-        let (vertices, ids) = number(&rim.points, &paths.points);
+        let count = rim.points.len() + paths.points.len();
+        let mut vertices = memory::with_capacity(count);
+        vertices.extend_from_slice(&rim.points);
+        vertices.extend_from_slice(&paths.points);
+        let ids = first_equals(&vertices);
         let (rim_ids, path_ids) = ids.split_at(rim.points.len());
         let rim_ids = (0..rim.len()).map(|index| &rim_ids[rim.range(index)]);
         let path_ids = (0..paths.len()).map(|index| &path_ids[paths.range(index)]);
@@ -90,18 +95,25 @@ impl Network {
             slots: vec![NONE; vertices.len()],
             vertices,
             links: hash::Map::default(),
-            network: Self::default(),
+            network: Self {
+                points: memory::with_capacity(count),
+                ..Self::default()
+            },
         };
         pinned.iter().for_each(|edge| builder.add_arc(edge, true));
         rim_ids.for_each(|path| builder.add_arcs(path, true));
+        let mut edges = memory::with_capacity(paths.points.len());
         for path in path_ids {
             builder.add_arcs(path, false);
-            for pair in path.windows(2) {
-                let edge = builder.edge(pair[0], pair[1]);
-                builder.network.edges.push(edge);
-            }
+            edges.extend(
+                path.array_windows()
+                    .map(|&[from, to]| builder.edge(from, to)),
+            );
         }
-        builder.network
+        Self {
+            edges,
+            ..builder.network
+        }
     }
 
     /// Each of the paths that the network was made from, with its edges.
@@ -114,29 +126,6 @@ impl Network {
             (path, edges)
         })
     }
-}
-
-/// The distinct points, and for each point given its index among them.
-///
-/// A table of bare indices is a sixth the size of a map, which would hold each point again.
-fn number(rim: &[Point], paths: &[Point]) -> (Vec<Point>, Vec<u32>) {
-    let count = rim.len() + paths.len();
-    let size = (count + count / 2 + 2).next_power_of_two();
-    let mut table = vec![NONE; size];
-    let mut vertices: Vec<Point> = Vec::with_capacity(count);
-    let ids = rim.iter().chain(paths).map(|&point| {
-        let mut slot = hash::of(point) as usize & (size - 1);
-        while table[slot] != NONE && vertices[table[slot] as usize] != point {
-            slot = (slot + 1) & (size - 1);
-        }
-        if table[slot] == NONE {
-            table[slot] = vertices.len() as u32;
-            vertices.push(point);
-        }
-        table[slot]
-    });
-    let ids = ids.collect();
-    (vertices, ids)
 }
 
 fn is_ring(path: &[u32]) -> bool {
@@ -184,11 +173,8 @@ impl Builder {
         if let [point] = *path {
             return self.add_arc(&[point; 2], true);
         }
-        let path = if is_ring(path) {
-            self.rotated(path)
-        } else {
-            path.to_vec()
-        };
+        let rotated = is_ring(path).then(|| self.rotated(path));
+        let path = rotated.as_deref().unwrap_or(path);
         let mut start = 0;
         for end in 1..path.len() {
             if self.junctions[path[end] as usize] || end + 1 == path.len() {
@@ -240,6 +226,7 @@ impl Builder {
         points.extend(arc.iter().map(|&id| self.vertices[id as usize]));
     }
 
+    #[inline]
     fn edge(&self, from: u32, to: u32) -> Edge {
         let slot = |id: u32| (!self.junctions[id as usize]).then(|| self.slots[id as usize]);
         let leads = |slot: u32, id: u32| {

@@ -8,6 +8,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::apex::farthest;
+use super::kept::{KeptVertices, Room};
 use super::network::{Arc, Network};
 use super::vector::{cross, normaliser, rounding_margin, squared_distance, sub, times, unit};
 use super::{Linework, Source};
@@ -15,10 +17,10 @@ use crate::box_tree::BoxTree;
 use crate::douglas_peucker::{Stretch, divide};
 use crate::paths::Paths;
 use crate::rect::Rect;
-use crate::{Error, Point, exact, hash};
+use crate::{Error, Point, exact, hash, parallel};
 
-/// How many consecutive vertices share a leaf of the tree.
-const GROUP: usize = 16;
+/// Up to so many consecutive shortcuts share one search for the vertices near them.
+const BATCH: usize = 8;
 
 /// After this many splits a stretch is split near its middle, or spirals would cost n².
 const UNBALANCED_DEPTH: usize = 32;
@@ -57,10 +59,11 @@ impl Simplify {
 }
 
 fn thin(source: Source<'_>, tolerance: f64) -> Paths {
-    let network = Network::new(source);
-    let mut thinning = Thinning::new(&network.points, tolerance);
-    let roots = thinning.propose(&network.arcs);
-    thinning.untangle(&network.arcs, &roots);
+    let mut network = Network::new(source);
+    let scale = normalise(&mut network.points);
+    let mut thinning = Thinning::new(&network.points, tolerance * scale);
+    let batches = thinning.propose(&network.arcs);
+    thinning.untangle(&network.arcs, &batches);
 
     let mut out = Paths::default();
     for (path, edges) in network.routes(source.paths) {
@@ -82,6 +85,17 @@ fn thin(source: Source<'_>, tolerance: f64) -> Paths {
     out
 }
 
+/// Brings the extent near 1, so that squares neither overflow nor vanish, and gives the factor.
+fn normalise(points: &mut [Point]) -> f64 {
+    let Rect { low, high } = Rect::around(points, 0.0);
+    let [width, height] = sub(times(high, 0.5), times(low, 0.5));
+    let scale = normaliser(width.max(height));
+    points
+        .iter_mut()
+        .for_each(|point| *point = times(*point, scale));
+    scale
+}
+
 /// A straight edge that stands for a stretch.
 #[derive(Debug, Clone)]
 struct Shortcut {
@@ -101,40 +115,40 @@ impl Shortcut {
     }
 }
 
-struct Thinning {
-    points: Vec<Point>,
+/// Some consecutive shortcuts of one arc, and the box around them.
+type Batch = (Range<usize>, Rect);
+
+struct Thinning<'a> {
+    points: &'a [Point],
     tolerance: f64,
     margin: f64,
     kept: Vec<bool>,
     shortcuts: Vec<Shortcut>,
 }
 
-impl Thinning {
-    fn new(points: &[Point], tolerance: f64) -> Self {
-        let Rect { low, high } = Rect::around(points, 0.0);
-        let [width, height] = sub(times(high, 0.5), times(low, 0.5));
-        let scale = normaliser(width.max(height));
-        let points: Vec<Point> = points.iter().map(|&point| times(point, scale)).collect();
+impl<'a> Thinning<'a> {
+    fn new(points: &'a [Point], tolerance: f64) -> Self {
         Self {
-            tolerance: tolerance * scale,
-            margin: rounding_margin(&points),
+            points,
+            tolerance,
+            margin: rounding_margin(points),
             kept: vec![false; points.len()],
             shortcuts: Vec::new(),
-            points,
         }
     }
 
-    /// Thins each arc on its own, and gives the boxes of the shortcuts.
-    fn propose(&mut self, arcs: &[Arc]) -> Vec<Rect> {
+    /// Thins each arc on its own.
+    fn propose(&mut self, arcs: &[Arc]) -> Vec<Batch> {
         let ends = |arc: &Arc, points: &[Point]| {
             let [a, b] = [arc.spans.start, arc.spans.end].map(|end| hash::key(points[end]));
             [a.min(b), a.max(b)]
         };
         // Only one arc between two junctions may be straight, or they would coincide.
         let single = arcs.iter().filter(|arc| arc.spans.len() == 1);
-        let mut joined: hash::Set<_> = single.map(|arc| ends(arc, &self.points)).collect();
+        let mut joined: hash::Set<_> = single.map(|arc| ends(arc, self.points)).collect();
+        let mut batches = Vec::new();
         for arc in arcs {
-            let Range { start, end } = arc.spans;
+            let (Range { start, end }, known) = (arc.spans.clone(), self.shortcuts.len());
             self.kept[start..=end].fill(arc.fixed);
             (self.kept[start], self.kept[end]) = (true, true);
             let Some(whole) = self
@@ -145,16 +159,21 @@ impl Thinning {
             };
             if self.points[start] == self.points[end] {
                 self.open_ring(&whole);
-            } else if whole.deviation > self.tolerance || !joined.insert(ends(arc, &self.points)) {
+            } else if whole.deviation > self.tolerance || !joined.insert(ends(arc, self.points)) {
                 self.split(&whole, |_| {});
             } else {
-                self.shortcuts.push(whole);
+                self.shortcuts.push(self.bounded(whole));
+            }
+            let firsts = (known..).step_by(BATCH);
+            for (first, batch) in firsts.zip(self.shortcuts[known..].chunks(BATCH)) {
+                let boxes = batch.iter().map(|shortcut| shortcut.bounds);
+                batches.push((
+                    first..first + batch.len(),
+                    boxes.fold(Rect::EMPTY, Rect::union),
+                ));
             }
         }
-        self.shortcuts
-            .iter()
-            .map(|shortcut| shortcut.bounds)
-            .collect()
+        batches
     }
 
     /// Splits a ring twice, so that it keeps an area.
@@ -169,8 +188,17 @@ impl Thinning {
             if rank == 0 || half.deviation > self.tolerance {
                 self.split(&half, |_| {});
             } else {
-                self.shortcuts.push(half);
+                self.shortcuts.push(self.bounded(half));
             }
+        }
+    }
+
+    /// Adds the box, which only a shortcut that is taken needs.
+    fn bounded(&self, shortcut: Shortcut) -> Shortcut {
+        let Stretch { from, to, .. } = shortcut.stretch;
+        Shortcut {
+            bounds: Rect::around(&self.points[from..=to], self.margin),
+            ..shortcut
         }
     }
 
@@ -180,14 +208,8 @@ impl Thinning {
         if stretch.inner().is_empty() {
             return None;
         }
-        let (a, b, middle) = (self.points[from], self.points[to], stretch.middle());
-        let farthest = |among| {
-            stretch.farthest(
-                among,
-                |index| squared_distance(self.points[index], a, b),
-                |index, apex| index.abs_diff(middle) < apex.abs_diff(middle),
-            )
-        };
+        let middle = stretch.middle();
+        let farthest = |among| farthest(self.points, stretch, among);
         let (mut apex, greatest) = farthest(stretch.inner());
         let reach = (to - from) / 4;
         if depth >= UNBALANCED_DEPTH && apex.abs_diff(middle) > reach {
@@ -197,7 +219,7 @@ impl Thinning {
             stretch,
             deviation: greatest.sqrt(),
             apex,
-            bounds: Rect::around(&self.points[from..=to], self.margin),
+            bounds: Rect::EMPTY,
             parts: None,
         })
     }
@@ -214,7 +236,7 @@ impl Thinning {
                 on_kept(part.apex);
                 Some(part.apex)
             } else {
-                self.shortcuts.push(part);
+                self.shortcuts.push(self.bounded(part));
                 None
             }
         });
@@ -224,10 +246,12 @@ impl Thinning {
     ///
     /// Each shortcut is checked once against the vertices kept so far, and each vertex that is
     /// kept later once against the shortcuts. A kept vertex stays, so the order does not matter.
-    fn untangle(&mut self, arcs: &[Arc], roots: &[Rect]) {
-        let mut vertices = KeptVertices::new(self, arcs);
-        let forest = BoxTree::of(roots.iter().copied());
-        let (mut checked, mut newly_kept, mut blocked) = (0, Vec::new(), Vec::<usize>::new());
+    fn untangle(&mut self, arcs: &[Arc], batches: &[Batch]) {
+        let mut vertices = KeptVertices::new(self.points, &self.kept, arcs);
+        let forest = BoxTree::of(batches.iter().map(|batch| batch.1));
+        let in_order = Vec::from_iter(forest.order().map(|batch| &batches[batch]));
+        let mut blocked = self.blocked_among(&in_order, &vertices);
+        let (mut checked, mut newly_kept) = (self.shortcuts.len(), Vec::new());
         loop {
             if let Some(index) = blocked.pop() {
                 let (first, known) = (self.shortcuts.len(), newly_kept.len());
@@ -236,14 +260,14 @@ impl Thinning {
                 self.shortcuts[index].parts = Some(first..self.shortcuts.len());
                 newly_kept[known..]
                     .iter()
-                    .for_each(|&point| vertices.wake(point));
+                    .for_each(|&point| vertices.keep(point));
             } else if let Some(point) = newly_kept.pop() {
                 let spot = self.points[point];
-                for root in forest.search(|_, rect| rect.contains(spot)) {
-                    self.find_blocked(root, spot, &mut blocked);
+                for batch in forest.search(|_, rect| rect.contains(spot)) {
+                    self.find_blocked(batches[batch].0.clone(), spot, &mut blocked);
                 }
             } else if let Some(shortcut) = self.shortcuts.get(checked) {
-                if shortcut.parts.is_none() && vertices.block(self, shortcut) {
+                if shortcut.parts.is_none() && self.is_blocked(shortcut, &vertices) {
                     blocked.push(checked);
                 }
                 checked += 1;
@@ -253,13 +277,56 @@ impl Thinning {
         }
     }
 
-    /// Collects the shortcuts now standing for number `index` that pass over `spot`.
-    fn find_blocked(&self, index: usize, spot: Point, blocked: &mut Vec<usize>) {
-        let shortcut = &self.shortcuts[index];
-        match shortcut.parts.clone() {
-            _ if !shortcut.bounds.contains(spot) => {}
-            Some(parts) => parts.for_each(|part| self.find_blocked(part, spot, blocked)),
-            None => blocked.extend(self.passes_over(shortcut, spot).then_some(index)),
+    /// The shortcuts of the batches that pass over a kept vertex.
+    fn blocked_among(&self, batches: &[&Batch], vertices: &KeptVertices<'_>) -> Vec<usize> {
+        let blocked = parallel::map(batches.chunks(1024).collect(), |batches| {
+            let (mut blocked, mut room) = (Vec::new(), Room::default());
+            for (shortcuts, bounds) in batches {
+                // In a crowd, each shortcut makes a narrower search of its own.
+                let near = vertices.first_within(bounds, &mut room);
+                blocked.extend(shortcuts.clone().filter(|&index| {
+                    let shortcut = &self.shortcuts[index];
+                    match near {
+                        Some(near) => self.passes_over_any(shortcut, near),
+                        None => self.is_blocked(shortcut, vertices),
+                    }
+                }));
+            }
+            blocked
+        });
+        blocked.concat()
+    }
+
+    /// Whether a shortcut passes over any kept vertex.
+    fn is_blocked(&self, shortcut: &Shortcut, vertices: &KeptVertices<'_>) -> bool {
+        let from = self.points[shortcut.stretch.from];
+        let direction = unit(sub(self.points[shortcut.stretch.to], from));
+        // The box of a long slanting shortcut is mostly far from it.
+        let is_near = |rect: &Rect| {
+            let [width, height] = sub(rect.high, rect.low);
+            let radius = (direction[1].abs() * width + direction[0].abs() * height) / 2.0;
+            cross(direction, sub(rect.centre(), from)).abs()
+                <= radius + shortcut.deviation + 2.0 * self.margin
+        };
+        let mut near = vertices.near(|rect| rect.meets(&shortcut.bounds) && is_near(rect));
+        near.any(|point| self.passes_over(shortcut, point))
+    }
+
+    fn passes_over_any(&self, shortcut: &Shortcut, points: &[Point]) -> bool {
+        points.chunks(u64::BITS as usize).any(|points| {
+            let mut within = shortcut.bounds.holding(points);
+            within.any(|at| self.passes_over(shortcut, points[at]))
+        })
+    }
+
+    /// Collects the shortcuts now standing for those `among` some that pass over `spot`.
+    fn find_blocked(&self, among: Range<usize>, spot: Point, blocked: &mut Vec<usize>) {
+        for (index, shortcut) in among.clone().zip(&self.shortcuts[among]) {
+            match shortcut.parts.clone() {
+                _ if !shortcut.bounds.contains(spot) => {}
+                Some(parts) => self.find_blocked(parts, spot, blocked),
+                None => blocked.extend(self.passes_over(shortcut, spot).then_some(index)),
+            }
         }
     }
 
@@ -292,73 +359,4 @@ fn encloses(path: &[Point], point: Point) -> bool {
         from = to;
     }
     winding != 0
-}
-
-/// Finds the kept vertices near a shortcut.
-struct KeptVertices {
-    groups: Vec<Range<usize>>,
-    tree: BoxTree,
-    /// The node of each group.
-    leaves: Vec<u32>,
-    /// For each node of the tree, whether a vertex beneath it is kept.
-    awake: Vec<bool>,
-}
-
-impl KeptVertices {
-    fn new(thinning: &Thinning, arcs: &[Arc]) -> Self {
-        let groups = arcs.iter().flat_map(|Arc { spans, .. }| {
-            let starts = (spans.start..=spans.end).step_by(GROUP);
-            starts.map(|start| start..(start + GROUP).min(spans.end + 1))
-        });
-        let groups: Vec<_> = groups.collect();
-        let around = |group: &Range<usize>| Rect::around(&thinning.points[group.clone()], 0.0);
-        let tree = BoxTree::of(groups.iter().map(around));
-        let mut vertices = Self {
-            awake: vec![false; tree.node_count()],
-            leaves: tree.leaves(),
-            groups,
-            tree,
-        };
-        for group in 0..vertices.groups.len() {
-            if thinning.kept[vertices.groups[group].clone()].contains(&true) {
-                vertices.wake_group(group);
-            }
-        }
-        vertices
-    }
-
-    fn wake(&mut self, point: usize) {
-        self.wake_group(self.groups.partition_point(|group| group.end <= point));
-    }
-
-    fn wake_group(&mut self, group: usize) {
-        for node in BoxTree::ancestry(self.leaves[group] as usize) {
-            if std::mem::replace(&mut self.awake[node], true) {
-                break;
-            }
-        }
-    }
-
-    /// Whether `shortcut` passes over any kept vertex.
-    fn block(&self, thinning: &Thinning, shortcut: &Shortcut) -> bool {
-        let Thinning {
-            points,
-            kept,
-            margin,
-            ..
-        } = thinning;
-        let from = points[shortcut.stretch.from];
-        let direction = unit(sub(points[shortcut.stretch.to], from));
-        // The box of a long slanting shortcut is mostly far from it.
-        let is_near = |rect: &Rect| {
-            let [width, height] = sub(rect.high, rect.low);
-            let radius = (direction[1].abs() * width + direction[0].abs() * height) / 2.0;
-            cross(direction, sub(rect.centre(), from)).abs()
-                <= radius + shortcut.deviation + 2.0 * margin
-        };
-        self.tree
-            .search(|node, rect| self.awake[node] && rect.meets(&shortcut.bounds) && is_near(rect))
-            .flat_map(|group| self.groups[group].clone())
-            .any(|point| kept[point] && thinning.passes_over(shortcut, points[point]))
-    }
 }

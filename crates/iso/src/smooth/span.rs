@@ -43,7 +43,7 @@ impl Span {
 
     /// Where piece number `piece` begins.
     #[inline]
-    pub fn sample(&self, piece: usize) -> Point {
+    fn sample(&self, piece: usize) -> Point {
         match piece {
             0 => self.points[0],
             _ if piece == self.pieces => self.points[3],
@@ -53,7 +53,7 @@ impl Span {
 
     /// The point at `t`, and a third of the velocity there.
     #[inline]
-    fn at(&self, t: f64) -> (Point, Point) {
+    pub fn at(&self, t: f64) -> (Point, Point) {
         let [a, b, c, d] = self.points;
         let middle = lerp(b, c, t);
         let (before, after) = (
@@ -92,7 +92,11 @@ impl Span {
     /// Whether the hulls of the two spans, which hold their chords too, are apart.
     #[inline]
     pub fn is_far_from(&self, other: &Self, margin: f64) -> bool {
-        self.whole().is_apart_from(&other.whole(), margin)
+        let ([a, b, c, d], next) = (self.points, &other.points);
+        // Most pairs follow each other smoothly, and the normal at their knot parts them.
+        let knot_margin = margin_at_knot(margin, self.pieces.max(other.pieces));
+        (d == next[0] && divides(sub(c, next[1]), &[d, c, b, a], next, knot_margin))
+            || self.whole().is_apart_from(&other.whole(), margin)
     }
 
     /// Whether the spans, or their pieces, may meet elsewhere than at a common end.
@@ -151,11 +155,14 @@ impl Pieces<'_> {
 
     #[inline]
     fn is_apart_from(&self, other: &Self, margin: f64) -> bool {
-        for a in self.hulls_from_knots() {
-            if let Some(b) = other.hulls_from_knots().find(|b| b[0] == a[0]) {
-                // The pieces next to the knot are that much nearer to each other.
-                let pieces = (self.to - self.from).max(other.to - other.from);
-                return diverge(&a, &b, 4.0 * margin * pieces as f64);
+        let ends = |hull: &[Point; 4]| [hull[0], hull[3]];
+        let ([p, q], [r, s]) = (ends(&self.hull), ends(&other.hull));
+        if (p[0] == r[0]) | (p[0] == s[0]) | (q[0] == r[0]) | (q[0] == s[0]) {
+            for a in self.hulls_from_knots() {
+                if let Some(b) = other.hulls_from_knots().find(|b| b[0] == a[0]) {
+                    let pieces = (self.to - self.from).max(other.to - other.from);
+                    return diverge(&a, &b, margin_at_knot(margin, pieces));
+                }
             }
         }
         let (a, b) = (&self.hull, &other.hull);
@@ -175,16 +182,28 @@ impl Pieces<'_> {
     }
 }
 
+/// The pieces next to a common knot are that much nearer to each other than their hulls are.
+#[inline]
+fn margin_at_knot(margin: f64, pieces: usize) -> f64 {
+    4.0 * margin * pieces as f64
+}
+
 /// Whether two hulls from one point lie on either side of a line that halves the angle between
 /// their chords, or between their tangents.
 #[inline]
 fn diverge(a: &[Point; 4], b: &[Point; 4], margin: f64) -> bool {
     [3, 1].into_iter().any(|toward| {
         let axis = sub(unit(sub(a[toward], a[0])), unit(sub(b[toward], a[0])));
-        let gap = margin * (axis[0].abs() + axis[1].abs());
-        let side = |point: Point| dot(axis, sub(point, a[0]));
-        (1..4).all(|k| side(a[k]) > gap && side(b[k]) < -gap)
+        divides(axis, a, b, margin)
     })
+}
+
+/// Whether, of two hulls from one point, the first goes along `axis` and the second against it.
+#[inline]
+fn divides(axis: Point, a: &[Point; 4], b: &[Point; 4], margin: f64) -> bool {
+    let gap = margin * (axis[0].abs() + axis[1].abs());
+    let side = |point: Point| dot(axis, sub(point, a[0]));
+    (1..4).all(|k| side(a[k]) > gap && side(b[k]) < -gap)
 }
 
 /// Whether the shadows of two hulls on `axis` are more than `margin` apart.

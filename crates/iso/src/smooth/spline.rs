@@ -1,6 +1,6 @@
 //! Local cubic splines through the points of lines.
 
-use super::network::{Arc, Edge, Network};
+use super::network::{Arc, Network};
 use super::tighten::{BARE, Curves};
 use super::vector::{
     cross, dot, length, lerp, normaliser, rounding_margin, step, sub, times, unit,
@@ -8,7 +8,7 @@ use super::vector::{
 use super::{DEFAULT_SUBDIVISIONS, Linework, Source, check_subdivisions};
 use crate::paths::Paths;
 use crate::rect::Rect;
-use crate::{Error, Point, hash};
+use crate::{Error, Point, hash, memory};
 
 /// The most vertices that splines may be subdivided into, at 56 bytes each.
 pub const MAX_SMOOTHED_VERTICES: usize = 100_000_000;
@@ -169,6 +169,25 @@ fn working_scale(points: &[Point], keep_distances: bool) -> Point {
     }
 }
 
+/// The way from one knot to the next.
+#[derive(Clone, Copy)]
+struct Chord {
+    way: Point,
+    length: f64,
+    direction: Point,
+}
+
+impl Chord {
+    #[inline]
+    fn new(way: Point) -> Self {
+        Self {
+            way,
+            length: length(way),
+            direction: unit(way),
+        }
+    }
+}
+
 /// How the handles are chosen. Distances are in working units.
 struct HandleRule {
     max_offset: Option<f64>,
@@ -181,9 +200,10 @@ impl HandleRule {
             .points
             .iter()
             .map(|point| [point[0] * scale[0], point[1] * scale[1]]);
-        let knots: Vec<Point> = scaled.collect();
+        let mut knots = memory::with_capacity(network.points.len());
+        knots.extend(scaled);
         let mut curves = Curves {
-            handles: vec![[[0.0; 2]; 2]; knots.len()],
+            handles: memory::zeroed(knots.len()),
             steps: vec![BARE; knots.len()],
             margin: rounding_margin(&knots),
             knots,
@@ -234,59 +254,73 @@ impl HandleRule {
                 if let Some(edge) = edges.find(|&edge| dot(edge, direction) > 0.8) {
                     let tangent = unit(lerp(direction, edge, 0.9));
                     curves.handles[span][end] =
-                        times(tangent, self.reach(tangent, chord((span, end))));
+                        times(tangent, self.reach(tangent, Chord::new(chord((span, end)))));
                 }
             }
         }
     }
 
     fn fit_arc(&self, Arc { spans, cyclic, .. }: &Arc, curves: &mut Curves) {
-        let chord = |span: usize| sub(curves.knots[span + 1], curves.knots[span]);
+        let Curves {
+            knots,
+            handles,
+            steps,
+            ..
+        } = curves;
+        let chord = |span: usize| Chord::new(sub(knots[span + 1], knots[span]));
         // On a shorter span, rounding would outweigh the curve.
         let shortest = 256.0 * curves.margin * curves.pieces as f64;
-        let is_long = |span: usize| length(chord(span)) > shortest;
-        let joints = (spans.start + 1..spans.end).map(|span| (span - 1, span));
-        for (before, after) in joints.chain(cyclic.then_some((spans.end - 1, spans.start))) {
-            if is_long(before)
-                && is_long(after)
-                && let Some(tangent) = self.tangent(chord(before), chord(after))
+        let mut last = cyclic.then(|| (spans.end - 1, chord(spans.end - 1)));
+        for span in spans.clone() {
+            let leaving = chord(span);
+            if let Some((before, arriving)) = last.replace((span, leaving))
+                && arriving.length.min(leaving.length) > shortest
+                && let Some(tangent) = self.tangent(arriving, leaving)
             {
-                curves.handles[before][1] = times(tangent, -self.reach(tangent, chord(before)));
-                curves.handles[after][0] = times(tangent, self.reach(tangent, chord(after)));
+                handles[before][1] = times(tangent, -self.reach(tangent, arriving));
+                handles[span][0] = times(tangent, self.reach(tangent, leaving));
+            }
+            if leaving.length > shortest {
+                steps[span] = 0;
             }
         }
-        for span in spans.clone() {
-            let is_side = self.corner_side.is_some() && curves.handles[span] == [[0.0; 2]; 2];
-            if is_long(span) && !is_side {
-                curves.steps[span] = 0;
-            }
+        if self.corner_side.is_some() {
+            let sides = spans.clone().filter(|&span| handles[span] == [[0.0; 2]; 2]);
+            sides.for_each(|span| steps[span] = BARE);
         }
     }
 
     /// The direction of the curve between two chords, or `None` at a corner.
-    fn tangent(&self, before: Point, after: Point) -> Option<Point> {
-        let (arriving, leaving) = (unit(before), unit(after));
-        let shorter = length(before).min(length(after));
+    #[inline]
+    fn tangent(&self, before: Chord, after: Chord) -> Option<Point> {
+        let (arriving, leaving) = (before.direction, after.direction);
+        let shorter = before.length.min(after.length);
         if self.corner_side.is_some_and(|side| shorter >= side) && dot(arriving, leaving) < 0.5 {
             return None;
         }
         // Halving the turn spreads it best. Under a bound, the longer chord has less room to
         // swing, and so more say.
-        let weighted = unit(step(before, after, 1.0));
-        let leads_on = dot(weighted, arriving).min(dot(weighted, leaving)) > 0.5;
-        Some(if self.max_offset.is_some() && leads_on {
-            weighted
-        } else {
-            unit(step(arriving, leaving, 1.0))
-        })
+        if self.max_offset.is_some() {
+            let weighted = unit(step(before.way, after.way, 1.0));
+            if dot(weighted, arriving).min(dot(weighted, leaving)) > 0.5 {
+                return Some(weighted);
+            }
+        }
+        Some(unit(step(arriving, leaving, 1.0)))
     }
 
-    /// The length of the handle along `tangent` of the span over `chord`.
-    fn reach(&self, tangent: Point, chord: Point) -> f64 {
-        let direction = unit(chord);
+    /// The length of the handle along `tangent` of the span over a chord.
+    #[inline]
+    fn reach(
+        &self,
+        tangent: Point,
+        Chord {
+            direction, length, ..
+        }: Chord,
+    ) -> f64 {
         let cosine = dot(tangent, direction).max(0.0);
         // This length draws circles. Past a right angle it fades, or hairpins would grow bulbs.
-        let circular = length(chord) * 2.0 / (3.0 * (1.0 + cosine));
+        let circular = length * 2.0 / (3.0 * (1.0 + cosine));
         let reach = circular * (cosine * std::f64::consts::SQRT_2).min(1.0);
         // A cubic strays at most three quarters as far as its control points.
         let offset = 0.75 * reach * cross(tangent, direction).abs();
@@ -303,39 +337,35 @@ fn sample(curves: &Curves, network: &Network, paths: &Paths, scale: Point) -> Pa
     let unscale = |point: Point| [point[0] * shrink[0] + 0.0, point[1] * shrink[1] + 0.0];
     let capacity = paths.points.len() * curves.pieces;
     let mut out = Paths::default();
-    out.points.reserve(capacity);
-    out.handles.reserve(capacity);
+    (out.points, out.handles) = (
+        memory::with_capacity(capacity),
+        memory::with_capacity(capacity),
+    );
+    let forwards = Vec::from_iter((1..curves.pieces).map(|k| k as f64 / curves.pieces as f64));
+    let backwards = Vec::from_iter(forwards.iter().rev().copied());
     for (path, edges) in network.routes(paths) {
         let mut arriving = None;
-        for (index, &knot) in path.points.iter().enumerate() {
-            let curved = |edge: &&Edge| !curves.is_straight(edge.span());
-            let controls = edges.get(index).filter(curved).map(|edge| {
-                let [_, first, second, _] = curves.span(edge.span()).points;
-                if edge.reversed {
-                    [second, first]
-                } else {
-                    [first, second]
-                }
-                .map(unscale)
-            });
-            out.points.push(knot);
-            out.handles.push(Some([
-                arriving.unwrap_or(knot),
-                controls.map_or(knot, |both| both[0]),
-            ]));
-            arriving = controls.map(|both| both[1]);
-
-            let Some(edge) = edges.get(index) else { break };
+        for (&knot, edge) in path.points.iter().zip(edges) {
             let span = curves.span(edge.span());
-            for piece in 1..span.pieces {
-                let piece = if edge.reversed {
-                    span.pieces - piece
-                } else {
-                    piece
-                };
-                out.points.push(unscale(span.sample(piece)));
-                out.handles.push(None);
-            }
+            let [_, first, second, _] = span.points;
+            let (leaving, next, times) = match edge.reversed {
+                true => (second, first, &backwards),
+                false => (first, second, &forwards),
+            };
+            let is_curved = !curves.is_straight(edge.span());
+            let leaving = if is_curved { unscale(leaving) } else { knot };
+            out.points.push(knot);
+            out.handles.push(Some([arriving.unwrap_or(knot), leaving]));
+            arriving = is_curved.then(|| unscale(next));
+
+            let times = &times[..span.pieces - 1];
+            out.points
+                .extend(times.iter().map(|&t| unscale(span.at(t).0)));
+            out.handles.extend(times.iter().map(|_| None));
+        }
+        if let Some(&knot) = path.points.last() {
+            out.points.push(knot);
+            out.handles.push(Some([arriving.unwrap_or(knot), knot]));
         }
         out.ends.push(out.points.len());
     }

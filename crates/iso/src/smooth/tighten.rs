@@ -3,12 +3,11 @@
 //! The chords do not cross. If no two spans meet, and no knot lies between a span and its chord,
 //! the curves are a mere deformation of the chords: nothing has changed sides.
 
-use std::ops::Range;
-
+use super::neighbours::{GROUP, Neighbours};
 use super::network::Arc;
 use super::span::Span;
 use super::vector::{step, sub, times};
-use crate::box_tree::BoxTree;
+use crate::bits::ones;
 use crate::rect::Rect;
 use crate::{Point, parallel};
 
@@ -19,8 +18,8 @@ const SLACK: [f64; 7] = [1.0, 0.75, 0.55, 0.4, 0.25, 0.12, 0.0];
 /// The step after the last: the chord in one piece, without any rounded point.
 pub(super) const BARE: u8 = SLACK.len() as u8;
 
-/// How many consecutive spans share a leaf of the tree.
-const GROUP: usize = 8;
+/// So many pairs of groups are gathered, and then judged by all threads in batches of the second.
+const PAIRS: [usize; 2] = [1 << 16, 1 << 10];
 
 /// The spans of a network, each at its own tension.
 pub(super) struct Curves {
@@ -48,7 +47,7 @@ impl Curves {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, index: usize) -> Span {
         let (from, to) = (self.knots[index], self.knots[index + 1]);
         if self.is_straight(index) {
@@ -74,28 +73,84 @@ impl Curves {
     ///
     /// Each round judges all spans before it changes any, so their order does not matter.
     pub fn tighten(&mut self, arcs: &[Arc]) -> usize {
-        let index = SpanIndex::new(self, arcs);
-        let mut changed = vec![true; self.steps.len()];
-        let mut groups: Vec<usize> = (0..index.groups.len()).collect();
+        // Tightening only shrinks a hull, so the boxes serve every round.
+        let neighbours = Neighbours::new(
+            arcs.iter().map(|arc| arc.spans.clone()),
+            self.knots.first().copied().unwrap_or_default(),
+            |span| Rect::around(&self.span(span).points, self.margin),
+        );
+        let mut changed = vec![u8::MAX; neighbours.groups.len()];
+        let mut faults = self.faults(&neighbours, &changed, |pair| neighbours.all_groups(pair));
+        changed.fill(0);
         let mut tightened = 0;
-        while !groups.is_empty() {
-            let batches = groups.chunks(256).collect();
-            let faults = parallel::map(batches, |batch| index.faults(self, batch, &changed));
-
-            for group in groups.drain(..) {
-                changed[index.groups[group].clone()].fill(false);
-            }
-            for (group, span) in faults.into_iter().flatten() {
-                if !std::mem::replace(&mut changed[span], true) {
+        while !faults.is_empty() {
+            let mut groups = Vec::new();
+            for (group, spans) in faults {
+                let known = &mut changed[group as usize];
+                groups.extend((*known == 0).then_some(group));
+                let first = neighbours.groups[group as usize].start;
+                for span in ones((spans & !*known).into()).map(|bit| first + bit) {
                     tightened += usize::from(self.steps[span] == 0 && !self.is_straight(span));
                     self.steps[span] += 1;
-                    groups.push(group);
                 }
+                *known |= spans;
             }
-            groups.sort_unstable();
-            groups.dedup();
+            faults = self.faults(&neighbours, &changed, |pair| {
+                for &group in &groups {
+                    neighbours.groups_near(group, |other| {
+                        // Of two groups that have both changed, the earlier speaks for the pair.
+                        if other >= group || changed[other as usize] == 0 {
+                            pair([group.min(other), group.max(other)]);
+                        }
+                    });
+                }
+            });
+            groups.iter().for_each(|&group| changed[group as usize] = 0);
         }
         tightened
+    }
+
+    /// Groups, each with a bit for each span at fault, among the pairs of groups that `list` gives.
+    /// `changed` has such bits for each group, and two spans without theirs are not judged again.
+    fn faults(
+        &self,
+        neighbours: &Neighbours,
+        changed: &[u8],
+        list: impl FnOnce(&mut dyn FnMut([u32; 2])),
+    ) -> Vec<(u32, u8)> {
+        let (mut pairs, mut faults) = (Vec::new(), Vec::new());
+        let mut judge_all = |pairs: &mut Vec<[u32; 2]>| {
+            let batches = pairs.chunks(PAIRS[1]).collect();
+            let found = parallel::map(batches, |batch| self.judge(neighbours, changed, batch));
+            faults.extend(found.into_iter().flatten());
+            pairs.clear();
+        };
+        list(&mut |pair| {
+            pairs.push(pair);
+            if pairs.len() == PAIRS[0] {
+                judge_all(&mut pairs);
+            }
+        });
+        judge_all(&mut pairs);
+        faults
+    }
+
+    fn judge(&self, neighbours: &Neighbours, changed: &[u8], pairs: &[[u32; 2]]) -> Vec<(u32, u8)> {
+        let mut faults = Vec::new();
+        for (&[one, other], met) in pairs.iter().zip(neighbours.spans(pairs)) {
+            let first = |group: u32| neighbours.groups[group as usize].start;
+            let mut blamed = [0; 2];
+            for (a, b) in ones(met).map(|bit| (bit / GROUP, bit % GROUP)) {
+                if (changed[one as usize] >> a | changed[other as usize] >> b) & 1 == 1 {
+                    let [a_errs, b_errs] = self.blame([first(one) + a, first(other) + b]);
+                    blamed[0] |= u8::from(a_errs) << a;
+                    blamed[1] |= u8::from(b_errs) << b;
+                }
+            }
+            let found = [(one, blamed[0]), (other, blamed[1])];
+            faults.extend(found.into_iter().filter(|&(_, spans)| spans != 0));
+        }
+        faults
     }
 
     /// Which of two spans must be tightened.
@@ -122,94 +177,5 @@ impl Curves {
         } else {
             trespass
         }
-    }
-}
-
-/// Finds the spans near a span. Tightening only shrinks a hull, so the boxes serve every round.
-struct SpanIndex {
-    boxes: Vec<Rect>,
-    groups: Vec<Range<usize>>,
-    group_boxes: Vec<Rect>,
-    tree: BoxTree,
-}
-
-impl SpanIndex {
-    fn new(curves: &Curves, arcs: &[Arc]) -> Self {
-        let mut boxes = vec![Rect::EMPTY; curves.steps.len()];
-        let mut groups = Vec::new();
-        for Arc { spans, .. } in arcs {
-            for span in spans.clone() {
-                boxes[span] = Rect::around(&curves.span(span).points, curves.margin);
-            }
-            groups.extend(
-                spans
-                    .clone()
-                    .step_by(GROUP)
-                    .map(|start| start..spans.end.min(start + GROUP)),
-            );
-        }
-        let around = |group: &Range<usize>| {
-            boxes[group.clone()]
-                .iter()
-                .copied()
-                .fold(Rect::EMPTY, Rect::union)
-        };
-        let group_boxes: Vec<Rect> = groups.iter().map(around).collect();
-        Self {
-            boxes,
-            groups,
-            tree: BoxTree::of(group_boxes.iter().copied()),
-            group_boxes,
-        }
-    }
-
-    /// The spans at fault, with their groups, in pairs of which one is a changed span in `batch`.
-    fn faults(&self, curves: &Curves, batch: &[usize], changed: &[bool]) -> Vec<(usize, usize)> {
-        let mut faults = Vec::new();
-        for &group in batch {
-            let bounds = &self.group_boxes[group];
-            let mut own = [false; GROUP];
-            for other in self.tree.search(|_, rect| rect.meets(bounds)) {
-                // An earlier group that has changed throughout checks these pairs itself.
-                if other < group && !changed[self.groups[other].clone()].contains(&false) {
-                    continue;
-                }
-                let mut theirs = [false; GROUP];
-                for [a, b] in self.pairs(group, other, changed) {
-                    let [first, second] = curves.blame([a, b]);
-                    own[a - self.groups[group].start] |= first;
-                    theirs[b - self.groups[other].start] |= second;
-                }
-                faults.extend(self.marked(other, theirs));
-            }
-            faults.extend(self.marked(group, own));
-        }
-        faults
-    }
-
-    /// The changed spans of `group`, each with the spans of `other` that it has to be checked
-    /// against. A pair of changed spans is left to the one that comes first.
-    #[inline]
-    fn pairs(
-        &self,
-        group: usize,
-        other: usize,
-        changed: &[bool],
-    ) -> impl Iterator<Item = [usize; 2]> {
-        let bounds = &self.group_boxes[other];
-        let near = self.groups[group].clone();
-        near.filter(move |&a| changed[a] && self.boxes[a].meets(bounds))
-            .flat_map(move |a| {
-                let due =
-                    move |&b: &usize| (b > a || !changed[b]) && self.boxes[a].meets(&self.boxes[b]);
-                self.groups[other].clone().filter(due).map(move |b| [a, b])
-            })
-    }
-
-    fn marked(&self, group: usize, marks: [bool; GROUP]) -> impl Iterator<Item = (usize, usize)> {
-        let spans = self.groups[group].clone().zip(marks);
-        spans
-            .filter(|&(_, marked)| marked)
-            .map(move |(span, _)| (group, span))
     }
 }

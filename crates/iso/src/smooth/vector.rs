@@ -57,16 +57,19 @@ pub(crate) fn unit(a: Point) -> Point {
 }
 
 /// The square of the distance from `point` to the segment from `a` to `b`.
-#[inline]
+#[inline(always)]
 pub(crate) fn squared_distance(point: Point, a: Point, b: Point) -> f64 {
     let (chord, offset) = (sub(b, a), sub(point, a));
     let (along, reach) = (dot(offset, chord), dot(chord, chord));
+    // Working out all three lets a loop over points use vectors.
+    let beside = cross(chord, offset) * cross(chord, offset) / reach;
+    let (before, beyond) = (dot(offset, offset), dot(sub(point, b), sub(point, b)));
     if along <= 0.0 {
-        dot(offset, offset)
+        before
     } else if along >= reach {
-        dot(sub(point, b), sub(point, b))
+        beyond
     } else {
-        cross(chord, offset) * cross(chord, offset) / reach
+        beside
     }
 }
 

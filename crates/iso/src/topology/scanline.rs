@@ -8,6 +8,7 @@ use std::hint::select_unpredictable as select;
 
 use super::spacing::{Cells, Heights, heights, stabbing_lines};
 use crate::Point;
+use crate::bits::ones;
 use crate::exact::{settle, turn};
 use crate::ruler::Ruler;
 
@@ -397,14 +398,4 @@ fn pack(flags: &[u8; 64]) -> u64 {
         |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
     let eights = flags.as_chunks().0.iter();
     eights.rev().fold(0, |bits, eight| bits << 8 | byte(eight))
-}
-
-/// The positions of the set bits, ascending.
-#[inline]
-fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let position = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(position)
-    })
 }

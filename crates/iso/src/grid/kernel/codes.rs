@@ -20,6 +20,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
 use super::even::{BLOCK, EvenLevels};
+use crate::bits::ones;
 use crate::grid::rows::Rows;
 use crate::grid::with_slice;
 use crate::levels::Scale;
@@ -120,12 +121,8 @@ impl Ranker {
         let (outs, out_rest) = out.as_chunks_mut::<BLOCK>();
         let mut has_gap = false;
         for (block, out) in blocks.iter().zip(outs) {
-            let mut doubts = even.rank(widened(simd, block), out);
-            // `doubts & (doubts - 1)` clears the lowest bit.
-            while doubts != 0 {
-                let lane = doubts.trailing_zeros() as usize % BLOCK;
+            for lane in ones(even.rank(widened(simd, block), out)) {
                 has_gap |= self.search(&block[lane..=lane], &mut out[lane..=lane]);
-                doubts &= doubts - 1;
             }
         }
         self.search(rest, out_rest) | has_gap

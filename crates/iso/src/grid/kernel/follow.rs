@@ -216,8 +216,6 @@ impl Walker<'_> {
             let (Some(&a), Some(&b)) = (codes.get(far_low), codes.get(far_high)) else {
                 break Some(edge);
             };
-            // A processor may hold later loads until it knows where a store goes, so the mark is
-            // at the index that is known first.
             marks[far_low] &= !(1 << kind);
             // Unusual are a gap, a saddle where they are rare, and two ties, which may be a furrow.
             // One comparison finds the saddle, since each of two would be as good as random.
