@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use spade::handles::FixedVertexHandle;
+use spade::handles::{DirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::adjacency::NONE;
+use crate::adjacency::{NONE, accumulate};
 use crate::geometry::{Bounds, Point, Slack, checked, distance2, orient, xy};
 use crate::sites::Sites;
 use crate::{Duplicates, Error, Mesh, breaklines};
@@ -86,42 +86,51 @@ struct Sides {
 
 impl Sides {
     /// Triangles come in the order of their lowest point, and start there. Since points are numbered
-    /// along a curve, neighbours then lie close in memory, also while they are gathered here.
+    /// along a curve, neighbours then lie close in memory.
+    ///
+    /// The edges are read in the order in which they are stored, since going round a face or a
+    /// vertex would miss the cache at each step.
     fn of(cdt: &Cdt, points: usize) -> Self {
-        let mut handles = vec![None; points];
-        for vertex in cdt.vertices() {
-            handles[vertex.data().point as usize] = Some(vertex.fix());
+        let point_of = Vec::from_iter(cdt.vertices().map(|vertex| vertex.data().point));
+        // For both ways along each edge, the point that it leaves and the face on its left.
+        let edges = || {
+            cdt.undirected_edges().map(|edge| {
+                let half = |half: DirectedEdgeHandle<'_, _, _, _, _>| {
+                    (point_of[half.from().index()], half.face().index())
+                };
+                (half(edge.as_directed()), half(edge.as_directed().rev()))
+            })
+        };
+        // The lowest point of each face, and its first side.
+        let mut faces = vec![[NONE; 2]; cdt.num_all_faces()];
+        for ((from, left), (to, right)) in edges() {
+            faces[left][0] = faces[left][0].min(from);
+            faces[right][0] = faces[right][0].min(to);
         }
-        let mut triangles = Vec::with_capacity(cdt.num_inner_faces());
-        let mut twins = Vec::with_capacity(3 * cdt.num_inner_faces());
-        let (mut first_sides, mut fan) = (vec![NONE; cdt.num_undirected_edges()], Vec::new());
-        for vertex in handles.into_iter().flatten().map(|it| cdt.vertex(it)) {
-            let point = vertex.data().point;
-            for edge in vertex
-                .out_edges()
-                .filter(|edge| edge.to().data().point > point)
-            {
-                let corners = [
-                    point,
-                    edge.to().data().point,
-                    edge.prev().from().data().point,
-                ];
-                if corners[2] > point && !edge.is_outer_edge() {
-                    let edges = [edge, edge.next(), edge.prev()];
-                    let edges = edges.map(|edge| edge.fix().as_undirected().index() as u32);
-                    fan.push((edge.face().fix().index(), corners, edges));
-                }
-            }
-            fan.sort_unstable_by_key(|&(face, ..)| face);
-            for (_, corners, edges) in fan.drain(..) {
-                triangles.push(corners);
-                for edge in edges {
-                    let side = twins.len() as u32;
-                    let twin = std::mem::replace(&mut first_sides[edge as usize], side);
-                    twins.push(twin);
-                    if twin != NONE {
-                        twins[twin as usize] = side;
-                    }
+        let outer = cdt.outer_face().index();
+        let inner = || (0..cdt.num_all_faces()).filter(|&face| face != outer);
+        let mut cursors = vec![0; points + 1];
+        inner().for_each(|face| cursors[faces[face][0] as usize + 1] += 3);
+        accumulate(&mut cursors);
+        for face in inner() {
+            let cursor = &mut cursors[faces[face][0] as usize];
+            faces[face][1] = *cursor;
+            *cursor += 3;
+        }
+
+        let mut triangles = vec![[0; 3]; cdt.num_inner_faces()];
+        let mut twins = vec![0; 3 * triangles.len()];
+        let corners = triangles.as_flattened_mut();
+        let side = |face: usize, from: u32, to: u32| {
+            let [lowest, first] = faces[face];
+            // The outer face's sides stay at `NONE`.
+            first.saturating_add(u32::from(from != lowest) + u32::from(to == lowest))
+        };
+        for ((from, left), (to, right)) in edges() {
+            let (forth, back) = (side(left, from, to), side(right, to, from));
+            for (side, corner, twin) in [(forth, from, back), (back, to, forth)] {
+                if side != NONE {
+                    (corners[side as usize], twins[side as usize]) = (corner, twin);
                 }
             }
         }
