@@ -3,7 +3,7 @@
 use epure_iso::Samples;
 
 use super::image::Picture;
-use super::number::{Number, Order, gather, to_reals};
+use super::number::{Number, Order, gather, into_reals};
 use super::source::{Body, PIECE, Packed, Source, sized};
 use super::{Header, Options};
 use crate::limits::{MAX_CELLS, MAX_POINTS};
@@ -89,10 +89,7 @@ impl Array {
     /// All the numbers, in the order in which they are stored.
     fn stored(&self) -> Result<Samples<'static>, Error> {
         self.input.check_limit(self.len(), MAX_CELLS, "samples")?;
-        let bytes = self
-            .input
-            .slice(self.offset, self.len() * self.number.size() as u64)?;
-        self.number.samples(&self.input, &bytes, self.order)
+        (self.number).read(&self.input, self.offset, self.len(), self.order)
     }
 
     /// The values of a vector or a matrix, row after row.
@@ -101,9 +98,9 @@ impl Array {
         Ok(match self.shape[..] {
             [rows @ 1..=u64::MAX, columns @ 1..=u64::MAX] if self.fortran => {
                 let size = [columns as usize, rows as usize];
-                to_reals(&gather(&stored, size, |column, row| column * size[1] + row))
+                into_reals(gather(&stored, size, |column, row| column * size[1] + row))
             }
-            _ => to_reals(&stored),
+            _ => into_reals(stored),
         })
     }
 
@@ -127,7 +124,7 @@ impl Array {
             );
         }
         let stored = self.number.samples(&self.input, &bytes, self.order)?;
-        Ok(to_reals(&match self.fortran {
+        Ok(into_reals(match self.fortran {
             true => gather(&stored, [columns, rows], |column, row| column * rows + row),
             false => stored,
         }))

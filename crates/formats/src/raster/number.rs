@@ -149,6 +149,28 @@ impl Number {
         }
     }
 
+    /// The `count` numbers from `offset` on. Their bytes pass through the cache, a piece at a time.
+    pub(super) fn read(
+        self,
+        input: &Input,
+        offset: u64,
+        count: u64,
+        order: Order,
+    ) -> Result<Samples<'static>, Error> {
+        const PIECE: u64 = 1 << 16;
+        let end = offset.saturating_add(count.saturating_mul(self.size() as u64));
+        input.require(end)?;
+        let mut samples = self.reserve(input, count)?;
+        for start in (offset..end).step_by(PIECE as usize) {
+            self.decode(
+                &input.slice(start, PIECE.min(end - start))?,
+                order,
+                &mut samples,
+            );
+        }
+        Ok(samples)
+    }
+
     /// The numbers in `bytes`, as samples of their own.
     pub(super) fn samples(
         self,
@@ -183,6 +205,14 @@ pub(super) fn widen(value: impl Into<f64>) -> f64 {
 
 pub(super) fn to_reals(samples: &Samples<'_>) -> Vec<f64> {
     with_values!(samples, values => values.iter().copied().map(widen).collect())
+}
+
+/// As [`to_reals`], without a copy if they are `f64` already.
+pub(super) fn into_reals(samples: Samples<'_>) -> Vec<f64> {
+    match samples {
+        Samples::F64(values) => values.into_owned(),
+        other => to_reals(&other),
+    }
 }
 
 /// A new raster whose sample (column, row) is the old one at `index(column, row)`.

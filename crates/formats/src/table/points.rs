@@ -38,11 +38,13 @@ impl Points {
     /// For each point, its place among the table's rows of data, from 1. Skipped rows keep their
     /// numbers, so that these match what a user counts in the file.
     pub fn numbers(&self) -> Vec<usize> {
-        let mut skipped = self.skipped.iter().peekable();
-        let rows = 0..self.xyz.len() + self.skipped.len();
-        rows.filter(|row| skipped.next_if_eq(&row).is_none())
-            .map(|row| row + 1)
-            .collect()
+        let (mut numbers, mut first) = (Vec::with_capacity(self.xyz.len()), 1);
+        let end = self.xyz.len() + self.skipped.len();
+        for gap in self.skipped.iter().chain([&end]).map(|row| row + 1) {
+            numbers.extend(first..gap);
+            first = gap + 1;
+        }
+        numbers
     }
 
     /// The name of each point of a [`cloud`](Table::cloud).
@@ -123,7 +125,8 @@ impl Table {
                 .get(number - 1)
                 .map(|label| label.replace("\"\"", "\""))
         };
-        let names: Option<Vec<_>> = points.numbers().into_iter().map(label).collect();
+        let numbers = (!labels.is_empty()).then(|| points.numbers());
+        let names = numbers.and_then(|all| all.into_iter().map(label).collect::<Option<Vec<_>>>());
         points.names = names.filter(|names| {
             let mut seen = HashSet::new();
             self.options.names.is_some() || names.iter().all(|n| !n.is_empty() && seen.insert(n))
@@ -176,14 +179,16 @@ impl Table {
     }
 
     pub(super) fn complete_points(&self, choice: Choice) -> Result<Points, Error> {
-        let mut xyz = Vec::with_capacity(self.body.lines.len());
+        let has_gap = |&[x, y, z]: &[f64; 3]| x.is_nan() | y.is_nan() | z.is_nan();
         let mut skipped = Vec::new();
-        for (row, point) in self.rows_of(&choice.columns).enumerate() {
-            if point.iter().any(|value| value.is_nan()) {
+        let mut xyz = Vec::from_iter(self.rows_of(&choice.columns).zip(0..).map(|(point, row)| {
+            if has_gap(&point) {
                 skipped.push(row);
-            } else {
-                xyz.push(point);
             }
+            point
+        }));
+        if !skipped.is_empty() {
+            xyz.retain(|point| !has_gap(point));
         }
         if xyz.is_empty() {
             let listed = self.columns.list(&choice.columns);
