@@ -5,6 +5,8 @@ mod demo;
 mod failure;
 mod flags;
 mod jobs;
+#[cfg(target_os = "linux")]
+mod pages;
 mod signals;
 
 use std::process::ExitCode;
