@@ -96,16 +96,16 @@ impl Ranker {
             (Samples::I8(values), Some(table)) => look_up(table, &values[span], out, |z| z as u16),
             (Samples::U16(values), Some(table)) => look_up(table, &values[span], out, |z| z),
             (Samples::I16(values), Some(table)) => look_up(table, &values[span], out, |z| z as u16),
-            _ => {
-                return with_slice!(samples, values => {
-                                    match self.even {
-                    Some(even) => dispatch!(self.simd, simd => self.measure(simd, even, &values[span], out)),
-                    None => dispatch!(self.simd, simd => self.compare(simd, &values[span], out)),
-                }
-                                });
-            }
+            _ => return with_slice!(samples, values => self.rank_reals(&values[span], out)),
         }
         dispatch!(self.simd, _ => highest(out) == MISSING)
+    }
+
+    fn rank_reals<T: Sample>(&self, values: &[T], out: &mut [u16]) -> bool {
+        match self.even {
+            Some(even) => dispatch!(self.simd, simd => self.measure(simd, even, values, out)),
+            None => dispatch!(self.simd, simd => self.compare(simd, values, out)),
+        }
     }
 
     /// Ranks by arithmetic, and leaves the doubts to [`search`](Self::search).
