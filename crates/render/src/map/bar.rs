@@ -136,7 +136,7 @@ impl Bar {
         let room = |index: usize| {
             Ok::<_, Error>(match (side, caption(index)?) {
                 (Side::Right, name) => (2.0 * name.height() - 0.5 * em).max(1.2 * em),
-                (Side::Below, name) => name.width() + 0.7 * em,
+                (Side::Below, name) => name.width() + 0.55 * em,
             })
         };
         let longest = (0..names.len()).max_by_key(|&index| names[index].plain().chars().count());
@@ -150,7 +150,7 @@ impl Bar {
         let most = rooms.iter().copied().fold(0.0, f64::max);
         let at_ease = match side {
             Side::Right => most.max(2.0 * em).max(pitch * names.len() as f64 / 16.0),
-            Side::Below => 1.15 * most,
+            Side::Below => 1.2 * most,
         };
         let rooms = Vec::from_iter(rooms.iter().map(|room| room / pitch));
         let named = naming::choose(&self.edges, &rooms, at_ease / pitch).into_iter();

@@ -25,10 +25,20 @@ pub(super) fn choose(edges: &Edges, rooms: &[f64], at_ease: f64) -> Vec<usize> {
     let is_pivot = |&value: &f64| (value - edges.pivot).abs() <= 1e-9 * step.unwrap_or(0.0);
     let pivot = values.iter().position(is_pivot);
     let regular = match step {
-        Some(step) => [steps(at_ease), least]
-            .into_iter()
-            .map(|least| evenly(edges, step, pivot, least))
-            .find(|named| named.len() > 2 || named.len() == values.len()),
+        Some(step) => {
+            let fits = |named: &Vec<usize>| {
+                let has_room = |&[a, b]: &[usize; 2]| (b - a) as f64 >= rooms[a].midpoint(rooms[b]);
+                named.array_windows().all(has_room)
+            };
+            let evenly = |least: usize| evenly(edges, step, pivot, least);
+            let tight = || {
+                (least.saturating_sub(2).max(1)..=least)
+                    .map(evenly)
+                    .find(fits)
+            };
+            let easy = Some(evenly(steps(at_ease))).filter(|named| named.len() > 3);
+            (easy.or_else(tight)).filter(|named| named.len() > 2 || named.len() == values.len())
+        }
         None if least > 1 && !edges.are_named && steps::is_geometric(values) => {
             Some(decades(values, least)).filter(|named| named.len() > 2)
         }
