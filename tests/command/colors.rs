@@ -120,6 +120,25 @@ fn miscounts_and_senseless_values_are_refused_with_the_way_out() {
 }
 
 #[test]
+fn a_range_that_misses_all_the_levels_is_warned_of() {
+    let folder = Folder::new().with("a.csv", bowl("x,y,z"));
+    let said = |range: &str| {
+        let line = format!("contour a.csv --levels 10,30 --fill --color-range {range} -o a.svg");
+        folder.run(&line).stderr
+    };
+    assert!(said("273,303").contains("outside --color-range"));
+    assert_eq!(said("20,303"), "");
+}
+
+#[test]
+fn one_pattern_serves_all_classes() {
+    let folder = Folder::new().with("zones.csv", "1,1,2,2\n1,3,3,2\n1,3,3,2\n");
+    folder.run("trace zones.csv --classes --colormap hatch -o a.svg");
+    folder.run("trace zones.csv --classes --colormap hatch,hatch,hatch -o b.svg");
+    assert_eq!(folder.text("a.svg"), folder.text("b.svg"));
+}
+
+#[test]
 fn every_figure_takes_the_width_and_colour_of_its_lines_and_can_lose_its_key() {
     let folder = Folder::new()
         .with("a.csv", bowl("x,y,z"))

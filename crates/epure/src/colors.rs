@@ -67,7 +67,7 @@ pub(crate) fn miscounted_fillings(areas: usize, entries: usize) -> Error {
             colormap,
             format!(" has {entries} entries for {areas} bands or classes, and none, hatch and dots cannot be blended")
         ])
-        .with_remedy(format!("give {areas}; there is a band below the first level and one above the last")),
+        .with_remedy(format!("give {areas}; contours have a band below the first level and one above the last")),
     }
 }
 

@@ -103,7 +103,7 @@ fn no_line(survey: &Survey) -> Note {
 }
 
 /// Ascending `values`, rounded unless that would make two of them look alike.
-fn told_apart(values: &[f64]) -> Vec<String> {
+pub(super) fn told_apart(values: &[f64]) -> Vec<String> {
     let short = Vec::from_iter(values.iter().copied().map(rounded));
     let is_lost = |k: usize| short[k - 1] == short[k] && values[k - 1] != values[k];
     match (1..values.len()).any(is_lost) {

@@ -6,6 +6,7 @@ use epure_iso::Contours;
 use epure_render::Colormap;
 
 use super::map;
+use super::tally::told_apart;
 use crate::job::Run;
 use crate::{Error, Mention, Note};
 
@@ -84,7 +85,25 @@ impl Run<'_> {
                 .with_remedy(phrase!["give ", colormap, remedy]);
             self.note(note);
         }
+        if !layer.has_exact_colors() {
+            self.note_missed_range(contours.levels());
+        }
         Ok(())
+    }
+
+    /// A range in another unit than the data's would paint the map all in one colour.
+    fn note_missed_range(&mut self, levels: &[f64]) {
+        let (Some([low, high]), [first, .., last]) = (self.options.colors.color_range, levels)
+        else {
+            return;
+        };
+        if *last < low || *first > high {
+            let span = told_apart(&[*first, *last]).join(" to ");
+            let range = Mention::Option("color_range");
+            let text = phrase!["all the levels lie outside ", range, ", and so look alike"];
+            let note = Note::new("color-range-missed", text).with_fact("levels", [*first, *last]);
+            self.note(note.with_remedy(format!("they run from {span}")));
+        }
     }
 
     pub(super) fn note_unused_on_grid(&mut self) {

@@ -66,7 +66,8 @@ impl<'a> Ladder<'a> {
 
     /// How far the value at `rank` lies between two others, from 0 to 1.
     pub fn share(&self, rank: f64, range: [f64; 2]) -> f64 {
-        let [low, high] = range.map(|value| self.scaled(value));
-        ((self.scaled_value(rank) - low) / (high - low)).clamp(0.0, 1.0)
+        // Halved, so that no difference overflows.
+        let [low, high] = range.map(|value| self.scaled(value) / 2.0);
+        ((self.scaled_value(rank) / 2.0 - low) / (high - low)).clamp(0.0, 1.0)
     }
 }

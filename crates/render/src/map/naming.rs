@@ -24,12 +24,10 @@ pub(super) fn choose(edges: &Edges, rooms: &[f64], at_ease: f64) -> Vec<usize> {
     let step = common_step(values).filter(|_| !edges.are_named);
     let is_pivot = |&value: &f64| (value - edges.pivot).abs() <= 1e-9 * step.unwrap_or(0.0);
     let pivot = values.iter().position(is_pivot);
+    let has_room = |&[a, b]: &[usize; 2]| (b - a) as f64 >= rooms[a].midpoint(rooms[b]);
     let regular = match step {
         Some(step) => {
-            let fits = |named: &Vec<usize>| {
-                let has_room = |&[a, b]: &[usize; 2]| (b - a) as f64 >= rooms[a].midpoint(rooms[b]);
-                named.array_windows().all(has_room)
-            };
+            let fits = |named: &Vec<usize>| named.array_windows().all(has_room);
             let evenly = |least: usize| evenly(edges, step, pivot, least);
             let tight = || {
                 (least.saturating_sub(2).max(1)..=least)
@@ -45,7 +43,17 @@ pub(super) fn choose(edges: &Edges, rooms: &[f64], at_ease: f64) -> Vec<usize> {
         None => None,
     };
     let regular = regular.filter(|named| pivot.is_none_or(|pivot| named.contains(&pivot)));
-    regular.unwrap_or_else(|| most(values, rooms, pivot))
+    let mut named = regular.unwrap_or_else(|| most(values, rooms, pivot));
+    // A little land beside much sea needs a name too.
+    if let (Some(pivot), last) = (pivot, values.len().saturating_sub(1)) {
+        if named.first() == Some(&pivot) && pivot > 0 && has_room(&[0, pivot]) {
+            named.insert(0, 0);
+        }
+        if named.last() == Some(&pivot) && pivot < last && has_room(&[pivot, last]) {
+            named.push(last);
+        }
+    }
+    named
 }
 
 /// Every so many of even steps: a round number of them, and no fewer than `least`.

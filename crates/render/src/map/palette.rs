@@ -1,4 +1,4 @@
-//! The colours of a contour layer. They follow from its levels, and never from its data.
+//! The colours of a contour layer. They follow from its levels, not from its data.
 
 use epure_pen::Color;
 
@@ -70,8 +70,16 @@ impl<'a> Palette<'a> {
         let center = spread.center.or(is_on_zero.then_some(0.0));
         let all_positive = (spread.range.iter().flatten().chain(&center)).all(|&z| z > 0.0);
         let is_log = contours.interval().is_none() && all_positive && is_geometric(levels);
+        let is_spread = spread.range.is_some() || spread.center.is_some();
+        let any = || listed(&colormap, levels.len(), period.is_some(), filled);
+        let listed = match contours.interval() {
+            // How many levels there are is then up to the data, and must not overrule the spread.
+            Some(_) if is_spread && !colormap.has_patterns() => None,
+            Some(_) if filled && period.is_none() => for_shown(&colormap, contours).or_else(any),
+            _ => any(),
+        };
         Self {
-            listed: listed(&colormap, levels.len(), period.is_some(), filled),
+            listed,
             ladder: Ladder::new(levels, contours.interval(), period, is_log),
             range: spread.range,
             colormap,
@@ -245,6 +253,18 @@ fn listed(
         }
         _ => None,
     }
+}
+
+/// An entry for each band, if a list has one for each of those that the bar shows. Data that ends
+/// on a level leaves the band beyond it empty.
+fn for_shown(colormap: &Colormap, contours: &epure_iso::Contours) -> Option<Vec<Filling>> {
+    let count = contours.levels().len();
+    let is_near = |list: &Vec<_>| (count.saturating_sub(1).max(2)..=count).contains(&list.len());
+    let list = colormap.list().filter(is_near)?;
+    let shown = Some(super::bands::shown(contours)).filter(|shown| shown.len() == list.len())?;
+    let mut all = vec![Filling::None; count + 1];
+    all[shown].copy_from_slice(&list);
+    Some(all)
 }
 
 /// A colour that carries on from the `end` of a list, away from its `neighbour`.

@@ -92,10 +92,13 @@ impl<'a> ZoneLayer<'a> {
         self
     }
 
-    /// The map's colours, if they are a list with an entry for each class.
+    /// The map's colours, if they are a list with an entry for each class, or one pattern for all.
     fn listed(&self, map: &Map<'_>) -> Option<Vec<Filling>> {
         let list = map.colormap.as_ref()?.list()?;
-        (list.len() == self.classes.len()).then_some(list)
+        match list[..] {
+            [only] if only.color().is_none() => Some(vec![only; self.classes.len()]),
+            _ => (list.len() == self.classes.len()).then_some(list),
+        }
     }
 
     fn look(&self, map: &Map<'_>, theme: &Theme, index: usize) -> (Shade, Stroke) {

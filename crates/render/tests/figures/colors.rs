@@ -133,6 +133,19 @@ fn a_list_for_the_inner_bands_or_for_lines_is_exact_too() {
 }
 
 #[test]
+fn a_list_for_the_bands_that_an_interval_gives_is_exact_unless_a_range_is_set() {
+    let list = "ff0000,00ff00,0000ff,ffff00";
+    let listed = Vec::from_iter(list.split(',').filter_map(Color::from_hex));
+    for range in [[0.0, 8.0], [0.5, 8.0], [0.0, 7.5], [0.5, 7.5]] {
+        let contours = ramp(range, &Levels::interval(2.0));
+        let (layer, values) = (bands(&contours, list), [1.0, 3.0, 5.0, 7.0]);
+        assert_eq!(colors(layer.clone(), range, &values), listed);
+        let spread = colors(layer.with_color_range(1.0, 13.0), range, &values);
+        assert_eq!([spread[0], spread[2]], listed[..2]);
+    }
+}
+
+#[test]
 fn an_unfilled_band_shows_what_lies_beneath() {
     let (range, grey) = ([0.0, 8.0], Color::rgb(99, 99, 99));
     let contours = ramp(range, &Levels::list([2.0, 4.0, 6.0]));

@@ -32,6 +32,14 @@ fn uneven_levels_are_named_from_zero_as_far_as_they_fit() {
 }
 
 #[test]
+fn a_short_side_of_zero_is_named_too() {
+    for (range, end) in [([-19.5, 2.5], "3"), ([-2.5, 19.5], "−3")] {
+        let words = drawn(&Levels::interval(1.0), range, 85.0, 55.0).words("Colour bar");
+        assert!(words.len() < 9 && words.contains(&end.into()), "{words:?}");
+    }
+}
+
+#[test]
 fn crowded_logarithmic_levels_are_named_by_powers_of_ten() {
     let drawing = drawn(&Levels::logarithmic(24), [0.01, 1e5], 85.0, 45.0);
     let words = drawing.words("Colour bar");
