@@ -84,6 +84,12 @@ impl Block {
         self.pieces.extend(other.pieces);
     }
 
+    /// The same in the middle of the advance, at some height.
+    pub(super) fn centre(&mut self, other: Self, height: f64) {
+        let start = (self.advance - other.advance) / 2.0;
+        self.place(other, (start, height));
+    }
+
     /// Continues the line with `other`.
     pub fn append(&mut self, other: Self) {
         let start = self.advance;

@@ -130,6 +130,7 @@ impl<'a> Compositor<'a> {
             }
             Body::Group(atoms) => self.row(atoms),
             Body::Scripts(scripts) => self.scripts(scripts),
+            Body::Stacked(scripts) => self.stacked(scripts),
             Body::Fraction(fraction) => self.fraction(fraction),
             Body::Root { index, radicand } => self.root(index, radicand),
             Body::Accented(accent, base) => self.accented(*accent, base),
@@ -169,6 +170,20 @@ impl<'a> Compositor<'a> {
         Ok(block)
     }
 
+    fn stacked(self, scripts: &Scripts) -> Result<Block, Error> {
+        let set = |it: &Option<Vec<Atom>>| self.smaller().row(it.as_deref().unwrap_or_default());
+        let (above, below) = (set(&scripts.above)?, set(&scripts.below)?);
+        let base = self.row(&scripts.base)?;
+        let rise = base.ascent() + self.gap() + above.descent();
+        let drop = base.descent() + self.gap() + below.ascent();
+        let mut block = Block::default();
+        block.advance = base.advance.max(above.advance).max(below.advance);
+        for (part, height) in [(base, 0.0), (below, -drop), (above, rise)] {
+            block.centre(part, height);
+        }
+        Ok(block)
+    }
+
     fn fraction(self, fraction: &Fraction) -> Result<Block, Error> {
         let parts = if fraction.is_large {
             self
@@ -182,10 +197,8 @@ impl<'a> Compositor<'a> {
         let drop = gap + below.ascent().max(0.7 * parts.em()) - axis;
         let mut block = Block::default();
         block.advance = width + 2.0 * side;
-        for (part, height) in [(above, rise), (below, -drop)] {
-            let start = (block.advance - part.advance) / 2.0;
-            block.place(part, (start, height));
-        }
+        block.centre(above, rise);
+        block.centre(below, -drop);
         if fraction.is_ruled {
             block.place(self.rule(0.0, width, axis), (side, 0.0));
         }

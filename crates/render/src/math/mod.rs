@@ -79,13 +79,15 @@ enum Body {
         radicand: Vec<Atom>,
     },
     Accented(Accent, Vec<Atom>),
+    /// With its scripts straight above and below.
+    Stacked(Box<Scripts>),
     /// Between delimiters that grow with it.
     Fenced([Option<char>; 2], Vec<Atom>),
     /// A delimiter that is this many ems tall.
     Tall(char, f64),
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 struct Scripts {
     base: Vec<Atom>,
     /// Primes and degree signs, which a font has raised already.

@@ -24,7 +24,7 @@ fn body(body: &Body, is_spaced: bool) -> String {
         Body::Space(width) => String::from_iter((*width > 1.0).then_some(' ')),
         Body::Tall(sign, _) => sign.to_string(),
         Body::Group(atoms) => inner(atoms),
-        Body::Scripts(scripts) => {
+        Body::Scripts(scripts) | Body::Stacked(scripts) => {
             let below = script(scripts.below.as_deref(), LOWERED, '_');
             let above = script(scripts.above.as_deref(), RAISED, '^');
             inner(&scripts.base) + &scripts.marks + &below + &above

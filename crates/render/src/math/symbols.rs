@@ -15,7 +15,9 @@ const SYMBOLS: [(Class, &str); 7] = [
          prime ′ degree ° textdegree ° celsius ℃ AA Å aa å angstrom Å micro µ textmu µ ohm Ω \
          permil ‰ perthousand ‰ textperthousand ‰ S § P ¶ copyright © pounds £ euro € \
          ldots … dots … cdots ⋯ vdots ⋮ surd √ triangle △ square □ Box □ backslash \\ \
-         vert | Vert ‖ | ‖ % % $ $ # # & & _ _ sun ⊙ earth ⊕",
+         vert | Vert ‖ | ‖ % % $ $ # # & & _ _ sun ⊙ earth ⊕ \
+         arcmin ′ arcsec ″ textcelsius ℃ textendash – textemdash — textless < textgreater > \
+         dotsc … dotsb ⋯ ss ß ae æ o ø O Ø",
     ),
     (
         Class::Operator,
@@ -25,7 +27,7 @@ const SYMBOLS: [(Class, &str); 7] = [
         Class::Binary,
         "pm ± mp ∓ times × div ÷ cdot · ast ∗ star ⋆ circ ∘ bullet • diamond ⋄ oplus ⊕ ominus ⊖ \
          otimes ⊗ oslash ⊘ odot ⊙ cup ∪ cap ∩ wedge ∧ land ∧ vee ∨ lor ∨ setminus ∖ \
-         dagger † dag † ddagger ‡ ddag ‡",
+         cdotp · textpm ± texttimes × textminus − dagger † dag † ddagger ‡ ddag ‡",
     ),
     (
         Class::Relation,
@@ -35,7 +37,10 @@ const SYMBOLS: [(Class, &str); 7] = [
          perp ⊥ parallel ∥ mid | therefore ∴ because ∵ \
          to → rightarrow → longrightarrow → gets ← leftarrow ← longleftarrow ← leftrightarrow ↔ \
          Rightarrow ⇒ implies ⇒ Leftarrow ⇐ Leftrightarrow ⇔ iff ⇔ mapsto ↦ \
-         uparrow ↑ downarrow ↓ updownarrow ↕ nearrow ↗ searrow ↘ rightleftharpoons ⇌",
+         uparrow ↑ downarrow ↓ updownarrow ↕ nearrow ↗ searrow ↘ rightleftharpoons ⇌ \
+         Longrightarrow ⇒ Longleftarrow ⇐ Longleftrightarrow ⇔ longleftrightarrow ↔ longmapsto ↦ \
+         nwarrow ↖ swarrow ↙ Uparrow ⇑ Downarrow ⇓ leftrightarrows ⇆ rightleftarrows ⇄ \
+         coloneqq ≔ triangleq ≜ approxeq ≊ nsim ≁ nleq ≰ ngeq ≱ preceq ≼ succeq ≽",
     ),
     (
         Class::Opening,
@@ -51,7 +56,14 @@ const SYMBOLS: [(Class, &str); 7] = [
 const ACCENTS: &str = "ˆ˜¯˙¨´`˘ˇ˚";
 
 const FUNCTIONS: &str = "arccos arcsin arctan arg cos cosh cot coth csc deg det dim erf erfc exp \
-    gcd hom inf ker lg lim liminf limsup ln log max min Pr sec sgn sin sinh sup tan tanh";
+    gcd hom inf ker lg lim liminf limsup ln log max min Pr sec sgn sin sinh sup tan tanh \
+    sech csch sinc tr Tr";
+
+/// The commands that take arguments, but for the less usual alphabets.
+const CONSTRUCTS: &str = "frac dfrac tfrac nicefrac binom sqrt left right middle overset underset \
+    stackrel text textrm textit textbf textsuperscript textsubscript mathrm mathbf mathit mathsf \
+    mathcal mathbb boldsymbol operatorname hspace hat bar tilde dot ddot vec widehat widetilde \
+    overline underline";
 
 fn symbols() -> impl Iterator<Item = (&'static str, char, Class)> {
     SYMBOLS.into_iter().flat_map(|(class, list)| {
@@ -104,13 +116,53 @@ pub(super) fn space(command: &str) -> Option<f64> {
     Some(match command {
         "!" => -3.0,
         "," | "thinspace" => 3.0,
-        ":" | ">" => 4.0,
-        ";" => 5.0,
+        ":" | ">" | "medspace" => 4.0,
+        ";" | "thickspace" => 5.0,
         " " => 5.5,
         "/" => 1.0,
         "enspace" => 9.0,
         "quad" => 18.0,
         "qquad" => 36.0,
+        _ => return None,
+    })
+}
+
+/// The same for a length such as `0.5em`. Absolute ones are taken to be meant for 10-point type.
+pub(super) fn length(text: &str) -> Option<f64> {
+    let number = text.trim().trim_end_matches(char::is_alphabetic);
+    let unit = match &text.trim()[number.len()..] {
+        // matplotlib takes a bare number of ems.
+        "em" | "" => 18.0,
+        "ex" => 7.75,
+        "mu" => 1.0,
+        "pt" => 1.8,
+        "mm" => 5.12,
+        "cm" => 51.2,
+        _ => return None,
+    };
+    Some(number.trim().parse::<f64>().ok()? * unit).filter(|width| width.abs() <= 1800.0)
+}
+
+/// The class that a command such as `\mathrel` gives its argument.
+pub(super) fn class(command: &str) -> Option<Class> {
+    Some(match command {
+        "mathord" | "ensuremath" => Class::Ordinary,
+        "mathop" => Class::Operator,
+        "mathbin" => Class::Binary,
+        "mathrel" => Class::Relation,
+        _ => return None,
+    })
+}
+
+/// What to write in place of a command of LaTeX's packages.
+pub(super) fn advice(command: &str) -> Option<&'static str> {
+    Some(match command {
+        "SI" | "si" | "unit" | "qty" => r"write a unit as \mathrm{m\,s^{-1}}",
+        "ce" => r"write a compound as \mathrm{CO_2}",
+        "\\" | "newline" => "break the line outside the dollars, with a real newline",
+        "begin" | "matrix" | "substack" | "color" | "textcolor" | "def" | "newcommand" => {
+            "there are no matrices, colours or macros"
+        }
         _ => return None,
     })
 }
@@ -169,9 +221,10 @@ pub(super) const NEGATED: &str = "=≠∈∉≡≢∼≁≈≉<≮>≯≤≰≥�
 
 /// The symbol or function that was probably meant by `command`.
 pub(super) fn nearest(command: &str) -> Option<&'static str> {
-    let others = "frac sqrt left right text mathrm mathbf mathit mathcal hat bar tilde overline";
     let names = symbols().map(|symbol| symbol.0);
-    let names = names.chain(FUNCTIONS.split(' ')).chain(others.split(' '));
+    let names = names
+        .chain(FUNCTIONS.split(' '))
+        .chain(CONSTRUCTS.split(' '));
     let names: Vec<&str> = names.filter(|name| name.len() > 1).collect();
     let distance = |name: &&str| strsim::osa_distance(name, command);
     let misspelt = names.iter().copied().min_by_key(distance);

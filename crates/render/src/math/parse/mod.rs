@@ -1,9 +1,11 @@
 //! Reads TeX's notation.
 
+mod commands;
+
 use std::ops::Range;
 
 use super::symbols::{self, paired};
-use super::{Atom, Body, Class, Fraction, Look, Scripts};
+use super::{Atom, Body, Class, Look, Scripts};
 use crate::Error;
 
 /// Far deeper than anything legible, and far short of the end of the stack.
@@ -127,9 +129,15 @@ impl<'a> Parser<'a> {
     /// Atoms up to the token that closes what the last one opened, or to the end.
     fn row(&mut self, mut alphabet: Alphabet, end: Option<Token<'_>>) -> Result<Vec<Atom>, Error> {
         let (opening, mut atoms) = (self.last.clone(), Vec::new());
+        let mut numerator = None;
         loop {
             let token = match self.next() {
-                token if token == end => return Ok(atoms),
+                token if token == end => {
+                    return Ok(match numerator {
+                        Some(above) => vec![Atom::ordinary(commands::over(above, atoms, "over"))],
+                        None => atoms,
+                    });
+                }
                 None => return Err(self.error(&opening, "is never closed")),
                 Some(token) => token,
             };
@@ -137,6 +145,12 @@ impl<'a> Parser<'a> {
                 Character(sign @ ('^' | '_' | '\'')) => self.script(sign, alphabet, &mut atoms)?,
                 Command(name @ ("rm" | "it" | "bf" | "sf" | "tt" | "cal")) => {
                     alphabet = Alphabet::named(name).unwrap_or(alphabet);
+                }
+                Command("over") => {
+                    if numerator.replace(std::mem::take(&mut atoms)).is_some() {
+                        let problem = "comes twice; group the fractions with braces";
+                        return Err(self.error(&self.last, problem));
+                    }
                 }
                 // There is one line of text, and so one style.
                 Command("displaystyle" | "textstyle" | "limits" | "nolimits") => {}
@@ -162,9 +176,7 @@ impl<'a> Parser<'a> {
             }) => scripts,
             base => Box::new(Scripts {
                 base: Vec::from_iter(base),
-                marks: String::new(),
-                above: None,
-                below: None,
+                ..Scripts::default()
             }),
         };
         let script = match sign {
@@ -228,143 +240,5 @@ impl<'a> Parser<'a> {
         };
         self.depth -= 1;
         atom
-    }
-
-    fn command(&mut self, name: &str, alphabet: Alphabet) -> Result<Atom, Error> {
-        let place = self.last.clone();
-        let chosen = |prefix| Alphabet::named(name.strip_prefix(prefix)?);
-        let upright = Alphabet {
-            italic: Some(false),
-            ..alphabet
-        };
-        if let Some(symbol) = symbols::classified(name) {
-            return Ok(alphabet.atom(symbol));
-        } else if let Some(greek) = name.strip_prefix("up").and_then(symbols::classified) {
-            return Ok(upright.atom(greek));
-        } else if symbols::is_function(name) {
-            return Ok(Atom::upright(Class::Operator, name));
-        } else if let Some((height, class)) = symbols::tall(name) {
-            let sign = self.delimiter()?;
-            let body = sign.map_or(Body::Space(0.0), |sign| Body::Tall(sign, height));
-            return Ok(Atom { class, body });
-        }
-        let body = if let Some(width) = symbols::space(name) {
-            Body::Space(width)
-        } else if let Some(accent) = symbols::accent(name) {
-            Body::Accented(accent, self.argument(alphabet)?)
-        } else if let Some(alphabet) = chosen("math") {
-            Body::Group(self.argument(alphabet)?)
-        } else if let Some(alphabet) = chosen("text") {
-            self.words(alphabet)?
-        } else {
-            match name {
-                "text" | "mbox" => self.words(upright)?,
-                "boldsymbol" | "bm" => Body::Group(self.argument(Alphabet {
-                    bold: true,
-                    ..alphabet
-                })?),
-                "operatorname" => {
-                    let (class, body) = (Class::Operator, Body::Group(self.argument(upright)?));
-                    return Ok(Atom { class, body });
-                }
-                "frac" | "tfrac" | "dfrac" | "binom" => self.fraction(name, alphabet)?,
-                "sqrt" => {
-                    let index = match self.takes('[') {
-                        true => self.row(alphabet, Some(Character(']')))?,
-                        false => Vec::new(),
-                    };
-                    let radicand = self.argument_of(&place, alphabet)?;
-                    Body::Root { index, radicand }
-                }
-                "left" => {
-                    let left = self.delimiter()?;
-                    self.last = place;
-                    let inside = self.row(alphabet, Some(Command("right")))?;
-                    Body::Fenced([left, self.delimiter()?], inside)
-                }
-                "not" => {
-                    let negated = self.sign().and_then(|it| paired(symbols::NEGATED, it));
-                    let error = || self.error(&place, "needs a relation such as = after it");
-                    return Ok(Atom::upright(Class::Relation, negated.ok_or_else(error)?));
-                }
-                _ => return Err(self.unknown(name)),
-            }
-        };
-        Ok(Atom::ordinary(body))
-    }
-
-    fn unknown(&self, name: &str) -> Error {
-        let hint = symbols::nearest(name).map(|near| format!("; did you mean \\{near}?"));
-        let problem = format!("is an unknown command{}", hint.unwrap_or_default());
-        self.error(&self.last, &problem)
-    }
-
-    fn fraction(&mut self, name: &str, alphabet: Alphabet) -> Result<Body, Error> {
-        let place = self.last.clone();
-        let fraction = Body::Fraction(Box::new(Fraction {
-            above: self.argument_of(&place, alphabet)?,
-            below: self.argument_of(&place, alphabet)?,
-            is_ruled: name != "binom",
-            is_large: name == "dfrac",
-        }));
-        Ok(match name {
-            "binom" => Body::Fenced([Some('('), Some(')')], vec![Atom::ordinary(fraction)]),
-            _ => fraction,
-        })
-    }
-
-    /// The next token as a character, if it is one.
-    fn sign(&mut self) -> Option<char> {
-        match self.next()? {
-            Character(character) => Some(character),
-            Command(name) => symbols::symbol(name),
-        }
-    }
-
-    /// A bracket, or none for a full stop.
-    fn delimiter(&mut self) -> Result<Option<char>, Error> {
-        let owner = self.last.clone();
-        match self.sign() {
-            Some('.') => Ok(None),
-            Some('<') => Ok(Some('⟨')),
-            Some('>') => Ok(Some('⟩')),
-            Some(sign) if symbols::is_delimiter(sign) => Ok(Some(sign)),
-            _ => Err(self.error(&owner, "needs a bracket or a full stop after it")),
-        }
-    }
-
-    /// The argument of `\text`, in which spaces count.
-    fn words(&mut self, alphabet: Alphabet) -> Result<Body, Error> {
-        if !self.takes('{') {
-            return Ok(Body::Group(self.argument(alphabet)?));
-        }
-        let (opening, mut words, mut open) = (self.last.clone(), String::new(), 1_usize);
-        while open > 0 {
-            match self.token() {
-                None => return Err(self.error(&opening, "is never closed")),
-                Some(Character('{')) => open += 1,
-                Some(Character('}')) => open -= 1,
-                Some(Character('~' | '\n')) => words.push(' '),
-                Some(Character(character)) => words.push(character),
-                Some(Command(name)) => match (symbols::symbol(name), symbols::space(name)) {
-                    (Some(symbol), _) => {
-                        words.push(symbol);
-                        if name.starts_with(char::is_alphabetic) {
-                            self.skip_spaces();
-                        }
-                    }
-                    (_, Some(width)) => words.extend((width > 1.0).then_some(' ')),
-                    _ if symbols::nearest(name) == Some(name) => {
-                        return Err(self.error(&self.last, "cannot stand within text"));
-                    }
-                    _ => return Err(self.unknown(name)),
-                },
-            }
-        }
-        let look = Look {
-            bold: alphabet.bold,
-            italic: alphabet.italic == Some(true),
-        };
-        Ok(Body::Letters(words, look))
     }
 }
