@@ -56,6 +56,11 @@ pub(crate) fn markup(
     }
     element.assign("fill", style.color().to_string());
     let drawn = String::from_iter(runs.iter().flat_map(Run::characters).map(|it| it.0));
+    // A screen reader would take an imitated 10⁻³ for a subtraction.
+    let meaning = String::from_iter(runs.iter().map(Run::meaning));
+    if runs.iter().any(|run| run.origin().y != 0.0) {
+        element.assign("aria-label", xml_safe(&meaning));
+    }
     // librsvg would also trim each span.
     if runs.len() > 1 || drawn.starts_with(' ') || drawn.contains("  ") {
         element.assign("xml:space", "preserve");

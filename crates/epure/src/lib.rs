@@ -71,8 +71,6 @@ mod contour;
 #[cfg(feature = "jobs")]
 mod curve;
 #[cfg(feature = "jobs")]
-mod dollars;
-#[cfg(feature = "jobs")]
 mod error;
 #[cfg(feature = "jobs")]
 mod font;
@@ -94,6 +92,8 @@ mod parallel;
 mod replay;
 #[cfg(feature = "jobs")]
 mod reshape;
+#[cfg(feature = "jobs")]
+mod texts;
 #[cfg(feature = "jobs")]
 mod trace;
 

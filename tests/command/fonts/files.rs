@@ -54,6 +54,26 @@ pub fn licensed(font: &[u8], rights: i32) -> Vec<u8> {
     })
 }
 
+/// The font with an axis of weight from 100, its default, to 900, where glyph 3 is 80 units wider.
+pub fn variable(font: &[u8]) -> Vec<u8> {
+    let mut tables = tables(font);
+    let counts = &tables.iter().find(|it| it.0 == *b"maxp").unwrap().1;
+    let glyphs = i32::from(u16::from_be_bytes([counts[4], counts[5]]));
+    let weights = words(&[100, 0, 100, 0, 900, 0, 0, 2]);
+    let axes = [&words(&[1, 0, 16, 2, 1, 20, 0, 8])[..], b"wght", &weights].concat();
+    let ends = Vec::from_iter((0..=glyphs).map(|glyph| if glyph > 3 { 9 } else { 0 }));
+    let changes = [
+        words(&[1, 0, 1, 0, 0, 20, glyphs, 0, 0, 22 + 2 * glyphs]),
+        words(&ends),
+        words(&[1, 10, 7, 0xa000, 0x4000]),
+        // All four points of an empty glyph: their moves in x, and none in y.
+        vec![0, 3, 0, 80, 0, 0, 0x83, 0],
+    ];
+    tables.extend([(*b"fvar", axes), (*b"gvar", changes.concat())]);
+    tables.sort();
+    assemble(&font[..4], tables, 0)
+}
+
 pub fn renamed(font: &[u8], family: &str) -> Vec<u8> {
     edited(font, b"name", |table| *table = names(family))
 }

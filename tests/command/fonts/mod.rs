@@ -1,9 +1,13 @@
 //! Fonts by name and by file, and mathematics, from the command to the page.
 
 mod files;
+// Only there does a variable say where the fonts are.
+#[cfg(target_os = "linux")]
+mod installed;
 
 use dejavu::{sans, sans_mono, serif};
-use epure::pen::font::{Face, Font, Lettering};
+use epure::pen::font::{Face, Font, Lettering, measure, outline};
+use epure::pen::kurbo::Shape;
 use epure::pen::{Color, TextStyle};
 use epure::{Format, Job, Options, Source};
 
@@ -118,61 +122,6 @@ fn a_file_that_cannot_serve_is_refused_with_the_reason() {
     assert!(message.contains("absent.otf"), "{message}");
 }
 
-/// Only there does a variable say where the fonts are.
-#[cfg(target_os = "linux")]
-#[test]
-fn installed_families_are_found_by_name_and_only_when_asked_for() {
-    let installed = Folder::new()
-        .with("a.ttf", serif::bold())
-        .with("b.ttf", serif::regular())
-        .with("c.ttf", files::renamed(sans::regular(), "Arimo"))
-        .with(
-            "d.ttf",
-            files::renamed(sans::regular(), "DejaVu Sans Condensed"),
-        );
-    let folder = Folder::new();
-    let run = |fonts: &Folder, flags: &str| {
-        let list = format!(
-            "<fontconfig><dir>{}</dir></fontconfig>",
-            fonts.path("").display()
-        );
-        std::fs::write(folder.path("fonts.conf"), list).unwrap();
-        let mut command = folder.command(&format!("{CIRCLE} -o a.pdf {flags}"));
-        let done = command
-            .env("FONTCONFIG_FILE", folder.path("fonts.conf"))
-            .output()
-            .unwrap();
-        let said = String::from_utf8([done.stdout, done.stderr].concat()).unwrap();
-        (done.status.success(), said)
-    };
-    for (name, face) in [
-        ("'dejavu serif'", "DejaVuSerif"),
-        ("'DejaVu Serif Bold'", "DejaVuSerif-Bold"),
-        ("Helvetica", "Arimo"),
-    ] {
-        assert!(run(&installed, &format!("--font {name}")).0);
-        assert_eq!(embedded(&folder, "a.pdf")[0], face);
-    }
-    assert!(
-        run(&installed, "--font arial")
-            .1
-            .contains("Arimo, for Arial")
-    );
-    for (name, hint) in [
-        ("'Dejavu Serf'", "names: DejaVu Serif"),
-        ("Arail", "names: Arial"),
-        ("Times", "Liberation Serif"),
-    ] {
-        let (succeeded, said) = run(&installed, &format!("--font {name}"));
-        assert!(!succeeded && said.contains(hint), "{said}");
-    }
-    let [with, without] = [&installed, &Folder::new()].map(|fonts| {
-        assert!(run(fonts, "").0);
-        folder.bytes("a.pdf")
-    });
-    assert_eq!(with, without);
-}
-
 #[test]
 fn a_job_takes_the_bytes_of_a_font() {
     let report = Job::curve("x^2+y^2=1")
@@ -207,6 +156,32 @@ fn pairs_are_kerned_from_either_table() {
 }
 
 #[test]
+fn the_pens_measure_as_the_built_in_font_does() {
+    let text = "AV To 10⁻³";
+    for format in [Format::Pdf, Format::Svg, Format::Png] {
+        let pen = epure::open_pen(format, Vec::new(), (50.0, 50.0), &Options::new()).unwrap();
+        assert_eq!(pen.measure(text, &STYLE).unwrap(), measure(text, &STYLE));
+    }
+    let ink = outline(text, &STYLE).bounding_box();
+    assert!((ink.x1 - measure(text, &STYLE).ink().unwrap().x1).abs() < 0.01);
+}
+
+#[test]
+fn a_variable_font_is_taken_at_its_regular_weight() {
+    let folder = Folder::new().with("v.ttf", files::variable(sans_mono::regular()));
+    let regular = epure::find_font(folder.path("v.ttf")).unwrap();
+    let [regular, thin] = [regular, font(sans_mono::regular())].map(|font| {
+        assert_eq!(font.regular().family(), "DejaVu Sans Mono");
+        font.measure(" ", &STYLE).width()
+    });
+    assert!(
+        (regular - thin - 300.0 / 2048.0).abs() < 1e-9,
+        "{regular} {thin}"
+    );
+    folder.run(&format!("{CIRCLE} --font v.ttf -o a.pdf -o a.svg"));
+}
+
+#[test]
 fn a_face_without_superscripts_raises_its_own_digits() {
     let mut lettering = Lettering::default();
     lettering.set_font(font(files::cff()));
@@ -218,6 +193,9 @@ fn a_face_without_superscripts_raises_its_own_digits() {
         assert!(runs[1].origin().y > 0.0 && runs[3].origin().y < 0.0);
         assert!((TextStyle::LEAST_SIZE..size).contains(&runs[1].size()));
     }
+    let folder = Folder::new().with("blocks.otf", files::cff());
+    folder.run(&format!("{CIRCLE} --title 10⁺³ --font blocks.otf -o a.svg"));
+    assert!(folder.text("a.svg").contains(r#"aria-label="10⁺³""#));
 }
 
 #[test]
@@ -229,10 +207,10 @@ fn a_character_that_no_font_has_is_named_once() {
         ("-o a.hpgl -o a.tek", "stroke font"),
     ] {
         let said = folder
-            .run(&format!("{CIRCLE} --title 等高線等 {flags}"))
+            .run(&format!("{CIRCLE} --title \u{10fff0}a\u{10fff0} {flags}"))
             .stderr;
         assert!(
-            said.contains(font) && said.matches("等 (U+7B49)").count() == 1,
+            said.contains(font) && said.matches("(U+10FFF0)").count() == 1,
             "{said}"
         );
         let title = r"'Ж é $\nabla\hat\phi$ 10⁻³'";
@@ -285,4 +263,12 @@ fn mathematics_that_stays_text_by_the_rule_is_warned_of() {
         assert!(said(title).contains("--title"), "{title}");
     }
     assert_eq!(said("$5 to $10 for a_b, or $x^2$"), "");
+}
+
+#[test]
+fn a_script_that_needs_shaping_is_warned_of() {
+    let said = Folder::new()
+        .run(&format!("{CIRCLE} --xlabel عمق -o a.svg"))
+        .stderr;
+    assert!(said.contains("--xlabel is set letter by letter"), "{said}");
 }

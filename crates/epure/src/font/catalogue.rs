@@ -1,10 +1,12 @@
 //! Finds a face by name or file, and the bold and italic that go with it.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use epure_pen::font::{self, Face, Font};
 use fontdb::{Database, FaceInfo, Source, Stretch, Style, Weight};
 
+use super::fallback::Fallback;
 use super::names::{key, nearest, same_widths};
 use super::{Chosen, read_face};
 use crate::Error;
@@ -12,6 +14,19 @@ use crate::Error;
 const EXTENSIONS: [&str; 4] = ["ttf", "otf", "ttc", "otc"];
 
 pub(super) fn find(name: &Path) -> Result<Chosen, Error> {
+    let chosen = find_alone(name)?;
+    let fallback = Arc::new(Fallback::new(chosen.font.regular()));
+    let asked = Arc::clone(&fallback);
+    Ok(Chosen {
+        font: chosen
+            .font
+            .with_fallback(move |character| asked.find(character)),
+        fallback: Some(fallback),
+        ..chosen
+    })
+}
+
+fn find_alone(name: &Path) -> Result<Chosen, Error> {
     let text = name.to_string_lossy();
     if let Some((path, face)) = text.rsplit_once(':')
         && has_font_extension(path.as_ref())
@@ -27,9 +42,13 @@ pub(super) fn find(name: &Path) -> Result<Chosen, Error> {
     if key(&text) == key(font::FAMILY) {
         return Ok(Font::default().into());
     }
+    from_name(&installed(), &text)
+}
+
+pub(super) fn installed() -> Database {
     let mut installed = Database::new();
     installed.load_system_fonts();
-    from_name(&installed, &text)
+    installed
 }
 
 fn has_font_extension(path: &Path) -> bool {
@@ -49,8 +68,8 @@ fn from_name(installed: &Database, name: &str) -> Result<Chosen, Error> {
             return Err(error.with_remedy(remedy));
         };
         return Ok(Chosen {
-            font: with_companions(installed, face, load(face)?),
             stands_for: Some(asked),
+            ..with_companions(installed, face, load(face)?).into()
         });
     }
     let mut known = Vec::from_iter(installed.faces().map(family).chain([font::FAMILY]));
@@ -99,18 +118,18 @@ fn from_file(path: &Path, wanted: Option<&str>) -> Result<Font, Error> {
     Ok(with_companions(&faces, &chosen, regular))
 }
 
-fn family(face: &FaceInfo) -> &str {
+pub(super) fn family(face: &FaceInfo) -> &str {
     face.families.first().map_or("", |(name, _)| name)
 }
 
-fn file(face: &FaceInfo) -> Option<&Path> {
+pub(super) fn file(face: &FaceInfo) -> Option<&Path> {
     match &face.source {
         Source::File(path) | Source::SharedFile(path, _) => Some(path),
         Source::Binary(_) => None,
     }
 }
 
-fn load(face: &FaceInfo) -> Result<Face, Error> {
+pub(super) fn load(face: &FaceInfo) -> Result<Face, Error> {
     read_face(file(face).unwrap_or(Path::new("")).into(), face.index)
 }
 
@@ -125,16 +144,18 @@ fn named<'a>(faces: &'a Database, name: &str) -> Option<&'a FaceInfo> {
     plainest(faces.faces().filter(in_family)).or_else(|| plainest(faces.faces().filter(is_itself)))
 }
 
-/// The last part of each key keeps the choice from depending on the order of a folder.
+/// The last parts of each key keep the choice from depending on the order of a folder.
 fn plainest<'a>(faces: impl Iterator<Item = &'a FaceInfo>) -> Option<&'a FaceInfo> {
-    faces.min_by_key(|&face| {
-        (
-            face.style != Style::Normal,
-            (face.stretch.to_number()).abs_diff(Stretch::Normal.to_number()),
-            face.weight.0.abs_diff(Weight::NORMAL.0),
-            (file(face), face.index),
-        )
-    })
+    faces.min_by_key(|&face| (oddness(face), file(face), face.index))
+}
+
+/// How far a face is from an upright one of ordinary width and weight.
+pub(super) fn oddness(face: &FaceInfo) -> (bool, u16, u16) {
+    (
+        face.style != Style::Normal,
+        (face.stretch.to_number()).abs_diff(Stretch::Normal.to_number()),
+        face.weight.0.abs_diff(Weight::NORMAL.0),
+    )
 }
 
 fn with_companions(faces: &Database, base: &FaceInfo, regular: Face) -> Font {

@@ -3,6 +3,8 @@
 #[cfg(feature = "fonts")]
 mod catalogue;
 #[cfg(feature = "fonts")]
+mod fallback;
+#[cfg(feature = "fonts")]
 mod names;
 
 use std::io::Read;
@@ -29,20 +31,27 @@ pub(crate) struct Chosen {
     pub font: Font,
     /// The family that is not installed, and whose widths this one has.
     stands_for: Option<&'static str>,
+    #[cfg(feature = "fonts")]
+    fallback: Option<std::sync::Arc<fallback::Fallback>>,
 }
 
 impl From<Font> for Chosen {
     fn from(font: Font) -> Self {
-        let stands_for = None;
-        Self { font, stands_for }
+        Self {
+            font,
+            stands_for: None,
+            #[cfg(feature = "fonts")]
+            fallback: None,
+        }
     }
 }
 
 /// The font of an installed family, or of a `.ttf`, `.otf` or `.ttc` file, as the option `font`
 /// finds it. Give it to a back end's `with_font`.
 ///
-/// Arial, Helvetica and a few more stand for any installed family of the same widths. Without the
-/// feature `fonts`, only a file can be named, and it gives only its first face.
+/// Arial, Helvetica and a few more stand for any installed family of the same widths. A character
+/// that the built-in font lacks too comes from any installed face. Without the feature `fonts`,
+/// only a file can be named, and it gives only its first face.
 ///
 /// # Errors
 /// If there is no such family or file, or it is no usable font.
@@ -66,7 +75,11 @@ fn read_face(source: Source, index: u32) -> Result<Face, Error> {
     let (name, mut bytes) = (source.name().to_owned(), Vec::new());
     let mut stream = source.stream().about(&name)?.take(MAX_BYTES);
     stream.read_to_end(&mut bytes).about(&name)?;
-    Face::new(bytes, index).map_err(|error| {
+    let face = Face::new(bytes, index);
+    // Many a variable font has its thinnest weight for a default.
+    #[cfg(feature = "fonts")]
+    let face = face.and_then(|face| face.with_weight(fontdb::Weight::NORMAL.0));
+    face.map_err(|error| {
         let error = Error::data(error.to_string()).in_file(name);
         error.with_remedy("name a .ttf, .otf or .ttc file, or an installed family")
     })
@@ -119,14 +132,18 @@ impl Run<'_> {
     }
 
     pub fn summarise_font(&mut self) {
-        if let Some(Chosen { font, stands_for }) = &self.font {
-            let face = font.regular();
+        if let Some(chosen) = &self.font {
+            let face = chosen.font.regular();
             let mut text = face.family().to_owned();
             for (has, word) in [(face.is_bold(), " Bold"), (face.is_italic(), " Italic")] {
                 text.extend(has.then_some(word));
             }
-            if let Some(asked) = stands_for {
+            if let Some(asked) = chosen.stands_for {
                 text += &format!(", for {asked}, which has the same widths");
+            }
+            #[cfg(feature = "fonts")]
+            for family in chosen.fallback.iter().flat_map(|it| it.families()) {
+                text += &format!("; some characters from {family}");
             }
             (self.summary.add_row("Font", text)).set_field("font", face.family());
         }
@@ -154,6 +171,12 @@ impl Run<'_> {
         let note = note.with_fact("characters", String::from_iter(missing));
         let note = note.with_remedy(match is_stroked {
             true => phrase!["use other characters"],
+            false if self.font.is_some() => {
+                phrase![
+                    "install a font that has them, or name its file with ",
+                    Mention::Option("font")
+                ]
+            }
             false => phrase!["name a font that has them with ", Mention::Option("font")],
         });
         if !self.notes.contains(&note) {

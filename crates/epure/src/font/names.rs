@@ -47,6 +47,14 @@ pub(super) fn key(name: &str) -> String {
     letters.flat_map(char::to_lowercase).collect()
 }
 
+/// Whether a family has serifs, as far as its name tells.
+pub(super) fn has_serifs(family: &str) -> bool {
+    let words = "serif roman times tinos termes palatino pagella p052 cambria caladea georgia \
+        garamond mincho ming song simsun batang myeongjo";
+    let name = key(family);
+    !name.contains("sans") && words.split(' ').any(|word| name.contains(word))
+}
+
 /// If `name` is a family that others can stand for: its usual spelling, and those others.
 pub(super) fn same_widths(name: &str) -> Option<(&'static str, Vec<&'static str>)> {
     SAME_WIDTHS.into_iter().find_map(|group| {

@@ -64,7 +64,7 @@ impl<'a> Run<'a> {
             self.note_all(&self.options.unseen(self.task, &outputs.formats()));
             self.outputs = outputs;
             self.choose_font()?;
-            self.note_printed_dollars();
+            self.note_doubtful_texts();
             steps(&mut self)?;
             self.summarise_font();
             std::mem::take(&mut self.outputs).commit(&mut self.summary)

@@ -6,7 +6,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use kurbo::{Affine, BezPath, Point, Rect};
-use ttf_parser::{GlyphId, OutlineBuilder, Permissions, name_id};
+use ttf_parser::{GlyphId, OutlineBuilder, Permissions, Tag, name_id};
 
 use super::kerning;
 
@@ -72,7 +72,15 @@ impl Face {
     /// # Errors
     /// If the bytes hold no such face, or it has no outlines or no map from Unicode.
     pub fn new(bytes: impl Into<Cow<'static, [u8]>>, index: u32) -> Result<Self, FontError> {
-        let bytes = bytes.into();
+        Self::named_by(bytes.into(), index, name_id::FAMILY)
+    }
+
+    /// `kind` is that of the name which is taken for the family's.
+    pub(super) fn named_by(
+        bytes: Cow<'static, [u8]>,
+        index: u32,
+        kind: u16,
+    ) -> Result<Self, FontError> {
         let unusable = |cause: &str| FontError::Unusable(cause.into());
         let face = ttf_parser::Face::parse(&bytes, index).map_err(|error| match error {
             _ if bytes.starts_with(b"wOF") => unusable("it is packed for the web, as WOFF"),
@@ -83,13 +91,18 @@ impl Face {
         if records.any(|it| u64::from(it.offset) + u64::from(it.length) > bytes.len() as u64) {
             return Err(unusable("its file is cut short"));
         }
+        if face.raw_face().table(Tag::from_bytes(b"CFF2")).is_some() {
+            return Err(unusable(
+                "it is variable with CFF2 outlines, and its static edition is needed",
+            ));
+        }
         if tables.hmtx.is_none() || (tables.glyf.is_none() && tables.cff.is_none()) {
             return Err(unusable("it has neither TrueType nor CFF outlines"));
         }
         if !(tables.cmap.iter().flat_map(|cmap| cmap.subtables)).any(|map| map.is_unicode()) {
             return Err(unusable("it has no map from Unicode to its glyphs"));
         }
-        let family = name(&face, name_id::FAMILY).unwrap_or_else(|| "Unnamed".into());
+        let family = name(&face, kind).unwrap_or_else(|| "Unnamed".into());
         let shared = Shared {
             index,
             name: name(&face, name_id::POST_SCRIPT_NAME).unwrap_or_else(|| family.clone()),

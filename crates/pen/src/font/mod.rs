@@ -22,8 +22,12 @@ mod run;
 mod scripts;
 #[cfg(feature = "subset")]
 mod subset;
+#[cfg(feature = "subset")]
+mod variable;
 
-use std::sync::OnceLock;
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 use kurbo::BezPath;
 
@@ -45,6 +49,16 @@ const ITALIC: usize = 2;
 #[derive(Clone, Debug, Default)]
 pub struct Font {
     faces: [Option<Face>; 4],
+    fallback: Option<Fallback>,
+}
+
+#[derive(Clone)]
+struct Fallback(Arc<dyn Fn(char) -> Option<Face> + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Fallback {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Fallback")
+    }
 }
 
 impl Font {
@@ -71,6 +85,17 @@ impl Font {
         self.with(BOLD | ITALIC, face)
     }
 
+    /// Sets where to get a character that neither these faces nor the built-in ones have. `find`
+    /// is asked whenever one is measured or drawn, and must give clones of the same face each time.
+    #[must_use]
+    pub fn with_fallback(
+        mut self,
+        find: impl Fn(char) -> Option<Face> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        self.fallback = Some(Fallback(Arc::new(find)));
+        self
+    }
+
     fn with(mut self, index: usize, face: Face) -> Self {
         self.faces[index] = Some(face);
         self
@@ -91,14 +116,19 @@ impl Font {
         }
     }
 
-    /// The faces to try for a style, best first, each with the bits of the style that it lacks.
-    fn candidates(&self, style: &TextStyle) -> impl Iterator<Item = (&Face, usize)> {
+    /// The faces to try for a character, best first, each with the bits of the style that it lacks.
+    fn candidates(
+        &self,
+        character: char,
+        style: &TextStyle,
+    ) -> impl Iterator<Item = (Face, usize)> {
         let wanted = BOLD * usize::from(style.is_bold()) + ITALIC * usize::from(style.is_italic());
         // A slant is imitated better than a weight.
         let order = [wanted, wanted & BOLD, wanted & ITALIC, 0].into_iter();
-        let own = (order.clone()).filter_map(|index| Some((self.faces[index].as_ref()?, index)));
-        let all = own.chain(order.map(|index| (built_in(index), index)));
-        all.map(move |(face, index)| {
+        let own = (order.clone()).filter_map(|index| Some((self.faces[index].clone()?, index)));
+        let built_in = order.map(|index| (built_in(index).clone(), index));
+        let last = (self.fallback.iter()).filter_map(move |find| Some((find.0(character)?, 0)));
+        own.chain(built_in).chain(last).map(move |(face, index)| {
             let has = BOLD * usize::from(face.is_bold()) + ITALIC * usize::from(face.is_italic());
             (face, wanted & !(index | has))
         })
@@ -122,7 +152,7 @@ pub fn printable(text: &str, style: &TextStyle) -> String {
     runs.iter().map(|run| run.meaning()).collect()
 }
 
-/// The room that `text` takes in the built-in font.
+/// The room that `text` takes in the built-in font, kerned as the back ends and [`outline`] draw it.
 pub fn measure(text: &str, style: &TextStyle) -> TextMetrics {
     Font::default().measure(text, style)
 }
@@ -135,6 +165,7 @@ pub fn outline(text: &str, style: &TextStyle) -> BezPath {
 }
 
 /// A TrueType file of the built-in regular or bold face with only the glyphs for `characters`.
+/// It holds no kerning; [`Lettering`] tells that, for text that is to be as wide as [`measure`] says.
 #[cfg(feature = "subset")]
 pub fn subset(
     characters: impl IntoIterator<Item = char>,

@@ -115,20 +115,20 @@ pub(super) fn set(
 ) -> Vec<Run> {
     let mut runs: Vec<Run> = Vec::new();
     let find = |character| {
-        let mut faces = font.candidates(style);
-        faces.find_map(|(face, imitated)| Some((face, imitated, letter(face, character)?)))
+        let mut faces = font.candidates(character, style);
+        faces.find_map(|(face, imitated)| Some((letter(&face, character)?, face, imitated)))
     };
     for character in text.chars().map(|it| if it == '\t' { ' ' } else { it }) {
         let found = find(character).or_else(|| {
             missing(character);
             find(BOX)
         });
-        let Some((face, imitated, (letter, rise))) = found else {
+        let Some(((letter, rise), face, imitated)) = found else {
             continue;
         };
         let rise = rise * style.size();
         match runs.last_mut() {
-            Some(run) if run.face == *face && run.origin.y == rise => {
+            Some(run) if run.face == face && run.origin.y == rise => {
                 if let Some(last) = run.letters.last_mut() {
                     last.kerning += face.kerning([last.glyph.id, letter.glyph.id]);
                 }
@@ -139,7 +139,7 @@ pub(super) fn set(
                 let least = TextStyle::LEAST_SIZE.min(style.size());
                 let share = if rise == 0.0 { 1.0 } else { scripts::SIZE };
                 runs.push(Run {
-                    face: face.clone(),
+                    face,
                     imitated,
                     size: (share * style.size()).max(least),
                     origin,

@@ -1,0 +1,56 @@
+//! Titles and labels that will not come out as they were probably meant.
+
+use epure_formats::phrase;
+use epure_render::Text;
+
+use crate::job::Run;
+use crate::output::Content;
+use crate::{Mention, Note};
+
+impl Run<'_> {
+    /// Notes each text with mathematics that stays as typed, or with a script that needs shaping.
+    pub fn note_doubtful_texts(&mut self) {
+        let (figure, names) = (&self.options.figure, &self.options.colors.level_names);
+        let texts = [
+            ("title", figure.title.as_slice()),
+            ("xlabel", figure.xlabel.as_slice()),
+            ("ylabel", figure.ylabel.as_slice()),
+            ("zlabel", figure.zlabel.as_slice()),
+            ("level_names", names.as_slice()),
+        ];
+        for (option, texts) in texts {
+            if !(self.task.takes(option) && self.outputs.wants(Content::Drawing)) {
+                continue;
+            }
+            let named = || Mention::Option(option);
+            if texts.iter().any(|text| looks_like_mathematics(text)) {
+                let text = phrase!["the dollars in ", named(), " are printed as typed"];
+                let remedy = "for mathematics, write a pair with no space just inside \
+                    either, and no digit after the second";
+                let note = Note::new("dollars-printed", text).with_fact("option", option);
+                self.note(note.with_remedy(remedy));
+            }
+            if texts.iter().any(|text| text.contains(needs_shaping)) {
+                let problem =
+                    " is set letter by letter from the left, which is wrong for its script";
+                let note = Note::new("text-unshaped", phrase![named(), problem]);
+                let remedy = "add this text in a drawing program";
+                self.note(note.with_fact("option", option).with_remedy(remedy));
+            }
+        }
+    }
+}
+
+/// Whether a letter is of a script that runs leftward, or joins or reorders its letters: Hebrew,
+/// Arabic, those of India, Tibetan, Burmese and Khmer.
+fn needs_shaping(letter: char) -> bool {
+    matches!(letter, '\u{590}'..='\u{dff}' | '\u{f00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}')
+}
+
+fn looks_like_mathematics(source: &str) -> bool {
+    // An escaped dollar is meant to be printed.
+    Text::parse(&source.replace("\\$", "S")).is_ok_and(|text| {
+        let mut after_dollars = text.plain().split('$').skip(1);
+        after_dollars.any(|rest| rest.trim_start().starts_with(['\\', '^', '_']))
+    })
+}
