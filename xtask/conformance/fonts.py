@@ -48,6 +48,15 @@ def _(font):
         assert expected in lines, (expected, lines)
 
 
+@case("a character that neither the font nor the built-in one has comes from an installed face", each=FONTS)
+def _(font):
+    # From fonts-dejavu-extra.
+    title = "Area \U0001d434"
+    draw(font, title)
+    check_files("map")
+    assert title in silently("pdftotext", "map.pdf", "-").splitlines()
+
+
 @case("a title is as wide as FreeType kerns it", each=FONTS)
 def _(font):
     word, size = "AVATAR.To,WAVY", 2048

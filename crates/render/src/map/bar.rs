@@ -124,11 +124,34 @@ impl Bar {
         side: Side,
         [pitch, length]: [f64; 2],
     ) -> Result<Vec<(usize, Caption)>, Error> {
+        // A name of the user's own can be a sentence, and is better cut short than left out.
+        let em = theme.em;
+        let within = |widest: f64| self.named_within(theme, ruler, side, [pitch, widest]);
+        let whole = within((0.5 * length).max(12.0 * em))?;
+        let wanted = self.names.iter().filter(|name| !name.is_empty()).count();
+        if self.edges.are_named && side == Side::Below && whole.len() < wanted {
+            let widths = [1.5, 1.0].map(|bands| bands * pitch - 0.6 * em);
+            for widest in widths.into_iter().filter(|&widest| widest > 4.0 * em) {
+                let cut = within(widest)?;
+                if cut.len() == wanted {
+                    return Ok(cut);
+                }
+            }
+        }
+        Ok(whole)
+    }
+
+    /// The same, where no name of the user's own may be longer than `widest`.
+    fn named_within(
+        &self,
+        theme: &Theme,
+        ruler: Ruler<'_>,
+        side: Side,
+        [pitch, widest]: [f64; 2],
+    ) -> Result<Vec<(usize, Caption)>, Error> {
         /// Of more numbers than this, only the longest is measured.
         const MOST_MEASURED: usize = 64;
         let (names, em) = (&self.names, theme.em);
-        // A name of the user's own can be a sentence.
-        let widest = (0.5 * length).max(12.0 * em);
         let caption = |index: usize| match self.edges.are_named {
             true => ruler.shortened(&names[index], theme.text(1.0), widest),
             false => ruler.caption(&names[index], theme.text(1.0)),

@@ -5,6 +5,7 @@ use epure_pen::{Color, Stroke};
 use kurbo::Rect;
 
 use super::bar::Bar;
+use super::contour_style::Rank;
 use super::key::Key;
 use super::layer::Content;
 use super::naming::Edges;
@@ -297,7 +298,7 @@ impl<'a> ContourLayer<'a> {
     }
 
     /// The colour bar, unless it would explain nothing.
-    fn bar(&self, theme: &Theme, palette: &Palette<'_>) -> Option<Bar> {
+    fn bar(&self, map: &Map<'_>, theme: &Theme, palette: &Palette<'_>) -> Option<Bar> {
         let mut values = self.contours.levels().to_vec();
         let (&first, &last) = values.first().zip(values.last())?;
         let (mut open, mut shades, mut lines) = ([false; 2], Vec::new(), Vec::new());
@@ -323,6 +324,11 @@ impl<'a> ContourLayer<'a> {
         }
         if shades.is_empty() && lines.iter().all(|line| *line == lines[0]) {
             return None;
+        }
+        for (line, rank) in lines.iter_mut().zip(self.ranks(map)) {
+            if rank == Rank::Coast && !palette.is_exact() {
+                *line = theme.line(3.0);
+            }
         }
         let numbers = || {
             numbers::names(&values)
@@ -361,7 +367,7 @@ impl Content for ContourLayer<'_> {
             return;
         }
         let step = steps::interval(self.contours).filter(|_| self.level_names.is_none());
-        if let Some(bar) = self.palette(map).and_then(|it| self.bar(theme, &it)) {
+        if let Some(bar) = self.palette(map).and_then(|it| self.bar(map, theme, &it)) {
             key.bars.push(bar);
         } else if let Some(step) = step {
             let step = Decimal::rounded(step, 6).short();

@@ -6,21 +6,19 @@ use super::labels::Priority;
 use super::palette::Palette;
 use super::scene::{Group, LabelRule, LineSet, Setting};
 use super::track::Track;
-use super::{Labels, steps};
+use super::{Labels, Map, steps};
 use crate::Error;
 
 impl ContourLayer<'_> {
     /// How much each level stands out.
-    fn ranks(&self, setting: &Setting<'_>) -> Vec<Rank> {
+    pub(super) fn ranks(&self, map: &Map<'_>) -> Vec<Rank> {
         let (levels, step) = (self.contours.levels(), steps::interval(self.contours));
         let round_a_circle = || steps::cyclic_index_marks(levels, self.period?);
         let marks = match self.index_every {
             Some(every) => steps::one_in(every, levels, step),
             None => round_a_circle().unwrap_or_else(|| steps::index_marks(levels, step)),
         };
-        let coast = self
-            .coast(setting.map)
-            .filter(|_| self.index_every != Some(0));
+        let coast = self.coast(map).filter(|_| self.index_every != Some(0));
         let slack = 1e-9 * step.unwrap_or(0.0);
         let rank = |(&level, is_marked): (&f64, bool)| match coast {
             Some(coast) if (level - coast).abs() <= slack => Rank::Coast,
@@ -75,7 +73,7 @@ impl ContourLayer<'_> {
         palette: Option<&Palette<'_>>,
     ) -> Result<[Group; 4], Error> {
         let (map, levels) = (setting.map, self.contours.levels());
-        let (tracks, ranks) = (self.tracks(setting), self.ranks(setting));
+        let (tracks, ranks) = (self.tracks(setting), self.ranks(map));
         let shown = || (0..levels.len()).filter(|&level| !tracks[level].0.is_empty());
         let is_shown = |rank: Rank| shown().any(|level| ranks[level] == rank);
         let style = ContourStyle {

@@ -120,3 +120,26 @@ fn names_stand_for_the_levels_on_the_lines_and_in_the_key() {
         })
     ));
 }
+
+#[test]
+fn a_long_name_is_cut_short_and_not_left_out() {
+    let contours = ramp([0.0, 8.0], &Levels::list([2.0, 4.0, 6.0]));
+    let names = ["Low", "Significant at the five per cent level", "High"];
+    let map = Map::new().with_layer(bands(&contours, "").with_level_names(names));
+    let drawing = draw(&map, page(89.0, 110.0));
+    let words = drawing.words("Colour bar");
+    assert!(
+        words.len() == 3 && words[1].starts_with("Signif"),
+        "{words:?}"
+    );
+    assert_eq!(drawing.fault(), None);
+}
+
+#[test]
+fn the_bar_of_coloured_lines_shows_the_coast_as_it_is_drawn() {
+    let contours = ramp([-5.0, 5.0], &Levels::interval(2.0));
+    let map = Map::new().with_layer(bands(&contours, "topo").with_fill(false));
+    let drawing = draw(&map, page(120.0, 90.0));
+    let coast = drawing.strokes("Coast")[0].1.color();
+    assert_eq!(drawing.strokes("Colour bar")[2].1.color(), coast);
+}
