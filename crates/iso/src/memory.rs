@@ -28,6 +28,13 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, count: usize) {
     }
 }
 
+/// Gives back the room of a vector that is mostly empty.
+pub(crate) fn trim<T>(items: &mut Vec<T>) {
+    if items.len() < items.capacity() / 4 {
+        items.shrink_to_fit();
+    }
+}
+
 #[cfg(all(target_os = "linux", not(miri)))]
 #[allow(unsafe_code)]
 fn prefer_huge_pages<T>(buffer: &mut [T]) {

@@ -157,13 +157,12 @@ impl Number {
         count: u64,
         order: Order,
     ) -> Result<Samples<'static>, Error> {
-        const PIECE: u64 = 1 << 16;
         let end = offset.saturating_add(count.saturating_mul(self.size() as u64));
         input.require(end)?;
         let mut samples = self.reserve(input, count)?;
-        for start in (offset..end).step_by(PIECE as usize) {
+        for start in (offset..end).step_by(PIECE) {
             self.decode(
-                &input.slice(start, PIECE.min(end - start))?,
+                &input.slice(start, (end - start).min(PIECE as u64))?,
                 order,
                 &mut samples,
             );

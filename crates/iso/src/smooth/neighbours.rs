@@ -75,6 +75,7 @@ impl Neighbours {
     /// For each pair of groups, which of their spans meet: bit `GROUP * a + b` stands for span `a`
     /// of the first and `b` of the second. Within one group, `a` is the earlier.
     pub fn spans(&self, pairs: &[[u32; 2]]) -> Vec<u64> {
+        // In byte `a`, the bits above bit `a`.
         const ASCENDING: u64 = 0x0080_c0e0_f0f8_fcfe;
         let mut met = vec![0; pairs.len()];
         dispatch!(simd::level(), simd => for (met, &[a, b]) in met.iter_mut().zip(pairs) {

@@ -348,7 +348,7 @@ fn sample(curves: &Curves, network: &Network, paths: &Paths, scale: Point) -> Pa
         for (&knot, edge) in path.points.iter().zip(edges) {
             let span = curves.span(edge.span());
             let [_, first, second, _] = span.points;
-            let (leaving, next, times) = match edge.reversed {
+            let (leaving, next, stops) = match edge.reversed {
                 true => (second, first, &backwards),
                 false => (first, second, &forwards),
             };
@@ -358,10 +358,10 @@ fn sample(curves: &Curves, network: &Network, paths: &Paths, scale: Point) -> Pa
             out.handles.push(Some([arriving.unwrap_or(knot), leaving]));
             arriving = is_curved.then(|| unscale(next));
 
-            let times = &times[..span.pieces - 1];
+            let stops = &stops[..span.pieces - 1];
             out.points
-                .extend(times.iter().map(|&t| unscale(span.at(t).0)));
-            out.handles.extend(times.iter().map(|_| None));
+                .extend(stops.iter().map(|&t| unscale(span.at(t).0)));
+            out.handles.extend(stops.iter().map(|_| None));
         }
         if let Some(&knot) = path.points.last() {
             out.points.push(knot);

@@ -18,8 +18,11 @@ const SLACK: [f64; 7] = [1.0, 0.75, 0.55, 0.4, 0.25, 0.12, 0.0];
 /// The step after the last: the chord in one piece, without any rounded point.
 pub(super) const BARE: u8 = SLACK.len() as u8;
 
-/// So many pairs of groups are gathered, and then judged by all threads in batches of the second.
-const PAIRS: [usize; 2] = [1 << 16, 1 << 10];
+/// So many pairs of groups are gathered before all threads judge them.
+const GATHERED: usize = 1 << 16;
+
+/// A thread takes so many of those at a time.
+const BATCH: usize = 1 << 10;
 
 /// The spans of a network, each at its own tension.
 pub(super) struct Curves {
@@ -120,14 +123,14 @@ impl Curves {
     ) -> Vec<(u32, u8)> {
         let (mut pairs, mut faults) = (Vec::new(), Vec::new());
         let mut judge_all = |pairs: &mut Vec<[u32; 2]>| {
-            let batches = pairs.chunks(PAIRS[1]).collect();
+            let batches = pairs.chunks(BATCH).collect();
             let found = parallel::map(batches, |batch| self.judge(neighbours, changed, batch));
             faults.extend(found.into_iter().flatten());
             pairs.clear();
         };
         list(&mut |pair| {
             pairs.push(pair);
-            if pairs.len() == PAIRS[0] {
+            if pairs.len() == GATHERED {
                 judge_all(&mut pairs);
             }
         });
@@ -159,6 +162,10 @@ impl Curves {
         let slack = pair.map(|index| self.steps[index] != BARE);
         let (a, b, margin) = (self.span(pair[0]), self.span(pair[1]), self.margin);
         if slack == [false; 2] || a.is_far_from(&b, margin) {
+            return [false; 2];
+        }
+        // The pair was found by rounded boxes, and the tests below err on the safe side.
+        if !Rect::around(&a.points, margin).meets(&Rect::around(&b.points, margin)) {
             return [false; 2];
         }
         if !a.meets(&b, margin) {

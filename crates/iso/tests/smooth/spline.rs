@@ -1,7 +1,7 @@
 //! Splines.
 
 use epure_iso::smooth::{Bicubic, MAX_SUBDIVISIONS, Simplify, Spline};
-use epure_iso::{Contours, Error, Grid, Levels, Lines, Placement};
+use epure_iso::{Contours, Error, Grid, Levels, Lines, Placement, Saddle};
 
 use crate::checks::*;
 
@@ -218,4 +218,28 @@ fn senseless_options_are_refused() {
         .with_subdivisions(MAX_SUBDIVISIONS)
         .apply(&many);
     assert!(matches!(result, Err(Error::Limit { .. })));
+}
+
+#[test]
+fn a_curve_does_not_depend_on_a_distant_line() {
+    let far = vec![[300.0, 300.0], [301.0, 300.0]];
+    for pit in [-1e5, -1e6, -1e8] {
+        let samples = [2, 0, 2, -1, 0, 3, 1, 1, 1, 1, 3, 2, 1, -1, 1, 3, 1, 3];
+        let samples = samples.map(|z| if z < 0 { pit } else { f64::from(z) });
+        let grid = Grid::new(&samples, 6, 3).unwrap();
+        let levels = Levels::list([0.0, 1.0, 2.0, 3.0]);
+        let contours = grid.with_saddle(Saddle::Bilinear).contours(&levels);
+        let contours = contours.unwrap();
+        let near = paths(contours.lines());
+        let [after, before] = [0, near.len()].map(|place| {
+            let mut lines = Vec::from_iter(near.iter().map(|path| path.to_vec()));
+            lines.insert(place, far.clone());
+            let curves = Spline::new().apply(&Lines::new(lines).unwrap()).unwrap();
+            let curves = curves.into_inner();
+            let mut points = Vec::from_iter(curves.iter().map(|line| line.points().to_vec()));
+            points.remove(place);
+            points
+        });
+        assert_eq!(after, before, "{pit}");
+    }
 }

@@ -63,6 +63,7 @@ impl EvenLevels {
         let is_sure = beyond.abs().simd_gt(self.slack) & !steps.simd_eq(self.nodata);
         let below = beyond.simd_gt(0.0).select(nearest + 1.0, nearest);
         let codes = below.max(0.0).min(self.count) * self.codes[1] + (self.codes[0] + ROUNDER);
+        // `ROUNDER`'s own low 16 bits are zero, so narrowing the bits is the cast to `u16`.
         let (low, high) = codes.bitcast::<u32x16<S>>().split();
         *out = low.narrow(high).to_array();
         (!is_sure).to_bitmask()

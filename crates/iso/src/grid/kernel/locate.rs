@@ -246,7 +246,8 @@ impl Locator<'_> {
         let [own, other] = &mut self.ends;
         for (at, &site) in sites[..sites.len().min(BLOCK)].iter().enumerate() {
             let [column, row] = divider.split_narrow(site >> KIND_BITS);
-            let moved = |from: u32, offsets: u32| from + (offsets >> (2 * (site & KIND)) & 3) - 1;
+            // The table holds each offset plus one.
+            let moved = |from: u32, offsets: u32| from + ((offsets >> (2 * (site & KIND))) & 3) - 1;
             let far = [
                 moved(column, const { packed_offsets(0) }),
                 moved(row, const { packed_offsets(1) }),

@@ -5,6 +5,7 @@ use fearless_simd::{Level, dispatch, u16x32};
 
 use super::codes::MISSING;
 use super::ranked::{LANES, RankedStrip};
+use crate::bits::ones;
 
 /// What the pass found. Samples are given by their index in the strip.
 #[derive(Debug, Default)]
@@ -106,12 +107,11 @@ fn drain(sums: &mut [u32; LANES]) -> usize {
     std::mem::take(sums).iter().map(|&sum| sum as usize).sum()
 }
 
-/// Lists the sample of each set bit, lowest first. `lanes & (lanes - 1)` clears that bit.
+/// Lists the sample of each set bit, lowest first.
 #[inline(always)]
-fn push_lanes(list: &mut Vec<u32>, index: usize, mut lanes: u64) {
-    while lanes != 0 {
-        list.push((index as u32).wrapping_add(lanes.trailing_zeros()));
-        lanes &= lanes - 1;
+fn push_lanes(list: &mut Vec<u32>, index: usize, lanes: u64) {
+    for lane in ones(lanes) {
+        list.push(index.wrapping_add(lane) as u32);
     }
 }
 

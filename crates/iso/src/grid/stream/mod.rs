@@ -197,6 +197,10 @@ impl<'a> LineStream<'a> {
         if !lines.is_empty() {
             self.last_yield = [lines.points().len(), lines.len()];
         }
+        // The caller may keep every batch.
+        memory::trim(&mut lines.paths.points);
+        memory::trim(&mut lines.paths.ends);
+        memory::trim(&mut lines.tags);
         let needed = self.traced.saturating_sub(1);
         if needed >= batch.present.start {
             buffer.drop_before(buffer.present.end);
@@ -263,7 +267,7 @@ impl<'a> LineStream<'a> {
         let strips = self.workspace.trace_and_locate(work.collect())?;
 
         if lines.is_empty() {
-            // Room that is not used costs nothing, and growing would copy.
+            // Growing would copy, and room that is never touched is only addresses.
             let [vertices, count] = self.last_yield.map(|count| count + count / 2);
             memory::reserve(&mut lines.paths.points, vertices);
             memory::reserve(&mut lines.paths.ends, count);
