@@ -138,7 +138,7 @@ fn cloud(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
         let axes = reading.axes_beside(input);
         (Cloud::numbered(surface.into_parts().0), axes)
     } else if format.kind() == Kind::Table || matches!(format, Format::Npy | Format::Npz) {
-        let points = Table::read(input, &options.for_table())?.cloud()?;
+        let points = Table::read(input, &options.for_table())?.into_cloud()?;
         reading.note(points.notes());
         let axes = Axes::of_table(&points, options.crs.as_ref());
         (Cloud::of_table(points), axes)

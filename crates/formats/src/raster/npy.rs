@@ -3,8 +3,8 @@
 use epure_iso::Samples;
 
 use super::image::Picture;
-use super::number::{Number, Order, gather, into_reals};
-use super::source::{Body, PIECE, Packed, Source, sized};
+use super::number::{Number, Order, PIECE, gather, into_reals};
+use super::source::{Body, Packed, Source, sized};
 use super::{Header, Options};
 use crate::limits::{MAX_CELLS, MAX_POINTS};
 use crate::{Error, Input, text};

@@ -4,6 +4,9 @@ use epure_iso::Samples;
 
 use crate::{Error, Input};
 
+/// Bytes are read in pieces of about this size, which stay in the cache until they are converted.
+pub(super) const PIECE: usize = 1 << 17;
+
 /// Evaluates `$body` with `$values` bound to the `Cow` inside `$samples`, of whatever type.
 macro_rules! with_values {
     ($samples:expr, $values:ident => $body:expr) => {

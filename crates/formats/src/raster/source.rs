@@ -3,12 +3,9 @@
 use epure_iso::Samples;
 
 use super::Header;
-use super::number::{Number, Order};
+use super::number::{Number, Order, PIECE};
 use crate::limits::{MAX_CELLS, MAX_SIDE};
 use crate::{Error, Input};
-
-/// Bytes are read in pieces of about this size, which stay in the cache until they are converted.
-pub(super) const PIECE: usize = 1 << 17;
 
 /// A decoder that works down a raster.
 pub(crate) trait Source: Send {

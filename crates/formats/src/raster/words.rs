@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::source::PIECE;
+use super::number::PIECE;
 use crate::input::Reader;
 use crate::{Error, Input, text};
 

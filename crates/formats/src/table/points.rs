@@ -134,6 +134,28 @@ impl Table {
         Ok(points)
     }
 
+    /// As [`cloud`](Self::cloud). A table of nothing but x, y and z hands over its own memory.
+    ///
+    /// # Errors
+    /// As for [`points`](Self::points).
+    pub fn into_cloud(self) -> Result<Points, Error> {
+        let body = &self.body;
+        let is_plain = body.width == 3 && body.labels.is_empty() && self.options.nodata.is_none();
+        let has_gap = || body.values.iter().fold(false, |any, it| any | it.is_nan());
+        if !is_plain || body.values.is_empty() || has_gap() || self.turned(true).is_some() {
+            return self.cloud();
+        }
+        let choice = self.choose_columns(Purpose::Cloud)?;
+        if choice.columns != [0, 1, 2] {
+            return self.cloud();
+        }
+        self.check_count(body.lines.len())?;
+        let mut points = self.describe(Vec::new(), Vec::new(), choice)?;
+        points.xyz =
+            bytemuck::allocation::cast_slice_box(self.body.values.into_boxed_slice()).into_vec();
+        Ok(points)
+    }
+
     /// The table as the nodes of a mesh, which triangles refer to by row. No row is skipped: a
     /// missing z is NaN.
     ///
@@ -207,14 +229,17 @@ impl Table {
         self.describe(xyz, skipped, choice)
     }
 
+    fn check_count(&self, points: usize) -> Result<(), Error> {
+        (self.input).check_limit(points as u64, self.options.limits.points, "points")
+    }
+
     fn describe(
         &self,
         xyz: Vec<[f64; 3]>,
         skipped: Vec<usize>,
         choice: Choice,
     ) -> Result<Points, Error> {
-        self.input
-            .check_limit(xyz.len() as u64, self.options.limits.points, "points")?;
+        self.check_count(xyz.len())?;
         Ok(Points {
             xyz,
             names: None,

@@ -274,3 +274,16 @@ fn tables_without_enough_numbers_say_so() {
         &["no row has numbers", "z"],
     );
 }
+
+#[test]
+fn a_table_that_gives_up_its_memory_gives_the_same_cloud() {
+    let rows = "1,2,3\n4,5,7\n8,6,9\n2,9,-1\n7,1,5\n";
+    for options in [Options::new(), Options::new().with_nodata(-1.0)] {
+        for header in ["", "x,y,z\n", "z,y,x\n", "lat,lon,depth\n"] {
+            for last in ["", "3,3,\n", "3,3,inf\n"] {
+                let table = read_with(format!("{header}{rows}{last}"), &options).unwrap();
+                assert_eq!(table.cloud().unwrap(), table.into_cloud().unwrap());
+            }
+        }
+    }
+}

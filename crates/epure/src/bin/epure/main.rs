@@ -93,6 +93,8 @@ fn completions(matches: &ArgMatches, console: &Console) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    pages::keep_heap_small();
     let matches = command().try_get_matches();
     match run(&matches.unwrap_or_else(|error| console::exit_with_usage(&error))) {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,

@@ -1,14 +1,31 @@
-//! Asks Linux for huge pages for every large allocation.
+//! Asks Linux for huge pages for every large allocation, and gives large ones back at once.
 //!
-//! A run is short, and writes most of its memory once. With 4 kB pages the faults are half the time
-//! of `hull` on a million points, and a third of that of splines and meshes. A library cannot
-//! choose its allocator, and safe Rust cannot give this advice.
+//! A run is short, and writes most of its memory once. With 4 kB pages, much of the time of the
+//! benchmarks of hulls and splines goes to faults. A library cannot choose its allocator, and
+//! safe Rust cannot give this advice.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
 /// An allocation this large holds at least one whole huge page.
 const LARGE: usize = 4 << 20;
+
+/// Keeps the largest buffers out of the heap.
+///
+/// Left alone, glibc learns to put blocks of up to 32 MB there. The holes that a stream's batches
+/// leave are then a fifth of its memory in the benchmark of 12,000 x 12,000 samples.
+pub fn keep_heap_small() {
+    #[cfg(target_env = "gnu")]
+    {
+        // With less, buffers that could be used again are cleared afresh for each batch.
+        const LARGEST_IN_HEAP: libc::c_int = 6 << 20;
+        // SAFETY: these only set two of the allocator's limits, under its own lock.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, LARGEST_IN_HEAP);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * LARGEST_IN_HEAP);
+        }
+    }
+}
 
 #[global_allocator]
 static ALLOCATOR: Advised = Advised;

@@ -7,8 +7,9 @@ use epure_iso::Samples;
 
 use super::codec::{self, Codec, Stream};
 use crate::raster::image::unpack_bits;
+use crate::raster::number::PIECE;
 use crate::raster::number::{Number, Order};
-use crate::raster::source::{PIECE, Source};
+use crate::raster::source::Source;
 use crate::{Error, Input};
 
 /// How an image is stored. A block is a strip or a tile.
