@@ -91,9 +91,10 @@ fn meeting<S: Simd>(simd: S, first: &Sides, second: &Sides) -> u64 {
     let side = |side: usize| f32x8::from_slice(simd, &second[side]);
     let (left, bottom, right, top) = (side(0), side(1), side(2), side(3));
     let mut met = 0;
+    let [west, south, east, north] = first;
     for lane in 0..GROUP {
-        let across = left.simd_le(first[2][lane]) & right.simd_ge(first[0][lane]);
-        let up = bottom.simd_le(first[3][lane]) & top.simd_ge(first[1][lane]);
+        let across = left.simd_le(east[lane]) & right.simd_ge(west[lane]);
+        let up = bottom.simd_le(north[lane]) & top.simd_ge(south[lane]);
         met |= (across & up).to_bitmask() << (GROUP * lane);
     }
     met
