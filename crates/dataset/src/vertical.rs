@@ -14,7 +14,7 @@ const QUALIFIERS: &str = "water sea ocean lake air atmospheric soil borehole hol
     ground floor seafloor level levels layer mid midpoint centre center coordinate axis z";
 
 /// Units that only meteorologists and oceanographers use.
-const UNITS_OF_LEVELS: &str = "hPa dbar dB";
+const UNITS_OF_LEVELS: &str = "hPa dbar";
 
 /// Words for a place or a time, against which a pressure of any unit is a level.
 const PLACES: &str = "latitude longitude distance station time date day month year x y";

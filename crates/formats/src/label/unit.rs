@@ -26,6 +26,19 @@ const WORDS: [(&str, &str); 16] = [
     ("W", "watt"), ("J", "joule"), ("N", "newton"), ("V", "volt"), ("Hz", "hertz"), ("mol", "mole"),
 ];
 
+/// Spellings that mean another unit beside these parts of a name, and that unit.
+#[rustfmt::skip]
+const BY_QUANTITY: [(&str, &str, &str); 5] = [
+    ("C", "temp sst t", "°C"),
+    ("F", "temp sst t", "°F"),
+    ("ms ms-1 ms^-1 mps", "speed wind vel u v w", "m s⁻¹"),
+    ("mb MB", "pres lev slp isobar baro p", "hPa"),
+    ("db DB", "pres p", "dbar"),
+];
+
+/// The ends of the pairs of units that are products, and not quotients, where a name lists them.
+const PRODUCTS: &str = "N_m N_mm Pa_s W_h A_h ohm_m ohm_cm Ω_m lb_ft ft_lb";
+
 /// These say more than their symbols, or read better when they stand alone.
 const KEPT: &str = "days hours years knots masl m.a.s.l. msnm";
 
@@ -46,9 +59,12 @@ pub(super) fn written(unit: &str, name: &str) -> Option<String> {
     if unit.is_empty() || has(NONE, &unit.to_lowercase()) {
         return None;
     }
-    // Not coulombs or farads.
-    if has("C F", unit) && (name.contains("temp") || has("t sst", &name)) {
-        return Some(format!("°{unit}"));
+    let is_meant = |&&(spellings, names, _): &&(&str, &str, &str)| {
+        let fits = |part: &str| name == part || (part.len() > 2 && name.contains(part));
+        has(spellings, unit) && names.split(' ').any(fits)
+    };
+    if let Some((_, _, symbol)) = BY_QUANTITY.iter().find(is_meant) {
+        return Some((*symbol).to_owned());
     }
     if has(KEPT, unit) {
         return Some(unit.to_owned());
@@ -69,6 +85,10 @@ fn symbol(word: &str) -> Option<String> {
         let found = DEGREES.iter().find(|(_, endings)| has(endings, rest));
         return found.map(|it| it.0.to_owned());
     }
+    // Millibars, or megabytes.
+    if lower == "mb" {
+        return Some(word.to_owned());
+    }
     let found = WORDS
         .iter()
         .find(|(_, words)| has(words, lower.trim_end_matches('s')));
@@ -78,6 +98,7 @@ fn symbol(word: &str) -> Option<String> {
         .or(text::unit(word).filter(|_| is_simple))?;
     Some(match known.strip_prefix(['u', 'μ']) {
         Some(rest) if text::unit(rest).is_some() => format!("µ{rest}"),
+        _ if known.contains('/') => product(known)?,
         _ => known.to_owned(),
     })
 }
@@ -182,6 +203,14 @@ fn suffixed(name: &str) -> Option<(&str, String)> {
         let (stem, tail) = (&name[..at], &name[at + 1..]);
         let words = Vec::from_iter(tail.split(['_', ' ']).filter(|&word| word != "per"));
         let lower = stem.to_lowercase();
+        // The unit in `wind at 10 m` is that of the 10.
+        if stem.rsplit(['_', ' ']).next()?.parse::<f64>().is_ok() {
+            return None;
+        }
+        let is_product = PRODUCTS.split(' ').any(|it| words.join("_").ends_with(it));
+        if is_product && !tail.contains("per") && words.iter().all(|it| symbol(it).is_some()) {
+            return Some((stem, words.join(" ")));
+        }
         let unit = match words[..] {
             // A lone letter after a symbol is its subscript.
             [only] if only.len() == 1 && stem.len() == 1 && !has("x y z", &lower) => return None,

@@ -235,7 +235,24 @@ impl Fitter<'_> {
                 }
             };
         }
-        Ok(best)
+        best.map(|best| self.grown(best, side)).transpose()
+    }
+
+    /// A free frame, grown into the room that is left where its names changed as it shrank.
+    fn grown(&self, mut layout: Layout, side: Side) -> Result<Layout, Error> {
+        let spare = |layout: &Layout| self.limit - self.extent(layout).size();
+        for share in [1.0, 0.5, 0.5, 0.25].into_iter().filter(|_| self.shape.is_none()) {
+            let Size { width, height } = spare(&layout) * share;
+            for more in [Size::new(width, 0.0), Size::new(0.0, height)] {
+                if more.max_side() > 0.5 {
+                    let larger = self.dress(layout.view.frame.size() + more, side)?;
+                    if spare(&larger).min_side() > -1e-6 {
+                        layout = larger;
+                    }
+                }
+            }
+        }
+        Ok(layout)
     }
 
     /// Puts everything around a frame of this size, whose lower left corner is the origin.
