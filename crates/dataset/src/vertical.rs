@@ -1,9 +1,10 @@
 //! Whether y measures the way down, as depth and the pressure of air and water do.
 
 use epure_formats::Label;
+use epure_formats::table::ValueName;
 
-const DEPTHS: &str = "depth depths deptht depthu depthv depthw tvd tiefe profondeur profundidad \
-    profundidade profondità diepte djup dybde syvyys głębokość hloubka глубина 深度 水深 수심";
+/// Names of depth that only a coordinate has.
+const DEPTHS: &str = "deptht depthu depthv depthw tvd";
 
 const PRESSURES: &str = "pressure pressures press prs isobaric druck luftdruck pression presión \
     pressão pressione давление 气压 気圧";
@@ -39,15 +40,16 @@ fn words(label: &Label) -> Vec<String> {
 /// Whether the name and unit of `y` say that it grows downward, when it is drawn against `x`.
 pub(crate) fn is_named_downward(x: Option<&Label>, y: &Label) -> bool {
     let (own, other) = (words(y), x.map(words).unwrap_or_default());
-    let names = |list: &str| {
-        let is_listed = |word: &String| has(list, word);
-        own.iter().any(is_listed) && own.iter().all(|it| is_listed(it) || has(QUALIFIERS, it))
+    let is_named = |is_it: &dyn Fn(&str) -> bool| {
+        own.iter().any(|it| is_it(it)) && own.iter().all(|it| is_it(it) || has(QUALIFIERS, it))
     };
+    let names = |list: &str| is_named(&|word| has(list, word));
+    let is_depth = |word: &str| has(DEPTHS, word) || ValueName::of(word, None) == ValueName::Depth;
     let is_against = |list: &str| other.iter().any(|word| has(list, word));
     let is_pressure =
         names(PRESSURES) || (own == ["p"] && y.unit().is_some_and(|it| it.ends_with("Pa")));
     match y.unit() {
-        _ if names(DEPTHS) => true,
+        _ if is_named(&is_depth) => true,
         Some("hPa" | "dbar") if names("level levels p z") || is_against("latitude longitude") => {
             true
         }
@@ -72,6 +74,9 @@ mod tests {
             ("distance", "depth"),
             ("date", "Depth below surface [m]"),
             ("km", "Tiefe_m"),
+            ("km", "Głębokość (m)"),
+            ("km", "水深"),
+            ("age_ka", "depth_mbsf"),
             ("temperature", "pres_dbar"),
             ("lat", "pressure"),
             ("lat", "level (mb)"),

@@ -1,5 +1,7 @@
 //! Names of columns and variables as words.
 
+use crate::text::has;
+
 /// What is written for a word, and its short forms in lower case.
 #[rustfmt::skip]
 const WORDS: &[(&str, &str)] = &[
@@ -10,7 +12,20 @@ const WORDS: &[(&str, &str)] = &[
     ("SST", "sst"), ("SSH", "ssh"), ("SLP", "slp"), ("RH", "rh"), ("NDVI", "ndvi"), ("pH", "ph"),
     ("RMSE", "rmse"), ("CO₂", "co2"), ("CH₄", "ch4"), ("NO₂", "no2"), ("NO₃", "no3"),
     ("SO₂", "so2"), ("O₂", "o2"), ("O₃", "o3"), ("N₂O", "n2o"), ("H₂O", "h2o"),
+    ("OLR", "olr"), ("SSS", "sss"), ("MLD", "mld"), ("TKE", "tke"), ("SNR", "snr"), ("RMS", "rms"),
+    ("PM2.5", "pm25"), ("PM10", "pm10"), ("day of year", "doy"),
 ];
+
+/// A name that is only that of a Greek letter stands for the letter.
+#[rustfmt::skip]
+const GREEK: [(&str, &str); 18] = [
+    ("α", "alpha"), ("β", "beta"), ("γ", "gamma"), ("δ", "delta"), ("ε", "epsilon"), ("ζ", "zeta"),
+    ("η", "eta"), ("θ", "theta"), ("κ", "kappa"), ("λ", "lambda"), ("μ", "mu"), ("ρ", "rho"),
+    ("σ", "sigma"), ("τ", "tau"), ("φ", "phi"), ("χ", "chi"), ("ψ", "psi"), ("ω", "omega"),
+];
+
+/// The names of three letters that are words. Others, such as `tas`, are a model's short forms.
+const SHORT_WORDS: &str = "age air ash day dip gap gas ice lag oil pay row run tax yaw";
 
 /// `name` with spaces, whole words and a capital. A symbol such as `u` or `T_2m` stays as it is.
 pub(super) fn written(name: &str, unit: Option<&str>) -> String {
@@ -18,6 +33,9 @@ pub(super) fn written(name: &str, unit: Option<&str>) -> String {
         .rsplit_once('/')
         .filter(|_| name.starts_with('/'))
         .map_or(name, |it| it.1);
+    if let Some((letter, _)) = GREEK.iter().find(|(_, spelled)| *spelled == name) {
+        return (*letter).to_owned();
+    }
     let is_symbol = name
         .split('_')
         .next()
@@ -31,9 +49,7 @@ pub(super) fn written(name: &str, unit: Option<&str>) -> String {
     let words = name.split(['_', ' ']).filter(|word| !word.is_empty());
     let mut words = Vec::from_iter(words.flat_map(humps).map(|word| {
         let lower = word.to_lowercase();
-        let known = WORDS
-            .iter()
-            .find(|(_, short)| short.split(' ').any(|it| it == lower));
+        let known = WORDS.iter().find(|(_, short)| has(short, &lower));
         match known {
             Some((whole, _)) => (*whole).to_owned(),
             None if is_shouted && word.len() > 1 => lower,
@@ -44,7 +60,11 @@ pub(super) fn written(name: &str, unit: Option<&str>) -> String {
     if is_level && unit.is_some_and(|unit| unit.ends_with("Pa") || unit.ends_with("bar")) {
         words[0] = "pressure".into();
     }
-    if let Some(first) = words.first_mut().filter(|word| takes_capital(word)) {
+    let is_short_form = matches!(&words[..], [only] if only.len() == 3 && !has(SHORT_WORDS, only));
+    if let Some(first) = words
+        .first_mut()
+        .filter(|it| !is_short_form && takes_capital(it))
+    {
         let mut letters = first.chars();
         let initial = letters.next().into_iter().flat_map(char::to_uppercase);
         *first = initial.chain(letters).collect();
@@ -56,7 +76,7 @@ pub(super) fn written(name: &str, unit: Option<&str>) -> String {
 fn takes_capital(word: &str) -> bool {
     let is_greek = word.starts_with(|c| ('α'..='ω').contains(&c));
     let is_spoken = word.contains(|c: char| "aeiouy".contains(c) || !c.is_ascii());
-    let is_lower = word.chars().all(|c| c.is_lowercase() || "-,:".contains(c));
+    let is_lower = word.chars().all(|c| c.is_lowercase() || "-,: ".contains(c));
     let length = word.chars().count();
     is_lower && is_spoken && length > 2 && word != "log" && !(is_greek && length < 5)
 }

@@ -1,6 +1,6 @@
 //! Units with their symbols and raised powers.
 
-use crate::text;
+use crate::text::{self, has};
 
 /// Spellings that say that there is no unit.
 const NONE: &str = "1 - -- none count index dimensionless unitless nondimensional n/a";
@@ -19,12 +19,16 @@ const DEGREES: [(&str, &str); 8] = [
 
 /// Symbols for the words that tables do not know as units.
 #[rustfmt::skip]
-const WORDS: [(&str, &str); 16] = [
+const WORDS: [(&str, &str); 18] = [
     ("km", "kilometer kilometre"), ("cm", "centimeter centimetre"), ("mm", "millimeter millimetre"),
     ("µm", "micrometer micrometre micron"), ("kg", "kilogram"), ("g", "gram"),
     ("L", "liter litre"), ("hPa", "millibar hectopascal"), ("dbar", "decibar"), ("Pa", "pascal"),
     ("W", "watt"), ("J", "joule"), ("N", "newton"), ("V", "volt"), ("Hz", "hertz"), ("mol", "mole"),
+    ("Ω", "ohm"), ("Ω m", "ohmm ohm-m"),
 ];
+
+/// Symbols that tables do not know as units.
+const SYMBOLS: &str = "ps fs ka Ma Ga kyr Myr Gyr mbsf ppmv ppbv pptv kcal Å";
 
 /// Spellings that mean another unit beside these parts of a name, and that unit.
 #[rustfmt::skip]
@@ -37,7 +41,7 @@ const BY_QUANTITY: [(&str, &str, &str); 5] = [
 ];
 
 /// The ends of the pairs of units that are products, and not quotients, where a name lists them.
-const PRODUCTS: &str = "N_m N_mm Pa_s W_h A_h ohm_m ohm_cm Ω_m lb_ft ft_lb";
+const PRODUCTS: &str = "N_m N_mm Pa_s W_h A_h ohm_m ohm_cm Ohm_m Ohm_cm Ω_m lb_ft ft_lb";
 
 /// These say more than their symbols, or read better when they stand alone.
 const KEPT: &str = "days hours years knots masl m.a.s.l. msnm";
@@ -48,10 +52,6 @@ const DOUBTFUL: &str = "in min mins sec second day days hour hours yr year years
 
 /// The digits from 0 to 9 and the minus sign, raised.
 const RAISED: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
-
-fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
 
 /// `unit` as it is printed, or `None` for a pure number. What cannot be taken apart stays as it is.
 pub(super) fn written(unit: &str, name: &str) -> Option<String> {
@@ -72,6 +72,7 @@ pub(super) fn written(unit: &str, name: &str) -> Option<String> {
     Some(
         symbol(unit)
             .or_else(|| product(unit))
+            .or_else(|| side_by_side(unit))
             .unwrap_or_else(|| unit.replace('_', " ")),
     )
 }
@@ -85,14 +86,15 @@ fn symbol(word: &str) -> Option<String> {
         let found = DEGREES.iter().find(|(_, endings)| has(endings, rest));
         return found.map(|it| it.0.to_owned());
     }
-    // Millibars, or megabytes.
-    if lower == "mb" {
+    // `mb` may be millibars or megabytes.
+    if lower == "mb" || has(SYMBOLS, word) {
         return Some(word.to_owned());
     }
     let found = WORDS
         .iter()
         .find(|(_, words)| has(words, lower.trim_end_matches('s')));
     let is_simple = !word.contains(|c: char| c.is_numeric() || "/·*".contains(c));
+    let word = &word.replace("Ohm", "Ω").replace("ohm", "Ω");
     let known = found
         .map(|it| it.0)
         .or(text::unit(word).filter(|_| is_simple))?;
@@ -120,6 +122,12 @@ fn product(unit: &str) -> Option<String> {
     is_product
         .then(|| factors.join(" "))
         .filter(|it| !it.is_empty())
+}
+
+/// `Ω m` for `ohm m`.
+fn side_by_side(unit: &str) -> Option<String> {
+    let symbols: Option<Vec<_>> = unit.split([' ', '_']).map(symbol).collect();
+    Some(symbols?.join(" "))
 }
 
 /// One factor, with its power multiplied by `sign`.
@@ -212,6 +220,7 @@ fn suffixed(name: &str) -> Option<(&str, String)> {
             return Some((stem, words.join(" ")));
         }
         let unit = match words[..] {
+            ["K"] if stem == "T" => tail.to_owned(),
             // A lone letter after a symbol is its subscript.
             [only] if only.len() == 1 && stem.len() == 1 && !has("x y z", &lower) => return None,
             [scale @ ("c" | "C" | "f" | "F")] if lower.contains("temp") => scale.to_uppercase(),

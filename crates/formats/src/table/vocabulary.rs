@@ -3,6 +3,8 @@
 //! Words are in lower case and without accents. Those of Chinese, Japanese and Korean are also
 //! found within longer names.
 
+pub(super) use crate::text::has;
+
 /// What a column may be for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -136,8 +138,3 @@ pub(super) const ACCENTS: &[(&str, &str)] = &[
     ("l", "ł"), ("n", "ñńň"), ("o", "òóôõöø"), ("r", "ř"), ("s", "śšş"), ("ss", "ß"),
     ("u", "ùúûüů"), ("y", "ý"), ("z", "źżž"),
 ];
-
-/// Whether one of these lists has a word.
-pub(super) fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}

@@ -17,6 +17,11 @@ pub(crate) use number::{is_missing, number, number_with_mark, plain_number};
 pub(crate) use split::{line_ending, lines};
 pub(crate) use unit::{quantity, split_number, unit};
 
+/// Whether `word` is among those of a `list`, which spaces part.
+pub(crate) fn has(list: &str, word: &str) -> bool {
+    list.split(' ').any(|known| known == word)
+}
+
 /// The text with a space for each control character, which a terminal might obey.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
