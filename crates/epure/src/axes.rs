@@ -5,15 +5,23 @@ use epure_formats::{Clock, Measure, phrase};
 use epure_render::map::{Aspect, Map, Notation, Timeline};
 
 use crate::job::Run;
+use crate::options::Border;
 use crate::output::Content;
-use crate::{Mention, Options, Task};
+use crate::{Mention, Options};
 
 #[derive(Debug)]
-struct Dates(Clock);
+struct Dates {
+    clock: Clock,
+    unit: Option<String>,
+}
 
 impl Timeline for Dates {
     fn coordinate(&self, year: i64, month: u32, day: u32, seconds: f64) -> Option<f64> {
-        self.0.coordinate(year, month, day, seconds)
+        self.clock.coordinate(year, month, day, seconds)
+    }
+
+    fn unit(&self) -> Option<&str> {
+        self.unit.as_deref()
     }
 }
 
@@ -24,10 +32,13 @@ pub(crate) fn is_downward(axes: &Axes) -> bool {
 
 /// Gives a map that is no map of the Earth its ticks and its aspect.
 pub(crate) fn suited<'a>(map: Map<'a>, axes: &Axes) -> Map<'a> {
-    let [x, y] = axes.measures().map(|measure| match measure {
+    let [x, y] = [0, 1].map(|axis| match axes.measures()[axis] {
         Some(Measure::Longitude) => Notation::Longitude,
         Some(Measure::Latitude) => Notation::Latitude,
-        Some(Measure::Time(clock)) => Notation::dates(Dates(clock)),
+        Some(Measure::Time(clock)) => {
+            let unit = axes.units()[axis].map(str::to_owned);
+            Notation::dates(Dates { clock, unit })
+        }
         _ => Notation::Auto,
     });
     let aspect = if axes.are_alike() {
@@ -68,7 +79,8 @@ impl Run<'_> {
         } else {
             self.note_unused(&["no_reverse_y"], ", as y grows upward unasked");
         }
-        if self.task == Task::Trace && !is_drawn {
+        // Chains run through the samples, wherever the edges between them lie.
+        if self.options.zones.border == Some(Border::Pixels) && !is_drawn {
             self.note_unused(
                 &["xscale", "yscale"],
                 " without a drawing among the outputs",

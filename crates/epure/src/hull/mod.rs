@@ -4,7 +4,7 @@ mod report;
 
 use epure_dataset::{Axes, Cloud};
 use epure_formats::hull::Export;
-use epure_formats::phrase;
+use epure_formats::{Label, Measure, phrase};
 use epure_hull3d::{Hull, Viewpoint};
 use epure_pen::Pen;
 use epure_render::Text;
@@ -116,7 +116,14 @@ fn views(options: &Options) -> Result<Vec<Projection>, Error> {
 fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error> {
     let figure = &options.figure;
     let given = [&figure.xlabel, &figure.ylabel, &figure.zlabel];
-    let own = axes.labels();
+    let mut own = axes.labels();
+    // A hull's ticks are numbers, so an axis of dates has to say what they count.
+    for (axis, measure) in axes.measures().into_iter().enumerate() {
+        if let Some(Measure::Time(_)) = measure {
+            let name = own[axis].as_deref().unwrap_or("Time");
+            own[axis] = Some(Label::new(name, axes.units()[axis]).to_string());
+        }
+    }
     let [x, y, z] = [0, 1, 2].map(|axis| match given[axis] {
         Some(label) => Text::parse(label),
         None => Ok(own[axis].as_deref().unwrap_or(["x", "y", "z"][axis]).into()),

@@ -63,6 +63,12 @@ fn names(graduations: &[Option<Graduation>; 2], em: f64) -> Vec<Caption> {
     names
 }
 
+fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let initial = letters.next().map(|it| it.to_ascii_uppercase());
+    initial.into_iter().chain(letters).collect()
+}
+
 /// The frame with its ticks, names and labels. No label is longer than `limit`.
 pub(super) fn sketch(
     map: &Map<'_>,
@@ -83,6 +89,7 @@ pub(super) fn sketch(
         view,
         axis,
         tick,
+        one_scale,
     });
     let axes = choose(
         [sides[0].graduations()?, sides[1].graduations()?],
@@ -125,7 +132,7 @@ pub(super) fn sketch(
             .as_ref()
             .and_then(|axis| axis.ticks.note.as_deref())
         {
-            Some(note) if label.is_empty() => note.into(),
+            Some(note) if label.is_empty() => capitalised(note).into(),
             Some(note) => label.clone() + format!(" ({note})"),
             None => label.clone(),
         }

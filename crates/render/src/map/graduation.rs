@@ -27,6 +27,8 @@ pub(super) struct Side<'a> {
     pub axis: usize,
     /// The length of a major tick.
     pub tick: f64,
+    /// Whether both sides have one scale, as those of a map do.
+    pub one_scale: bool,
 }
 
 impl Side<'_> {
@@ -127,11 +129,7 @@ impl Side<'_> {
         let has_unit = |unit| label.plain().contains(unit) && !self.map.is_geographic();
         let quantity = match self.map.notation(self.axis) {
             Notation::Dates(timeline) => {
-                let dates = ticks::dates::choices(timeline.as_ref(), range, least);
-                if !dates.is_empty() {
-                    return dates;
-                }
-                Quantity::Number
+                return ticks::dates::choices(timeline.as_ref(), range, least);
             }
             Notation::Longitude if has_unit("°E") => Quantity::Angle,
             Notation::Latitude if has_unit("°N") => Quantity::Angle,
@@ -152,8 +150,10 @@ impl Side<'_> {
         let names: Vec<_> = ticks.major.iter().map(lines).collect::<Result<_, _>>()?;
         let widths = names.iter().flatten().map(Caption::width);
         let widest = widths.fold(0.0, f64::max);
-        // Long names would take a wide margin, so they run along the side as on a survey sheet.
-        let is_turned = ticks.may_turn && widest > 3.6 * em && self.length() > 3.0 * widest;
+        // Long names would take a wide margin, so on a map they run along the side as on a survey
+        // sheet. A graph would lose too many of them by that.
+        let is_turned =
+            self.one_scale && ticks.may_turn && widest > 3.6 * em && self.length() > 3.0 * widest;
         let (direction, anchor, out, gap, next_line) = match self.axis {
             0 => (ACROSS, [0.5, 1.0], 0.35, 1.2, -UPWARD),
             _ if is_turned => (UPWARD, [0.5, 0.0], 0.35, 1.2, -ACROSS),

@@ -241,7 +241,10 @@ impl Fitter<'_> {
     /// A free frame, grown into the room that is left where its names changed as it shrank.
     fn grown(&self, mut layout: Layout, side: Side) -> Result<Layout, Error> {
         let spare = |layout: &Layout| self.limit - self.extent(layout).size();
-        for share in [1.0, 0.5, 0.5, 0.25].into_iter().filter(|_| self.shape.is_none()) {
+        for share in [1.0, 0.5, 0.5, 0.25]
+            .into_iter()
+            .filter(|_| self.shape.is_none())
+        {
             let Size { width, height } = spare(&layout) * share;
             for more in [Size::new(width, 0.0), Size::new(0.0, height)] {
                 if more.max_side() > 0.5 {

@@ -1,9 +1,10 @@
 //! The marks of an axis of time.
 
 use std::fmt::Debug;
+use std::ops::RangeInclusive;
 use std::panic::RefUnwindSafe;
 
-use super::Ticks;
+use super::{Quantity, Ticks};
 
 /// Where dates lie along an axis. Implement it for another unit, epoch or calendar than those of
 /// [`UnixDays`].
@@ -13,6 +14,12 @@ pub trait Timeline: Debug + Send + Sync + RefUnwindSafe {
     ///
     /// Later instants must have greater coordinates, and each month a first day.
     fn coordinate(&self, year: i64, month: u32, day: u32, seconds: f64) -> Option<f64>;
+
+    /// What the coordinates count, such as `days since 1970-01-01`. It labels an axis that is too
+    /// short or too remote for dates, and so has numbers.
+    fn unit(&self) -> Option<&str> {
+        None
+    }
 }
 
 /// Days since 1970-01-01, in the Gregorian calendar.
@@ -35,6 +42,10 @@ impl Timeline for UnixDays {
             .contains(&day)
             .then(|| days + f64::from(day - 1) + seconds / 86_400.0)
     }
+
+    fn unit(&self) -> Option<&str> {
+        Some("days since 1970-01-01")
+    }
 }
 
 const MONTHS: [&str; 12] = [
@@ -43,6 +54,12 @@ const MONTHS: [&str; 12] = [
 
 /// Farther from year 0 than this, times are plain numbers.
 const MOST_YEARS: i64 = 1_000_000;
+
+/// Years that a reader takes for years unasked.
+const FAMILIAR_YEARS: RangeInclusive<i64> = 1500..=2300;
+
+/// A shorter axis, in days, may hold no two whole milliseconds.
+const SHORTEST: f64 = 2.5 / DAY as f64;
 
 /// No axis has this many marks, unless its timeline is wrong.
 const MOST_MARKS: usize = 1000;
@@ -82,7 +99,9 @@ fn steps() -> impl Iterator<Item = [Step; 2]> {
     let sixtieths = [[2, 1], [5, 1], [10, 2], [15, 5], [30, 10], [60, 15]];
     let hours = [[2, 1], [3, 1], [6, 1], [12, 3]];
     let times = |unit: i64| move |pair: [i64; 2]| pair.map(|count| count * unit);
-    let clock = (decimal(0..2).chain([[SECOND, 200]]))
+    let clock = ([[1, 1], [2, 1], [5, 1]].into_iter())
+        .chain(decimal(0..2))
+        .chain([[SECOND, 200]])
         .chain(sixtieths.map(times(SECOND)))
         .chain(sixtieths.map(times(MINUTE)))
         .chain(hours.map(times(HOUR)));
@@ -238,13 +257,25 @@ impl<'a> Period<'a> {
     }
 }
 
-/// Ever sparser ticks for an ascending range, about `least` apart or more. There are none if the
+/// Ever sparser numbers for a range that has no dates, with a note of what they count.
+fn numbers(timeline: &dyn Timeline, range: [f64; 2], least: f64) -> Vec<Ticks> {
+    let mut choices = super::choices(Quantity::Number, range, least);
+    for ticks in &mut choices {
+        let notes = Vec::from_iter(timeline.unit().into_iter().chain(ticks.note.as_deref()));
+        ticks.note = (!notes.is_empty()).then(|| notes.join(", "));
+    }
+    choices
+}
+
+/// Ever sparser ticks for an ascending range, about `least` apart or more. They are numbers if the
 /// range is too short or too remote for dates.
 pub(crate) fn choices(timeline: &dyn Timeline, range: [f64; 2], least: f64) -> Vec<Ticks> {
     let period = Period::new(timeline, range);
-    let Some((days, period)) = period.and_then(|period| Some((period.days()?, period))) else {
-        return Vec::new();
+    let period = period.and_then(|period| Some((period.days()?, period)));
+    let Some((days, period)) = period.filter(|(days, _)| *days >= SHORTEST) else {
+        return numbers(timeline, range, least);
     };
+    let is_familiar = (period.months.iter()).all(|it| FAMILIAR_YEARS.contains(&it.div_euclid(12)));
     // Climatologies are filed under year 0 or 1, which is no year at all.
     let has_years = !(period.months[0] >= -1 && period.months[1] <= 24);
     let per_day = (range[1] - range[0]) / days;
@@ -256,7 +287,8 @@ pub(crate) fn choices(timeline: &dyn Timeline, range: [f64; 2], least: f64) -> V
             step: step.days() * per_day,
             major: period.marks(step).into_iter().map(named).collect(),
             minor: period.marks(fine).into_iter().map(|it| it.0).collect(),
-            ..Ticks::default()
+            note: (matches!(step, Step::Months(12..)) && !is_familiar).then(|| "year".into()),
+            may_turn: false,
         }
     };
     let wide_enough = steps().filter(|[step, _]| step.days() * per_day >= least);

@@ -130,8 +130,32 @@ fn dates_say_the_year_and_the_day_only_where_they_change() {
 }
 
 #[test]
-fn times_too_remote_for_dates_are_numbers() {
-    assert!(along_x(dated(), [1e12, 5e12]).contains("2 × 10¹²"));
+fn times_too_remote_or_too_close_for_dates_are_numbers_that_say_what_they_count() {
+    let remote = along_x(dated(), [1e12, 5e12]);
+    assert!(remote.contains("2 × 10¹²") && remote.ends_with("|Days since 1970-01-01"));
+    let close = along_x(dated(), [0.0, 4e-9]);
+    assert!(close.contains("2 × 10⁻⁹") && close.ends_with("|Days since 1970-01-01"));
+    assert!(along_x(dated(), [0.0, 4e-3 / 86_400.0]).contains("|00:00:00.002|"));
+}
+
+#[test]
+fn years_that_do_not_look_like_years_are_called_so() {
+    let years = along_x(dated(), [day(-6000, 1, 1), day(1950, 1, 1)]);
+    assert!(
+        years.starts_with("−6000|") && years.ends_with("|Year"),
+        "{years}"
+    );
+}
+
+#[test]
+fn long_names_run_along_the_side_only_on_a_map() {
+    let names = |aspect| {
+        let map = Map::new().with_window([0.0, 1e5], [0.0, 1e5]);
+        let [_, left] = names(&draw(&map.with_aspect(aspect), page(89.0, 60.0)));
+        left
+    };
+    assert_eq!(names(Aspect::Free).len(), 6);
+    assert!(names(Aspect::True).len() < 6);
 }
 
 #[test]
@@ -253,7 +277,7 @@ fn axis() -> impl Strategy<Value = (Scale, Notation, [f64; 2])> {
                 from(start, power).map(|it| 10_f64.powf(it)),
             )
         }),
-        (-4e4..4e4, -5.5..5.5).prop_map(move |(start, power)| (
+        (-4e4..4e4, -8.5..9.0).prop_map(move |(start, power)| (
             Scale::Linear,
             Notation::dates(UnixDays),
             from(start, power)
