@@ -2,7 +2,7 @@
 
 use epure_formats::note::{Mention, rounded};
 use epure_formats::phrase;
-use epure_iso::{Contours, Lines, Warp};
+use epure_iso::{Contours, Lines, Polygons, Warp};
 use epure_mesh::Mesh;
 
 use crate::{Error, Extent};
@@ -10,6 +10,9 @@ use crate::{Error, Extent};
 /// The pieces into which a line across all the data is cut, to follow its curve in the data's own
 /// coordinates. Over five decades it then strays by a ten-thousandth of the range.
 const PIECES: u32 = 128;
+
+/// The name of each axis, and the option for its scale.
+pub(crate) const AXES: [(&str, &str); 2] = [("x", "xscale"), ("y", "yscale")];
 
 /// The plane whose coordinates are the logarithms, to base 10, of x or y or both.
 ///
@@ -42,22 +45,8 @@ impl LogPlane {
             values.retain(|value| value.is_finite());
             values.sort_unstable_by(f64::total_cmp);
             values.dedup();
-            let least = values.first().copied().unwrap_or(0.0);
-            if least <= 0.0 {
-                let (name, scale) = [("x", "xscale"), ("y", "yscale")][axis];
-                let scale = Mention::setting(scale, "log");
-                let cause = format!(" needs {name} above 0, and it reaches {}", rounded(least));
-                let first = values
-                    .iter()
-                    .find(|&&it| it > 0.0)
-                    .filter(|_| !file.is_empty());
-                let hint = first.map(|&it| format!(", where the first {name} is {}", rounded(it)));
-                let (option, hint) = (Mention::Option(option), hint.unwrap_or_default());
-                let error = match file {
-                    "" => Error::options(file, phrase![scale, cause]),
-                    _ => Error::data(file, phrase![scale, cause]),
-                };
-                return Err(error.with_remedy(phrase!["give ", option, " above 0", hint]));
+            if values.first().is_none_or(|&least| least <= 0.0) {
+                return Err(not_above_zero(file, axis, &values, option));
             }
             known[axis] = Some(Vec::from_iter(
                 values.into_iter().map(|it| [it.log10(), it]),
@@ -117,12 +106,25 @@ impl LogPlane {
         })
     }
 
-    /// Lines of the plane in the data's coordinates, with further vertices where they bend there.
+    /// Lines of the plane in the data's coordinates. Those that were `drawn_across` cells get
+    /// further vertices where they bend there.
     ///
     /// # Errors
     /// If a coordinate is past 1e120.
-    pub fn lines_in_data(&self, lines: &Lines) -> Result<Lines, epure_iso::Error> {
-        self.warp(true).lines(lines)
+    pub fn lines_in_data(
+        &self,
+        lines: &Lines,
+        drawn_across: bool,
+    ) -> Result<Lines, epure_iso::Error> {
+        self.warp(drawn_across).lines(lines)
+    }
+
+    /// Polygons of the plane in the data's coordinates, with further vertices where they bend there.
+    ///
+    /// # Errors
+    /// If a coordinate is past 1e120.
+    pub fn polygons_in_data(&self, polygons: &Polygons) -> Result<Polygons, epure_iso::Error> {
+        self.warp(true).polygons(polygons)
     }
 
     /// Contours of the plane in the data's coordinates. Those that were `drawn_across` cells, as
@@ -191,5 +193,22 @@ impl LogPlane {
             *at = self.to_data(*at);
         }
         error
+    }
+}
+
+/// Why ascending `values` cannot be put on an axis. Those of no `file` came from the `option`.
+fn not_above_zero(file: &str, axis: usize, values: &[f64], option: &'static str) -> Error {
+    let (name, scale) = AXES[axis];
+    let least = rounded(values.first().copied().unwrap_or(0.0));
+    let cause = format!(" needs {name} above 0, and it reaches {least}");
+    let cause = phrase![Mention::setting(scale, "log"), cause];
+    let raise = phrase!["give ", Mention::Option(option), " above 0"];
+    match values.iter().find(|&&it| it > 0.0) {
+        _ if file.is_empty() => Error::options(file, cause).with_remedy(raise),
+        Some(&first) => {
+            let hint = format!(", such as from {name} = {}", rounded(first));
+            Error::data(file, cause).with_remedy(phrase![raise, hint])
+        }
+        None => Error::data(file, cause).with_remedy(phrase!["leave out ", Mention::Option(scale)]),
     }
 }

@@ -91,7 +91,7 @@ impl Options {
     }
 
     /// Says whether x is logarithmic, and y. Such data is triangulated and traced in its
-    /// [`LogPlane`](crate::LogPlane). This applies to [`Form::Heights`] alone.
+    /// [`LogPlane`](crate::LogPlane). This applies to [`Form::Heights`] and [`Form::Grid`].
     pub fn with_log_axes(mut self, is_log: [bool; 2]) -> Self {
         self.is_log = is_log;
         self
@@ -219,7 +219,7 @@ impl Options {
     }
 
     pub(crate) fn has_log_axis(&self) -> bool {
-        self.form == Form::Heights && self.is_log.contains(&true)
+        matches!(self.form, Form::Heights | Form::Grid) && self.is_log.contains(&true)
     }
 
     /// Whether any option asks for a mesh.

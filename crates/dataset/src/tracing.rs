@@ -4,6 +4,7 @@ use epure_formats::note::Mention;
 use epure_formats::{Measure, phrase};
 use epure_iso::{Grid, Placement};
 
+use crate::logarithms::AXES;
 use crate::{Data, Dataset, Error, Extent, LogPlane};
 
 /// A window's edge this close to a sample, as a share of a cell, lies on it.
@@ -49,7 +50,7 @@ impl Dataset {
     pub(crate) fn on_log_axes(mut self, is_log: [bool; 2]) -> Result<Self, Error> {
         let is_dated = |&axis: &usize| matches!(self.axes.measures()[axis], Some(Measure::Time(_)));
         if let Some(axis) = (0..2).filter(|&axis| is_log[axis]).find(is_dated) {
-            let (name, scale) = [("x", "xscale"), ("y", "yscale")][axis];
+            let (name, scale) = AXES[axis];
             let error = Error::options(
                 &self.name,
                 format!("{name} is dates, which have no logarithm"),

@@ -1,7 +1,7 @@
-//! Lines and contours taken through a function of x and a function of y.
+//! Lines, polygons and contours taken through a function of x and a function of y.
 
-use crate::paths::{Handles, Path};
-use crate::{Contours, Error, Lines, MAX_COORDINATE, Point};
+use crate::paths::{Handles, Path, Paths};
+use crate::{Contours, Error, Lines, MAX_COORDINATE, Point, Polygons};
 
 /// A rising function along each axis, as from logarithms back to their numbers.
 ///
@@ -48,13 +48,20 @@ impl<F: Fn([f64; 2]) -> [f64; 2]> Warp<F> {
     /// If the map gives a coordinate that is NaN or past 1e120 in size.
     pub fn lines(&self, lines: &Lines) -> Result<Lines, Error> {
         let mut out = Lines::default();
-        out.paths.given = lines.paths.given;
+        out.paths = self.paths(&lines.paths)?;
         out.tags.clone_from(&lines.tags);
-        for line in lines.iter() {
-            let (points, handles) = &self.path(line.path)?;
-            out.paths.push(Path { points, handles });
-        }
         Ok(out)
+    }
+
+    /// The images of some polygons, in their order.
+    ///
+    /// # Errors
+    /// As for [`lines`](Self::lines).
+    pub fn polygons(&self, polygons: &Polygons) -> Result<Polygons, Error> {
+        Ok(Polygons {
+            rings: self.paths(&polygons.rings)?,
+            ends: polygons.ends.clone(),
+        })
     }
 
     /// The images of contours, with the outline of their domain.
@@ -90,6 +97,18 @@ impl<F: Fn([f64; 2]) -> [f64; 2]> Warp<F> {
             Some(bad) => Err(Error::parameter("each coordinate", "within 1e120", bad)),
             None => Ok(image.map(|coordinate| coordinate + 0.0)), // no negative zero
         }
+    }
+
+    fn paths(&self, paths: &Paths) -> Result<Paths, Error> {
+        let mut out = Paths {
+            given: paths.given,
+            ..Paths::default()
+        };
+        for index in 0..paths.ends.len() {
+            let (points, handles) = &self.path(paths.get(index))?;
+            out.push(Path { points, handles });
+        }
+        Ok(out)
     }
 
     fn path(&self, path: Path<'_>) -> Result<(Vec<Point>, Vec<Handles>), Error> {

@@ -32,7 +32,7 @@ impl Solutions {
             regions: boxes(curve.regions()),
             undecided: boxes(curve.undecided()),
             lines: match plane {
-                Some(plane) => plane.lines_in_data(curve.lines())?,
+                Some(plane) => plane.lines_in_data(curve.lines(), true)?,
                 None => curve.into_lines(),
             },
         })

@@ -29,10 +29,14 @@ impl Tracing<'_, '_> {
         self.count_classes(traced.len());
         self.count_chains(traced.iter().map(|(_, chains)| chains));
         let bounds = traced.first().and_then(|(_, chains)| chains.bounds());
+        let lines = |chains: Chains| match self.dataset.log_plane() {
+            Some(plane) => plane.lines_in_data(&chains.to_lines(), false),
+            None => Ok(chains.to_lines()),
+        };
         let traced: Vec<(f64, Lines)> = traced
             .into_iter()
-            .map(|(class, chains)| (class, chains.to_lines()))
-            .collect();
+            .map(|(class, chains)| Ok((class, lines(chains).about(self.name)?)))
+            .collect::<Result<_, Error>>()?;
 
         let mut layer = self.layer("borders").with_field("hole", FieldType::Boolean);
         if classes {

@@ -25,7 +25,7 @@ const LEGEND_CLASSES: usize = 24;
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let options = run.options;
     let dataset = &run.read(source)?;
-    let (name, grid) = (dataset.name(), dataset.grid()?);
+    let (name, grid) = (dataset.name(), dataset.grid_to_trace()?);
     let size = format!("{name}, {} x {} pixels", grid.columns(), grid.rows());
     run.summary.add_row("Input", size);
     run.summarise_meaning(dataset.axes());
@@ -123,6 +123,7 @@ impl Tracing<'_, '_> {
         }
     }
 
+    /// `bounds` are those of the raster, in the plane in which it was traced.
     fn draw<'m>(
         &mut self,
         layer: impl Into<map::Layer<'m>> + Lined,
@@ -138,7 +139,12 @@ impl Tracing<'_, '_> {
             self.run.note_unused_colors_of_lines();
         }
         let mut map = base_map(axes).with_layer(layer.lined(options));
-        if let Some([low, high]) = bounds {
+        let in_data = |corner| {
+            self.dataset
+                .log_plane()
+                .map_or(corner, |it| it.to_data(corner))
+        };
+        if let Some([low, high]) = bounds.map(|corners| corners.map(in_data)) {
             map = map.with_window([low[0], high[0]], [low[1], high[1]]);
         }
         let title = self.options.figure.title.as_deref();

@@ -1,9 +1,11 @@
 //! Zones as polygons along the edges of their pixels.
 
+use std::ops::Range;
+
 use epure_formats::note::grouped;
 use epure_formats::vector::FieldType;
 use epure_iso::borders::{Zone, Zones};
-use epure_iso::{Grid, Polygon};
+use epure_iso::{Grid, Polygon, Polygons};
 use epure_pen::Color;
 use epure_render::map::ZoneLayer;
 
@@ -20,30 +22,35 @@ impl Tracing<'_, '_> {
         };
         let zones = zones.and_then(|zones| self.run.reshape(zones));
         let zones = zones.about(self.name)?;
-        let mut by_value: Vec<Zone<'_>> = zones.iter().collect();
-        by_value.sort_by(|a, b| a.value().total_cmp(&b.value()));
-        let classes: Vec<_> = by_value.chunk_by(|a, b| a.value() == b.value()).collect();
+        let plane = self.dataset.log_plane();
+        let in_data = plane.map(|plane| plane.polygons_in_data(zones.polygons()));
+        let in_data = in_data.transpose().about(self.name)?;
+        let all = in_data.as_ref().unwrap_or(zones.polygons());
+        let polygons = |range: Range<usize>| range.filter_map(|index| all.get(index));
+        let mut by_value = Vec::from_iter(with_ranges(&zones).map(|(zone, it)| (zone.value(), it)));
+        by_value.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let classes: Vec<_> = by_value.chunk_by(|a, b| a.0 == b.0).collect();
         self.count_classes(classes.len());
-        self.count_zones(&zones);
+        self.count_zones(&zones, all);
 
         let layer = self
             .layer("zones")
             .with_field("value", FieldType::Real)
             .with_field("pixels", FieldType::Integer);
         self.run.outputs.geometry(&layer, |writer| {
-            zones.iter().try_for_each(|zone| {
+            with_ranges(&zones).try_for_each(|(zone, range)| {
                 let values = [zone.value().into(), zone.pixels().into()];
-                match zone.polygons().len() {
-                    1 => writer.polygon(zone.polygons().flat_map(rings), &values),
-                    _ => writer.multi_polygon(zone.polygons().map(rings), &values),
+                match range.len() {
+                    1 => writer.polygon(polygons(range).flat_map(rings), &values),
+                    _ => writer.multi_polygon(polygons(range).map(rings), &values),
                 }
             })
         })?;
         let layer = classes.iter().fold(ZoneLayer::new(), |layer, class| {
-            let value = class[0].value();
+            let value = class[0].0;
             let (label, polygons) = (
                 self.label(value, classes.len()),
-                class.iter().flat_map(Zone::polygons),
+                class.iter().flat_map(|it| polygons(it.1.clone())),
             );
             match self
                 .dataset
@@ -60,8 +67,7 @@ impl Tracing<'_, '_> {
         self.draw(layer, zones.bounds())
     }
 
-    fn count_zones(&mut self, zones: &Zones) {
-        let polygons = zones.polygons();
+    fn count_zones(&mut self, zones: &Zones, polygons: &Polygons) {
         let holes = polygons.iter().map(|polygon| polygon.holes().len()).sum();
         let pixels = zones.iter().map(|zone| zone.pixels()).sum();
         self.run
@@ -83,6 +89,15 @@ impl Tracing<'_, '_> {
             zones.iter().map(|zone| zone.parent()).collect(),
         );
     }
+}
+
+/// Each zone, and where its polygons stand among those of all.
+fn with_ranges(zones: &Zones) -> impl Iterator<Item = (Zone<'_>, Range<usize>)> {
+    zones.iter().scan(0, |end, zone| {
+        let start = *end;
+        *end += zone.polygons().len();
+        Some((zone, start..*end))
+    })
 }
 
 fn rings(polygon: Polygon<'_>) -> impl Iterator<Item = &[[f64; 2]]> {
