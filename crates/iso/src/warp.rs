@@ -47,10 +47,10 @@ impl<F: Fn([f64; 2]) -> [f64; 2]> Warp<F> {
     /// # Errors
     /// If the map gives a coordinate that is NaN or past 1e120 in size.
     pub fn lines(&self, lines: &Lines) -> Result<Lines, Error> {
-        let mut out = Lines::default();
-        out.paths = self.paths(&lines.paths)?;
-        out.tags.clone_from(&lines.tags);
-        Ok(out)
+        Ok(Lines {
+            paths: self.paths(&lines.paths)?,
+            tags: lines.tags.clone(),
+        })
     }
 
     /// The images of some polygons, in their order.

@@ -191,8 +191,7 @@ fn bracketed(name: &str) -> Option<(&str, String)> {
     starts.find_map(|(at, bracket)| {
         let (stem, unit) = (&name[..at], &inner[at + 1..]);
         let is_apart = stem.ends_with([' ', '_']);
-        let is_unit =
-            bracket == "[" && is_apart || unit.contains('/') && is_apart || is_known(unit);
+        let is_unit = is_apart && (bracket == "[" || unit.contains('/')) || is_known(unit);
         // `log(m)` and `f(t)` are formulas.
         let is_formula = !is_apart && (has("log log10 ln exp sqrt", stem) || has("t d", unit));
         (is_unit && !is_formula && !stem.ends_with('/')).then(|| (stem, unit.to_owned()))
