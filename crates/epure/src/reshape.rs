@@ -2,6 +2,7 @@
 
 use epure_formats::note::grouped;
 use epure_iso::smooth::{Linework, Simplify, Spline};
+use epure_iso::{Contours, Warp};
 
 use crate::Options;
 use crate::job::Run;
@@ -38,5 +39,23 @@ impl Run<'_> {
             .set_field("spans", spans)
             .set_field("tightened", tightened);
         Ok(smoothed.into_inner())
+    }
+
+    /// As [`reshape`](Self::reshape), where a length along x means nothing along y. Splines are
+    /// then fitted as if both ranges were about equally long, or they would overshoot along the
+    /// shorter. A tolerance is in the data's units, so thinned lines are left to those.
+    pub fn reshape_unlike(&mut self, contours: Contours) -> Result<Contours, epure_iso::Error> {
+        let smoothing = &self.options.smoothing;
+        let is_free = smoothing.smooth == Some(Smooth::Spline) && smoothing.simplify.is_none();
+        let sides = contours
+            .bounds()
+            .map(|[low, high]| [0, 1].map(|k| high[k] - low[k]));
+        let Some(sides) = sides.filter(|[x, y]| is_free && (x / y).is_normal()) else {
+            return self.reshape(contours);
+        };
+        // Powers of two bring each vertex back exactly.
+        let [x, y] = sides.map(|side| (side / sides[0].min(sides[1])).log2().round().exp2());
+        let squared = Warp::new(|it: [f64; 2]| [it[0] / x, it[1] / y]).contours(&contours)?;
+        Warp::new(|it: [f64; 2]| [it[0] * x, it[1] * y]).contours(&self.reshape(squared)?)
     }
 }

@@ -1,7 +1,7 @@
 //! The aspect, windows, and pages of a given width.
 
 use super::logarithms::power_laws;
-use super::{attribute, lattice};
+use super::{attribute, lattice, vertices};
 use crate::support::{Folder, doubles, sampled, scattered};
 
 /// The width and height of an SVG file, in millimetres.
@@ -37,6 +37,19 @@ fn only_like_units_are_drawn_to_one_scale() {
     ] {
         assert!(height(header) > 60.0, "{header}");
     }
+}
+
+#[test]
+fn splines_on_unlike_axes_do_not_depend_on_the_size_of_the_units() {
+    let line = |scale: f64| {
+        let xs = Vec::from_iter((0..12).map(|it| f64::from(it) / 4.0));
+        let ys = [0.0, 1.0, 2.0, 3.0].map(|it| it * scale);
+        let table = lattice("x_km,y_hPa,z", &xs, &ys, |x, y| (3.0 * x).sin() + y / scale);
+        let folder = Folder::new().with("a.csv", table);
+        let line = vertices(&folder, "contour a.csv --levels 1.5 --smooth spline");
+        Vec::from_iter(line.into_iter().map(|[x, y]| [x, y / scale]))
+    };
+    assert_eq!(line(1.0), line(1024.0));
 }
 
 #[test]

@@ -231,7 +231,11 @@ fn of_grid(
 
 /// Contours thinned and smoothed where they were traced, and then in the data's own coordinates.
 fn finished(run: &mut Run<'_>, dataset: &Dataset, contours: Contours) -> Result<Contours, Error> {
-    let contours = run.reshape(contours).about(dataset.name())?;
+    let contours = match dataset.axes().are_alike() && dataset.log_plane().is_none() {
+        true => run.reshape(contours),
+        false => run.reshape_unlike(contours),
+    };
+    let contours = contours.about(dataset.name())?;
     let Some(plane) = dataset.log_plane() else {
         return Ok(contours);
     };
