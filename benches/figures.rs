@@ -44,7 +44,7 @@ fn jacksboro() {
     let theirs = run(&script, || ()).seconds;
 
     let workload = "Jacksboro to a filled, labelled PDF, interval 50";
-    compare(workload, seconds, "matplotlib script", theirs, Some(15.0));
+    compare(workload, seconds, "matplotlib script", theirs, Some(40.0));
     if let Some(gmt) = Program::gmt() {
         // One line of GMT's modern mode, with the levels, fill, labels and frame of our map.
         let mut levels = gmt.command();

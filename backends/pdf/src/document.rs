@@ -11,9 +11,6 @@ use printpdf::{
     PdfSaveOptions,
 };
 
-/// Higher levels take several times as long, to save a few per cent.
-const DEFLATE_LEVEL: u8 = 2;
-
 #[derive(Debug)]
 pub(crate) struct Document {
     pdf: PdfDocument,
@@ -148,7 +145,7 @@ fn mend_name(layer: &mut lopdf::Dictionary) {
 
 fn deflate(stream: &mut lopdf::Stream) {
     if !stream.dict.has(b"Filter") {
-        let packed = miniz_oxide::deflate::compress_to_vec_zlib(&stream.content, DEFLATE_LEVEL);
+        let packed = crate::deflate::zlib(&stream.content);
         stream.dict.set("Filter", "FlateDecode");
         stream.set_content(packed);
     }

@@ -13,8 +13,13 @@
 //! assert!(file.starts_with(b"%PDF-1.5"));
 //! # Ok::<(), epure_pen::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! - `rayon`: packs large pages on several threads, to the same bytes.
 
 mod content;
+mod deflate;
 mod document;
 
 use std::io::Write;

@@ -33,7 +33,7 @@
 //! | `svg`, `pdf`, `png`, `hpgl`, `tek4014` | That back end |
 //! | `geotiff`, `images`, `netcdf`, `xlsx`, `geopackage` | That format of data |
 //! | `fonts` | `jobs`, with installed fonts found by name |
-//! | `rayon`, `ndarray`, `serde` | That feature of the geometry crates |
+//! | `rayon`, `ndarray`, `serde` | That feature of each crate that has it |
 
 #[cfg(feature = "dataset")]
 pub use epure_dataset as dataset;

@@ -30,6 +30,7 @@
 //!
 //! - `iso` (default): [`map`], which draws the results of `epure-iso`.
 //! - `hull3d` (default): [`hull`], which draws those of `epure-hull3d`.
+//! - `rayon`: lays out a map's lines, bands and labels on several threads, with the same result.
 
 // The helpers that maps share with other drawings are only partly used without maps.
 #![cfg_attr(not(feature = "iso"), allow(dead_code))]
@@ -48,6 +49,7 @@ mod math;
 mod numbers;
 mod obstacles;
 mod page;
+mod parallel;
 mod rich;
 mod sketch;
 mod text;

@@ -6,8 +6,9 @@ use epure_iso::{Contours, Polygon};
 use kurbo::BezPath;
 
 use super::palette::Palette;
-use super::scene::{Group, Setting};
+use super::scene::{Group, Setting, Tracer};
 use super::shade::Shade;
+use crate::parallel;
 use crate::sketch::Tone;
 
 /// The bands that are shown, each numbered by how many levels lie below it. The two outer ones
@@ -27,10 +28,9 @@ pub(super) fn shown(contours: &Contours) -> Range<usize> {
     usize::from(!below)..levels.len() + usize::from(above)
 }
 
-fn area<'p>(setting: &Setting<'_>, polygons: impl Iterator<Item = Polygon<'p>>) -> BezPath {
+fn area<'p>(tracer: Tracer, polygons: impl Iterator<Item = Polygon<'p>>) -> BezPath {
     let rings = polygons.flat_map(|polygon| polygon.rings());
-    let rings: Vec<_> = rings.map(|ring| setting.track(&ring.into())).collect();
-    setting.area(rings.iter())
+    tracer.area(rings.map(|ring| tracer.track(&ring.into())))
 }
 
 /// Adds the bands that are painted.
@@ -40,10 +40,10 @@ pub(super) fn paint(
     contours: &Contours,
     palette: &Palette<'_>,
 ) {
-    let shown = shown(contours);
+    let (shown, tracer) = (shown(contours), setting.tracer());
     let from = |band: usize| match band.checked_sub(1) {
-        Some(level) if band > shown.start => area(setting, contours.above(level).iter()),
-        _ => area(setting, contours.domain().iter()),
+        Some(level) if band > shown.start => area(tracer, contours.above(level).iter()),
+        _ => area(tracer, contours.domain().iter()),
     };
     let bands = Vec::from_iter(shown.clone().map(|band| (band, palette.of_band(band))));
     // Each colour covers the higher ones too, so that no paper shows between neighbours; but only
@@ -51,11 +51,12 @@ pub(super) fn paint(
     for run in bands.chunk_by(|a, b| a.1.is_some() && b.1.is_some()) {
         let open = run[run.len() - 1].0 + 1;
         let hole = (run[0].1.is_some() && open < shown.end).then(|| from(open));
-        for (band, color) in run.iter().filter_map(|&(band, it)| Some((band, it?))) {
+        let painted = run.iter().filter_map(|&(band, it)| Some((band, it?)));
+        group.areas.extend(parallel::map(painted, |(band, color)| {
             let mut region = from(band);
             region.extend(hole.iter().flatten());
-            group.areas.push((region, Tone::Solid(color)));
-        }
+            (region, Tone::Solid(color))
+        }));
     }
 }
 
@@ -75,7 +76,11 @@ pub(super) fn pattern(
     for band in contours.bands().iter() {
         let shade = palette.shade(band.index(), theme);
         if !shade.is_paint() {
-            shade.add_to_group(group, area(setting, band.polygons()), setting.view.frame);
+            shade.add_to_group(
+                group,
+                area(setting.tracer(), band.polygons()),
+                setting.view.frame,
+            );
         }
     }
 }

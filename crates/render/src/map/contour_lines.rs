@@ -7,7 +7,7 @@ use super::palette::Palette;
 use super::scene::{Group, LabelRule, LineSet, Setting};
 use super::track::Track;
 use super::{Labels, Map, steps};
-use crate::Error;
+use crate::{Error, parallel};
 
 impl ContourLayer<'_> {
     /// How much each level stands out.
@@ -48,8 +48,9 @@ impl ContourLayer<'_> {
         let levels = self.contours.levels();
         let mut sorted = vec![(Vec::new(), Vec::new()); levels.len()];
         let speck = 2.0 * setting.theme.tolerance();
-        for line in self.contours.lines().iter() {
-            let track = setting.track(&line.into());
+        let (lines, tracer) = (self.contours.lines(), setting.tracer());
+        let tracks = parallel::map(lines.iter(), |line| tracer.track(&line.into()));
+        for (line, track) in lines.iter().zip(tracks) {
             let shows = setting.map.bare || track.bounds.size().max_side() > speck;
             let level = levels.partition_point(|&level| level < line.level());
             if shows

@@ -8,6 +8,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::track::{Track, held_in};
 use crate::obstacles::{Footprint, Obstacles};
+use crate::parallel;
 use crate::text::Caption;
 use crate::theme::Theme;
 
@@ -182,19 +183,10 @@ pub(super) fn place(
     }
     let runs = runs(families, frame, em);
     let occupancy = Occupancy::new(&runs, frame, em);
-    let mut candidates = Vec::new();
-    for (index, run) in runs.iter().enumerate() {
-        let family = &families[run.family];
-        try_run(
-            index,
-            run,
-            family,
-            &occupancy,
-            frame,
-            theme,
-            &mut candidates,
-        );
-    }
+    let found = parallel::map(runs.iter().enumerate(), |(index, run)| {
+        try_run(index, run, &families[run.family], &occupancy, frame, theme)
+    });
+    let mut candidates = Vec::from_iter(found.into_iter().flatten());
     candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
 
     let mut choice = Choice {
@@ -259,7 +251,7 @@ fn runs(families: &[Family<'_>], frame: Rect, em: f64) -> Vec<Run> {
     runs
 }
 
-/// Adds the places along one run that are worth considering.
+/// The places along one run that are worth considering.
 fn try_run(
     index: usize,
     run: &Run,
@@ -267,14 +259,16 @@ fn try_run(
     occupancy: &Occupancy,
     frame: Rect,
     theme: &Theme,
-    candidates: &mut Vec<Candidate>,
-) {
-    let Some(label) = family.label else { return };
+) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    let Some(label) = family.label else {
+        return candidates;
+    };
     let (half, em) = (gap(label, theme).half, theme.text(LABEL_SCALE).size());
     let length = run.length();
     // What is left beside the gap must still read as a line, or as a ring.
     if length < half.x.max(0.8 * em) * if run.closed { 5.5 } else { 3.2 } {
-        return;
+        return candidates;
     }
     let inner = frame.inset(-0.25 * em);
     let stub = half.x + 0.4 * em;
@@ -329,6 +323,7 @@ fn try_run(
             cost: costs.iter().sum(),
         });
     }
+    candidates
 }
 
 /// The place of half size `half` that lies along a run at `distance`, and how far the run strays

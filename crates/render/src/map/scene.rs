@@ -1,5 +1,7 @@
 //! All that lies within the frame, with its text placed and its gaps cut.
 
+use std::borrow::Borrow;
+
 use epure_pen::{Color, Fill, FillRule, Hatch, Pen, Stroke};
 use kurbo::{BezPath, Point, Shape};
 
@@ -25,15 +27,19 @@ pub(super) struct Setting<'a> {
 }
 
 impl Setting<'_> {
-    pub fn track(&self, outline: &Outline<'_>) -> Track {
-        Track::new(outline, &self.view, self.theme.tolerance())
+    pub fn tracer(&self) -> Tracer {
+        Tracer {
+            view: self.view,
+            tolerance: self.theme.tolerance(),
+        }
     }
 
-    /// The area within some rings, cut a little way outside the frame.
+    pub fn track(&self, outline: &Outline<'_>) -> Track {
+        self.tracer().track(outline)
+    }
+
     pub fn area<'o>(&self, rings: impl Iterator<Item = &'o Track>) -> BezPath {
-        let mut path = BezPath::new();
-        rings.for_each(|ring| ring.add_ring(&mut path, self.view.frame.inset(0.5)));
-        path
+        self.tracer().area(rings)
     }
 
     /// The text for a label along lines, unless the map has none.
@@ -44,6 +50,26 @@ impl Setting<'_> {
         }
         let caption = self.ruler.caption(text, self.theme.text(LABEL_SCALE))?;
         Ok(Some(caption))
+    }
+}
+
+/// The part of a [`Setting`] that takes outlines to the page, which threads can share.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Tracer {
+    view: View,
+    tolerance: f64,
+}
+
+impl Tracer {
+    pub fn track(&self, outline: &Outline<'_>) -> Track {
+        Track::new(outline, &self.view, self.tolerance)
+    }
+
+    /// The area within some rings, cut a little way outside the frame.
+    pub fn area(&self, rings: impl Iterator<Item = impl Borrow<Track>>) -> BezPath {
+        let (mut path, reach) = (BezPath::new(), self.view.frame.inset(0.5));
+        rings.for_each(|ring| ring.borrow().add_ring(&mut path, reach));
+        path
     }
 }
 

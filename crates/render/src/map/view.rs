@@ -43,7 +43,7 @@ impl View {
         let value = match self.is_log[axis] {
             false => value,
             true if value <= 0.0 => low - FAR_OFF * (high - low),
-            true => value.log10(),
+            true => decades(value),
         };
         let rise = match self.is_reversed[axis] {
             true => high - value,
@@ -130,4 +130,11 @@ pub(super) fn bounds_of(points: impl IntoIterator<Item = [f64; 2]>) -> Option<Re
             so_far.union_pt(point)
         }),
     )
+}
+
+/// Kept out of line, or the compiler takes the logarithm of every point on linear axes too.
+#[cold]
+#[inline(never)]
+fn decades(value: f64) -> f64 {
+    value.log10()
 }
