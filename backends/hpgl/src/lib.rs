@@ -35,5 +35,7 @@ pub use epure_pen::{self, kurbo};
 
 pub use error::Error;
 pub use profile::{Model, Profile};
-pub use reader::{Event, MAX_HATCH_LINES, MAX_PAGES, MAX_POINTS, MAX_POLYGON_POINTS, Reader};
+pub use reader::{
+    Answer, Event, MAX_HATCH_LINES, MAX_PAGES, MAX_POINTS, MAX_POLYGON_POINTS, Reader,
+};
 pub use writer::HpglPen;

@@ -135,6 +135,11 @@ impl Model {
         }
     }
 
+    /// Whether it has the instructions and requests that came with the 7550A.
+    pub(crate) fn is_late(self) -> bool {
+        matches!(self, Self::Hp7550A | Self::Large)
+    }
+
     /// The answer to `OI`.
     pub(crate) fn identity(self) -> &'static str {
         match self {

@@ -1,16 +1,20 @@
 //! Takes out of the stream what is not HP-GL: device control, and the PCL and PJL round HP-GL/2.
 
+use super::interface::Control;
+
 const ESC: u8 = 0x1b;
 const FORM_FEED: u8 = 0x0c;
+/// One more than any device control instruction takes.
+const MAX_PARAMETERS: usize = 13;
 
 /// What a byte of the stream comes to.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Passed {
     Nothing,
     /// It is HP-GL.
-    Byte(u8),
-    /// It completes `ESC .` and this letter.
-    DeviceControl(u8),
+    Plain,
+    /// It ends a device control instruction. If that is broken, the byte is to be pushed again.
+    DeviceControl(Control),
     /// HP-GL/2 begins.
     Enter,
     /// The page is put out.
@@ -46,9 +50,14 @@ pub(super) struct Escapes {
     state: State,
     /// Whether plain bytes are PCL's text rather than HP-GL.
     in_pcl: bool,
+    control: Control,
 }
 
 impl Escapes {
+    pub(super) fn is_in_pcl(&self) -> bool {
+        self.in_pcl
+    }
+
     pub(super) fn push(&mut self, byte: u8) -> Passed {
         let (state, passed) = match (self.state, byte) {
             (State::Data(left @ 2..), _) => (State::Data(left - 1), Passed::Nothing),
@@ -66,12 +75,9 @@ impl Escapes {
                 self.in_pcl = false;
                 (State::Plain, Passed::Eject)
             }
-            (State::Escape, _) | (State::DotParameters, b':') => (State::Plain, Passed::Nothing),
-            (State::Dot, b'@' | b'H' | b'I' | b'M' | b'N' | b'P' | b'Q' | b'S' | b'T')
-            | (State::DotParameters, b'0'..=b'9' | b';' | b' ') => {
-                (State::DotParameters, Passed::Nothing)
-            }
-            (State::Dot, _) => (State::Plain, Passed::DeviceControl(byte)),
+            (State::Escape, _) => (State::Plain, Passed::Nothing),
+            (State::Dot, _) => self.control_letter(byte),
+            (State::DotParameters, _) => self.control_parameter(byte),
             (State::Pcl { family, value }, _) => self.pcl(family, value, byte),
             (State::Job { .. }, b'\r' | b'\n') => (State::Job { in_line: false }, Passed::Nothing),
             (State::Job { in_line: true }, _) | (State::Job { .. }, b'@') => {
@@ -79,10 +85,46 @@ impl Escapes {
             }
             (_, FORM_FEED) if self.in_pcl => (State::Plain, Passed::Eject),
             _ if self.in_pcl => (State::Plain, Passed::Nothing),
-            _ => (State::Plain, Passed::Byte(byte)),
+            _ => (State::Plain, Passed::Plain),
         };
         self.state = state;
         passed
+    }
+
+    fn control_letter(&mut self, letter: u8) -> (State, Passed) {
+        self.control = Control {
+            letter,
+            ..Control::default()
+        };
+        if b"@HIMNPQST".contains(&letter) {
+            self.control.parameters.push(None);
+            return (State::DotParameters, Passed::Nothing);
+        }
+        self.end_control()
+    }
+
+    fn control_parameter(&mut self, byte: u8) -> (State, Passed) {
+        let parameters = &mut self.control.parameters;
+        match byte {
+            b'0'..=b'9' => {
+                if let Some(last) = parameters.last_mut() {
+                    let tens = last.unwrap_or(0).saturating_mul(10);
+                    *last = Some(tens.saturating_add((byte - b'0').into()));
+                }
+            }
+            b';' if parameters.len() < MAX_PARAMETERS => parameters.push(None),
+            b';' | b' ' | 0 => {}
+            _ => {
+                self.control.is_broken = byte != b':';
+                return self.end_control();
+            }
+        }
+        (State::DotParameters, Passed::Nothing)
+    }
+
+    fn end_control(&mut self) -> (State, Passed) {
+        let control = std::mem::take(&mut self.control);
+        (State::Plain, Passed::DeviceControl(control))
     }
 
     fn pcl(&mut self, family: u8, value: u32, byte: u8) -> (State, Passed) {

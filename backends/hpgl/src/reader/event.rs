@@ -1,7 +1,10 @@
 //! What a host asks of the plotter, and the plotter's replies.
 
+use std::fmt;
+
 use epure_pen::kurbo::Point;
 
+use super::fault::Fault;
 use super::plotter::Plotter;
 use crate::Model;
 
@@ -22,13 +25,14 @@ pub enum Event {
     Digitize,
     /// `OD`: the point that was picked, and whether the pen was down.
     DigitizedPoint([i32; 2], bool),
-    /// `OE`: 1 if an instruction was not understood since the last time, else 0.
+    /// `OE`: the error since the last time. 0 is none, 1 an unknown instruction, 2 a wrong number
+    /// of parameters, 3 a bad parameter, 5 an unknown character set and 6 a position out of range.
     Error(u8),
     /// `OF`: plotter units to the millimetre.
     Factors,
     /// `OH`: the hard-clip limits.
     HardClipLimits([i32; 4]),
-    /// `OO`: which options are fitted.
+    /// `OO`: the options of a 7470A or 7475A.
     Options,
     /// `OP`: the scaling points P1 and P2.
     ScalingPoints([i32; 4]),
@@ -39,17 +43,56 @@ pub enum Event {
     Window([i32; 4]),
     /// `ESC . B` or `ESC . L`: room in the buffer, which is always empty.
     BufferSpace(usize),
-    /// `ESC . E`: errors on the serial line, of which there are none.
+    /// `ESC . E`: there has been no error on the serial line.
     LineError,
     /// `ESC . O`: the extended status, which is always "ready, buffer empty".
     ExtendedStatus,
+    /// Any other reply: to a handshake, to `OT`, `OL` or `ESC . A`, the options of a later model,
+    /// or the number of a line error. Every reply comes in this form while `ESC . M` has set an
+    /// initiator, or a terminator other than a carriage return.
+    Answer(Answer),
+}
+
+/// The bytes of an [`Event::Answer`], which [`Event::reply`] gives.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Answer {
+    bytes: [u8; Self::LONGEST],
+    length: u8,
+}
+
+impl Answer {
+    /// Four coordinates of eleven characters fit, with their commas and framing.
+    const LONGEST: usize = 54;
+
+    pub(super) fn new(reply: &[u8]) -> Self {
+        let (mut bytes, length) = ([0; Self::LONGEST], reply.len().min(Self::LONGEST));
+        bytes[..length].copy_from_slice(&reply[..length]);
+        let length = length as u8;
+        Self { bytes, length }
+    }
+
+    fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.length.into()]
+    }
+}
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "\"{}\"", self.bytes().escape_ascii())
+    }
 }
 
 impl Event {
-    /// The bytes to send to the host, ending in a carriage return; none if it expects no reply.
+    /// A reply that has no variant of its own.
+    pub(super) fn text(text: impl fmt::Display) -> Self {
+        Self::Answer(Answer::new(format!("{text}\r").as_bytes()))
+    }
+
+    /// The bytes to send to the host, terminator included; none if it expects no reply.
     pub fn reply(&self) -> Vec<u8> {
         let text = match *self {
             Self::Digitize => return Vec::new(),
+            Self::Answer(answer) => return answer.bytes().to_vec(),
             Self::Identity(model) => model.identity().to_owned(),
             Self::ActualPosition([x, y], down) | Self::DigitizedPoint([x, y], down) => {
                 format!("{x},{y},{}", u8::from(down))
@@ -80,7 +123,7 @@ pub(super) struct Flags {
     pub points_changed: bool,
     pub point_picked: bool,
     pub initialised: bool,
-    pub error: bool,
+    pub fault: Option<Fault>,
 }
 
 fn whole(point: Point) -> [i32; 2] {
@@ -95,7 +138,7 @@ fn pair(corners: [Point; 2]) -> [i32; 4] {
 impl Plotter {
     /// The answer to the output instruction `O` + `letter`.
     pub(super) fn output(&mut self, letter: u8) -> Option<Event> {
-        let limits = self.frame.limits();
+        let (limits, model) = (self.frame.limits(), self.profile.model());
         let corners =
             |area: epure_pen::kurbo::Rect| pair([area.origin(), Point::new(area.x1, area.y1)]);
         Some(match letter {
@@ -108,11 +151,20 @@ impl Plotter {
                 self.flags.point_picked = false;
                 Event::DigitizedPoint(whole(self.picked), self.down)
             }
-            b'E' => Event::Error(std::mem::take(&mut self.flags.error).into()),
+            b'E' => Event::Error(self.flags.fault.take().map_or(0, |fault| fault as u8)),
             b'F' => Event::Factors,
             b'H' => Event::HardClipLimits(corners(limits)),
-            b'I' => Event::Identity(self.profile.model()),
-            b'O' => Event::Options,
+            b'I' => Event::Identity(model),
+            b'L' if model.is_late() => {
+                let (length, characters, line_feeds) = self.stored_label_extent();
+                Event::text(format_args!("{length:.3},{characters},{line_feeds}"))
+            }
+            // The flags are paper feed, pen selection, arcs, polygons and buffer allocation.
+            b'O' => match model {
+                Model::Hp7470A | Model::Hp7475A => Event::Options,
+                Model::Hp7550A => Event::text("1,1,0,0,1,1,0,1"),
+                Model::Large => Event::text("0,1,0,0,1,1,0,1"),
+            },
             b'P' => {
                 self.flags.points_changed = false;
                 Event::ScalingPoints(pair(self.frame.points))
@@ -122,11 +174,11 @@ impl Plotter {
                     points_changed,
                     point_picked,
                     initialised,
-                    error,
+                    fault,
                 } = self.flags;
                 self.flags.initialised = false;
                 let bits = [
-                    error,
+                    fault.is_some(),
                     true,
                     initialised,
                     point_picked,
@@ -138,24 +190,12 @@ impl Plotter {
                         .fold(0, |byte, bit| byte << 1 | u8::from(bit)),
                 )
             }
+            // A carousel of fibre-tip pens, with a bit for each stall that is filled.
+            b'T' if model.is_late() => {
+                Event::text(format_args!("1,{}", (1 << self.profile.pens().len()) - 1))
+            }
             b'W' => Event::Window(corners(self.frame.window.unwrap_or(limits))),
             _ => return None,
         })
-    }
-
-    /// The answer to `ESC .` + `letter`.
-    pub(super) fn device_control(&self, letter: u8) -> Option<Event> {
-        match letter {
-            b'B' | b'L' => Some(Event::BufferSpace(
-                if self.profile.model() == Model::Hp7470A {
-                    255
-                } else {
-                    1024
-                },
-            )),
-            b'E' => Some(Event::LineError),
-            b'O' => Some(Event::ExtendedStatus),
-            _ => None,
-        }
     }
 }

@@ -127,7 +127,9 @@ impl Plotter {
                 let charset = Charset::numbered(first);
                 lettering.fonts[usize::from(mnemonic[1] == b'A')].charset =
                     charset.unwrap_or_default();
-                return charset.is_some();
+                if charset.is_none() {
+                    self.skip(&String::from_utf8_lossy(&mnemonic));
+                }
             }
             b"DT" => {
                 lettering.prints_terminator = parameters
@@ -211,6 +213,22 @@ impl Plotter {
             _ => {}
         }
         Ok(())
+    }
+
+    /// For `OL`: the cells and characters in the longest line of the stored label, and how many
+    /// lines down it ends.
+    pub(super) fn stored_label_extent(&self) -> (f64, usize, i64) {
+        let stored = &self.settings.lettering.stored;
+        let count = |text: &[u8], byte: u8| text.iter().filter(|&&own| own == byte).count();
+        let measure = |line: &[u8]| {
+            let characters = line.iter().filter(|byte| !byte.is_ascii_control()).count();
+            let cells = characters.saturating_sub(count(line, BACKSPACE));
+            (cells, characters)
+        };
+        let lines = stored.split(|&byte| byte == b'\r');
+        let (cells, characters) = lines.map(measure).max().unwrap_or_default();
+        let down = count(stored, b'\n') as i64 - count(stored, VERTICAL_TAB) as i64;
+        (cells as f64, characters, down)
     }
 
     pub(super) fn letter(&mut self, text: &[u8], pen: &mut dyn Pen) -> Result<(), Error> {

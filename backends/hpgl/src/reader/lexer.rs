@@ -97,19 +97,39 @@ pub(super) struct Lexer {
     text: Vec<u8>,
     /// What `DT` has put in place of ETX.
     terminator: Option<u8>,
+    /// Whether the last name that could tell had a parity bit.
+    has_parity: bool,
 }
 
 impl Lexer {
-    pub(super) fn push(&mut self, byte: u8) -> Option<Token> {
+    /// The byte without its parity bit. Only text and packed numbers have a use for an eighth bit.
+    pub(super) fn strip(&self, byte: u8) -> u8 {
+        let is_text = matches!(
+            self.state,
+            State::Label(_)
+                | State::Encoded(_)
+                | State::Quoted(_)
+                | State::Comment
+                | State::Character(_)
+        );
+        if is_text && !self.has_parity {
+            byte
+        } else {
+            byte & 0x7f
+        }
+    }
+
+    pub(super) fn push(&mut self, raw: u8) -> Option<Token> {
+        let byte = self.strip(raw);
         // NUL is padding on a serial line, and every other byte of a file saved as UTF-16.
         if byte == 0 && !matches!(self.state, State::Character(_)) {
             return None;
         }
         match &mut self.state {
-            State::Between => self.begin(byte),
-            &mut State::FirstLetter(first) => self.name(first, byte),
-            &mut State::Parameters(mnemonic) => return self.parameter(mnemonic, byte),
-            &mut State::AfterE(mnemonic, letter) => return self.after_e(mnemonic, letter, byte),
+            State::Between => self.begin(raw),
+            &mut State::FirstLetter(first) => return self.name(first, raw),
+            &mut State::Parameters(mnemonic) => return self.parameter(mnemonic, raw),
+            &mut State::AfterE(mnemonic, letter) => return self.after_e(mnemonic, letter, raw),
             &mut State::Quoted(mnemonic) if byte == b'"' => {
                 self.state = State::Parameters(mnemonic)
             }
@@ -150,31 +170,50 @@ impl Lexer {
         }
     }
 
+    /// Drops the instruction that is under way.
+    pub(super) fn abandon(&mut self) {
+        *self = Self {
+            terminator: self.terminator,
+            ..Self::default()
+        };
+    }
+
     pub(super) fn is_in_label(&self) -> bool {
         matches!(self.state, State::Label(_))
     }
 
-    fn begin(&mut self, byte: u8) {
-        if byte.is_ascii_alphabetic() {
-            self.state = State::FirstLetter(byte);
+    fn begin(&mut self, raw: u8) {
+        if (raw & 0x7f).is_ascii_alphabetic() {
+            self.state = State::FirstLetter(raw);
         }
     }
 
-    fn name(&mut self, first: u8, second: u8) {
-        let mnemonic = [first, second].map(|letter| letter.to_ascii_uppercase());
+    fn name(&mut self, first: u8, second: u8) -> Option<Token> {
+        let mnemonic = [first, second].map(|letter| (letter & 0x7f).to_ascii_uppercase());
+        // Parity of any kind sets the eighth bit of one of two letters that differ in it, as those
+        // of `LB` and `PE` do.
+        if (first | second) >= 0x80 || (first ^ second).count_ones() % 2 == 1 {
+            self.has_parity = (first | second) >= 0x80;
+        }
         self.state = match &mnemonic {
             [_, b'\r' | b'\n'] => State::FirstLetter(first),
-            _ if !second.is_ascii_alphabetic() => State::Between,
+            [_, letter] if !letter.is_ascii_alphabetic() => State::Between,
+            // A request has no parameters, and a host may wait for the answer without ending it.
+            [b'O', _] => {
+                self.state = State::Between;
+                return Some(Token::Instruction(mnemonic, Vec::new()));
+            }
             b"LB" | b"BL" | b"WD" => State::Label(mnemonic),
             b"DT" | b"SM" => State::Character(mnemonic),
             b"CO" => State::Comment,
             b"PE" => State::Encoded(Decoder::default()),
             _ => State::Parameters(mnemonic),
         };
+        None
     }
 
-    fn parameter(&mut self, mnemonic: Mnemonic, byte: u8) -> Option<Token> {
-        let number = &mut self.number;
+    fn parameter(&mut self, mnemonic: Mnemonic, raw: u8) -> Option<Token> {
+        let (byte, number) = (raw & 0x7f, &mut self.number);
         match byte {
             b'0'..=b'9' => {
                 number.push_digit(byte - b'0');
@@ -185,16 +224,14 @@ impl Lexer {
                 return None;
             }
             b'E' | b'e' if number.digits.is_some() && number.exponent.is_none() => {
-                self.state = State::AfterE(mnemonic, byte);
+                self.state = State::AfterE(mnemonic, raw);
                 return None;
             }
             b';' | b'A'..=b'Z' | b'a'..=b'z' => {
                 let token = self.end();
-                self.begin(byte);
+                self.begin(raw);
                 return token;
             }
-            // A host that ends its request with a line break waits for the answer.
-            b'\r' | b'\n' if mnemonic[0] == b'O' => return self.end(),
             b'"' => self.state = State::Quoted(mnemonic),
             _ => {}
         }
@@ -210,14 +247,15 @@ impl Lexer {
             .then(|| Token::Instruction(mnemonic, std::mem::take(&mut self.parameters)))
     }
 
-    fn after_e(&mut self, mnemonic: Mnemonic, letter: u8, byte: u8) -> Option<Token> {
+    fn after_e(&mut self, mnemonic: Mnemonic, letter: u8, raw: u8) -> Option<Token> {
+        let byte = raw & 0x7f;
         self.number.exponent = Some(match byte {
             b'+' => (1, 0),
             b'-' => (-1, 0),
             b'0'..=b'9' => (1, (byte - b'0').into()),
             _ => {
                 let token = self.end();
-                self.name(letter, byte);
+                self.name(letter, raw);
                 return token;
             }
         });

@@ -4,7 +4,9 @@ mod charset;
 mod encoded;
 mod escape;
 mod event;
+mod fault;
 mod frame;
+mod interface;
 mod label;
 mod lexer;
 mod pager;
@@ -17,7 +19,7 @@ use epure_pen::{Error, Pen};
 
 use crate::Profile;
 use escape::{Escapes, Passed};
-pub use event::Event;
+pub use event::{Answer, Event};
 use lexer::Lexer;
 use plotter::Plotter;
 
@@ -87,29 +89,44 @@ impl Reader {
     /// [`MAX_POLYGON_POINTS`] or [`MAX_HATCH_LINES`]. No byte is an error in itself.
     pub fn feed(&mut self, bytes: &[u8], pen: &mut dyn Pen) -> Result<Vec<Event>, Error> {
         for &byte in bytes {
-            match self.escapes.push(byte) {
-                Passed::Nothing => {}
-                Passed::Byte(byte) => {
-                    if let Some(token) = self.lexer.push(byte) {
-                        self.plotter.obey(token, pen)?;
-                    }
-                }
-                Passed::DeviceControl(letter) => self
-                    .plotter
-                    .events
-                    .extend(self.plotter.device_control(letter)),
-                Passed::Enter => {
-                    self.finish(pen)?;
-                    self.plotter.second_edition = true;
-                }
-                Passed::Eject => {
-                    self.finish(pen)?;
-                    self.plotter.pager.eject(pen)?;
-                }
-                Passed::Binary => self.plotter.skip("PCL data"),
-            }
+            self.push(byte, pen)?;
         }
-        Ok(std::mem::take(&mut self.plotter.events))
+        Ok(std::mem::take(&mut self.plotter.interface.events))
+    }
+
+    fn push(&mut self, raw: u8, pen: &mut dyn Pen) -> Result<(), Error> {
+        let byte = match self.escapes.is_in_pcl() {
+            true => raw,
+            false => self.lexer.strip(raw),
+        };
+        match self.escapes.push(byte) {
+            Passed::Nothing => {}
+            Passed::Plain if self.plotter.interface.intercept(byte) => {}
+            Passed::Plain => {
+                if let Some(token) = self.lexer.push(raw) {
+                    self.plotter.obey(token, pen)?;
+                }
+            }
+            Passed::DeviceControl(control) => {
+                self.plotter.interface.control(&control);
+                if control.letter == b'K' {
+                    self.lexer.abandon();
+                }
+                if control.is_broken {
+                    self.push(raw, pen)?;
+                }
+            }
+            Passed::Enter => {
+                self.finish(pen)?;
+                self.plotter.second_edition = true;
+            }
+            Passed::Eject => {
+                self.finish(pen)?;
+                self.plotter.pager.eject(pen)?;
+            }
+            Passed::Binary => self.plotter.skip("PCL data"),
+        }
+        Ok(())
     }
 
     /// Draws the line that is held back. An emulator calls it whenever the host falls silent.
@@ -136,6 +153,27 @@ impl Reader {
         }
         self.flush(pen)?;
         self.plotter.pager.unclip(pen)
+    }
+
+    /// Whether the current plot has left any mark, even one that is still held back.
+    pub fn is_marked(&self) -> bool {
+        self.plotter.is_marked()
+    }
+
+    /// How many pages of the current plot were marked and then put out: by `PG`, `AF`, `AH`, `FR`
+    /// or `NR`, or by PCL.
+    pub fn pages_ended(&self) -> usize {
+        self.plotter.pager.pages_ended()
+    }
+
+    /// Begins another plot, to be drawn on a fresh pen.
+    ///
+    /// The pages, marks, polygon, [`rotation`](Self::rotation) and [`skipped`](Self::skipped) of the
+    /// last one are forgotten, and the limits count anew. The plotter keeps its scaling, pen,
+    /// position, lettering and handshakes, and any instruction that is half read. So one reader
+    /// serves any number of plots in bounded memory, also after an [`Error::Limit`].
+    pub fn next_plot(&mut self) {
+        self.plotter.next_plot();
     }
 
     /// Enters the point of the page that the operator picked after [`Event::Digitize`].

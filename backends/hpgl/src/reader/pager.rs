@@ -18,6 +18,14 @@ pub(super) struct Pager {
 }
 
 impl Pager {
+    pub(super) fn is_used(&self) -> bool {
+        self.pages > 0
+    }
+
+    pub(super) fn pages_ended(&self) -> usize {
+        self.pages - usize::from(self.loaded)
+    }
+
     /// Makes the pen ready for a shape of so many `points`, within `window`.
     pub(super) fn prepare(
         &mut self,

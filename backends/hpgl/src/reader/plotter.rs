@@ -6,7 +6,9 @@ use epure_pen::kurbo::{BezPath, Point, Rect, Size};
 use epure_pen::{Error, FillRule, Pen};
 
 use super::event::{Event, Flags};
+use super::fault::Fault;
 use super::frame::Frame;
+use super::interface::Interface;
 use super::label::Lettering;
 use super::lexer::{Mnemonic, Token};
 use super::pager::Pager;
@@ -53,7 +55,7 @@ pub(super) struct Plotter {
     pub first_turns: Option<u8>,
     pub flags: Flags,
     pub picked: Point,
-    pub events: Vec<Event>,
+    pub interface: Interface,
     pub skipped: BTreeMap<String, usize>,
 }
 
@@ -79,10 +81,24 @@ impl Plotter {
                 ..Flags::default()
             },
             picked: Point::ZERO,
-            events: Vec::new(),
+            interface: Interface::new(profile.model()),
             skipped: BTreeMap::new(),
             profile,
         }
+    }
+
+    /// Forgets all that was drawn and counted, and keeps every setting.
+    pub(super) fn next_plot(&mut self) {
+        (self.line, self.polygon) = Default::default();
+        self.in_polygon = false;
+        self.pager = Pager::default();
+        self.first_turns = None;
+        self.skipped.clear();
+    }
+
+    pub(super) fn is_marked(&self) -> bool {
+        let has_ink = self.pens.color().is_some_and(|color| self.shows(color));
+        self.pager.is_used() || has_ink && !self.line.elements().is_empty()
     }
 
     pub(super) fn skip(&mut self, name: &str) {
@@ -117,7 +133,12 @@ impl Plotter {
                 self.end_line(pen)?;
                 self.label(mnemonic, text, terminator, pen)
             }
-            Token::Instruction(mnemonic, parameters) => self.execute(mnemonic, &parameters, pen),
+            Token::Instruction(mnemonic, parameters) => {
+                let from = self.at;
+                self.execute(mnemonic, &parameters, pen)?;
+                self.check(mnemonic, &parameters, from);
+                Ok(())
+            }
         }
     }
 
@@ -199,7 +220,7 @@ impl Plotter {
             (b"PG" | b"AF" | b"AH" | b"FR" | b"NR", _) => self.pager.eject(pen),
             _ => {
                 if !self.set(mnemonic, parameters) && !self.set_lettering(mnemonic, parameters) {
-                    self.flags.error = true;
+                    self.fail(Fault::UnknownInstruction);
                     self.skip(&String::from_utf8_lossy(&mnemonic));
                 }
                 Ok(())
@@ -243,9 +264,9 @@ impl Plotter {
                 self.settings.symbol = first.map(|byte| byte as u8).filter(u8::is_ascii_graphic)
             }
             b"PM" => self.polygon_mode(first.unwrap_or(0.0)),
-            b"DP" => self.events.push(Event::Digitize),
+            b"DP" => self.interface.events.push(Event::Digitize),
             [b'O', letter] => match self.output(*letter) {
-                Some(event) => self.events.push(event),
+                Some(event) => self.interface.reply(event),
                 None => return false,
             },
             // Speed, force, cutter, buffers, comments and the like leave no mark on the paper.

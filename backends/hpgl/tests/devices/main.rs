@@ -1,5 +1,6 @@
 //! The HP-GL back end and reader, from outside.
 
+mod hosting;
 mod reading;
 mod writing;
 
