@@ -16,7 +16,7 @@ fn short_help_fits_on_a_screen() {
         let help = help(task, "-h");
         assert!(help.lines().count() <= 50, "{help}");
         assert!(
-            help.contains("--output") && help.contains("Examples"),
+            help.contains("--output") != (task == Task::Send) && help.contains("Examples"),
             "{help}"
         );
     }

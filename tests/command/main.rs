@@ -19,6 +19,8 @@ mod netcdf;
 mod outputs;
 mod rasters;
 mod replay;
+#[cfg(unix)]
+mod serial;
 mod smoothing;
 mod snapshots;
 mod support;

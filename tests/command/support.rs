@@ -12,13 +12,14 @@ use tempfile::TempDir;
 pub const JACKSBORO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/jacksboro.tif");
 
 /// The kinds of job that are subcommands.
-pub const TASKS: [Task; 6] = [
+pub const TASKS: [Task; 7] = [
     Task::Contour,
     Task::Grid,
     Task::Trace,
     Task::Curve,
     Task::Hull,
     Task::Replay,
+    Task::Send,
 ];
 
 /// A temporary working folder.

@@ -65,6 +65,9 @@ const VALUES: &[(&str, &str)] = &[
     ("plotter", "7550a"),
     ("pens", "ff0000"),
     ("terminal", "4010"),
+    ("port", "nowhere"),
+    ("baud", "300"),
+    ("handshake", "none"),
 ];
 
 /// These always apply, and may still change nothing in data that has no tie, no repeated point and

@@ -29,7 +29,7 @@
 //! | `cli` (default) | `full`, and the command |
 //! | `full` | `jobs`, with every format and with threads |
 //! | `jobs` | [`Job`] and all else that is not a module, with the crates that those need |
-//! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `mesh`, `pen`, `render` | That crate |
+//! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `link`, `mesh`, `pen`, `render` | That crate |
 //! | `svg`, `pdf`, `png`, `hpgl`, `tek4014` | That back end |
 //! | `geotiff`, `images`, `netcdf`, `xlsx`, `geopackage` | That format of data |
 //! | `fonts` | `jobs`, with installed fonts found by name |
@@ -47,6 +47,8 @@ pub use epure_hpgl as hpgl;
 pub use epure_hull3d as hull3d;
 #[cfg(feature = "iso")]
 pub use epure_iso as iso;
+#[cfg(feature = "link")]
+pub use epure_link as link;
 #[cfg(feature = "mesh")]
 pub use epure_mesh as mesh;
 #[cfg(feature = "pdf")]
@@ -92,6 +94,8 @@ mod parallel;
 mod replay;
 #[cfg(feature = "jobs")]
 mod reshape;
+#[cfg(feature = "jobs")]
+mod send;
 #[cfg(feature = "jobs")]
 mod texts;
 #[cfg(feature = "jobs")]

@@ -9,11 +9,12 @@ use serde_json::json;
 use crate::support::TASKS;
 
 /// Between them, these hold a value for every option that has no choices.
-const TEXTS: [&str; 25] = [
+const TEXTS: [&str; 26] = [
     "true",
     "0",
     "1",
     "7",
+    "300",
     "-0.1",
     "1e-300",
     "1e300",

@@ -20,7 +20,7 @@ pub use summary::Summary;
 pub use task::Task;
 
 use crate::output::Drawing;
-use crate::{Error, Options, Target, contour, curve, grid, hull, replay, trace};
+use crate::{Error, Options, Target, contour, curve, grid, hull, replay, send, trace};
 
 /// One piece of work, ready to [`run`](Self::run).
 ///
@@ -73,6 +73,14 @@ impl Job {
     /// An HP-GL or Tektronix stream, whichever it is, drawn on other devices.
     pub fn replay(source: impl Into<Source>) -> Self {
         Self::new(Task::Replay, replay::run, source.into())
+    }
+
+    /// An HP-GL or Tektronix stream, sent as it is to the device on the option `port`.
+    ///
+    /// If the [observer](Observer::is_interrupted) interrupts, the pen is put away and the error's
+    /// kind is that of [`std::io::ErrorKind::Interrupted`].
+    pub fn send(source: impl Into<Source>) -> Self {
+        Self::new(Task::Send, send::run, source.into())
     }
 
     fn new(task: Task, steps: Steps, source: Source) -> Self {

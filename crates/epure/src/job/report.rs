@@ -1,6 +1,6 @@
 //! What a job gives back.
 
-use crate::{Format, Note, Summary};
+use crate::{Format, Note, Phrase, Summary};
 
 /// What a finished job found, chose and wrote.
 #[derive(Debug, Clone)]
@@ -44,6 +44,17 @@ pub trait Observer {
     /// Hears that `done` of the `total` steps of a long stage are done. A job may have several.
     fn progress(&mut self, done: usize, total: usize) {
         let _ = (done, total);
+    }
+
+    /// Hears what a job that waits on a port is doing, or has just saved.
+    fn announce(&mut self, news: &Phrase) {
+        let _ = news;
+    }
+
+    /// Whether the user wants a job on a port to stop, which it then does in good order. It asks
+    /// several times a second. Other jobs never ask.
+    fn is_interrupted(&mut self) -> bool {
+        false
     }
 }
 

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use crate::font::Chosen;
 use crate::output::Outputs;
-use crate::{Error, Note, Observer, Options, Phrase, Report, Source, Summary, Target, Task, trace};
+use crate::{
+    Error, Note, Observer, Options, Phrase, Report, Source, Summary, Target, Task, send, trace,
+};
 
 /// A job under way.
 pub(crate) struct Run<'a> {
@@ -55,18 +57,25 @@ impl<'a> Run<'a> {
     /// Opens the outputs, so that a bad name is refused before the work; takes `steps`; and commits.
     pub fn write(
         mut self,
-        targets: Vec<Target>,
+        mut targets: Vec<Target>,
         inputs: Vec<PathBuf>,
         steps: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<Report, Error> {
         let format = self.options.output.format;
-        let done = Outputs::open(targets, self.task, format, inputs).and_then(|outputs| {
+        let outputs = send::target(&mut self, targets.is_empty()).and_then(|port| {
+            targets.extend(port);
+            Outputs::open(targets, self.task, format, inputs)
+        });
+        let done = outputs.and_then(|outputs| {
             self.note_all(&self.options.unseen(self.task, &outputs.formats()));
             self.outputs = outputs;
             self.choose_font()?;
             self.note_doubtful_texts();
             steps(&mut self)?;
             self.summarise_font();
+            for (destination, plot) in self.outputs.for_ports()? {
+                destination.send(&plot, &mut self)?;
+            }
             std::mem::take(&mut self.outputs).commit(&mut self.summary)
         });
         match done {

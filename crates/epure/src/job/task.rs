@@ -21,6 +21,10 @@ pub enum Task {
     Replay,
     /// [`draw`](crate::draw).
     Draw,
+    /// [`Job::send`](crate::Job::send).
+    Send,
+    /// [`Job::capture`](crate::Job::capture).
+    Capture,
 }
 
 impl Task {
@@ -34,6 +38,8 @@ impl Task {
             Self::Hull => "hull",
             Self::Replay => "replay",
             Self::Draw => "draw",
+            Self::Send => "send",
+            Self::Capture => "capture",
         }
     }
 
@@ -53,7 +59,8 @@ impl Task {
             Self::Trace | Self::Curve => &[Content::Drawing, Content::Geometry],
             Self::Grid => &[Content::Grid],
             Self::Hull => &[Content::Drawing, Content::Hull, Content::Mesh],
-            Self::Replay | Self::Draw => &[Content::Drawing],
+            Self::Replay | Self::Draw | Self::Capture => &[Content::Drawing],
+            Self::Send => &[],
         }
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use epure_formats::table::{Decimal, Layout};
 use epure_iso::borders::Connectivity;
 use epure_iso::{Saddle, Ties};
+use epure_link::Handshake;
 use epure_mesh::{Diagonals, Duplicates, Method};
 use epure_render::map::{Aspect, Scale};
 use epure_tek4014::Model as Terminal;
@@ -191,6 +192,17 @@ choices!(Format {
     Obj = "obj",
     Ply = "ply",
     Stl = "stl",
+});
+
+choices!(Handshake {
+    /// Ask an HP plotter for its free bytes; any cable will do
+    Poll = "poll",
+    /// Stop at XOFF, and go on at XON
+    XonXoff = "xonxoff" | "xon-xoff",
+    /// Send while the device holds CTS or DSR high
+    Hardware = "hardware",
+    /// Send as fast as the line goes
+    None = "none",
 });
 
 choices!(Layout {

@@ -26,6 +26,7 @@ mod colors;
 mod declaration;
 mod drawing;
 mod geometry;
+mod link;
 mod reading;
 mod rules;
 mod serial;
@@ -40,6 +41,7 @@ pub(crate) use choices::Named;
 pub use choices::{Border, Choice, Language, Overlay, Smooth, Theme, View};
 pub use declaration::{Arity, Declaration};
 pub(crate) use drawing::Device;
+pub(crate) use link::Link;
 
 use crate::{Error, Fact};
 
@@ -64,6 +66,7 @@ pub struct Options {
     pub(crate) colors: colors::Colors,
     pub(crate) axes: axes::Axes,
     pub(crate) device: drawing::Device,
+    pub(crate) link: link::Link,
 }
 
 /// Every option, in the order in which help lists them.
@@ -82,6 +85,7 @@ pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
         colors::Colors::DECLARATIONS,
         axes::Axes::DECLARATIONS,
         drawing::Device::DECLARATIONS,
+        link::Link::DECLARATIONS,
     ];
     groups.into_iter().flatten()
 }

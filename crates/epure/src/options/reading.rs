@@ -84,7 +84,7 @@ options! {
     with_sheet(sheet: text String, "NAME") for TABLES;
 
     /// The stream's language [default: judged from the content].
-    with_language(language: one Language, "LANGUAGE") for &[Replay];
+    with_language(language: one Language, "LANGUAGE") for &[Replay, Task::Send];
 }
 
 options! {

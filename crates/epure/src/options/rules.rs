@@ -37,6 +37,16 @@ pub(super) fn from_one(count: &usize) -> Result<(), String> {
     require(*count >= 1, "it counts from 1")
 }
 
+pub(super) fn is_baud(baud: &u32) -> Result<(), String> {
+    let is_speed = (50..=4_000_000).contains(baud);
+    require(is_speed, "give a speed from 50 to 4000000, such as 9600")
+}
+
+pub(super) fn is_silence(seconds: &f64) -> Result<(), String> {
+    let is_time = (0.01..=86_400.0).contains(seconds);
+    require(is_time, "give a number of seconds from 0.01 to 86400")
+}
+
 pub(super) fn one_to<const MOST: usize>(count: &usize) -> Result<(), String> {
     let complaint = format!("give a number from 1 to {MOST}");
     require((1..=MOST).contains(count), &complaint)

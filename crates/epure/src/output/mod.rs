@@ -20,6 +20,8 @@ pub use format::Format;
 pub use target::Target;
 use target::{Buffer, Sink};
 
+use crate::options::Language;
+use crate::send::Destination;
 use crate::{Error, Summary, Task};
 
 /// One output that has been begun.
@@ -31,6 +33,8 @@ pub(crate) struct Open {
     pub path: Option<PathBuf>,
     place: Option<PathBuf>,
     buffer: Option<Buffer>,
+    /// The device that is to be sent the buffer.
+    destination: Option<Destination>,
 }
 
 /// The open outputs. Dropping them leaves every file as it was.
@@ -93,10 +97,17 @@ impl Outputs {
             return Err(Error::options("this output is named twice").in_file(name));
         }
         let mut buffer = None;
+        let destination = match (&sink, Language::of_format(format)) {
+            (Sink::Port(path, link), Some(language)) => {
+                Some(Destination::open(path, language, link)?)
+            }
+            (Sink::File(path), Some(language)) => Destination::of_output(path, language),
+            _ => None,
+        };
         let output = match sink {
-            Sink::File(path) => Output::create(path)?,
-            Sink::Memory => Output::to_writer(name, buffer.insert(Buffer::default()).clone()),
+            Sink::File(path) if destination.is_none() => Output::create(path)?,
             Sink::Writer(writer) => Output::to_writer(name, writer),
+            _ => Output::to_writer(name, buffer.insert(Buffer::default()).clone()),
         };
         Ok(Open {
             format,
@@ -104,6 +115,7 @@ impl Outputs {
             path,
             place,
             buffer,
+            destination,
         })
     }
 
@@ -163,6 +175,18 @@ impl Outputs {
             writer.finish()?;
         }
         Ok(())
+    }
+
+    /// The devices that wait for a drawing, each with its bytes.
+    pub fn for_ports(&mut self) -> Result<Vec<(Destination, Vec<u8>)>, Error> {
+        let mut plots = Vec::new();
+        for open in &mut self.open {
+            if let Some(destination) = open.destination.take() {
+                open.output.flush()?;
+                plots.extend(open.buffer.take().map(|it| (destination, it.take())));
+            }
+        }
+        Ok(plots)
     }
 
     /// Puts all files in place, and lists them in `summary`.

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use epure_formats::phrase;
 
 use super::Format;
-use crate::options::Named;
+use crate::options::{Link, Named};
 use crate::{Error, Mention, Task};
 
 /// Where one output of a job goes.
@@ -26,6 +26,7 @@ pub struct Target {
 pub(super) enum Sink {
     File(PathBuf),
     Memory,
+    Port(PathBuf, Link),
     Writer(Box<dyn Write + Send>),
 }
 
@@ -51,6 +52,14 @@ impl Target {
         Self {
             place: Some(path.into()),
             ..Self::writer(name, writer)
+        }
+    }
+
+    /// The device on a serial port, which gets the drawing once that is complete.
+    pub(crate) fn port(path: &Path, format: Format, link: &Link) -> Self {
+        Self {
+            sink: Sink::Port(path.to_owned(), link.clone()),
+            ..Self::from(path).with_format(format)
         }
     }
 

@@ -2,19 +2,37 @@
 
 use std::path::Path;
 
+use epure_formats::phrase;
+
 use crate::options::{Language, Named};
+use crate::{Error, Format, Mention};
 
 impl Language {
     /// Its name in a sentence.
-    pub(super) fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Self::Hpgl => "HP-GL",
             Self::Tek => "Tektronix",
         }
     }
 
+    pub(crate) fn of_format(format: Format) -> Option<Self> {
+        match format {
+            Format::Hpgl => Some(Self::Hpgl),
+            Format::Tek => Some(Self::Tek),
+            _ => None,
+        }
+    }
+
+    /// The error for a stream in no language.
+    pub(crate) fn neither() -> Error {
+        let [hpgl, tek] = ["hpgl", "tek"].map(|name| Mention::setting("language", name));
+        let remedy = phrase!["if it is one, say which with ", hpgl, " or ", tek];
+        Error::data("this looks like neither HP-GL nor a Tektronix stream").with_remedy(remedy)
+    }
+
     /// The language of a stream that starts with `head`, and was read from `path`.
-    pub(super) fn of(head: &[u8], path: &Path) -> Option<Self> {
+    pub(crate) fn of(head: &[u8], path: &Path) -> Option<Self> {
         // Neither language has much use for these controls, and any binary format is full of them.
         // XON, XOFF and the SYN that hosts send while a tube erases are not among them.
         let strays = head

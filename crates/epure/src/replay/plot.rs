@@ -37,7 +37,7 @@ impl Plot {
         let language = match language.or_else(|| Language::of(&head, &path)) {
             Some(language) => language,
             None if head.is_empty() => return Err(Error::data("the file is empty")),
-            None => return Err(neither()),
+            None => return Err(Language::neither()),
         };
         let stream = BufReader::new(Cursor::new(head).chain(rest));
         let mut recording = Recording::new(SCREEN);
@@ -57,7 +57,7 @@ impl Plot {
             }
         };
         if is_guess && language == Language::Hpgl && skipped.len() > MOST_UNKNOWN_KINDS {
-            return Err(neither());
+            return Err(Language::neither());
         }
         let ink = recording.bounds().ok_or_else(|| {
             let cause = match language {
@@ -83,16 +83,6 @@ impl Plot {
             skipped,
         })
     }
-}
-
-fn neither() -> Error {
-    let [hpgl, tek] = ["hpgl", "tek"].map(|name| Mention::setting("language", name));
-    Error::data("this looks like neither HP-GL nor a Tektronix stream").with_remedy(phrase![
-        "if it is one, say which with ",
-        hpgl,
-        " or ",
-        tek
-    ])
 }
 
 /// Passes the stream to a reader. A file cannot be answered, so the reader's events are dropped.

@@ -4,11 +4,11 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use epure::formats::note::escaped;
-use epure::{Note, Observer, Summary};
+use epure::{Note, Observer, Phrase, Summary};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::Failure;
-use crate::flags;
+use crate::{flags, signals};
 
 /// Where a run's results went, which decides whether its summary is wanted. A later one
 /// outweighs an earlier.
@@ -61,6 +61,16 @@ impl Observer for Console {
             self.bar = None;
             say("warning", &note.spell(&flags::spelling));
         }
+    }
+
+    fn announce(&mut self, news: &Phrase) {
+        if !self.quiet {
+            let _ = writeln!(io::stderr(), "{}", escaped(&news.spell(&flags::spelling)));
+        }
+    }
+
+    fn is_interrupted(&mut self) -> bool {
+        signals::is_interrupted()
     }
 
     /// The bar shows only on a terminal, and after a second.

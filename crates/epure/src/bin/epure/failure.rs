@@ -14,6 +14,8 @@ pub enum Failure {
     Usage(String),
     /// The input is bad, or a file cannot be read or written: exit status 1.
     Input(String),
+    /// The user stopped a job on a port: exit status 130.
+    Interrupted(String),
     /// Whoever read our output has had enough, which is no error.
     ClosedPipe,
 }
@@ -34,6 +36,7 @@ impl From<epure::Error> for Failure {
         match error.kind() {
             ErrorKind::Options => Self::Usage(message),
             ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            ErrorKind::Io(io::ErrorKind::Interrupted) => Self::Interrupted(message),
             _ => Self::Input(message),
         }
     }

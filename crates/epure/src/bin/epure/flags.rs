@@ -46,7 +46,8 @@ pub fn flag(task: Task, option: &Declaration) -> Arg {
     let flag = with_values(flag.value_name(option.placeholder()), option);
     match (task, option.name()) {
         (Task::Curve, "extent") => flag.visible_alias("window"),
-        (_, "format") => flag.requires("output").hide_possible_values(true),
+        (Task::Send | Task::Capture, "port") => flag.required(true),
+        (_, "format") => flag.requires("destination").hide_possible_values(true),
         _ => flag,
     }
 }
@@ -58,7 +59,7 @@ fn is_text(option: &Declaration) -> bool {
 /// The library judges every value. clap learns the choices, to list, complete and suggest them.
 fn with_values(flag: Arg, option: &Declaration) -> Arg {
     if option.choices().is_empty() {
-        let is_file = option.placeholder() == "FILE";
+        let is_file = option.placeholder() == "FILE" || option.name() == "port";
         return flag
             .value_parser(OsStringValueParser::new())
             .value_hint(if is_file {

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 use epure::{Format, Job, Source, Target, Task};
 
 use crate::console::{Console, Wrote};
@@ -24,7 +24,7 @@ pub struct Subcommand {
     examples: &'static [&'static str],
 }
 
-pub const SUBCOMMANDS: [Subcommand; 6] = [
+pub const SUBCOMMANDS: [Subcommand; 7] = [
     Subcommand {
         task: Task::Contour,
         about: "Contour lines or bands of a grid, an image, scattered points, a mesh or a formula",
@@ -135,6 +135,20 @@ Points are counted from 1, in the order of the file.",
             "- -o sine.png --theme phosphor < sine.tek",
         ],
     },
+    Subcommand {
+        task: Task::Send,
+        about: "Send an HP-GL or Tektronix file to a real plotter or terminal, at its pace",
+        argument: [
+            "FILE",
+            "The stream, which may be packed with gzip; `-` is standard input",
+        ],
+        common: &["port", "baud", "handshake", "pen_speed", "language"],
+        details: "Ctrl-C lifts the pen and puts it away.",
+        examples: &[
+            "map.hpgl --port /dev/ttyUSB0",
+            "map.hpgl --port /dev/ttyUSB0 --baud 2400 --handshake xonxoff",
+        ],
+    },
 ];
 
 impl Subcommand {
@@ -151,6 +165,12 @@ impl Subcommand {
             let is_common = self.common.contains(&option.name());
             flags::flag(self.task, option).hide_short_help(!is_common)
         });
+        let has_port = self.task.options().any(|option| option.name() == "port");
+        let destinations = [
+            self.writes().then_some("output"),
+            has_port.then_some("port"),
+        ];
+        let destinations = destinations.into_iter().flatten();
         let name = self.task.name();
         let examples = |most| {
             let lines = self.examples.iter().take(most);
@@ -160,14 +180,23 @@ impl Subcommand {
         Command::new(name)
             .about(self.about)
             .args(self.sources())
-            .arg(output)
+            .args(self.writes().then_some(output))
             .args(flags)
+            .group(
+                ArgGroup::new("destination")
+                    .multiple(true)
+                    .args(destinations),
+            )
             .after_help(format!("{writes}\n\nExamples:{}", examples(2)))
             .after_long_help(format!(
                 "{}\n\nExamples:{}",
                 self.details,
                 examples(usize::MAX)
             ))
+    }
+
+    fn writes(&self) -> bool {
+        self.task != Task::Send
     }
 
     /// The arguments that say what to work on.
@@ -205,6 +234,7 @@ impl Subcommand {
             Task::Trace => Job::trace(source()),
             Task::Curve => Job::curve(text("input")),
             Task::Hull => Job::hull(source()),
+            Task::Send => Job::send(source()),
             _ => Job::replay(source()),
         }
     }
@@ -214,8 +244,14 @@ impl Subcommand {
             .job(matches)
             .with_options(flags::options(self.task.options(), matches)?)
             .with_file("-", standard_input());
-        let mut wrote = Wrote::Nothing;
-        for path in matches.get_many::<PathBuf>("output").into_iter().flatten() {
+        let has_port = matches.try_contains_id("port").unwrap_or(false);
+        let mut wrote = if has_port {
+            Wrote::Files
+        } else {
+            Wrote::Nothing
+        };
+        let outputs = matches.try_get_many::<PathBuf>("output");
+        for path in outputs.into_iter().flatten().flatten() {
             signals::watch_interruptions();
             if path == Path::new("-") || path == Path::new("/dev/stdout") {
                 job = job.with_output(standard_output(matches, console)?);

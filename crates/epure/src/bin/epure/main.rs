@@ -102,6 +102,10 @@ fn main() -> ExitCode {
             console::say("error", &message);
             ExitCode::from(1)
         }
+        Err(Failure::Interrupted(message)) => {
+            console::say("error", &message);
+            ExitCode::from(signals::INTERRUPTED)
+        }
         Err(Failure::Usage(message)) => {
             console::say("error", &message);
             ExitCode::from(2)

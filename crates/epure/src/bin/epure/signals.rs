@@ -1,10 +1,15 @@
 //! How a run ends when it is interrupted, or memory runs out: with no temporary file left.
 
 use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use epure::formats::output::discard_all_then;
 
-const INTERRUPTED: i32 = 130;
+pub const INTERRUPTED: u8 = 130;
+
+/// Whether the job looks out for an interruption itself, and whether there has been one.
+static IS_HEEDED: AtomicBool = AtomicBool::new(false);
+static HAS_COME: AtomicBool = AtomicBool::new(false);
 
 /// From now on, running out of memory or passing a limit on files ends the run as an error does.
 pub fn watch_limits() {
@@ -19,11 +24,20 @@ pub fn watch_interruptions() {
     #[cfg(unix)]
     WATCHING.call_once(unix::watch_interruptions);
     #[cfg(not(unix))]
-    WATCHING.call_once(|| drop(ctrlc::set_handler(|| exit(INTERRUPTED))));
+    WATCHING.call_once(|| drop(ctrlc::set_handler(interrupt)));
 }
 
-fn exit(status: i32) {
-    discard_all_then(|| std::process::exit(status));
+/// Whether there has been an interruption. Once this has been asked, only a second one exits.
+pub fn is_interrupted() -> bool {
+    IS_HEEDED.store(true, SeqCst);
+    watch_interruptions();
+    HAS_COME.load(SeqCst)
+}
+
+fn interrupt() {
+    if !IS_HEEDED.load(SeqCst) || HAS_COME.swap(true, SeqCst) {
+        discard_all_then(|| std::process::exit(INTERRUPTED.into()));
+    }
 }
 
 /// Safe Rust can neither ask whether a signal is ignored nor outlive a failed allocation, which
@@ -38,7 +52,8 @@ mod unix {
 
     use libc::{SIG_IGN, SIGABRT, SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ, c_int, sighandler_t};
 
-    use super::{INTERRUPTED, exit};
+    const ABORTED: &str = "the run was aborted, most likely because memory ran out; ask for a \
+        smaller result, with fewer levels, larger cells or a --window, or allow more memory";
 
     static TO_THREAD: OnceLock<PipeWriter> = OnceLock::new();
 
@@ -69,16 +84,13 @@ mod unix {
 
     fn end_on_signal(mut reader: PipeReader) {
         let mut cause = [0];
-        if reader.read_exact(&mut cause).is_err() {
-            return;
-        }
-        let message = match c_int::from(cause[0]) {
-            SIGABRT => {
-                "the run was aborted, most likely because memory ran out; ask for a smaller result, \
-                 with fewer levels, larger cells or a --window, or allow more memory"
+        let message = loop {
+            match reader.read_exact(&mut cause).map(|()| cause[0].into()) {
+                Ok(SIGABRT) => break ABORTED,
+                Ok(SIGXCPU) => break "the limit on processor time was reached",
+                Ok(_) => super::interrupt(),
+                Err(_) => return,
             }
-            SIGXCPU => "the limit on processor time was reached",
-            _ => return exit(INTERRUPTED),
         };
         super::discard_all_then(|| {
             // `say` would allocate.

@@ -1,0 +1,5 @@
+//! The command on one end of a pty, and a simulated device or instrument on the other.
+
+mod cable;
+mod plotter;
+mod send;
