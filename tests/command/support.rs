@@ -12,7 +12,7 @@ use tempfile::TempDir;
 pub const JACKSBORO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/jacksboro.tif");
 
 /// The kinds of job that are subcommands.
-pub const TASKS: [Task; 7] = [
+pub const TASKS: [Task; 8] = [
     Task::Contour,
     Task::Grid,
     Task::Trace,
@@ -20,6 +20,7 @@ pub const TASKS: [Task; 7] = [
     Task::Hull,
     Task::Replay,
     Task::Send,
+    Task::Capture,
 ];
 
 /// A temporary working folder.

@@ -67,6 +67,8 @@ pub use epure_tek4014 as tek4014;
 #[cfg(feature = "jobs")]
 mod axes;
 #[cfg(feature = "jobs")]
+mod capture;
+#[cfg(feature = "jobs")]
 mod colors;
 #[cfg(feature = "jobs")]
 mod contour;

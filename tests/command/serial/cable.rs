@@ -85,6 +85,10 @@ impl Running {
         self.0.as_mut().unwrap().try_wait().unwrap().is_some()
     }
 
+    pub fn stderr(&mut self) -> impl Read {
+        self.0.as_mut().unwrap().stderr.as_mut().unwrap()
+    }
+
     pub fn interrupt(&self) {
         kill_process(Pid::from_child(self.0.as_ref().unwrap()), Signal::INT).unwrap();
     }

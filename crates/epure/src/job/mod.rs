@@ -20,7 +20,7 @@ pub use summary::Summary;
 pub use task::Task;
 
 use crate::output::Drawing;
-use crate::{Error, Options, Target, contour, curve, grid, hull, replay, send, trace};
+use crate::{Error, Options, Target, capture, contour, curve, grid, hull, replay, send, trace};
 
 /// One piece of work, ready to [`run`](Self::run).
 ///
@@ -83,6 +83,16 @@ impl Job {
         Self::new(Task::Send, send::run, source.into())
     }
 
+    /// Acts as an HP plotter on the option `port`, and saves each plot that it is sent.
+    ///
+    /// The outputs must be paths, and stand for numbered files: `plot.pdf` gives `plot-1.pdf`, with
+    /// the raw bytes in `plot-1.plt`. No file is ever replaced. It ends after the option `plots`, or
+    /// when the [observer](Observer::is_interrupted) interrupts. What was saved outlasts an error.
+    pub fn capture() -> Self {
+        // It has no source, and opens its outputs anew for each plot.
+        Self::new(Task::Capture, |_, _| Ok(()), Source::bytes("", []))
+    }
+
     fn new(task: Task, steps: Steps, source: Source) -> Self {
         Self {
             task,
@@ -130,6 +140,9 @@ impl Job {
         let inputs = self.inputs();
         let mut run = Run::start(self.task, &self.source, &self.options, observer)?;
         run.stand_ins = self.stand_ins;
+        if self.task == Task::Capture {
+            return capture::run(run, self.targets);
+        }
         run.write(self.targets, inputs, |run| (self.steps)(run, self.source))
     }
 

@@ -12,17 +12,17 @@ use super::rules::{
 };
 use super::{Overlay, Theme};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
-use crate::Task::{self, Contour, Curve, Draw, Grid, Hull, Replay, Trace};
+use crate::Task::{self, Capture, Contour, Curve, Draw, Grid, Hull, Replay, Trace};
 
 const MAPS: &[Task] = &[Contour, Trace, Curve];
 const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull];
-const DRAWINGS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw];
+const DRAWINGS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Capture];
 
 options! {
     output: Output, "Output";
 
     /// The format of an output whose name does not tell, such as a stream or a serial port.
-    with_format(format: one Format, "NAME") for &[Contour, Grid, Trace, Curve, Hull, Replay, Draw];
+    with_format(format: one Format, "NAME") for &[Contour, Grid, Trace, Curve, Hull, Replay, Draw, Capture];
 }
 
 options! {
@@ -123,11 +123,11 @@ options! {
 
     /// Draw a plot at this multiple of its true size [default: as large as fits the page or device;
     /// true size where there is neither].
-    with_scale(scale: one f64, "FACTOR", positive) for &[Replay],
+    with_scale(scale: one f64, "FACTOR", positive) for &[Replay, Capture],
         shows_in(Format::DRAWINGS);
 
     /// Turn a plot anticlockwise.
-    with_rotate(rotate: one f64, "DEGREES", finite) for &[Replay];
+    with_rotate(rotate: one f64, "DEGREES", finite) for &[Replay, Capture];
 }
 
 options! {
@@ -152,6 +152,7 @@ options! {
 
     /// HP-GL: the plotter, one of 7475a, 7470a, 7550a and large [default: 7475a].
     with_plotter(plotter: one epure_hpgl::Model, "NAME") for DRAWINGS,
+        about_in(&[(Capture, "The plotter to be: 7475a, 7470a, 7550a or large [default: 7475a]")]),
         shows_in(&[Hpgl]);
 
     /// HP-GL: the colours of the pens, in their stalls' order; one colour makes a one-pen plot.

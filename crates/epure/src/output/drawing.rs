@@ -208,7 +208,7 @@ fn is_file(path: &Path) -> bool {
 }
 
 /// `plot.svg` as `plot-07.svg`, padded so that the names sort.
-fn with_number(path: &Path, number: usize, last: usize) -> PathBuf {
+pub(crate) fn with_number(path: &Path, number: usize, last: usize) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number:0width$}", width = last.to_string().len()));
     if let Some(extension) = path.extension() {

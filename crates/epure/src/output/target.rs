@@ -70,8 +70,16 @@ impl Target {
         self
     }
 
+    /// The path, if it is written by that name.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        match &self.sink {
+            Sink::File(path) => Some(path),
+            _ => None,
+        }
+    }
+
     /// Its format in a job of this kind. `fallback` serves where the name does not tell.
-    pub(super) fn format(&self, task: Task, fallback: Option<Format>) -> Result<Format, Error> {
+    pub(crate) fn format(&self, task: Task, fallback: Option<Format>) -> Result<Format, Error> {
         let fits = |format: &Format| task.contents().contains(&format.content());
         let named = Format::of_extension(self.name.as_ref());
         // GeoJSON often goes by the plainer extension.

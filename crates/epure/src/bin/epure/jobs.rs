@@ -24,7 +24,7 @@ pub struct Subcommand {
     examples: &'static [&'static str],
 }
 
-pub const SUBCOMMANDS: [Subcommand; 7] = [
+pub const SUBCOMMANDS: [Subcommand; 8] = [
     Subcommand {
         task: Task::Contour,
         about: "Contour lines or bands of a grid, an image, scattered points, a mesh or a formula",
@@ -149,6 +149,19 @@ Points are counted from 1, in the order of the file.",
             "map.hpgl --port /dev/ttyUSB0 --baud 2400 --handshake xonxoff",
         ],
     },
+    Subcommand {
+        task: Task::Capture,
+        about: "Be the HP plotter that an instrument talks to, and save each plot",
+        argument: ["", ""],
+        common: &["port", "baud", "plotter", "idle", "plots", "page"],
+        details: "\
+Writes drawings (.svg .pdf .png .hpgl .tek), numbered, with the raw bytes of each beside it. It
+replaces no file. Ctrl-C saves what has come, and ends.",
+        examples: &[
+            "--port /dev/ttyUSB0 -o plot.pdf",
+            "--port /dev/ttyUSB0 --baud 19200 --plotter 7470a --plots 1 -o trace.png",
+        ],
+    },
 ];
 
 impl Subcommand {
@@ -159,6 +172,7 @@ impl Subcommand {
             .value_name("FILE")
             .action(ArgAction::Append)
             .value_parser(value_parser!(PathBuf))
+            .required(self.task == Task::Capture)
             .help_heading("Output")
             .help("Write this file, in the format of its extension; repeat for more. `-` is standard output");
         let flags = self.task.options().map(|option| {
@@ -205,6 +219,7 @@ impl Subcommand {
         let argument = Arg::new("input").value_name(name).help(help);
         let file = argument.clone().value_parser(value_parser!(PathBuf));
         match self.task {
+            Task::Capture => Vec::new(),
             Task::Curve => vec![argument.required(true).allow_hyphen_values(true)],
             Task::Contour => {
                 let formula = Arg::new("formula")
@@ -235,6 +250,7 @@ impl Subcommand {
             Task::Curve => Job::curve(text("input")),
             Task::Hull => Job::hull(source()),
             Task::Send => Job::send(source()),
+            Task::Capture => Job::capture(),
             _ => Job::replay(source()),
         }
     }
