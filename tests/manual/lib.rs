@@ -20,6 +20,7 @@ pages! {
     library: "../../docs/library.md",
     meshes: "../../docs/meshes.md",
     readme: "../../README.md",
+    serial: "../../docs/serial.md",
     smoothing: "../../docs/smoothing.md",
     tables: "../../docs/tables.md",
     type_and_mathematics: "../../docs/type.md",
