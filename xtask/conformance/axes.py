@@ -79,7 +79,11 @@ def ticks(path):
     parser = peer("svgelements").Path
     frame, marks = [parser(it.get("d")) for it in group.iter() if it.get("d")][:2]
     places = [it.start.x for it in marks if it.start is not None and it.start.x == it.end.x and it.start.y < it.end.y]
-    texts = [(float(it.get("y")), float(it.get("x")), "".join(it.itertext())) for it in group.iter() if it.tag.endswith("text") and it.get("x")]
+    texts = [
+        (float(it.get("y")), float(it.get("x")), "".join(it.itertext()))
+        for it in group.iter()
+        if it.tag.endswith("text") and it.get("x")
+    ]
     below = sorted({y for y, _, text in texts if text not in ("0", "1") and not re.fullmatch(r"\d\.\d", text)})
     names, contexts = ([(x, text) for y, x, text in texts if [y] == below[row : row + 1]] for row in (0, 1))
     return frame.bbox()[::2], places[: len(names)], names, contexts
@@ -106,13 +110,13 @@ def _(calendar):
         epure("contour", "a.nc", "--width", 250, "-o", "a.svg")
         (left, right), places, names, contexts = ticks("a.svg")
         date, numbers = {"month": 1, "day": 1}, []
-        for place, (_, name) in zip(places, names):
+        for place, (_, name) in zip(places, names, strict=True):
             words = " ".join([name] + [text for x, text in contexts if 0 < place - x < 10]).split()
             for word in words:
                 if word in MONTHS:
                     date["month"] = MONTHS.index(word) + 1
                 elif ":" in word:
-                    date.update(zip(["hour", "minute", "second"], map(int, word.split(":"))))
+                    date.update(zip(["hour", "minute", "second"], map(int, word.split(":")), strict=False))
                 else:
                     date["year" if len(word) == 4 else "day"] = int(word)
             numbers.append(cftime.date2num(cftime.datetime(**date, calendar=calendar), units))

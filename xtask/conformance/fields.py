@@ -52,7 +52,7 @@ def agrees(path, name, cuts, x, y):
 def slices_agree(path, name, x, y, vertical=None):
     """The first, an inner and the last slice, and sections along x and y if there are levels."""
     with peer("netCDF4").Dataset(path) as file:
-        lengths = dict(zip(file[name].dimensions, file[name].shape))
+        lengths = dict(zip(file[name].dimensions, file[name].shape, strict=True))
     planes = [(x, y)] + ([(x, vertical), (y, vertical)] if vertical else [])
     for plane in planes:
         for place in (lambda n: 0, lambda n: n // 2, lambda n: n - 1):
@@ -86,8 +86,8 @@ def create(version, **lengths):
     return file
 
 
-def add(file, name, kind, dimensions, values, fill_value=None, storage={}, **attributes):
-    variable = file.createVariable(name, kind, dimensions.split(), fill_value=fill_value, **storage)
+def add(file, name, kind, dimensions, values, fill_value=None, storage=None, **attributes):
+    variable = file.createVariable(name, kind, dimensions.split(), fill_value=fill_value, **(storage or {}))
     variable.setncatts(attributes)
     variable[:] = values
 

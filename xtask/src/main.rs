@@ -1,4 +1,4 @@
-//! Project chores: `cargo xtask conformance`, `bench`, `gallery` and `semver`.
+//! Project chores: `cargo xtask conformance`, `bench`, `gallery`, `ruff` and `semver`.
 
 mod bench;
 mod conformance;
@@ -13,6 +13,7 @@ const USAGE: &str = "\
 cargo xtask conformance [SUITE] [CASE]   check the command against programs that we did not write
 cargo xtask bench [TOPIC] [WORKLOAD]     time Epure and its peers in one run
 cargo xtask gallery                      redraw the pictures in docs/images
+cargo xtask ruff                         lint the Python scripts
 cargo xtask semver [PACKAGE]             check the public API against the last release
 
 CASE and WORKLOAD choose by part of the name.
@@ -102,6 +103,7 @@ fn run() -> Result {
         "conformance" => conformance::run(&options),
         "bench" => bench::run(&options),
         "gallery" => gallery::run(&options),
+        "ruff" => project::ruff(),
         "semver" => semver::run(&options),
         _ => Err(USAGE.into()),
     }

@@ -70,6 +70,12 @@ pub fn stems(folder: &Path, extension: &str) -> Result<Vec<String>> {
     Ok(stems)
 }
 
+/// Lints the scripts that `ruff.toml` does not exempt.
+pub fn ruff() -> Result {
+    let mut python = Command::new(python()?);
+    run(python.args(["-m", "ruff", "check"]).current_dir(root()))
+}
+
 /// An interpreter that has the peers, as far as they can be installed.
 pub fn python() -> Result<PathBuf> {
     if let Some(python) = env::var_os("EPURE_PYTHON") {
