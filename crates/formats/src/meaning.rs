@@ -31,7 +31,18 @@ pub struct Meaning {
     pub(crate) single_precision: bool,
     pub(crate) units_differ: bool,
     pub(crate) not_a_map: bool,
-    pub(crate) on_the_ground: bool,
+    pub(crate) on_the_ground: Hint,
+}
+
+/// What a file's format suggests. It takes no part in comparisons, since a raster that is written
+/// and read back must equal itself.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Hint(pub bool);
+
+impl PartialEq for Hint {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Meaning {
@@ -78,7 +89,7 @@ impl Meaning {
     /// Whether x and y are places on the ground, even if in no named system: they are a GIS
     /// format's own, or are called easting and northing.
     pub fn is_on_the_ground(&self) -> bool {
-        self.on_the_ground
+        self.on_the_ground.0
     }
 }
 

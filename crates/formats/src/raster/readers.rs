@@ -72,7 +72,7 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         input.format(),
         Format::EsriAscii | Format::GeoTiff | Format::Surfer
     );
-    header.meaning.on_the_ground = is_gis && header.georeferenced;
+    header.meaning.on_the_ground.0 = is_gis && header.georeferenced;
     options.apply(input, &mut header)?;
     let body = nodata::gather_near(body, header.nodata);
     Ok((header, body))

@@ -5,6 +5,7 @@ use super::forms::{Form, is_same_unit};
 use super::names::{self, Fit};
 use super::vocabulary::Role;
 use crate::Meaning;
+use crate::meaning::Hint;
 
 impl Table {
     pub(super) fn names_of(&self, columns: &[usize]) -> [Option<String>; 3] {
@@ -49,10 +50,12 @@ impl Table {
             period: columns.get(2).and_then(|&z| self.period(z)),
             single_precision: self.body.is_single,
             units_differ,
-            on_the_ground: [0, 1]
-                .map(|axis| self.columns.names[pair[axis]].compass(axis))
-                .iter()
-                .all(|&fit| fit >= Fit::Qualified),
+            on_the_ground: Hint(
+                [0, 1]
+                    .map(|axis| self.columns.names[pair[axis]].compass(axis))
+                    .iter()
+                    .all(|&fit| fit >= Fit::Qualified),
+            ),
             not_a_map: dates.contains(&true) || are_named && !is_map,
             ..Meaning::default()
         }
