@@ -85,8 +85,12 @@ def _(path: Path) -> str:
 
 def capture_as_replayed(path: Path) -> None:
     with on_cable("capture", "--idle", "2", "--plots", "1", "-o", "plot.svg") as (command, far):
-        with open(os.dup(far), "wb") as line:
-            line.write(path.read_bytes())
+        rest = path.read_bytes()
+        os.set_blocking(far, False)
+        while rest:
+            assert command.poll() is None, "the capture ended early"
+            if select.select([], [far], [], 0.1)[1]:
+                rest = rest[os.write(far, rest) :]
         assert command.wait(120) == 0
     assert Path("plot-1.plt").read_bytes() == path.read_bytes(), "the raw bytes differ"
     epure("replay", path, "-o", "replayed.svg")

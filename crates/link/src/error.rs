@@ -24,6 +24,9 @@ pub enum Error {
     /// The caller stopped the sending, and the device was sent the message's abort.
     #[error("the sending was interrupted")]
     Interrupted,
+    /// The caller stopped the sending, and the line would not take the message's abort.
+    #[error("the sending was interrupted")]
+    Abandoned,
     /// The line failed.
     #[error(transparent)]
     Io(#[from] io::Error),

@@ -61,6 +61,11 @@ pub(crate) trait Flow {
     fn backlog(&self) -> Option<usize> {
         None
     }
+
+    /// Whether the device has asked for a halt that the next sender would not know of.
+    fn is_halted(&self) -> bool {
+        false
+    }
 }
 
 struct Free;
@@ -141,5 +146,9 @@ impl Flow for Paced {
     fn sent(&mut self, line: &mut dyn Line, bytes: usize) -> Result<(), Error> {
         self.due = Instant::now() + time_for(line, bytes);
         Ok(())
+    }
+
+    fn is_halted(&self) -> bool {
+        matches!(self.signal, Signal::Bytes { is_on: false })
     }
 }

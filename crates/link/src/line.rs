@@ -31,6 +31,15 @@ pub trait Line {
         Ok(())
     }
 
+    /// Drops what has not left, and lifts any flow control of the transport's own, so that an abort
+    /// can get through to a device that has called a halt.
+    ///
+    /// # Errors
+    /// If the other end has gone.
+    fn clear_the_way(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Whether the device signals by wire that it has room. `None` if there is no such wire.
     ///
     /// # Errors

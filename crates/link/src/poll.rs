@@ -9,18 +9,31 @@ use crate::{Error, Line};
 
 const QUERY: &[u8] = b"\x1b.B";
 
+/// Undoes what an earlier program may have left: puts the plotter on line, ends any half-read
+/// command, and gives answers their usual form.
+const WAKE_UP: &[u8] = b"\x1b.(\x1b.J\x1b.M:";
+
 /// How often a plotter that has never answered is asked, and how many timeouts each answer may take.
 const AT_FIRST: (u32, u32) = (2, 1);
-/// The same once it has. A second query is put off, since its answer could be taken for a later one's.
+/// The same once it has. A plotter that is asked again while it answers drops the query.
 const LATER: (u32, u32) = (6, 5);
 
 /// No more of a wrong answer is kept than this.
 const LONGEST_ANSWER: usize = 24;
 
+/// A query that was put once or more, with no data in between.
+#[derive(Clone, Copy)]
+struct Query {
+    /// When it was last put, or answered.
+    since: Instant,
+    asked: u32,
+    answered: u32,
+    answer: Option<usize>,
+}
+
 pub(crate) struct Poll {
     timeout: Duration,
-    /// When the open query was put, and how often.
-    open: Option<(Instant, u32)>,
+    open: Option<Query>,
     /// How long what went before the query may take to arrive.
     delay: Duration,
     heard: Vec<u8>,
@@ -46,18 +59,23 @@ impl Poll {
         }
     }
 
-    fn ask(&mut self, line: &mut dyn Line, times: u32) -> Result<(), Error> {
+    fn ask(&mut self, line: &mut dyn Line, asked: u32) -> Result<(), Error> {
         self.heard.clear();
-        self.open = Some((Instant::now(), times));
-        Ok(write_now(
-            line,
-            QUERY,
-            self.timeout.saturating_mul(LATER.0 * LATER.1),
-        )?)
+        self.open = Some(Query {
+            since: Instant::now(),
+            asked,
+            answered: 0,
+            answer: None,
+        });
+        let wait = self.timeout.saturating_mul(LATER.0 * LATER.1);
+        if self.size.is_none() && asked > 1 {
+            write_now(line, WAKE_UP, wait)?;
+        }
+        Ok(write_now(line, QUERY, wait)?)
     }
 
-    /// The number that has come, once it is complete.
-    fn listen(&mut self, line: &mut dyn Line) -> Result<Option<usize>, Error> {
+    /// Counts the answers that come within a tick.
+    fn listen(&mut self, line: &mut dyn Line, query: &mut Query) -> Result<(), Error> {
         let mut bytes = [0; 64];
         let count = line.read_within(&mut bytes, TICK)?;
         for &byte in &bytes[..count] {
@@ -66,7 +84,10 @@ impl Poll {
                 b'\r' | b'\n' if !self.heard.is_empty() => {
                     let answer = std::mem::take(&mut self.heard);
                     match number(&answer) {
-                        Some(free) => return Ok(Some(free)),
+                        Some(free) => {
+                            (query.answer, query.since) = (Some(free), Instant::now());
+                            query.answered += 1;
+                        }
                         None => self.garbled = answer,
                     }
                 }
@@ -75,21 +96,31 @@ impl Poll {
                 _ => {}
             }
         }
-        Ok(None)
+        Ok(())
     }
 
-    /// Asks again, or gives up, if the answer is overdue.
-    fn insist(&mut self, line: &mut dyn Line, (asked, times): (Instant, u32)) -> Result<(), Error> {
+    /// The free bytes, once no further answer can come: it would be taken for a later query's.
+    fn answer(&mut self, line: &mut dyn Line, mut query: Query) -> Result<Option<usize>, Error> {
+        self.listen(line, &mut query)?;
         let (most, timeouts) = self.size.map_or(AT_FIRST, |_| LATER);
+        // Answers may be as far apart as their queries were, and then a little.
+        let timeouts = timeouts + u32::from(query.answer.is_some());
         let allowed = self.timeout.saturating_mul(timeouts);
-        if asked.elapsed() <= allowed.saturating_add(self.delay + time_for(line, 8)) {
-            return Ok(());
+        let is_overdue =
+            query.since.elapsed() > allowed.saturating_add(self.delay + time_for(line, 16));
+        if query.answer.is_some() && (query.answered >= query.asked || is_overdue) {
+            self.open = None;
+            return Ok(query.answer);
+        }
+        self.open = Some(query);
+        if !is_overdue {
+            return Ok(None);
         }
         if !self.heard.is_empty() {
             self.garbled = self.heard.clone();
         }
         match self.size {
-            _ if times < most => self.ask(line, times + 1),
+            _ if query.asked < most => self.ask(line, query.asked + 1).map(|()| None),
             Some(_) => Err(Error::FellSilent),
             None if self.garbled.is_empty() => Err(Error::NoAnswer),
             None => Err(Error::Garbled(self.garbled.clone())),
@@ -103,47 +134,30 @@ fn number(answer: &[u8]) -> Option<usize> {
     text.parse().ok().filter(|&free| free < 1 << 26)
 }
 
-/// Drops what comes until the line has been quiet for so long, unless it never is.
-fn discard(line: &mut dyn Line, quiet: Duration) -> Result<(), Error> {
-    for _ in 0..64 {
-        if line.read_within(&mut [0; 256], quiet)? == 0 {
-            break;
-        }
-    }
-    Ok(())
-}
-
 impl Flow for Poll {
     fn room(&mut self, line: &mut dyn Line) -> Result<Room, Error> {
         if self.open.is_none() {
             sleep(self.rest);
             self.rest = (2 * self.rest).clamp(TICK / 25, 2 * TICK);
-            discard(line, Duration::ZERO)?;
+            // Whatever has come unasked is no answer.
+            line.read_within(&mut [0; 4096], Duration::ZERO)?;
             self.ask(line, 1)?;
         }
-        let Some(free) = self.listen(line)? else {
-            self.open.map_or(Ok(()), |open| self.insist(line, open))?;
+        let Some(free) = self.open.map_or(Ok(None), |it| self.answer(line, it))? else {
             return Ok(Room::default());
         };
-        if self.open.take().is_some_and(|(_, times)| times > 1) {
-            discard(line, self.timeout / 2)?;
-        }
         let size = self.size.map_or(free, |size| size.max(free));
         (self.size, self.free) = (Some(size), free);
         // A buffer that is filled exactly has been known to overflow.
         let spare = size.max(128) / 8 + 1;
-        let longest = size.saturating_sub(2 * spare);
-        // What is on its way cannot be called back by an interruption.
-        let soon = (line.baud() as usize / 20).max(longest.min(1024));
-        let bytes = free.saturating_sub(spare).min(soon);
+        let (bytes, longest) = (free.saturating_sub(spare), size.saturating_sub(2 * spare));
         Ok(Room {
-            // A piece that must be cut is at least cut seldom.
-            longest: if 2 * bytes > longest.min(soon) {
-                longest.min(soon)
-            } else {
-                usize::MAX
-            },
             bytes,
+            // A piece that must be cut is at least cut seldom.
+            longest: match 2 * bytes > longest {
+                true => longest,
+                false => usize::MAX,
+            },
         })
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use serial2::{KeepSettings, SerialPort};
+use serial2::{FlowControl, KeepSettings, SerialPort, Settings};
 
 use crate::Line;
 use crate::line::TICK;
@@ -18,18 +18,23 @@ pub struct Port {
     baud: u32,
     /// Whether CTS, and DSR, has ever been high. Cables take a plotter's DTR to either or both.
     wired: [bool; 2],
+    /// The settings to go back to, once the system's flow control has been lifted.
+    suspended: Option<Settings>,
 }
 
 impl Port {
     /// Opens a port with eight bits, no parity, one stop bit, and no flow control by the system.
     ///
     /// # Errors
-    /// If it cannot be opened, is no serial port, or lacks that speed.
+    /// If it cannot be opened, is no serial port, or lacks that speed; and with
+    /// [`ErrorKind::ResourceBusy`] if another program has opened it in this way.
     pub fn open(path: impl AsRef<Path>, baud: u32) -> io::Result<Self> {
         if baud == 0 {
             return Err(io::Error::new(ErrorKind::InvalidInput, "the speed is 0"));
         }
         let mut port = Self::open_as_set(path)?;
+        #[cfg(unix)]
+        port.lock()?;
         let mut settings = port.serial.get_configuration()?;
         settings.set_raw();
         settings.set_baud_rate(baud)?;
@@ -54,6 +59,7 @@ impl Port {
         Ok(Self {
             baud: baud.ok().filter(|&baud| baud > 0).unwrap_or(9600),
             wired: [false; 2],
+            suspended: None,
             serial,
         })
     }
@@ -65,8 +71,32 @@ impl Port {
     pub fn try_clone(&self) -> io::Result<Self> {
         Ok(Self {
             serial: self.serial.try_clone()?,
+            suspended: None,
             ..*self
         })
+    }
+
+    /// The lock lasts as long as any handle. Windows opens a port for only one program anyway.
+    #[cfg(unix)]
+    fn lock(&self) -> io::Result<()> {
+        use std::fs::{File, TryLockError};
+        use std::os::fd::AsFd;
+        match File::from(self.serial.as_fd().try_clone_to_owned()?).try_lock() {
+            Err(TryLockError::WouldBlock) => Err(io::Error::new(
+                ErrorKind::ResourceBusy,
+                "the port is in use",
+            )),
+            // Not every system can lock a device.
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Drop for Port {
+    fn drop(&mut self) {
+        if let Some(settings) = &self.suspended {
+            let _ = self.serial.set_configuration(settings);
+        }
     }
 }
 
@@ -108,6 +138,14 @@ impl Line for Port {
 
     fn drain(&mut self) -> io::Result<()> {
         or_none(self.serial.flush().map(|()| 0)).map(drop)
+    }
+
+    fn clear_the_way(&mut self) -> io::Result<()> {
+        self.serial.discard_output_buffer()?;
+        let mut settings = self.serial.get_configuration()?;
+        self.suspended.get_or_insert_with(|| settings.clone());
+        settings.set_flow_control(FlowControl::None);
+        self.serial.set_configuration(&settings)
     }
 
     fn is_ready(&mut self) -> io::Result<Option<bool>> {

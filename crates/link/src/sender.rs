@@ -1,10 +1,11 @@
 //! Passes a message over a line.
 
+use std::io;
 use std::ops::ControlFlow;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use crate::handshake::Flow;
+use crate::handshake::{Flow, Room};
 use crate::line::{TICK, write_now};
 use crate::{Error, Handshake, Line, Message};
 
@@ -60,6 +61,7 @@ impl Sender {
     /// Sends the message. `watch` is called several times a second, and may break off.
     ///
     /// Under polling it returns once the device has used up its buffer, or has rested for a timeout.
+    /// After a last XOFF it waits up to five timeouts for the XON.
     ///
     /// # Errors
     /// If the line fails, the device does not take part in the handshake, or `watch` breaks off.
@@ -83,10 +85,10 @@ impl Sender {
         transfer.send_pieces()?;
         transfer.see_out();
         if transfer.is_stopping {
-            // The device may have gone, which changes nothing now.
-            let _ = write_now(transfer.line, &message.abort, self.timeout);
-            let _ = transfer.line.drain();
-            return Err(Error::Interrupted);
+            return Err(match transfer.abort() {
+                Ok(()) => Error::Interrupted,
+                Err(_) => Error::Abandoned,
+            });
         }
         Ok(())
     }
@@ -129,7 +131,7 @@ impl<W: FnMut(Progress) -> ControlFlow<()>> Transfer<'_, W> {
                 let ending = message.cut(self.sent, LONGEST_ENDING, 0);
                 last = last.min(message.end_from(self.sent)).min(ending);
             }
-            let end = message.cut(self.sent, room.bytes.min(last - self.sent), room.longest);
+            let end = self.next_end(room, last);
             let bytes = &message.bytes[self.sent..end];
             let count = self.write(bytes)?;
             if count > 0 {
@@ -142,6 +144,23 @@ impl<W: FnMut(Progress) -> ControlFlow<()>> Transfer<'_, W> {
             }
         }
         Ok(self.line.drain()?)
+    }
+
+    /// How far to send now. What is on its way cannot be called back by an interruption, so that
+    /// is no more than half a second's worth, or else one piece.
+    fn next_end(&self, room: Room, last: usize) -> usize {
+        let (message, sent) = (self.message, self.sent);
+        let soon = (self.line.baud() as usize / 20).max(message.end_from(sent + 1) - sent);
+        message.cut(sent, room.bytes.min(soon).min(last - sent), room.longest)
+    }
+
+    fn abort(&mut self) -> io::Result<()> {
+        let abort = &self.message.abort;
+        if write_now(self.line, abort, self.timeout / 4).is_err() {
+            self.line.clear_the_way()?;
+            write_now(self.line, abort, self.timeout)?;
+        }
+        self.line.drain()
     }
 
     /// Writes all the bytes, unless the system holds them back and the caller breaks off.
@@ -169,16 +188,19 @@ impl<W: FnMut(Progress) -> ControlFlow<()>> Transfer<'_, W> {
         Ok(())
     }
 
-    /// Stays while the device works through its buffer, so that it can still be stopped. All has
-    /// been delivered, so a failure of the line no longer matters.
+    /// Stays while the device works through its buffer, so that it can still be stopped, and the
+    /// next sender finds it ready. All has been delivered, so a failure of the line no longer matters.
     fn see_out(&mut self) {
         self.moved = Instant::now();
-        while !self.is_stopping
-            && self.flow.backlog().is_some_and(|bytes| bytes > DREGS)
-            && self.moved.elapsed() < self.timeout
-            && self.flow.room(self.line).is_ok()
-        {
+        while !self.is_stopping && self.flow.room(self.line).is_ok() {
             self.report();
+            let timeouts = match self.flow.backlog() {
+                Some(bytes) => u32::from(bytes > DREGS),
+                None => 5 * u32::from(self.flow.is_halted()),
+            };
+            if self.moved.elapsed() >= self.timeout.saturating_mul(timeouts) {
+                return;
+            }
         }
     }
 }

@@ -24,6 +24,10 @@ struct Plotter {
     /// The queries, counted from 0, that it does not answer.
     deaf: std::ops::Range<usize>,
     answer: fn(usize) -> Vec<u8>,
+    /// The query that it answers only at the next, whose own answer then follows at `release`.
+    late: Option<usize>,
+    overdue: Vec<u8>,
+    release: Instant,
     replies: VecDeque<u8>,
     got: Vec<u8>,
     /// How many bytes it had got at each query.
@@ -40,6 +44,9 @@ impl Plotter {
             appetite: appetite.iter().copied().collect(),
             is_halted: false,
             deaf: 0..0,
+            late: None,
+            overdue: Vec::new(),
+            release: Instant::now(),
             answer: |free| format!("{free}\r").into(),
             replies: VecDeque::new(),
             got: Vec::new(),
@@ -70,13 +77,27 @@ impl Line for Plotter {
 
     fn read_within(&mut self, buffer: &mut [u8], _: Duration) -> io::Result<usize> {
         self.draw();
+        let is_asked_again = self.late.is_some_and(|late| self.queries.len() > late + 1);
+        if is_asked_again && Instant::now() > self.release {
+            self.replies.extend(self.overdue.drain(..));
+        }
         io::Read::read(&mut self.replies, buffer)
     }
 
     fn write_within(&mut self, bytes: &[u8], _: Duration) -> io::Result<usize> {
+        if bytes.starts_with(b"\x1b.(") {
+            return Ok(bytes.len());
+        }
         if bytes == b"\x1b.B" {
-            if !self.deaf.contains(&self.queries.len()) {
-                self.replies.extend((self.answer)(self.size - self.waiting));
+            let answer = (self.answer)(self.size - self.waiting);
+            if self.late == Some(self.queries.len()) {
+                self.overdue = answer;
+            } else if !self.overdue.is_empty() {
+                self.replies
+                    .extend(std::mem::replace(&mut self.overdue, answer));
+                self.release = Instant::now() + Duration::from_millis(15);
+            } else if !self.deaf.contains(&self.queries.len()) {
+                self.replies.extend(answer);
             }
             self.queries.push(self.got.len());
             return Ok(bytes.len());
@@ -192,6 +213,28 @@ fn a_lost_answer_is_asked_for_again_and_parity_is_ignored() {
         send(&message, &mut plotter).unwrap();
         assert_eq!(plotter.got, all);
     }
+}
+
+#[test]
+fn a_late_answer_is_not_taken_for_that_to_a_later_query() {
+    let (message, all) = plot(&[8; 12]);
+    for late in [0, 2] {
+        let mut plotter = Plotter::new(Handshake::Poll, 255, &[3]);
+        plotter.late = Some(late);
+        send(&message, &mut plotter).unwrap();
+        assert_eq!(plotter.got, all);
+    }
+}
+
+#[test]
+fn a_sender_does_not_leave_a_device_halted() {
+    let (message, _) = plot(&[9, 9, 2]);
+    let mut plotter = Plotter::new(Handshake::XonXoff, 260, &[0, 0, 0, 1]);
+    let sender = Sender::new(Handshake::XonXoff);
+    sender
+        .send(&message, &mut plotter, |_| Continue(()))
+        .unwrap();
+    assert!(!plotter.is_halted && plotter.replies.is_empty());
 }
 
 #[test]

@@ -9,7 +9,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
-use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
+use rustix::termios::{InputModes, OptionalActions, tcgetattr, tcsetattr};
 
 use crate::support::Folder;
 
@@ -21,7 +21,7 @@ pub struct Cable {
     pub port: String,
     far_end: File,
     /// Keeps the line up, and raw, before the command opens it and after.
-    _near_end: File,
+    near_end: File,
 }
 
 impl Cable {
@@ -41,8 +41,15 @@ impl Cable {
         Self {
             port,
             far_end: far_end.into(),
-            _near_end: near_end.into(),
+            near_end: near_end.into(),
         }
+    }
+
+    /// Has the system stop its output at XOFF, as `stty ixon` does.
+    pub fn obey_xoff(&self) {
+        let mut settings = tcgetattr(&self.near_end).unwrap();
+        settings.input_modes |= InputModes::IXON;
+        tcsetattr(&self.near_end, OptionalActions::Now, &settings).unwrap();
     }
 
     /// Starts the command, with `PORT` standing for this cable's.
@@ -89,8 +96,9 @@ impl Running {
         self.0.as_mut().unwrap().stderr.as_mut().unwrap()
     }
 
+    /// The command takes this signal as it does Ctrl-C's, which a background job would ignore.
     pub fn interrupt(&self) {
-        kill_process(Pid::from_child(self.0.as_ref().unwrap()), Signal::INT).unwrap();
+        kill_process(Pid::from_child(self.0.as_ref().unwrap()), Signal::TERM).unwrap();
     }
 
     /// Waits for this exit status, and gives what was printed and what was said.

@@ -61,6 +61,23 @@ fn a_host_that_waits_for_its_answers_completes_its_plot() {
 }
 
 #[test]
+fn a_pause_spoils_no_instruction_and_endless_requests_keep_no_plot_open() {
+    let (folder, cable) = (Folder::new(), Cable::new());
+    let mut run = cable.start(&folder, "capture --port PORT --idle 0.1 -o plot.svg");
+    ask(&cable, &mut run, "OI;IN;IP0,0,80");
+    std::thread::sleep(std::time::Duration::from_millis(400));
+    assert_eq!(ask(&cable, &mut run, "00,4000;OP;"), "0,0,8000,4000");
+    cable.write(SQUARE);
+    while !folder.path("plot-1.svg").exists() {
+        ask(&cable, &mut run, "OS;");
+        std::thread::sleep(std::time::Duration::from_millis(30));
+    }
+    run.interrupt();
+    run.expect(0);
+    assert_eq!(folder.names(), ["plot-1.plt", "plot-1.svg"]);
+}
+
+#[test]
 fn what_send_sends_is_what_capture_draws() {
     let (folder, near, far) = (Folder::new(), Cable::new(), Cable::new());
     folder.run("curve x^3+y^3=3xy --title Folium -o sent.hpgl");
@@ -170,7 +187,7 @@ fn outputs_that_cannot_be_written_are_refused_before_any_plot() {
         (2, "", "--output"),
         (2, "-o - --format svg", "numbered files"),
         (2, "-o a.csv", "does not write .csv"),
-        (2, "-o a.svg -o a.svg", "named twice"),
+        (2, "-o a.svg -o ./a.svg", "named twice"),
         (2, "-o a.svg --idle 0", "--idle"),
         (1, "-o nowhere/a.svg", "nowhere"),
     ] {

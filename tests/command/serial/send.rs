@@ -63,12 +63,12 @@ fn a_drawing_goes_to_the_port_as_it_goes_to_a_file() {
 
 #[test]
 fn the_handshakes_and_requests_of_a_file_are_left_out_unless_there_is_no_handshake() {
-    let file = "\x1b.Y\x1b.I81;;17:\x1b.N;19:\x1b.M500:IN;OS;SP1;LBOP;\x03PU;\x1b.Z";
+    let file = "\x1b.Y\x1b.I81;;17:\x1b.N;19:\x1b.M500:IN;OS;SP1;LBOP;\x03PUOA;\x1b.Z";
     let folder = Folder::new().with("a.hpgl", file);
     let (plotter, printed) = plotted(&folder, "send a.hpgl --port PORT", Plotter::default());
     assert_eq!(plotter.got, b"IN;SP1;LBOP;\x03PU;");
     assert_eq!(plotter.commands.replace('B', ""), "()");
-    assert!(printed.contains("handshakes and requests (4)"), "{printed}");
+    assert!(printed.contains("handshakes and requests (5)"), "{printed}");
     let line = "send a.hpgl --port PORT --handshake none";
     let (plotter, _) = plotted(&folder, line, Plotter::default());
     assert_eq!(plotter.commands, "YINMZ");
@@ -108,6 +108,30 @@ fn an_interruption_puts_the_pen_away_even_on_a_paused_plotter() {
         assert!(plotter.commands.ends_with('K'));
         assert_eq!(folder.names(), ["a.hpgl"]);
     }
+}
+
+#[test]
+fn an_interruption_gets_through_the_flow_control_of_the_system() {
+    let (folder, cable) = (Folder::new().with("a.hpgl", plot(200_000)), Cable::new());
+    cable.obey_xoff();
+    let mut run = cable.start(&folder, "replay a.hpgl --no-sort --format hpgl -o PORT");
+    let mut plotter = Plotter::default();
+    plotter.serve(&cable, &mut run, |it| it.got.len() >= 100);
+    cable.write([0x13]);
+    while !cable.read(4096).is_empty() {}
+    run.interrupt();
+    plotter.serve(&cable, &mut run, |_| false);
+    run.expect(130);
+    assert!(plotter.got.ends_with(b";PU;SP0;"));
+}
+
+#[test]
+fn a_port_serves_one_run_at_a_time() {
+    let (folder, cable) = (Folder::new().with("a.hpgl", plot(9000)), Cable::new());
+    let mut first = cable.start(&folder, "send a.hpgl --port PORT");
+    Plotter::default().serve(&cable, &mut first, |it| !it.got.is_empty());
+    let (_, said) = cable.start(&folder, "send a.hpgl --port PORT").expect(1);
+    assert!(said.contains("in use"), "{said}");
 }
 
 #[test]
@@ -155,7 +179,7 @@ fn a_device_that_does_not_take_part_is_an_error_that_says_what_to_check() {
             assert!(said.contains(words), "{said}");
         }
     }
-    assert_eq!(silent.read(99), b"\x1b.B\x1b.B");
+    assert_eq!(silent.read(99), b"\x1b.B\x1b.(\x1b.J\x1b.M:\x1b.B");
 
     for (status, line, words) in [
         (

@@ -39,7 +39,11 @@ impl Album {
         let mut drawings: Vec<(PathBuf, Format)> = Vec::new();
         for target in &targets {
             let path = target.file().ok_or_else(needs_files)?;
-            if drawings.iter().any(|(other, _)| other == path) {
+            let whole = |path: &Path| std::path::absolute(path).ok();
+            if drawings
+                .iter()
+                .any(|(other, _)| whole(other) == whole(path))
+            {
                 return Err(Error::options("this output is named twice").in_file(path.display()));
             }
             drawings.push((path.to_owned(), target.format(task, fallback)?));

@@ -30,7 +30,7 @@ pub(super) fn draw_all(plots: Receiver<Plot>, options: &Options, results: Sender
     for plot in plots {
         let (files, mut notes) = match draw(&plot, &options, &mut reader) {
             Ok(report) => (report.files, report.notes),
-            Err(error) => (Vec::new(), vec![failure(&error)]),
+            Err(error) => (Vec::new(), vec![failure(&error, &plot)]),
         };
         reader.next_plot();
         // Those on options were made at the start.
@@ -54,10 +54,13 @@ fn draw(plot: &Plot, options: &Options, reader: &mut Reader) -> Result<Report, E
     })
 }
 
-fn failure(error: &Error) -> Note {
-    let remedy = phrase![
-        "the raw bytes are kept; if they are noise, check ",
-        Mention::Option("baud")
-    ];
-    Note::new("plot-not-drawn", error.problem().clone()).with_remedy(remedy)
+fn failure(error: &Error, plot: &Plot) -> Note {
+    let is_about_bytes = (error.problem().to_string()).starts_with(&plot.raw.display().to_string());
+    let advice = match error.remedy() {
+        _ if is_about_bytes => phrase!["; if they are noise, check ", Mention::Option("baud")],
+        Some(remedy) => phrase!["; ", remedy.clone()],
+        None => phrase![""],
+    };
+    Note::new("plot-not-drawn", error.problem().clone())
+        .with_remedy(phrase!["the raw bytes are kept", advice])
 }

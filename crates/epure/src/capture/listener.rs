@@ -11,6 +11,7 @@ use epure_pen::Pen;
 use epure_render::adapter::Recording;
 
 use super::album::{Album, Plot};
+use super::traffic::Traffic;
 use crate::Error;
 
 const TICK: Duration = Duration::from_millis(20);
@@ -21,10 +22,6 @@ const LINGER: [Duration; 2] = [Duration::from_millis(300), Duration::from_secs(2
 
 /// Answers that a host does not read are kept only up to so many bytes.
 const MOST_UNREAD: usize = 4096;
-
-/// Bytes that draw nothing are noise, and no mere setting up, with so many kinds of unknown
-/// instruction in them.
-const UNKNOWN_KINDS: usize = 3;
 
 pub(super) struct Listener {
     port: Port,
@@ -39,8 +36,7 @@ pub(super) struct Listener {
     replies: Vec<u8>,
     last_byte: Instant,
     last_plot: Instant,
-    /// The bytes of the plot that is coming in, and those of them that HP-GL has no use for.
-    counts: [usize; 2],
+    traffic: Traffic,
     line_fault: Option<io::Error>,
 }
 
@@ -59,7 +55,7 @@ impl Listener {
             replies: Vec::new(),
             last_byte: Instant::now(),
             last_plot: Instant::now(),
-            counts: [0; 2],
+            traffic: Traffic::default(),
             line_fault: None,
             port,
             album,
@@ -71,9 +67,9 @@ impl Listener {
 
     /// Works for a moment, and says whether there is more to do.
     pub fn listen(&mut self) -> Result<bool, Error> {
-        let is_idle = !self.receive(TICK)? && self.last_byte.elapsed() >= self.idle;
+        let is_idle = !self.receive(TICK)? && self.traffic.has_fallen_silent(self.idle);
         if is_idle && self.wanted != Some(0) && self.holds_plot() {
-            self.end_plot();
+            self.end_idle_plot();
         }
         let [silence, longest] = LINGER;
         let has_lingered = self.last_byte.elapsed() > silence || self.last_plot.elapsed() > longest;
@@ -85,13 +81,14 @@ impl Listener {
     pub fn finish(mut self) -> Result<(Option<PathBuf>, Option<io::Error>), Error> {
         let start = Instant::now();
         while self.line_fault.is_none() && start.elapsed() < LINGER[1] && self.receive(TICK)? {}
-        let leftover = match self.holds_plot() {
-            true if self.wanted == Some(0) => self.album.close().map(|plot| plot.raw),
-            true => {
-                self.end_plot();
-                None
-            }
-            false => self.album.close_unmarked()?,
+        let holds_plot = self.holds_plot();
+        let leftover = if holds_plot && self.wanted != Some(0) {
+            self.end_plot();
+            None
+        } else if holds_plot || !self.traffic.is_trailer() {
+            self.album.close().map(|plot| plot.raw)
+        } else {
+            self.album.close_unmarked()?
         };
         Ok((leftover, self.line_fault.filter(|_| self.wanted != Some(0))))
     }
@@ -131,31 +128,35 @@ impl Listener {
 
     /// Obeys a byte, and says whether it puts a page out, or takes the plot past a limit.
     fn ends_plot(&mut self, byte: u8) -> bool {
-        // Padding, ETX, ENQ, the controls of labels, XON, XOFF and ESC.
-        let is_usual = matches!(byte & 0x7f, 0 | 3 | 5 | 8..=15 | 0x11 | 0x13 | 0x1b | b' '..=b'~');
-        self.counts[0] += 1;
-        self.counts[1] += usize::from(!is_usual);
         let Ok(events) = self.reader.feed(&[byte], &mut self.paper) else {
             return true;
         };
+        self.traffic.count(byte, !events.is_empty());
         self.replies.extend(events.iter().flat_map(|it| it.reply()));
         self.reader.pages_ended() > 0
     }
 
-    /// Whether what has come is more than questions and setting up, which wait for their plot.
-    fn holds_plot(&mut self) -> bool {
-        let [all, strays] = self.counts;
-        if all == 0 {
-            return false;
-        }
-        // The last instruction may lack its semicolon.
-        let is_past_limit = self.reader.finish(&mut self.paper).is_err();
-        let events = self.reader.feed(&[], &mut self.paper).unwrap_or_default();
-        self.replies.extend(events.iter().flat_map(|it| it.reply()));
-        // A cable that is plugged in makes a stray byte or two.
-        let is_noise =
-            (strays > 4 && 20 * strays > all) || self.reader.skipped().count() >= UNKNOWN_KINDS;
-        is_past_limit || is_noise || self.reader.is_marked()
+    /// Whether what has come is more than requests and setting up, which wait for their plot.
+    fn holds_plot(&self) -> bool {
+        // The last instruction may lack its semicolon, or may yet go on. So a copy ends it.
+        let would_mark = || {
+            let (mut reader, mut paper) = (self.reader.clone(), self.fresh_paper());
+            // The paper has none of the reader's clips, and may complain of that.
+            let _ = reader.finish(&mut paper);
+            reader.is_marked()
+        };
+        let unknown_kinds = self.reader.skipped().count();
+        self.reader.is_marked() || self.traffic.is_noise(unknown_kinds) || would_mark()
+    }
+
+    fn fresh_paper(&self) -> Recording {
+        Recording::new(self.paper.device().page())
+    }
+
+    /// What is half read must not run on into the next plot. A fault shows when this one is drawn.
+    fn end_idle_plot(&mut self) {
+        let _ = self.reader.finish(&mut self.paper);
+        self.end_plot();
     }
 
     fn end_plot(&mut self) {
@@ -165,7 +166,7 @@ impl Listener {
             self.wanted = self.wanted.map(|count| count - 1);
         }
         self.reader.next_plot();
-        self.paper = Recording::new(self.paper.device().page());
-        (self.counts, self.last_plot) = ([0; 2], Instant::now());
+        self.paper = self.fresh_paper();
+        (self.traffic, self.last_plot) = (Traffic::default(), Instant::now());
     }
 }

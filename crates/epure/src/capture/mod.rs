@@ -6,6 +6,7 @@
 mod album;
 mod draughtsman;
 mod listener;
+mod traffic;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,6 +14,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use epure_formats::note::grouped;
+use epure_formats::phrase;
 use epure_hpgl::Profile;
 
 use self::album::Album;
@@ -20,7 +22,7 @@ use self::draughtsman::Drawn;
 use self::listener::Listener;
 use crate::job::Run;
 use crate::send::{needed_port, open_port};
-use crate::{Error, Format, Note, Report, Target};
+use crate::{Error, Format, Mention, Note, Report, Target};
 
 const USUAL_IDLE: f64 = 3.5;
 
@@ -39,7 +41,7 @@ fn capture(run: &mut Run<'_>, targets: Vec<Target>, saved: &mut Saved) -> Result
     check_drawing(run, &album.formats())?;
     let profile = Profile::new(options.device.plotter.unwrap_or_default());
     let news = format!(
-        "listening on {} at {} baud, as a {}",
+        "listening on {} at {} baud, as the {}",
         path.display(),
         options.link.baud(),
         profile.model()
@@ -65,7 +67,12 @@ fn capture(run: &mut Run<'_>, targets: Vec<Target>, saved: &mut Saved) -> Result
     let (leftover, line_fault) = leftover?;
     if let Some(raw) = leftover {
         let text = "these last bytes were kept, and not drawn";
-        run.note(Note::new("bytes-without-plot", text).in_file(raw.display()));
+        let remedy = phrase![
+            "if a pause cut a plot in two, raise ",
+            Mention::Option("idle")
+        ];
+        let note = Note::new("bytes-without-plot", text).with_remedy(remedy);
+        run.note(note.in_file(raw.display()));
         saved.raw.push(raw);
     }
     match line_fault {
@@ -113,8 +120,8 @@ impl Saved {
     fn explain(&self, port: &Path, cause: &io::Error) -> Error {
         let problem = format!("the line failed ({cause})");
         let remedy = match self.raw.is_empty() {
-            true => "nothing had come".to_owned(),
-            false => format!("all that had come was saved ({} plots)", self.plots),
+            true => "nothing had come",
+            false => "all that had come was saved",
         };
         let error = Error::from(io::Error::new(io::ErrorKind::ConnectionAborted, problem));
         error.with_remedy(remedy).in_file(port.display())

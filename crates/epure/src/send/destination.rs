@@ -123,12 +123,18 @@ impl Destination {
     }
 
     fn explained(&self, error: epure_link::Error, percent: usize) -> Error {
-        use epure_link::Error::{FellSilent, Garbled, Interrupted, Io, NeverReady, NoWires};
+        use epure_link::Error::{
+            Abandoned, FellSilent, Garbled, Interrupted, Io, NeverReady, NoWires,
+        };
         let (baud, handshake) = (Mention::Option("baud"), Mention::Option("handshake"));
         let speed = phrase![baud, format!(" (now {})", self.port.baud())];
         let cable = "check that it is switched on, and the cable";
         let (kind, remedy): (_, Phrase) = match &error {
             Interrupted => (ErrorKind::Interrupted, self.state_after_abort().into()),
+            Abandoned => (
+                ErrorKind::Interrupted,
+                "the device could not be told to stop".into(),
+            ),
             Io(cause) => (cause.kind(), cable.into()),
             FellSilent => (ErrorKind::TimedOut, cable.into()),
             NoWires => (ErrorKind::Unsupported, phrase!["give another ", handshake]),
@@ -153,7 +159,7 @@ impl Destination {
         };
         let problem = match error {
             Io(cause) => format!("the line failed at {percent}% ({cause})"),
-            Interrupted | FellSilent => format!("{error} at {percent}%"),
+            Interrupted | Abandoned | FellSilent => format!("{error} at {percent}%"),
             _ => error.to_string(),
         };
         // A device that has gone is not a reader that has had enough.

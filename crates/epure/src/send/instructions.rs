@@ -3,27 +3,29 @@
 const ETX: u8 = 0x03;
 const ESC: u8 = 0x1b;
 
+/// A byte without its eighth bit, which in a capture may be parity.
+fn plain(byte: &u8) -> u8 {
+    byte & 0x7f
+}
+
 /// The stream without its `ESC .` commands, which may stand anywhere, and the letter of each.
+/// `ESC . T` stays: it shares out a 7550A's memory, as large polygons need.
 pub(super) fn without_device_controls(mut stream: &[u8]) -> (Vec<u8>, Vec<u8>) {
     let (mut rest, mut letters) = (Vec::with_capacity(stream.len()), Vec::new());
     while let [first, after @ ..] = stream {
-        stream = match stream {
-            [ESC, b'.', letter, after @ ..] => {
-                letters.push(*letter);
-                let is_parameter = |byte: &&u8| matches!(byte, b'0'..=b'9' | b';' | b' ');
-                match b"@HIMNPQST".contains(letter) {
-                    true => {
-                        let after = &after[after.iter().take_while(is_parameter).count()..];
-                        after.strip_prefix(b":").unwrap_or(after)
-                    }
-                    false => after,
-                }
-            }
-            _ => {
-                rest.push(*first);
-                after
-            }
+        let start = stream.first_chunk::<3>().map(|it| it.each_ref().map(plain));
+        let Some([ESC, b'.', letter]) = start.filter(|it| it[2] != b'T') else {
+            rest.push(*first);
+            stream = after;
+            continue;
         };
+        letters.push(letter);
+        stream = &stream[3..];
+        if b"@HIMNPQS".contains(&letter) {
+            let is_parameter = |byte: &u8| matches!(byte, b'0'..=b'9' | b';' | b' ');
+            let count = stream.iter().map(plain).take_while(is_parameter).count();
+            stream = &stream[count + usize::from(stream.get(count).map(plain) == Some(b':'))..];
+        }
     }
     (rest, letters)
 }
@@ -58,13 +60,16 @@ pub(super) fn instructions(mut stream: &[u8]) -> impl Iterator<Item = Instructio
         let found = stream.windows(2).position(is_mnemonic);
         let (mnemonic, start) = found.map_or(([0; 2], stream.len()), |at| {
             (
-                [at, at + 1].map(|it| stream[it].to_ascii_uppercase()),
+                [at, at + 1].map(|it| plain(&stream[it]).to_ascii_uppercase()),
                 at + 2,
             )
         });
         let after = &stream[start..];
-        let through = |end: u8| (after.iter().position(|&it| it == end)).map(|at| at + 1);
-        let character = after.first().filter(|it| !matches!(it, b';' | 0));
+        let through = |end: u8| (after.iter().position(|it| plain(it) == end)).map(|at| at + 1);
+        let character = after
+            .first()
+            .map(plain)
+            .filter(|it| !matches!(it, b';' | 0));
         let length = match (&mnemonic, character) {
             (b"LB" | b"BL" | b"WD", _) => through(terminator),
             (b"PE", _) => through(b';'),
@@ -72,7 +77,7 @@ pub(super) fn instructions(mut stream: &[u8]) -> impl Iterator<Item = Instructio
             _ => Some(numbers(after)),
         };
         match &mnemonic {
-            b"DT" => terminator = character.copied().unwrap_or(ETX),
+            b"DT" => terminator = character.unwrap_or(ETX),
             b"IN" | b"DF" | b"BP" => terminator = ETX,
             _ => {}
         }
@@ -87,13 +92,13 @@ pub(super) fn instructions(mut stream: &[u8]) -> impl Iterator<Item = Instructio
 }
 
 fn is_mnemonic(pair: &[u8]) -> bool {
-    matches!(pair, [a, b, ..] if a.is_ascii_alphabetic() && b.is_ascii_alphabetic())
+    matches!(pair, [a, b, ..] if plain(a).is_ascii_alphabetic() && plain(b).is_ascii_alphabetic())
 }
 
 /// The length of a list of parameters, with its semicolon if it has one.
 fn numbers(bytes: &[u8]) -> usize {
     let mut is_quoted = false;
-    for (index, &byte) in bytes.iter().enumerate() {
+    for (index, byte) in bytes.iter().map(plain).enumerate() {
         match byte {
             b'"' => is_quoted = !is_quoted,
             _ if is_quoted => {}
@@ -135,6 +140,14 @@ mod tests {
         assert_eq!(bytes, pieces.map(str::as_bytes));
         assert_eq!(found.iter().filter(|it| it.is_request()).count(), 1);
         assert_eq!(found[1].whole_number(), Some(1));
+    }
+
+    #[test]
+    fn parity_hides_no_request_or_handshake() {
+        let even = |byte: u8| byte | (byte.count_ones() as u8 % 2) << 7;
+        let (rest, letters) = without_device_controls(&b"\x1b.I81;;17:LBa\x03OC;PU;".map(even));
+        let requests = Vec::from_iter(instructions(&rest).map(|it| it.is_request()));
+        assert_eq!((letters, requests), (vec![b'I'], vec![false, true, false]));
     }
 
     #[test]

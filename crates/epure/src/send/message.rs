@@ -47,11 +47,18 @@ pub(super) fn for_plotter(plot: &[u8], handshake: Handshake) -> Prepared {
         .with_opening(opening)
         .with_abort(PUT_PEN_AWAY);
     let mut left_out = controls.len();
+    let mut is_ended = true;
     for instruction in instructions(&plot) {
-        match instruction.is_request() && !is_verbatim {
-            true => left_out += 1,
-            false => message.push(instruction.bytes),
-        }
+        let bytes: &[u8] = match instruction.is_request() && !is_verbatim {
+            false => instruction.bytes,
+            true => {
+                left_out += 1;
+                // The request may be all that ends the instruction before it.
+                if is_ended { b"" } else { b";" }
+            }
+        };
+        is_ended = bytes.last().is_none_or(|last| matches!(last, b';' | 0x03));
+        message.push(bytes);
     }
     Prepared {
         message,

@@ -82,9 +82,13 @@ impl Observer for Console {
         }
         let bar = self.bar.get_or_insert_with(|| {
             let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left");
-            ProgressBar::new(total as u64)
+            let bar = ProgressBar::new(total as u64)
+                .with_position(done as u64)
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-                .with_finish(ProgressFinish::AndClear)
+                .with_finish(ProgressFinish::AndClear);
+            // What was done before it appeared took more than no time.
+            bar.reset_eta();
+            bar
         });
         bar.set_position(done as u64);
     }

@@ -174,7 +174,10 @@ impl Subcommand {
             .value_parser(value_parser!(PathBuf))
             .required(self.task == Task::Capture)
             .help_heading("Output")
-            .help("Write this file, in the format of its extension; repeat for more. `-` is standard output");
+            .help(match self.task {
+                Task::Capture => "Write numbered files of this name and format; repeat for more",
+                _ => "Write this file, in the format of its extension; repeat for more. `-` is standard output",
+            });
         let flags = self.task.options().map(|option| {
             let is_common = self.common.contains(&option.name());
             flags::flag(self.task, option).hide_short_help(!is_common)

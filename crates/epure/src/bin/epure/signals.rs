@@ -1,15 +1,19 @@
 //! How a run ends when it is interrupted, or memory runs out: with no temporary file left.
 
-use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Once, OnceLock};
+use std::time::{Duration, Instant};
 
 use epure::formats::output::discard_all_then;
 
 pub const INTERRUPTED: u8 = 130;
 
-/// Whether the job looks out for an interruption itself, and whether there has been one.
+/// Whether the job looks out for an interruption itself, and when the first came.
 static IS_HEEDED: AtomicBool = AtomicBool::new(false);
-static HAS_COME: AtomicBool = AtomicBool::new(false);
+static FIRST: OnceLock<Instant> = OnceLock::new();
+
+/// `timeout`, and a terminal that closes, send their signal twice within this time.
+const ECHO: Duration = Duration::from_millis(500);
 
 /// From now on, running out of memory or passing a limit on files ends the run as an error does.
 pub fn watch_limits() {
@@ -31,11 +35,11 @@ pub fn watch_interruptions() {
 pub fn is_interrupted() -> bool {
     IS_HEEDED.store(true, SeqCst);
     watch_interruptions();
-    HAS_COME.load(SeqCst)
+    FIRST.get().is_some()
 }
 
 fn interrupt() {
-    if !IS_HEEDED.load(SeqCst) || HAS_COME.swap(true, SeqCst) {
+    if !IS_HEEDED.load(SeqCst) || FIRST.get_or_init(Instant::now).elapsed() > ECHO {
         discard_all_then(|| std::process::exit(INTERRUPTED.into()));
     }
 }
