@@ -173,7 +173,7 @@ fn a_device_that_does_not_take_part_is_an_error_that_says_what_to_check() {
             b"\xf8x"
         });
     }
-    for (run, cause) in [(unanswered, "does not answer"), (garbled, r#""\xf8x""#)] {
+    for (run, cause) in [(unanswered, "does not answer"), (garbled, r"\xf8x")] {
         let (_, said) = run.expect(1);
         for words in [cause, "--baud (now 2400)", "cable", "--handshake"] {
             assert!(said.contains(words), "{said}");
