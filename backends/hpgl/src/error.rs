@@ -31,4 +31,16 @@ pub enum Error {
         /// The number of pens given.
         count: usize,
     },
+    /// The plotter cannot draw so fast or so slowly.
+    #[error(
+        "the {model} draws at {} to {} cm/s, not {speed}",
+        model.speeds().start(),
+        model.speeds().end()
+    )]
+    Speed {
+        /// The plotter.
+        model: Model,
+        /// The speed asked for, in centimetres a second.
+        speed: f64,
+    },
 }

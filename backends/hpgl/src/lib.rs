@@ -27,6 +27,7 @@
 //! ```
 
 mod error;
+mod handling;
 mod profile;
 mod reader;
 mod writer;
@@ -34,6 +35,7 @@ mod writer;
 pub use epure_pen::{self, kurbo};
 
 pub use error::Error;
+pub use handling::Handling;
 pub use profile::{Model, Profile};
 pub use reader::{
     Answer, Event, MAX_HATCH_LINES, MAX_PAGES, MAX_POINTS, MAX_POLYGON_POINTS, Reader,

@@ -1,9 +1,10 @@
 //! Plotters, the papers that they take, and the pens in them.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use epure_pen::kurbo::Size;
+use epure_pen::kurbo::{Point, Size};
 use epure_pen::{Color, Device, Feature};
 
 use crate::Error;
@@ -135,6 +136,15 @@ impl Model {
         }
     }
 
+    /// What `VS` takes, in centimetres a second.
+    pub(crate) fn speeds(self) -> RangeInclusive<f64> {
+        match self {
+            Self::Hp7470A | Self::Hp7475A => 0.38..=38.1,
+            Self::Hp7550A => 1.0..=80.0,
+            Self::Large => 1.0..=60.0,
+        }
+    }
+
     /// Whether it has the instructions and requests that came with the 7550A.
     pub(crate) fn is_late(self) -> bool {
         matches!(self, Self::Hp7550A | Self::Large)
@@ -188,6 +198,7 @@ pub struct Profile {
     area: [i32; 2],
     pens: Vec<Color>,
     nib: f64,
+    speeds: Vec<f64>,
 }
 
 impl Default for Profile {
@@ -207,6 +218,7 @@ impl Profile {
             area: paper.reach,
             pens: CAROUSEL[..model.stalls()].to_vec(),
             nib: NIB,
+            speeds: Vec::new(),
         }
     }
 
@@ -273,6 +285,42 @@ impl Profile {
             nib: width.max(self.unit()),
             ..self
         }
+    }
+
+    /// Sets how fast the pens draw, in centimetres a second: one speed for all, or one for each
+    /// from the first stall on. Pens beyond the list keep the plotter's own speed.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Speed`] if one is outside the plotter's range, and [`Error::Pens`] if there are
+    /// more than it holds pens.
+    pub fn with_pen_speeds(self, speeds: &[f64]) -> Result<Self, Error> {
+        let (model, count) = (self.model, speeds.len());
+        if count > model.stalls() {
+            return Err(Error::Pens { model, count });
+        }
+        if let Some(&speed) = speeds.iter().find(|it| !model.speeds().contains(it)) {
+            return Err(Error::Speed { model, speed });
+        }
+        let speeds = match *speeds {
+            [speed] => vec![speed; model.stalls()],
+            _ => speeds.to_vec(),
+        };
+        Ok(Self { speeds, ..self })
+    }
+
+    /// The speeds that were set, from the first stall on.
+    pub fn pen_speeds(&self) -> &[f64] {
+        &self.speeds
+    }
+
+    /// Where the plotter's own origin lies on its [`page`](Self::page), in millimetres.
+    pub fn origin(&self) -> Point {
+        let [left, bottom, ..] = self.limits();
+        Point::new(
+            f64::from(-left) * self.unit(),
+            f64::from(-bottom) * self.unit(),
+        )
     }
 
     /// The kind of plotter.

@@ -6,7 +6,8 @@ use epure_pen::backend::Nesting;
 use epure_pen::kurbo::{PathEl, Point};
 use epure_pen::{Device, Error, Feature, Pen, Stroke};
 
-use crate::Profile;
+use crate::handling::Touch;
+use crate::{Handling, Profile};
 
 /// Points to a `PD`. At 14 bytes each at most, two instructions fit the 7470A's 255-byte buffer.
 const POINTS_PER_INSTRUCTION: usize = 8;
@@ -17,8 +18,9 @@ type Position = [i32; 2];
 /// A pen that writes HP-GL for one plotter.
 ///
 /// It needs only `IN`, `SP`, `PU` and `PD`, with `PS` on the 7475A and `PG` between pages on
-/// plotters that feed paper. Each instruction has a line of its own. A colour goes to the nearest
-/// pen, and a page is held until it ends so that each pen is fetched once.
+/// plotters that feed paper; and `VS` and `FS` if speeds or forces are asked for. Each instruction
+/// has a line of its own. A colour goes to the nearest pen, and a page is held until it ends so
+/// that each pen is fetched once.
 ///
 /// It draws straight, solid lines within its page; the adapter of `epure-render` does the rest.
 #[derive(Debug)]
@@ -29,6 +31,10 @@ pub struct HpglPen<W> {
     nesting: Nesting,
     /// What each pen has to draw on this page.
     buffers: Vec<PenBuffer>,
+    /// How each pen is to draw.
+    touches: Vec<Touch>,
+    /// What the plotter was last told.
+    touch: Touch,
     begun: bool,
     used: Vec<usize>,
     down: f64,
@@ -55,12 +61,49 @@ impl<W: Write> HpglPen<W> {
             device: profile.device(),
             nesting: Nesting::default(),
             buffers: vec![PenBuffer::default(); profile.pens().len()],
+            touches: Vec::from_iter((0..profile.pens().len()).map(|pen| Touch {
+                speed: profile.pen_speeds().get(pen).copied(),
+                force: None,
+            })),
+            touch: Touch::default(),
             begun: false,
             used: Vec::new(),
             down: 0.0,
             up: 0.0,
             profile,
         }
+    }
+
+    /// Draws with the speeds and forces of a plot that was read, each on the pen that gets its
+    /// colour. Speeds that the profile sets come first.
+    ///
+    /// Returns what the plot asks for and will not get, such as `FS` on a 7475A.
+    pub fn adopt(&mut self, handling: &Handling) -> Vec<String> {
+        let (model, mut lost) = (self.profile.model(), handling.lost.clone());
+        let mut asked = vec![None; self.touches.len()];
+        for &(color, touch) in handling.pens.values() {
+            let pen = self.device.ink_for(color).unwrap_or(0);
+            asked[pen].get_or_insert(touch).merge(touch, &mut lost);
+        }
+        let (slowest, fastest) = model.speeds().into_inner();
+        let has_speeds = !self.profile.pen_speeds().is_empty();
+        for (own, asked) in self.touches.iter_mut().zip(asked) {
+            let Touch { speed, force } = asked.unwrap_or_default();
+            if speed > Some(fastest) {
+                lost.insert(format!("VS over {fastest} cm/s"));
+            }
+            if !has_speeds {
+                own.speed = speed.map(|speed| speed.clamp(slowest, fastest));
+            }
+            if model.is_late() {
+                own.force = force.map(|force| force.clamp(1.0, 8.0));
+            } else if force.is_some() {
+                lost.retain(|name| !name.starts_with("FS"));
+                lost.insert("FS".to_owned());
+            }
+        }
+        lost.retain(|name| !(has_speeds && name.starts_with("VS")));
+        lost.into_iter().collect()
     }
 
     /// The plotter.
@@ -105,6 +148,24 @@ impl<W: Write> HpglPen<W> {
         )))
     }
 
+    /// Sets the speed and force of the pen that has just been fetched. The early models have one
+    /// speed for all pens, and the later ones a whole number for each.
+    fn write_touch(&mut self, pen: usize) -> Result<(), Error> {
+        let last = std::mem::replace(&mut self.touch, self.touches[pen]);
+        let Touch { speed, force } = self.touch;
+        if self.profile.model().is_late() {
+            for (name, value) in [("VS", speed), ("FS", force)] {
+                if let Some(value) = value {
+                    writeln!(self.out, "{name}{},{};", value.round(), pen + 1)?;
+                }
+            }
+        } else if speed != last.speed {
+            let speed = speed.map(|speed| ((speed * 100.0).round() / 100.0).to_string());
+            writeln!(self.out, "VS{};", speed.unwrap_or_default())?;
+        }
+        Ok(())
+    }
+
     fn write_page(&mut self) -> Result<(), Error> {
         if std::mem::replace(&mut self.begun, true) {
             self.out.write_all(b"PG;\n")?;
@@ -115,13 +176,14 @@ impl<W: Write> HpglPen<W> {
             }
         }
         let mut at = self.position(Point::ZERO)?;
-        for (pen, buffer) in self.buffers.iter_mut().enumerate() {
-            let mut buffer = std::mem::take(buffer);
+        for pen in 0..self.buffers.len() {
+            let mut buffer = std::mem::take(&mut self.buffers[pen]);
             let Some([first, last]) = buffer.ends else {
                 continue;
             };
             buffer.end_list();
             writeln!(self.out, "SP{};", pen + 1)?;
+            self.write_touch(pen)?;
             self.out.write_all(&buffer.text)?;
             self.out.write_all(b"PU;\n")?;
             self.down += buffer.down;

@@ -4,7 +4,7 @@
 
 use epure_pen::kurbo::Point;
 
-use super::lexer::Mnemonic;
+use super::names::{Mnemonic, takes};
 use super::plotter::Plotter;
 use crate::Model;
 
@@ -34,7 +34,8 @@ impl Plotter {
         let model = self.profile.model();
         let is_short = !self.second_edition && !model.is_late();
         let overflows = |value: &f64| is_short && !RANGE.contains(value);
-        let fault = if !takes(mnemonic, parameters.len(), model) {
+        let names_a_pen = mnemonic == *b"VS" && parameters.len() > 1;
+        let fault = if !takes(mnemonic, parameters.len()) || names_a_pen && !model.is_late() {
             Fault::ParameterCount
         } else if let (b"CS" | b"CA", &[set]) = (&mnemonic, parameters)
             && !has_character_set(model, set)
@@ -48,27 +49,6 @@ impl Plotter {
             return;
         };
         self.fail(fault);
-    }
-}
-
-/// Whether the instruction can have so many parameters.
-fn takes(mnemonic: Mnemonic, count: usize, model: Model) -> bool {
-    match &mnemonic {
-        b"PA" | b"PR" | b"PU" | b"PD" => count.is_multiple_of(2),
-        b"DF" | b"EP" | b"SA" | b"SS" | b"XT" | b"YT" => count == 0,
-        b"CA" | b"CS" | b"CT" | b"IN" | b"LO" | b"PM" | b"PT" | b"RO" | b"SL" | b"SP" => count <= 1,
-        b"VS" if !model.is_late() => count <= 1,
-        b"ES" | b"FS" | b"TL" | b"VS" => count <= 2,
-        b"FT" | b"IM" | b"LT" => count <= 3,
-        b"CP" | b"DI" | b"DR" | b"SI" | b"SR" => matches!(count, 0 | 2),
-        b"IP" | b"IR" => matches!(count, 0 | 2 | 4),
-        b"IW" => matches!(count, 0 | 4),
-        b"SC" => matches!(count, 0 | 4 | 5 | 7),
-        b"CI" => matches!(count, 1 | 2),
-        b"EA" | b"ER" | b"RA" | b"RR" => count == 2,
-        b"AA" | b"AR" | b"EW" | b"WG" => matches!(count, 3 | 4),
-        b"AT" | b"RT" => matches!(count, 4 | 5),
-        _ => true,
     }
 }
 

@@ -18,6 +18,8 @@ pub(super) struct Frame {
     pub points: [Point; 2],
     /// The parameters of the `SC` in force, if any.
     scale: Vec<f64>,
+    /// What stands in for them if there is none.
+    assumed_scale: Vec<f64>,
     from_user: Affine,
     /// The `IW` in force, in plotter units.
     pub window: Option<Rect>,
@@ -53,9 +55,20 @@ impl Frame {
             quarter_turns: 0,
             points,
             scale: Vec::new(),
+            assumed_scale: Vec::new(),
             from_user: Affine::IDENTITY,
             window: None,
         }
+    }
+
+    /// Starts afresh on this paper.
+    pub(super) fn load(&mut self, profile: &Profile) {
+        let assumed_scale = std::mem::take(&mut self.assumed_scale);
+        *self = Self {
+            assumed_scale,
+            ..Self::new(profile, self.unit)
+        };
+        self.rescale();
     }
 
     /// HP-GL/2's `PS`.
@@ -148,9 +161,22 @@ impl Frame {
         self.rescale();
     }
 
+    pub(super) fn assume_scale(&mut self, ranges: [f64; 4]) {
+        self.assumed_scale = ranges.map(|end| end.clamp(-LARGEST, LARGEST)).to_vec();
+        self.rescale();
+    }
+
+    pub(super) fn is_scaled(&self) -> bool {
+        !self.scale.is_empty() || !self.assumed_scale.is_empty()
+    }
+
     fn rescale(&mut self) {
+        let scale = match self.scale.is_empty() {
+            true => &self.assumed_scale,
+            false => &self.scale,
+        };
         let (origin, span) = (self.points[0].to_vec2(), self.span());
-        let (low, factors, shift) = match self.scale[..] {
+        let (low, factors, shift) = match scale[..] {
             [x, x_factor, y, y_factor, 2.0, ..] => {
                 ((x, y), Vec2::new(x_factor, y_factor), Vec2::ZERO)
             }

@@ -1,23 +1,28 @@
 //! The plotter as a state machine: escapes are taken out, instructions cut, and each is obeyed.
 
 mod charset;
-mod encoded;
 mod escape;
 mod event;
 mod fault;
+mod fill;
 mod frame;
 mod interface;
 mod label;
+mod lettering;
 mod lexer;
+mod names;
 mod pager;
+mod pcl;
 mod plotter;
+mod polygon;
 mod shapes;
 mod style;
+mod survey;
 
 use epure_pen::kurbo::Point;
-use epure_pen::{Error, Pen};
+use epure_pen::{Color, Error, Pen};
 
-use crate::Profile;
+use crate::{Handling, Profile};
 use escape::{Escapes, Passed};
 pub use event::{Answer, Event};
 use lexer::Lexer;
@@ -71,6 +76,22 @@ impl Reader {
         Self::of(Plotter::new(profile, unit))
     }
 
+    /// Draws with these pens only, whatever colours the plot asks for. If it names more pens, they
+    /// are used in turn. An empty list changes nothing.
+    #[must_use]
+    pub fn with_pens(mut self, pens: &[Color]) -> Self {
+        self.plotter.pens.load(pens);
+        self
+    }
+
+    /// Takes the plot to be scaled as by `SC` with these parameters, wherever it sets no scaling of
+    /// its own. See [`lost_scaling`](Self::lost_scaling).
+    #[must_use]
+    pub fn with_scaling(mut self, ranges: [f64; 4]) -> Self {
+        self.plotter.frame.assume_scale(ranges);
+        self
+    }
+
     fn of(plotter: Plotter) -> Self {
         Self {
             escapes: Escapes::default(),
@@ -103,8 +124,12 @@ impl Reader {
             Passed::Nothing => {}
             Passed::Plain if self.plotter.interface.intercept(byte) => {}
             Passed::Plain => {
-                if let Some(token) = self.lexer.push(raw) {
-                    self.plotter.obey(token, pen)?;
+                self.lexer.push(raw);
+                self.obey(pen)?;
+            }
+            Passed::Held(bytes) => {
+                for byte in bytes {
+                    self.push(byte, pen)?;
                 }
             }
             Passed::DeviceControl(control) => {
@@ -116,15 +141,22 @@ impl Reader {
                     self.push(raw, pen)?;
                 }
             }
-            Passed::Enter => {
+            Passed::Enter(picture_frame) => {
                 self.finish(pen)?;
-                self.plotter.second_edition = true;
+                self.plotter.enter_from_pcl(picture_frame);
             }
             Passed::Eject => {
                 self.finish(pen)?;
                 self.plotter.pager.eject(pen)?;
             }
-            Passed::Binary => self.plotter.skip("PCL data"),
+            Passed::Skipped(name) => self.plotter.skip(name),
+        }
+        Ok(())
+    }
+
+    fn obey(&mut self, pen: &mut dyn Pen) -> Result<(), Error> {
+        while let Some(token) = self.lexer.pop() {
+            self.plotter.obey(token, pen)?;
         }
         Ok(())
     }
@@ -135,6 +167,8 @@ impl Reader {
     ///
     /// As for [`feed`](Self::feed).
     pub fn flush(&mut self, pen: &mut dyn Pen) -> Result<(), Error> {
+        self.lexer.settle();
+        self.obey(pen)?;
         self.plotter.end_line(pen)
     }
 
@@ -145,12 +179,7 @@ impl Reader {
     ///
     /// As for [`feed`](Self::feed).
     pub fn finish(&mut self, pen: &mut dyn Pen) -> Result<(), Error> {
-        if self.lexer.is_in_label() {
-            self.plotter.skip("LB with no terminator");
-        }
-        if let Some(token) = self.lexer.end() {
-            self.plotter.obey(token, pen)?;
-        }
+        self.lexer.end();
         self.flush(pen)?;
         self.plotter.pager.unclip(pen)
     }
@@ -168,10 +197,10 @@ impl Reader {
 
     /// Begins another plot, to be drawn on a fresh pen.
     ///
-    /// The pages, marks, polygon, [`rotation`](Self::rotation) and [`skipped`](Self::skipped) of the
-    /// last one are forgotten, and the limits count anew. The plotter keeps its scaling, pen,
-    /// position, lettering and handshakes, and any instruction that is half read. So one reader
-    /// serves any number of plots in bounded memory, also after an [`Error::Limit`].
+    /// The pages, marks and polygon of the last one are forgotten, with all that was reported of
+    /// it, and the limits count anew. The plotter keeps its scaling, pen, position, lettering and
+    /// handshakes, and any instruction that is half read. So one reader serves any number of plots
+    /// in bounded memory, also after an [`Error::Limit`].
     pub fn next_plot(&mut self) {
         self.plotter.next_plot();
     }
@@ -186,6 +215,19 @@ impl Reader {
     /// first mark was made. Turned back by that, it stands as its author saw it.
     pub fn rotation(&self) -> f64 {
         f64::from(self.plotter.first_turns.unwrap_or(0)) * std::f64::consts::FRAC_PI_2
+    }
+
+    /// The speeds and forces that the plot asked for.
+    pub fn handling(&self) -> &Handling {
+        &self.plotter.handling
+    }
+
+    /// If the plot seems to have lost its `SC`, the parameters of one that makes it readable: the
+    /// least and greatest x, then y. Read it again [`with_scaling`](Self::with_scaling).
+    ///
+    /// The sign is that it huddles near the origin, with most of its labels on top of one another.
+    pub fn lost_scaling(&self) -> Option<[f64; 4]> {
+        self.plotter.survey.lost_scaling()
     }
 
     /// The instructions that were not understood, each with the number of times it came. Damaged

@@ -48,18 +48,23 @@ impl Pager {
                 ..Self::default()
             };
         }
-        self.points += points;
-        if self.points > MAX_POINTS {
-            return Err(Error::Limit(format!(
-                "a page has more than {MAX_POINTS} points; split the plot"
-            )));
-        }
+        self.count_points(points)?;
         if self.clip != window {
             self.unclip(pen)?;
             if let Some(window) = window {
                 pen.begin_clip(window.to_path(0.0).elements(), FillRule::EvenOdd)?;
             }
             self.clip = window;
+        }
+        Ok(())
+    }
+
+    pub(super) fn count_points(&mut self, points: usize) -> Result<(), Error> {
+        self.points += points;
+        if self.points > MAX_POINTS {
+            return Err(Error::Limit(format!(
+                "a page has more than {MAX_POINTS} points; split the plot"
+            )));
         }
         Ok(())
     }

@@ -3,17 +3,22 @@
 use std::collections::BTreeMap;
 
 use epure_pen::kurbo::{BezPath, Point, Rect, Size};
-use epure_pen::{Error, FillRule, Pen};
+use epure_pen::{Color, Error, FillRule, Pen};
 
 use super::event::{Event, Flags};
 use super::fault::Fault;
+use super::fill::FillStyle;
 use super::frame::Frame;
 use super::interface::Interface;
-use super::label::Lettering;
-use super::lexer::{Mnemonic, Token};
+use super::lettering::Lettering;
+use super::lexer::Token;
+use super::names::Mnemonic;
 use super::pager::Pager;
-use super::style::{FillStyle, LineStyle, Pens};
-use crate::Profile;
+use super::polygon::Polygon;
+use super::style::{LineStyle, Pens};
+use super::survey::Survey;
+use crate::handling::{PerPen, Touch};
+use crate::{Handling, Profile};
 
 /// What `DF` puts back.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +32,8 @@ pub(super) struct Settings {
     /// Lengths of ticks on either side, as percentages of P2 - P1; 0.5 if absent.
     pub ticks: Option<[f64; 2]>,
     pub symbol: Option<u8>,
+    pub speeds: PerPen,
+    pub forces: PerPen,
 }
 
 #[derive(Clone, Debug)]
@@ -42,10 +49,9 @@ pub(super) struct Plotter {
     pub line_start: Point,
     /// The line that is being drawn.
     pub line: BezPath,
-    pub polygon: BezPath,
-    pub in_polygon: bool,
-    /// Whether the next point begins a new ring of the polygon.
-    pub ring_ended: bool,
+    pub polygon: Polygon,
+    /// What PCL has set, in millimetres.
+    picture_frame: Option<Size>,
     /// Whether the stream has shown itself to be HP-GL/2.
     pub second_edition: bool,
     /// Whether white hides what lies under it.
@@ -53,6 +59,8 @@ pub(super) struct Plotter {
     pub pager: Pager,
     /// How the axes were turned when the first mark was made.
     pub first_turns: Option<u8>,
+    pub handling: Handling,
+    pub survey: Survey,
     pub flags: Flags,
     pub picked: Point,
     pub interface: Interface,
@@ -69,13 +77,14 @@ impl Plotter {
             down: false,
             line_start: Point::ZERO,
             line: BezPath::new(),
-            polygon: BezPath::new(),
-            in_polygon: false,
-            ring_ended: false,
+            polygon: Polygon::default(),
+            picture_frame: None,
             second_edition: false,
             opaque_white: false,
             pager: Pager::default(),
             first_turns: None,
+            handling: Handling::default(),
+            survey: Survey::default(),
             flags: Flags {
                 initialised: true,
                 ..Flags::default()
@@ -89,9 +98,9 @@ impl Plotter {
 
     /// Forgets all that was drawn and counted, and keeps every setting.
     pub(super) fn next_plot(&mut self) {
-        (self.line, self.polygon) = Default::default();
-        self.in_polygon = false;
-        self.pager = Pager::default();
+        (self.line, self.polygon, self.pager) = Default::default();
+        (self.handling, self.survey) = Default::default();
+        self.survey.anchor = self.at;
         self.first_turns = None;
         self.skipped.clear();
     }
@@ -103,6 +112,17 @@ impl Plotter {
 
     pub(super) fn skip(&mut self, name: &str) {
         *self.skipped.entry(name.to_owned()).or_default() += 1;
+    }
+
+    /// HP-GL/2 begins within PCL.
+    pub(super) fn enter_from_pcl(&mut self, picture_frame: Option<Size>) {
+        self.second_edition = true;
+        if std::mem::replace(&mut self.picture_frame, picture_frame) != picture_frame {
+            self.frame.load(&self.profile);
+            if let Some(size) = picture_frame.map(|size| size / self.frame.unit) {
+                self.frame.set_plot_size(size.width, Some(size.height));
+            }
+        }
     }
 
     /// Counts an instruction that stops short of the numbers it needs: the sign of a damaged file.
@@ -137,6 +157,22 @@ impl Plotter {
                 let from = self.at;
                 self.execute(mnemonic, &parameters, pen)?;
                 self.check(mnemonic, &parameters, from);
+                Ok(())
+            }
+            Token::Damaged(mnemonic, mut parameters) => {
+                let name = String::from_utf8_lossy(&mnemonic);
+                self.skip(&format!("{name} with a broken number"));
+                self.fail(Fault::BadParameter);
+                // A line can do without one point. Elsewhere all that follows depends on the
+                // number, and the guess is better than none.
+                let is_absolute = !self.settings.relative;
+                if mnemonic == *b"PA" && self.down || mnemonic == *b"PD" && is_absolute {
+                    parameters.clear();
+                }
+                self.execute(mnemonic, &parameters, pen)
+            }
+            Token::Skipped(name) => {
+                self.skip(&name);
                 Ok(())
             }
         }
@@ -211,7 +247,7 @@ impl Plotter {
             (b"CI" | b"EA" | b"ER" | b"RA" | b"RR" | b"EW" | b"WG", _) => {
                 self.skip_short(mnemonic, parameters)
             }
-            (b"EP", _) => self.stroke(self.polygon.clone(), pen),
+            (b"EP", _) => self.stroke(self.polygon.edges().clone(), pen),
             (b"FP", [1.0]) => self.fill(FillRule::NonZero, pen),
             (b"FP", _) => self.fill(FillRule::EvenOdd, pen),
             (b"XT" | b"YT", _) => self.tick(mnemonic[0] == b'X', pen),
@@ -255,6 +291,9 @@ impl Plotter {
             b"UL" => self.settings.line.define_type(parameters),
             b"LA" => self.settings.line.set_attributes(parameters),
             b"FT" => self.settings.fill.set(parameters, &self.frame),
+            b"RF" => self.settings.fill.define_pattern(parameters),
+            b"VS" => self.settings.speeds.set(parameters),
+            b"FS" => self.settings.forces.set(parameters),
             b"CT" => self.settings.tolerance_is_distance = first == Some(1.0),
             b"TL" => {
                 self.settings.ticks =
@@ -269,9 +308,12 @@ impl Plotter {
                 Some(event) => self.interface.reply(event),
                 None => return false,
             },
-            // Speed, force, cutter, buffers, comments and the like leave no mark on the paper.
-            b"AP" | b"AS" | b"CO" | b"CV" | b"DC" | b"EC" | b"FS" | b"GM" | b"IM" | b"MG"
-            | b"MT" | b"NP" | b"PP" | b"PT" | b"QL" | b"ST" | b"VA" | b"VN" | b"VS" => {}
+            // Acceleration, cutter, media and the like leave no mark, but matter to a plotter.
+            b"AP" | b"AS" | b"CV" | b"EC" | b"MT" | b"QL" | b"ST" | b"VA" | b"VN" => {
+                let name = String::from_utf8_lossy(&mnemonic);
+                self.handling.lost.insert(name.into_owned());
+            }
+            b"CO" | b"DC" | b"GM" | b"IM" | b"MG" | b"NP" | b"PP" | b"PT" => {}
             _ => return false,
         }
         self.flags.points_changed |= matches!(&mnemonic, b"IP" | b"IR");
@@ -281,10 +323,7 @@ impl Plotter {
     fn initialise(&mut self) {
         self.frame.rotate(0.0);
         self.frame.set_points(&[]);
-        let selected = self.pens.selected;
-        self.pens = Pens::new(self.profile.pens());
-        // Files that follow one another often leave it to the plotter's default to take a pen.
-        self.pens.selected = selected.max(1);
+        self.pens.initialise();
         (self.at, self.line_start, self.down) = (Point::ZERO, Point::ZERO, false);
         self.flags = Flags {
             initialised: true,
@@ -297,8 +336,7 @@ impl Plotter {
         self.settings = Settings::default();
         self.frame.set_scale(&[]);
         self.frame.window = None;
-        self.polygon.truncate(0);
-        (self.in_polygon, self.opaque_white) = (false, false);
+        (self.polygon, self.opaque_white) = (Polygon::default(), false);
     }
 
     /// `PS` is a paper switch on the 7475A, and the size of the plot in HP-GL/2.
@@ -317,7 +355,7 @@ impl Plotter {
                 };
                 let switched = self.profile.clone().with_page(sheet).ok();
                 if let Some(profile) = switched.filter(|profile| profile.paper_switch().is_some()) {
-                    self.frame = Frame::new(&profile, self.frame.unit);
+                    self.frame.load(&profile);
                 }
             }
             _ => {}
@@ -349,6 +387,13 @@ impl Plotter {
             .window
             .map(|window| self.frame.to_page().transform_rect_bbox(window));
         self.first_turns.get_or_insert(self.frame.quarter_turns);
+        let (number, color) = (self.pens.selected, self.pens.color());
+        let touch = Touch {
+            speed: self.settings.speeds.of(number),
+            force: self.settings.forces.of(number),
+        };
+        self.handling
+            .note_mark(number, color.unwrap_or(Color::WHITE), touch);
         self.pager.prepare(points, window, pen)
     }
 }

@@ -1,12 +1,12 @@
 //! Lines, arcs, rectangles, wedges and polygons.
 
 use epure_pen::kurbo::{BezPath, PathEl, Point, Rect, Shape, Vec2};
-use epure_pen::{Color, Error, Fill, FillRule, Hatch, Pen, Stroke};
+use epure_pen::{Color, Error, FillRule, Pen, Stroke};
 
 use super::MAX_POLYGON_POINTS;
 use super::frame::in_range;
 use super::plotter::Plotter;
-use super::style::FillKind;
+use super::polygon::Polygon;
 
 /// A longer line is drawn in parts, so that memory stays bounded.
 const LINE_LENGTH: usize = 1 << 14;
@@ -18,7 +18,7 @@ const COARSEST_CHORD: f64 = 180.0;
 impl Plotter {
     /// Raises or lowers the pen. Coming down leaves a dot, unless a line follows.
     pub(super) fn lower(&mut self, down: bool, pen: &mut dyn Pen) -> Result<(), Error> {
-        if down && !self.down && !self.in_polygon {
+        if down && !self.down && !self.polygon.is_open {
             self.line.move_to(self.at);
         }
         self.down = down;
@@ -29,7 +29,7 @@ impl Plotter {
     pub(super) fn plot(&mut self, to: Point, pen: &mut dyn Pen) -> Result<(), Error> {
         self.travel(PathEl::LineTo(to), pen)?;
         match self.settings.symbol {
-            Some(symbol) if !self.in_polygon => self.symbol(symbol, pen),
+            Some(symbol) if !self.polygon.is_open => self.symbol(symbol, pen),
             _ => Ok(()),
         }
     }
@@ -40,14 +40,9 @@ impl Plotter {
 
     fn travel(&mut self, step: PathEl, pen: &mut dyn Pen) -> Result<(), Error> {
         let (from, to) = (self.at, step.end_point().unwrap_or(self.at));
-        (self.at, self.line_start) = (to, to);
-        if self.in_polygon {
-            let begins_ring = std::mem::take(&mut self.ring_ended);
-            self.polygon.push(if self.down && !begins_ring {
-                step
-            } else {
-                PathEl::MoveTo(to)
-            });
+        (self.at, self.line_start, self.survey.anchor) = (to, to, to);
+        if self.polygon.is_open {
+            self.polygon.add(step, to, self.down);
             return self.check_polygon();
         }
         if self.down {
@@ -64,7 +59,7 @@ impl Plotter {
     }
 
     fn check_polygon(&self) -> Result<(), Error> {
-        if self.polygon.elements().len() > MAX_POLYGON_POINTS {
+        if self.polygon.edges().elements().len() > MAX_POLYGON_POINTS {
             return Err(Error::Limit(format!(
                 "a polygon has more than {MAX_POLYGON_POINTS} points; is a PM2 missing?"
             )));
@@ -112,6 +107,7 @@ impl Plotter {
             return Ok(());
         }
         self.prepare(path.elements().len(), pen)?;
+        self.survey.mark(&path, &self.frame);
         path.apply_affine(self.frame.to_page());
         pen.stroke(path.elements(), style)
     }
@@ -120,61 +116,13 @@ impl Plotter {
         color != Color::WHITE || self.opaque_white
     }
 
-    /// Fills the polygon with the current pen and fill type.
-    pub(super) fn fill(&mut self, rule: FillRule, pen: &mut dyn Pen) -> Result<(), Error> {
-        let style = self.settings.fill;
-        let color = self.pens.color().unwrap_or(Color::WHITE);
-        if self.polygon.elements().len() < 3 || !self.shows(color) {
-            return Ok(());
-        }
-        self.prepare(self.polygon.elements().len(), pen)?;
-        let path = self.frame.to_page() * &self.polygon;
-        let turns: &[f64] = match style.kind {
-            FillKind::Solid => return pen.fill(path.elements(), &Fill::new(color).with_rule(rule)),
-            FillKind::Shaded(share) => {
-                return pen.fill(
-                    path.elements(),
-                    &Fill::new(Color::WHITE.mix(color, share)).with_rule(rule),
-                );
-            }
-            FillKind::Hatched => &[0.0],
-            FillKind::CrossHatched => &[0.0, 90.0],
-        };
-        let Some(solid) = self.pens.stroke(&self.frame) else {
-            return Ok(());
-        };
-        let stroke = self.settings.line.apply(solid, &self.frame);
-        let spacing = style
-            .spacing
-            .unwrap_or(self.frame.percent())
-            .max(self.frame.unit);
-        let [cos, sin, ..] = self.frame.to_page().as_coeffs();
-        for turn in turns {
-            self.pager
-                .count_hatch_lines(path.control_box().size().to_vec2().length() / spacing)?;
-            let angle = (style.degrees + turn).to_radians() + sin.atan2(cos);
-            pen.hatch(
-                path.elements(),
-                &Hatch::new(stroke.clone(), spacing, angle).with_rule(rule),
-            )?;
-        }
-        Ok(())
-    }
-
     /// `PM`.
     pub(super) fn polygon_mode(&mut self, mode: f64) {
         if mode == 0.0 {
-            self.polygon = BezPath::from_vec(vec![PathEl::MoveTo(self.at)]);
-            (self.in_polygon, self.ring_ended) = (true, false);
-        } else if self.in_polygon {
-            // With the pen up the ring is closed for filling, but that edge is not drawn.
-            if self.down
-                && !self.ring_ended
-                && !matches!(self.polygon.elements().last(), Some(PathEl::MoveTo(_)))
-            {
-                self.polygon.close_path();
-            }
-            (self.in_polygon, self.ring_ended) = (mode == 1.0, true);
+            self.polygon = Polygon::begin(self.at);
+        } else if self.polygon.is_open {
+            self.polygon.end_ring(self.down);
+            self.polygon.is_open = mode == 1.0;
         }
     }
 
@@ -185,12 +133,12 @@ impl Plotter {
         edge: bool,
         pen: &mut dyn Pen,
     ) -> Result<(), Error> {
-        if self.in_polygon {
+        if self.polygon.is_open {
             return Ok(());
         }
-        self.polygon = outline;
+        self.polygon = Polygon::of(outline);
         if edge {
-            self.stroke(self.polygon.clone(), pen)
+            self.stroke(self.polygon.edges().clone(), pen)
         } else {
             self.fill(FillRule::EvenOdd, pen)
         }
@@ -225,11 +173,11 @@ impl Plotter {
         pen: &mut dyn Pen,
     ) -> Result<(), Error> {
         let outline = self.wedge(radius, 0.0, 360.0, tolerance);
-        if !self.in_polygon {
+        if !self.polygon.is_open {
             return self.stroke(outline, pen);
         }
         self.polygon_mode(1.0);
-        self.polygon.extend(outline);
+        self.polygon.add_ring(outline);
         self.check_polygon()
     }
 

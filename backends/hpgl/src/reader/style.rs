@@ -1,4 +1,4 @@
-//! Pens, line types and fill types.
+//! Pens and line types.
 
 use std::collections::BTreeMap;
 
@@ -42,6 +42,8 @@ impl Length {
 #[derive(Clone, Debug)]
 pub(super) struct Pens {
     carousel: Vec<Color>,
+    /// Whether the carousel's colours hold against those of `PC`.
+    is_loaded: bool,
     /// Pen 0 is no pen, or in HP-GL/2 a white one. A file that names none gets pen 1.
     pub selected: u8,
     colors: BTreeMap<u8, Color>,
@@ -60,6 +62,7 @@ impl Pens {
                 .chain(CAROUSEL.iter().skip(carousel.len()))
                 .copied()
                 .collect(),
+            is_loaded: false,
             selected: 1,
             colors: BTreeMap::new(),
             color_range: [[0.0, 255.0]; 3],
@@ -67,6 +70,22 @@ impl Pens {
             common_width: None,
             relative_widths: false,
         }
+    }
+
+    pub(super) fn load(&mut self, pens: &[Color]) {
+        if !pens.is_empty() {
+            (self.carousel, self.is_loaded) = (pens.to_vec(), true);
+        }
+    }
+
+    /// `IN`. Files that follow one another often leave it to the plotter's default to take a pen.
+    pub(super) fn initialise(&mut self) {
+        *self = Self {
+            carousel: std::mem::take(&mut self.carousel),
+            is_loaded: self.is_loaded,
+            selected: self.selected.max(1),
+            ..Self::new(&[])
+        };
     }
 
     /// `PC`.
@@ -109,11 +128,16 @@ impl Pens {
 
     /// The colour of the pen in hand; `None` if it leaves no mark.
     pub(super) fn color(&self) -> Option<Color> {
+        self.color_of(self.selected)
+    }
+
+    pub(super) fn color_of(&self, pen: u8) -> Option<Color> {
         let in_stall = |stall: u8| self.carousel[usize::from(stall) % self.carousel.len()];
-        self.colors
-            .get(&self.selected)
-            .copied()
-            .or_else(|| self.selected.checked_sub(1).map(in_stall))
+        match self.colors.get(&pen) {
+            Some(&color) if color == Color::WHITE || !self.is_loaded => Some(color),
+            Some(_) => Some(in_stall(pen.saturating_sub(1))),
+            None => pen.checked_sub(1).map(in_stall),
+        }
     }
 
     /// A solid line with the pen in hand.
@@ -236,42 +260,5 @@ impl LineStyle {
         stroke.with_cap(cap).with_dash(Dash::Pattern(
             shares.iter().map(|share| share / whole * period).collect(),
         ))
-    }
-}
-
-/// What `FT` sets.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct FillStyle {
-    pub kind: FillKind,
-    /// In millimetres; 1% of the distance from P1 to P2 if absent.
-    pub spacing: Option<f64>,
-    pub degrees: f64,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum FillKind {
-    #[default]
-    Solid,
-    Hatched,
-    CrossHatched,
-    /// This share of the pen's colour.
-    Shaded(f64),
-}
-
-impl FillStyle {
-    /// `FT`. Raster and printer patterns come out as a middling shade.
-    pub(super) fn set(&mut self, parameters: &[f64], frame: &Frame) {
-        self.kind = match *parameters {
-            [] => return *self = Self::default(),
-            [3.0, ..] => FillKind::Hatched,
-            [4.0, ..] => FillKind::CrossHatched,
-            [10.0, percent, ..] => return self.kind = FillKind::Shaded(percent / 100.0),
-            [kind, ..] if kind >= 10.0 => return self.kind = FillKind::Shaded(0.5),
-            _ => FillKind::Solid,
-        };
-        if let Some(&spacing) = parameters.get(1) {
-            self.spacing = (spacing > 0.0).then(|| spacing * frame.user_unit());
-        }
-        self.degrees = parameters.get(2).copied().unwrap_or(self.degrees);
     }
 }

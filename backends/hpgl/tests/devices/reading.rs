@@ -1,48 +1,9 @@
 use epure_hpgl::{MAX_PAGES, Model, Profile, Reader};
-use epure_pen::kurbo::{BezPath, PathEl, Point, Rect, Shape};
+use epure_pen::kurbo::{PathEl, Point, Rect, Shape};
 use epure_pen::{Call, Color, Dash, Device, Error, FillRule, Hatch, Pen, Stroke};
 use proptest::prelude::*;
 
-use crate::{read, read_with, recorder, seeded};
-
-fn units(point: Point) -> [i32; 2] {
-    [point.x, point.y].map(|length| (length * 40.0).round() as i32)
-}
-
-fn points(path: &BezPath) -> Vec<[i32; 2]> {
-    path.iter()
-        .filter_map(|element| element.end_point())
-        .map(units)
-        .collect()
-}
-
-fn strokes(plot: impl AsRef<[u8]>) -> Vec<(BezPath, Stroke)> {
-    let stroke = |call| {
-        if let Call::Stroke(path, style) = call {
-            Some((path, style))
-        } else {
-            None
-        }
-    };
-    read(plot).into_iter().filter_map(stroke).collect()
-}
-
-/// The points of each stroke, in plotter units.
-fn lines(plot: impl AsRef<[u8]>) -> Vec<Vec<[i32; 2]>> {
-    strokes(plot).iter().map(|(path, _)| points(path)).collect()
-}
-
-/// Each word, with the middle of its baseline in plotter units.
-fn words(plot: impl AsRef<[u8]>) -> Vec<(String, [i32; 2])> {
-    let word = |call| {
-        let Call::Text(text, style, place) = call else {
-            return None;
-        };
-        let width = recorder().measure(&text, &style).unwrap().width();
-        Some((text, units(place * Point::new(width / 2.0, 0.0))))
-    };
-    read(plot).into_iter().filter_map(word).collect()
-}
+use crate::{lines, read, read_with, recorder, seeded, strokes, words};
 
 fn replies(reader: &mut Reader, plot: &str) -> String {
     let events = reader.feed(plot.as_bytes(), &mut recorder()).unwrap();

@@ -1,6 +1,6 @@
 //! The packed coordinates of `PE`.
 
-use super::lexer::Token;
+use super::Token;
 
 /// What the next number means.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
