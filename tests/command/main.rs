@@ -19,6 +19,7 @@ mod netcdf;
 mod outputs;
 mod rasters;
 mod replay;
+mod replay_plotters;
 #[cfg(unix)]
 mod serial;
 mod smoothing;

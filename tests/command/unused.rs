@@ -64,6 +64,7 @@ const VALUES: &[(&str, &str)] = &[
     ("theme", "phosphor"),
     ("plotter", "7550a"),
     ("pens", "ff0000"),
+    ("pen_speed", "10"),
     ("terminal", "4010"),
     ("port", "nowhere"),
     ("baud", "300"),
@@ -178,6 +179,7 @@ fn each_option_of_the_other_jobs_has_an_effect_or_a_warning() {
         ("hull points.csv", "a.svg"),
         ("replay plot.hpgl", "a.hpgl"),
         ("replay plot.hpgl", "a.tek"),
+        ("replay plot.hpgl", "a.svg"),
     ]);
 }
 

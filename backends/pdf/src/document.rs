@@ -11,6 +11,11 @@ use printpdf::{
     PdfSaveOptions,
 };
 
+/// Viewers refuse a page of more than 14,400 units, which in points is so many millimetres.
+const LONGEST_SIDE: f64 = 5080.0;
+/// Points to the unit of a longer page.
+const ROLL_UNIT: f32 = 20.0;
+
 #[derive(Debug)]
 pub(crate) struct Document {
     pdf: PdfDocument,
@@ -58,9 +63,13 @@ impl Document {
         };
         let mut file = self.pdf.to_lopdf_document(&options, &mut Vec::new());
         self.pdf.pages.clear();
-        // Layers came with version 1.5, and embedded OpenType with 1.6.
+        // Layers came with version 1.5, and embedded OpenType and units of choice with 1.6.
         let has_cff = lettering.faces().any(|(face, _)| face.has_cff());
-        file.version = if has_cff { "1.6" } else { "1.5" }.into();
+        let is_roll = self.page.max_side() > LONGEST_SIDE;
+        file.version = if has_cff || is_roll { "1.6" } else { "1.5" }.into();
+        if is_roll {
+            enlarge_unit(&mut file);
+        }
         self.replace_metadata(&mut file);
         let mut checksum = FNV_BASIS;
         for object in file.objects.values_mut() {
@@ -107,6 +116,29 @@ impl Document {
         }
         if let Ok(id) = file.trailer.get(b"Info").and_then(Object::as_reference) {
             file.set_object(id, info);
+        }
+    }
+}
+
+/// Measures all pages in [`ROLL_UNIT`], and leaves their true size as it is.
+fn enlarge_unit(file: &mut lopdf::Document) {
+    for id in Vec::from_iter(file.page_iter()) {
+        for content in file.get_page_contents(id).into_iter().take(1) {
+            if let Ok(Object::Stream(stream)) = file.get_object_mut(content) {
+                let shrink = format!("{0} 0 0 {0} 0 0 cm\n", ROLL_UNIT.recip());
+                stream.set_content([shrink.as_bytes(), &stream.content].concat());
+            }
+        }
+        let Ok(page) = file.get_dictionary_mut(id) else {
+            continue;
+        };
+        page.set("UserUnit", ROLL_UNIT);
+        for (name, value) in page.iter_mut() {
+            if let (true, Object::Array(corners)) = (name.ends_with(b"Box"), value) {
+                for corner in corners {
+                    *corner = (corner.as_float().unwrap_or(0.0) / ROLL_UNIT).into();
+                }
+            }
         }
     }
 }

@@ -24,7 +24,7 @@ mod document;
 
 use std::io::Write;
 
-use epure_pen::backend::{Nesting, check_page};
+use epure_pen::backend::{Nesting, check_roll};
 use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle};
@@ -48,7 +48,7 @@ pub struct PdfPen<W> {
 impl<W: Write> PdfPen<W> {
     /// A pen for pages of this size in millimetres.
     pub fn new(out: W, page: Size) -> Result<Self, Error> {
-        check_page(page)?;
+        check_roll(page)?;
         let features = [
             Feature::Curves,
             Feature::LineStyles,

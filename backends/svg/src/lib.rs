@@ -24,7 +24,7 @@ mod text;
 use std::collections::HashMap;
 use std::io::{BufWriter, Write};
 
-use epure_pen::backend::{Nesting, check_page};
+use epure_pen::backend::{Nesting, check_roll};
 use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
@@ -56,7 +56,7 @@ pub struct SvgPen<W> {
 impl<W: Write> SvgPen<W> {
     /// A pen for a page of this size in millimetres.
     pub fn new(out: W, page: Size) -> Result<Self, Error> {
-        check_page(page)?;
+        check_roll(page)?;
         let features = [
             Feature::Curves,
             Feature::LineStyles,

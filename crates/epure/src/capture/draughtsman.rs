@@ -49,8 +49,7 @@ fn draw(plot: &Plot, options: &Options, reader: &mut Reader) -> Result<Report, E
     let target = |(path, format): &(PathBuf, _)| Target::from(path).with_format(*format);
     let targets = plot.drawings.iter().map(target).collect();
     Run::new(Task::Replay, options, &mut ()).write(targets, Vec::new(), |run| {
-        let _ = reader;
-        replay::run(run, Source::reader(name, bytes))
+        replay::run_from(run, Source::reader(name, bytes), reader)
     })
 }
 

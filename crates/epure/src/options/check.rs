@@ -58,7 +58,7 @@ impl Options {
     /// A note for each option of `task` that has no effect on outputs of these `formats`.
     pub(crate) fn unseen(&self, task: Task, formats: &[Format]) -> Vec<Note> {
         let is_set = |name: &&'static str| task.takes(name) && self.get(name).is_some();
-        let reason = |option: &Declaration| match option.formats {
+        let reason = |option: &Declaration| match option.formats_in(task) {
             _ if option.idle_in == Some(task) => Some(phrase![" on ", Mention::Job(task.name())]),
             Some(wanted) if !wanted.iter().any(|it| formats.contains(it)) => Some(match wanted {
                 Format::DRAWINGS => phrase![" without a drawing among the outputs"],

@@ -38,7 +38,9 @@ pub struct Declaration {
     pub(super) needed: Option<&'static str>,
     pub(super) subject: Option<Subject>,
     /// The formats on which it has an effect, unless it has one on any run.
-    pub(super) formats: Option<&'static [Format]>,
+    formats: Option<&'static [Format]>,
+    /// Jobs in which it has an effect on more formats, and all those formats.
+    wider: Option<(&'static [Task], &'static [Format])>,
     /// The options that take its effect away, and one without which it has none.
     pub(super) idle_with: &'static [&'static str],
     pub(super) idle_without: Option<&'static str>,
@@ -145,6 +147,7 @@ impl Declaration {
             needed: None,
             subject: None,
             formats: None,
+            wider: None,
             idle_with: &[],
             idle_without: None,
             idle_in: None,
@@ -177,6 +180,20 @@ impl Declaration {
     pub(super) const fn shows_in(mut self, formats: &'static [Format]) -> Self {
         self.formats = Some(formats);
         self
+    }
+
+    pub(super) const fn also_shows_in(
+        mut self,
+        wider: (&'static [Task], &'static [Format]),
+    ) -> Self {
+        self.wider = Some(wider);
+        self
+    }
+
+    /// The formats on which it has an effect in this job, unless it has one on any run.
+    pub(super) fn formats_in(&self, task: Task) -> Option<&'static [Format]> {
+        let wider = self.wider.filter(|(tasks, _)| tasks.contains(&task));
+        wider.map(|(_, formats)| formats).or(self.formats)
     }
 
     pub(super) const fn idle_with(mut self, options: &'static [&'static str]) -> Self {

@@ -126,6 +126,10 @@ options! {
     with_scale(scale: one f64, "FACTOR", positive) for &[Replay, Capture],
         shows_in(Format::DRAWINGS);
 
+    /// Draw a plot at true size and at its own coordinates, so that layers stay in register.
+    with_keep_origin(keep_origin: switch bool) for &[Replay, Capture], excludes(&["rotate"]),
+        shows_in(Format::DRAWINGS);
+
     /// Turn a plot anticlockwise.
     with_rotate(rotate: one f64, "DEGREES", finite) for &[Replay, Capture];
 }
@@ -157,6 +161,11 @@ options! {
 
     /// HP-GL: the colours of the pens, in their stalls' order; one colour makes a one-pen plot.
     with_pens(pens: list Color, "RRGGBB,..") for DRAWINGS,
+        shows_in(&[Hpgl]), also_shows_in((&[Replay, Capture], &[Hpgl, Svg, Pdf, Png]));
+
+    /// HP-GL: how fast the pens draw, one speed for all or one for each stall [default: the
+    /// plotter's own, or that of a replayed plot].
+    with_pen_speed(pen_speed: list f64, "CM/S,..", positive) for DRAWINGS,
         shows_in(&[Hpgl]);
 
     /// HP-GL and Tektronix: draw strokes in their own order, not in one that shortens travel.

@@ -129,7 +129,7 @@ fn png_pen<W: Write>(out: W, page: Size, device: &Device) -> Result<epure_png::P
     }))
 }
 
-fn plotter_profile(device: &Device) -> Result<Profile, Error> {
+pub(crate) fn plotter_profile(device: &Device) -> Result<Profile, Error> {
     let refusal = |error: epure_hpgl::Error| Error::options(error.to_string());
     let mut profile = Profile::new(device.plotter.unwrap_or_default());
     if let Some(page) = device.page {
@@ -142,7 +142,10 @@ fn plotter_profile(device: &Device) -> Result<Profile, Error> {
     if !device.pens.is_empty() {
         profile = profile.with_pens(&device.pens).map_err(refusal)?;
     }
-    Ok(profile)
+    profile.with_pen_speeds(&device.pen_speed).map_err(|error| {
+        let [speed, plotter] = ["pen_speed", "plotter"].map(Mention::Option);
+        refusal(error).with_remedy(phrase!["change ", speed, " or ", plotter])
+    })
 }
 
 fn terminal_options(device: &Device) -> epure_tek4014::Options {

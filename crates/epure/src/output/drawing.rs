@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use epure_formats::phrase;
-use epure_hpgl::HpglPen;
+use epure_hpgl::{Handling, HpglPen};
 use epure_pen::kurbo::Size;
 use epure_pen::{Feature, Pen};
 use epure_render::map::Map;
@@ -33,6 +33,8 @@ pub(crate) struct Drawing<'a> {
     pub pages: usize,
     pub draw: DrawPage<'a>,
     pub fit: Option<FitWidth<'a>>,
+    /// The speeds and forces that a plotter is to draw it with.
+    pub handling: Option<&'a Handling>,
 }
 
 impl<'a> Drawing<'a> {
@@ -43,6 +45,7 @@ impl<'a> Drawing<'a> {
             pages: 1,
             draw,
             fit: None,
+            handling: None,
         }
     }
 
@@ -157,6 +160,14 @@ impl Run<'_> {
         }
     }
 
+    fn note_lost_handling(&mut self, model: epure_hpgl::Model, lost: Vec<String>) {
+        const KIND: &str = "handling-dropped";
+        if !lost.is_empty() && !self.notes.iter().any(|note| note.kind() == KIND) {
+            let text = format!("not passed on to the {model}: {}", lost.join(", "));
+            self.note(Note::new(KIND, text).with_fact("instructions", lost));
+        }
+    }
+
     fn draw_pages(
         &mut self,
         drawing: &Drawing<'_>,
@@ -180,6 +191,10 @@ impl Run<'_> {
             let problem = format!("the drawing has {count} pages, and this device takes one");
             let error = Error::data(problem).with_remedy("name a file, to get numbered files");
             return Err(error.in_file(name));
+        }
+        if let (Backend::Plotter(pen), Some(handling)) = (&mut backend, drawing.handling) {
+            let lost = pen.adopt(handling);
+            self.note_lost_handling(pen.profile().model(), lost);
         }
         let is_stroked = !backend.pen().device().has(Feature::Text);
         let mut pen = adapted(backend.pen(), device);

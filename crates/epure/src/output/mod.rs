@@ -14,6 +14,7 @@ use epure_formats::output::{self, Output};
 use epure_formats::vector::{Layer, Writer};
 
 pub use device::open_pen;
+pub(crate) use device::plotter_profile;
 pub(crate) use drawing::{Drawing, with_number};
 pub(crate) use format::Content;
 pub use format::Format;

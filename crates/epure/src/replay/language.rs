@@ -7,6 +7,8 @@ use epure_formats::phrase;
 use crate::options::{Language, Named};
 use crate::{Error, Format, Mention};
 
+const ESC: u8 = 0x1b;
+
 impl Language {
     /// Its name in a sentence.
     pub(crate) fn title(self) -> &'static str {
@@ -32,31 +34,38 @@ impl Language {
     }
 
     /// The language of a stream that starts with `head`, and was read from `path`.
-    pub(crate) fn of(head: &[u8], path: &Path) -> Option<Self> {
+    pub(crate) fn of(head: &[u8], path: &Path) -> Result<Self, Error> {
         // Neither language has much use for these controls, and any binary format is full of them.
         // XON, XOFF and the SYN that hosts send while a tube erases are not among them.
         let strays = head
             .iter()
             .filter(|&&byte| matches!(byte, 1 | 2 | 4 | 6 | 0x10 | 0x12 | 0x14 | 0x15))
             .count();
-        let changes_mode = |pair: &[u8]| {
-            matches!(
-                [pair[0] & 0x7f, pair[1] & 0x7f],
-                [0x1b, 0x0c] | [0x1c..=0x1e, 0x20..=0x7f]
-            )
+        let plain = Vec::from_iter(head.iter().map(|byte| byte & 0x7f));
+        let count = |is_it: fn(&[u8]) -> bool| plain.windows(3).filter(|it| is_it(it)).count();
+        let changes_mode = |pair: &&[u8]| matches!(pair, [ESC, 0x0c] | [0x1c..=0x1e, 0x20..=0x7f]);
+        let changes = plain.windows(2).filter(changes_mode).count();
+        // The moves, draws and texts of the later, raster terminals.
+        let of_41xx = count(|bytes| matches!(bytes, [ESC, b'L', b'F' | b'G' | b'H' | b'T']));
+        let is_pcl = match plain[..] {
+            [ESC, b'%', next, ..] => next != b'!',
+            _ => plain.starts_with(&[ESC, b'E']),
         };
-        if head.starts_with(b"\x1bE") || head.starts_with(b"\x1b%") {
-            Some(Self::Hpgl)
+        if is_pcl {
+            Ok(Self::Hpgl)
         } else if strays > 4 + head.len() / 100 {
-            None
-        } else if head.windows(2).filter(|pair| changes_mode(pair)).count()
-            > instructions(head) / 20
-        {
-            Some(Self::Tek)
-        } else if instructions(head) > 0 {
-            Some(Self::Hpgl)
+            Err(Self::neither())
+        } else if of_41xx > changes {
+            let problem = "this is a Tektronix 41xx stream, for a 4105 or another raster terminal; \
+                           only those for a 4010 or 4014 can be used";
+            Err(Error::data(problem).with_remedy("make it again for a Tektronix 4014"))
+        } else if changes > instructions(&plain) / 20 {
+            Ok(Self::Tek)
+        } else if instructions(&plain) > 0 {
+            Ok(Self::Hpgl)
         } else {
-            Self::of_extension(path).filter(|_| !head.is_empty())
+            let named = Self::of_extension(path).filter(|_| !head.is_empty());
+            named.ok_or_else(Self::neither)
         }
     }
 }

@@ -49,8 +49,9 @@ fn read(source: Source, language: Option<Language>) -> Result<(Vec<u8>, Language
             )));
         }
     }
-    let language = language.or_else(|| Language::of(&plot[..plot.len().min(HEAD)], &path));
-    Ok((plot, language.ok_or_else(Language::neither)?))
+    let language =
+        language.map_or_else(|| Language::of(&plot[..plot.len().min(HEAD)], &path), Ok)?;
+    Ok((plot, language))
 }
 
 /// The output that stands for the port of a job that draws, if the options name one.

@@ -122,6 +122,18 @@ pub fn check_page(page: Size) -> Result<(), Error> {
     )))
 }
 
+/// Like [`check_page`], for a format that also takes a roll: one side may be up to 100 m long.
+pub fn check_roll(page: Size) -> Result<(), Error> {
+    let short = Size::new(page.min_side(), page.min_side());
+    if page.is_finite() && page.max_side() <= 100_000.0 && check_page(short).is_ok() {
+        return Ok(());
+    }
+    Err(Error::Limit(format!(
+        "a page of {:.1} x {:.1} mm is not possible: each side must be 1 to 5000 mm, or one up to 100 m",
+        page.width, page.height
+    )))
+}
+
 /// `point` in whole steps of a device that makes `per_millimetre` of them. Positions are rounded,
 /// never the moves between them, so that errors do not add up.
 ///
