@@ -62,6 +62,19 @@ fn a_drawing_goes_to_the_port_as_it_goes_to_a_file() {
 }
 
 #[test]
+fn a_file_is_sent_at_the_pen_speeds_that_its_plotter_has() {
+    let folder = Folder::new().with("a.hpgl", "IN;VS30;SP1;PD5,5;SP2;PD9,9;");
+    let line = "send a.hpgl --port PORT --pen-speed 10,60";
+    let (plotter, _) = plotted(
+        &folder,
+        &format!("{line} --plotter 7550a"),
+        Plotter::default(),
+    );
+    assert_eq!(plotter.got, b"IN;SP1;VS10;PD5,5;SP2;VS60;PD9,9;");
+    assert!(folder.refusal(2, line).contains("--plotter"));
+}
+
+#[test]
 fn the_handshakes_and_requests_of_a_file_are_left_out_unless_there_is_no_handshake() {
     let file = "\x1b.Y\x1b.I81;;17:\x1b.N;19:\x1b.M500:IN;OS;SP1;LBOP;\x03PUOA;\x1b.Z";
     let folder = Folder::new().with("a.hpgl", file);

@@ -67,7 +67,10 @@ impl<'a> Run<'a> {
             Outputs::open(targets, self.task, format, inputs)
         });
         let done = outputs.and_then(|outputs| {
-            self.note_all(&self.options.unseen(self.task, &outputs.formats()));
+            // What is sent as it is has a format only once it has been read.
+            if self.task != Task::Send {
+                self.note_all(&self.options.unseen(self.task, &outputs.formats()));
+            }
             self.outputs = outputs;
             self.choose_font()?;
             self.note_doubtful_texts();

@@ -17,6 +17,16 @@ use crate::Task::{self, Capture, Contour, Curve, Draw, Grid, Hull, Replay, Trace
 const MAPS: &[Task] = &[Contour, Trace, Curve];
 const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull];
 const DRAWINGS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Capture];
+const PLOTS: &[Task] = &[
+    Contour,
+    Trace,
+    Curve,
+    Hull,
+    Replay,
+    Draw,
+    Capture,
+    Task::Send,
+];
 
 options! {
     output: Output, "Output";
@@ -155,8 +165,11 @@ options! {
         shows_in(&[Png]);
 
     /// HP-GL: the plotter, one of 7475a, 7470a, 7550a and large [default: 7475a].
-    with_plotter(plotter: one epure_hpgl::Model, "NAME") for DRAWINGS,
-        about_in(&[(Capture, "The plotter to be: 7475a, 7470a, 7550a or large [default: 7475a]")]),
+    with_plotter(plotter: one epure_hpgl::Model, "NAME") for PLOTS,
+        about_in(&[
+            (Capture, "The plotter to be: 7475a, 7470a, 7550a or large [default: 7475a]"),
+            (Task::Send, "The plotter whose speeds and stalls `pen_speed` must suit [default: 7475a]"),
+        ]),
         shows_in(&[Hpgl]);
 
     /// HP-GL: the colours of the pens, in their stalls' order; one colour makes a one-pen plot.
@@ -165,7 +178,7 @@ options! {
 
     /// HP-GL: how fast the pens draw, one speed for all or one for each stall [default: the
     /// plotter's own, or that of a replayed plot].
-    with_pen_speed(pen_speed: list f64, "CM/S,..", positive) for DRAWINGS,
+    with_pen_speed(pen_speed: list f64, "CM/S,..", positive) for PLOTS,
         shows_in(&[Hpgl]);
 
     /// HP-GL and Tektronix: draw strokes in their own order, not in one that shortens travel.

@@ -45,12 +45,15 @@ impl Instruction<'_> {
         self.mnemonic[0] == b'O' && b"ACDEFGHIKLOPSTW".contains(&self.mnemonic[1])
     }
 
+    /// What stands before the mnemonic.
+    pub fn lead(&self) -> &[u8] {
+        &self.bytes[..self.bytes.len().saturating_sub(self.parameters.len() + 2)]
+    }
+
     pub fn whole_number(&self) -> Option<usize> {
-        let digits = self.parameters.trim_ascii_start().iter();
+        let digits = self.parameters.trim_ascii_start().iter().map(plain);
         let digits = digits.take_while(|it| it.is_ascii_digit());
-        String::from_iter(digits.map(|&it| char::from(it)))
-            .parse()
-            .ok()
+        String::from_iter(digits.map(char::from)).parse().ok()
     }
 }
 

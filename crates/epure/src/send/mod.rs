@@ -3,6 +3,7 @@
 mod destination;
 mod instructions;
 mod message;
+mod speeds;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ pub(crate) use destination::{Destination, open_port};
 use crate::error::About;
 use crate::job::Run;
 use crate::options::{Language, Named};
+use crate::output::plotter_profile;
 use crate::{Error, Format, Mention, Options, Source, Target, Task};
 
 /// At 9600 baud this takes three days.
@@ -25,7 +27,18 @@ const HEAD: usize = 1 << 16;
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let (options, name) = (run.options, source.name().to_owned());
     let port = needed_port(run.task, options)?;
-    let (plot, language) = read(source, options.input.language).about(name)?;
+    let (mut plot, language) = read(source, options.input.language).about(name)?;
+    match (language, &options.device.pen_speed[..]) {
+        (Language::Tek, _) => run.note_unused(&["pen_speed", "plotter"], " on a Tektronix stream"),
+        (_, []) => run.note_unused(
+            &["plotter"],
+            phrase![" without ", Mention::Option("pen_speed")],
+        ),
+        (_, speeds) => {
+            plotter_profile(&options.device)?;
+            plot = speeds::with_speeds(&plot, speeds);
+        }
+    }
     run.summary
         .add_row("Language", language.title())
         .set_field("language", language.name());
