@@ -1,6 +1,6 @@
 //! Borders of 4096 x 4096 masks, against OpenCV's `findContours` with nesting.
 
-use epure_benches::{Array, Random, compare, is_quick, peer, scratch, time, wants};
+use epure_benches::{Array, Random, compare, in_turn, is_quick, peer, scratch, time, wants};
 use epure_iso::borders::{Mask, Tracer};
 
 /// From bytes to the coordinates of every border pixel, as OpenCV gives them.
@@ -49,25 +49,25 @@ fn main() {
             .collect();
         let path = scratch("mask.bin");
         std::fs::write(&path, &pixels).unwrap();
-        let ours = time(|| chains(&pixels, side));
         // OpenCV takes minutes to nest a million borders, so there it is spared the nesting.
         let (mode, peer_name) = match name {
             "specks" => ("RETR_LIST", "OpenCV, without nesting"),
             _ => ("RETR_TREE", "OpenCV"),
         };
-        let theirs = peer("borders", "chains", &[&path.display(), &side, &mode]);
         let found = Tracer::new()
             .chains(&Mask::from_slice(&pixels, side, side, |&pixel| pixel != 0).unwrap());
-        assert_eq!(
-            theirs.output,
-            found.len().to_string(),
-            "the numbers of borders differ"
-        );
+        let opencv = || {
+            let theirs = peer("borders", "chains", &[&path.display(), &side, &mode]);
+            let count = found.len().to_string();
+            assert_eq!(theirs.output, count, "the numbers of borders differ");
+            theirs.seconds
+        };
+        let [ours, theirs] = in_turn(|| time(|| chains(&pixels, side)), opencv);
         compare(
             &format!("Pixel chains, {side} x {side}, {description}"),
             ours,
             peer_name,
-            theirs.seconds,
+            theirs,
             Some(1.5),
         );
     }

@@ -6,8 +6,8 @@ use std::path::Path;
 use std::process::Command;
 
 use epure_benches::{
-    Array, Measure, Program, Target, command, compare, corpus, figure, is_quick, peer, run,
-    scratch, time, wants,
+    Array, Measure, Program, Target, command, compare, corpus, figure, in_turn, is_quick, peer,
+    run, scratch, time, wants,
 };
 
 fn main() {
@@ -186,8 +186,10 @@ fn larger_than_memory(side: usize) {
     let name = format!("{side} x {side} GeoTIFF to GeoPackage");
     peer("command", "save_terrain", &[&tiff.display(), &side]);
     let one = against_gdal(&name, &tiff, "100", "gpkg", 22.0);
-    let two = writing(contour(&tiff, "100", "2").arg("-o"), &output);
-    let speed = one.seconds / two.seconds;
+    let on = |threads| writing(contour(&tiff, "100", threads).arg("-o"), &output);
+    let two = on("2");
+    let [alone, shared] = in_turn(|| on("1").seconds, || on("2").seconds);
+    let speed = alone / shared;
     figure(
         "The same: speed on two threads over that on one",
         speed,

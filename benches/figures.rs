@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use epure_benches::{
-    Array, Program, Target, command, compare, corpus, figure, root, run, scratch, wants,
+    Array, Program, Target, command, compare, corpus, figure, in_turn, root, run, scratch, wants,
 };
 
 fn main() {
@@ -33,7 +33,8 @@ fn size(path: &Path) -> f64 {
 
 fn jacksboro() {
     let input = root().join("crates/epure/data/jacksboro.tif");
-    let (seconds, bytes) = draw(&input, &["--fill", "--interval", "50"]);
+    let ours = || draw(&input, &["--fill", "--interval", "50"]);
+    let (_, bytes) = ours();
 
     let grid = Array::workload("jacksboro").expect("it is part of the checkout");
     let output = scratch("matplotlib.pdf");
@@ -41,7 +42,7 @@ fn jacksboro() {
     let mut script = Command::new(python);
     script.arg(root().join("benches/peers/figures.py"));
     script.arg(&grid.path).arg(&output);
-    let theirs = run(&script, || ()).seconds;
+    let [seconds, theirs] = in_turn(|| ours().0, || run(&script, || ()).seconds);
 
     let workload = "Jacksboro to a filled, labelled PDF, interval 50";
     compare(workload, seconds, "matplotlib script", theirs, Some(40.0));

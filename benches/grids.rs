@@ -1,6 +1,8 @@
 //! Lines and bands on grids, against contourpy. Both are given the same `f64` samples.
 
-use epure_benches::{Array, Target, compare, figure, is_quick, on_threads, peer, time, wants};
+use epure_benches::{
+    Array, Target, compare, figure, in_turn, is_quick, on_threads, peer, time, wants,
+};
 use epure_iso::{Contours, Grid, Levels, LineStream};
 
 struct Workload {
@@ -83,7 +85,7 @@ fn measure(workload: &Workload, array: &Array) {
         ),
     };
 
-    let one = lines(
+    lines(
         &format!("Lines, `{name}`, {rule}"),
         array,
         &grid,
@@ -101,19 +103,21 @@ fn measure(workload: &Workload, array: &Array) {
         let middle = Levels::list([((min + max) / 2.0).floor() + 0.5]);
         lines("Lines, `srtm`, one level", array, &grid, &middle, 2.0);
     }
+    let plain = || alone(|| contours(&grid, &levels));
     if let Some(interval) = interval {
-        let tied = alone(|| contours(&grid, &Levels::interval(interval)));
+        let [tied, one] = in_turn(
+            || alone(|| contours(&grid, &Levels::interval(interval))),
+            plain,
+        );
         let title = format!("Lines, `{name}`, time with ties (offset 0) over that without");
         figure(&title, tied / one, "x", Target::AtMost(1.3));
     }
-    let two = on_threads(2, || time(|| contours(&grid, &levels)));
-    figure(
-        &format!("Lines, `{name}`, speed on two threads over that on one"),
-        one / two,
-        "x",
-        Target::AtLeast(1.6),
-    );
-    let streamed = alone(|| stream(array, &levels));
+    let [one, two] = in_turn(plain, || {
+        on_threads(2, || time(|| contours(&grid, &levels)))
+    });
+    let title = format!("Lines, `{name}`, speed on two threads over that on one");
+    figure(&title, one / two, "x", Target::AtLeast(1.6));
+    let [streamed, one] = in_turn(|| alone(|| stream(array, &levels)), plain);
     let title = format!("Lines, `{name}`, time streamed over that in memory");
     figure(&title, streamed / one, "x", Target::AtMost(1.3));
 }
@@ -133,30 +137,23 @@ fn contourpy(function: &str, array: &Array, found: &Contours, count: usize) -> f
     theirs.seconds
 }
 
-fn lines(title: &str, array: &Array, grid: &Grid<'_>, levels: &Levels, floor: f64) -> f64 {
-    let ours = alone(|| contours(grid, levels));
+fn lines(title: &str, array: &Array, grid: &Grid<'_>, levels: &Levels, floor: f64) {
     let found = contours(grid, levels);
-    compare(
-        title,
-        ours,
-        "contourpy",
-        contourpy("lines", array, &found, found.lines().len()),
-        Some(floor),
+    let [ours, theirs] = in_turn(
+        || alone(|| contours(grid, levels)),
+        || contourpy("lines", array, &found, found.lines().len()),
     );
-    ours
+    compare(title, ours, "contourpy", theirs, Some(floor));
 }
 
 fn bands(title: &str, array: &Array, grid: &Grid<'_>, levels: &Levels, floor: f64) {
-    let ours = alone(|| contours(grid, levels).bands());
     let found = contours(grid, levels);
     let polygons = found.bands().polygons().len();
-    compare(
-        title,
-        ours,
-        "contourpy",
-        contourpy("bands", array, &found, polygons),
-        Some(floor),
+    let [ours, theirs] = in_turn(
+        || alone(|| contours(grid, levels).bands()),
+        || contourpy("bands", array, &found, polygons),
     );
+    compare(title, ours, "contourpy", theirs, Some(floor));
 }
 
 fn stream(array: &Array, levels: &Levels) -> usize {

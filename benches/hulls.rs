@@ -6,7 +6,8 @@ use std::f64::consts::TAU;
 use std::process::Command;
 
 use epure_benches::{
-    Array, Random, Target, command, compare, figure, is_quick, on_threads, peer, run, time, wants,
+    Array, Random, Target, command, compare, figure, in_turn, is_quick, on_threads, peer, run,
+    time, wants,
 };
 use epure_hull3d::Hull;
 use parry3d_f64::math::Vector;
@@ -125,11 +126,12 @@ fn against_qhull(name: &str, title: &str, points: &[Point], floor: Option<f64>) 
             .arg("hull")
             .arg(&file.path)
             .args(["--threads", "1", "--quiet"]);
-        let (title, whole) = (
-            "The same, as a command from `.npy`",
-            run(&epure, || ()).seconds,
+        let [whole, qhull] = in_turn(
+            || run(&epure, || ()).seconds,
+            || peer("hulls", "volume", &[&file.path.display()]).seconds,
         );
-        compare(title, whole, "Qhull alone", qhull.seconds, Some(12.0));
+        let title = "The same, as a command from `.npy`";
+        compare(title, whole, "Qhull alone", qhull, Some(12.0));
     }
     seconds
 }

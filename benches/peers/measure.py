@@ -17,7 +17,7 @@ def median(work):
     """The same rule as `median` in `src/measure.rs`."""
     clock = time.process_time if "EPURE_CPU_TIME" in os.environ else time.perf_counter
     times = []
-    while len(times) < 31 and sum(times) <= (20.0 if len(times) < 5 else 1.0):
+    while len(times) < 31 and sum(times) <= (20.0 if len(times) < 3 else 1.0):
         result = None
         start = clock()
         result = work()

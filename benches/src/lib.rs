@@ -19,7 +19,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 pub use array::{Array, Random};
-pub use measure::{Measure, on_threads, peak_megabytes, peer, run, time};
+pub use measure::{Measure, in_turn, on_threads, peak_megabytes, peer, run, time};
 pub use program::Program;
 pub use report::{Target, compare, duration, figure};
 

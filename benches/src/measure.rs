@@ -25,16 +25,24 @@ fn counts_cpu_time() -> bool {
     env::var_os("EPURE_CPU_TIME").is_some()
 }
 
-/// The median of up to 31 runs: at least 5 unless they pass 20 s in all, and no more after 1 s.
+/// The median of up to 31 runs: at least 3 unless they pass 20 s in all, and no more after 1 s.
 /// `median` in `peers/measure.py` has the same rule.
 fn median(mut once: impl FnMut() -> f64) -> f64 {
     let mut times = Vec::new();
-    while times.len() < 31 && times.iter().sum::<f64>() <= if times.len() < 5 { 20.0 } else { 1.0 }
+    while times.len() < 31 && times.iter().sum::<f64>() <= if times.len() < 3 { 20.0 } else { 1.0 }
     {
         times.push(once());
     }
     times.sort_by(f64::total_cmp);
     f64::midpoint(times[(times.len() - 1) / 2], times[times.len() / 2])
+}
+
+/// Two times that are to be compared, taken in turn three times over: those of the round whose ratio
+/// is the median. A shared machine's speed drifts within seconds, and one round would show that.
+pub fn in_turn(mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> [f64; 2] {
+    let mut rounds = [(); 3].map(|()| [first(), second()]);
+    rounds.sort_by(|[a, b], [c, d]| (a / b).total_cmp(&(c / d)));
+    rounds[1]
 }
 
 /// The median time of `work`, in seconds, not counting the dropping of its result.
