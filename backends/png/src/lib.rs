@@ -21,7 +21,7 @@ mod skia;
 use std::fmt;
 use std::io::Write;
 
-use epure_pen::backend::{Nesting, check_page};
+use epure_pen::backend::{Nesting, check_page, dot_brightness};
 use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
@@ -46,7 +46,8 @@ pub enum Theme {
     #[default]
     Paper,
     /// A storage tube: glowing green lines of one width on a dark screen. Like the tube, the
-    /// device then has no fills and no text of its own.
+    /// device then has no fills and no text of its own, and only dots have a brightness: of grey
+    /// ones, the darkest on paper is the brightest here.
     Phosphor,
 }
 
@@ -119,9 +120,11 @@ impl<W: Write> PngPen<W> {
             Theme::Phosphor => device
                 .with_paper(Color::rgb(4, 20, 10))
                 .with_inks(&[Color::rgb(110, 255, 150)])
+                .with_shaded_dots()
                 .with_nib(f64::max(0.18, 1.0 / self.pixels_per_millimetre)),
         };
         self.theme = theme;
+        self.nib.is_light = theme == Theme::Phosphor;
         self.pixmap.fill(skia::color(self.device.paper()));
         self
     }
@@ -131,6 +134,20 @@ impl<W: Write> PngPen<W> {
     pub fn with_font(mut self, font: Font) -> Self {
         self.lettering.set_font(font);
         self
+    }
+
+    /// The colour and width in which the device draws `path`.
+    fn trace(&self, path: &[PathEl], style: &Stroke) -> (Color, f64) {
+        let (Some(&ink), Some(nib)) = (self.device.inks().first(), self.device.nib()) else {
+            return (style.color(), style.width());
+        };
+        let [red, green, blue] = style.color().components();
+        if red == 0 || red != green || red != blue || !is_dots(path) {
+            return (ink, nib);
+        }
+        // Such dots make a picture, so they are wide enough to meet.
+        let glow = self.device.paper().mix(ink, dot_brightness(style.color()));
+        (glow, style.width().max(nib))
     }
 
     fn paint_area(&mut self, path: &[PathEl], place: Affine, style: &Fill) -> Result<(), Error> {
@@ -148,6 +165,13 @@ impl<W: Write> PngPen<W> {
     }
 }
 
+fn is_dots(path: &[PathEl]) -> bool {
+    path.windows(2).all(|pair| match pair[1] {
+        PathEl::LineTo(to) => pair[0].end_point() == Some(to),
+        next => matches!(next, PathEl::MoveTo(_)),
+    })
+}
+
 impl<W: Write> Pen for PngPen<W> {
     fn device(&self) -> &Device {
         &self.device
@@ -156,8 +180,7 @@ impl<W: Write> Pen for PngPen<W> {
     fn stroke(&mut self, path: &[PathEl], style: &Stroke) -> Result<(), Error> {
         self.nesting.check_drawing()?;
         self.device.check_stroke(path, style)?;
-        let ink = self.device.inks().first().copied().unwrap_or(style.color());
-        let width = self.device.nib().unwrap_or(style.width());
+        let (ink, width) = self.trace(path, style);
         let stroke = skia::stroke(style, width, self.pixels_per_millimetre);
         let is_round = stroke.line_cap == LineCap::Round && stroke.line_join == LineJoin::Round;
         for batch in skia::batches(path) {

@@ -17,6 +17,8 @@ const TOLERANCE: f64 = 0.03;
 /// pixels round a vertex are not inked twice.
 #[derive(Debug)]
 pub(crate) struct Nib {
+    /// Whether the ink is light, which darkens nothing.
+    pub is_light: bool,
     size: [usize; 2],
     /// For each pixel, from 0 to 255.
     coverage: Vec<u8>,
@@ -28,6 +30,7 @@ impl Nib {
     /// `coverage` is a zero for each pixel of the `pixmap`.
     pub fn new(pixmap: &Pixmap, coverage: Vec<u8>) -> Self {
         Self {
+            is_light: false,
             size: [pixmap.width(), pixmap.height()].map(|side| side as usize),
             coverage,
             touched: Vec::new(),
@@ -100,7 +103,8 @@ impl Nib {
                 for (old, new) in pixel.iter_mut().zip(ink) {
                     const WHOLE: u32 = 255 * 255;
                     let mixed = u32::from(*old) * (WHOLE - share) + u32::from(new) * share;
-                    *old = ((mixed + WHOLE / 2) / WHOLE) as u8;
+                    let least = if self.is_light { *old } else { 0 };
+                    *old = least.max(((mixed + WHOLE / 2) / WHOLE) as u8);
                 }
             }
         }

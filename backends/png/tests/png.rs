@@ -72,6 +72,19 @@ fn phosphor_draws_every_colour_green_on_dark() {
 }
 
 #[test]
+fn on_phosphor_grey_dots_go_from_dark_to_bright_and_dim_nothing() {
+    let dot = |x: f64, grey: u8| {
+        let path = BezPath::from_svg(&format!("M{x} 10.5 L{x} 10.5")).unwrap();
+        Call::Stroke(path, Stroke::new(Color::rgb(grey, grey, grey), 0.25))
+    };
+    let dots = [(5.5, 250), (12.5, 170), (19.5, 85), (26.5, 0), (26.5, 250)];
+    let pixel = picture(Theme::Phosphor, &dots.map(|(x, grey)| dot(x, grey)));
+    let greens = [0, 5, 12, 19, 26].map(|x| pixel(x, 10)[1]);
+    assert!(greens.is_sorted_by(|a, b| a < b), "{greens:?}");
+    assert!(greens[1] < 50 && greens[4] > 240, "{greens:?}");
+}
+
+#[test]
 fn too_many_pixels_are_refused() {
     let refusal = PngPen::new(Vec::new(), Size::new(5000.0, 5000.0), 1200.0);
     assert!(matches!(refusal, Err(Error::Limit(_))));

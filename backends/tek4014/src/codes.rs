@@ -31,6 +31,9 @@ pub(crate) const LINE_STYLES: [Dash; 5] = [
     Dash::LongDash,
 ];
 
+/// Width and height of a character cell for `ESC 8`, `9`, `:` and `;`.
+pub(crate) const CELLS: [Address; 4] = [[56, 88], [51, 82], [34, 53], [31, 48]];
+
 /// A 12-bit position.
 pub(crate) type Address = [u16; 2];
 

@@ -1,7 +1,8 @@
 //! Writes Tektronix 4014 and 4010 vector streams, and reads them onto any pen.
 //!
 //! [`TekPen`] is the back end. [`Reader`] is a terminal without a screen: it is fed bytes in any
-//! chunks, draws on a pen, and hands back what the host asks of it as [`Event`]s.
+//! chunks, draws on a pen, and hands back what the host asks of it as [`Event`]s. A live screen
+//! uses the [`Decoder`] beneath it, which also has the cursor, the crosshair and write-through.
 //!
 //! ```
 //! use epure_pen::kurbo::{Line, Shape};
@@ -22,11 +23,16 @@
 //! ```
 
 mod codes;
+mod decoder;
+mod mark;
+mod painter;
 mod reader;
 mod writer;
 
 pub use epure_pen::{self, kurbo};
 
 pub use codes::SCREEN;
-pub use reader::{Crosshair, Event, MAX_PAGES, Reader, Status};
+pub use decoder::{Action, Crosshair, Decoder, Event, Status};
+pub use mark::Mark;
+pub use reader::{MAX_PAGES, Reader};
 pub use writer::{Model, Options, TekPen};

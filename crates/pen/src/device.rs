@@ -73,6 +73,7 @@ pub struct Device {
     paper: Color,
     inks: Vec<Color>,
     nib: Option<f64>,
+    shades_dots: bool,
     features: u32,
 }
 
@@ -87,6 +88,7 @@ impl Device {
             paper: Color::WHITE,
             inks: Vec::new(),
             nib: None,
+            shades_dots: false,
             features: 0,
         }
     }
@@ -121,6 +123,13 @@ impl Device {
         self
     }
 
+    /// Declares that its one ink is fainter in a grey dot, as on a storage tube.
+    #[must_use]
+    pub fn with_shaded_dots(mut self) -> Self {
+        self.shades_dots = true;
+        self
+    }
+
     /// The area that can be drawn on.
     pub fn page(&self) -> Size {
         self.page
@@ -149,6 +158,11 @@ impl Device {
     /// The width of every line, on a device that has only one.
     pub fn nib(&self) -> Option<f64> {
         self.nib
+    }
+
+    /// Whether dots of different greys look different in the same ink.
+    pub fn shades_dots(&self) -> bool {
+        self.shades_dots
     }
 
     /// Whether the device declared `feature`.

@@ -1,5 +1,6 @@
 //! The Tektronix back end and reader, from outside.
 
+mod decoding;
 mod reading;
 mod writing;
 

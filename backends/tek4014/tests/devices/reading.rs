@@ -222,6 +222,71 @@ fn unknown_escapes_are_counted_and_named_but_xterms_switches_are_not() {
     assert!(pen.calls().is_empty());
 }
 
+#[test]
+fn write_through_is_not_stored_in_any_mode_or_style() {
+    for style in b'p'..=b'w' {
+        let passing = b"\x1d&h#DT\x1ftext\x1c&h#D\x1b\x1cw&h#D\x1ePAAA";
+        let stream = [&[0x1b, style][..], passing, b"\x1b`\x1d&h#DtD"].concat();
+        assert_eq!(read(&stream), read(b"\x1d&h#DtD"));
+    }
+}
+
+#[test]
+fn a_page_of_write_through_alone_is_no_page() {
+    let calls = read(b"\x1cD\x1b\x0c\x1bp\x1cD\x1b\x0c\x1b`\x1cD");
+    assert_eq!(calls.len(), 3);
+}
+
+#[test]
+fn the_text_of_an_xterm_session_is_no_part_of_the_plot() {
+    let plot = "\x1d&h#DT\x1flabel";
+    let shell = "\x1b]0;me\x07\x1b[1;32m\u{276f}\x1b[m \u{201d}gnuplot\u{201d}\r\n".repeat(50);
+    for (erase, leave) in [("\x1b\x0c", "\x1b\x03"), ("", "\x1b[?38l")] {
+        let session = format!("{shell}\x1b[?38h{erase}{plot}{leave}{shell}");
+        assert_eq!(read(session.as_bytes()), read(plot.as_bytes()));
+
+        let mut reader = Reader::new();
+        reader.feed(session.as_bytes(), &mut recorder()).unwrap();
+        assert_eq!(reader.skipped().count(), 0);
+    }
+}
+
+#[test]
+fn the_tube_goes_on_where_it_was_after_a_spell_in_the_text_window() {
+    assert_eq!(
+        read(b"\x1b[?38hab\x1b\x03$ ls\r\n\x1b9\x1b[?38h cd"),
+        read(b"\x1b[?38hab\x1f cd")
+    );
+}
+
+#[test]
+fn graphics_after_a_switch_away_are_still_drawn() {
+    for plot in ["\x1d&h#DT", "\x1b\x0cword", "\x1b\x1c[&h#D"] {
+        let joined = read(format!("\x1cD\x1f\x1b\x03$ cat\r\n{plot}").as_bytes());
+        assert_eq!(joined, read(format!("\x1cD\x1f{plot}").as_bytes()));
+    }
+}
+
+#[test]
+fn text_before_graphics_stays_where_no_switch_follows() {
+    assert_eq!(words(b"title\x1d&h#DT").len(), 1);
+    assert_eq!(read(b"title\x1b\x0c\x1cD").len(), 3);
+}
+
+#[test]
+fn with_the_crosshair_up_an_enquiry_gets_its_position_and_no_status() {
+    let replies = |stream: &[u8]| {
+        let events = Reader::new().feed(stream, &mut recorder()).unwrap();
+        Vec::from_iter(events.iter().filter_map(|event| match event {
+            Event::Status(status) => Some(status.reply()),
+            _ => None,
+        }))
+    };
+    let (middle, beam) = (&b"0 ,&\r"[..], &b"4#$&(\r"[..]);
+    assert_eq!(replies(b"\x1d&h#D\x1b\x1a\x1b\x05\x1b\x05"), [middle, beam]);
+    assert_eq!(replies(b"\x1b\x1a\x1d&h#D\x1f\x1b\x05"), [beam]);
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 

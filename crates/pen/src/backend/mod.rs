@@ -134,6 +134,13 @@ pub fn check_roll(page: Size) -> Result<(), Error> {
     )))
 }
 
+/// How bright, up to 1, a dot of this `grey` is on a device that [shades
+/// dots](crate::Device::shades_dots). Black is brightest, and a tube's light falls off fast below it.
+pub fn dot_brightness(grey: crate::Color) -> f64 {
+    let darkness = 1.0 - f64::from(grey.components()[1]) / 255.0;
+    0.03 + 0.97 * darkness.powi(3)
+}
+
 /// `point` in whole steps of a device that makes `per_millimetre` of them. Positions are rounded,
 /// never the moves between them, so that errors do not add up.
 ///

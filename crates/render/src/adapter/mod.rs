@@ -123,7 +123,9 @@ impl<P: Pen> Adapter<P> {
     /// With `false`, every stroke is passed on at once, in the direction given.
     #[must_use]
     pub fn with_sorting(mut self, sort: bool) -> Self {
-        self.sorting = sort && self.device.nib().is_some() && !self.native(Feature::Fills);
+        // Sorting gives all strokes of an ink one colour.
+        let shows_no_order = self.device.nib().is_some() && !self.native(Feature::Fills);
+        self.sorting = sort && shows_no_order && !self.device.shades_dots();
         self
     }
 
