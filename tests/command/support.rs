@@ -12,7 +12,7 @@ use tempfile::TempDir;
 pub const JACKSBORO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/jacksboro.tif");
 
 /// The kinds of job that are subcommands.
-pub const TASKS: [Task; 8] = [
+pub const TASKS: [Task; 9] = [
     Task::Contour,
     Task::Grid,
     Task::Trace,
@@ -21,6 +21,7 @@ pub const TASKS: [Task; 8] = [
     Task::Replay,
     Task::Send,
     Task::Capture,
+    Task::Terminal,
 ];
 
 /// A temporary working folder.
@@ -65,6 +66,8 @@ impl Folder {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_epure"));
         command.current_dir(&self.0).stdin(Stdio::null());
+        // No test may open a window.
+        command.env_remove("DISPLAY");
         for (index, part) in line.split('\'').enumerate() {
             if index % 2 == 1 {
                 command.arg(part);

@@ -63,7 +63,7 @@ fn documented(package: &str, column: usize) -> BTreeSet<String> {
 #[test]
 fn each_crate_uses_just_the_crates_that_the_architecture_allows() {
     let packages = packages();
-    assert_eq!(packages.len(), 15);
+    assert_eq!(packages.len(), 16);
     for package in &packages {
         let name = package["name"].as_str().unwrap();
         let used = dependencies(package);

@@ -23,5 +23,6 @@ pages! {
     serial: "../../docs/serial.md",
     smoothing: "../../docs/smoothing.md",
     tables: "../../docs/tables.md",
+    terminal: "../../docs/terminal.md",
     type_and_mathematics: "../../docs/type.md",
 }

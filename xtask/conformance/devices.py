@@ -5,10 +5,10 @@ import json
 import os
 import re
 import shlex
-import subprocess
 import time
 from pathlib import Path
 
+from _display import display, started, wait_for
 from harness import EPURE, JACKSBORO, case, corpus, epure, example, peer, run, tool
 
 # Millimetres to a unit, hard-clip limits, pens, and the instructions that we may use.
@@ -207,35 +207,17 @@ def _(version):
     return (replays_as_tek2plot if kind == "tek" else replays_as_hp2xx)(f"in.{kind}")
 
 
-def wait_for(condition, what):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline, f"no sign of {what}"
-        time.sleep(0.1)
-
-
 def in_xterm(command):
     """Runs a command in an xterm. Returns the Tek window's pixels, and the terminal's answer to a
     question that only its ordinary window understands."""
     ask = r"stty raw -echo; printf '\033[5n'; head -c 4 > answer; sleep 600"
-    reading, writing = os.pipe()
-    screen = ["-displayfd", str(writing), "-nolisten", "tcp", "-screen", "0", "1800x800x24"]
-    started = [subprocess.Popen([tool("Xvfb"), *screen], pass_fds=[writing], stderr=subprocess.DEVNULL)]
-    try:
-        os.close(writing)
-        with os.fdopen(reading) as display:
-            env = os.environ | {"DISPLAY": ":" + display.readline().strip()}
-        places = ["-geometry", "40x10+1100+0", "-xrm", "*tekGeometry: 1024x780+0+0"]
-        xterm = [tool("xterm"), *places, "-e", "sh", "-c", f"{command}; {ask}"]
-        started.append(subprocess.Popen(xterm, env=env, stderr=subprocess.DEVNULL))
+    places = ["-geometry", "40x10+1100+0", "-xrm", "*tekGeometry: 1024x780+0+0"]
+    xterm = [tool("xterm"), *places, "-e", "sh", "-c", f"{command}; {ask}"]
+    with display("1800x800") as env, started(xterm, env):
         answer = Path("answer")
         wait_for(lambda: answer.exists() and answer.stat().st_size == 4, "the terminal coming back")
         time.sleep(1)
         run("xwd", "-root", "-silent", "-out", "screen.xwd", env=env)
-    finally:
-        for process in reversed(started):
-            process.terminate()
-            process.wait()
     run("convert", "screen.xwd", "-crop", "1024x780+1+1", "+repage", "screen.pgm")
     return peer("numpy").array(peer("PIL.Image").open("screen.pgm")), answer.read_bytes()
 

@@ -3,7 +3,7 @@
 use crate::{Options, Result, project};
 
 /// The topics that time the whole command.
-const NEED_COMMAND: [&str; 3] = ["command", "figures", "hulls"];
+const NEED_COMMAND: [&str; 4] = ["command", "figures", "hulls", "terminal"];
 
 pub fn run(options: &Options) -> Result {
     let topics = options.choose(project::stems(&project::root().join("benches"), ".rs")?)?;

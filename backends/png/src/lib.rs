@@ -145,9 +145,9 @@ impl<W: Write> PngPen<W> {
         if red == 0 || red != green || red != blue || !is_dots(path) {
             return (ink, nib);
         }
-        // Such dots make a picture, so they are wide enough to meet.
+        // Such dots make a picture, so they overlap enough not to beat with the pixels.
         let glow = self.device.paper().mix(ink, dot_brightness(style.color()));
-        (glow, style.width().max(nib))
+        (glow, style.width() + 0.8 / self.pixels_per_millimetre)
     }
 
     fn paint_area(&mut self, path: &[PathEl], place: Affine, style: &Fill) -> Result<(), Error> {

@@ -81,7 +81,7 @@ fn on_phosphor_grey_dots_go_from_dark_to_bright_and_dim_nothing() {
     let pixel = picture(Theme::Phosphor, &dots.map(|(x, grey)| dot(x, grey)));
     let greens = [0, 5, 12, 19, 26].map(|x| pixel(x, 10)[1]);
     assert!(greens.is_sorted_by(|a, b| a < b), "{greens:?}");
-    assert!(greens[1] < 50 && greens[4] > 240, "{greens:?}");
+    assert!(greens[1] < 60 && greens[4] > 240, "{greens:?}");
 }
 
 #[test]

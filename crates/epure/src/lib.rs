@@ -26,13 +26,14 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `cli` (default) | `full`, and the command |
+//! | `cli` (default) | `full`, `window`, and the command |
 //! | `full` | `jobs`, with every format and with threads |
 //! | `jobs` | [`Job`] and all else that is not a module, with the crates that those need |
-//! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `link`, `mesh`, `pen`, `render` | That crate |
+//! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `link`, `mesh`, `pen`, `render`, `terminal` | That crate |
 //! | `svg`, `pdf`, `png`, `hpgl`, `tek4014` | That back end |
 //! | `geotiff`, `images`, `netcdf`, `xlsx`, `geopackage` | That format of data |
 //! | `fonts` | `jobs`, with installed fonts found by name |
+//! | `window` | `terminal`, with its window |
 //! | `rayon`, `ndarray`, `serde` | That feature of each crate that has it |
 
 #[cfg(feature = "dataset")]
@@ -63,6 +64,8 @@ pub use epure_render as render;
 pub use epure_svg as svg;
 #[cfg(feature = "tek4014")]
 pub use epure_tek4014 as tek4014;
+#[cfg(feature = "terminal")]
+pub use epure_terminal as terminal;
 
 #[cfg(feature = "jobs")]
 mod axes;
@@ -102,6 +105,8 @@ mod send;
 mod texts;
 #[cfg(feature = "jobs")]
 mod trace;
+#[cfg(feature = "jobs")]
+mod tube;
 
 #[cfg(feature = "jobs")]
 pub use {

@@ -52,6 +52,8 @@ mod line;
 mod message;
 mod poll;
 mod port;
+#[cfg(unix)]
+mod pty;
 mod sender;
 
 pub use error::Error;
@@ -59,4 +61,6 @@ pub use handshake::Handshake;
 pub use line::Line;
 pub use message::Message;
 pub use port::Port;
+#[cfg(unix)]
+pub use pty::Pty;
 pub use sender::{Progress, Sender};

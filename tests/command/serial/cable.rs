@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::process::{Child, Output, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -54,9 +54,7 @@ impl Cable {
 
     /// Starts the command, with `PORT` standing for this cable's.
     pub fn start(&self, folder: &Folder, line: &str) -> Running {
-        let mut command = folder.command(&line.replace("PORT", &self.port));
-        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped());
-        Running(Some(child.spawn().unwrap()), Instant::now())
+        Running::start(&mut folder.command(&line.replace("PORT", &self.port)))
     }
 
     /// Up to `most` bytes, of those that come within 2 ms.
@@ -86,6 +84,11 @@ impl Cable {
 pub struct Running(Option<Child>, Instant);
 
 impl Running {
+    pub fn start(command: &mut Command) -> Self {
+        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        Self(Some(child.spawn().unwrap()), Instant::now())
+    }
+
     #[track_caller]
     pub fn has_ended(&mut self) -> bool {
         assert!(self.1.elapsed() < FOREVER, "the command hangs");

@@ -4,3 +4,4 @@ mod cable;
 mod capture;
 mod plotter;
 mod send;
+mod terminal;

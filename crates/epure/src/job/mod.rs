@@ -7,6 +7,7 @@ mod source;
 mod summary;
 mod task;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use epure_pen::Pen;
@@ -20,7 +21,9 @@ pub use summary::Summary;
 pub use task::Task;
 
 use crate::output::Drawing;
-use crate::{Error, Options, Target, capture, contour, curve, grid, hull, replay, send, trace};
+use crate::{
+    Error, Options, Target, capture, contour, curve, grid, hull, replay, send, trace, tube,
+};
 
 /// One piece of work, ready to [`run`](Self::run).
 ///
@@ -32,6 +35,8 @@ pub struct Job {
     task: Task,
     steps: Steps,
     source: Source,
+    /// What a terminal runs, with its arguments.
+    program: Vec<OsString>,
     options: Options,
     targets: Vec<Target>,
     stand_ins: Vec<(PathBuf, Source)>,
@@ -93,11 +98,29 @@ impl Job {
         Self::new(Task::Capture, |_, _| Ok(()), Source::bytes("", []))
     }
 
+    /// Acts as a Tektronix 4014 for `program` (a name and its arguments) on a pty. If that is empty,
+    /// the host is the option `port`, or else the user's shell. The outputs get the pages at the end.
+    ///
+    /// With the feature `window` and a display, it opens a [window](crate::terminal). Otherwise it
+    /// needs an output, and types the bytes of `keyboard`. It ends with the host, with the window, or
+    /// when the [observer](Observer::is_interrupted) interrupts. A program's failure is a note, and
+    /// its exit status the summary's field `status`. The pages are saved even if the line fails.
+    pub fn terminal(
+        program: impl IntoIterator<Item = impl Into<OsString>>,
+        keyboard: impl Into<Source>,
+    ) -> Self {
+        Self {
+            program: program.into_iter().map(Into::into).collect(),
+            ..Self::new(Task::Terminal, |_, _| Ok(()), keyboard.into())
+        }
+    }
+
     fn new(task: Task, steps: Steps, source: Source) -> Self {
         Self {
             task,
             steps,
             source,
+            program: Vec::new(),
             options: Options::new(),
             targets: Vec::new(),
             stand_ins: Vec::new(),
@@ -140,10 +163,11 @@ impl Job {
         let inputs = self.inputs();
         let mut run = Run::start(self.task, &self.source, &self.options, observer)?;
         run.stand_ins = self.stand_ins;
-        if self.task == Task::Capture {
-            return capture::run(run, self.targets);
+        match self.task {
+            Task::Capture => capture::run(run, self.targets),
+            Task::Terminal => tube::run(run, &self.program, self.source, self.targets, inputs),
+            _ => run.write(self.targets, inputs, |run| (self.steps)(run, self.source)),
         }
-        run.write(self.targets, inputs, |run| (self.steps)(run, self.source))
     }
 
     /// The files that no output may replace.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use epure_formats::Input;
@@ -114,13 +114,17 @@ impl Source {
 
     /// The bytes as they come, whatever they hold, with gzip undone.
     pub(crate) fn stream(self) -> Result<Box<dyn Read>, Error> {
-        let packed: io::Result<Box<dyn Read + Send>> = match self.origin {
-            Origin::File(path) => File::open(path).map(|file| Box::new(file) as _),
+        Ok(epure_formats::unpacked(self.raw_stream()?)?)
+    }
+
+    /// The bytes as they come, none of which has been waited for.
+    pub(crate) fn raw_stream(self) -> Result<Box<dyn Read + Send>, Error> {
+        match self.origin {
+            Origin::File(path) => Ok(Box::new(File::open(path)?)),
             Origin::Bytes(bytes) => Ok(Box::new(Cursor::new(bytes))),
             Origin::Reader(reader) => Ok(reader),
-            Origin::Formula | Origin::Raster(_) => return Err(needs_file(&self.name)),
-        };
-        Ok(epure_formats::unpacked(packed?)?)
+            Origin::Formula | Origin::Raster(_) => Err(needs_file(&self.name)),
+        }
     }
 }
 

@@ -25,6 +25,8 @@ pub enum Task {
     Send,
     /// [`Job::capture`](crate::Job::capture).
     Capture,
+    /// [`Job::terminal`](crate::Job::terminal).
+    Terminal,
 }
 
 impl Task {
@@ -40,6 +42,7 @@ impl Task {
             Self::Draw => "draw",
             Self::Send => "send",
             Self::Capture => "capture",
+            Self::Terminal => "terminal",
         }
     }
 
@@ -59,7 +62,7 @@ impl Task {
             Self::Trace | Self::Curve => &[Content::Drawing, Content::Geometry],
             Self::Grid => &[Content::Grid],
             Self::Hull => &[Content::Drawing, Content::Hull, Content::Mesh],
-            Self::Replay | Self::Draw | Self::Capture => &[Content::Drawing],
+            Self::Replay | Self::Draw | Self::Capture | Self::Terminal => &[Content::Drawing],
             Self::Send => &[],
         }
     }

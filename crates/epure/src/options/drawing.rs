@@ -12,11 +12,11 @@ use super::rules::{
 };
 use super::{Overlay, Theme};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
-use crate::Task::{self, Capture, Contour, Curve, Draw, Grid, Hull, Replay, Trace};
+use crate::Task::{self, Capture, Contour, Curve, Draw, Grid, Hull, Replay, Terminal, Trace};
 
 const MAPS: &[Task] = &[Contour, Trace, Curve];
 const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull];
-const DRAWINGS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Capture];
+const DRAWINGS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Capture, Terminal];
 const PLOTS: &[Task] = &[
     Contour,
     Trace,
@@ -25,6 +25,7 @@ const PLOTS: &[Task] = &[
     Replay,
     Draw,
     Capture,
+    Terminal,
     Task::Send,
 ];
 
@@ -32,7 +33,8 @@ options! {
     output: Output, "Output";
 
     /// The format of an output whose name does not tell, such as a stream or a serial port.
-    with_format(format: one Format, "NAME") for &[Contour, Grid, Trace, Curve, Hull, Replay, Draw, Capture];
+    with_format(format: one Format, "NAME")
+        for &[Contour, Grid, Trace, Curve, Hull, Replay, Draw, Capture, Terminal];
 }
 
 options! {

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use epure_link::Handshake;
 
 use super::rules::{from_one, is_baud, is_silence};
-use crate::Task::{self, Capture, Contour, Curve, Draw, Hull, Replay, Send, Trace};
+use crate::Task::{self, Capture, Contour, Curve, Draw, Hull, Replay, Send, Terminal, Trace};
 
 const SENDERS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Send];
-const ON_A_LINE: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Send, Capture];
+const ON_A_LINE: &[Task] = &[
+    Contour, Trace, Curve, Hull, Replay, Draw, Send, Capture, Terminal,
+];
 
 options! {
     link: Link, "Serial line";
@@ -18,10 +20,12 @@ options! {
         about_in(&[
             (Send, "The serial port of the plotter or terminal"),
             (Capture, "The serial port on which to listen"),
+            (Terminal, "The serial port of the host, in place of a program"),
         ]);
 
     /// The line's speed, with 8 bits, no parity and 1 stop bit [default: 9600].
-    with_baud(baud: one u32, "N", is_baud) for ON_A_LINE;
+    with_baud(baud: one u32, "N", is_baud) for ON_A_LINE,
+        about_in(&[(Terminal, "The port's speed [default: 9600], or the pace of a program's output")]);
 
     /// How the device says that it has room [default: poll for HP-GL, none for Tektronix].
     with_handshake(handshake: one Handshake, "KIND") for SENDERS;

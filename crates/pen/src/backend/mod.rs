@@ -138,7 +138,7 @@ pub fn check_roll(page: Size) -> Result<(), Error> {
 /// dots](crate::Device::shades_dots). Black is brightest, and a tube's light falls off fast below it.
 pub fn dot_brightness(grey: crate::Color) -> f64 {
     let darkness = 1.0 - f64::from(grey.components()[1]) / 255.0;
-    0.03 + 0.97 * darkness.powi(3)
+    0.07 + 0.93 * darkness.powi(3)
 }
 
 /// `point` in whole steps of a device that makes `per_millimetre` of them. Positions are rounded,

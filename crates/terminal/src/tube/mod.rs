@@ -220,8 +220,9 @@ impl Tube {
             for column in tile.columns.clone() {
                 let stored = u32::from(self.stored.light[start + column]);
                 let passing = u32::from(self.passing.light[start + column]);
-                // Less of the glow shows on what is lit, so that a picture keeps its highlights.
-                let halo = (glow(column) * (330 - stored)) >> 9;
+                // Most of it shows only beside something brighter, so that a picture keeps its tones.
+                let glow = glow(column);
+                let halo = (glow * 3 / 4).saturating_sub(stored) + glow / 12;
                 let flood = (flood * self.flood[0][column]) >> 16;
                 let mut light = stored + passing * 3 / 4 + halo + flood;
                 for (over, added) in self.overlays.iter().filter(|_| is_crossed) {

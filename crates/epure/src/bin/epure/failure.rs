@@ -16,6 +16,8 @@ pub enum Failure {
     Input(String),
     /// The user stopped a job on a port: exit status 130.
     Interrupted(String),
+    /// The program in a terminal failed with this exit status, as has been said.
+    Program(u8),
     /// Whoever read our output has had enough, which is no error.
     ClosedPipe,
 }

@@ -1,10 +1,11 @@
 //! The subcommands that each run one job of the library.
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
-use epure::{Format, Job, Source, Target, Task};
+use epure::{Fact, Format, Job, Source, Target, Task};
 
 use crate::console::{Console, Wrote};
 use crate::failure::Failure;
@@ -24,7 +25,7 @@ pub struct Subcommand {
     examples: &'static [&'static str],
 }
 
-pub const SUBCOMMANDS: [Subcommand; 8] = [
+pub const SUBCOMMANDS: [Subcommand; 9] = [
     Subcommand {
         task: Task::Contour,
         about: "Contour lines or bands of a grid, an image, scattered points, a mesh or a formula",
@@ -162,6 +163,23 @@ replaces no file. Ctrl-C saves what has come, and ends.",
             "--port /dev/ttyUSB0 --baud 19200 --plotter 7470a --plots 1 -o trace.png",
         ],
     },
+    Subcommand {
+        task: Task::Terminal,
+        about: "Be a Tektronix 4014 in a window, for a program or on a serial port",
+        argument: ["CMD", "The program and its arguments [default: your shell]"],
+        common: &["port", "baud", "theme"],
+        details: "\
+F1 erases the page, and F2 saves a hard copy. Writes the pages at the end, as drawings (.svg .pdf
+.png .hpgl .tek); with no display it does only that.
+
+The exit status is the program's.",
+        examples: &[
+            "-- gnuplot -e 'plot sin(x)'",
+            "-o pages.pdf -- ./old-program",
+            "--baud 9600 -- cat map.tek",
+            "--port /dev/ttyUSB0",
+        ],
+    },
 ];
 
 impl Subcommand {
@@ -223,6 +241,10 @@ impl Subcommand {
         let file = argument.clone().value_parser(value_parser!(PathBuf));
         match self.task {
             Task::Capture => Vec::new(),
+            Task::Terminal => {
+                let words = argument.num_args(1..).trailing_var_arg(true);
+                vec![words.value_parser(value_parser!(OsString))]
+            }
             Task::Curve => vec![argument.required(true).allow_hyphen_values(true)],
             Task::Contour => {
                 let formula = Arg::new("formula")
@@ -254,6 +276,10 @@ impl Subcommand {
             Task::Hull => Job::hull(source()),
             Task::Send => Job::send(source()),
             Task::Capture => Job::capture(),
+            Task::Terminal => {
+                let program = matches.get_many::<OsString>("input");
+                Job::terminal(program.into_iter().flatten(), standard_input())
+            }
             _ => Job::replay(source()),
         }
     }
@@ -264,7 +290,7 @@ impl Subcommand {
             .with_options(flags::options(self.task.options(), matches)?)
             .with_file("-", standard_input());
         let has_port = matches.try_contains_id("port").unwrap_or(false);
-        let mut wrote = if has_port {
+        let mut wrote = if has_port || self.task == Task::Terminal {
             Wrote::Files
         } else {
             Wrote::Nothing
@@ -281,7 +307,11 @@ impl Subcommand {
             }
         }
         let report = job.run_observed(console)?;
-        console.report(report.summary(), wrote)
+        console.report(report.summary(), wrote)?;
+        match report.summary().field("status").and_then(Fact::as_u64) {
+            Some(status @ 1..) => Err(Failure::Program(status as u8)),
+            _ => Ok(()),
+        }
     }
 }
 

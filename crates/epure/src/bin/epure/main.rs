@@ -98,6 +98,7 @@ fn main() -> ExitCode {
     let matches = command().try_get_matches();
     match run(&matches.unwrap_or_else(|error| console::exit_with_usage(&error))) {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Program(status)) => ExitCode::from(status),
         Err(Failure::Input(message)) => {
             console::say("error", &message);
             ExitCode::from(1)
