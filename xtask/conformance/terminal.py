@@ -198,7 +198,8 @@ def _(library: str) -> None:
     assert b"text" in take("page.svg")
 
 
-@case("the command links no library of the window's")
+@case("the command starts without loading any library of the window's")
 def _() -> None:
-    linked = run("ldd", EPURE).stdout
-    assert not any(name in linked for name in ("libX", "libxcb", "libxkb")), linked
+    loaded = epure("--version", env=os.environ | {"LD_DEBUG": "files"}).stderr
+    assert "libc.so" in loaded, loaded
+    assert not any(name in loaded for name in ("libX", "libxcb", "libxkb")), loaded

@@ -3,6 +3,9 @@
 mod display;
 mod glass;
 mod keys;
+#[cfg_attr(all(unix, not(target_vendor = "apple")), path = "x11.rs")]
+#[cfg_attr(not(all(unix, not(target_vendor = "apple"))), path = "native.rs")]
+mod surface;
 
 use std::io;
 use std::time::{Duration, Instant};
@@ -197,6 +200,7 @@ impl Session<'_> {
             return Ok(false);
         };
         glass
+            .surface
             .present(self.screen, area)
             .map_err(WindowError::failed)?;
         Ok(true)
