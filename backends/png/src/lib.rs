@@ -38,6 +38,9 @@ pub const MAX_PIXELS: u64 = 1 << 28;
 
 const MILLIMETRES_PER_INCH: f64 = 25.4;
 
+/// The widest dot on phosphor, in millimetres.
+const DEFOCUSED: f64 = 0.5;
+
 /// What the picture imitates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -142,12 +145,13 @@ impl<W: Write> PngPen<W> {
             return (style.color(), style.width());
         };
         let [red, green, blue] = style.color().components();
-        if red == 0 || red != green || red != blue || !is_dots(path) {
+        if red != green || red != blue || !is_dots(path) {
             return (ink, nib);
         }
         // Such dots make a picture, so they overlap enough not to beat with the pixels.
         let glow = self.device.paper().mix(ink, dot_brightness(style.color()));
-        (glow, style.width() + 0.8 / self.pixels_per_millimetre)
+        let width = style.width().min(DEFOCUSED).max(nib);
+        (glow, width + 0.8 / self.pixels_per_millimetre)
     }
 
     fn paint_area(&mut self, path: &[PathEl], place: Affine, style: &Fill) -> Result<(), Error> {

@@ -85,6 +85,20 @@ fn on_phosphor_grey_dots_go_from_dark_to_bright_and_dim_nothing() {
 }
 
 #[test]
+fn on_phosphor_a_patch_of_black_dots_is_brighter_than_one_of_any_grey() {
+    let light = |grey: u8| {
+        let at = |index: u8| [index % 9, index / 9].map(|it| 5.0 + 2.3 * f64::from(it));
+        let dots = (0..81).map(at).map(|[x, y]| format!("M{x} {y} L{x} {y}"));
+        let path = BezPath::from_svg(&String::from_iter(dots)).unwrap();
+        let style = Stroke::new(Color::rgb(grey, grey, grey), 0.25);
+        let pixel = picture(Theme::Phosphor, &[Call::Stroke(path, style)]);
+        let green = |index: usize| u32::from(pixel(index % 40, index / 40)[1]);
+        (0..40 * 30).map(green).sum::<u32>()
+    };
+    assert!([200, 100, 5, 0].map(light).is_sorted_by(|a, b| a < b));
+}
+
+#[test]
 fn too_many_pixels_are_refused() {
     let refusal = PngPen::new(Vec::new(), Size::new(5000.0, 5000.0), 1200.0);
     assert!(matches!(refusal, Err(Error::Limit(_))));

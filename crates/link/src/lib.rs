@@ -2,6 +2,7 @@
 //!
 //! A [`Message`] is bytes, with the places at which they may be cut. A [`Sender`] passes it over a
 //! [`Line`], which is a [`Port`] or a transport of your own, no faster than the device can take it.
+//! On Unix, a `Pty` runs a program for a terminal.
 //!
 //! ```
 //! use std::ops::ControlFlow;

@@ -110,10 +110,9 @@ impl<'a, 'b> Desk<'a, 'b> {
         match event {
             Event::Erased(page) if !page.is_blank() => {
                 self.page_count += 1;
-                self.pages
-                    .iter_mut()
-                    .zip([page])
-                    .for_each(|(pages, page)| pages.add(page));
+                if let Some(pages) = &mut self.pages {
+                    pages.add(page);
+                }
             }
             // Whatever is shown on the screen must not be able to make files.
             Event::HardCopy if self.pages.is_none() => self.note_once(
