@@ -97,7 +97,8 @@ fn main() {
         figure(title, 100.0 * share, "%", Target::AtMost(0.5));
     }
     if wants("endless") {
-        let short = if is_quick() { 2 } else { 25 };
+        // Either fills the page.
+        let short = if is_quick() { 8 } else { 25 };
         let [first, second] = [short, 4 * short].map(|megabytes| {
             // Dots all over the screen, which is never erased.
             let dots = r"tr '\000-\377' ' -\177 -\177 -_' </dev/urandom";

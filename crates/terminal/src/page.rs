@@ -45,7 +45,8 @@ impl Page {
 
     /// Leaves it at most three quarters full.
     pub(crate) fn make_room(&mut self) {
-        let mut seen = HashSet::with_hasher(foldhash::fast::RandomState::default());
+        let hasher = foldhash::fast::RandomState::default();
+        let mut seen = HashSet::with_capacity_and_hasher(self.marks.len(), hasher);
         self.marks.retain(|&mark| seen.insert(mark));
         let excess = self.marks.len().saturating_sub(MAX_MARKS / 4 * 3);
         self.marks.drain(..excess);
