@@ -171,8 +171,9 @@ fn a_stream_for_a_raster_terminal_is_named() {
     let folder = Folder::new()
         .with("a.tek", format!("\x1b%!0\x1b\x0c{vectors}"))
         .with("b", vectors)
+        .with("c", format!("\x1b%%!0{vectors}"))
         .with("old", "\x1b%!0\x1b\x0c\x1d&h#D8k?_\x1f");
-    for name in ["a.tek", "b"] {
+    for name in ["a.tek", "b", "c"] {
         assert!(
             folder
                 .refusal(1, &format!("replay {name}"))

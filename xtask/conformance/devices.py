@@ -156,22 +156,54 @@ def points_before_scale(found):
 def replays_as_hp2xx(path):
     # One corpus file has the stray words "MaxY=".
     assert replays_to_pdf(path)["skipped"].keys() <= {"MA", "XY"}
+    return draws_as_hp2xx(Path(path).read_bytes())
+
+
+def draws_as_hp2xx(plot, damaged=lambda plot: plot):
+    """Our lines of the damaged plot are those that hp2xx gets from the sound one."""
     # Each reader has its own lettering, dashes, fill strokes and default paper, and hp2xx draws a
     # wide line as several. So both get the plot without those, and with its scaling points stated.
-    plot = re.sub(rb"LB[^\x03]*\x03", b";", Path(path).read_bytes())
+    plot = re.sub(rb"LB[^\x03]*\x03", b";", plot)
     plot = re.sub(rb"(LT|PW|RA|RR|FP|PS|RO)[-\d.,]*", b";", plot)
     points = b";IP603,521,10603,7721;"
     plot = points + re.sub(rb"(IN|DF)(?=[;A-Z])", rb"\1" + points, plot)
     # A plotter keeps its user units when P1 and P2 move, where hp2xx forgets them.
     plot = re.sub(rb"(SC[\d,]+;)\s*IP(\d+),(\d+);", points_before_scale, plot)
     Path("plain.hpgl").write_bytes(plot)
-    (ours,) = our_lines("read", "plain.hpgl", unit=0.025)
+    Path("ours.hpgl").write_bytes(damaged(plot))
+    (ours,) = our_lines("read", "ours.hpgl", unit=0.025)
     return agree(ours, hp2xx("plain.hpgl")[0], 1)
 
 
 @case("an old plot replays with an independent reader's lines", each=corpus("legacy/*"))
 def _(path):
     return (replays_as_tek2plot if path.suffix == ".tek" else replays_as_hp2xx)(path)
+
+
+@case("an instrument's capture fills its page, with no stray mark", each=corpus("instruments/*"))
+def _(path):
+    width, height = replays_to_pdf(path)["size_mm"]
+    assert 150 < width < 280 and 40 < height < 280, (width, height)
+    return f"{width:.0f} x {height:.0f} mm"
+
+
+def wrapped(plot):
+    return b"\r\n".join(plot[start : start + 72] for start in range(0, len(plot), 72))
+
+
+DAMAGE = {
+    "even parity": lambda plot: bytes(byte | byte.bit_count() % 2 << 7 for byte in plot),
+    "odd parity": lambda plot: bytes(byte | ~byte.bit_count() % 2 << 7 for byte in plot),
+    "wrapping": lambda plot: wrapped(re.sub(rb"[\r\n]", b"", plot)),
+    "bus addresses": lambda plot: plot.replace(b";P", b";?$TP"),
+    "enquiries": lambda plot: b"\x1b.H80;5;6:" + wrapped(plot).replace(b"\r\n", b"\x05"),
+}
+
+
+@case("a damaged map gives the lines that hp2xx finds in the sound one", each=DAMAGE)
+def _(kind):
+    epure("contour", JACKSBORO, "--interval", 200, "--bare", "-o", "map.hpgl")
+    return draws_as_hp2xx(Path("map.hpgl").read_bytes(), DAMAGE[kind])
 
 
 GNUPLOT = "set title 'Waves'; set grid; plot sin(x), cos(x) with points, x / 10 with impulses"

@@ -134,6 +134,11 @@ impl Escapes {
                 self.in_text = false;
                 return Passed::Nothing;
             }
+            // The reset may have been mere noise, in a plot that has no line breaks.
+            b';' if self.language == Language::Either && self.in_text => {
+                self.in_text = false;
+                return Passed::Nothing;
+            }
             // A handshake may come before the first instruction.
             ..=b' ' | b';' if is_open => return Passed::Plain,
             _ if self.in_text || byte <= b' ' => return Passed::Nothing,

@@ -45,7 +45,9 @@ pub(super) fn begins_with_instructions(text: &[u8]) -> Option<bool> {
         }
         // Words in small letters spell names too often to count without a semicolon.
         let is_capital = letters == name;
-        if is_capital && !is_first && matches!(&name, b"LB" | b"PE") {
+        let takes_text = !is_first && matches!(&name, b"LB" | b"PE");
+        let awaits_reply = name[0] == b'O' && matches!(after, [b'\r' | b'\n', ..]);
+        if is_capital && (takes_text || awaits_reply) {
             return Some(true);
         }
         let length = after

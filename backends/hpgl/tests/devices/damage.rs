@@ -49,6 +49,24 @@ fn a_broken_number_that_all_else_depends_on_is_mended() {
 }
 
 #[test]
+fn a_list_of_any_length_keeps_its_pairs() {
+    let points = Vec::from_iter((0..40_000).map(|x| [x, 70_000 - x]));
+    let list = |between| {
+        String::from_iter(
+            points
+                .iter()
+                .map(|[x, y]| format!("{x}{between}{y}{between}")),
+        )
+    };
+    let wrapped = Vec::from_iter(list(',').as_bytes().chunks(71)).join(&b'\n');
+    for list in [wrapped, list('\n').into_bytes()] {
+        let mut drawn = lines([b"PD\n", &list[..]].concat()).concat();
+        drawn.dedup();
+        assert!(drawn[1..] == points);
+    }
+}
+
+#[test]
 fn a_pair_that_ends_its_line_shows_when_the_host_falls_silent() {
     for plot in ["PD9,9\n", "PD1,1\n9,9\r\n", "DT\nLBone\n"] {
         let (mut reader, mut pen) = (Reader::new(), recorder());

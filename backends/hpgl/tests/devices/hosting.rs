@@ -147,6 +147,7 @@ fn errors_in_instructions_have_their_numbers() {
 #[test]
 fn a_request_needs_no_terminator() {
     assert_eq!(ask("OI"), "7475A\r");
+    assert_eq!(ask("\x1bEOI\r"), "7475A\r");
     assert_eq!(ask("PA5,6oaOF;"), "5,6,0\r40,40\r");
 }
 

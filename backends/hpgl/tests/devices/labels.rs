@@ -63,6 +63,7 @@ fn a_line_break_may_end_labels() {
         assert_eq!((lines(&plot)[0][1], skipped(&plot)), ([9, 9], "".into()));
     }
     assert_eq!(texts("DT\nLBonly\nPG"), ["only"]);
+    assert_eq!(texts("DT\r\nLBa\nPU5,5;LBb\nPU;LBc\r\n"), ["a", "b", "c"]);
 }
 
 #[test]

@@ -43,6 +43,7 @@ fn plain_hpgl_may_follow_a_reset() {
         "\r\n;in;pd9,9",
         "IN\nSP1\nPD9,9\n",
         "Title\nIN;PD9,9",
+        "0,40;PD9,9;",
     ] {
         assert_eq!(read(format!("\x1bE{plot}")), read("PD9,9;"), "{plot}");
     }

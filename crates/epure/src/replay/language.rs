@@ -47,10 +47,11 @@ impl Language {
         let changes = plain.windows(2).filter(changes_mode).count();
         // The moves, draws and texts of the later, raster terminals.
         let of_41xx = count(|bytes| matches!(bytes, [ESC, b'L', b'F' | b'G' | b'H' | b'T']));
-        let is_pcl = match plain[..] {
-            [ESC, b'%', next, ..] => next != b'!',
-            _ => plain.starts_with(&[ESC, b'E']),
-        };
+        // With other bytes after it, `ESC %` chooses a mode of those terminals.
+        let is_pcl = matches!(
+            plain[..],
+            [ESC, b'E', ..] | [ESC, b'%', b'-' | b'+' | b'0'..=b'9' | b'A' | b'B', ..]
+        );
         if is_pcl {
             Ok(Self::Hpgl)
         } else if strays > 4 + head.len() / 100 {

@@ -57,7 +57,9 @@ impl Parameters {
                     self.begin_doubtful(0);
                     self.number.push_point();
                 }
-                if self.done.len() >= MOST_HELD {
+                // If it can be helped, the list is not cut where a number may be.
+                let most = MOST_HELD << u8::from(self.number.joint.is_some());
+                if self.done.len() >= most {
                     self.release(mnemonic, wrap, out);
                 }
             }

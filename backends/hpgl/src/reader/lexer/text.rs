@@ -12,7 +12,7 @@ enum Terminator {
     Byte(u8),
     /// `DT` stood at the end of a line. Some hosts mean that line break, and others mean nothing.
     PerhapsLine(u8),
-    /// This line break, or ETX.
+    /// This line break, a line feed, or ETX.
     Line(u8),
 }
 
@@ -53,12 +53,11 @@ impl Text {
     pub(super) fn push(&mut self, byte: u8) -> Progress {
         let ends = match self.terminator {
             Terminator::Byte(end) => byte == end,
-            Terminator::Line(end) => byte == end || byte == ETX,
+            Terminator::Line(end) => byte == end || byte == b'\n' || byte == ETX,
             Terminator::PerhapsLine(_) => byte == ETX,
         };
         if ends {
-            if matches!(self.terminator, Terminator::PerhapsLine(end) if self.bytes.contains(&end))
-            {
+            if self.first_line().is_some() {
                 self.terminator = Terminator::Byte(ETX);
             }
             return Progress::End(self.take(), byte, Vec::new());
@@ -79,14 +78,20 @@ impl Text {
 
     /// Settles that the label ended with its first line, if it may have.
     pub(super) fn end_at_line(&mut self) -> Option<Progress> {
-        let Terminator::PerhapsLine(end) = self.terminator else {
-            return None;
-        };
-        let length = self.bytes.iter().position(|&byte| byte == end)?;
+        let (length, end) = self.first_line()?;
         let rest = self.bytes.split_off(length + 1);
         self.bytes.pop();
         self.terminator = Terminator::Line(end);
         Some(Progress::End(self.take(), end, rest))
+    }
+
+    /// While it is in doubt whether this line break ends labels, the length of a first line.
+    fn first_line(&self) -> Option<(usize, u8)> {
+        let Terminator::PerhapsLine(end) = self.terminator else {
+            return None;
+        };
+        let is_end = |&byte: &u8| byte == end || byte == b'\n';
+        Some((self.bytes.iter().position(is_end)?, end))
     }
 
     pub(super) fn take(&mut self) -> Vec<u8> {
