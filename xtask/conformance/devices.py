@@ -159,7 +159,7 @@ def replays_as_hp2xx(path):
     return draws_as_hp2xx(Path(path).read_bytes())
 
 
-def draws_as_hp2xx(plot, damaged=lambda plot: plot):
+def draws_as_hp2xx(plot, damaged=lambda plot: plot, tolerance=1):
     """Our lines of the damaged plot are those that hp2xx gets from the sound one."""
     # Each reader has its own lettering, dashes, fill strokes and default paper, and hp2xx draws a
     # wide line as several. So both get the plot without those, and with its scaling points stated.
@@ -172,7 +172,7 @@ def draws_as_hp2xx(plot, damaged=lambda plot: plot):
     Path("plain.hpgl").write_bytes(plot)
     Path("ours.hpgl").write_bytes(damaged(plot))
     (ours,) = our_lines("read", "ours.hpgl", unit=0.025)
-    return agree(ours, hp2xx("plain.hpgl")[0], 1)
+    return agree(ours, hp2xx("plain.hpgl")[0], tolerance)
 
 
 @case("an old plot replays with an independent reader's lines", each=corpus("legacy/*"))
@@ -180,7 +180,7 @@ def _(path):
     return (replays_as_tek2plot if path.suffix == ".tek" else replays_as_hp2xx)(path)
 
 
-@case("an instrument's capture fills its page, with no stray mark", each=corpus("instruments/*"))
+@case("an instrument's capture replays at about its page's size", each=corpus("instruments/*"))
 def _(path):
     width, height = replays_to_pdf(path)["size_mm"]
     assert 150 < width < 280 and 40 < height < 280, (width, height)
@@ -203,7 +203,9 @@ DAMAGE = {
 @case("a damaged map gives the lines that hp2xx finds in the sound one", each=DAMAGE)
 def _(kind):
     epure("contour", JACKSBORO, "--interval", 200, "--bare", "-o", "map.hpgl")
-    return draws_as_hp2xx(Path("map.hpgl").read_bytes(), DAMAGE[kind])
+    # The first number that wrapping cuts costs its point, since the column is not yet known.
+    tolerance = 10 if kind == "wrapping" else 1
+    return draws_as_hp2xx(Path("map.hpgl").read_bytes(), DAMAGE[kind], tolerance)
 
 
 GNUPLOT = "set title 'Waves'; set grid; plot sin(x), cos(x) with points, x / 10 with impulses"

@@ -196,5 +196,6 @@ impl Plotter {
         let across = (axes * Point::new(0.0, lines * cell.y)).to_vec2();
         self.at = in_range(self.at + across + (axes * Point::new(columns * cell.x, 0.0)).to_vec2());
         self.line_start = in_range(self.line_start + across);
+        self.survey.is_adrift = true;
     }
 }

@@ -225,7 +225,7 @@ impl Reader {
     /// If the plot seems to have lost its `SC`, the parameters of one that makes it readable: the
     /// least and greatest x, then y. Read it again [`with_scaling`](Self::with_scaling).
     ///
-    /// The sign is that it huddles near the origin, with most of its labels on top of one another.
+    /// The sign is that it huddles near the origin, with many of its labels on top of one another.
     pub fn lost_scaling(&self) -> Option<[f64; 4]> {
         self.plotter.survey.lost_scaling()
     }

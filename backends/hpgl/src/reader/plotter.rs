@@ -100,7 +100,7 @@ impl Plotter {
     pub(super) fn next_plot(&mut self) {
         (self.line, self.polygon, self.pager) = Default::default();
         (self.handling, self.survey) = Default::default();
-        self.survey.anchor = self.at;
+        self.survey.visit(self.at, false);
         self.first_turns = None;
         self.skipped.clear();
     }
@@ -143,7 +143,7 @@ impl Plotter {
             } => {
                 self.second_edition = true;
                 self.lower(!pen_up, pen)?;
-                self.plot(self.position(by, !absolute), pen)
+                self.plot(by, !absolute, pen)
             }
             Token::Label {
                 mnemonic,
@@ -217,7 +217,7 @@ impl Plotter {
             }
         }
         match *parameters {
-            [x, y, ..] => self.plot(self.position([x, y], self.settings.relative), pen),
+            [x, y, ..] => self.plot([x, y], self.settings.relative, pen),
             _ => self.skip_short(mnemonic, parameters),
         }
     }
@@ -372,7 +372,7 @@ impl Plotter {
         })
     }
 
-    fn position(&self, [x, y]: [f64; 2], relative: bool) -> Point {
+    pub(super) fn position(&self, [x, y]: [f64; 2], relative: bool) -> Point {
         if relative {
             self.frame.relative(self.at, (x, y).into())
         } else {

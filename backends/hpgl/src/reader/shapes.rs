@@ -26,7 +26,14 @@ impl Plotter {
     }
 
     /// Moves the pen to a point that the host gave.
-    pub(super) fn plot(&mut self, to: Point, pen: &mut dyn Pen) -> Result<(), Error> {
+    pub(super) fn plot(
+        &mut self,
+        to: [f64; 2],
+        relative: bool,
+        pen: &mut dyn Pen,
+    ) -> Result<(), Error> {
+        let to = self.position(to, relative);
+        self.survey.visit(to, relative);
         self.travel(PathEl::LineTo(to), pen)?;
         match self.settings.symbol {
             Some(symbol) if !self.polygon.is_open => self.symbol(symbol, pen),
@@ -40,7 +47,7 @@ impl Plotter {
 
     fn travel(&mut self, step: PathEl, pen: &mut dyn Pen) -> Result<(), Error> {
         let (from, to) = (self.at, step.end_point().unwrap_or(self.at));
-        (self.at, self.line_start, self.survey.anchor) = (to, to, to);
+        (self.at, self.line_start) = (to, to);
         if self.polygon.is_open {
             self.polygon.add(step, to, self.down);
             return self.check_polygon();

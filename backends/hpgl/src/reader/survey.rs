@@ -24,7 +24,9 @@ struct Label {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Survey {
-    pub anchor: Point,
+    anchor: Point,
+    /// Whether lettering has moved the pen since then, by lengths that no scaling would change.
+    pub is_adrift: bool,
     /// The origin, the lines and the labels' anchors.
     extent: Rect,
     labels: Vec<Label>,
@@ -34,9 +36,17 @@ pub(super) struct Survey {
 }
 
 impl Survey {
+    /// Notes a move that the host gave.
+    pub(super) fn visit(&mut self, to: Point, is_relative: bool) {
+        self.is_adrift &= is_relative;
+        if !self.is_adrift {
+            self.anchor = to;
+        }
+    }
+
     /// Notes a shape that is drawn.
     pub(super) fn mark(&mut self, path: &BezPath, frame: &Frame) {
-        if !self.is_sound {
+        if !self.is_sound && !self.is_adrift {
             self.cover(path.control_box(), frame);
         }
     }
@@ -61,7 +71,7 @@ impl Survey {
     /// The parameters of an `SC` that spreads the plot from P1 to P2, if that parts its labels.
     pub(super) fn lost_scaling(&self) -> Option<[f64; 4]> {
         let crowded = self.overlaps(Vec2::new(1.0, 1.0));
-        if self.is_sound || crowded < FEWEST_OVERLAPS.max(self.labels.len() / 2) {
+        if self.is_sound || crowded < FEWEST_OVERLAPS.max(self.labels.len() / 4) {
             return None;
         }
         let low = self.extent.origin().floor();

@@ -115,6 +115,9 @@ fn a_lost_scaling_is_found_from_labels_that_overlap() {
         read_with(Reader::new().with_scaling(ranges), plot.as_bytes(), 9).unwrap(),
         read(plot.replace("IN;", "SC-12,500,0,400;"))
     );
+    // What is drawn after a label, as a symbol is, lies where the letters have taken the pen.
+    let symbol = "PU9,9;LB0123456789\x03UC99,4,8;PR;PD1,1;";
+    assert_eq!(lost_scaling(&format!("{plot}{symbol}")), Some(ranges));
     // A label at the edge needs room for its letters.
     let [_, right, ..] = lost_scaling(&format!("{plot}PU490,5;LBten chars.\x03")).unwrap();
     assert_eq!(right, 554.0);
