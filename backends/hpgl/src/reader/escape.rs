@@ -74,8 +74,13 @@ impl Escapes {
         self.language == Language::Pcl || self.in_text
     }
 
+    /// Whether any byte but ESC would be HP-GL.
+    pub(super) fn is_idle(&self) -> bool {
+        matches!(self.state, State::Plain) && self.language == Language::Hpgl
+    }
+
     pub(super) fn push(&mut self, byte: u8) -> Passed {
-        if self.state == State::Plain && self.language == Language::Hpgl && byte != ESC {
+        if self.is_idle() && byte != ESC {
             return Passed::Plain;
         }
         let (state, passed) = match (self.state, byte) {

@@ -110,6 +110,13 @@ impl Interface {
         }
     }
 
+    /// Whether no printable byte would be intercepted.
+    pub(super) fn is_idle(&self) -> bool {
+        matches!(self.echo, Echo::None)
+            && self.waiting.is_empty()
+            && self.setup.handshake.enquiry.is_none_or(|byte| byte < b' ')
+    }
+
     /// Returns whether the byte is an enquiry, a trigger or an echo, and so no part of the HP-GL.
     pub(super) fn intercept(&mut self, byte: u8) -> bool {
         match self.echo {

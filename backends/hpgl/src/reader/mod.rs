@@ -110,7 +110,12 @@ impl Reader {
     /// [`MAX_POLYGON_POINTS`] or [`MAX_HATCH_LINES`]. No byte is an error in itself.
     pub fn feed(&mut self, bytes: &[u8], pen: &mut dyn Pen) -> Result<Vec<Event>, Error> {
         for &byte in bytes {
-            self.push(byte, pen)?;
+            // Most of any plot is digits, which nothing else has to see.
+            let is_plain_digit =
+                byte.is_ascii_digit() && self.escapes.is_idle() && self.plotter.interface.is_idle();
+            if !(is_plain_digit && self.lexer.push_digit(byte)) {
+                self.push(byte, pen)?;
+            }
         }
         Ok(std::mem::take(&mut self.plotter.interface.events))
     }

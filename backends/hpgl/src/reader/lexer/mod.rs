@@ -109,6 +109,18 @@ impl Lexer {
         }
     }
 
+    /// A short cut of [`push`](Self::push). Returns whether the digit simply went on with a number.
+    pub(super) fn push_digit(&mut self, digit: u8) -> bool {
+        let goes_on = matches!(self.state, State::Parameters(_))
+            && self.fold == Fold::None
+            && self.parameters.is_in_number();
+        if goes_on {
+            self.wrap.count(digit);
+            self.parameters.number.push_digit(digit - b'0');
+        }
+        goes_on
+    }
+
     pub(super) fn push(&mut self, raw: u8) {
         let byte = self.strip(raw);
         // NUL is padding on a serial line, and every other byte of a file saved as UTF-16.

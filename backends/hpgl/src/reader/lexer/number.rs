@@ -67,12 +67,11 @@ impl Number {
     }
 
     pub(super) fn value(&self) -> f64 {
-        let (sign, size) = self.exponent.unwrap_or((1, 0));
-        let (power, divisor) = (power_of_ten(size), self.divisor.unwrap_or(1.0));
-        let size = if sign < 0 {
-            self.digits / (divisor * power)
-        } else {
-            self.digits * power / divisor
+        let divisor = self.divisor.unwrap_or(1.0);
+        let size = match self.exponent {
+            None => self.digits / divisor,
+            Some((..0, size)) => self.digits / (divisor * power_of_ten(size)),
+            Some((_, size)) => self.digits * power_of_ten(size) / divisor,
         };
         let size = if size < SMALLEST {
             0.0

@@ -78,9 +78,13 @@ impl Parameters {
         self.done.push(Number::whole(byte));
     }
 
+    pub(super) fn is_in_number(&self) -> bool {
+        self.number.has_digits() && self.line_break.is_none()
+    }
+
     /// Whether an `E` now may begin an exponent.
     pub(super) fn takes_exponent(&self) -> bool {
-        self.number.has_digits() && self.number.exponent.is_none() && self.line_break.is_none()
+        self.is_in_number() && self.number.exponent.is_none()
     }
 
     /// Begins a number that may be only the rest of the last one.
