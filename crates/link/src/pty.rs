@@ -11,7 +11,9 @@ use std::time::Duration;
 use pty_process::blocking::{self, Command, Pts};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process_group};
-use rustix::termios::{QueueSelector, SpecialCodeIndex, tcflush, tcgetattr};
+use rustix::termios::{
+    LocalModes, OptionalActions, QueueSelector, SpecialCodeIndex, tcflush, tcgetattr, tcsetattr,
+};
 
 /// The longest that a read or write waits.
 const PATIENCE: Duration = Duration::from_millis(100);
@@ -53,6 +55,10 @@ impl Pty {
         let size = pty_process::Size::new(rows, columns);
         terminal.resize(size).map_err(plain)?;
         rustix::io::ioctl_fionbio(&terminal, true)?;
+        // A control key that is echoed as `^D` would be two bytes of a vector's address.
+        let mut settings = tcgetattr(&device)?;
+        settings.local_modes -= LocalModes::ECHOCTL;
+        tcsetattr(&device, OptionalActions::Now, &settings)?;
         // These would outweigh the terminal's own size.
         let command = Command::new(program)
             .env_remove("LINES")
@@ -81,8 +87,12 @@ impl Pty {
         let Ends {
             terminal, device, ..
         } = &*self.0;
-        if rustix::io::ioctl_fionread(device)? == 0 {
-            let end = tcgetattr(device)?.special_codes[SpecialCodeIndex::VEOF];
+        let settings = tcgetattr(device)?;
+        let modes = settings.local_modes;
+        let would_show = modes.contains(LocalModes::ECHO | LocalModes::ECHOCTL)
+            && !modes.contains(LocalModes::ICANON);
+        if !would_show && rustix::io::ioctl_fionread(device)? == 0 {
+            let end = settings.special_codes[SpecialCodeIndex::VEOF];
             rustix::io::write(terminal, &[end])?;
             // Left there, it would be mistaken for the start of a later reply.
             sleep(MOMENT);

@@ -109,6 +109,27 @@ fn a_failing_program_gives_its_status_and_its_pages() {
 }
 
 #[test]
+fn a_program_that_fails_without_drawing_keeps_its_status() {
+    let folder = with_script("exit 7");
+    let (_, said) = start(&folder, "-o page.svg").expect(7);
+    assert!(said.contains("no page"), "{said}");
+    assert_eq!(folder.names(), ["host.sh"]);
+}
+
+#[test]
+fn the_end_of_input_leaves_no_echo_in_the_drawing() {
+    let drawn = |settings: &str, pause: &str| {
+        let script = format!(r"stty {settings}; printf '\035#d#D2x<D'; {pause}; printf '#d<D\037'");
+        let folder = with_script(&script);
+        start(&folder, "-o page.svg").expect(0);
+        folder.text("page.svg")
+    };
+    for settings in ["-icanon", "-icanon echoctl"] {
+        assert_eq!(drawn(settings, "sleep 1.3"), drawn(settings, "true"));
+    }
+}
+
+#[test]
 fn an_interruption_saves_the_pages_and_ends_even_a_deaf_program() {
     // The answer shows that the terminal has taken all before it.
     let ask = r"printf 'drawn\033\005'; head -c 6 >/dev/null";

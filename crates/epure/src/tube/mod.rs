@@ -16,6 +16,7 @@ use epure_terminal::{Event, Screen};
 use self::host::Host;
 use self::pages::Pages;
 use crate::job::Run;
+use crate::output::Outputs;
 use crate::{Error, Fact, Mention, Note, Report, Source, Target};
 
 pub(crate) fn run(
@@ -100,7 +101,10 @@ impl<'a, 'b> Desk<'a, 'b> {
         if let Some(status @ 1..) = self.status {
             let note = Note::new("program-failed", format!("it ended with status {status}"))
                 .with_fact("status", usize::from(status))
-                .with_remedy("any message of its is on the last page");
+                .with_remedy(match self.page_count {
+                    0 => "it drew nothing, so there is no page",
+                    _ => "any message of its is on the last page",
+                });
             self.run.note(note.in_file(host.title()));
         }
         Ok(end.err())
@@ -134,6 +138,11 @@ impl<'a, 'b> Desk<'a, 'b> {
         (self.run.summary.add_row("Pages", pages))
             .set_field("pages", self.page_count)
             .set_field("status", Fact::from(self.status.map(usize::from)));
+        if self.page_count == 0 && self.status.is_some_and(|status| status > 0) {
+            // The program's own failure is the news, and its status must not be hidden.
+            self.run.outputs = Outputs::default();
+            return Ok(());
+        }
         self.pages.map_or(Ok(()), |pages| pages.save(self.run))
     }
 }
