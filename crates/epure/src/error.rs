@@ -77,6 +77,12 @@ impl Error {
         Self::new(ErrorKind::Data, problem)
     }
 
+    /// A port or a pty has gone. That is never a reader that has had enough, whatever the `cause`.
+    pub(crate) fn line_failed(cause: &io::Error) -> Self {
+        let kind = ErrorKind::Io(io::ErrorKind::ConnectionAborted);
+        Self::new(kind, format!("the line failed ({cause})"))
+    }
+
     pub(crate) fn with_remedy(mut self, remedy: impl Into<Phrase>) -> Self {
         self.0.remedy = Some(remedy.into());
         self

@@ -95,6 +95,14 @@ impl Running {
         self.0.as_mut().unwrap().try_wait().unwrap().is_some()
     }
 
+    /// Waits until a file appears, which must be before the command ends.
+    pub fn wait_for(&mut self, folder: &Folder, name: &str) {
+        while !folder.path(name).exists() {
+            assert!(!self.has_ended());
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+
     pub fn stderr(&mut self) -> impl Read {
         self.0.as_mut().unwrap().stderr.as_mut().unwrap()
     }

@@ -22,13 +22,6 @@ fn ask(cable: &Cable, run: &mut Running, request: &str) -> String {
     String::from_utf8(answer).unwrap().trim_end().into()
 }
 
-fn wait_for(folder: &Folder, run: &mut Running, name: &str) {
-    while !folder.path(name).exists() {
-        assert!(!run.has_ended());
-        std::thread::sleep(std::time::Duration::from_millis(5));
-    }
-}
-
 /// What `replay` makes of a stream.
 fn replayed(stream: impl AsRef<[u8]>) -> String {
     let folder = Folder::new().with("a.hpgl", stream);
@@ -174,7 +167,7 @@ fn noise_is_kept_and_the_next_plot_is_drawn() {
         "{said}"
     );
     cable.write(SQUARE);
-    wait_for(&folder, &mut run, "plot-2.plt");
+    run.wait_for(&folder, "plot-2.plt");
     run.expect(0);
     assert_eq!(folder.names(), ["plot-1.raw", "plot-2.plt", "plot-2.raw"]);
     assert_eq!(folder.bytes("plot-1.raw"), noise);

@@ -20,13 +20,6 @@ fn start(folder: &Folder, flags: &str) -> Running {
     Running::start(&mut folder.command(&format!("terminal {flags} -- sh host.sh")))
 }
 
-fn wait_for(name: &str, folder: &Folder, running: &mut Running) {
-    while !folder.path(name).exists() {
-        assert!(!running.has_ended());
-        std::thread::sleep(Duration::from_millis(5));
-    }
-}
-
 #[test]
 fn a_program_runs_here_on_a_tek4014_of_the_right_size() {
     let folder = with_script("echo $TERM $(stty size </dev/tty) $COLUMNS > seen; echo hello");
@@ -137,7 +130,7 @@ fn an_interruption_saves_the_pages_and_ends_even_a_deaf_program() {
         "trap '' HUP; stty raw -echo; {ask}; echo $$ >pid; mv pid ready; sleep 600"
     ));
     let mut running = start(&folder, "-o page.svg");
-    wait_for("ready", &folder, &mut running);
+    running.wait_for(&folder, "ready");
     running.interrupt();
     running.expect(0);
     assert!(folder.text("page.svg").contains("drawn"));

@@ -118,12 +118,11 @@ impl Saved {
     }
 
     fn explain(&self, port: &Path, cause: &io::Error) -> Error {
-        let problem = format!("the line failed ({cause})");
         let remedy = match self.raw.is_empty() {
             true => "nothing had come",
             false => "all that had come was saved",
         };
-        let error = Error::from(io::Error::new(io::ErrorKind::ConnectionAborted, problem));
+        let error = Error::line_failed(cause);
         error.with_remedy(remedy).in_file(port.display())
     }
 

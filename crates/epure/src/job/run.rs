@@ -97,6 +97,13 @@ impl<'a> Run<'a> {
         self.notes.push(note);
     }
 
+    /// Makes a note unless one of its kind has been made.
+    pub fn note_once(&mut self, note: Note) {
+        if !self.notes.iter().any(|old| old.kind() == note.kind()) {
+            self.note(note);
+        }
+    }
+
     pub fn note_all(&mut self, notes: &[Note]) {
         notes.iter().for_each(|note| self.note(note.clone()));
     }

@@ -141,30 +141,26 @@ impl Run<'_> {
     }
 
     fn note_tall_page(&mut self, device: &Device) {
-        const KIND: &str = "tall-page";
         let is_tall = |page: &Size| page.height > FIGURE_LIMIT.height.max(2.5 * page.width);
         let Some(page) = device.width.and(device.page).filter(is_tall) else {
             return;
         };
-        if !self.notes.iter().any(|note| note.kind() == KIND) {
-            let text = format!("at this width the page is {} mm tall", page.height);
-            let (free, size) = (Mention::setting("aspect", "free"), Mention::Option("page"));
-            let note = Note::new(KIND, text).with_fact("height_mm", page.height);
-            self.note(note.with_remedy(phrase![
-                "give ",
-                free,
-                ", or ",
-                size,
-                " to limit both sides"
-            ]));
-        }
+        let text = format!("at this width the page is {} mm tall", page.height);
+        let (free, size) = (Mention::setting("aspect", "free"), Mention::Option("page"));
+        let note = Note::new("tall-page", text).with_fact("height_mm", page.height);
+        self.note_once(note.with_remedy(phrase![
+            "give ",
+            free,
+            ", or ",
+            size,
+            " to limit both sides"
+        ]));
     }
 
     fn note_lost_handling(&mut self, model: epure_hpgl::Model, lost: Vec<String>) {
-        const KIND: &str = "handling-dropped";
-        if !lost.is_empty() && !self.notes.iter().any(|note| note.kind() == KIND) {
+        if !lost.is_empty() {
             let text = format!("not passed on to the {model}: {}", lost.join(", "));
-            self.note(Note::new(KIND, text).with_fact("instructions", lost));
+            self.note_once(Note::new("handling-dropped", text).with_fact("instructions", lost));
         }
     }
 

@@ -10,6 +10,9 @@ use crate::{Error, Format, Mention};
 const ESC: u8 = 0x1b;
 
 impl Language {
+    /// Bytes that are looked at to tell the language.
+    pub(crate) const HEAD: usize = 1 << 16;
+
     /// Its name in a sentence.
     pub(crate) fn title(self) -> &'static str {
         match self {

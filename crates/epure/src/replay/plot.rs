@@ -13,8 +13,6 @@ use epure_tek4014::SCREEN;
 use crate::options::{Language, Named};
 use crate::{Error, Mention, Source};
 
-/// Bytes that are looked at to tell the language.
-const HEAD: u64 = 1 << 16;
 /// Any text spells a few instructions by chance, among more kinds of unknown ones than this.
 const MOST_UNKNOWN_KINDS: usize = 30;
 /// A plot of up to so many bytes is kept, in case it has to be read again with another scaling.
@@ -51,7 +49,9 @@ impl Plot {
     pub fn read(source: Source, reading: Reading<'_>) -> Result<Self, Error> {
         let path = PathBuf::from(source.name());
         let (mut rest, mut head) = (source.stream()?, Vec::new());
-        rest.by_ref().take(HEAD).read_to_end(&mut head)?;
+        rest.by_ref()
+            .take(Language::HEAD as u64)
+            .read_to_end(&mut head)?;
         let is_guess = reading.language.is_none() && Language::of_extension(&path).is_none();
         let language = match reading.language {
             Some(language) => language,

@@ -21,9 +21,6 @@ use crate::{Error, Format, Mention, Options, Source, Target, Task};
 /// At 9600 baud this takes three days.
 const MAX_BYTES: usize = 250_000_000;
 
-/// Bytes that are looked at to tell the language.
-const HEAD: usize = 1 << 16;
-
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let (options, name) = (run.options, source.name().to_owned());
     let port = needed_port(run.task, options)?;
@@ -62,8 +59,10 @@ fn read(source: Source, language: Option<Language>) -> Result<(Vec<u8>, Language
             )));
         }
     }
-    let language =
-        language.map_or_else(|| Language::of(&plot[..plot.len().min(HEAD)], &path), Ok)?;
+    let language = language.map_or_else(
+        || Language::of(&plot[..plot.len().min(Language::HEAD)], &path),
+        Ok,
+    )?;
     Ok((plot, language))
 }
 

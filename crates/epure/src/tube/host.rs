@@ -99,8 +99,7 @@ impl Host {
     }
 
     pub fn fault(&self, cause: io::Error) -> Error {
-        let problem = format!("the line failed ({cause})");
-        Error::from(io::Error::new(io::ErrorKind::ConnectionAborted, problem)).in_file(&self.title)
+        Error::line_failed(&cause).in_file(&self.title)
     }
 }
 

@@ -119,17 +119,11 @@ impl<'a, 'b> Desk<'a, 'b> {
                 }
             }
             // Whatever is shown on the screen must not be able to make files.
-            Event::HardCopy if self.pages.is_none() => self.note_once(
+            Event::HardCopy if self.pages.is_none() => self.run.note_once(
                 Note::new("hard-copy-refused", "the host asked for a hard copy")
                     .with_remedy("press F2 for one, or name an output to keep every page"),
             ),
             _ => {}
-        }
-    }
-
-    fn note_once(&mut self, note: Note) {
-        if !self.run.notes.iter().any(|old| old.kind() == note.kind()) {
-            self.run.note(note);
         }
     }
 

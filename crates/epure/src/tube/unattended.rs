@@ -40,7 +40,7 @@ pub(super) fn run(
             (last_heard, crosshair_since) = (Instant::now(), None);
             let text = "the host asked for the crosshair, and with no window it got a space in \
                 the middle of the screen";
-            desk.note_once(Note::new("crosshair-unattended", text));
+            desk.run.note_once(Note::new("crosshair-unattended", text));
         }
         if !bytes.is_empty() {
             last_heard = Instant::now();
