@@ -42,6 +42,8 @@ pub use epure_dataset as dataset;
 pub use epure_formats as formats;
 #[cfg(feature = "formula")]
 pub use epure_formula as formula;
+#[cfg(feature = "globe")]
+pub use epure_globe as globe;
 #[cfg(feature = "hpgl")]
 pub use epure_hpgl as hpgl;
 #[cfg(feature = "hull3d")]

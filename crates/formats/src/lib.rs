@@ -64,6 +64,8 @@ mod scaling;
 mod text;
 
 // The crates whose types are handed out, so that a user need not match their versions.
+#[cfg(feature = "epsg")]
+pub use epure_globe;
 #[cfg(feature = "hull3d")]
 pub use epure_hull3d;
 pub use epure_iso;

@@ -48,6 +48,15 @@ impl Crs {
         self.geographic
     }
 
+    /// What the name stands for, to transform points with.
+    #[cfg(feature = "epsg")]
+    pub fn system(&self) -> Result<epure_globe::System, epure_globe::Error> {
+        match self.epsg {
+            Some(code) => epure_globe::System::from_epsg(code),
+            None => self.wkt().unwrap_or_default().parse(),
+        }
+    }
+
     pub(crate) fn from_wkt(wkt: &str) -> Option<Self> {
         let wkt = wkt.trim();
         let keyword = wkt.split_once('[')?.0.trim().to_ascii_uppercase();
@@ -63,6 +72,18 @@ impl Crs {
             epsg: stated_code(wkt).or_else(|| epsg::of_name(name)),
             wkt: Some(wkt.to_owned()),
             geographic,
+        })
+    }
+}
+
+#[cfg(feature = "epsg")]
+impl From<epure_globe::System> for Crs {
+    fn from(system: epure_globe::System) -> Self {
+        let name = system.to_string();
+        name.parse().unwrap_or(Self {
+            epsg: None,
+            wkt: Some(name),
+            geographic: system.is_geographic(),
         })
     }
 }

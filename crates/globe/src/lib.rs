@@ -1,0 +1,24 @@
+//! Coordinate systems, map projections and transforms between them, with no system library.
+//!
+//! Angles are degrees, x is the longitude or easting, and y the latitude or northing.
+//!
+//! ```
+//! use epure_globe::{System, Transform};
+//!
+//! let utm: System = "EPSG:32618".parse()?;
+//! let transform = Transform::new(&System::wgs84(), &utm)?;
+//! let point = transform.point((-75.0, 0.0).into()).unwrap();
+//! assert_eq!(point.x.round(), 500_000.0);
+//! # Ok::<(), epure_globe::Error>(())
+//! ```
+
+mod error;
+mod system;
+mod transform;
+
+// The crate whose types are handed out, so that a user need not match its version.
+pub use geo_types;
+
+pub use error::Error;
+pub use system::System;
+pub use transform::Transform;
