@@ -14,6 +14,7 @@ mod grid;
 mod help;
 mod hull;
 mod library;
+mod longitudes;
 mod meshes;
 mod netcdf;
 mod outputs;

@@ -7,6 +7,7 @@ use epure_iso::Grid;
 use epure_mesh::{Mesh, Surface};
 
 use crate::boundary::Boundary;
+use crate::wrap::{Seam, Sphere};
 use crate::{Axes, Cloud, Error, Extent, LogPlane};
 
 /// The samples of a [`Dataset`].
@@ -14,7 +15,8 @@ use crate::{Axes, Cloud, Error, Extent, LogPlane};
 #[non_exhaustive]
 #[allow(clippy::large_enum_variant, reason = "made once for a file")]
 pub enum Data {
-    /// A whole raster. [`Dataset::grid`] crops it to the window.
+    /// A whole raster. [`Dataset::grid`] crops it to the window. One of longitudes is closed at its
+    /// [seam](Dataset::seam), and holds only the columns round a window that lies across that.
     Grid(Raster),
     /// Triangles with one height at each position, already cut to the boundary and the window.
     /// On logarithmic axes they lie in the [`Dataset::log_plane`].
@@ -36,6 +38,11 @@ pub struct Dataset {
     /// That of the raster that a mesh was made from.
     pub(crate) meshed_header: Option<Header>,
     pub(crate) boundary: Option<Boundary>,
+    pub(crate) seam: Option<Seam>,
+    /// What a mesh was laid out from, if it goes round the Earth or over a pole.
+    pub(crate) sphere: Option<Sphere>,
+    /// The columns and rows that a grid has in its file.
+    pub(crate) file_size: Option<[usize; 2]>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -55,7 +62,7 @@ impl Dataset {
         &self.axes
     }
 
-    /// The part of the data that was asked for, if not all.
+    /// The part of the data that was asked for, if not all. Its longitudes are in the data's turn.
     pub fn window(&self) -> Option<Extent> {
         self.window
     }
@@ -100,6 +107,20 @@ impl Dataset {
         cropped.map_err(|error| Error::of_grid(&self.name, &error))
     }
 
+    /// The columns and rows of the [`grid`](Self::grid) that are the file's, without those that
+    /// close a seam.
+    ///
+    /// # Errors
+    /// As for `grid`.
+    pub fn grid_size(&self) -> Result<[usize; 2], Error> {
+        let grid = self.grid()?;
+        let added = self
+            .seam
+            .map_or(0, |it| 1 + usize::from(it.is_interpolated));
+        let whole = self.file_size.filter(|_| self.window.is_none());
+        Ok(whole.unwrap_or([grid.columns().saturating_sub(added), grid.rows()]))
+    }
+
     /// The mesh.
     ///
     /// # Errors
@@ -132,9 +153,14 @@ impl Dataset {
         for &corner in mesh.triangles().as_flattened() {
             is_corner[corner as usize] = true;
         }
+        let is_own = |source: usize, x: f64| match (&self.sphere, self.seam) {
+            (Some(sphere), _) => source < sphere.stations,
+            (None, seam) => seam.is_none_or(|it| it.is_own(x)),
+        };
         let points = mesh.points().iter().enumerate();
         points
-            .filter(|&(index, _)| is_corner[index] && mesh.source(index).is_some())
+            .filter(|&(index, _)| is_corner[index])
+            .filter(|&(index, point)| mesh.source(index).is_some_and(|it| is_own(it, point[0])))
             .map(|(_, &point)| self.in_data(point))
             .collect()
     }

@@ -7,6 +7,7 @@ use epure_iso::Placement;
 use epure_mesh::{Interpolator, MAX_GRID_NODES, Mesh, Method};
 
 use crate::values::Dial;
+use crate::wrap::{overlaps, turned};
 use crate::{Dataset, Error, Extent};
 
 /// A length this close to a whole number of cells, as a share of one, is that number.
@@ -102,7 +103,21 @@ impl Lattice {
     pub fn interpolate(&self, dataset: &Dataset, method: Method) -> Result<Raster, Error> {
         let (name, mesh) = (dataset.name(), dataset.mesh()?);
         let ([columns, rows], [x, y]) = (self.size, self.ends);
-        let sample = |mesh: &Mesh| Interpolator::new(mesh, method).grid(columns, rows, x, y);
+        let turns = match dataset.axes().is_geographic() {
+            true => overlaps([x[0] - 1e-6, x[1] + 1e-6], mesh.bounds().map(|it| it[0])),
+            false => Vec::new(),
+        };
+        let on_plane = dataset.sphere.as_ref().map_or(method, |_| Method::Linear);
+        let sample = |mesh: &Mesh| {
+            let surface = Interpolator::new(mesh, on_plane);
+            let mut values = surface.grid(columns, rows, x, y)?;
+            for &turns in turns.iter().filter(|&&it| it != 0.0) {
+                let more = surface.grid(columns, rows, x.map(|it| turned(it, turns)), y)?;
+                let gaps = values.iter_mut().zip(more).filter(|it| it.0.is_nan());
+                gaps.for_each(|(gap, z)| *gap = z);
+            }
+            Ok::<_, epure_mesh::Error>(values)
+        };
         let round = |period| {
             let dial = Dial::new(period, mesh);
             let part = |part| sample(&mesh.clone().with_heights(|_, z| dial.part(part, z))?);
@@ -112,7 +127,17 @@ impl Lattice {
                 .collect())
         };
         let values = dataset.axes().period().map_or_else(|| sample(mesh), round);
-        let values = values.map_err(|error| Error::data(name, error.to_string()))?;
+        let mut values: Vec<f64> = values.map_err(|error| Error::data(name, error.to_string()))?;
+        if on_plane != method {
+            let [dx, dy] = self.steps();
+            let place = |it: usize| {
+                [
+                    x[0] + (it % columns) as f64 * dx,
+                    y[0] + (it / columns) as f64 * dy,
+                ]
+            };
+            dataset.curve_on_sphere(method, (0..values.len()).map(place), &mut values);
+        }
         if values.iter().all(|z| z.is_nan()) {
             let [[x0, y0, _], [x1, y1, _]] = mesh.bounds().map(|corner| corner.map(rounded));
             let cause =
@@ -132,7 +157,9 @@ impl Lattice {
 
     fn natural(dataset: &Dataset, ends: [[f64; 2]; 2], are_ends_asked: bool) -> Self {
         let stations = dataset.stations();
-        let own = dataset.header().and_then(Self::of_raster);
+        // The header of a global grid has the columns that close it too.
+        let header = dataset.header().filter(|_| dataset.seam.is_none());
+        let own = header.and_then(Self::of_raster);
         let cells = match dataset.mesh().is_ok_and(Mesh::is_rescaled) {
             true => ends.map(|ends| round_cell([ends; 2], stations.len())),
             false => [round_cell(ends, stations.len()); 2],

@@ -42,11 +42,13 @@ mod meshing;
 mod options;
 mod read;
 mod reading;
+mod shapes;
 mod stream;
 mod tracing;
 mod unused;
 mod values;
 mod vertical;
+mod wrap;
 
 pub use axes::Axes;
 pub use cloud::Cloud;

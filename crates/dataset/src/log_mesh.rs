@@ -2,7 +2,7 @@
 
 use epure_mesh::Mesh;
 
-use crate::mesh_messages::explain;
+use crate::mesh_messages::{error_at, explain};
 use crate::meshing::{Plan, Shaping};
 use crate::reading::Reading;
 use crate::{Axes, Error, Extent, LogPlane};
@@ -27,7 +27,7 @@ impl Reading<'_> {
 
         // Messages name a table's rows by the places of their points.
         let table = plan.table.filter(|_| points.len() == plan.points.len());
-        let refusal = |error| explain(&plane.error_in_data(error), self, table);
+        let refusal = |error| explain(&error_at(error, |at| plane.to_data(at)), self, table);
         let domain = plan.domain.map(|domain| {
             let (points, triangles) = kept(domain.points(), domain.triangles(), is_kept);
             Mesh::from_triangles(&plane.points_in_plane(&points), &triangles)

@@ -170,30 +170,6 @@ impl LogPlane {
         }
         area
     }
-
-    /// A warning about a mesh in the plane, with its place in the data's coordinates.
-    pub(crate) fn warning_in_data(&self, mut warning: epure_mesh::Warning) -> epure_mesh::Warning {
-        use epure_mesh::Warning::{HeightsDisagree, Merged, PointsStranded};
-        if let Merged { at, .. } | HeightsDisagree { at, .. } | PointsStranded { at, .. } =
-            &mut warning
-        {
-            *at = self.to_data(*at);
-        }
-        warning
-    }
-
-    /// Likewise for an error.
-    pub(crate) fn error_in_data(&self, mut error: epure_mesh::Error) -> epure_mesh::Error {
-        use epure_mesh::Error::{BreaklineWithoutHeight, Duplicate, Overlap, Tangled};
-        if let Duplicate { at, .. }
-        | Overlap { at, .. }
-        | BreaklineWithoutHeight { at, .. }
-        | Tangled { at, .. } = &mut error
-        {
-            *at = self.to_data(*at);
-        }
-        error
-    }
 }
 
 /// Why ascending `values` cannot be put on an axis. Those of no `file` came from the `option`.

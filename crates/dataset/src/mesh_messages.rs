@@ -1,8 +1,8 @@
 //! The warnings and errors of meshes, with the options that help.
 
 use epure_formats::note::{Mention, Note, grouped, rounded};
-use epure_formats::phrase;
 use epure_formats::table::Points;
+use epure_formats::{Crs, phrase};
 use epure_mesh::{Duplicates, Warning};
 
 use crate::Error;
@@ -75,6 +75,41 @@ fn note(warning: &Warning, rule: Duplicates) -> Note {
         }
         _ => Note::new("mesh", text),
     }
+}
+
+/// A warning about a mesh that was made in another plane, with its `place` in the data.
+pub(crate) fn warning_at(mut warning: Warning, place: impl Fn([f64; 2]) -> [f64; 2]) -> Warning {
+    use Warning::{HeightsDisagree, Merged, PointsStranded};
+    if let Merged { at, .. } | HeightsDisagree { at, .. } | PointsStranded { at, .. } = &mut warning
+    {
+        *at = place(*at);
+    }
+    warning
+}
+
+/// Likewise for an error.
+pub(crate) fn error_at(
+    mut error: epure_mesh::Error,
+    place: impl Fn([f64; 2]) -> [f64; 2],
+) -> epure_mesh::Error {
+    use epure_mesh::Error::{BreaklineWithoutHeight, Duplicate, Overlap, Tangled};
+    if let Duplicate { at, .. }
+    | Overlap { at, .. }
+    | BreaklineWithoutHeight { at, .. }
+    | Tangled { at, .. } = &mut error
+    {
+        *at = place(*at);
+    }
+    error
+}
+
+/// Tells that positions may be this many `metres` off after a shift between two datums.
+pub(crate) fn uncertain_datum(from: &Crs, to: &Crs, metres: f64) -> Note {
+    let text = format!(
+        "the shift of datum from {from} to {to} is approximate, and positions may be {} m off",
+        rounded(metres)
+    );
+    Note::new("datum-uncertain", text).with_fact("metres", metres)
 }
 
 /// Tells that x and y were `rescaled`, or else that they might be. One range is `ratio` times the other.

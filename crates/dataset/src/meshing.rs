@@ -1,16 +1,16 @@
 //! Meshes from points, grids and surface files.
 
-use epure_formats::note::{Mention, Note};
+use epure_formats::note::Mention;
 use epure_formats::raster::Raster;
 use epure_formats::table::Points;
-use epure_formats::vector::Shapes;
-use epure_formats::{Crs, Format, Input, phrase, surface};
+use epure_formats::{Format, Input, phrase, surface};
 use epure_iso::{Grid, Placement, triangles};
 use epure_mesh::{Builder, Duplicates, Mesh, Surface, Warning};
 
 use crate::boundary::Boundary;
-use crate::mesh_messages::{self, explain, overhang};
+use crate::mesh_messages::{self, explain, overhang, warning_at};
 use crate::reading::Reading;
+use crate::shapes::Bounds;
 use crate::values::Dial;
 use crate::{Axes, Data, Dataset, Error, Extent, Form};
 
@@ -47,7 +47,7 @@ pub(crate) struct Shaping<'a> {
 }
 
 impl<'a> Plan<'a> {
-    fn new(points: &'a [[f64; 3]], triangles: Option<&'a [[u32; 3]]>) -> Self {
+    pub fn new(points: &'a [[f64; 3]], triangles: Option<&'a [[u32; 3]]>) -> Self {
         Self {
             points,
             triangles,
@@ -111,7 +111,7 @@ impl Reading<'_> {
             table: Some(points),
             ..Plan::new(points.xyz(), triangles)
         };
-        self.build(plan, Axes::of_table(points, self.options.crs.as_ref()))
+        self.mesh_of_stations(plan, Axes::of_table(points, self.options.crs.as_ref()))
     }
 
     fn refuse_options_of_grids(&self, format: Format) -> Result<(), Error> {
@@ -137,8 +137,13 @@ impl Reading<'_> {
         }
     }
 
-    pub fn mesh_of_grid(&mut self, raster: &Raster, gaps: Gaps) -> Result<Dataset, Error> {
-        let (options, grid, axes) = (self.options, raster.grid(), Axes::from(raster));
+    pub fn mesh_of_grid(
+        &mut self,
+        raster: &Raster,
+        axes: Axes,
+        gaps: Gaps,
+    ) -> Result<Dataset, Error> {
+        let (options, grid) = (self.options, raster.grid());
         let split = || triangles::split_grid(&grid, options.diagonals.unwrap_or_default());
         let dataset = if gaps == Gaps::KeptWithCells || options.diagonals.is_some() {
             let split = split().map_err(|error| explain(&error, self, None))?;
@@ -174,20 +179,16 @@ impl Reading<'_> {
     }
 
     /// Makes the mesh as the options ask.
-    fn build(&mut self, plan: Plan<'_>, axes: Axes) -> Result<Dataset, Error> {
+    pub fn build(&mut self, plan: Plan<'_>, axes: Axes) -> Result<Dataset, Error> {
         let options = self.options;
-        let breaklines = match &options.breaklines {
-            Some(file) => self.breaklines(file, axes.crs(), plan.points)?,
-            None => Vec::new(),
-        };
-        let boundary = match &options.boundary {
-            Some(file) => Some(Boundary::new(self.shapes(file, axes.crs())?.boundary()?)),
-            None => None,
-        };
+        let has_shapes = options.breaklines.is_some() || options.boundary.is_some();
+        let data = bounds(if has_shapes { plan.points } else { &[] });
+        let breaklines = self.breaklines(&axes, data, plan.points)?;
+        let boundary = self.boundary(&axes, data)?;
         let shaping = Shaping {
             breaklines: &breaklines,
             boundary: boundary.as_ref(),
-            window: options.window,
+            window: self.window,
         };
         let (mesh, log_plane) = if options.has_log_axis() {
             let (mesh, plane) = self.mesh_in_logarithms(plan, shaping, &axes)?;
@@ -202,15 +203,12 @@ impl Reading<'_> {
             )
         };
         let in_data = |warning: &Warning| match &log_plane {
-            Some(plane) => plane.warning_in_data(warning.clone()),
+            Some(plane) => warning_at(warning.clone(), |at| plane.to_data(at)),
             None => warning.clone(),
         };
         let warnings = Vec::from_iter(mesh.warnings().iter().map(in_data));
         self.note(&mesh_messages::notes(&warnings, options.duplicates));
-        // The cut has refused any coordinate that the checks could not take.
-        if let (Some(file), Some(boundary)) = (&options.boundary, &boundary) {
-            self.note_about(file.name(), &boundary.faults());
-        }
+        self.note_faults(boundary.as_ref());
         Ok(Dataset {
             boundary,
             log_plane,
@@ -256,8 +254,7 @@ impl Reading<'_> {
                 None => builder.build(),
             }
         };
-        let period = options.period_for(axes.meaning().period());
-        match period.map(|period| period / options.scaling().scale().abs()) {
+        match self.stored_period(axes) {
             Some(period) => Dial::build(period, plan.points, breaklines, make),
             None => make(plan.points, breaklines),
         }
@@ -285,46 +282,16 @@ impl Reading<'_> {
         )]);
         rescale
     }
+}
 
-    fn breaklines(
-        &mut self,
-        file: &Input,
-        crs: Option<&Crs>,
-        points: &[[f64; 3]],
-    ) -> Result<Vec<Vec<[f64; 3]>>, Error> {
-        let shapes = self.shapes(file, crs)?;
-        let (lines, [min, max]) = (shapes.breaklines()?, extremes(points, 2));
-        self.note_about(file.name(), shapes.breakline_notes());
-        let is_flat = |line: &Vec<[f64; 3]>| line.iter().all(|vertex| vertex[2] == 0.0);
-        // A shore may well lie at 0, but then the points come near it.
-        if lines.iter().any(is_flat) && min.max(-max) > max - min {
-            self.note_about(
-                file.name(),
-                &[mesh_messages::breaklines_at_zero([min, max])],
-            );
-        }
-        Ok(lines)
-    }
-
-    fn shapes(&mut self, file: &Input, data: Option<&Crs>) -> Result<Shapes, Error> {
-        let shapes = Shapes::read(file)?;
-        if let [Some(theirs), Some(ours)] = [shapes.crs(), data].map(|crs| crs?.epsg())
-            && theirs != ours
-        {
-            let text = format!(
-                "this is in EPSG:{theirs} and the data in EPSG:{ours}; nothing is reprojected"
-            );
-            let note = Note::new("systems-differ", text)
-                .with_fact("epsg", theirs)
-                .with_fact("data_epsg", ours);
-            self.note_about(file.name(), &[note]);
-        }
-        Ok(shapes)
-    }
+/// The box round some points.
+pub(crate) fn bounds(points: &[[f64; 3]]) -> Bounds {
+    let [x, y] = [0, 1].map(|axis| extremes(points, axis));
+    [[x[0], y[0]], [x[1], y[1]]]
 }
 
 /// The least and the greatest of one coordinate.
-fn extremes(points: &[[f64; 3]], axis: usize) -> [f64; 2] {
+pub(crate) fn extremes(points: &[[f64; 3]], axis: usize) -> [f64; 2] {
     let values = || points.iter().map(|point| point[axis]);
     [
         values().fold(f64::NAN, f64::min),

@@ -16,7 +16,7 @@ pub enum Form {
     /// overhanging surface if it holds one, and else a mesh.
     #[default]
     Heights,
-    /// A grid. The options of meshes do not apply.
+    /// A grid of pixels, which needs no column to close a seam. The options of meshes do not apply.
     Grid,
     /// A mesh. The samples of a grid count as points, so its gaps are bridged.
     Mesh,
@@ -84,7 +84,7 @@ impl Options {
         self
     }
 
-    /// Crops a grid or a mesh to these ranges of x and y.
+    /// Crops a grid or a mesh to these ranges of x and y. Longitudes may be of any turn.
     pub fn with_window(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
         self.window = Some(Extent::new(x, y));
         self
@@ -218,6 +218,11 @@ impl Options {
         }
     }
 
+    /// The same, in the file's own unit.
+    pub(crate) fn stored_period(&self, stated: Option<f64>) -> Option<f64> {
+        Some(self.period_for(stated)? / self.scaling().scale().abs())
+    }
+
     pub(crate) fn has_log_axis(&self) -> bool {
         matches!(self.form, Form::Heights | Form::Grid) && self.is_log.contains(&true)
     }
@@ -248,6 +253,7 @@ impl Options {
             .with_time(self.time.clone())
             .with_pixels(self.pixels)
             .with_flip_y(self.flip_y)
+            .with_positions_on_globe(self.form != Form::Grid && !self.has_log_axis())
             .with_crs(self.crs.clone());
         let selections = self.select.iter().cloned();
         options = selections.fold(options, raster::Options::with_selection);

@@ -94,20 +94,28 @@ fn heights(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
 fn grid(reading: &mut Reading<'_>, raster: Raster, kind: Kind) -> Result<Dataset, Error> {
     let options = reading.options;
     reading.note(raster.header().notes());
-    match options.form {
-        Form::Mesh => reading.mesh_of_grid(&raster, Gaps::Bridged),
+    if let Some(dataset) = reading.mesh_round_earth(&raster)? {
+        return Ok(dataset);
+    }
+    let (axes, header) = (Axes::from(&raster), raster.header());
+    let file_size = Some([header.columns(), header.rows()]);
+    let (raster, seam) = reading.arranged(raster)?;
+    let dataset = match options.form {
+        Form::Mesh => reading.mesh_of_grid(&raster, axes, Gaps::Bridged),
         Form::Heights if options.shapes_mesh() => {
             let is_only_cut = options.breaklines.is_none() && options.max_edge.is_none();
             match is_only_cut && kind == Kind::Raster {
-                true => reading.mesh_of_grid(&raster, Gaps::KeptWithCells),
-                false => reading.mesh_of_grid(&raster, Gaps::Kept),
+                true => reading.mesh_of_grid(&raster, axes, Gaps::KeptWithCells),
+                false => reading.mesh_of_grid(&raster, axes, Gaps::Kept),
             }
         }
-        _ => {
-            let axes = Axes::from(&raster);
-            Ok(reading.dataset(Data::Grid(raster), axes))
-        }
-    }
+        _ => Ok(reading.dataset(Data::Grid(raster), axes)),
+    }?;
+    Ok(Dataset {
+        seam,
+        file_size,
+        ..dataset
+    })
 }
 
 fn pixels(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {

@@ -3,13 +3,15 @@
 use epure_formats::note::Note;
 use epure_formats::{Crs, Input};
 
-use crate::{Axes, Data, Dataset, Error, Options};
+use crate::{Axes, Data, Dataset, Error, Extent, Options};
 
 /// One file being read: its name, the options, and the notes so far.
 #[derive(Debug)]
 pub(crate) struct Reading<'a> {
     pub name: &'a str,
     pub options: &'a Options,
+    /// That of the options, moved by whole turns of longitude to lie on the data.
+    pub window: Option<Extent>,
     notes: Vec<Note>,
 }
 
@@ -23,6 +25,7 @@ impl<'a> Reading<'a> {
         let mut reading = Self {
             name,
             options,
+            window: options.window,
             notes: Vec::new(),
         };
         let result = steps(&mut reading).and_then(|mut dataset| {
@@ -53,15 +56,23 @@ impl<'a> Reading<'a> {
         Axes::in_system(self.options.crs.clone().or_else(|| Crs::beside(input)))
     }
 
+    /// The period of the values before they are scaled.
+    pub fn stored_period(&self, axes: &Axes) -> Option<f64> {
+        self.options.stored_period(axes.meaning().period())
+    }
+
     pub fn dataset(&self, data: Data, axes: Axes) -> Dataset {
         Dataset {
             name: self.name.to_owned(),
             data,
             axes,
-            window: self.options.window,
+            window: self.window,
             log_plane: None,
             meshed_header: None,
             boundary: None,
+            seam: None,
+            sphere: None,
+            file_size: None,
             notes: Vec::new(),
         }
     }

@@ -4,10 +4,11 @@ use std::fmt;
 
 use epure_formats::note::Note;
 use epure_formats::raster::{self, Header, Rows};
-use epure_formats::{Format, Input, Scaling};
+use epure_formats::{Format, Input};
 use epure_iso::{Levels, Samples};
 
 use crate::values::{scaled, tied};
+use crate::wrap::Arrangement;
 use crate::{Axes, Dataset, Error, Form, Options, Survey, unused};
 
 /// Smaller rasters are quicker in memory, where their lines also come sorted by level.
@@ -53,7 +54,9 @@ impl Dataset {
         if !options.scaling().is_identity() {
             axes.scale(options.scaling());
         }
+        let arrangement = Arrangement::of(header, options, &mut None, |west| west);
         Ok(Opened::Stream(Stream {
+            arrangement,
             notes: notes.into_iter().map(|note| note.in_file(name)).collect(),
             input: input.clone(),
             options: options.for_raster(),
@@ -88,6 +91,7 @@ pub struct Stream {
     input: Input,
     options: raster::Options,
     rows: Rows,
+    arrangement: Option<Arrangement>,
     axes: Axes,
     survey: Survey,
     /// The levels that single-precision samples are tied to.
@@ -101,9 +105,20 @@ impl Stream {
         self.input.name()
     }
 
-    /// The size, position and meaning of the samples.
+    /// The size, position and meaning of the samples, with the columns that close a seam.
     pub fn header(&self) -> &Header {
-        self.rows.header()
+        let arranged = self.arrangement.as_ref();
+        arranged.map_or(self.rows.header(), |it| &it.header)
+    }
+
+    /// The columns and rows of the file.
+    pub fn grid_size(&self) -> [usize; 2] {
+        [self.rows.header().columns(), self.rows.header().rows()]
+    }
+
+    /// As [`Dataset::seam`].
+    pub fn seam(&self) -> Option<f64> {
+        Some(self.arrangement.as_ref()?.seam?.west)
     }
 
     /// What x, y and the values stand for.
@@ -144,9 +159,10 @@ impl Stream {
     /// # Errors
     /// If the file is damaged there.
     pub fn next_batch(&mut self) -> Result<Option<Samples<'static>>, Error> {
-        let Some(samples) = values(&mut self.rows, self.input.name(), self.axes.scaling())? else {
+        let Some(batch) = self.rows.next_batch()? else {
             return Ok(None);
         };
+        let samples = self.values(batch)?;
         let nodata = self.nodata();
         self.survey.add(&samples, nodata);
         Ok(Some(match &self.ties {
@@ -163,26 +179,21 @@ impl Stream {
     pub fn survey_ahead(&self, mut progress: impl FnMut(usize)) -> Result<Survey, Error> {
         let mut rows = Rows::open(&self.input, &self.options)?;
         let mut survey = self.survey.clone();
-        while let Some(samples) = values(&mut rows, self.name(), self.axes.scaling())? {
-            survey.add(&samples, self.nodata());
+        while let Some(batch) = rows.next_batch()? {
+            survey.add(&self.values(batch)?, self.nodata());
             progress(rows.rows_read());
         }
         Ok(survey)
     }
-}
 
-/// The next batch, scaled.
-fn values(
-    rows: &mut Rows,
-    name: &str,
-    scaling: Scaling,
-) -> Result<Option<Samples<'static>>, Error> {
-    let nodata = rows.header().nodata();
-    match rows.next_batch()? {
-        Some(samples) if !scaling.is_identity() => {
-            Ok(Some(scaled(name, &samples, nodata, scaling)?.into()))
+    /// A batch of the file, closed at its seam and scaled.
+    fn values(&self, batch: Samples<'static>) -> Result<Samples<'static>, Error> {
+        let closed = self.arrangement.as_ref().map(|it| it.rows(&batch));
+        let (samples, scaling) = (closed.unwrap_or(batch), self.axes.scaling());
+        match scaling.is_identity() {
+            true => Ok(samples),
+            false => Ok(scaled(self.name(), &samples, self.header().nodata(), scaling)?.into()),
         }
-        unscaled => Ok(unscaled),
     }
 }
 

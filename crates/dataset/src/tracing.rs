@@ -1,10 +1,13 @@
 //! The grids that are traced: on logarithmic axes, and out to the edges of a window.
 
+use std::ops::Range;
+
 use epure_formats::note::Mention;
 use epure_formats::{Measure, phrase};
 use epure_iso::{Grid, Placement};
 
 use crate::logarithms::AXES;
+use crate::values::between;
 use crate::{Data, Dataset, Error, Extent, LogPlane};
 
 /// A window's edge this close to a sample, as a share of a cell, lies on it.
@@ -98,7 +101,7 @@ impl Dataset {
             ),
             None => curvilinear(positions(&grid).map(|point| plane.to_plane(point))),
         };
-        let values = Vec::from_iter(nodes(&grid).map(|node| value(&grid, node)));
+        let values = values(&grid, 0..grid.columns());
         Grid::new(values, grid.columns(), grid.rows())
             .and_then(|grid| grid.with_placement(placement))
             .map_err(|error| Error::of_grid(&self.name, &error))
@@ -117,11 +120,7 @@ impl Dataset {
     ) -> Result<Grid<'static>, epure_iso::Error> {
         let columns = lines(&x, window.x(), self.is_log()[0]);
         let rows = lines(&y, window.y(), self.is_log()[1]);
-        let blend = |[a, b]: [f64; 2], share: f64| match self.axes.period() {
-            _ if share == 0.0 || a == b => a,
-            Some(turn) => a + share * ((b - a + turn / 2.0).rem_euclid(turn) - turn / 2.0),
-            None => a * (1.0 - share) + b * share,
-        };
+        let blend = |ends, share| between(ends, share, self.axes.period());
         let sample = |column: &Line, row: &Line| {
             let along = |row| {
                 blend(
@@ -216,7 +215,7 @@ fn lines(positions: &[f64], range: [f64; 2], is_log: bool) -> Vec<Line> {
 }
 
 /// The x of each column and the y of each row, if they run along the axes.
-fn coordinates(grid: &Grid<'_>) -> Option<[Vec<f64>; 2]> {
+pub(crate) fn coordinates(grid: &Grid<'_>) -> Option<[Vec<f64>; 2]> {
     match grid.placement() {
         Placement::Extent { .. }
         | Placement::Axes { .. }
@@ -241,6 +240,16 @@ fn nodes(grid: &Grid<'_>) -> impl Iterator<Item = [usize; 2]> + use<> {
 
 fn positions(grid: &Grid<'_>) -> impl Iterator<Item = [f64; 2]> {
     nodes(grid).filter_map(|[column, row]| grid.position(column, row))
+}
+
+/// The samples in some `columns`, row after row, with NaN for those that are missing.
+pub(crate) fn values(grid: &Grid<'_>, columns: Range<usize>) -> Vec<f64> {
+    let row = |row| {
+        columns
+            .clone()
+            .map(move |column| value(grid, [column, row]))
+    };
+    (0..grid.rows()).flat_map(row).collect()
 }
 
 fn value(grid: &Grid<'_>, [column, row]: [usize; 2]) -> f64 {

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use epure_iso::{Grid, Samples};
 
-pub(crate) use period::Dial;
 pub use period::Period;
+pub(crate) use period::{Dial, between};
 pub(crate) use scale::scaled;
 pub use survey::Survey;
 pub(crate) use ties::tied;
@@ -31,6 +31,8 @@ macro_rules! with_values {
     };
 }
 
+pub(crate) use with_values;
+
 /// What `value` makes of each sample, and NaN for each that is missing.
 fn widened(samples: &Samples<'_>, nodata: Option<f64>, value: impl Fn(f64) -> f64) -> Vec<f64> {
     let nodata = as_sample(samples, nodata);
@@ -42,7 +44,7 @@ fn widened(samples: &Samples<'_>, nodata: Option<f64>, value: impl Fn(f64) -> f6
 }
 
 /// The sample that a nodata value stands for.
-fn as_sample(samples: &Samples<'_>, nodata: Option<f64>) -> Option<f64> {
+pub(crate) fn as_sample(samples: &Samples<'_>, nodata: Option<f64>) -> Option<f64> {
     let grid = Grid::new(samples, samples.len(), 1).ok()?;
     grid.with_nodata(nodata).nodata()
 }

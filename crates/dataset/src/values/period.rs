@@ -14,6 +14,15 @@ pub enum Period {
     Of(f64),
 }
 
+/// The value a `share` of the way from one to another: the short way, if they have a `period`.
+pub(crate) fn between([a, b]: [f64; 2], share: f64, period: Option<f64>) -> f64 {
+    match period {
+        _ if share == 0.0 || a == b => a,
+        Some(turn) => a + share * ((b - a + turn / 2.0).rem_euclid(turn) - turn / 2.0),
+        None => a * (1.0 - share) + b * share,
+    }
+}
+
 /// Turns values of some period into the two parts of a unit vector, which can be averaged, and back.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Dial {

@@ -65,6 +65,9 @@ impl Dataset {
             }
             Data::Points(cloud) => Data::Points(cloud),
         };
+        for [_, _, z] in self.sphere.iter_mut().flat_map(|it| &mut it.points) {
+            *z = value(*z);
+        }
         self.axes.scale(scaling);
         Ok(self)
     }

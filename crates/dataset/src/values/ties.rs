@@ -97,6 +97,9 @@ impl Dataset {
             }
             other => other,
         };
+        for [_, _, z] in self.sphere.iter_mut().flat_map(|it| &mut it.points) {
+            *z = inexact.value(*z);
+        }
         Ok(self)
     }
 }

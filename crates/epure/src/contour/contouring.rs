@@ -119,7 +119,7 @@ impl Traced {
         // The summary tells of the samples within the window, so this run's is dropped.
         let mut observer = ();
         let mut run = Run::new(Task::Contour, options, &mut observer);
-        let contours = of_grid(options, self.dataset.name(), grid, &self.levels)?;
+        let contours = of_grid(options, &self.dataset, grid, &self.levels)?;
         finished(&mut run, &self.dataset, contours).map(Some)
     }
 }
@@ -173,16 +173,13 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
         Data::Grid(raster) => {
             mesh::refuse_for_grid(run)?;
             let grid = dataset.grid_to_trace()?;
-            let size = [grid.columns(), grid.rows()];
-            tally::summarise_grid(size, raster.header(), &mut run.summary);
-            Ok(of_grid(options, name, grid, levels)?)
+            tally::summarise_grid(dataset.grid_size()?, raster.header(), &mut run.summary);
+            run.summarise_seam(dataset.seam());
+            Ok(of_grid(options, dataset, grid, levels)?)
         }
         Data::Mesh(mesh) => {
             run.summarise_mesh(dataset)?;
-            let finer = pieces.map(|pieces| match levels.period() {
-                Some(period) => mesh.refine_periodic(pieces, period),
-                None => mesh.refine(pieces),
-            });
+            let finer = pieces.map(|pieces| dataset.smooth_mesh(pieces));
             let finer = finer.transpose().map_err(too_fine).about(name)?;
             let mesh = finer.as_ref().unwrap_or(mesh);
             mesh::write(run, dataset, mesh)?;
@@ -214,16 +211,15 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
 
 fn of_grid(
     options: &Options,
-    name: &str,
+    dataset: &Dataset,
     grid: Grid<'_>,
     levels: &Levels,
 ) -> Result<Contours, Error> {
+    let name = dataset.name();
     let grid = grid.with_saddle(options.levels.saddle.unwrap_or_default());
     let finer = (options.smoothing.smooth == Some(Smooth::Surface)).then(|| {
         let bicubic = Bicubic::new().with_period(levels.period());
-        bicubic
-            .with_subdivisions(options.subdivisions())
-            .apply(&grid)
+        dataset.smooth_grid(&grid, bicubic.with_subdivisions(options.subdivisions()))
     });
     let finer = finer.transpose().map_err(too_fine).about(name)?;
     finer.as_ref().unwrap_or(&grid).contours(levels).about(name)

@@ -59,7 +59,8 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
 
     run.summary.add_row("Input", name.as_str());
     run.summarise_meaning(rows.axes());
-    tally::summarise_grid([header.columns(), header.rows()], &header, &mut run.summary);
+    tally::summarise_grid(rows.grid_size(), &header, &mut run.summary);
+    run.summarise_seam(rows.seam());
     tally::note_flaws(run, name, &flaws);
     tally.report(run, name, rows.survey(), &levels);
     Ok(())

@@ -135,7 +135,17 @@ impl Run<'_> {
             .set_field("points", points)
             .set_field("triangles", triangles)
             .set_field("area", area);
+        self.summarise_seam(dataset.seam());
         Ok(())
+    }
+
+    /// Tells where data that goes all the way round has been cut open.
+    pub fn summarise_seam(&mut self, seam: Option<f64>) {
+        if let Some(west) = seam {
+            let [west, east] = [west, west + 360.0].map(rounded);
+            let text = format!("all the way round, from {west} to {east}");
+            self.summary.add_row("Longitudes", text);
+        }
     }
 }
 

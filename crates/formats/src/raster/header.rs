@@ -12,6 +12,7 @@ pub struct Header {
     pub(crate) columns: usize,
     pub(crate) rows: usize,
     pub(crate) placement: Placement<'static>,
+    pub(crate) positions_on_globe: Option<[Vec<f64>; 2]>,
     pub(crate) nodata: Option<f64>,
     pub(crate) crs: Option<Crs>,
     /// Whether the file describes a coordinate system that `crs` cannot name.
@@ -35,6 +36,7 @@ impl Header {
             columns,
             rows,
             placement: Placement::default(),
+            positions_on_globe: None,
             nodata: None,
             crs: None,
             unnamed_crs: false,
@@ -74,6 +76,29 @@ impl Header {
     /// Where the samples lie.
     pub fn placement(&self) -> &Placement<'static> {
         &self.placement
+    }
+
+    /// The longitude and latitude of each sample, or NaN, if they were
+    /// [asked for](super::Options::with_positions_on_globe) and no [`placement`](Self::placement)
+    /// can hold them. That then only counts the columns and rows.
+    pub fn positions_on_globe(&self) -> Option<[&[f64]; 2]> {
+        Some(
+            self.positions_on_globe
+                .as_ref()?
+                .each_ref()
+                .map(Vec::as_slice),
+        )
+    }
+
+    /// The header of the same rows with other columns, as of a global grid that is cut open at
+    /// another longitude.
+    #[must_use]
+    pub fn with_columns(self, columns: usize, placement: Placement<'static>) -> Self {
+        Self {
+            columns,
+            placement,
+            ..self
+        }
     }
 
     /// The value that marks a missing sample, as NaN always does.

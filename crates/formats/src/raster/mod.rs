@@ -73,6 +73,17 @@ impl Raster {
         Self::of_own_samples(header, samples.into())
     }
 
+    /// A raster of `samples`, row after row, that `header` describes.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_header(
+        header: Header,
+        samples: impl Into<Samples<'static>>,
+    ) -> Result<Self, Error> {
+        Self::from_parts("", header, samples.into())
+    }
+
     fn of_own_samples(mut header: Header, samples: Samples<'static>) -> Result<Self, Error> {
         header.meaning.single_precision = matches!(samples, Samples::F32(_));
         Self::from_parts("", header, samples)

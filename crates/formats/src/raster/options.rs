@@ -35,6 +35,7 @@ pub struct Options {
     extent: Option<[[f64; 2]; 2]>,
     crs: Option<Crs>,
     pub(super) flip_y: bool,
+    pub(super) positions_on_globe: bool,
 }
 
 impl Options {
@@ -68,6 +69,14 @@ impl Options {
     #[must_use]
     pub fn with_selection(mut self, selection: Selection) -> Self {
         self.selections.push(selection);
+        self
+    }
+
+    /// Accepts a curved NetCDF grid that no plane of longitude and latitude holds, such as one over
+    /// a pole. The caller must then heed [`Header::positions_on_globe`].
+    #[must_use]
+    pub fn with_positions_on_globe(mut self, accept: bool) -> Self {
+        self.positions_on_globe = accept;
         self
     }
 
@@ -259,6 +268,10 @@ pub(super) fn choose_variable(
 }
 
 fn reverse_rows(header: &mut Header) {
+    for values in header.positions_on_globe.iter_mut().flatten() {
+        values.reverse();
+        values.chunks_mut(header.columns).for_each(<[f64]>::reverse);
+    }
     match &mut header.placement {
         Placement::Affine {
             origin, row_step, ..

@@ -1,6 +1,6 @@
 //! One slice of a variable as a raster.
 
-use epure_iso::{Placement, Samples};
+use epure_iso::{Grid, Placement, Samples};
 
 use super::describe::{describe, values};
 use super::file::{File, damaged};
@@ -68,7 +68,7 @@ pub(super) fn read<'a>(
     }
     describe(file, variable, sources, slice, &mut header);
     if sources.iter().any(Option::is_some) {
-        let placement = place(axes, &header, &mut samples).ok_or_else(|| {
+        let placement = place(axes, &mut header, &mut samples, options).ok_or_else(|| {
             input
                 .unsupported("too many of its samples have no position for the rest to be a grid")
                 .with_remedy("resample it with `gdalwarp -geoloc FILE out.tif`")
@@ -96,14 +96,16 @@ fn mapped<'a>(file: &'a File<'a>, variable: &Variable) -> Vec<&'a str> {
 /// Places the grid, and makes gaps of the samples that have no position.
 fn place(
     mut axes: [Axis<'_>; 2],
-    header: &Header,
+    header: &mut Header,
     samples: &mut Samples<'static>,
+    options: &Options,
 ) -> Option<Placement<'static>> {
     let is_longitude = axes[0].source.and_then(Variable::geographic_axis) == Some(0);
     let is_whole = |values: &[f64]| values.iter().all(|value| value.is_finite());
     let is_rectilinear = axes[0].spans == [true, false] && axes[1].spans == [false, true];
     if is_rectilinear && axes.iter().all(|axis| is_whole(&axis.values)) {
-        if is_longitude {
+        let x = &axes[0].values;
+        if is_longitude && !x.is_sorted_by(|a, b| a < b) && !x.is_sorted_by(|a, b| a > b) {
             unwrap_longitudes(&mut axes[0].values, header.columns);
         }
         let [x, y] = axes;
@@ -113,17 +115,33 @@ fn place(
     if header.geographic {
         drop_false_positions(&mut x, &mut y);
     }
+    let may_leave_plane = options.positions_on_globe && header.geographic;
+    let stated = may_leave_plane.then(|| [x.clone(), y.clone()]);
     if is_longitude {
         unwrap_longitudes(&mut x, header.columns);
     }
-    if is_whole(&x) && is_whole(&y) {
-        return Some(Placement::curvilinear(x, y));
+    let flat = if is_whole(&x) && is_whole(&y) {
+        Some(Placement::curvilinear(x, y))
+    } else {
+        let lost = (0..x.len()).filter(|&index| !(x[index] + y[index]).is_finite());
+        match samples {
+            Samples::F32(values) => lost.for_each(|index| values.to_mut()[index] = f32::NAN),
+            Samples::F64(values) => lost.for_each(|index| values.to_mut()[index] = f64::NAN),
+            _ => {}
+        }
+        unplaced::fill(&x, &y, header.size())
+    };
+    let is_sound = |placement: &Placement<'_>| {
+        let grid = Grid::new(&*samples, header.columns, header.rows);
+        grid.and_then(|it| it.with_placement(placement.clone()))
+            .is_ok()
+    };
+    if stated.is_none()
+        || header.columns.min(header.rows) < 2
+        || flat.as_ref().is_some_and(is_sound)
+    {
+        return flat;
     }
-    let lost = (0..x.len()).filter(|&index| !(x[index] + y[index]).is_finite());
-    match samples {
-        Samples::F32(values) => lost.for_each(|index| values.to_mut()[index] = f32::NAN),
-        Samples::F64(values) => lost.for_each(|index| values.to_mut()[index] = f64::NAN),
-        _ => {}
-    }
-    unplaced::fill(&x, &y, header.size())
+    header.positions_on_globe = stated;
+    Some(Placement::default())
 }
