@@ -65,6 +65,7 @@ mod paths;
 mod periodic;
 mod polygons;
 mod rect;
+mod redraw;
 mod rim;
 mod ruler;
 #[cfg(feature = "serde")]

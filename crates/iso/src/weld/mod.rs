@@ -80,6 +80,35 @@ pub(crate) fn weld_seams(contours: Contours, mut delicate: Vec<usize>, unit: [f6
     mended.put_into(contours)
 }
 
+/// Contours with the levels of `like`, from `borders` that have these bands on their two `sides`.
+/// Vertices merge within `tolerance`, or as rounding needs.
+pub(crate) fn join(
+    like: &Contours,
+    borders: &Lines,
+    sides: &[[Option<usize>; 2]],
+    tolerance: f64,
+) -> Contours {
+    let empty = Contours::new(
+        like.scale.clone(),
+        Lines::default(),
+        Rim::default(),
+        Vec::new(),
+    );
+    let mut graph = Graph::new(&[], &like.scale);
+    for (index, (border, bands)) in borders.iter().zip(sides).enumerate() {
+        let regions = bands.map(|band| band.map_or(Region::OUTSIDE, Region::band));
+        for &ends in border.points().array_windows() {
+            graph.push(ends, regions, 0..0, Origin::line(index));
+        }
+    }
+    graph.loose.0.fill(true);
+    let unit = unit(borders.bounds().unwrap_or_default());
+    let unit = unit.map(|unit| unit.max(tolerance / snap::FIRST_MERGE));
+    let mut joined = read_back(graph, &empty, Vec::new(), unit).put_into(empty);
+    joined.warnings.extend_from_slice(&like.warnings);
+    joined
+}
+
 /// What is to replace the outline and the delicate lines.
 struct Mended {
     /// The indices of the lines that are replaced.
@@ -106,7 +135,17 @@ impl Mended {
 fn mend(contours: &Contours, mut delicate: Vec<usize>, unit: [f64; 2]) -> Mended {
     delicate.sort_unstable();
     delicate.dedup();
-    let (mut graph, taken) = take_apart(contours, &delicate);
+    let (graph, taken) = take_apart(contours, &delicate);
+    read_back(graph, contours, taken, unit)
+}
+
+/// Snaps the graph of the outline and the lines that were `taken`, and reads both from it again.
+fn read_back(
+    mut graph: Graph<'_>,
+    contours: &Contours,
+    taken: Vec<usize>,
+    unit: [f64; 2],
+) -> Mended {
     let warning = snap::snap(&mut graph, unit, max_rounds());
 
     let mut touching = contours.touching_points();

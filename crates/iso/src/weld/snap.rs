@@ -17,6 +17,7 @@ use crate::{Point, Warning};
 
 /// In units, how near a vertex must be to a segment to bend it. Vertices merge at twice this.
 const FIRST_RADIUS: f64 = 4.0;
+pub(super) const FIRST_MERGE: f64 = 2.0 * FIRST_RADIUS;
 const LAST_RADIUS: f64 = super::CLEARANCE / 4.0;
 
 /// A vertex to lead an edge through.
