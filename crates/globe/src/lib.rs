@@ -12,13 +12,20 @@
 //! # Ok::<(), epure_globe::Error>(())
 //! ```
 
+mod atlas;
+mod chart;
 mod error;
+mod projection;
+mod sphere;
 mod system;
 mod transform;
 
 // The crate whose types are handed out, so that a user need not match its version.
 pub use geo_types;
 
+pub use atlas::Atlas;
+pub use chart::{Border, Chart};
 pub use error::Error;
+pub use projection::{Family, Projection};
 pub use system::System;
 pub use transform::Transform;
