@@ -28,6 +28,7 @@
 
 mod axes;
 mod boundary;
+mod charting;
 mod cloud;
 mod dataset;
 mod error;
@@ -51,6 +52,7 @@ mod vertical;
 mod wrap;
 
 pub use axes::Axes;
+pub use charting::Charting;
 pub use cloud::Cloud;
 pub use dataset::{Data, Dataset};
 pub use error::{Error, ErrorKind};
