@@ -39,6 +39,8 @@ const VALUES: &[(&str, &str)] = &[
     ("diagonals", "data"),
     ("index_base", "0"),
     ("format", "dxf"),
+    ("to_crs", "EPSG:3857"),
+    ("longitudes", "360"),
     ("title", "Title"),
     ("xlabel", "Across"),
     ("ylabel", "Up"),

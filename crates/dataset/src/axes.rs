@@ -3,6 +3,7 @@
 use epure_formats::raster::{Header, Raster};
 use epure_formats::table::Points;
 use epure_formats::{Crs, Meaning, Scaling};
+use epure_globe::System;
 use epure_iso::{Placement, Samples};
 
 /// The names, units and coordinate system of x, y and the values. By default nothing is known.
@@ -96,6 +97,13 @@ impl Axes {
     /// The coordinate system.
     pub fn crs(&self) -> Option<&Crs> {
         self.crs.as_ref()
+    }
+
+    /// The system as one that points can be taken from and to, or why it is none. Longitudes and
+    /// latitudes that name no system are those of WGS 84.
+    pub fn system(&self) -> Option<Result<System, epure_globe::Error>> {
+        let unnamed = || self.is_geographic.then(|| Ok(System::wgs84()));
+        self.crs.as_ref().map(Crs::system).or_else(unnamed)
     }
 
     /// Whether x and y are longitude and latitude, in degrees.

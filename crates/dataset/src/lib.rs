@@ -61,6 +61,7 @@ pub use heights::Heights;
 pub use lattice::{Lattice, Spacing};
 pub use logarithms::LogPlane;
 pub use options::{Form, Options};
+pub use shapes::uncertain_datum;
 pub use stream::{Opened, Stream};
 pub use values::{Period, Survey};
 pub use {epure_formats, epure_iso, epure_mesh, geo};

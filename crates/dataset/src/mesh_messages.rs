@@ -1,8 +1,8 @@
 //! The warnings and errors of meshes, with the options that help.
 
 use epure_formats::note::{Mention, Note, grouped, rounded};
+use epure_formats::phrase;
 use epure_formats::table::Points;
-use epure_formats::{Crs, phrase};
 use epure_mesh::{Duplicates, Warning};
 
 use crate::Error;
@@ -101,15 +101,6 @@ pub(crate) fn error_at(
         *at = place(*at);
     }
     error
-}
-
-/// Tells that positions may be this many `metres` off after a shift between two datums.
-pub(crate) fn uncertain_datum(from: &Crs, to: &Crs, metres: f64) -> Note {
-    let text = format!(
-        "the shift of datum from {from} to {to} is approximate, and positions may be {} m off",
-        rounded(metres)
-    );
-    Note::new("datum-uncertain", text).with_fact("metres", metres)
 }
 
 /// Tells that x and y were `rescaled`, or else that they might be. One range is `ratio` times the other.

@@ -88,7 +88,7 @@ impl Reading<'_> {
         }
         let surface = Surface::new(file.vertices(), file.triangles())
             .map_err(|error| explain(&error, self, None))?;
-        Ok(self.dataset(Data::Surface(surface), Axes::default()))
+        Ok(self.dataset(Data::Surface(surface), self.axes_beside(input)))
     }
 
     pub fn mesh_of_points(

@@ -152,7 +152,7 @@ impl Options {
     }
 
     optional! {
-        /// Names the coordinate system, in place of the file's. Nothing is reprojected.
+        /// Names the coordinate system, in place of the file's. The data is not moved.
         with_crs(crs: Crs);
         /// Declares the value that marks a missing sample, in place of the file's.
         with_nodata(nodata: f64);

@@ -49,6 +49,9 @@ impl Reading<'_> {
                 let away = (data[0][0] + data[1][0] - west - east) / 2.0;
                 *line = moved(line, (away / TURN).round());
             }
+            if data[1][0] - data[0][0] == TURN {
+                lines = Vec::from_iter(lines.iter().flat_map(|it| cut_at_seam(it, data[0][0])));
+            }
         }
         let placed = bounds(&lines.concat());
         if distance(placed, data) > FAR * size(data) {
@@ -169,6 +172,15 @@ fn transform(from: &Crs, to: &Crs) -> Result<Transform, Box<dyn std::error::Erro
     Ok(Transform::new(&from, &to)?)
 }
 
+/// The warning that a [`Transform`] may be this many `metres` off.
+pub fn uncertain_datum(metres: f64) -> Note {
+    let text = format!(
+        "the shift between the two datums is approximate, and positions may be {} m off",
+        rounded(metres)
+    );
+    Note::new("datum-uncertain", text).with_fact("metres", metres)
+}
+
 fn told(theirs: &Crs, ours: &Crs, is_stated: bool, doubt: Option<f64>) -> Vec<Note> {
     let from = match is_stated {
         true => theirs.to_string(),
@@ -178,7 +190,7 @@ fn told(theirs: &Crs, ours: &Crs, is_stated: bool, doubt: Option<f64>) -> Vec<No
     let note = Note::new("shapes-reprojected", text)
         .with_fact("from", theirs.to_string())
         .with_fact("to", ours.to_string());
-    let doubt = doubt.map(|metres| mesh_messages::uncertain_datum(theirs, ours, metres));
+    let doubt = doubt.map(uncertain_datum);
     [note].into_iter().chain(doubt).collect()
 }
 
@@ -263,6 +275,32 @@ fn join_across_seam(line: &mut Line, data: Bounds) {
         before = *x;
         *x = turned(*x, turns);
     }
+}
+
+/// The parts of a line between the crossings of a seam, each in the turn that begins at `west`.
+fn cut_at_seam(line: &Line, west: f64) -> Vec<Line> {
+    let mut vertices = vec![line[0]];
+    for &[a, b] in line.array_windows() {
+        let seam = east_of(a[0].min(b[0]), west);
+        let share = (seam - a[0]) / (b[0] - a[0]);
+        if share > 0.0 && share < 1.0 {
+            let [y, z] = [1, 2].map(|k| a[k] + share * (b[k] - a[k]));
+            vertices.push([seam, y, z]);
+        }
+        vertices.push(b);
+    }
+    let turn = |[a, b]: &[[f64; 3]; 2]| ((a[0].midpoint(b[0]) - west) / TURN).floor();
+    let sides = Vec::from_iter(vertices.array_windows().copied());
+    let part = |sides: &[[[f64; 3]; 2]]| {
+        let part = [sides[0][0]]
+            .into_iter()
+            .chain(sides.iter().map(|it| it[1]));
+        moved(&part.collect(), -turn(&sides[0]))
+    };
+    sides
+        .chunk_by(|a, b| turn(a) == turn(b))
+        .map(part)
+        .collect()
 }
 
 /// A polygon in each turn of longitudes in which it meets the data.

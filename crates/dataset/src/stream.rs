@@ -3,10 +3,11 @@
 use std::fmt;
 
 use epure_formats::note::Note;
-use epure_formats::raster::{self, Header, Rows};
+use epure_formats::raster::{Header, Rows};
 use epure_formats::{Format, Input};
-use epure_iso::{Levels, Samples};
+use epure_iso::{Levels, Placement, Samples};
 
+use crate::meshing::bounds;
 use crate::values::{scaled, tied};
 use crate::wrap::Arrangement;
 use crate::{Axes, Dataset, Error, Form, Options, Survey, unused};
@@ -59,7 +60,7 @@ impl Dataset {
             arrangement,
             notes: notes.into_iter().map(|note| note.in_file(name)).collect(),
             input: input.clone(),
-            options: options.for_raster(),
+            options: options.clone(),
             survey: Survey::new(name, count, &axes),
             axes,
             ties: None,
@@ -89,7 +90,7 @@ fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
 /// A raster that is handed out in batches of rows, for an [`epure_iso::LineStream`].
 pub struct Stream {
     input: Input,
-    options: raster::Options,
+    options: Options,
     rows: Rows,
     arrangement: Option<Arrangement>,
     axes: Axes,
@@ -119,6 +120,46 @@ impl Stream {
     /// As [`Dataset::seam`].
     pub fn seam(&self) -> Option<f64> {
         Some(self.arrangement.as_ref()?.seam?.west)
+    }
+
+    /// Moves the [`seam`](Self::seam), if there is one, to this longitude. Call it before the first
+    /// batch. The longitudes round a rotated pole are left alone.
+    pub fn cut_open_at(&mut self, west: f64) {
+        let is_rotated = self
+            .axes
+            .system()
+            .is_some_and(|it| it.is_ok_and(|it| it.is_rotated()));
+        if self.seam().is_some() && self.axes.is_geographic() && !is_rotated && west.abs() <= 720.0
+        {
+            let header = self.rows.header();
+            self.arrangement = Arrangement::of(header, &self.options, &mut None, |_| west);
+        }
+    }
+
+    /// The lowest and the highest corner of the box round the samples, if they lie in straight rows.
+    pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
+        let header = self.header();
+        let [columns, rows] = [header.columns(), header.rows()].map(|it| (it - 1) as f64);
+        let corners = match *header.placement() {
+            Placement::Affine {
+                origin,
+                column_step,
+                row_step,
+            } => {
+                let at = |[i, j]: [f64; 2]| {
+                    [0, 1].map(|k| origin[k] + i * column_step[k] + j * row_step[k])
+                };
+                [[0.0, 0.0], [columns, 0.0], [0.0, rows], [columns, rows]]
+                    .map(at)
+                    .to_vec()
+            }
+            Placement::Extent { x, y } => vec![[x[0], y[0]], [x[1], y[1]]],
+            Placement::Axes { ref x, ref y } => vec![[x[0], y[0]], [*x.last()?, *y.last()?]],
+            _ => return None,
+        };
+        Some(bounds(&Vec::from_iter(
+            corners.iter().map(|&[x, y]| [x, y, 0.0]),
+        )))
     }
 
     /// What x, y and the values stand for.
@@ -177,7 +218,7 @@ impl Stream {
     /// # Errors
     /// If the file is damaged.
     pub fn survey_ahead(&self, mut progress: impl FnMut(usize)) -> Result<Survey, Error> {
-        let mut rows = Rows::open(&self.input, &self.options)?;
+        let mut rows = Rows::open(&self.input, &self.options.for_raster())?;
         let mut survey = self.survey.clone();
         while let Some(batch) = rows.next_batch()? {
             survey.add(&self.values(batch)?, self.nodata());

@@ -82,6 +82,8 @@ mod curve;
 #[cfg(feature = "jobs")]
 mod error;
 #[cfg(feature = "jobs")]
+mod export;
+#[cfg(feature = "jobs")]
 mod font;
 #[cfg(feature = "jobs")]
 mod grid;

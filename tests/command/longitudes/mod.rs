@@ -1,5 +1,6 @@
 //! The Earth is round: seams, windows, poles, and geometry in other systems.
 
+mod exports;
 mod grids;
 mod oceans;
 mod shapes;
@@ -56,6 +57,30 @@ impl Features {
             paths.map(|it| it.iter().map(point).collect()).collect()
         };
         Self(rows.chunk_by(|a, b| a[0] == b[0]).map(paths).collect())
+    }
+
+    /// Runs a command that writes GeoJSON. Each polygon of several counts as a feature.
+    #[track_caller]
+    fn in_geojson(folder: &Folder, line: &str) -> Self {
+        folder.run(&format!("{line} -o out.geojson"));
+        let parts = |feature: &serde_json::Value| -> Vec<_> {
+            let all = &feature["geometry"]["coordinates"];
+            let nested = match feature["geometry"]["type"].as_str() {
+                Some("LineString") => serde_json::json!([[all]]),
+                Some("Polygon") => serde_json::json!([all]),
+                _ => all.clone(),
+            };
+            serde_json::from_value(nested).unwrap()
+        };
+        let file = folder.json("out.geojson");
+        Self(
+            file["features"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .flat_map(parts)
+                .collect(),
+        )
     }
 
     fn points(&self) -> impl Iterator<Item = [f64; 2]> + Clone {

@@ -105,3 +105,10 @@ fn a_boundary_may_lie_across_a_seam() {
         assert_near(bands.area(), 200.0, 1e-9);
     }
 }
+
+#[test]
+fn a_breakline_runs_through_the_seam_of_a_global_grid() {
+    let ridge = file("LineString", json!([[-12, 1, 500], [12, 3, 500]]), None);
+    let folder = global(&steps(0.0, 5.0, 72), |at| arc([0.0; 2], at)).with("b.geojson", ridge);
+    Features::of(&folder, "contour a.nc --breaklines b.geojson --levels 400").assert_seam(0.0);
+}

@@ -14,7 +14,7 @@ use epure_mesh::Diagonals;
 use super::grids::meridians;
 use super::sphere::{Sphere, Vector, chord, dot, turn, vector};
 use super::{TURN, backward_window};
-use crate::meshing::{Plan, extremes};
+use crate::meshing::Plan;
 use crate::reading::Reading;
 use crate::{Axes, Dataset, Error, Form};
 
@@ -43,16 +43,16 @@ impl Reading<'_> {
             (None, Placement::Curvilinear { x, y }) if header.is_geographic() => [&x[..], &y[..]],
             _ => return Ok(None),
         };
-        let (grid, columns) = (raster.grid(), header.columns());
-        let value = |index: usize| grid.value(index % columns, index / columns);
-        let point = |index: usize| [x[index], y[index], value(index).unwrap_or(f64::NAN)];
-        let points = Vec::from_iter((0..x.len()).map(point));
         let is_flat = header.positions_on_globe().is_none();
-        let [west, east] = extremes(&points, 0);
+        let [west, east] = [f64::min, f64::max].map(|pick| x.iter().copied().fold(f64::NAN, pick));
         let is_plain = options.form == Form::Grid || options.has_log_axis();
         if is_flat && (is_plain || east - west < 0.75 * TURN || meridians(header).is_some()) {
             return Ok(None);
         }
+        let (grid, columns) = (raster.grid(), header.columns());
+        let value = |index: usize| grid.value(index % columns, index / columns);
+        let point = |index: usize| [x[index], y[index], value(index).unwrap_or(f64::NAN)];
+        let points = Vec::from_iter((0..x.len()).map(point));
         let net = Net::new(points, columns);
         let (is_joined, seam) = (net.is_joined(), net.seam_cells());
         if is_flat && !is_joined && seam.is_empty() {

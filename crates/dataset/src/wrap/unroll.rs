@@ -15,7 +15,7 @@ use crate::values::between;
 const WIDEST_AT_POLE: f64 = 5.0;
 
 /// Likewise at the equator, where sides hardly bend.
-const WIDEST: f64 = 20.0;
+const WIDEST: f64 = 10.0;
 
 /// A side that spans this many degrees of longitude runs over a pole.
 const OVER_POLE: f64 = 179.9;

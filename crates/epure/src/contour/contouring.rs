@@ -201,7 +201,7 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
             run.summary
                 .add_row("Surface", text)
                 .set_field("triangles", count);
-            mesh::write_triangles(run, surface.points(), surface.triangles())?;
+            mesh::write_triangles(run, dataset, surface.points(), surface.triangles())?;
             triangles::slices(surface, levels)
         }
         _ => return Err(Error::data("loose points have no contours").in_file(name)),

@@ -28,14 +28,19 @@ pub(super) fn write(run: &mut Run<'_>, dataset: &Dataset, mesh: &Mesh) -> Result
     );
     let triangles = mesh.triangles().iter();
     let triangles = Vec::from_iter(triangles.map(|it| it.map(|corner| places[corner as usize])));
-    write_triangles(run, &vertices, &triangles)
+    write_triangles(run, dataset, &vertices, &triangles)
 }
 
 pub(super) fn write_triangles(
     run: &mut Run<'_>,
+    dataset: &Dataset,
     vertices: &[[f64; 3]],
     triangles: &[[u32; 3]],
 ) -> Result<(), Error> {
+    if !run.outputs.wants(Content::Mesh) {
+        return Ok(());
+    }
+    let vertices = &run.exported(dataset.axes(), vertices)?;
     for open in run.outputs.of(Content::Mesh) {
         if let Some(encoding) = open.format.mesh_encoding() {
             surface::write(vertices, triangles, encoding, &mut open.output)?;

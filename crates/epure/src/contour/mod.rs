@@ -8,8 +8,11 @@ mod stream;
 mod tally;
 mod unused;
 
-use epure_dataset::{Dataset, Opened};
+use std::borrow::Cow;
+
+use epure_dataset::{Data, Dataset, Opened};
 use epure_formats::vector::Layer;
+use epure_iso::Contours;
 
 pub use contouring::Contouring;
 
@@ -38,21 +41,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
 fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
     let traced = contouring::trace(run, dataset)?;
     let (options, dataset, contours) = (run.options, &traced.dataset, &traced.contours);
-    if options.levels.fill {
-        let bands = contours.bands();
-        tally::summarise_bands(&bands, &mut run.summary);
-        let layer = dataset.place_layer(Layer::bands());
-        run.outputs
-            .geometry(&layer, |writer| writer.bands(&bands))?;
-    } else {
-        let layer = dataset.place_layer(levels::line_layer(
-            options,
-            contours.levels(),
-            dataset.axes().period(),
-        ));
-        run.outputs
-            .geometry(&layer, |writer| writer.lines(contours.lines()))?;
-    }
+    write_geometry(run, dataset, contours)?;
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
@@ -60,4 +49,35 @@ fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
     let drawn = traced.out_to_frame(options)?;
     let map = map::compose(dataset, drawn.as_ref().unwrap_or(contours), options)?;
     run.draw_map(options.figure.title.as_deref(), &map)
+}
+
+fn write_geometry(run: &mut Run<'_>, dataset: &Dataset, contours: &Contours) -> Result<(), Error> {
+    let (options, placed) = (run.options, |layer| dataset.place_layer(layer));
+    let own_bands = options.levels.fill.then(|| contours.bands());
+    if let Some(bands) = &own_bands {
+        tally::summarise_bands(bands, &mut run.summary);
+    }
+    for export in run.exports(dataset.axes(), contours.bounds())? {
+        let (outputs, formats) = (&mut run.outputs, &export.formats);
+        let lines = levels::line_layer(options, contours.levels(), dataset.axes().period());
+        // The curves of a surface that overhangs cross, and border nothing.
+        if let Data::Surface(_) = dataset.data() {
+            let (layer, lines) = (export.layer(lines, placed), export.lines(contours.lines())?);
+            outputs.geometry(formats, &layer, |writer| writer.lines(&lines))?;
+            continue;
+        }
+        let moved = export.contours(contours)?;
+        let Some(own_bands) = &own_bands else {
+            let layer = export.layer(lines, placed);
+            outputs.geometry(formats, &layer, |writer| writer.lines(moved.lines()))?;
+            continue;
+        };
+        let bands = matches!(moved, Cow::Owned(_)).then(|| moved.bands());
+        let (layer, bands) = (
+            export.layer(Layer::bands(), placed),
+            bands.as_ref().unwrap_or(own_bands),
+        );
+        outputs.geometry(formats, &layer, |writer| writer.bands(bands))?;
+    }
+    Ok(())
 }

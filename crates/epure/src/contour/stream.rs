@@ -6,12 +6,16 @@ use epure_iso::{LineStream, Lines};
 
 use super::levels;
 use super::tally::{self, Tally};
-use crate::Error;
 use crate::error::About;
+use crate::export::Export;
 use crate::job::Run;
 use crate::parallel::join;
+use crate::{Error, Format};
 
 pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> {
+    if let Some(west) = run.common_seam() {
+        rows.cut_open_at(west);
+    }
     let (name, header) = (&rows.name().to_owned(), rows.header().clone());
     run.note_all(rows.notes());
     run.note_unused_on_grid();
@@ -24,7 +28,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     }
     let [min, max] = range.unwrap_or_default();
     let values = levels.values(min, max).about(name)?;
-    let layer = levels::line_layer(run.options, &values, None).for_raster(&header);
+    let layer = levels::line_layer(run.options, &values, None);
     let levels = levels.for_range(min, max).about(name)?;
     if !levels::are_single(run.options, &values) {
         rows.tie_to(&levels);
@@ -35,7 +39,11 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
         .with_nodata(rows.nodata())
         .with_saddle(run.options.levels.saddle.unwrap_or_default());
 
-    let mut writers = run.outputs.writers(&layer)?;
+    let exports = &run.exports(rows.axes(), rows.bounds())?;
+    let mut writers = run.outputs.writers(|format| {
+        let export = exports.iter().find(|it| it.formats.contains(&format))?;
+        Some(export.layer(layer.clone(), |it| it.for_raster(&header)))
+    })?;
     let mut tally = Tally::default();
     // While one batch is traced, the next is decoded and the lines of the last are written.
     let (mut next, mut traced) = (rows.next_batch()?, Lines::default());
@@ -43,7 +51,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
         let (writers, last) = (&mut writers, std::mem::take(&mut traced));
         // The lines go first, and are freed, so that memory seldom holds two batches of them.
         let ((written, decoded), lines) = join(
-            || join(move || write(writers, &last), || rows.next_batch()),
+            || join(move || write(writers, exports, &last), || rows.next_batch()),
             || stream.push(samples),
         );
         written?;
@@ -53,9 +61,9 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     }
     // The longest lines end last, and need the memory in which their pieces were kept.
     let (flaws, levels) = (stream.warnings().to_vec(), stream.finish().about(name)?);
-    write(&mut writers, &traced)?;
+    write(&mut writers, exports, &traced)?;
     drop(traced);
-    writers.into_iter().try_for_each(Writer::finish)?;
+    writers.into_iter().try_for_each(|it| it.1.finish())?;
 
     run.summary.add_row("Input", name.as_str());
     run.summarise_meaning(rows.axes());
@@ -66,8 +74,19 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     Ok(())
 }
 
-fn write(writers: &mut [Writer<'_>], lines: &Lines) -> Result<(), epure_formats::Error> {
-    writers
-        .iter_mut()
-        .try_for_each(|writer| writer.lines(lines))
+fn write(
+    writers: &mut [(Format, Writer<'_>)],
+    exports: &[Export],
+    lines: &Lines,
+) -> Result<(), Error> {
+    for export in exports {
+        let lines = export.lines(lines)?;
+        for (_, writer) in writers
+            .iter_mut()
+            .filter(|it| export.formats.contains(&it.0))
+        {
+            writer.lines(&lines)?;
+        }
+    }
+    Ok(())
 }

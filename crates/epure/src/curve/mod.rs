@@ -55,7 +55,9 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         layer.with_field(name, FieldType::Real)
     });
     run.outputs
-        .geometry(&layer, |writer| write(&curves, writer))?;
+        .geometry(crate::Format::GEOMETRIES, &layer, |writer| {
+            write(&curves, writer)
+        })?;
     if run.outputs.wants(Content::Drawing) {
         let title = options.figure.title.as_deref().unwrap_or(equation);
         run.draw_map(Some(title), &map(equation, extent, &curves, options)?)?;

@@ -107,6 +107,18 @@ choices! {
 }
 
 choices! {
+    /// The range of the longitudes in a geometry file.
+    pub enum Longitudes {
+        /// From -180 to 180, cut at the antimeridian.
+        Signed = "180",
+        /// From 0 to 360, cut at Greenwich.
+        Positive = "360",
+        /// As the data has them.
+        Keep = "keep",
+    }
+}
+
+choices! {
     /// A view of a hull.
     pub enum View {
         /// From +x: y right, z up.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use epure_formats::Crs;
 use epure_pen::Color;
 use epure_pen::kurbo::Size;
 use epure_render::Colormap;
@@ -10,7 +11,7 @@ use epure_render::map::Aspect;
 use super::rules::{
     finite, is_bend, is_colormap, is_page, is_text, is_text_size, is_width, positive,
 };
-use super::{Overlay, Theme};
+use super::{Longitudes, Overlay, Theme};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
 use crate::Task::{self, Capture, Contour, Curve, Draw, Grid, Hull, Replay, Terminal, Trace};
 
@@ -35,6 +36,13 @@ options! {
     /// The format of an output whose name does not tell, such as a stream or a serial port.
     with_format(format: one Format, "NAME")
         for &[Contour, Grid, Trace, Curve, Hull, Replay, Draw, Capture, Terminal];
+
+    /// Reproject geometry files and meshes into this coordinate system.
+    with_to_crs(to_crs: one Crs, "SYSTEM") for &[Contour, Trace], shows_in(Format::PLACED);
+
+    /// The range of longitudes in geometry files [default: 180 for GeoJSON, else keep].
+    with_longitudes(longitudes: one Longitudes, "RANGE") for &[Contour, Trace],
+        shows_in(Format::GEOMETRIES);
 }
 
 options! {

@@ -38,7 +38,7 @@ use std::ffi::OsStr;
 pub(crate) use check::Subject;
 use check::invalid;
 pub(crate) use choices::Named;
-pub use choices::{Border, Choice, Language, Overlay, Smooth, Theme, View};
+pub use choices::{Border, Choice, Language, Longitudes, Overlay, Smooth, Theme, View};
 pub use declaration::{Arity, Declaration};
 pub(crate) use drawing::Device;
 pub(crate) use link::Link;

@@ -57,6 +57,19 @@ pub enum Format {
 impl Format {
     pub(crate) const DRAWINGS: &[Self] = &[Self::Svg, Self::Pdf, Self::Png, Self::Hpgl, Self::Tek];
 
+    pub(crate) const GEOMETRIES: &[Self] = &[Self::GeoJson, Self::GeoPackage, Self::Dxf, Self::Csv];
+
+    /// Those that hold the coordinates of contours, zones or triangles.
+    pub(crate) const PLACED: &[Self] = &[
+        Self::GeoJson,
+        Self::GeoPackage,
+        Self::Dxf,
+        Self::Csv,
+        Self::Obj,
+        Self::Ply,
+        Self::Stl,
+    ];
+
     /// The format of this extension, without its dot and in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
         Self::named(extension)

@@ -156,22 +156,27 @@ impl Outputs {
         self.set_aside(open)
     }
 
-    /// A writer for each geometry file, which the caller must finish.
-    pub fn writers(&mut self, layer: &Layer) -> Result<Vec<Writer<'_>>, Error> {
+    /// A writer for each geometry file whose format has a layer, which the caller must finish.
+    pub fn writers(
+        &mut self,
+        layer: impl Fn(Format) -> Option<Layer>,
+    ) -> Result<Vec<(Format, Writer<'_>)>, Error> {
         let encoded = self.of(Content::Geometry).filter_map(|open| {
-            let encoding = open.format.geometry_encoding()?;
-            Some(Writer::create(&mut open.output, encoding, layer))
+            let (format, encoding) = (open.format, open.format.geometry_encoding()?);
+            let writer = Writer::create(&mut open.output, encoding, &layer(format)?);
+            Some(writer.map(|writer| (format, writer)))
         });
         Ok(encoded.collect::<Result<_, _>>()?)
     }
 
-    /// Has `write` put the features in each geometry file.
+    /// Has `write` put the features in each geometry file of these `formats`.
     pub fn geometry(
         &mut self,
+        formats: &[Format],
         layer: &Layer,
         write: impl Fn(&mut Writer<'_>) -> Result<(), epure_formats::Error>,
     ) -> Result<(), Error> {
-        for mut writer in self.writers(layer)? {
+        for (_, mut writer) in self.writers(|it| formats.contains(&it).then(|| layer.clone()))? {
             write(&mut writer)?;
             writer.finish()?;
         }

@@ -2,7 +2,7 @@
 
 use epure_formats::note::grouped;
 use epure_formats::phrase;
-use epure_formats::vector::FieldType;
+use epure_formats::vector::{FieldType, Layer};
 use epure_iso::borders::{Chains, Mask};
 use epure_iso::{Grid, Lines};
 use epure_render::map::CurveLayer;
@@ -38,25 +38,39 @@ impl Tracing<'_, '_> {
             .map(|(class, chains)| Ok((class, lines(chains).about(self.name)?)))
             .collect::<Result<_, Error>>()?;
 
-        let mut layer = self.layer("borders").with_field("hole", FieldType::Boolean);
-        if classes {
-            layer = layer.with_field("value", FieldType::Real);
-        }
-        self.run.outputs.geometry(&layer, |writer| {
-            for (class, lines) in &traced {
-                for line in lines.iter() {
-                    let values = [line.is_depression().into(), (*class).into()];
-                    writer.line(line.points(), &values[..1 + usize::from(classes)])?;
-                }
-            }
-            Ok(())
-        })?;
+        self.write_chains(&traced)?;
         let layer = traced
             .iter()
             .fold(CurveLayer::new(), |layer, (class, lines)| {
                 layer.with_curve(self.label(*class, traced.len()), lines)
             });
         self.draw(layer, bounds)
+    }
+
+    fn write_chains(&mut self, traced: &[(f64, Lines)]) -> Result<(), Error> {
+        let classes = self.options.zones.classes;
+        let mut layer = Layer::new("borders").with_field("hole", FieldType::Boolean);
+        if classes {
+            layer = layer.with_field("value", FieldType::Real);
+        }
+        let corners = Vec::from_iter(traced.iter().filter_map(|it| it.1.bounds()).flatten());
+        for export in self.exports(&corners)? {
+            let layer = export.layer(layer.clone(), |it| self.dataset.place_layer(it));
+            self.run
+                .outputs
+                .geometry(&export.formats, &layer, |writer| {
+                    for (class, lines) in traced {
+                        for line in lines.iter() {
+                            let values = [line.is_depression().into(), (*class).into()];
+                            for part in export.line(line.points()) {
+                                writer.line(&part, &values[..1 + usize::from(classes)])?;
+                            }
+                        }
+                    }
+                    Ok(())
+                })?;
+        }
+        Ok(())
     }
 
     /// The values in the grid, ascending.

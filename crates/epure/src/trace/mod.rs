@@ -8,11 +8,11 @@ use epure_dataset::Dataset;
 use epure_formats::note::{grouped, rounded};
 use epure_formats::phrase;
 use epure_formats::raster::Header;
-use epure_formats::vector::Layer;
 use epure_iso::borders::Tracer;
 use epure_render::map;
 
 use crate::colors::Lined;
+use crate::export::Export;
 use crate::job::Run;
 use crate::map::styled;
 use crate::options::{Border, Smooth};
@@ -108,8 +108,15 @@ impl Tracing<'_, '_> {
         self.run.summary.set_field("parents", parents);
     }
 
-    fn layer(&self, name: &str) -> Layer {
-        self.dataset.place_layer(Layer::new(name))
+    /// The ways into the geometry files for what lies among these `points`.
+    fn exports(&mut self, points: &[[f64; 2]]) -> Result<Vec<Export>, Error> {
+        let corner = |pick: fn(f64, f64) -> f64| {
+            let all = points.iter().copied();
+            all.reduce(|a, b| [pick(a[0], b[0]), pick(a[1], b[1])])
+        };
+        let bounds = corner(f64::min).zip(corner(f64::max));
+        self.run
+            .exports(self.dataset.axes(), bounds.map(Into::into))
     }
 
     /// A class's entry in the legend, or nothing.

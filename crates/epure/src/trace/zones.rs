@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use epure_formats::note::grouped;
-use epure_formats::vector::FieldType;
+use epure_formats::vector::{FieldType, Layer};
 use epure_iso::borders::{Zone, Zones};
 use epure_iso::{Grid, Polygon, Polygons};
 use epure_pen::Color;
@@ -33,19 +33,7 @@ impl Tracing<'_, '_> {
         self.count_classes(classes.len());
         self.count_zones(&zones, all);
 
-        let layer = self
-            .layer("zones")
-            .with_field("value", FieldType::Real)
-            .with_field("pixels", FieldType::Integer);
-        self.run.outputs.geometry(&layer, |writer| {
-            with_ranges(&zones).try_for_each(|(zone, range)| {
-                let values = [zone.value().into(), zone.pixels().into()];
-                match range.len() {
-                    1 => writer.polygon(polygons(range).flat_map(rings), &values),
-                    _ => writer.multi_polygon(polygons(range).map(rings), &values),
-                }
-            })
-        })?;
+        self.write_zones(&zones, all)?;
         let layer = classes.iter().fold(ZoneLayer::new(), |layer, class| {
             let value = class[0].0;
             let (label, polygons) = (
@@ -65,6 +53,36 @@ impl Tracing<'_, '_> {
             }
         });
         self.draw(layer, zones.bounds())
+    }
+
+    /// `all` are the polygons of the zones, in the data's coordinates.
+    fn write_zones(&mut self, zones: &Zones, all: &Polygons) -> Result<(), Error> {
+        let layer = Layer::new("zones")
+            .with_field("value", FieldType::Real)
+            .with_field("pixels", FieldType::Integer);
+        let own = |range: Range<usize>| range.filter_map(|index| all.get(index));
+        for export in self.exports(all.points())? {
+            let moved = export.areas(with_ranges(zones).map(|it| own(it.1)))?;
+            let layer = export.layer(layer.clone(), |it| self.dataset.place_layer(it));
+            self.run
+                .outputs
+                .geometry(&export.formats, &layer, |writer| {
+                    for (index, (zone, range)) in with_ranges(zones).enumerate() {
+                        let values = [zone.value().into(), zone.pixels().into()];
+                        let parts: Vec<_> = match &moved {
+                            Some(moved) => moved[index].iter().collect(),
+                            None => own(range).collect(),
+                        };
+                        match parts[..] {
+                            [] => {}
+                            [only] => writer.polygon(rings(only), &values)?,
+                            _ => writer.multi_polygon(parts.into_iter().map(rings), &values)?,
+                        }
+                    }
+                    Ok(())
+                })?;
+        }
+        Ok(())
     }
 
     fn count_zones(&mut self, zones: &Zones, polygons: &Polygons) {
