@@ -31,7 +31,7 @@ def arc_numbers(nested: Any) -> Iterator[int]:
 
 def points_of(topology: Any, number: int) -> list[Point]:
     (scale_x, scale_y), (west, south) = topology["transform"]["scale"], topology["transform"]["translate"]
-    xs, ys = (accumulate(step[axis] for step in topology["arcs"][number]) for axis in (0, 1))
+    xs, ys = map(accumulate, zip(*topology["arcs"][number], strict=True))
     return [
         (round((west + x * scale_x) * PER_DEGREE), round((south + y * scale_y) * PER_DEGREE))
         for x, y in zip(xs, ys, strict=True)

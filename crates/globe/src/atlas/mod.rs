@@ -30,7 +30,7 @@ impl Atlas {
     /// The lines in WGS 84, at the detail that suits a map of 1 to `scale`: Natural Earth's 1:110
     /// million, or its 1:50 million. Longitudes run on past 180° rather than jump.
     pub fn lines(self, scale: f64) -> MultiLineString {
-        let packed: &[u8] = match (self, scale > 90e6) {
+        let packed: &[u8] = match (self, scale > 75e6) {
             (Self::Coastlines, true) => include_bytes!("coastlines-110m.bin"),
             (Self::Coastlines, false) => include_bytes!("coastlines-50m.bin"),
             (Self::Borders, true) => include_bytes!("borders-110m.bin"),

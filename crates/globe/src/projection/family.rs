@@ -130,8 +130,8 @@ impl Projection {
     ///
     /// The `centre` is a longitude and a latitude, by default near the middle of the data. A cone's
     /// standard parallels lie a third of the data's height to either side of it. For a polar map
-    /// the latitude is that of its edge: by default the data's, or 20° if that lies more than 30°
-    /// beyond the equator. A globe is whole, and all else is fitted [`around`](Self::around) the data.
+    /// the latitude is that of its edge: by default the data's.
+    /// A globe is whole, and all else is fitted [`around`](Self::around) the data.
     ///
     /// # Errors
     /// As for [`Family::check`] and `around`.
@@ -145,20 +145,17 @@ impl Projection {
         let region = fit::region(source, bounds, &source.geographic())?;
         let system = source.with_projection(&family.definition(centre, region))?;
         let mut projection = Self::of(&system);
-        let (sign, far) = match family {
+        let limit = match family {
             Family::Orthographic => return Ok(projection),
-            Family::NorthPolar => (1.0, region.min().y),
-            Family::SouthPolar => (-1.0, -region.max().y),
-            _ => return projection.around(source, bounds),
+            Family::NorthPolar => centre[1],
+            Family::SouthPolar => centre[1].map(|latitude| -latitude),
+            _ => None,
         };
-        let given = centre[1].map(|it| sign * it).filter(|&it| it < 90.0);
-        if let Some(limit) = given.or((far < -30.0).then_some(20.0)) {
-            projection.edge = Edge::cap(projection.edge.centre(), 90.0 - limit);
-        }
-        match given {
-            Some(_) => Ok(projection),
-            None => projection.around(source, bounds),
-        }
+        let Some(limit) = limit.filter(|&it| it < 90.0) else {
+            return projection.around(source, bounds);
+        };
+        projection.edge = Edge::cap(projection.edge.centre(), 90.0 - limit);
+        Ok(projection)
     }
 }
 

@@ -4,11 +4,14 @@ use geo_types::{Coord, MultiPolygon, Rect};
 
 use super::Projection;
 use super::edge::{Edge, THICKNESS};
-use crate::sphere::near;
+use crate::sphere::{apart, near};
 use crate::{Chart, Error, System, Transform};
 
 /// A region that goes round the Earth and comes this far north or south is given the pole too.
 const NEARLY_POLE: f64 = 75.0;
+
+/// Beyond so many degrees from its centre, a stereographic map's rim dwarfs all else.
+const FARTHEST: f64 = 121.0;
 
 /// How many steps a side of a region is sampled in.
 const STEPS: usize = 32;
@@ -17,8 +20,8 @@ impl Projection {
     /// The map of the data within `bounds` in the system `source`.
     ///
     /// Where those are meridians and parallels and the map holds them all, they become its edge.
-    /// Otherwise it gets a [`window`](Self::window). Mercator's map of the world stops at 80°, and
-    /// Lambert's 30° beyond the equator.
+    /// Otherwise it gets a [`window`](Self::window). Mercator's map of the world stops at 80°,
+    /// Lambert's 30° beyond the equator, and a stereographic one 70° from its centre.
     ///
     /// # Errors
     /// If none of the data lies on the map, or the systems cannot be transformed.
@@ -29,6 +32,12 @@ impl Projection {
             && (*source == self.system || !(source.is_rotated() || self.system.is_rotated()));
         let is_followed = is_quadrangle || is_round(region);
         self.window = None;
+        let centre = self.edge.centre();
+        if matches!(self.system.method(), "stere" | "ups")
+            && lattice(region).any(|place| apart(place, centre).to_degrees() > FARTHEST)
+        {
+            self.edge = Edge::cap(centre, 70.0);
+        }
         self.edge = match self.edge {
             Edge::Quadrangle(limits) if is_followed => {
                 let limits = overlap(self.legible(limits, region), region);
