@@ -63,6 +63,13 @@ pub enum Error {
     Parameter(String),
 }
 
+#[cfg(feature = "globe")]
+impl From<epure_globe::Error> for Error {
+    fn from(error: epure_globe::Error) -> Self {
+        Self::Parameter(error.to_string())
+    }
+}
+
 fn pointing(text: &str, place: &Range<usize>, problem: &str) -> String {
     let culprit = text.get(place.clone()).unwrap_or_default();
     let column = text.get(..place.start).unwrap_or_default().chars().count() + 1;

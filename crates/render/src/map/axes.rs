@@ -6,10 +6,10 @@ use kurbo::{BezPath, Rect, Shape, Vec2};
 use super::Map;
 use super::graduation::{Graduation, Side, choose};
 use super::view::View;
-use crate::Error;
 use crate::sketch::{Sketch, Tone, add_polyline};
 use crate::text::{ACROSS, Caption, Ruler, UPWARD};
 use crate::theme::Theme;
+use crate::{Error, Text};
 
 /// Every other stretch between minor ticks, on a side and the opposite one, as a block.
 fn add_blocks(path: &mut BezPath, side: &Side<'_>, minor: &[f64], rim: f64) {
@@ -127,7 +127,7 @@ pub(super) fn sketch(
     sketch.line(minor, theme.line(0.7));
     sketch.append(names(&axes, em).into_iter().collect());
 
-    let [xlabel, ylabel] = [(&map.xlabel, 0), (&map.ylabel, 1)].map(|(label, axis)| {
+    let labels = [(&map.xlabel, 0), (&map.ylabel, 1)].map(|(label, axis)| {
         match axes[axis]
             .as_ref()
             .and_then(|axis| axis.ticks.note.as_deref())
@@ -137,6 +137,19 @@ pub(super) fn sketch(
             None => label.clone(),
         }
     });
+    labelled(sketch, labels, theme, ruler, frame, limit)
+}
+
+/// The sketch of a `frame`, with a label below it and one on its left.
+pub(super) fn labelled(
+    mut sketch: Sketch,
+    [xlabel, ylabel]: [Text; 2],
+    theme: &Theme,
+    ruler: Ruler<'_>,
+    frame: Rect,
+    limit: kurbo::Size,
+) -> Result<Sketch, Error> {
+    let em = theme.em;
     let width = |side: f64, limit: f64| side.max((14.0 * em).min(0.6 * limit));
     let xlabel = ruler.paragraph(
         &xlabel,

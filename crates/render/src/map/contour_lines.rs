@@ -32,7 +32,7 @@ impl ContourLayer<'_> {
     pub(super) fn rim(&self, setting: &Setting<'_>) -> Group {
         let mut group = self.group("Edge of data");
         let domain = self.contours.domain();
-        if !setting.map.bare && domain.area() < setting.view.window.area() * (1.0 - 1e-6) {
+        if !setting.map.bare && domain.area() < setting.area * (1.0 - 1e-6) {
             let rings = domain.iter().flat_map(|polygon| polygon.rings());
             group.lines.push(LineSet {
                 tracks: rings.map(|ring| setting.track(&ring.into())).collect(),
@@ -137,7 +137,7 @@ impl ContourLayer<'_> {
                 } else {
                     0.0
                 },
-                adapts: false,
+                ..LineSet::default()
             });
         }
         Ok(groups)

@@ -14,6 +14,9 @@ use crate::theme::Theme;
 /// The least difference in lightness at which a fine line shows.
 const APART: f64 = 0.17;
 
+/// On a fill that is darker than this, a black line is lost.
+const DARK: f64 = 0.33;
+
 const VIOLET: Color = Color::rgb(130, 0, 170);
 
 /// The colour of a contour between two fills: theirs, darkened by `shade`, or else whatever shows.
@@ -42,14 +45,14 @@ pub(super) fn between(fills: [Color; 2], shade: f64) -> Color {
     first.or_else(best).unwrap_or(own)
 }
 
-/// Recolours the lines that [adapt](LineSet::adapts), wherever they run over areas.
+/// Recolours the lines that [adapt](LineSet::adapts) or [stand out](LineSet::stands_out), wherever they run over areas.
 pub(super) fn adapt(groups: &mut [Group], theme: &Theme, frame: Rect) {
     for index in 0..groups.len() {
         let (beneath, [group, ..]) = groups.split_at_mut(index) else {
             continue;
         };
         let paint = || beneath.iter().flat_map(Group::paint);
-        if !group.lines.iter().any(|lines| lines.adapts) {
+        if !group.lines.iter().any(|it| it.adapts || it.stands_out) {
             continue;
         }
         if !theme.is_opaque() && beneath.iter().any(|group| !group.areas.is_empty()) {
@@ -59,7 +62,7 @@ pub(super) fn adapt(groups: &mut [Group], theme: &Theme, frame: Rect) {
         } else if paint().next().is_some() {
             let backdrop = Backdrop::new(theme, frame, paint());
             for lines in std::mem::take(&mut group.lines) {
-                match lines.adapts {
+                match lines.adapts || lines.stands_out {
                     true => group.lines.extend(split(&lines, &backdrop, theme, frame)),
                     false => group.lines.push(lines),
                 }
@@ -89,7 +92,7 @@ fn tint(fill: Color) -> Color {
     tints.find(shows).unwrap_or(toward)
 }
 
-/// The stretches of some lines over each colour of paint, in a tint of that.
+/// The stretches of some lines over each colour of paint, in a tint of that, or in black or white.
 fn split(lines: &LineSet, backdrop: &Backdrop, theme: &Theme, frame: Rect) -> Vec<LineSet> {
     let paper = theme.device.paper();
     let mut stretches: BTreeMap<Color, Vec<Track>> = BTreeMap::new();
@@ -110,7 +113,11 @@ fn split(lines: &LineSet, backdrop: &Backdrop, theme: &Theme, frame: Rect) -> Ve
                 }
             };
             for step in (0..pieces as u32).map(f64::from) {
-                let fill = backdrop.color(at(step + 0.5)).unwrap_or(paper);
+                let fill = match backdrop.color(at(step + 0.5)).unwrap_or(paper) {
+                    fill if !lines.stands_out => fill,
+                    fill if fill.lightness() < DARK => Color::BLACK,
+                    _ => Color::WHITE,
+                };
                 let (start, end) = (at(step), at(step + 1.0));
                 match runs.last_mut() {
                     Some((under, run)) if *under == fill && run.last() == Some(&start) => {
@@ -128,7 +135,11 @@ fn split(lines: &LineSet, backdrop: &Backdrop, theme: &Theme, frame: Rect) -> Ve
     }
     let set = |(fill, tracks)| LineSet {
         tracks,
-        stroke: theme.line(0.5).with_color(tint(fill)),
+        stroke: match (lines.stands_out, fill) {
+            (false, _) => theme.line(0.5).with_color(tint(fill)),
+            (true, Color::BLACK) => lines.stroke.clone().with_color(Color::rgb(235, 235, 235)),
+            (true, _) => lines.stroke.clone().with_color(Color::rgb(20, 20, 20)),
+        },
         label_rule: lines.label_rule,
         ..LineSet::default()
     };

@@ -35,21 +35,21 @@ pub struct Layer<'a>(Kind<'a>);
 
 // A boxed trait object would do, but then data would have to be declared before its map.
 macro_rules! layers {
-    ($($kind:ident($layer:ty)),*) => {
+    ($($(#[$gate:meta])? $kind:ident($layer:ty)),*) => {
         #[derive(Debug, Clone)]
         enum Kind<'a> {
-            $($kind($layer)),*
+            $($(#[$gate])? $kind($layer)),*
         }
 
         impl Layer<'_> {
             pub(super) fn content(&self) -> &dyn Content {
                 match &self.0 {
-                    $(Kind::$kind(layer) => layer),*
+                    $($(#[$gate])? Kind::$kind(layer) => layer),*
                 }
             }
         }
 
-        $(impl<'a> From<$layer> for Layer<'a> {
+        $($(#[$gate])? impl<'a> From<$layer> for Layer<'a> {
             fn from(layer: $layer) -> Self {
                 Self(Kind::$kind(layer))
             }
@@ -58,6 +58,8 @@ macro_rules! layers {
 }
 
 layers!(
+    #[cfg(feature = "globe")]
+    Atlas(super::AtlasLayer),
     Contours(ContourLayer<'a>),
     Curves(CurveLayer<'a>),
     Custom(&'a dyn CustomLayer),

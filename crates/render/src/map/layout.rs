@@ -6,6 +6,7 @@
 use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size, Vec2};
 
+use super::graticule::{self, Graticule};
 use super::key::{Key, Side};
 use super::view::View;
 use super::window::{shape, usual_shape, window};
@@ -47,6 +48,8 @@ impl Room {
 pub(super) struct Layout {
     pub theme: Theme,
     pub view: View,
+    /// That of a projected map, once the layout is chosen.
+    pub graticule: Option<Graticule>,
     parts: Vec<(&'static str, Sketch)>,
 }
 
@@ -77,7 +80,9 @@ impl Layout {
         let mut theme = Theme::new(ruler.0.device(), page, map.text_size);
         let inner = area.inset(-theme.margin(page));
         loop {
+            let spacing = graticule::spacing(window, inner.size(), &theme);
             let fitter = Fitter {
+                graticule: (map.projection.as_ref()).map(|it| it.graticule(window, spacing)),
                 map,
                 ruler,
                 theme: &theme,
@@ -97,7 +102,11 @@ impl Layout {
             match (best, theme.smaller()) {
                 (Some(best), smaller) if smaller.is_none() || !cramped(&best) => {
                     let by = inner.center() - fitter.extent(&best).center();
-                    return Ok(best.moved(by));
+                    let graticule = fitter.graticule;
+                    return Ok(Self {
+                        graticule,
+                        ..best.moved(by)
+                    });
                 }
                 (_, Some(smaller)) => theme = smaller,
                 (_, None) => {
@@ -161,6 +170,7 @@ struct Fitter<'a> {
     ruler: Ruler<'a>,
     theme: &'a Theme,
     key: Key,
+    graticule: Option<Graticule>,
     window: Rect,
     one_scale: bool,
     shape: Option<f64>,
@@ -187,7 +197,10 @@ impl Fitter<'_> {
         Ok(match (right, self.fit(Side::Below)?) {
             (Some(right), Some(below)) => {
                 let [beside, above] = [&right, &below].map(|layout| layout.view.frame);
-                let flat = beside.width() > 2.2 * beside.height() && above.area() >= beside.area();
+                // A map of the world is about twice as wide as it is high.
+                let shape = if self.graticule.is_some() { 1.9 } else { 2.2 };
+                let flat =
+                    beside.width() > shape * beside.height() && above.area() >= beside.area();
                 Some(if flat || above.area() > 1.36 * beside.area() {
                     below
                 } else {
@@ -267,15 +280,21 @@ impl Fitter<'_> {
         let mut layout = Layout {
             theme: theme.clone(),
             view,
+            graticule: None,
             parts: Vec::new(),
         };
         if map.bare {
             return Ok(layout);
         }
-        layout.parts.push((
-            "Axes",
-            axes::sketch(map, theme, ruler, &view, self.one_scale, self.limit)?,
-        ));
+        let axes = match &self.graticule {
+            Some(graticule) => {
+                let sketch = graticule.sketch(theme, ruler, &view)?;
+                let labels = [&map.xlabel, &map.ylabel].map(Text::clone);
+                axes::labelled(sketch, labels, theme, ruler, view.frame, self.limit)?
+            }
+            None => axes::sketch(map, theme, ruler, &view, self.one_scale, self.limit)?,
+        };
+        layout.parts.push(("Axes", axes));
         if side == Side::Right {
             self.add_key(&mut layout, side)?;
         }
@@ -353,7 +372,7 @@ impl Fitter<'_> {
         let mut note = centred(Sketch::from_iter(lines), frame, bounds).below(top);
         let mut bar = Sketch::default();
         if map.scale_bar && map.has_distance_along_x() {
-            bar = scale_bar::sketch(map.coordinates, theme, ruler, &layout.view)?;
+            bar = scale_bar::sketch(map, theme, ruler, &layout.view)?;
             if note.bounds().width() + bar.bounds().width() + 2.0 * em < frame.width() {
                 (note, bar) = (note.right_of(frame.x0), bar.left_of(frame.x1));
             } else {

@@ -22,6 +22,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "globe")]
+mod atlas;
 mod axes;
 mod backdrop;
 mod bands;
@@ -33,6 +35,8 @@ mod contrast;
 mod curves;
 mod custom;
 mod graduation;
+#[cfg_attr(not(feature = "globe"), allow(dead_code))]
+mod graticule;
 mod key;
 mod labels;
 mod ladder;
@@ -40,8 +44,12 @@ mod layer;
 mod layout;
 mod marks;
 mod naming;
+#[cfg(feature = "globe")]
+mod net;
 mod overlay;
 mod palette;
+#[cfg(feature = "globe")]
+mod projected;
 mod scale_bar;
 mod scales;
 mod scene;
@@ -54,11 +62,15 @@ mod view;
 mod window;
 mod zones;
 
+use std::sync::Arc;
+
 use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size};
 
 pub use crate::theme::Theme;
 pub use crate::ticks::dates::{Timeline, UnixDays};
+#[cfg(feature = "globe")]
+pub use atlas::AtlasLayer;
 pub use contour::{ContourLayer, Quantity};
 pub use curves::CurveLayer;
 pub use custom::{Canvas, CustomLayer, LegendEntry};
@@ -133,6 +145,7 @@ pub struct Map<'a> {
     ylabel: Text,
     zlabel: Text,
     window: Option<Rect>,
+    projection: Option<Arc<dyn graticule::Projected>>,
     coordinates: Coordinates,
     aspect: Aspect,
     labels: Labels,

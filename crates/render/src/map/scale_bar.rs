@@ -2,13 +2,16 @@
 
 use kurbo::{BezPath, Point, Rect, Shape};
 
-use super::Coordinates;
 use super::view::View;
+use super::{Coordinates, Map};
 use crate::Error;
 use crate::numbers::Decimal;
 use crate::sketch::{Sketch, Tone, add_polyline};
 use crate::text::{ACROSS, Ruler};
 use crate::theme::Theme;
+
+/// Over more metres than this a projection's scale changes, so the bar says where it holds.
+const ONE_SCALE: f64 = 1e6;
 
 /// The length of a degree of longitude on the WGS 84 ellipsoid, in metres.
 fn degree_of_longitude(latitude: f64) -> f64 {
@@ -18,14 +21,21 @@ fn degree_of_longitude(latitude: f64) -> f64 {
 
 /// A bar of a round length along x, true at the middle of the map, starting at the origin.
 pub(super) fn sketch(
-    coordinates: Coordinates,
+    map: &Map<'_>,
     theme: &Theme,
     ruler: Ruler<'_>,
     view: &View,
 ) -> Result<Sketch, Error> {
     let mut per_millimetre = view.window.width() / view.frame.width();
-    if coordinates == Coordinates::Degrees {
-        per_millimetre *= degree_of_longitude(view.window.center().y);
+    let (coordinates, middle) = (map.coordinates, view.window.center());
+    let mut place = String::new();
+    if let Some((metres, latitude)) = map.projection.as_ref().and_then(|it| it.scale_at(middle)) {
+        per_millimetre *= metres;
+        if view.window.size().max_side() * metres > ONE_SCALE {
+            place = format!(" at {latitude}");
+        }
+    } else if coordinates == Coordinates::Degrees {
+        per_millimetre *= degree_of_longitude(middle.y);
     }
     let longest = (0.36 * view.frame.width()).min(25.0 * theme.em) * per_millimetre;
     let power = Decimal::rounded(longest, 17).magnitude();
@@ -58,6 +68,10 @@ pub(super) fn sketch(
     let [before, after] =
         [-0.4 * theme.em, length + 0.4 * theme.em].map(|x| Point::new(x, height / 2.0));
     sketch.text(ruler.caption("0", style)?.at(before, ACROSS, [1.0, 0.5]));
-    sketch.text(ruler.caption(&name, style)?.at(after, ACROSS, [0.0, 0.5]));
+    sketch.text(
+        ruler
+            .caption(name + &place, style)?
+            .at(after, ACROSS, [0.0, 0.5]),
+    );
     Ok(sketch)
 }

@@ -18,12 +18,17 @@ use crate::sketch::{Sketch, Tone, grouped};
 use crate::text::{ACROSS, Caption, Ruler};
 use crate::theme::Theme;
 
+/// Two polygons along one curved outline differ in area by less than this leaves.
+const ROUNDED: f64 = 0.9995;
+
 /// What a layer needs to know to put itself on the page.
 pub(super) struct Setting<'a> {
     pub map: &'a Map<'a>,
     pub theme: &'a Theme,
     pub view: View,
     pub ruler: Ruler<'a>,
+    /// How much of the data's plane is within the frame.
+    pub area: f64,
 }
 
 impl Setting<'_> {
@@ -115,6 +120,8 @@ pub(super) struct LineSet {
     pub sense: f64,
     /// Whether the lines turn light or dark to show on what is painted beneath them.
     pub adapts: bool,
+    /// Whether they turn black or white there.
+    pub stands_out: bool,
 }
 
 /// Text at a place.
@@ -166,6 +173,8 @@ impl Group {
 /// The contents of a map's frame.
 pub(super) struct Scene {
     view: View,
+    /// The frame, where that is no rectangle.
+    outline: Option<Track>,
     groups: Vec<Group>,
     /// Where text stands, and lines must not.
     gaps: Obstacles,
@@ -176,7 +185,9 @@ pub(super) struct Scene {
 impl Scene {
     pub fn new(map: &Map<'_>, layout: &Layout, ruler: Ruler<'_>) -> Result<Self, Error> {
         let (theme, view) = (&layout.theme, layout.view);
+        let graticule = layout.graticule.as_ref();
         let setting = Setting {
+            area: graticule.map_or(view.window.area(), |it| it.area * ROUNDED),
             map,
             theme,
             view,
@@ -184,6 +195,7 @@ impl Scene {
         };
         let mut scene = Self {
             view,
+            outline: graticule.map(|it| it.outline_on(&view)),
             groups: Vec::new(),
             gaps: Obstacles::default(),
             notes: Sketch::default(),
@@ -191,6 +203,14 @@ impl Scene {
         };
         for layer in &map.layers {
             scene.groups.extend(layer.content().groups(&setting)?);
+        }
+        if let Some(graticule) = graticule.filter(|_| !map.bare) {
+            let painted = scene
+                .groups
+                .iter()
+                .rposition(|it| it.paint().next().is_some());
+            let above_paint = painted.map_or(0, |index| index + 1);
+            scene.groups.insert(above_paint, graticule.group(&setting)?);
         }
         super::contrast::adapt(&mut scene.groups, theme, view.frame);
         if !map.bare {
@@ -204,6 +224,8 @@ impl Scene {
         let em = theme.text(LABEL_SCALE).size();
         let lines = || self.groups.iter().flat_map(|group| &group.lines);
         let mut taken = Obstacles::default();
+        let (outline, beyond) = (self.outline.as_slice(), self.view.frame.inset(1.0));
+        labels::keep_off(outline, 0.2 * em, beyond, &mut taken);
         for kept in lines().filter(|lines| lines.label_rule == LabelRule::Kept) {
             let radius = kept.stroke.width() / 2.0;
             labels::keep_off(&kept.tracks, radius, self.view.frame, &mut taken);

@@ -113,6 +113,13 @@ impl<'a> PathLayer<'a> {
         Self::of("Border", chains(points, &lone))
     }
 
+    /// Replaces each line by those that `parts` makes of its points, as a projection does.
+    pub fn map_lines(mut self, mut parts: impl FnMut(&[[f64; 2]]) -> Vec<Vec<[f64; 2]>>) -> Self {
+        let lines = self.outlines.iter().flat_map(|line| parts(&line.points));
+        self.outlines = lines.map(Outline::through).collect();
+        self
+    }
+
     /// Sets the look of the lines.
     pub fn with_stroke(mut self, stroke: Stroke) -> Self {
         self.stroke = Some(stroke);

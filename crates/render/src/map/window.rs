@@ -10,7 +10,10 @@ use crate::Error;
 pub(super) fn window(map: &Map<'_>) -> Result<Rect, Error> {
     let window = match map.window {
         Some(window) => check_logarithms(map, window.abs())?,
-        None => around_layers(map)?,
+        None => match &map.projection {
+            Some(projection) => projection.bounds(),
+            None => around_layers(map)?,
+        },
     };
     let given = map.window.is_none_or(|window| window.is_finite());
     let usable = |side: f64| (1e-290..1e300).contains(&side);

@@ -163,6 +163,12 @@ fn arcs(quantity: Quantity, range: [f64; 2], (seconds, parts): (i64, i64)) -> Ti
     }
 }
 
+/// The name of the nearest whole degree.
+#[cfg(feature = "globe")]
+pub(crate) fn degree_name(quantity: Quantity, degrees: f64) -> String {
+    arc_name(quantity, degrees.round() as i64 * 3600, 3600)
+}
+
 /// `84°15′W`, down to the unit that `step` needs. Both are in seconds.
 fn arc_name(quantity: Quantity, seconds: i64, step: i64) -> String {
     const HALF_TURN: i64 = 180 * 3600;
