@@ -16,6 +16,14 @@ fn main() {
     {
         srtm(&tile);
     }
+    if wants("eraint")
+        && let Some(winds) = corpus("fields/eraint.nc")
+    {
+        let flags = "--variable u --select level=200 --select month=1 --fill --projection robinson:180 --coastlines";
+        let (seconds, _) = draw(&winds, &Vec::from_iter(flags.split(' ')));
+        let workload = "ERA-Interim winds, 480 x 241, to a filled, labelled PDF in Robinson's projection, with coasts";
+        figure(workload, seconds, " s", Target::AtMost(0.4));
+    }
 }
 
 /// The seconds that the command takes to draw `input`, and the bytes that it writes.

@@ -60,6 +60,7 @@ const VALUES: &[(&str, &str)] = &[
     ("rotate", "90"),
     ("xscale", "log"),
     ("yscale", "log"),
+    ("projection", "robinson"),
     ("page", "200x150"),
     ("width", "100"),
     ("dpi", "30"),

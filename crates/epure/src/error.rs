@@ -223,4 +223,9 @@ macro_rules! from_bad_data {
     )*};
 }
 
-from_bad_data!(epure_formula::Error, epure_hull3d::Error, epure_mesh::Error);
+from_bad_data!(
+    epure_formula::Error,
+    epure_globe::Error,
+    epure_hull3d::Error,
+    epure_mesh::Error
+);

@@ -50,7 +50,7 @@ impl Export {
     pub fn contours<'a>(&self, contours: &'a Contours) -> Result<Cow<'a, Contours>, Error> {
         Ok(match &self.way {
             Way::AsItIs => Cow::Borrowed(contours),
-            Way::Shifted(by) => Cow::Owned(shift(*by).contours(contours).map_err(failed)?),
+            Way::Shifted(by) => Cow::Owned(shift(*by).contours(contours)?),
             Way::Charted(charting) => Cow::Owned(charting.contours(contours)?),
         })
     }
@@ -58,7 +58,7 @@ impl Export {
     pub fn lines<'a>(&self, lines: &'a Lines) -> Result<Cow<'a, Lines>, Error> {
         Ok(match &self.way {
             Way::AsItIs => Cow::Borrowed(lines),
-            Way::Shifted(by) => Cow::Owned(shift(*by).lines(lines).map_err(failed)?),
+            Way::Shifted(by) => Cow::Owned(shift(*by).lines(lines)?),
             Way::Charted(charting) => Cow::Owned(charting.lines(lines)?),
         })
     }
@@ -84,7 +84,7 @@ impl Export {
         match &self.way {
             Way::AsItIs => Ok(None),
             Way::Shifted(by) => {
-                let all = areas.map(|mut area| shifted(&mut area, *by).map_err(failed));
+                let all = areas.map(|mut area| Ok(shifted(&mut area, *by)?));
                 all.collect::<Result<_, _>>().map(Some)
             }
             Way::Charted(charting) => Ok(Some(charting.areas(areas)?)),
@@ -94,10 +94,6 @@ impl Export {
 
 fn shift(by: f64) -> Warp<impl Fn([f64; 2]) -> [f64; 2]> {
     Warp::new(move |[x, y]: [f64; 2]| [x + by, y])
-}
-
-fn failed(error: impl std::error::Error) -> Error {
-    Error::data(error.to_string())
 }
 
 impl Longitudes {
@@ -152,7 +148,7 @@ impl Run<'_> {
         let Some((to, [source, target])) = self.reprojection(axes)? else {
             return Ok(Cow::Borrowed(vertices));
         };
-        let transform = Transform::new(&source, &target).map_err(failed)?;
+        let transform = Transform::new(&source, &target)?;
         self.note_doubt(transform.uncertainty());
         let moved = |&[x, y, z]: &[f64; 3]| match transform.point((x, y).into()) {
             Some(point) => Ok([point.x, point.y, z]),
@@ -244,12 +240,12 @@ impl Run<'_> {
             self.note_unused(&["longitudes"], " where x is no longitude");
         }
         let map = Projection::of(target).with_centre(centre);
-        let charting = Charting::new(Chart::new(source, &map).map_err(failed)?);
+        let charting = Charting::new(Chart::new(source, &map)?);
         self.note_doubt(charting.chart().uncertainty());
 
         let probes = (0..=16).flat_map(|i| (0..=16).map(move |j| [i, j].map(f64::from)));
         let at = |steps: [f64; 2]| [0, 1].map(|k| low[k] + (high[k] - low[k]) * steps[k] / 16.0);
-        let inverse = Transform::new(source, &source.geographic()).map_err(failed)?;
+        let inverse = Transform::new(source, &source.geographic())?;
         let on_earth = probes
             .map(at)
             .filter(|&it| inverse.point(it.into()).is_some());
@@ -288,5 +284,5 @@ fn into_range(range: Longitudes, [low, high]: Bounds) -> Result<Way, Error> {
     // A cut is the same on any datum.
     let earth = System::wgs84();
     let chart = Chart::new(&earth, &Projection::of(&earth).with_centre(west + 180.0));
-    Ok(Way::Charted(Charting::new(chart.map_err(failed)?)))
+    Ok(Way::Charted(Charting::new(chart?)))
 }

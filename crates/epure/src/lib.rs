@@ -74,6 +74,8 @@ mod axes;
 #[cfg(feature = "jobs")]
 mod capture;
 #[cfg(feature = "jobs")]
+mod cartography;
+#[cfg(feature = "jobs")]
 mod colors;
 #[cfg(feature = "jobs")]
 mod contour;

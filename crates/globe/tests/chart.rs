@@ -23,7 +23,10 @@ fn a_polygon_over_the_antimeridian_falls_in_two_and_keeps_its_hole() {
     let chart = onto(&Projection::of(&System::wgs84()));
     let parts = chart.polygons(&MultiPolygon(vec![island])).unwrap();
     let areas = |it: &Polygon| (area(it.exterior()), it.interiors().iter().map(area).sum());
-    assert_eq!(Vec::from_iter(parts.iter().map(areas)), [(200.0, 0.0), (400.0, -10.0)]);
+    assert_eq!(
+        Vec::from_iter(parts.iter().map(areas)),
+        [(200.0, 0.0), (400.0, -10.0)]
+    );
 }
 
 #[test]
@@ -51,7 +54,9 @@ fn a_line_keeps_within_its_tolerance() {
     let circle = &onto(&projection).with_tolerance(10.0).line(&parallel).0[0];
     let radius = circle[0].x.hypot(circle[0].y);
     let sag = |middle: (f64, f64)| radius - middle.0.hypot(middle.1);
-    let worst = circle.lines().map(|it| sag(((it.start + it.end) / 2.0).x_y()));
+    let worst = circle
+        .lines()
+        .map(|it| sag(((it.start + it.end) / 2.0).x_y()));
     assert!((2.0..=10.0).contains(&worst.fold(0.0, f64::max)));
 }
 
@@ -59,22 +64,45 @@ fn a_line_keeps_within_its_tolerance() {
 fn what_is_not_on_the_map_has_no_point() {
     let chart = onto(&named(Family::Orthographic, 0.0, Some(0.0)));
     assert!(chart.point((90.0, 0.0).into()).is_some());
-    for place in [(91.0, 0.0), (0.0, 91.0), (f64::NAN, 0.0), (f64::INFINITY, 0.0)] {
+    for place in [
+        (91.0, 0.0),
+        (0.0, 91.0),
+        (f64::NAN, 0.0),
+        (f64::INFINITY, 0.0),
+    ] {
         assert_eq!(chart.point(place.into()), None);
     }
-    let broken = LineString::from(vec![(0.0, 0.0), (5.0, 0.0), (f64::NAN, 0.0), (9.0, 0.0), (12.0, 0.0)]);
+    let broken = LineString::from(vec![
+        (0.0, 0.0),
+        (5.0, 0.0),
+        (f64::NAN, 0.0),
+        (9.0, 0.0),
+        (12.0, 0.0),
+    ]);
     assert_eq!(chart.line(&broken).0.len(), 2);
 }
 
 #[test]
 fn the_atlas_passes_known_places_and_never_jumps() {
-    let capes = [(-67.27, -55.98), (18.47, -34.35), (-169.65, 66.08), (142.53, -10.69)];
+    let capes = [
+        (-67.27, -55.98),
+        (18.47, -34.35),
+        (-169.65, 66.08),
+        (142.53, -10.69),
+    ];
     let frontiers = [(-110.0, 49.0), (30.0, 22.0)];
     for (scale, reach) in [(2e8, 1.0), (1e7, 0.2)] {
-        for (atlas, places) in [(Atlas::Coastlines, &capes[..]), (Atlas::Borders, &frontiers[..])] {
+        for (atlas, places) in [
+            (Atlas::Coastlines, &capes[..]),
+            (Atlas::Borders, &frontiers[..]),
+        ] {
             let lines = atlas.lines(scale);
             let sides = Vec::from_iter(lines.iter().flat_map(|it| it.lines()));
-            assert!(sides.iter().all(|side| side.dx().abs() < 15.0 && side.start.y > -86.0));
+            assert!(
+                sides
+                    .iter()
+                    .all(|side| side.dx().abs() < 15.0 && side.start.y > -86.0)
+            );
             for &(x, y) in places {
                 let passes = |ends: [f64; 2], at: f64| {
                     (ends[0].min(ends[1]) - reach..ends[0].max(ends[1]) + reach).contains(&at)

@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::support::TASKS;
 
 /// Between them, these hold a value for every option that has no choices.
-const TEXTS: [&str; 26] = [
+const TEXTS: [&str; 28] = [
     "true",
     "0",
     "1",
@@ -32,6 +32,8 @@ const TEXTS: [&str; 26] = [
     r#"LOCAL_CS["Site"]"#,
     "a=-1:1:0.5",
     "b=1e-20",
+    "orthographic:-30,45.5",
+    "lambert",
     "hp7550",
     "viridis_r",
     "1996-01-06T12:00",

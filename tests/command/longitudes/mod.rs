@@ -2,6 +2,7 @@
 
 mod exports;
 mod grids;
+mod maps;
 mod oceans;
 mod shapes;
 mod stations;

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use epure_dataset::{Data, Dataset};
+use epure_dataset::{Charting, Data, Dataset};
 use epure_formats::note::grouped;
 use epure_formats::phrase;
 use epure_formats::raster::Header;
@@ -10,8 +10,10 @@ use epure_iso::smooth::Bicubic;
 use epure_iso::{Contours, Grid, Levels, Placement, triangles};
 use epure_render::map::Map;
 
+use super::map::Drawn;
 use super::tally::{self, Tally};
-use super::{levels, map, mesh};
+use super::{levels, mesh};
+use crate::cartography::Cartography;
 use crate::error::About;
 use crate::job::Run;
 use crate::options::Smooth;
@@ -38,8 +40,7 @@ pub struct Contouring {
     options: Options,
     dataset: Dataset,
     contours: Contours,
-    /// Those that reach the edges of the window, if the others stop short.
-    drawn: Option<Contours>,
+    drawn: Drawn,
     summary: Summary,
     notes: Vec<Note>,
 }
@@ -53,7 +54,7 @@ impl Contouring {
         let (source, mut observer) = (source.into(), ());
         let mut run = Run::start(Task::Contour, &source, options, &mut observer)?;
         let traced = run.read(source).and_then(|it| trace(&mut run, it));
-        let traced = traced.and_then(|it| Ok((it.out_to_frame(options)?, it)));
+        let traced = traced.and_then(|it| Ok((it.for_drawing(&mut run)?, it)));
         match traced {
             Ok((
                 drawn,
@@ -82,6 +83,11 @@ impl Contouring {
         &self.contours
     }
 
+    /// The way from the data's coordinates onto the map, if the options ask for a projection.
+    pub fn charting(&self) -> Option<&Charting> {
+        self.drawn.cartography.charting()
+    }
+
     /// Counts and ranges of the data and the lines.
     pub fn summary(&self) -> &Summary {
         &self.summary
@@ -92,13 +98,13 @@ impl Contouring {
         &self.notes
     }
 
-    /// The map that the job would draw.
+    /// The map that the job would draw. With a projection its plane is that of the
+    /// [`charting`](Self::charting).
     ///
     /// # Errors
     /// If an option of the figure does not suit the data.
     pub fn map(&self) -> Result<Map<'_>, Error> {
-        let contours = self.drawn.as_ref().unwrap_or(&self.contours);
-        map::compose(&self.dataset, contours, &self.options)
+        self.drawn.map(&self.dataset, &self.contours, &self.options)
     }
 }
 
@@ -111,8 +117,28 @@ pub(super) struct Traced {
 }
 
 impl Traced {
+    /// What a figure needs besides: contours that reach its frame, in its projection.
+    pub fn for_drawing(&self, run: &mut Run<'_>) -> Result<Drawn, Error> {
+        let (mut contours, name) = (self.out_to_frame(run.options)?, self.dataset.name());
+        let plain = contours.as_ref().unwrap_or(&self.contours);
+        let cartography = Cartography::new(run, &self.dataset, plain.bounds())?;
+        if let Some(charting) = cartography.charting() {
+            let charted = charting.contours(plain).about(name)?;
+            if charted.bounds().is_none() && plain.bounds().is_some() {
+                let problem = Error::data("none of the data lies on the map");
+                let remedy = phrase!["give ", Mention::Option("projection"), " another centre"];
+                return Err(problem.with_remedy(remedy).in_file(name));
+            }
+            contours = Some(charted);
+        }
+        Ok(Drawn {
+            contours,
+            cartography,
+        })
+    }
+
     /// The contours for a figure, if those of the samples within the window stop short of its frame.
-    pub fn out_to_frame(&self, options: &Options) -> Result<Option<Contours>, Error> {
+    fn out_to_frame(&self, options: &Options) -> Result<Option<Contours>, Error> {
         let Some(grid) = self.dataset.grid_to_draw()? else {
             return Ok(None);
         };

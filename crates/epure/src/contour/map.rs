@@ -2,40 +2,59 @@
 
 use epure_dataset::{Data, Dataset, Heights};
 use epure_formats::phrase;
-use epure_iso::Contours;
+use epure_iso::{Contours, Grid};
 use epure_mesh::Mesh;
 use epure_pen::kurbo::BezPath;
 use epure_pen::{Color, Stroke};
 use epure_render::Text;
 use epure_render::map::{ContourLayer, Map, PathLayer, PointLayer, Quantity, SpotLayer};
 
+use crate::cartography::Cartography;
 use crate::colors::Lined;
 use crate::map::styled;
 use crate::options::Overlay;
-use crate::{Error, Mention, Options, base_map};
+use crate::{Error, Mention, Options};
 
-pub(super) fn compose<'a>(
-    dataset: &Dataset,
-    contours: &'a Contours,
-    options: &Options,
-) -> Result<Map<'a>, Error> {
-    let mut map = base_map(dataset.axes()).with_layer(layer(dataset, contours, options)?);
-    match dataset.data() {
-        Data::Grid(_) if options.figure.spot_heights => {
-            map = map.with_layer(SpotLayer::on_grid(contours, &dataset.grid()?));
+/// What the figure of a dataset needs besides its contours.
+#[derive(Debug, Clone)]
+pub(super) struct Drawn {
+    /// Those on the map, if they are not the ones that were traced.
+    pub contours: Option<Contours>,
+    pub cartography: Cartography,
+}
+
+impl Drawn {
+    pub fn map<'a>(
+        &'a self,
+        dataset: &Dataset,
+        traced: &'a Contours,
+        options: &Options,
+    ) -> Result<Map<'a>, Error> {
+        let (contours, cartography) = (self.contours.as_ref().unwrap_or(traced), &self.cartography);
+        let window = dataset.window().map(|it| [it.x(), it.y()]);
+        let map = cartography.base_map(dataset.axes(), window)?;
+        let mut map = cartography.with_atlas(map.with_layer(layer(dataset, contours, options)?));
+        if let Data::Mesh(mesh) = dataset.data() {
+            map = with_overlays(map, &options.figure.show, dataset, mesh, cartography);
         }
-        Data::Mesh(mesh) => {
-            map = with_overlays(map, &options.figure.show, dataset, mesh);
-            if options.figure.spot_heights {
-                map = map.with_layer(SpotLayer::at_extremes(contours, dataset.stations()));
-            }
+        if options.figure.spot_heights {
+            let on_map = |[x, y, z]: [f64; 3]| cartography.point([x, y]).map(|[x, y]| [x, y, z]);
+            let samples: Box<dyn Iterator<Item = [f64; 3]>> = match dataset.data() {
+                Data::Grid(_) => Box::new(samples(dataset.grid()?)),
+                _ => Box::new(dataset.stations().into_iter()),
+            };
+            map = map.with_layer(SpotLayer::at_extremes(contours, samples.filter_map(on_map)));
         }
-        _ => {}
+        styled(map, options)
     }
-    if let Some(window) = dataset.window() {
-        map = map.with_window(window.x(), window.y());
-    }
-    styled(map, options)
+}
+
+fn samples(grid: Grid<'_>) -> impl Iterator<Item = [f64; 3]> {
+    (0..grid.columns() * grid.rows()).filter_map(move |index| {
+        let (column, row) = (index % grid.columns(), index / grid.columns());
+        let [x, y] = grid.position(column, row)?;
+        Some([x, y, grid.value(column, row)?])
+    })
 }
 
 pub(super) fn layer<'a>(
@@ -114,23 +133,29 @@ fn with_overlays<'a>(
     shown: &[Overlay],
     dataset: &Dataset,
     mesh: &Mesh,
+    cartography: &Cartography,
 ) -> Map<'a> {
-    let plan = |points: &[[f64; 3]]| Vec::from_iter(points.iter().map(|&[x, y, _]| [x, y]));
+    let plan = |[x, y, _]: [f64; 3]| [x, y];
+    let corners = || mesh.points().iter().map(|&it| plan(dataset.in_data(it)));
+    let on_map = |layer: PathLayer<'a>| match cartography.charting() {
+        Some(charting) => layer.map_lines(|line| charting.line(line)),
+        None => layer,
+    };
     if shown.contains(&Overlay::Mesh) {
         let triangles = mesh.triangles().iter();
         let triangles = triangles.map(|corners| corners.map(|each| each as usize));
-        map = map.with_layer(PathLayer::mesh(
-            &plan(&Vec::from_iter(
-                mesh.points().iter().map(|&it| dataset.in_data(it)),
-            )),
+        map = map.with_layer(on_map(PathLayer::mesh(
+            &Vec::from_iter(corners()),
             triangles,
-        ));
+        )));
     }
     if shown.contains(&Overlay::Hull) {
-        map = map.with_layer(hull(dataset, mesh));
+        map = map.with_layer(on_map(hull(dataset, mesh)));
     }
     if shown.contains(&Overlay::Points) {
-        map = map.with_layer(PointLayer::new(plan(&dataset.stations())));
+        let stations = dataset.stations().into_iter().map(plan);
+        let stations = Vec::from_iter(stations.filter_map(|it| cartography.point(it)));
+        map = map.with_layer(PointLayer::new(stations));
     }
     map
 }

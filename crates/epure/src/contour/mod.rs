@@ -46,8 +46,8 @@ fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
         return Ok(());
     }
     run.note_unused_colors(dataset, contours)?;
-    let drawn = traced.out_to_frame(options)?;
-    let map = map::compose(dataset, drawn.as_ref().unwrap_or(contours), options)?;
+    let drawn = traced.for_drawing(run)?;
+    let map = drawn.map(dataset, contours, options)?;
     run.draw_map(options.figure.title.as_deref(), &map)
 }
 

@@ -37,7 +37,7 @@ macro_rules! options {
                     $tasks,
                     super::declaration::Access {
                         set: |options, texts| options.$group.$name.set(texts, RULES),
-                        get: |options| options.$group.$name.data(),
+                        get: |options| Slot::data(&options.$group.$name),
                         check: |options| options.$group.$name.check(RULES),
                     },
                 )$(.$method($argument))*

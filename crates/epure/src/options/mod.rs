@@ -27,6 +27,7 @@ mod declaration;
 mod drawing;
 mod geometry;
 mod link;
+mod projection;
 mod reading;
 mod rules;
 mod serial;
@@ -42,6 +43,7 @@ pub use choices::{Border, Choice, Language, Longitudes, Overlay, Smooth, Theme, 
 pub use declaration::{Arity, Declaration};
 pub(crate) use drawing::Device;
 pub(crate) use link::Link;
+pub use projection::Projection;
 
 use crate::{Error, Fact};
 
@@ -65,6 +67,7 @@ pub struct Options {
     pub(crate) figure: drawing::Figure,
     pub(crate) colors: colors::Colors,
     pub(crate) axes: axes::Axes,
+    pub(crate) cartography: projection::Cartography,
     pub(crate) device: drawing::Device,
     pub(crate) link: link::Link,
 }
@@ -84,6 +87,7 @@ pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
         drawing::Figure::DECLARATIONS,
         colors::Colors::DECLARATIONS,
         axes::Axes::DECLARATIONS,
+        projection::Cartography::DECLARATIONS,
         drawing::Device::DECLARATIONS,
         link::Link::DECLARATIONS,
     ];

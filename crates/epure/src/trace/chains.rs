@@ -33,18 +33,26 @@ impl Tracing<'_, '_> {
             Some(plane) => plane.lines_in_data(&chains.to_lines(), false),
             None => Ok(chains.to_lines()),
         };
-        let traced: Vec<(f64, Lines)> = traced
+        let mut traced: Vec<(f64, Lines)> = traced
             .into_iter()
             .map(|(class, chains)| Ok((class, lines(chains).about(self.name)?)))
             .collect::<Result<_, Error>>()?;
 
         self.write_chains(&traced)?;
+        let Some(cartography) = self.cartography(bounds)? else {
+            return Ok(());
+        };
+        if let Some(charting) = cartography.charting() {
+            for (_, lines) in &mut traced {
+                *lines = charting.lines(lines).about(self.name)?;
+            }
+        }
         let layer = traced
             .iter()
             .fold(CurveLayer::new(), |layer, (class, lines)| {
                 layer.with_curve(self.label(*class, traced.len()), lines)
             });
-        self.draw(layer, bounds)
+        self.draw(layer, bounds, &cartography)
     }
 
     fn write_chains(&mut self, traced: &[(f64, Lines)]) -> Result<(), Error> {

@@ -11,13 +11,14 @@ use epure_formats::raster::Header;
 use epure_iso::borders::Tracer;
 use epure_render::map;
 
+use crate::cartography::Cartography;
 use crate::colors::Lined;
 use crate::export::Export;
 use crate::job::Run;
 use crate::map::styled;
 use crate::options::{Border, Smooth};
 use crate::output::Content;
-use crate::{Error, Fact, Mention, Note, Options, Source, base_map};
+use crate::{Error, Fact, Mention, Note, Options, Source};
 
 /// The most classes that a legend lists.
 const LEGEND_CLASSES: usize = 24;
@@ -130,30 +131,35 @@ impl Tracing<'_, '_> {
         }
     }
 
+    /// The way onto the map for a raster with these `bounds`, unless nothing is drawn.
+    fn cartography(&mut self, bounds: Option<[[f64; 2]; 2]>) -> Result<Option<Cartography>, Error> {
+        let is_drawn = self.run.outputs.wants(Content::Drawing);
+        let cartography = is_drawn.then(|| Cartography::new(self.run, self.dataset, bounds));
+        cartography.transpose()
+    }
+
     /// `bounds` are those of the raster, in the plane in which it was traced.
     fn draw<'m>(
         &mut self,
         layer: impl Into<map::Layer<'m>> + Lined,
         bounds: Option<[[f64; 2]; 2]>,
+        cartography: &Cartography,
     ) -> Result<(), Error> {
-        if !self.run.outputs.wants(Content::Drawing) {
-            return Ok(());
-        }
         let (options, axes) = (self.options, self.dataset.axes());
         let is_named = options.figure.zlabel.is_some() || axes.labels()[2].is_some();
         self.run.note_unused_key(options.zones.classes || is_named);
         if options.zones.border == Some(Border::Pixels) {
             self.run.note_unused_colors_of_lines();
         }
-        let mut map = base_map(axes).with_layer(layer.lined(options));
         let in_data = |corner| {
             self.dataset
                 .log_plane()
                 .map_or(corner, |it| it.to_data(corner))
         };
-        if let Some([low, high]) = bounds.map(|corners| corners.map(in_data)) {
-            map = map.with_window([low[0], high[0]], [low[1], high[1]]);
-        }
+        let corners = bounds.map(|corners| corners.map(in_data));
+        let window = corners.map(|[low, high]| [[low[0], high[0]], [low[1], high[1]]]);
+        let map = cartography.base_map(axes, window)?;
+        let map = cartography.with_atlas(map.with_layer(layer.lined(options)));
         let title = self.options.figure.title.as_deref();
         self.run.draw_map(title, &styled(map, self.options)?)
     }

@@ -34,12 +34,21 @@ impl Tracing<'_, '_> {
         self.count_zones(&zones, all);
 
         self.write_zones(&zones, all)?;
-        let layer = classes.iter().fold(ZoneLayer::new(), |layer, class| {
-            let value = class[0].0;
-            let (label, polygons) = (
-                self.label(value, classes.len()),
-                class.iter().flat_map(|it| polygons(it.1.clone())),
-            );
+        let Some(cartography) = self.cartography(zones.bounds())? else {
+            return Ok(());
+        };
+        let of_class = |index: usize| classes[index].iter().flat_map(|it| polygons(it.1.clone()));
+        let charted = cartography
+            .charting()
+            .map(|it| it.areas((0..classes.len()).map(of_class)));
+        let charted = charted.transpose().about(self.name)?;
+        let layer = (0..classes.len()).fold(ZoneLayer::new(), |layer, index| {
+            let value = classes[index][0].0;
+            let label = self.label(value, classes.len());
+            let polygons: Vec<_> = match &charted {
+                Some(charted) => charted[index].iter().collect(),
+                None => of_class(index).collect(),
+            };
             match self
                 .dataset
                 .header()
@@ -52,7 +61,7 @@ impl Tracing<'_, '_> {
                 None => layer.with_zone(label, polygons),
             }
         });
-        self.draw(layer, zones.bounds())
+        self.draw(layer, zones.bounds(), &cartography)
     }
 
     /// `all` are the polygons of the zones, in the data's coordinates.

@@ -7,6 +7,7 @@ mod families;
 mod objects;
 mod regions;
 mod terrain;
+mod world;
 
 use std::path::{Path, PathBuf};
 
@@ -71,6 +72,8 @@ enum Exhibit {
     Diverging,
     /// Fields against dates and depth, and on logarithmic axes
     Axes,
+    /// The Earth's magnetic field, projected, with coasts
+    World,
     /// Confidence regions, filled, hatched and stippled
     Regions,
     /// Scattered stations with their mesh, after Chik
@@ -94,6 +97,7 @@ impl Exhibit {
             Self::Pahud => equations::pahud(wall),
             Self::Diverging => equations::diverging(wall),
             Self::Axes => axes::axes(wall),
+            Self::World => world::world(wall),
             Self::Regions => regions::regions(wall),
             Self::Survey => terrain::survey(wall),
             Self::Smoothing => terrain::smoothing(wall),

@@ -1,0 +1,83 @@
+//! A field of the whole Earth, in Robinson's projection.
+
+use std::fmt::Write;
+
+use epure::globe::Family;
+use epure::{Contouring, Error, Options, Source};
+
+use super::Wall;
+
+/// Gauss's coefficients g and h of the 13th International Geomagnetic Reference Field for 2020, in
+/// nanotesla: a row for each degree from 1, and a pair for each order from 0.
+#[rustfmt::skip]
+const GAUSS: [&[[f64; 2]]; 4] = [
+    &[[-29404.8, 0.0], [-1450.9, 4652.5]],
+    &[[-2499.6, 0.0], [2982.0, -2991.6], [1677.0, -734.6]],
+    &[[1363.2, 0.0], [-2381.2, -82.1], [1236.2, 241.9], [525.7, -543.4]],
+    &[[903.0, 0.0], [809.5, 281.9], [86.3, -158.4], [-309.4, 199.7], [48.0, -349.7]],
+];
+
+/// The magnetic potential at a point, in Earth radii from the centre.
+fn potential([x, y, z]: [f64; 3]) -> f64 {
+    let (radius, longitude) = (x.hypot(y).hypot(z), y.atan2(x));
+    let (sine, cosine) = (z / radius, x.hypot(y) / radius);
+    let (mut sum, mut diagonal) = (0.0, 1.0);
+    for order in 0..=GAUSS.len() {
+        let m = order as f64;
+        // Schmidt's Legendre functions, by their recurrences along the diagonal and then in degree.
+        diagonal *= match order {
+            0 => 1.0,
+            1 => cosine,
+            _ => cosine * (1.0 - 0.5 / m).sqrt(),
+        };
+        let (mut before, mut legendre) = (0.0, diagonal);
+        for degree in order..=GAUSS.len() {
+            let n = degree as f64;
+            if let Some([g, h]) = degree.checked_sub(1).map(|row| GAUSS[row][order]) {
+                let wave = g * (m * longitude).cos() + h * (m * longitude).sin();
+                sum += wave * legendre / radius.powf(n + 1.0);
+            }
+            let next = (2.0 * n + 1.0) * sine * legendre - (n * n - m * m).sqrt() * before;
+            (before, legendre) = (legendre, next / ((n + 1.0).powi(2) - m * m).sqrt());
+        }
+    }
+    sum
+}
+
+/// The field's strength on the ground, as a table.
+fn intensities() -> String {
+    const STEP: f64 = 1e-4;
+    let mut table = String::from("lon,lat,Intensity (µT)\n");
+    for latitude in (-90..=90).step_by(2).map(f64::from) {
+        for longitude in (-180..180).step_by(2).map(f64::from) {
+            let [east, north] = [longitude, latitude].map(f64::to_radians);
+            let place = [
+                north.cos() * east.cos(),
+                north.cos() * east.sin(),
+                north.sin(),
+            ];
+            let slope = |axis: usize| {
+                let mut beside = place;
+                beside[axis] += STEP;
+                (potential(beside) - potential(place)) / STEP
+            };
+            let intensity = slope(0).hypot(slope(1)).hypot(slope(2)) / 1000.0;
+            _ = writeln!(table, "{longitude},{latitude},{intensity:.3}");
+        }
+    }
+    table
+}
+
+pub fn world(wall: &Wall) -> Result<(), Error> {
+    let options = Options::new()
+        .with_interval(2.5)
+        .with_fill(true)
+        .with_colormap("heat")
+        .with_projection(Family::Robinson)
+        .with_coastlines(true);
+    let field = Contouring::new(Source::bytes("field.csv", intensities()), &options)?;
+    wall.hang_map(
+        "The Earth's magnetic field in 2020, to degree 4",
+        field.map()?,
+    )
+}

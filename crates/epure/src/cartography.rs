@@ -1,0 +1,214 @@
+//! What makes a drawing a map of the Earth: its projection, coasts and borders.
+
+use epure_dataset::{Axes, Charting, Dataset};
+use epure_formats::note::rounded;
+use epure_formats::phrase;
+use epure_globe::geo_types::Rect;
+use epure_globe::{Atlas, Chart, Family, Projection, System, Transform};
+use epure_render::map::{AtlasLayer, Map};
+
+use crate::error::About;
+use crate::job::Run;
+use crate::{Error, Mention, Note, Options, base_map, options};
+
+/// On a map that is fewer times as wide as their accuracy, coasts are visibly out of place.
+const CLOSEST: f64 = 100.0;
+
+/// How one dataset comes onto its map.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Cartography {
+    /// The way from the data to the map's plane, if that is not the data's own.
+    charting: Option<Charting>,
+    /// The map's plane, if it is known to be on the Earth.
+    projection: Option<Projection>,
+    atlas: Vec<Atlas>,
+}
+
+impl Cartography {
+    /// For data that has these `bounds`, unless it has a window. The run is told what was chosen.
+    pub fn new(
+        run: &mut Run<'_>,
+        dataset: &Dataset,
+        bounds: Option<[[f64; 2]; 2]>,
+    ) -> Result<Self, Error> {
+        let asked = &run.options.cartography;
+        let atlas = [
+            (asked.borders, Atlas::Borders),
+            (asked.coastlines, Atlas::Coastlines),
+        ];
+        let atlas = Vec::from_iter(atlas.into_iter().filter(|it| it.0).map(|it| it.1));
+        let window = dataset
+            .window()
+            .map(|it| [0, 1].map(|end| [it.x()[end], it.y()[end]]));
+        let (Some(option), Some([low, high])) = (first_set(run.options), window.or(bounds)) else {
+            return Ok(Self::default());
+        };
+        let (name, bounds) = (dataset.name(), Rect::new(low, high));
+        if dataset.log_plane().is_some() {
+            let problem = phrase![
+                Mention::Option(option),
+                " cannot be used on logarithmic axes"
+            ];
+            return Err(Error::options(problem));
+        }
+        let source = system_of(dataset.axes(), option).about(name)?;
+        let chosen = asked.projection.as_ref();
+        let chosen = chosen.map(|it| projection(it, &source, bounds, window.is_some()));
+        let chosen = chosen.transpose().about(name)?;
+        let chart = chosen
+            .as_ref()
+            .map(|it| Chart::new(&source, it))
+            .transpose()?;
+        if let (Some(chart), Some(asked)) = (&chart, &asked.projection) {
+            run.summary
+                .add_row("Projection", described(asked, chart.projection()));
+        }
+        let projection = chosen.unwrap_or_else(|| Projection::of(&source));
+        if !atlas.is_empty() {
+            Transform::new(&System::wgs84(), projection.system()).about(name)?;
+            let is_whole =
+                chart.is_some() && window.is_none() && is_globe(asked.projection.as_ref());
+            run.note_all(too_close(&source, bounds).filter(|_| !is_whole).as_slice());
+        }
+        Ok(Self {
+            charting: chart.map(Charting::new),
+            projection: Some(projection),
+            atlas,
+        })
+    }
+
+    pub fn charting(&self) -> Option<&Charting> {
+        self.charting.as_ref()
+    }
+
+    /// Where a point of the data lies in the map's plane, if it is on the map.
+    pub fn point(&self, point: [f64; 2]) -> Option<[f64; 2]> {
+        self.charting().map_or(Some(point), |it| it.point(point))
+    }
+
+    /// The empty map of data with these axes, which shows a `window` on it or else all.
+    pub fn base_map<'a>(
+        &self,
+        axes: &Axes,
+        window: Option<[[f64; 2]; 2]>,
+    ) -> Result<Map<'a>, Error> {
+        let map = base_map(axes);
+        Ok(match (self.charting(), window) {
+            (Some(charting), _) => {
+                let map = map.with_xlabel("").with_ylabel("").with_y_down(false);
+                map.with_projection(charting.chart().projection())?
+            }
+            (None, Some([x, y])) => map.with_window(x, y),
+            (None, None) => map,
+        })
+    }
+
+    /// Adds the coasts and borders that were asked for.
+    pub fn with_atlas<'a>(&self, map: Map<'a>) -> Map<'a> {
+        let layers = self.projection.iter().flat_map(|projection| {
+            let layer = |&atlas: &Atlas| AtlasLayer::new(atlas, projection);
+            self.atlas.iter().map(layer)
+        });
+        layers.fold(map, Map::with_layer)
+    }
+}
+
+fn first_set(options: &Options) -> Option<&'static str> {
+    let names = ["projection", "coastlines", "borders"];
+    names.into_iter().find(|name| options.get(name).is_some())
+}
+
+/// The data's system, which an `option` needs.
+fn system_of(axes: &Axes, option: &'static str) -> Result<System, Error> {
+    let option = Mention::Option(option);
+    match axes.system() {
+        Some(system) => system.map_err(|error| {
+            Error::data(phrase![option, format!(" cannot place this data: {error}")])
+        }),
+        None => {
+            let problem = phrase![option, " needs to know where on the Earth the data lies"];
+            let (crs, degrees) = (Mention::Option("crs"), Mention::setting("crs", "EPSG:4326"));
+            let remedy = phrase![
+                "name its system with ",
+                crs,
+                ": ",
+                degrees,
+                " for longitude and latitude"
+            ];
+            Err(Error::data(problem).with_remedy(remedy))
+        }
+    }
+}
+
+fn is_globe(asked: Option<&options::Projection>) -> bool {
+    matches!(
+        asked,
+        Some(options::Projection::Named(Family::Orthographic, _))
+    )
+}
+
+fn projection(
+    asked: &options::Projection,
+    source: &System,
+    bounds: Rect,
+    is_window: bool,
+) -> Result<Projection, Error> {
+    Ok(match asked {
+        options::Projection::Named(family, centre) => {
+            let named = Projection::named(*family, *centre, source, bounds)?;
+            match is_window && is_globe(Some(asked)) {
+                true => named.around(source, bounds)?,
+                false => named,
+            }
+        }
+        options::Projection::System(crs) => {
+            let whole = Projection::of(&crs.system()?);
+            let region = Projection::of(source)
+                .with_centre(bounds.center().x)
+                .around(source, bounds)?
+                .region(bounds)?;
+            // Longitudes are cut opposite the data, unless it has no opposite.
+            let centre = if region.width() < 360.0 {
+                region.center().x
+            } else {
+                0.0
+            };
+            whole.with_centre(centre).around(source, bounds)?
+        }
+    })
+}
+
+/// The projection with the parameters that were chosen, for the summary.
+fn described(asked: &options::Projection, projection: &Projection) -> String {
+    let system = projection.system();
+    let options::Projection::Named(family, _) = asked else {
+        return system.to_string();
+    };
+    let value = |name: &str| system.parameter(name).map(rounded).unwrap_or("0".into());
+    let [longitude, latitude, first, second] = ["lon_0", "lat_0", "lat_1", "lat_2"].map(value);
+    match family {
+        Family::Orthographic => format!("{family}, from over {longitude}, {latitude}"),
+        Family::Lambert | Family::Albers => {
+            format!(
+                "{family}, central meridian {longitude}, standard parallels {first} and {second}"
+            )
+        }
+        _ => format!("{family}, central meridian {longitude}"),
+    }
+}
+
+/// A warning if data within `bounds` is too small for the built-in lines.
+fn too_close(source: &System, bounds: Rect) -> Option<Note> {
+    /// The length of a degree of latitude, in metres.
+    const DEGREE: f64 = 111_195.0;
+    let metres = bounds.width().max(bounds.height()) * source.metres_per_unit().unwrap_or(DEGREE);
+    (metres < CLOSEST * Atlas::ACCURACY).then(|| {
+        let [across, accuracy] =
+            [metres, Atlas::ACCURACY].map(|it| rounded((it / 100.0).round() / 10.0));
+        let text = format!(
+            "the map is {across} km across, and too close up for the built-in coasts and borders, \
+             which may be {accuracy} km out of place"
+        );
+        Note::new("atlas-too-coarse", text).with_fact("metres", metres)
+    })
+}

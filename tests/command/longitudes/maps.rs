@@ -1,0 +1,166 @@
+//! Projected maps, with their graticules and coasts.
+
+use super::{arc, global, steps};
+use crate::support::Folder;
+
+/// A low over the Atlantic, on a grid from 0 to 360.
+fn low() -> Folder {
+    global(&steps(0.0, 5.0, 72), |at| arc([-2.0, 50.0], at))
+}
+
+/// What a group of an SVG holds.
+fn group<'a>(svg: &'a str, name: &str) -> &'a str {
+    let after = svg
+        .split_once(&format!("label=\"{name}\""))
+        .map_or("", |it| it.1);
+    after.split("</g>").next().unwrap()
+}
+
+fn texts(svg: &str) -> Vec<String> {
+    let ends = svg.split("</text>").filter_map(|it| it.split_once("<text"));
+    ends.map(|it| it.1.split_once('>').unwrap().1.trim().to_owned())
+        .collect()
+}
+
+fn drawn(folder: &Folder, line: &str) -> String {
+    folder.run(&format!("{line} -o a.svg"));
+    folder.text("a.svg")
+}
+
+#[test]
+fn every_named_projection_draws_on_every_device_with_a_named_graticule() {
+    let folder = low();
+    for family in epure::globe::Family::ALL {
+        let line = format!("contour a.nc --interval 30 --projection {family} --width 89");
+        let names = texts(&drawn(&folder, &format!("{line} -o a.hpgl -o a.tek")));
+        for points in [["°E", "°W"], ["°N", "°S"]] {
+            let named = names
+                .iter()
+                .filter(|name| points.iter().any(|it| name.ends_with(it)));
+            assert!(named.count() >= 2, "{family}: {names:?}");
+        }
+    }
+}
+
+#[test]
+fn the_summary_tells_the_parameters_that_were_chosen() {
+    let folder = low();
+    let row = |flags: &str| {
+        let printed = folder.run(&format!("contour a.nc -o a.svg --projection {flags}"));
+        let row = printed
+            .stdout
+            .lines()
+            .find_map(|it| it.strip_prefix("Projection"));
+        row.unwrap().trim().to_owned()
+    };
+    assert_eq!(row("robinson"), "robinson, central meridian 180");
+    assert_eq!(
+        row("Equal_Earth:-150"),
+        "equal-earth, central meridian -150"
+    );
+    assert_eq!(
+        row("orthographic:10,-35"),
+        "orthographic, from over 10, -35"
+    );
+    let cone = "lambert, central meridian 10, standard parallels 40 and 60";
+    assert_eq!(row("lambert --window -20,40,35,65"), cone);
+}
+
+#[test]
+fn a_low_on_the_seam_of_its_grid_is_one_ring_with_a_spot_height() {
+    let line = "contour a.nc --levels 20 --projection orthographic:0,50 --spot-heights --no-labels";
+    let svg = drawn(&low(), line);
+    let rings = group(&svg, "Contours").to_uppercase();
+    let path = rings
+        .split_once(" D=\"")
+        .unwrap()
+        .1
+        .split('"')
+        .next()
+        .unwrap();
+    assert_eq!(
+        ['M', 'Z'].map(|it| path.matches(it).count()),
+        [1, 1],
+        "{path}"
+    );
+    assert_eq!(texts(group(&svg, "Notes")), ["1.286"]);
+    assert_eq!(group(&svg, "Edge of data"), "");
+}
+
+#[test]
+fn a_scale_bar_says_where_it_is_true() {
+    let svg = drawn(
+        &low(),
+        "contour a.nc --projection mercator --window -20,20,50,68 --scale-bar",
+    );
+    let names = texts(group(&svg, "Scale bar"));
+    assert!(names[1].ends_with("km at 60°N"), "{names:?}");
+}
+
+#[test]
+fn coasts_get_finer_as_the_map_comes_closer() {
+    let folder = low();
+    let size = |flags: &str| {
+        let line = format!("contour a.nc --coastlines --borders --window -12,30,35,62 {flags}");
+        let svg = drawn(&folder, &line);
+        ["Coastlines", "Borders"].map(|name| group(&svg, name).len())
+    };
+    let [small, large] = ["--width 50", "--width 180"].map(size);
+    assert!(
+        (0..2).all(|it| small[it] > 300 && large[it] > 4 * small[it]),
+        "{small:?} {large:?}"
+    );
+    let ocean = drawn(&folder, "contour a.nc --coastlines --window 200,220,35,50");
+    assert_eq!(group(&ocean, "Coastlines"), "");
+}
+
+#[test]
+fn coasts_are_drawn_in_the_system_of_projected_data_and_warn_when_close_up() {
+    let folder = Folder::new().with("a.csv", "1,2,3\n2,5,3\n1,2,2\n");
+    let line = "contour a.csv --crs EPSG:32631 --coastlines -o a.svg --extent";
+    let strait = folder.run(&format!("{line} 360000,420000,5620000,5680000"));
+    assert!(
+        strait.stderr.contains("60 km across, and too close up"),
+        "{}",
+        strait.stderr
+    );
+    assert!(group(&folder.text("a.svg"), "Coastlines").contains("<path"));
+    let sea = folder.run(&format!("{line} 100000,900000,5500000,6400000"));
+    assert!(!sea.stderr.contains("close up"), "{}", sea.stderr);
+}
+
+#[test]
+fn zones_and_chains_are_projected_too() {
+    for border in ["edges", "pixels"] {
+        let line = format!("trace a.nc --threshold 30 --border {border} --projection mollweide:0");
+        let names = texts(&drawn(&low(), &line));
+        assert!(names.contains(&"60°S".to_owned()), "{names:?}");
+    }
+}
+
+#[test]
+fn what_cannot_be_projected_is_refused_with_its_cause() {
+    let folder = low().with("a.csv", "1,2,3\n2,5,3\n1,2,2\n");
+    for (status, line, cause) in [
+        (1, "a.csv --projection robinson", "--crs EPSG:4326"),
+        (1, "a.csv --coastlines", "--coastlines needs to know where"),
+        (
+            1,
+            "a.nc --window 0,40,-80,-60 --projection orthographic:20,80",
+            "none of the data",
+        ),
+        (
+            2,
+            "a.nc --projection robinsen",
+            "none of robinson, equal-earth",
+        ),
+        (2, "a.nc --projection robinson:0,30", "takes no latitude"),
+        (2, "a.nc --projection lambert:0,95", "from -85 to 85"),
+        (2, "a.nc --projection mercator:nan", "from -360 to 360"),
+        (2, "a.nc --projection EPSG:99999", "EPSG:99999"),
+        (2, "a.nc --projection albers --yscale log", "--yscale"),
+    ] {
+        let message = folder.refusal(status, &format!("contour {line} -o a.svg"));
+        assert!(message.contains(cause), "{line}: {message}");
+    }
+}
