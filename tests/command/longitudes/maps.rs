@@ -3,6 +3,8 @@
 use super::{arc, global, steps};
 use crate::support::Folder;
 
+const MATRIX: &str = "1,2,3,2,1\n2,5,3,4,1\n1,2,2,3,2\n1,1,2,1,1\n";
+
 /// A low over the Atlantic, on a grid from 0 to 360.
 fn low() -> Folder {
     global(&steps(0.0, 5.0, 72), |at| arc([-2.0, 50.0], at))
@@ -111,12 +113,12 @@ fn coasts_get_finer_as_the_map_comes_closer() {
         "{small:?} {large:?}"
     );
     let ocean = drawn(&folder, "contour a.nc --coastlines --window 200,220,35,50");
-    assert_eq!(group(&ocean, "Coastlines"), "");
+    assert!(!ocean.contains("Coastlines"));
 }
 
 #[test]
 fn coasts_are_drawn_in_the_system_of_projected_data_and_warn_when_close_up() {
-    let folder = Folder::new().with("a.csv", "1,2,3\n2,5,3\n1,2,2\n");
+    let folder = Folder::new().with("a.csv", MATRIX);
     let line = "contour a.csv --crs EPSG:32631 --coastlines -o a.svg --extent";
     let strait = folder.run(&format!("{line} 360000,420000,5620000,5680000"));
     assert!(
@@ -140,7 +142,7 @@ fn zones_and_chains_are_projected_too() {
 
 #[test]
 fn what_cannot_be_projected_is_refused_with_its_cause() {
-    let folder = low().with("a.csv", "1,2,3\n2,5,3\n1,2,2\n");
+    let folder = low().with("a.csv", MATRIX);
     for (status, line, cause) in [
         (1, "a.csv --projection robinson", "--crs EPSG:4326"),
         (1, "a.csv --coastlines", "--coastlines needs to know where"),

@@ -91,7 +91,7 @@ impl Content for AtlasLayer {
         // An islet smaller than its own line would be a blot.
         let speck = theme.device.nib().map_or(0.3, |nib| 3.0 * nib);
         let shows = |track: &Track| {
-            view.reach().overlaps(track.bounds)
+            !track.within(view.frame).is_empty()
                 && (!track.is_closed() || track.bounds.size().max_side() > speck)
         };
         let mut group = Group::named(match self.atlas {

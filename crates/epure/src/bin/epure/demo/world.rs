@@ -70,7 +70,7 @@ fn intensities() -> String {
 
 pub fn world(wall: &Wall) -> Result<(), Error> {
     let options = Options::new()
-        .with_interval(2.5)
+        .with_interval(4.0)
         .with_fill(true)
         .with_colormap("heat")
         .with_projection(Family::Robinson)
