@@ -253,7 +253,7 @@ impl Options {
             .with_time(self.time.clone())
             .with_pixels(self.pixels)
             .with_flip_y(self.flip_y)
-            .with_positions_on_globe(self.form != Form::Grid && !self.has_log_axis())
+            .with_positions_on_globe(true)
             .with_crs(self.crs.clone());
         let selections = self.select.iter().cloned();
         options = selections.fold(options, raster::Options::with_selection);

@@ -108,3 +108,23 @@ fn a_curved_region_across_the_date_line_stays_a_grid() {
     assert_eq!(folder.summary("contour a.nc -o a.csv")["columns"], 18);
     assert!(Features::of(&folder, "contour a.nc --levels 4").is_one_ring());
 }
+
+#[test]
+fn samples_without_a_position_are_gaps_in_an_ocean() {
+    let place = |i: f64, j: f64| match (20.0..25.0).contains(&i) && (-12.0..-8.0).contains(&j) {
+        true => [1e20; 2],
+        false => tripolar(i, j + 0.5),
+    };
+    let folder = curved([0..60, -20..0], place, |at| at[1].min(90.0));
+    let area =
+        |window| Features::of(&folder, &format!("contour a.nc --fill --window {window}")).area();
+    assert_near(area("-180,180,80,90"), 3600.0, 1e-6);
+    assert!(area("-180,180,40,90") < 17_900.0);
+}
+
+#[test]
+fn pixels_over_a_pole_are_refused_with_a_way_out() {
+    let folder = curved([0..60, -20..1], tripolar, |at| arc(LOW, at));
+    let message = folder.refusal(1, "trace a.nc -o a.csv");
+    assert!(message.contains("make a regular grid"), "{message}");
+}

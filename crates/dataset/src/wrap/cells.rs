@@ -6,7 +6,8 @@
 
 use std::collections::HashSet;
 
-use epure_formats::note::rounded;
+use epure_formats::note::{Mention, rounded};
+use epure_formats::phrase;
 use epure_formats::raster::Raster;
 use epure_iso::Placement;
 use epure_mesh::Diagonals;
@@ -29,6 +30,7 @@ struct Net {
     columns: usize,
     rows: usize,
     points: Vec<[f64; 3]>,
+    /// NaN for a sample that has no position.
     vectors: Vec<Vector>,
     /// For each sample, the one that stands for all at its place.
     leaders: Vec<u32>,
@@ -49,6 +51,11 @@ impl Reading<'_> {
         if is_flat && (is_plain || east - west < 0.75 * TURN || meridians(header).is_some()) {
             return Ok(None);
         }
+        if is_plain {
+            let cause = "its cells fold over in the plane of longitude and latitude, as they do round a pole";
+            let remedy = phrase!["make a regular grid of it with ", Mention::Job("grid")];
+            return Err(Error::data(self.name, cause).with_remedy(remedy));
+        }
         let (grid, columns) = (raster.grid(), header.columns());
         let value = |index: usize| grid.value(index % columns, index / columns);
         let point = |index: usize| [x[index], y[index], value(index).unwrap_or(f64::NAN)];
@@ -59,12 +66,20 @@ impl Reading<'_> {
             return Ok(None);
         }
         let axes = Axes::from(raster);
-        let dataset = if options.form == Form::Mesh || options.breaklines.is_some() {
+        let dataset = if options.form == Form::Mesh {
             let own = (0..)
                 .zip(&net.points)
                 .filter(|it| net.leaders[it.0] as usize == it.0);
             let known = Vec::from_iter(own.map(|it| *it.1).filter(|it| it[2].is_finite()));
             self.mesh_of_stations(Plan::new(&known, None), axes)?
+        } else if options.breaklines.is_some() {
+            let cause = "its cells go round the Earth or over a pole, and take no breaklines";
+            let remedy = phrase![
+                "give them to ",
+                Mention::Job("grid"),
+                ", and contour the result"
+            ];
+            return Err(Error::options(self.name, cause).with_remedy(remedy));
         } else {
             self.note(backward_window(self.window).as_slice());
             let fold = (is_joined || !seam.is_empty()).then(|| net.fold_cells());
@@ -87,13 +102,14 @@ fn folded(name: &str, at: [f64; 3]) -> Error {
 
 impl Net {
     fn new(mut points: Vec<[f64; 3]>, columns: usize) -> Self {
+        let vectors = points.iter().map(vector).collect();
         for point in points.iter_mut().filter(|it| !(it[0] + it[1]).is_finite()) {
             *point = [0.0, 0.0, f64::NAN];
         }
         let mut net = Self {
             columns,
             rows: points.len() / columns,
-            vectors: points.iter().map(vector).collect(),
+            vectors,
             leaders: (0..points.len() as u32).collect(),
             points,
         };
@@ -114,6 +130,7 @@ impl Net {
         // No row or column of a grid is level along this direction.
         let along = |it: &Vector| dot(*it, [0.5773, 0.3141, 0.7537]);
         let mut order = Vec::from_iter(self.vectors.iter().map(along).zip(0_u32..));
+        order.retain(|it| it.0.is_finite());
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut firsts: Vec<(f64, u32)> = Vec::new();
         for (distance, index) in order {
@@ -149,16 +166,25 @@ impl Net {
         2 * rows.filter(ends_again).count() > self.rows
     }
 
-    /// Whether nearly all the pairs of samples that face each other are neighbours. Each comes
-    /// with the one behind it.
+    /// Whether the pairs of samples that face each other are neighbours: most of them, and nearly all
+    /// that have values, since land may lie anywhere. Each comes with the one behind it.
     fn are_neighbours(&self, pairs: impl Iterator<Item = [[usize; 2]; 2]>) -> bool {
-        let known = pairs.filter(|[a, b]| self.has_value(a[0]) && self.has_value(b[0]));
-        let is_near = |[a, b]: [[usize; 2]; 2]| {
+        // The pairs that are near and all pairs: of those with places, and of those with values.
+        let mut counts = [[0; 2]; 2];
+        for [a, b] in pairs {
             let beside = self.apart(a[0], a[1]).max(self.apart(b[0], b[1]));
-            self.apart(a[0], b[0]) <= WIDEST_SLIT * beside
-        };
-        let near = Vec::from_iter(known.map(is_near));
-        !near.is_empty() && 10 * near.iter().filter(|&&it| it).count() >= 9 * near.len()
+            let across = self.apart(a[0], b[0]);
+            let kinds = [
+                (across + beside).is_finite(),
+                self.has_value(a[0]) && self.has_value(b[0]),
+            ];
+            for ([near, all], _) in counts.iter_mut().zip(kinds).filter(|it| kinds[0] && it.1) {
+                *near += usize::from(across <= WIDEST_SLIT * beside);
+                *all += 1;
+            }
+        }
+        let [[near, all], [near_at_sea, at_sea]] = counts;
+        2 * near > all && 10 * near_at_sea >= 9 * at_sea
     }
 
     fn cells(&self) -> impl Iterator<Item = [usize; 4]> {
@@ -189,7 +215,8 @@ impl Net {
                 let widths = columns
                     .clone()
                     .map(|it| self.apart(row + it, row + sum - it));
-                widths.sum::<f64>() / columns.len() as f64
+                let widths = Vec::from_iter(widths.filter(|it| it.is_finite()));
+                widths.iter().sum::<f64>() / widths.len().max(1) as f64
             };
             let folds = (count - 2..=count).map(facing);
             let Some((columns, sum)) = folds.min_by(|a, b| width(a).total_cmp(&width(b))) else {
