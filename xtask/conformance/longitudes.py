@@ -48,7 +48,8 @@ def _(count):
     faces = hull.simplices[np.argmax(found @ (hull.equations[:, :3] / -hull.equations[:, 3:]).T, axis=1)]
     weights = np.linalg.solve(hull.points[faces].transpose(0, 2, 1), found[..., None])[..., 0]
     worst = np.abs((weights * z[faces]).sum(axis=1) / weights.sum(axis=1) - 0.3).max()
-    assert worst < 0.04, worst
+    # Within a piece of a large triangle, values are even in latitude and not along the chord.
+    assert worst < 0.5 / count**0.5, worst
     return f"within {worst:.1e} of the level, in a range of 2"
 
 
