@@ -102,6 +102,12 @@ fn a_backward_window_keeps_its_meaning_with_a_warning() {
 }
 
 #[test]
+fn a_window_of_many_turns_sets_one_edge() {
+    let line = "contour a.nc --window -1e300,100,-90,90 --fill";
+    assert_eq!(Features::of(&from_greenwich(), line).range(0), [0.0, 100.0]);
+}
+
+#[test]
 fn a_window_shows_both_ends_of_a_wide_region_and_nothing_between() {
     let folder = global(&steps(20.0, 5.0, 65), |at| arc(LOW, at));
     let bands = Features::of(&folder, "contour a.nc --window -40,40,0,10 --fill");

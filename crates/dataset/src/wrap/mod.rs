@@ -81,6 +81,8 @@ pub(crate) fn window_on(window: Extent, range: [f64; 2]) -> Option<Extent> {
     let x = window.ascending().x();
     let holds_all = x[0] <= range[0] && range[1] <= x[1];
     match overlaps(x, range)[..] {
+        // A window as wide as -1e9 to 100 only means to set one edge.
+        _ if x[1] - x[0] > 2.0 * TURN => Some(window),
         [turns] => Some(Extent::new(
             window.x().map(|it| turned(it, turns)),
             window.y(),

@@ -28,6 +28,9 @@ const MOST_ROUNDS: usize = 100;
 
 type Side = [u32; 2];
 
+/// A side, and the longitude at which to split it.
+type Cut = (Side, f64);
+
 /// The points and the anticlockwise triangles in the plane. The sphere's points keep their numbers.
 pub(super) fn unrolled(sphere: &Sphere, period: Option<f64>) -> (Vec<[f64; 3]>, Vec<[u32; 3]>) {
     let west = sphere.west;
@@ -136,7 +139,7 @@ impl Peel {
     }
 
     /// Splits each side that `rule` names at the longitude that it gives, until it names none.
-    fn split_while(&mut self, rule: fn(&Self, [u32; 3], &mut Vec<(Side, f64)>)) {
+    fn split_while(&mut self, rule: fn(&Self, [u32; 3], &mut Vec<Cut>)) {
         for _ in 0..MOST_ROUNDS {
             let mut wanted = Vec::new();
             for &triangle in &self.triangles {
@@ -154,7 +157,7 @@ impl Peel {
         }
     }
 
-    fn wide_sides(&self, triangle: [u32; 3], wanted: &mut Vec<(Side, f64)>) {
+    fn wide_sides(&self, triangle: [u32; 3], wanted: &mut Vec<Cut>) {
         for side in sides(triangle) {
             let (way, [a, b]) = (self.way(side), side.map(|it| self.point(it)));
             let bend = || way.abs() * a[1].abs().max(b[1].abs()).to_radians().sin();
@@ -166,7 +169,7 @@ impl Peel {
         }
     }
 
-    fn sides_across_seam(&self, triangle: [u32; 3], wanted: &mut Vec<(Side, f64)>) {
+    fn sides_across_seam(&self, triangle: [u32; 3], wanted: &mut Vec<Cut>) {
         for side in sides(triangle) {
             let [a, b] = side.map(|it| self.point(it)[0]);
             if (a - b).abs() > 180.0 && a.min(b) > self.west && self.way(side) != 0.0 {
@@ -177,7 +180,7 @@ impl Peel {
 
     /// A corner may lie between the opposite arc and its chord, which turns the triangle over. Cut
     /// along that corner's meridian, it makes two that cannot turn.
-    fn side_of_sliver(&self, triangle: [u32; 3], wanted: &mut Vec<(Side, f64)>) {
+    fn side_of_sliver(&self, triangle: [u32; 3], wanted: &mut Vec<Cut>) {
         if triangle.iter().any(|&it| self.is_pole(it)) {
             return;
         }

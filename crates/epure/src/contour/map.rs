@@ -32,7 +32,10 @@ impl Drawn {
     ) -> Result<Map<'a>, Error> {
         let (contours, cartography) = (self.contours.as_ref().unwrap_or(traced), &self.cartography);
         let window = dataset.window().map(|it| [it.x(), it.y()]);
-        let map = cartography.base_map(dataset.axes(), window)?;
+        // Stations would get a margin, but there is none beyond the ends of the world.
+        let world = dataset.seam().and(traced.bounds());
+        let world = world.map(|[low, high]| [0, 1].map(|k| [low[k], high[k]]));
+        let map = cartography.base_map(dataset.axes(), window.or(world))?;
         let mut map = cartography.with_atlas(map.with_layer(layer(dataset, contours, options)?));
         if let Data::Mesh(mesh) = dataset.data() {
             map = with_overlays(map, &options.figure.show, dataset, mesh, cartography);
