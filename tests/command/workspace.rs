@@ -169,7 +169,8 @@ fn files(folder: &Path) -> Vec<PathBuf> {
 /// The lines of code in a folder, without comments, each after its place.
 fn code(folder: &Path) -> Vec<(String, String)> {
     let mut lines = Vec::new();
-    for path in files(folder) {
+    let is_text = |path: &PathBuf| path.extension().is_none_or(|it| it != "bin");
+    for path in files(folder).into_iter().filter(is_text) {
         for (index, line) in fs::read_to_string(&path).unwrap().lines().enumerate() {
             if !line.trim_start().starts_with("//") {
                 lines.push((format!("{}:{}", path.display(), index + 1), line.to_owned()));
