@@ -27,6 +27,7 @@ mod smoothing;
 mod snapshots;
 mod support;
 mod survey;
+mod systems;
 mod tables;
 mod trace;
 mod unused;

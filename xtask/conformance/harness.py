@@ -97,12 +97,12 @@ def epure(*arguments, **options):
     return run(EPURE, *arguments, **options)
 
 
-def example(name):
-    """Builds an example of the command's package, in the same profile, and returns its path."""
+def example(name, package="epure"):
+    """Builds an example of a package, in the same profile, and returns its path."""
     profile = "release" if EPURE.parent.name == "release" else "dev"
     own = ("CARGO_PKG_", "CARGO_MANIFEST_")
     env = {key: value for key, value in os.environ.items() if not key.startswith(own)}
-    arguments = ["build", "--quiet", "--package", "epure", "--profile", profile, "--example", name]
+    arguments = ["build", "--quiet", "--package", package, "--profile", profile, "--example", name]
     run("cargo", *arguments, cwd=ROOT, env=env, timeout=3600)
     return EPURE.parent / "examples" / name
 

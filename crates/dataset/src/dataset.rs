@@ -176,7 +176,9 @@ impl Dataset {
     pub fn place_layer(&self, layer: Layer) -> Layer {
         match self.header() {
             Some(header) => layer.for_raster(header),
-            None => layer.with_crs(self.axes.crs().cloned()),
+            None => layer
+                .with_crs(self.axes.crs().cloned())
+                .with_geographic(self.axes.is_geographic()),
         }
     }
 }

@@ -36,9 +36,13 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         spacing.unwrap_or_default(),
     )?;
     let method = asked.method.unwrap_or_default();
-    let raster = lattice.interpolate(&dataset, method)?;
+    let mut raster = lattice.interpolate(&dataset, method)?;
+    if dataset.axes().is_geographic() && raster.header().crs().is_none() {
+        raster = raster.with_crs(Crs::from_epsg(4326));
+    }
 
     run.summarise_meaning(dataset.axes());
+    run.note_system(&dataset);
     run.summarise_mesh(&dataset)?;
     summarise_nodes(&lattice, &mut run.summary);
     summarise_values(&raster, method, &mut run.summary);
@@ -70,14 +74,18 @@ fn write_system(
     crs: Option<&Crs>,
 ) -> Result<(), Error> {
     let earlier = std::fs::read(prj).ok();
-    if let Some(wkt) = crs.and_then(Crs::wkt) {
+    if let Some(wkt) = crs.and_then(Crs::to_prj) {
         let earlier = earlier.as_deref().map(String::from_utf8_lossy);
         let theirs = earlier.and_then(|text| text.parse::<Crs>().ok());
         if is_inputs && theirs.as_ref() == crs {
             return Ok(());
         }
         let code = crs.and_then(Crs::epsg);
-        let is_other = |theirs: &Crs| code.is_none() || theirs.epsg() != code;
+        let ours = crs.and_then(|crs| crs.system().ok());
+        let is_other = |theirs: &Crs| match (theirs.system(), &ours) {
+            (Ok(theirs), Some(ours)) => theirs != *ours,
+            _ => theirs.wkt() != Some(&wkt) && (code.is_none() || theirs.epsg() != code),
+        };
         if let Some(theirs) = theirs.filter(is_other) {
             let text = format!(
                 "{} named another coordinate system, {theirs}, and is replaced",
@@ -89,6 +97,12 @@ fn write_system(
             run.note(note);
         }
         return run.outputs.sidecar(prj, Format::EsriAscii, wkt.as_bytes());
+    }
+    if let Some(crs) = crs.filter(|crs| crs.wkt().is_some()) {
+        let text =
+            format!("a .prj file cannot hold this coordinate system ({crs}), so none is written");
+        let note = Note::new("unwritten-crs", text).with_fact("file", prj.to_string_lossy());
+        run.note(note.with_remedy("write GeoTIFF"));
     }
     if earlier.is_some() {
         let text = format!(

@@ -22,7 +22,8 @@ pub(crate) const POINT: f64 = 25.4 / 72.0;
 pub fn base_map<'a>(axes: &Axes) -> Map<'a> {
     let [x, y, z] = axes.labels().map(Option::unwrap_or_default);
     let map = Map::new().with_zlabel(z).with_y_down(is_downward(axes));
-    if axes.is_geographic() {
+    let system = axes.crs().and_then(|crs| crs.system().ok());
+    if axes.is_geographic() && !system.is_some_and(|it| it.is_rotated()) {
         // Degrees need no names: their ticks tell.
         return map.with_coordinates(Coordinates::Degrees);
     }

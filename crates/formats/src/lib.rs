@@ -32,7 +32,7 @@
 //! | `images` (default) | Reading PNG and JPEG, also inside TIFF |
 //! | `netcdf` | Reading NetCDF, classic and version 4 |
 //! | `xlsx` | Reading Excel workbooks |
-//! | `epsg` | The definitions of EPSG's coordinate systems |
+//! | `epsg` | What coordinate systems mean, from `epure-globe`. `geotiff` and `netcdf` imply it |
 //! | `geopackage` | Writing GeoPackage. It implies `epsg`, and compiles SQLite |
 //! | `hull3d` | Writing hulls |
 

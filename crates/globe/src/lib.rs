@@ -1,5 +1,8 @@
 //! Coordinate systems, map projections and transforms between them, with no system library.
 //!
+//! A [`Transform`] takes points from one [`System`] to another. A [`Chart`] takes lines and polygons
+//! onto the map of a [`Projection`], and cuts them at its edge. The [`Atlas`] has coasts and borders.
+//!
 //! Angles are degrees, x is the longitude or easting, and y the latitude or northing.
 //!
 //! ```
@@ -27,5 +30,5 @@ pub use atlas::Atlas;
 pub use chart::{Border, Chart};
 pub use error::Error;
 pub use projection::{Family, Projection};
-pub use system::System;
+pub use system::{System, well_known_text};
 pub use transform::Transform;

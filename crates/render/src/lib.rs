@@ -30,6 +30,7 @@
 //!
 //! - `iso` (default): [`map`], which draws the results of `epure-iso`.
 //! - `hull3d` (default): [`hull`], which draws those of `epure-hull3d`.
+//! - `globe`: projected maps, coasts and borders, from `epure-globe`.
 //! - `rayon`: lays out a map's lines, bands and labels on several threads, with the same result.
 
 // The helpers that maps share with other drawings are only partly used without maps.

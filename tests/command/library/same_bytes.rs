@@ -166,6 +166,8 @@ fn bytes_in_memory_are_those_of_the_files() {
         }
         summary["outputs"] = serde_json::json!([]);
         assert_eq!(serde_json::to_value(report.summary()).unwrap(), summary);
+        // Bytes in memory have no file beside them.
+        fs::remove_file(folder.path("out.prj")).ok();
     }
 }
 

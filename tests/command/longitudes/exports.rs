@@ -1,6 +1,7 @@
 //! The system and the range of longitudes of geometry files.
 
 use super::{Features, arc, assert_near, global, steps};
+use crate::netcdf::writer::NetCdf;
 use crate::support::{Folder, npy, scattered};
 
 fn region(west: f64, low: [f64; 2]) -> Folder {
@@ -136,4 +137,37 @@ fn a_range_or_system_that_changes_nothing_is_named() {
             .stderr;
         assert!(warning.contains("has no effect"), "{warning}");
     }
+}
+
+#[test]
+fn geojson_has_true_longitudes_for_a_rotated_pole() {
+    let file = NetCdf::new("rlat=5 rlon=5")
+        .axis("rlon", [-2.0, -1.0, 0.0, 1.0, 2.0], "degrees")
+        .with("standard_name", "grid_longitude")
+        .axis("rlat", [-2.0, -1.0, 0.0, 1.0, 2.0], "degrees")
+        .with("standard_name", "grid_latitude")
+        .var("pole", [0.0])
+        .with("grid_mapping_name", "rotated_latitude_longitude")
+        .with("grid_north_pole_longitude", [-162.0])
+        .with("grid_north_pole_latitude", [39.25])
+        .field("v rlat rlon", |at| (at[0] - 2.0).hypot(at[1] - 2.0))
+        .with("grid_mapping", "pole");
+    let (folder, line) = (
+        Folder::new().with("a.nc", file.bytes()),
+        "contour a.nc --levels 0.5",
+    );
+    assert_near(
+        Features::in_geojson(&folder, line).stray([18.0, 50.75], 0.5),
+        0.0,
+        0.15,
+    );
+    assert_eq!(Features::of(&folder, line).range(0), [-0.5, 0.5]);
+}
+
+#[test]
+fn a_shift_of_datum_that_lacks_its_grid_gets_a_warning() {
+    let warning = survey()
+        .run("contour a.csv --crs 26718 --to-crs 4326 -o b.csv")
+        .stderr;
+    assert!(warning.contains(" m off"), "{warning}");
 }

@@ -90,6 +90,21 @@ fn a_low_on_the_seam_of_its_grid_is_one_ring_with_a_spot_height() {
 }
 
 #[test]
+fn a_grid_of_cell_centres_leaves_no_hole_at_the_pole() {
+    let rows = steps(-85.0, 10.0, 18).into_iter().flat_map(|y| {
+        let row = move |x| format!("{x},{y},{}\n", arc([0.0, 70.0], [x, y]));
+        steps(5.0, 10.0, 36).into_iter().map(row)
+    });
+    let folder = Folder::new().with("a.csv", format!("lon,lat,v\n{}", String::from_iter(rows)));
+    let has_hole = |flags: &str| {
+        let svg = drawn(&folder, &format!("contour a.csv --projection {flags}"));
+        svg.contains("Edge of data")
+    };
+    assert!(!has_hole("north-polar") && !has_hole("south-polar") && !has_hole("robinson"));
+    assert!(has_hole("north-polar:0,20 --window 0,360,0,85"));
+}
+
+#[test]
 fn a_scale_bar_says_where_it_is_true() {
     let svg = drawn(
         &low(),

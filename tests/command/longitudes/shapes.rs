@@ -112,3 +112,10 @@ fn a_breakline_runs_through_the_seam_of_a_global_grid() {
     let folder = global(&steps(0.0, 5.0, 72), |at| arc([0.0; 2], at)).with("b.geojson", ridge);
     Features::of(&folder, "contour a.nc --breaklines b.geojson --levels 400").assert_seam(0.0);
 }
+
+#[test]
+fn breaklines_on_another_datum_get_a_warning() {
+    let line = "contour a.csv --crs EPSG:26718 --breaklines b.geojson -o b.csv";
+    let warning = with_ridge(in_degrees(), None).run(line).stderr;
+    assert!(warning.contains(" m off"), "{warning}");
+}

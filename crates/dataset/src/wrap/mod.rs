@@ -6,6 +6,7 @@
 mod cells;
 mod charts;
 mod grids;
+mod poles;
 mod ring;
 mod sphere;
 mod stations;

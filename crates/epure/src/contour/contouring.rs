@@ -139,7 +139,13 @@ impl Traced {
 
     /// The contours for a figure, if those of the samples within the window stop short of its frame.
     fn out_to_frame(&self, options: &Options) -> Result<Option<Contours>, Error> {
-        let Some(grid) = self.dataset.grid_to_draw()? else {
+        let mut grid = self.dataset.grid_to_draw()?;
+        // Seen from above, the half cell that is missing at a pole would be a hole.
+        if let (Some(_), Data::Grid(_)) = (&options.cartography.projection, self.dataset.data()) {
+            let own = grid.clone().map_or_else(|| self.dataset.grid(), Ok)?;
+            grid = self.dataset.grid_over_poles(&own)?.or(grid);
+        }
+        let Some(grid) = grid else {
             return Ok(None);
         };
         // The summary tells of the samples within the window, so this run's is dropped.
@@ -155,6 +161,7 @@ impl Traced {
 pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, Error> {
     run.summary.add_row("Input", dataset.name());
     run.summarise_meaning(dataset.axes());
+    run.note_system(&dataset);
     run.note_unused_on(&dataset);
     let survey = dataset.survey()?;
     let levels = levels::fitted(run, dataset.name(), &survey);

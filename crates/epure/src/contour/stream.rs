@@ -67,6 +67,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
 
     run.summary.add_row("Input", name.as_str());
     run.summarise_meaning(rows.axes());
+    run.note_streamed_system(rows.axes(), &header);
     tally::summarise_grid(rows.grid_size(), &header, &mut run.summary);
     run.summarise_seam(rows.seam());
     tally::note_flaws(run, name, &flaws);

@@ -127,8 +127,8 @@ fn list(levels: &[f64]) -> String {
 
 pub(super) fn summarise_grid([columns, rows]: [usize; 2], header: &Header, summary: &mut Summary) {
     let epsg = header.crs().and_then(|crs| crs.epsg());
-    let crs = epsg
-        .map(|code| format!(", EPSG:{code}"))
+    let crs = (header.crs())
+        .map(|crs| format!(", {crs}"))
         .unwrap_or_default();
     summary.add_row(
         "Grid",

@@ -5,6 +5,7 @@ mod report;
 mod run;
 mod source;
 mod summary;
+mod systems;
 mod task;
 
 use std::ffi::OsString;

@@ -63,8 +63,8 @@ options! {
     /// Reverse the rows of a matrix or image.
     with_flip_y(flip_y: switch bool) for RASTERS, only_for(Subject::Data);
 
-    /// Name the coordinate system; nothing is reprojected.
-    with_crs(crs: one Crs, "EPSG:N") for RASTERS;
+    /// Name the data's coordinate system: a code, a PROJ string, WKT or a .prj file.
+    with_crs(crs: one Crs, "SYSTEM") for RASTERS;
 
     /// The table's columns of x, y and z, by name or by number from 1.
     with_columns(columns: list String, "X,Y,Z") for TABLES;

@@ -1,11 +1,11 @@
 //! The types of options' values, as a person writes them and as serde holds them.
 
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use epure_dataset::{Extent, Period};
-use epure_formats::Crs;
 use epure_formats::raster::{Selection, Time};
+use epure_formats::{Crs, Input};
 use epure_formula::Parameter;
 use epure_hull3d::Viewpoint;
 use epure_pen::Color;
@@ -257,13 +257,27 @@ fn by_from_str<T: std::str::FromStr<Err: ToString>>(text: &str) -> Result<T, Str
 
 impl Value for Crs {
     fn parse(text: &str) -> Result<Self, String> {
-        by_from_str(text)
+        Self::parse_native(text.as_ref())
+    }
+
+    fn parse_native(text: &OsStr) -> Result<Self, String> {
+        let path = Path::new(text);
+        let is_named_so = path
+            .extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case("prj"));
+        match Self::from_definition(&text.to_string_lossy()) {
+            Err(_) if is_named_so || path.is_file() => {
+                let read = Input::open(path).and_then(|input| Self::read(&input));
+                read.map_err(|error| error.to_string())
+            }
+            parsed => parsed.map_err(|error| error.to_string()),
+        }
     }
 
     fn data(&self) -> Fact {
-        match self.epsg().filter(|&code| *self == Self::from_epsg(code)) {
-            Some(_) => self.to_string().into(),
-            None => self.wkt().into(),
+        match self.to_string() {
+            code if Self::from_definition(&code).is_ok_and(|same| same == *self) => code.into(),
+            _ => self.wkt().into(),
         }
     }
 }

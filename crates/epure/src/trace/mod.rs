@@ -30,6 +30,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let size = format!("{name}, {} x {} pixels", grid.columns(), grid.rows());
     run.summary.add_row("Input", size);
     run.summarise_meaning(dataset.axes());
+    run.note_system(dataset);
     if !dataset.header().is_some_and(Header::has_color_values) {
         run.note_all(dataset.survey()?.undeclared_nodata().as_slice());
     }

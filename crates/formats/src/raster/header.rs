@@ -2,7 +2,6 @@
 
 use epure_iso::Placement;
 
-use crate::crs::epsg;
 use crate::note::{Note, Notes};
 use crate::{Crs, Meaning};
 
@@ -15,8 +14,8 @@ pub struct Header {
     pub(crate) positions_on_globe: Option<[Vec<f64>; 2]>,
     pub(crate) nodata: Option<f64>,
     pub(crate) crs: Option<Crs>,
-    /// Whether the file describes a coordinate system that `crs` cannot name.
-    pub(crate) unnamed_crs: bool,
+    /// Why `crs` cannot name the coordinate system that the file describes.
+    pub(crate) unnamed_crs: Option<String>,
     pub(crate) georeferenced: bool,
     pub(crate) geographic: bool,
     pub(crate) y_down: bool,
@@ -39,7 +38,7 @@ impl Header {
             positions_on_globe: None,
             nodata: None,
             crs: None,
-            unnamed_crs: false,
+            unnamed_crs: None,
             georeferenced: false,
             geographic: false,
             y_down: false,
@@ -123,14 +122,14 @@ impl Header {
             .map_or(self.geographic, Crs::is_geographic)
     }
 
-    /// Whether x and y are known to be metres: the file says so, or names a zone of UTM or a like
-    /// system that has no other unit.
+    /// Whether x and y are known to be metres: the file says so, or else its coordinate system does.
     pub fn is_in_metres(&self) -> bool {
-        let code = self.crs.as_ref().and_then(Crs::epsg);
-        matches!(
-            self.units()[0],
-            Some("m" | "metre" | "metres" | "meter" | "meters")
-        ) || code.is_some_and(epsg::is_in_metres)
+        match self.units()[0] {
+            Some(unit) => {
+                ["m", "metre", "metres", "meter", "meters"].contains(&&*unit.to_lowercase())
+            }
+            None => self.crs.as_ref().is_some_and(Crs::is_in_metres),
+        }
     }
 
     /// Whether this is an image whose y must point down the page for it to look upright.

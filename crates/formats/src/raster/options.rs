@@ -180,9 +180,10 @@ impl Options {
     pub(crate) fn apply(&self, input: &Input, header: &mut Header) -> Result<(), Error> {
         header.nodata = self.nodata.or(header.nodata).filter(|v| v.is_finite());
         let stated = self.crs.clone().or(header.crs.take());
-        header.crs = stated.or_else(|| super::sidecars::system(input));
-        if header.unnamed_crs && header.crs.is_none() {
-            let text = "its coordinate system has no EPSG code, and is not passed on";
+        header.crs = stated.or_else(|| super::sidecars::system(input, header));
+        if let (Some(cause), None) = (&header.unnamed_crs, &header.crs) {
+            let text =
+                format!("its coordinate system has no EPSG code, and is not passed on: {cause}");
             header.notes.push(
                 Note::new("unnamed-crs", text)
                     .with_remedy(phrase!["name one with ", Mention::Option("crs")]),

@@ -50,8 +50,11 @@ fn world(text: &str) -> Option<Placement<'static>> {
 }
 
 /// The coordinate system in a `.prj` or `.aux.xml` file.
-pub(super) fn system(input: &Input) -> Option<Crs> {
-    Crs::beside(input).or_else(|| Crs::from_wkt(&element(&auxiliary_text(input)?, "<SRS")?))
+pub(super) fn system(input: &Input, header: &mut Header) -> Option<Crs> {
+    let beside = Crs::try_beside(input).map_err(|note| header.notes.push(*note));
+    beside
+        .unwrap_or_default()
+        .or_else(|| Crs::from_wkt(&element(&auxiliary_text(input)?, "<SRS")?))
 }
 
 /// What an `.aux.xml` file says of the values of one band.

@@ -240,16 +240,18 @@ impl Table {
         choice: Choice,
     ) -> Result<Points, Error> {
         self.check_count(xyz.len())?;
+        let mut notes = self.notes_for(&choice, &skipped);
+        let beside = Crs::try_beside(&self.input).map_err(|note| notes.push(*note));
         Ok(Points {
             xyz,
             names: None,
             column_names: self.names_of(&choice.columns),
             units: self.units_of(&choice.columns),
             meaning: self.meaning_of(&choice.columns),
-            crs: Crs::beside(&self.input),
+            crs: beside.unwrap_or_default(),
             geographic: self.are_degrees(&choice.columns),
             planar: choice.columns.len() == 2,
-            notes: self.notes_for(&choice, &skipped),
+            notes,
             skipped,
         })
     }

@@ -37,10 +37,9 @@ impl GeoJson {
 
 /// Readers take an unnamed system for WGS 84. GDAL accepts well-known text as a name.
 fn crs_name(crs: &Crs) -> Option<String> {
-    match crs.epsg() {
-        Some(epsg::WGS_84) => None,
-        Some(code) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
-        None => crs.wkt().map(str::to_owned),
+    match crs.code() {
+        Some(("EPSG", epsg::WGS_84)) => None,
+        _ => crs.urn().or(crs.wkt().map(str::to_owned)),
     }
 }
 

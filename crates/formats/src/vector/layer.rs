@@ -123,6 +123,8 @@ pub struct Layer {
     pub(super) name: String,
     pub(super) fields: Vec<(String, FieldType)>,
     pub(super) crs: Option<Crs>,
+    #[cfg_attr(not(feature = "geopackage"), allow(dead_code))]
+    pub(super) is_geographic: bool,
     /// Known for contours and bands, whose first property is an elevation.
     pub(super) shape: Option<GeometryType>,
     pub(super) is_major: Arc<dyn Fn(f64) -> bool + Send + Sync>,
@@ -137,6 +139,7 @@ impl Layer {
             name: name.into(),
             fields: Vec::new(),
             crs: None,
+            is_geographic: false,
             shape: None,
             is_major: Arc::new(|_| false),
             mirror: None,
@@ -176,6 +179,14 @@ impl Layer {
         self
     }
 
+    /// Says whether x and y are longitude and latitude. Where no system is named, a GeoPackage then
+    /// gets WGS 84, as GeoJSON has anyway.
+    #[must_use]
+    pub fn with_geographic(mut self, is_geographic: bool) -> Self {
+        self.is_geographic = is_geographic;
+        self
+    }
+
     /// Takes the coordinate system from a raster. If that is an image, DXF shows it upright.
     #[must_use]
     pub fn for_raster(mut self, header: &Header) -> Self {
@@ -185,6 +196,7 @@ impl Layer {
             _ => Some(header.rows().saturating_sub(1) as f64),
         };
         self.with_crs(header.crs().cloned())
+            .with_geographic(header.is_geographic())
     }
 
     /// Says which levels of [`contours`](Self::contours) go on DXF's layer of major contours.

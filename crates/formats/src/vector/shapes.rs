@@ -50,7 +50,9 @@ impl Shapes {
         for document in serde_json::Deserializer::from_slice(&text).into_iter() {
             let document: Json = document.map_err(|error| syntax_error(input, &error))?;
             let name = document["crs"]["properties"]["name"].as_str();
-            shapes.crs = shapes.crs.or(name.and_then(|name| name.parse().ok()));
+            shapes.crs = shapes
+                .crs
+                .or(name.and_then(|name| Crs::from_definition(name).ok()));
             shapes.add(&document, &mut features).map_err(|fault| {
                 let error = match features {
                     0 => input.invalid(fault),

@@ -66,6 +66,40 @@ fn a_system_defined_by_its_parts_is_named_or_warned_of() {
 }
 
 #[test]
+fn keys_give_a_system_without_a_code_and_may_overrule_a_unit() {
+    let system = |tiff: Tiff| four(tiff).header().crs().unwrap().system().unwrap();
+    let tiff = || Tiff::new(2, 2, 8).placed();
+    let feet = keys(&[[1024, 1], [3072, 32617], [3076, 9003]]);
+    let expected = "+proj=utm +zone=17 +datum=WGS84 +units=us-ft";
+    assert_eq!(system(tiff().tag(34735, &feet)), expected.parse().unwrap());
+
+    let mut own = keys(&[[1024, 1], [2050, 6326], [3072, 32767], [3075, 10]]);
+    own[3] += 2;
+    own.extend([3088, 34736, 1, 1, 3089, 34736, 1, 0]);
+    let tiff = tiff().tag(34735, &own).reals(34736, &[47.0, 12.0]);
+    assert_eq!(
+        system(tiff),
+        "+proj=laea +lat_0=47 +lon_0=12".parse().unwrap()
+    );
+}
+
+#[test]
+fn a_code_that_cannot_be_transformed_is_kept_unless_its_unit_is_overruled() {
+    let with = |unit| {
+        four(
+            Tiff::new(2, 2, 8)
+                .placed()
+                .tag(34735, &keys(&[[1024, 1], [3072, 27200], [3076, unit]])),
+        )
+    };
+    assert_eq!(with(9001).header().crs().unwrap().epsg(), Some(27200));
+    assert_says(
+        &with(9002).header().warnings()[0],
+        &["New Zealand Map Grid"],
+    );
+}
+
+#[test]
 fn every_compression_unpacks() {
     let zstd = [0x28, 0xb5, 0x2f, 0xfd, 0x20, 4, 0x21, 0, 0, 7, 7, 7, 9];
     let packbits = [0xfe, 7, 0x80, 0, 9];

@@ -14,8 +14,8 @@ use crate::sphere::near;
 /// The default tolerance, as a share of the size of the result.
 const FINE: f64 = 1e-5;
 
-/// Each round halves the spans that need it, so this many reach the rounding.
-const MOST_ROUNDS: usize = 40;
+/// Lines that touch take turns at being halved, for some rounds at each scale down to the rounding.
+const MOST_ROUNDS: usize = 400;
 
 /// Lines that lie on each other without sharing their vertices would be halved for ever. So the
 /// nodes may grow only so many times, and by so many more.
@@ -49,13 +49,13 @@ impl Node {
     }
 }
 
-/// The room between a span and its arc, made generous.
+/// The room between a span and its arc.
 #[derive(Debug, Clone, Copy)]
 struct Lens {
     /// The node at which the span starts.
     start: usize,
-    /// How far it reaches to the right (below zero) and to the left, at its middle.
-    reach: [f64; 2],
+    /// How far from the span it may reach.
+    reach: f64,
     /// How far the middle of the arc is from the span.
     sag: f64,
 }
@@ -164,7 +164,11 @@ impl<'a> Network<'a> {
 
     /// The node halfway along the arc of a span.
     fn middle(&self, start: usize) -> Option<Node> {
-        let [from, to] = self.ends(start)?;
+        self.between(self.ends(start)?)
+    }
+
+    /// The node halfway between two of one arc.
+    fn between(&self, [from, to]: [&Node; 2]) -> Option<Node> {
         let straight = midpoint(from.straight, to.straight);
         if straight == from.straight || straight == to.straight {
             return None;
@@ -174,6 +178,22 @@ impl<'a> Network<'a> {
         };
         let place = near(self.chart.place(straight)?, a.midpoint(b));
         Some(Node::on_line(straight, place.x, self.chart.image(place)?))
+    }
+
+    /// How far left of a span its arc is, at some share of the span's length.
+    fn offset_at(&self, ends: [&Node; 2], share: f64) -> f64 {
+        let (from, way) = (ends[0].image, ends[1].image - ends[0].image);
+        let along = |node: &Node| dot(way, node.image - from) / dot(way, way);
+        let mut bracket = ends.map(|&node| node);
+        // Each halving quarters the error of taking the rest as straight.
+        for _ in 0..10 {
+            if let Some(middle) = self.between(bracket.each_ref()) {
+                bracket[usize::from(along(&middle) > share)] = middle;
+            }
+        }
+        let [a, b] = bracket.each_ref();
+        let at = a.image + (b.image - a.image) * ((share - along(a)) / (along(b) - along(a)));
+        cross(way, at - from) / length(way)
     }
 
     /// The starts of the two halves.
@@ -198,10 +218,9 @@ impl<'a> Network<'a> {
         let (share, aside) = (dot(way, offset) / (span * span), cross(way, offset) / span);
         if !(0.1..=0.9).contains(&share) {
             // It doubles back, as along a horizon, so that nothing can be said of its halves.
-            let (reach, sag) = ([0.0; 2], f64::MAX);
+            let (reach, sag) = (0.0, f64::MAX);
             return Some(Lens { start, reach, sag });
         }
-        let bulge = 1.3 * aside / (4.0 * share * (1.0 - share));
         // An arc shaped like an S has no bulge at its middle, but some of the third order beside it.
         let step = if from.longitude.is_some() {
             self.chart.step
@@ -209,26 +228,28 @@ impl<'a> Network<'a> {
             STEP
         };
         let angle = (length(to.straight - from.straight) / step * STEP).to_radians();
-        let doubt = 0.1 * (length(offset - way / 2.0) + span * angle * angle);
-        let reach = [bulge.min(0.0) - doubt, bulge.max(0.0) + doubt];
+        let reach = 2.0 * length(offset - way / 2.0) + 0.1 * span * angle * angle;
         let sag = aside.abs();
-        (reach[1] - reach[0] > self.rounding / 4.0).then_some(Lens { start, reach, sag })
+        (reach > self.rounding / 2.0).then_some(Lens { start, reach, sag })
     }
 
     fn holds_any(&self, lens: &Lens, trees: &[PointTree]) -> bool {
-        let Some([from, to]) = self.ends(lens.start).map(|ends| ends.map(|it| it.image)) else {
+        let Some(ends) = self.ends(lens.start) else {
             return false;
         };
-        let (way, [right, left]) = (to - from, lens.reach);
-        let span = length(way);
+        let [from, to] = ends.map(|it| it.image);
+        let (way, span) = (to - from, length(to - from));
         let is_within = |point: Coord| {
             let share = dot(way, point - from) / (span * span);
-            let (aside, taper) = (cross(way, point - from) / span, 4.0 * share * (1.0 - share));
+            let aside = cross(way, point - from) / span;
             let is_end = || length(point - from).min(length(point - to)) < self.rounding;
-            taper > 0.0 && (right * taper..=left * taper).contains(&aside) && !is_end()
+            let is_inside_arc = || {
+                let arc = self.offset_at(ends, share);
+                arc.abs() > self.rounding / 4.0 && (-0.01..=1.001).contains(&(aside / arc))
+            };
+            (0.0..1.0).contains(&share) && aside.abs() <= lens.reach && !is_end() && is_inside_arc()
         };
-        let (bounds, margin) = (Rect::new(from, to), left.max(-right));
-        let margin = Coord::from((margin, margin));
+        let (bounds, margin) = (Rect::new(from, to), Coord::from((lens.reach, lens.reach)));
         let bounds = Rect::new(bounds.min() - margin, bounds.max() + margin);
         trees.iter().any(|tree| tree.has_any(bounds, &is_within))
     }

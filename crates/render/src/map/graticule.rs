@@ -1,6 +1,7 @@
 //! The frame of a projected map, and its meridians and parallels.
 
 use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 
 use epure_pen::{Color, Dash, Join, Stroke};
 use kurbo::{BezPath, Point, Rect, Size, Vec2};
@@ -16,7 +17,7 @@ use crate::text::{ACROSS, Caption, Ruler};
 use crate::theme::Theme;
 
 /// What a map needs to know of its projection.
-pub(super) trait Projected: Debug + Send + Sync {
+pub(super) trait Projected: Debug + Send + Sync + RefUnwindSafe {
     /// The part of the plane that is shown, unless the map has a window of its own.
     fn bounds(&self) -> Rect;
 

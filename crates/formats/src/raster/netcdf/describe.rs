@@ -3,12 +3,13 @@
 use epure_iso::Samples;
 
 use super::file::{File, Indices};
+use super::mapping::{self, plain_unit};
 use super::packing::Packing;
 use super::slice::Slice;
 use super::variable::Variable;
+use crate::Error;
 use crate::raster::number::{widen, with_values};
 use crate::raster::{Header, Options, period, sidecars};
-use crate::{Crs, Error};
 
 /// The values at these `indices`. The header learns what kind they are.
 pub(super) fn values(
@@ -74,34 +75,7 @@ pub(super) fn describe(
         .notes
         .into_iter()
         .for_each(|note| header.notes.push(note));
-    if axes.iter().all(Option::is_some) && !header.meaning.not_a_map {
-        name_system(file, variable, header);
+    if let ([Some(x), Some(_)], false) = (axes, header.meaning.not_a_map) {
+        mapping::name_system(file, variable, x, header);
     }
-}
-
-/// One spelling for each of the units that have many.
-fn plain_unit(units: &str) -> String {
-    let units = units.to_lowercase().replace("metre", "meter");
-    match units.trim_end_matches('s') {
-        "meter" => "m".into(),
-        "kilometer" => "km".into(),
-        "feet" | "foot" => "ft".into(),
-        angle if angle.starts_with("deg") => "degree".into(),
-        _ => units,
-    }
-}
-
-fn name_system(file: &File<'_>, variable: &Variable, header: &mut Header) {
-    let name = variable.text("grid_mapping");
-    let mut all = file.around(variable).into_iter();
-    let mapping = all.find(|other| Some(other.name()) == name.as_deref());
-    let stated = |name: &str| mapping?.text(name)?.parse::<Crs>().ok();
-    let crs = ["crs_wkt", "spatial_ref", "epsg_code"]
-        .into_iter()
-        .find_map(stated);
-    // A system in metres does not describe axes in kilometres, or in degrees.
-    header.crs = crs.filter(|crs| {
-        crs.is_geographic() == header.geographic && header.units[0].as_deref() != Some("km")
-    });
-    header.unnamed_crs = mapping.is_some() && header.crs.is_none() && !header.geographic;
 }

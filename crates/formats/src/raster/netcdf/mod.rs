@@ -5,6 +5,7 @@ mod describe;
 mod dimension;
 mod file;
 mod grid;
+mod mapping;
 mod network;
 mod packing;
 mod place;

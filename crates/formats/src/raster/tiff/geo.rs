@@ -1,9 +1,9 @@
 //! GeoTIFF's tags and keys, and GDAL's additions to them.
 
+use epure_globe::System;
 use epure_iso::Placement;
 
 use super::directory::Directory;
-use crate::crs::epsg;
 use crate::note::{Mention, Note};
 use crate::raster::Header;
 use crate::raster::sidecars::{element, scaling};
@@ -13,6 +13,7 @@ const PIXEL_SCALE: u16 = 33550;
 const TIE_POINTS: u16 = 33922;
 const TRANSFORMATION: u16 = 34264;
 const KEY_DIRECTORY: u16 = 34735;
+const KEY_NUMBERS: u16 = 34736;
 const KEY_TEXTS: u16 = 34737;
 const GDAL_METADATA: u16 = 42112;
 const GDAL_NODATA: u16 = 42113;
@@ -20,9 +21,7 @@ const GDAL_NODATA: u16 = 42113;
 const MODEL_TYPE: u64 = 1024;
 const RASTER_TYPE: u64 = 1025;
 const GEOGRAPHIC_SYSTEM: u64 = 2048;
-const GEODETIC_DATUM: u64 = 2050;
 const PROJECTED_SYSTEM: u64 = 3072;
-const PROJECTION: u64 = 3074;
 const LINEAR_UNITS: u64 = 3076;
 /// The vertical system, its datum and its units.
 const VERTICAL_KEYS: [u64; 3] = [4096, 4098, 4099];
@@ -43,17 +42,28 @@ impl GeoKeys {
         (1..32767).contains(value).then_some(*value as u32)
     }
 
-    fn epsg(&self) -> Option<u32> {
-        let geographic = self
-            .get(GEOGRAPHIC_SYSTEM)
-            .or_else(|| epsg::of_datum(self.get(GEODETIC_DATUM)?));
-        match self.get(MODEL_TYPE) {
-            Some(2) => geographic,
-            _ => self.get(PROJECTED_SYSTEM).or_else(|| {
-                let in_metres = self.get(LINEAR_UNITS).is_none_or(|unit| unit == 9001);
-                epsg::of_projection(geographic.filter(|_| in_metres)?, self.get(PROJECTION)?)
-            }),
-        }
+    fn system(&self, numbers: &[f64], texts: &str) -> Result<Crs, epure_globe::Error> {
+        let shorts = Vec::from_iter(self.0.iter().map(|&it| it as u16));
+        let system = System::from_geotiff_keys(&shorts, numbers, texts).map(Crs::from);
+        let is_geographic = self.get(MODEL_TYPE) == Some(2);
+        let Some(code) = self.get(if is_geographic {
+            GEOGRAPHIC_SYSTEM
+        } else {
+            PROJECTED_SYSTEM
+        }) else {
+            // Beside such a text, the other keys only come as near as they can.
+            let cited = texts
+                .split_once("ESRI PE String = ")
+                .and_then(|it| it.1.split('|').next());
+            return cited.and_then(Crs::from_wkt).map_or(system, Ok);
+        };
+        // A code that cannot be transformed is passed on, unless the keys overrule its unit.
+        system.or_else(|error| {
+            let named = Crs::from_epsg(code);
+            let is_overruled =
+                named.is_in_metres() && self.get(LINEAR_UNITS).is_some_and(|it| it != 9001);
+            if is_overruled { Err(error) } else { Ok(named) }
+        })
     }
 }
 
@@ -95,11 +105,11 @@ pub(super) fn georeference(directory: &Directory, header: &mut Header) -> Result
         }
         _ => {}
     }
-    let texts = directory.text(KEY_TEXTS)?;
-    let esri = || Crs::from_wkt(texts.split_once("ESRI PE String = ")?.1.split('|').next()?);
     header.geographic = keys.get(MODEL_TYPE) == Some(2);
-    header.crs = keys.epsg().map(Crs::from_epsg).or_else(esri);
-    header.unnamed_crs = header.crs.is_none() && keys.get(MODEL_TYPE).is_some();
+    match keys.system(&directory.reals(KEY_NUMBERS)?, &directory.text(KEY_TEXTS)?) {
+        Ok(crs) => header.crs = Some(crs),
+        Err(error) => header.unnamed_crs = keys.get(MODEL_TYPE).map(|_| error.to_string()),
+    }
     let unit = match keys.get(LINEAR_UNITS).filter(|_| !header.geographic) {
         Some(9001) => Some("m"),
         Some(9002 | 9003) => Some("ft"),

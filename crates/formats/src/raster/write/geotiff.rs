@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use epure_iso::Samples;
 
 use super::frame::{Frame, write_rows};
+use crate::Crs;
 use crate::raster::number::with_values;
 use crate::raster::{Header, Raster};
 
@@ -127,25 +128,41 @@ fn system(header: &Header) -> Vec<(u16, Field)> {
     let Some(crs) = header.crs() else {
         return Vec::new();
     };
-    let code = crs.epsg().and_then(|code| u16::try_from(code).ok());
-    let pixel_is_area = [1025, 0, 1, 1];
-    let citation = format!("ESRI PE String = {}|", crs.wkt().unwrap_or_default());
-    let keys = match (code, u16::try_from(citation.len())) {
-        (Some(code), _) if crs.is_geographic() => {
-            [[1024, 0, 1, 2], pixel_is_area, [2048, 0, 1, code]]
-        }
-        (Some(code), _) => [[1024, 0, 1, 1], pixel_is_area, [3072, 0, 1, code]],
-        (None, Ok(length)) if crs.wkt().is_some() => {
-            [[1024, 0, 1, 32767], pixel_is_area, [3073, 34737, length, 0]]
-        }
-        _ => return Vec::new(),
+    if let Some(keys) = coded(crs) {
+        return vec![(34735, shorts(&keys))];
+    }
+    let wkt = crs.to_prj().or(crs.wkt().map(str::to_owned));
+    let citation = wkt.map(|wkt| format!("ESRI PE String = {}|", wkt.replace(['|', '\0'], " ")));
+    match citation.and_then(|text| Some((u16::try_from(text.len()).ok()?, text))) {
+        Some((length, text)) => vec![
+            (
+                34735,
+                shorts(&key_directory(32767, [3073, 34737, length, 0])),
+            ),
+            (34737, ascii(&text)),
+        ],
+        None => Vec::new(),
+    }
+}
+
+fn coded(crs: &Crs) -> Option<Vec<u16>> {
+    #[cfg(feature = "epsg")]
+    if let Ok(system) = crs.system() {
+        return system.to_geotiff_keys();
+    }
+    let is_compound = crs.wkt().is_some_and(|wkt| wkt.starts_with("COMP"));
+    let code = crs.epsg().filter(|&code| code < 32767 && !is_compound)? as u16;
+    let (model, key) = if crs.is_geographic() {
+        (2, 2048)
+    } else {
+        (1, 3072)
     };
-    let mut fields = vec![(
-        34735,
-        shorts(&[&[1, 1, 0, 3], keys.as_flattened()].concat()),
-    )];
-    fields.extend(code.is_none().then(|| (34737, ascii(&citation))));
-    fields
+    Some(key_directory(model, [key, 0, 1, code]))
+}
+
+fn key_directory(model: u16, system: [u16; 4]) -> Vec<u16> {
+    let pixel_is_area = [1025, 0, 1, 1];
+    [[1, 1, 0, 3], [1024, 0, 1, model], pixel_is_area, system].concat()
 }
 
 /// The file's header, its one directory, and the values too long to lie in that.

@@ -3,6 +3,7 @@
 mod geometry;
 mod names;
 mod rtree;
+mod systems;
 
 use std::fs::File;
 use std::io;
@@ -16,12 +17,7 @@ use self::names::{quoted, table_name};
 use self::rtree::PackedTree;
 use super::feature::{Encoder, Feature};
 use super::layer::{FieldType, GeometryType, Layer, Value};
-use crate::Crs;
-use crate::crs::epsg;
 use crate::output::Temporary;
-
-/// The identifier of a system that has no EPSG code.
-const CUSTOM_SRS: i32 = 1_000_000;
 
 pub(super) struct GeoPackage {
     database: Connection,
@@ -53,11 +49,7 @@ impl GeoPackage {
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         let database = Connection::open_with_flags(path, flags)?;
         database.execute_batch(include_str!("schema.sql"))?;
-        add_system(&database, &Crs::from_epsg(epsg::WGS_84))?;
-        let srs = layer
-            .crs
-            .as_ref()
-            .map_or(Ok(-1), |crs| add_system(&database, crs))?;
+        let srs = systems::register(&database, layer)?;
 
         let table = table_name(&layer.name);
         let features = quoted(&table);
@@ -183,23 +175,6 @@ fn system_error(error: rusqlite::Error) -> io::Error {
         Some(ErrorCode::DiskFull) => io::Error::new(io::ErrorKind::StorageFull, error),
         _ => io::Error::other(error),
     }
-}
-
-fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
-    let definition = crs.wkt().unwrap_or("undefined");
-    let (organization, id) = match crs.epsg().map(i32::try_from) {
-        Some(Ok(code)) => ("EPSG", code),
-        _ => ("NONE", CUSTOM_SRS),
-    };
-    let name = definition
-        .split('"')
-        .nth(1)
-        .map_or_else(|| crs.to_string(), str::to_owned);
-    database.execute(
-        "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, ?3, ?2, ?4, NULL)",
-        params![name, id, organization, definition],
-    )?;
-    Ok(id)
 }
 
 fn column_type(field_type: FieldType) -> &'static str {

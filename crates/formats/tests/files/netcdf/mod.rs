@@ -1,5 +1,6 @@
 //! NetCDF by the CF conventions.
 
+mod mappings;
 mod positions;
 mod slices;
 mod stations;

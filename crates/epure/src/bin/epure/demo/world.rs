@@ -7,22 +7,28 @@ use epure::{Contouring, Error, Options, Source};
 
 use super::Wall;
 
+const DEGREE: usize = 4;
+
 /// Gauss's coefficients g and h of the 13th International Geomagnetic Reference Field for 2020, in
 /// nanotesla: a row for each degree from 1, and a pair for each order from 0.
 #[rustfmt::skip]
-const GAUSS: [&[[f64; 2]]; 4] = [
+const GAUSS: [&[[f64; 2]]; DEGREE] = [
     &[[-29404.8, 0.0], [-1450.9, 4652.5]],
     &[[-2499.6, 0.0], [2982.0, -2991.6], [1677.0, -734.6]],
     &[[1363.2, 0.0], [-2381.2, -82.1], [1236.2, 241.9], [525.7, -543.4]],
     &[[903.0, 0.0], [809.5, 281.9], [86.3, -158.4], [-309.4, 199.7], [48.0, -349.7]],
 ];
 
+fn coefficients(degree: usize, order: usize) -> Option<[f64; 2]> {
+    Some(GAUSS[degree.checked_sub(1)?][order])
+}
+
 /// The magnetic potential at a point, in Earth radii from the centre.
 fn potential([x, y, z]: [f64; 3]) -> f64 {
     let (radius, longitude) = (x.hypot(y).hypot(z), y.atan2(x));
     let (sine, cosine) = (z / radius, x.hypot(y) / radius);
     let (mut sum, mut diagonal) = (0.0, 1.0);
-    for order in 0..=GAUSS.len() {
+    for order in 0..=DEGREE {
         let m = order as f64;
         // Schmidt's Legendre functions, by their recurrences along the diagonal and then in degree.
         diagonal *= match order {
@@ -31,9 +37,9 @@ fn potential([x, y, z]: [f64; 3]) -> f64 {
             _ => cosine * (1.0 - 0.5 / m).sqrt(),
         };
         let (mut before, mut legendre) = (0.0, diagonal);
-        for degree in order..=GAUSS.len() {
+        for degree in order..=DEGREE {
             let n = degree as f64;
-            if let Some([g, h]) = degree.checked_sub(1).map(|row| GAUSS[row][order]) {
+            if let Some([g, h]) = coefficients(degree, order) {
                 let wave = g * (m * longitude).cos() + h * (m * longitude).sin();
                 sum += wave * legendre / radius.powf(n + 1.0);
             }
