@@ -190,3 +190,16 @@ fn a_system_that_mirrors_keeps_higher_ground_on_the_left() {
     );
     assert!((area - 4.0).abs() < 0.01, "{area}");
 }
+
+#[test]
+fn lines_that_meet_in_a_pole_on_the_horizon_stay_apart() {
+    let rows = [
+        "20000020", "00000021", "13330121", "01010303", "32331013", "01302010", "31131332",
+    ];
+    let values = Vec::from_iter(rows.concat().bytes().map(|digit| (digit - b'0') as i8));
+    let contours = global(&values, 21.739_655_647_875_48, &Levels::list([1.0, 2.0]));
+    let centre = [Some(45.0), Some(0.0)];
+    let onto = Projection::named(Family::Orthographic, centre, &System::wgs84(), world()).unwrap();
+    let (_, area) = charted(&contours, &System::wgs84(), &onto);
+    assert!((area / area_of(&onto) - 1.0).abs() < 1e-3);
+}

@@ -5,6 +5,7 @@ use epure_formats::note::rounded;
 use epure_formats::phrase;
 use epure_globe::geo_types::Rect;
 use epure_globe::{Atlas, Chart, Family, Projection, System, Transform};
+use epure_iso::Contours;
 use epure_render::map::{AtlasLayer, Map};
 
 use crate::error::About;
@@ -21,6 +22,8 @@ pub(crate) struct Cartography {
     charting: Option<Charting>,
     /// The map's plane, if it is known to be on the Earth.
     projection: Option<Projection>,
+    /// The data's own plane, if lengths in it are not those on the ground.
+    ground: Option<Projection>,
     atlas: Vec<Atlas>,
 }
 
@@ -40,8 +43,16 @@ impl Cartography {
         let window = dataset
             .window()
             .map(|it| [0, 1].map(|end| [it.x()[end], it.y()[end]]));
+        let own = (dataset.axes().system().and_then(Result::ok))
+            .filter(|_| dataset.log_plane().is_none());
+        let ground = own
+            .zip(window.or(bounds))
+            .and_then(|(system, [low, high])| stretched(&system, Rect::new(low, high)));
         let (Some(option), Some([low, high])) = (first_set(run.options), window.or(bounds)) else {
-            return Ok(Self::default());
+            return Ok(Self {
+                ground,
+                ..Self::default()
+            });
         };
         let (name, bounds) = (dataset.name(), Rect::new(low, high));
         if dataset.log_plane().is_some() {
@@ -54,7 +65,11 @@ impl Cartography {
         let source = system_of(dataset.axes(), option).about(name)?;
         let chosen = asked.projection.as_ref();
         let chosen = chosen.map(|it| projection(it, &source, bounds, window.is_some()));
-        let chosen = chosen.transpose().about(name)?;
+        let remedy = phrase!["give ", Mention::Option(option), " another value"];
+        let chosen = chosen
+            .transpose()
+            .map_err(|it| it.with_remedy(remedy))
+            .about(name)?;
         let chart = chosen
             .as_ref()
             .map(|it| Chart::new(&source, it))
@@ -62,6 +77,10 @@ impl Cartography {
         if let (Some(chart), Some(asked)) = (&chart, &asked.projection) {
             run.summary
                 .add_row("Projection", described(asked, chart.projection()));
+            if let options::Projection::System(_) = asked {
+                run.note_beyond(chart, bounds);
+                run.note_doubt(chart.uncertainty());
+            }
         }
         let projection = chosen.unwrap_or_else(|| Projection::of(&source));
         if !atlas.is_empty() {
@@ -73,8 +92,30 @@ impl Cartography {
         Ok(Self {
             charting: chart.map(Charting::new),
             projection: Some(projection),
+            ground,
             atlas,
         })
+    }
+
+    /// Frames `contours` of the map in a rectangle, if that fits them better than its edge does.
+    pub fn tighten(&mut self, contours: &Contours) -> Result<(), Error> {
+        let (Some(chart), Some([low, high])) =
+            (self.charting().map(Charting::chart), contours.bounds())
+        else {
+            return Ok(());
+        };
+        let (projection, window) = (chart.projection(), Rect::new(low, high));
+        let framed: f64 = projection
+            .outline()?
+            .lines()
+            .map(|side| side.determinant() / 2.0)
+            .sum();
+        if projection.window().is_none() && window.width() * window.height() < 0.85 * framed {
+            let projection = projection.clone().with_window(window);
+            self.charting = Some(Charting::new(Chart::new(chart.source(), &projection)?));
+            self.projection = Some(projection);
+        }
+        Ok(())
     }
 
     pub fn charting(&self) -> Option<&Charting> {
@@ -92,7 +133,10 @@ impl Cartography {
         axes: &Axes,
         window: Option<[[f64; 2]; 2]>,
     ) -> Result<Map<'a>, Error> {
-        let map = base_map(axes);
+        let map = self
+            .ground
+            .iter()
+            .fold(base_map(axes), Map::with_scale_bar_in);
         Ok(match (self.charting(), window) {
             (Some(charting), _) => {
                 let map = map.with_xlabel("").with_ylabel("").with_y_down(false);
@@ -118,6 +162,19 @@ fn first_set(options: &Options) -> Option<&'static str> {
     names.into_iter().find(|name| options.get(name).is_some())
 }
 
+/// The map of a system, if at the middle of `bounds` a scale bar in its own unit would mislead.
+fn stretched(system: &System, bounds: Rect) -> Option<Projection> {
+    if *system == system.geographic() {
+        return None;
+    }
+    let projection = Projection::of(system);
+    let metres = projection.metres_per_unit_at(bounds.center())?;
+    let is_true = system
+        .metres_per_unit()
+        .is_some_and(|unit| (metres / unit - 1.0).abs() < 0.01);
+    (!is_true).then_some(projection)
+}
+
 /// The data's system, which an `option` needs.
 fn system_of(axes: &Axes, option: &'static str) -> Result<System, Error> {
     let option = Mention::Option(option);
@@ -125,6 +182,12 @@ fn system_of(axes: &Axes, option: &'static str) -> Result<System, Error> {
         Some(system) => system.map_err(|error| {
             Error::data(phrase![option, format!(" cannot place this data: {error}")])
         }),
+        None if axes.measures().iter().any(Option::is_some) && !axes.are_alike() => {
+            Err(Error::data(phrase![
+                option,
+                " is for maps, and these axes are those of a section or a series"
+            ]))
+        }
         None => {
             let problem = phrase![option, " needs to know where on the Earth the data lies"];
             let (crs, degrees) = (Mention::Option("crs"), Mention::setting("crs", "EPSG:4326"));
@@ -140,7 +203,7 @@ fn system_of(axes: &Axes, option: &'static str) -> Result<System, Error> {
     }
 }
 
-fn is_globe(asked: Option<&options::Projection>) -> bool {
+pub(crate) fn is_globe(asked: Option<&options::Projection>) -> bool {
     matches!(
         asked,
         Some(options::Projection::Named(Family::Orthographic, _))
@@ -181,7 +244,7 @@ fn projection(
 /// The projection with the parameters that were chosen, for the summary.
 fn described(asked: &options::Projection, projection: &Projection) -> String {
     let system = projection.system();
-    let options::Projection::Named(family, _) = asked else {
+    let options::Projection::Named(family, [_, given]) = asked else {
         return system.to_string();
     };
     let value = |name: &str| system.parameter(name).map(rounded).unwrap_or("0".into());
@@ -192,6 +255,33 @@ fn described(asked: &options::Projection, projection: &Projection) -> String {
             format!(
                 "{family}, central meridian {longitude}, standard parallels {first} and {second}"
             )
+        }
+        Family::NorthPolar | Family::SouthPolar => {
+            let rim = projection
+                .outline()
+                .ok()
+                .filter(|_| projection.window().is_none());
+            let places = rim
+                .iter()
+                .flat_map(|it| it.coords())
+                .filter_map(|&it| projection.place(it));
+            let poleward = if *family == Family::NorthPolar {
+                f64::min
+            } else {
+                f64::max
+            };
+            let edge = places
+                .map(|it| it.y)
+                .reduce(poleward)
+                .map(|it| format!(", out to latitude {it:.0}"));
+            format!(
+                "{family}, central meridian {longitude}{}",
+                edge.unwrap_or_default()
+            )
+        }
+        Family::Mercator => {
+            let latitude = rounded(given.unwrap_or(0.0));
+            format!("{family}, central meridian {longitude}, true to scale at latitude {latitude}")
         }
         _ => format!("{family}, central meridian {longitude}"),
     }

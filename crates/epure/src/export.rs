@@ -6,6 +6,7 @@ use epure_dataset::{Axes, Charting};
 use epure_formats::note::rounded;
 use epure_formats::vector::Layer;
 use epure_formats::{Crs, phrase};
+use epure_globe::geo_types::Rect;
 use epure_globe::{Chart, Projection, System, Transform};
 use epure_iso::{Contours, Lines, Polygon, Polygons, Warp};
 
@@ -51,7 +52,7 @@ impl Export {
         Ok(match &self.way {
             Way::AsItIs => Cow::Borrowed(contours),
             Way::Shifted(by) => Cow::Owned(shift(*by).contours(contours)?),
-            Way::Charted(charting) => Cow::Owned(charting.contours(contours)?),
+            Way::Charted(charting) => Cow::Owned(on_map(charting, contours)?),
         })
     }
 
@@ -90,6 +91,17 @@ impl Export {
             Way::Charted(charting) => Ok(Some(charting.areas(areas)?)),
         }
     }
+}
+
+/// The contours that are on a map, which must show some of their domain.
+pub(crate) fn on_map(charting: &Charting, contours: &Contours) -> Result<Contours, Error> {
+    let charted = charting.contours(contours)?;
+    if charted.bounds().is_none() && contours.bounds().is_some() {
+        let system = charting.chart().projection().system();
+        let problem = Error::data(format!("none of the data lies on the map of {system}"));
+        return Err(problem.with_remedy("choose a system or a centre that suits where it lies"));
+    }
+    Ok(charted)
 }
 
 fn shift(by: f64) -> Warp<impl Fn([f64; 2]) -> [f64; 2]> {
@@ -243,21 +255,21 @@ impl Run<'_> {
         let charting = Charting::new(Chart::new(source, &map)?);
         self.note_doubt(charting.chart().uncertainty());
 
-        let probes = (0..=16).flat_map(|i| (0..=16).map(move |j| [i, j].map(f64::from)));
-        let at = |steps: [f64; 2]| [0, 1].map(|k| low[k] + (high[k] - low[k]) * steps[k] / 16.0);
-        let inverse = Transform::new(source, &source.geographic())?;
-        let on_earth = probes
-            .map(at)
-            .filter(|&it| inverse.point(it.into()).is_some());
-        if on_earth.into_iter().any(|it| charting.point(it).is_none()) {
-            let text =
-                format!("the data reaches beyond the map of {target}, and is cut at its edge");
-            self.note_once(Note::new("beyond-system", text));
-        }
+        self.note_beyond(charting.chart(), Rect::new(low, high));
         Ok(Way::Charted(charting))
     }
 
-    fn note_doubt(&mut self, metres: Option<f64>) {
+    /// Warns if data within `bounds` reaches off the map of a system that the user named.
+    pub fn note_beyond(&mut self, chart: &Chart, bounds: Rect) {
+        if !chart.holds(bounds) {
+            let system = chart.projection().system();
+            let text =
+                format!("the data reaches beyond the map of {system}, and is cut at its edge");
+            self.note_once(Note::new("beyond-system", text));
+        }
+    }
+
+    pub fn note_doubt(&mut self, metres: Option<f64>) {
         if let Some(metres) = metres {
             self.note_once(epure_dataset::uncertain_datum(metres));
         }

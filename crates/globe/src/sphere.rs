@@ -2,10 +2,17 @@
 
 use geo_types::Coord;
 
+use crate::System;
+
 pub(crate) type Vector = [f64; 3];
 
 /// The mean radius of the Earth, in metres.
 pub(crate) const RADIUS: f64 = 6_371_008.8;
+
+/// Whether a system's x and y are themselves a place: degrees, and not grads or counted from Paris.
+pub(crate) fn is_sphere(system: &System) -> bool {
+    system.is_rotated() || (system.is_geographic() && *system == system.geographic())
+}
 
 pub(crate) fn vector(place: Coord) -> Vector {
     let (east, north) = (

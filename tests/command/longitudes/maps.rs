@@ -1,6 +1,6 @@
 //! Projected maps, with their graticules and coasts.
 
-use super::{arc, global, steps};
+use super::{Features, arc, assert_near, global, steps};
 use crate::support::Folder;
 
 const MATRIX: &str = "1,2,3,2,1\n2,5,3,4,1\n1,2,2,3,2\n1,1,2,1,1\n";
@@ -112,6 +112,50 @@ fn a_scale_bar_says_where_it_is_true() {
     );
     let names = texts(group(&svg, "Scale bar"));
     assert!(names[1].ends_with("km at 60°N"), "{names:?}");
+}
+
+#[test]
+fn a_scale_bar_shows_the_ground_where_the_data_is_in_a_system_that_stretches_it() {
+    let folder = Folder::new().with("a.csv", MATRIX);
+    let line = "contour a.csv --crs EPSG:3857 --extent 0,4e6,7.4e6,9.4e6 --scale-bar";
+    let names = texts(group(&drawn(&folder, line), "Scale bar"));
+    assert_eq!(names, ["0", "500 km at 60°N"]);
+}
+
+#[test]
+fn levels_suit_the_values_in_sight_unless_they_are_listed() {
+    let folder = low();
+    let highest = |flags: &str| {
+        let line = format!("contour a.nc --fill --projection north-polar:0,70 {flags}");
+        let names = texts(group(&drawn(&folder, &line), "Colour bar"));
+        names
+            .iter()
+            .filter_map(|it| it.parse().ok())
+            .fold(0.0, f64::max)
+    };
+    assert!((55.0..=65.0).contains(&highest("")), "{}", highest(""));
+    assert_eq!(highest("--levels 20,40,170"), 170.0);
+}
+
+#[test]
+fn a_system_in_grads_is_not_taken_for_degrees() {
+    let world = Features::of(&low(), "contour a.nc --fill --levels 50 --to-crs EPSG:4807");
+    let [west, east] = world.range(0);
+    assert_near(east - west, 400.0, 1e-6);
+    assert_near(world.area(), 80_000.0, 1.0);
+}
+
+#[test]
+fn a_system_whose_map_cuts_the_data_is_warned_of_and_one_that_misses_it_refused() {
+    let folder = low();
+    let cut = folder.run("contour a.nc --projection EPSG:32633 -o a.svg");
+    assert!(
+        cut.stderr.contains("beyond the map of EPSG:32633"),
+        "{}",
+        cut.stderr
+    );
+    let missed = "contour a.nc --window 115,150,-40,-10 --to-crs EPSG:32618 -o a.csv";
+    assert!(folder.refusal(1, missed).contains("none of the data"));
 }
 
 #[test]

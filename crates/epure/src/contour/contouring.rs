@@ -10,10 +10,9 @@ use epure_iso::smooth::Bicubic;
 use epure_iso::{Contours, Grid, Levels, Placement, triangles};
 use epure_render::map::Map;
 
-use super::map::Drawn;
+use super::drawn::Drawn;
 use super::tally::{self, Tally};
 use super::{levels, mesh};
-use crate::cartography::Cartography;
 use crate::error::About;
 use crate::job::Run;
 use crate::options::Smooth;
@@ -113,47 +112,7 @@ pub(super) struct Traced {
     pub dataset: Dataset,
     pub contours: Contours,
     /// Those of the contours, whatever the range of the data.
-    levels: Levels,
-}
-
-impl Traced {
-    /// What a figure needs besides: contours that reach its frame, in its projection.
-    pub fn for_drawing(&self, run: &mut Run<'_>) -> Result<Drawn, Error> {
-        let (mut contours, name) = (self.out_to_frame(run.options)?, self.dataset.name());
-        let plain = contours.as_ref().unwrap_or(&self.contours);
-        let cartography = Cartography::new(run, &self.dataset, plain.bounds())?;
-        if let Some(charting) = cartography.charting() {
-            let charted = charting.contours(plain).about(name)?;
-            if charted.bounds().is_none() && plain.bounds().is_some() {
-                let problem = Error::data("none of the data lies on the map");
-                let remedy = phrase!["give ", Mention::Option("projection"), " another centre"];
-                return Err(problem.with_remedy(remedy).in_file(name));
-            }
-            contours = Some(charted);
-        }
-        Ok(Drawn {
-            contours,
-            cartography,
-        })
-    }
-
-    /// The contours for a figure, if those of the samples within the window stop short of its frame.
-    fn out_to_frame(&self, options: &Options) -> Result<Option<Contours>, Error> {
-        let mut grid = self.dataset.grid_to_draw()?;
-        // Seen from above, the half cell that is missing at a pole would be a hole.
-        if let (Some(_), Data::Grid(_)) = (&options.cartography.projection, self.dataset.data()) {
-            let own = grid.clone().map_or_else(|| self.dataset.grid(), Ok)?;
-            grid = self.dataset.grid_over_poles(&own)?.or(grid);
-        }
-        let Some(grid) = grid else {
-            return Ok(None);
-        };
-        // The summary tells of the samples within the window, so this run's is dropped.
-        let mut observer = ();
-        let mut run = Run::new(Task::Contour, options, &mut observer);
-        let contours = of_grid(options, &self.dataset, grid, &self.levels)?;
-        finished(&mut run, &self.dataset, contours).map(Some)
-    }
+    pub levels: Levels,
 }
 
 /// Traces the data, and gives the run its notes and its rows of the summary.
@@ -198,7 +157,11 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, E
     })
 }
 
-fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Contours, Error> {
+pub(super) fn at_levels(
+    run: &mut Run<'_>,
+    dataset: &Dataset,
+    levels: &Levels,
+) -> Result<Contours, Error> {
     let (options, name) = (run.options, dataset.name());
     let is_smooth = options.smoothing.smooth == Some(Smooth::Surface);
     let pieces = is_smooth.then(|| options.subdivisions());
@@ -242,7 +205,7 @@ fn at_levels(run: &mut Run<'_>, dataset: &Dataset, levels: &Levels) -> Result<Co
     finished(run, dataset, contours.about(name)?)
 }
 
-fn of_grid(
+pub(super) fn of_grid(
     options: &Options,
     dataset: &Dataset,
     grid: Grid<'_>,
@@ -259,7 +222,11 @@ fn of_grid(
 }
 
 /// Contours thinned and smoothed where they were traced, and then in the data's own coordinates.
-fn finished(run: &mut Run<'_>, dataset: &Dataset, contours: Contours) -> Result<Contours, Error> {
+pub(super) fn finished(
+    run: &mut Run<'_>,
+    dataset: &Dataset,
+    contours: Contours,
+) -> Result<Contours, Error> {
     let contours = match dataset.axes().are_alike() && dataset.log_plane().is_none() {
         true => run.reshape(contours),
         false => run.reshape_unlike(contours),

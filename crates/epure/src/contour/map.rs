@@ -2,26 +2,19 @@
 
 use epure_dataset::{Data, Dataset, Heights};
 use epure_formats::phrase;
-use epure_iso::{Contours, Grid};
+use epure_iso::Contours;
 use epure_mesh::Mesh;
 use epure_pen::kurbo::BezPath;
 use epure_pen::{Color, Stroke};
 use epure_render::Text;
 use epure_render::map::{ContourLayer, Map, PathLayer, PointLayer, Quantity, SpotLayer};
 
+use super::drawn::{Drawn, samples};
 use crate::cartography::Cartography;
 use crate::colors::Lined;
 use crate::map::styled;
 use crate::options::Overlay;
 use crate::{Error, Mention, Options};
-
-/// What the figure of a dataset needs besides its contours.
-#[derive(Debug, Clone)]
-pub(super) struct Drawn {
-    /// Those on the map, if they are not the ones that were traced.
-    pub contours: Option<Contours>,
-    pub cartography: Cartography,
-}
 
 impl Drawn {
     pub fn map<'a>(
@@ -42,22 +35,13 @@ impl Drawn {
         }
         if options.figure.spot_heights {
             let on_map = |[x, y, z]: [f64; 3]| cartography.point([x, y]).map(|[x, y]| [x, y, z]);
-            let samples: Box<dyn Iterator<Item = [f64; 3]>> = match dataset.data() {
-                Data::Grid(_) => Box::new(samples(dataset.grid()?)),
-                _ => Box::new(dataset.stations().into_iter()),
-            };
-            map = map.with_layer(SpotLayer::at_extremes(contours, samples.filter_map(on_map)));
+            map = map.with_layer(SpotLayer::at_extremes(
+                contours,
+                samples(dataset)?.filter_map(on_map),
+            ));
         }
         styled(map, options)
     }
-}
-
-fn samples(grid: Grid<'_>) -> impl Iterator<Item = [f64; 3]> {
-    (0..grid.columns() * grid.rows()).filter_map(move |index| {
-        let (column, row) = (index % grid.columns(), index / grid.columns());
-        let [x, y] = grid.position(column, row)?;
-        Some([x, y, grid.value(column, row)?])
-    })
 }
 
 pub(super) fn layer<'a>(
@@ -152,7 +136,7 @@ fn with_overlays<'a>(
             triangles,
         )));
     }
-    if shown.contains(&Overlay::Hull) {
+    if shown.contains(&Overlay::Hull) && dataset.seam().is_none() {
         map = map.with_layer(on_map(hull(dataset, mesh)));
     }
     if shown.contains(&Overlay::Points) {

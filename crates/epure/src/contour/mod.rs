@@ -1,6 +1,7 @@
 //! The job `contour`.
 
 mod contouring;
+mod drawn;
 mod levels;
 mod map;
 mod mesh;

@@ -8,10 +8,17 @@ use epure_render::Colormap;
 use super::map;
 use super::tally::told_apart;
 use crate::job::Run;
+use crate::options::Overlay;
 use crate::{Error, Mention, Note};
 
 impl Run<'_> {
     pub(super) fn note_unused_on(&mut self, dataset: &Dataset) {
+        if dataset.seam().is_some() && self.options.figure.show == [Overlay::Hull] {
+            self.note_unused(
+                &["show"],
+                " on data that goes round the Earth, and so has no hull",
+            );
+        }
         match dataset.data() {
             Data::Grid(_) => self.note_unused_on_grid(),
             Data::Mesh(_) => self.note_unused(&["saddle"], " on triangles"),

@@ -13,8 +13,8 @@ options! {
     cartography: Cartography, "Projection";
 
     /// Draw in robinson, equal-earth, mollweide, mercator, orthographic, north-polar, south-polar,
-    /// lambert or albers, centred on the data unless LON and LAT are given; or in any system that
-    /// `crs` takes.
+    /// lambert or albers, centred on the data or on LON and LAT (a polar map ends at LAT); or in
+    /// any system that `crs` takes, such as EPSG:4326 for plain degrees.
     with_projection(projection: text Projection, "NAME[:LON[,LAT]]|SYSTEM", Projection::check) for MAPS,
         shows_in(Format::DRAWINGS), excludes(&["xscale", "yscale", "aspect"]);
 
@@ -75,7 +75,9 @@ impl Value for Projection {
             return Crs::parse(text).map(Self::System).map_err(|complaint| {
                 let names = Vec::from_iter(Family::ALL.iter().map(|it| it.name())).join(", ");
                 match is_word && !is_authority {
-                    true => format!("{name:?} is none of {names}, and no coordinate system"),
+                    true => format!(
+                        "{name:?} is none of {names}, and no coordinate system such as EPSG:4326"
+                    ),
                     false => complaint,
                 }
             });

@@ -146,7 +146,7 @@ impl Chart {
         let Some(mut point) = self.transform.inverse().point(place).filter(comes_back) else {
             return windings;
         };
-        if self.source.is_geographic() {
+        if self.is_from_sphere {
             let longitudes = borders
                 .iter()
                 .flat_map(|it| it.line.coords())

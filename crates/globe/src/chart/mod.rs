@@ -10,10 +10,11 @@ mod rings;
 mod seam;
 mod tree;
 
-use geo_types::{Coord, LineString, MultiLineString, MultiPolygon};
+use geo_types::{Coord, LineString, MultiLineString, MultiPolygon, Rect};
 
 use crate::projection::edge::{Edge, THICKNESS};
-use crate::sphere::{RADIUS, near};
+use crate::projection::fit::lattice;
+use crate::sphere::{RADIUS, is_sphere, near};
 use crate::{Error, Projection, System, Transform};
 use refine::Network;
 
@@ -62,6 +63,8 @@ impl Border {
 #[derive(Debug, Clone)]
 pub struct Chart {
     source: System,
+    /// Whether the source's x and y are degrees, which wrap round.
+    is_from_sphere: bool,
     /// From the source to the longitudes and latitudes of the map.
     transform: Transform,
     projection: Projection,
@@ -84,7 +87,8 @@ impl Chart {
         let in_metres = STEP.to_radians() * RADIUS;
         Ok(Self {
             source: from.clone(),
-            is_linear: transform.is_identity() && onto.system().is_geographic(),
+            is_from_sphere: is_sphere(from),
+            is_linear: transform.is_identity() && onto.is_sphere,
             transform,
             projection: onto.clone(),
             poles: [-90.0, 90.0].map(|latitude| onto.pole(latitude)),
@@ -99,6 +103,11 @@ impl Chart {
     pub fn with_tolerance(mut self, distance: f64) -> Self {
         self.tolerance = Some(distance).filter(|it| *it > 0.0);
         self
+    }
+
+    /// The system from which it leads.
+    pub fn source(&self) -> &System {
+        &self.source
     }
 
     /// The map.
@@ -116,6 +125,13 @@ impl Chart {
         let place = self.edge().unwrapped(self.transform.point(point)?);
         let is_shown = self.edge().nearest(place).1 >= -THICKNESS;
         is_shown.then(|| self.image(place))?
+    }
+
+    /// Whether the map shows all of a rectangle of the source that is on the Earth, as far as some
+    /// hundreds of points tell.
+    pub fn holds(&self, bounds: Rect) -> bool {
+        let mut places = lattice(bounds).filter_map(|point| self.place(point));
+        places.all(|place| self.projection.holds(place))
     }
 
     /// The parts of a line that are on the map. What runs along its very edge is left out.
@@ -151,7 +167,10 @@ impl Chart {
     /// # Errors
     /// If a border leaves the map of its own system, so that it cannot be followed.
     pub fn borders(&self, borders: &[Border]) -> Result<Vec<Border>, Error> {
-        let borders = seam::matched(borders, &self.source);
+        let borders = match self.is_from_sphere {
+            true => seam::matched(borders),
+            false => borders.into(),
+        };
         let mut network = Network::new(self);
         let (mut regions, mut crossings) = (Vec::new(), Vec::new());
         let is_source_mirrored = self.is_source_mirrored(&borders);
@@ -159,8 +178,9 @@ impl Chart {
             let cut = self.cut(&border.line);
             if let Some(Coord { x, y }) = cut.lost {
                 let (from, to) = (&self.source, self.projection.system());
+                let places = if from.is_geographic() { 4 } else { 0 };
                 return Err(Error::Invalid(format!(
-                    "the point {x}, {y} of {from} has no place in {to}"
+                    "the data reaches ({x:.places$}, {y:.places$}) in {from}, which is off the Earth or has no place in {to}"
                 )));
             }
             for mut piece in cut.pieces {
@@ -240,7 +260,7 @@ impl Chart {
 
     /// The longitude and latitude of a point of the source. A pixel may reach past a pole.
     fn place(&self, mut point: Coord) -> Option<Coord> {
-        if self.source.is_geographic() {
+        if self.is_from_sphere {
             point.y = point.y.clamp(-90.0, 90.0);
         }
         let is_finite = |it: &Coord| it.x.is_finite() && it.y.is_finite();
@@ -265,7 +285,7 @@ impl Chart {
                 self.step * 1e-6,
             )
         };
-        !self.source.is_geographic() && points.find_map(judged) == Some(true)
+        !self.is_from_sphere && points.find_map(judged) == Some(true)
     }
 
     fn is_map_mirrored(&self) -> bool {

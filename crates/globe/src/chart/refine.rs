@@ -251,6 +251,6 @@ impl<'a> Network<'a> {
         };
         let (bounds, margin) = (Rect::new(from, to), Coord::from((lens.reach, lens.reach)));
         let bounds = Rect::new(bounds.min() - margin, bounds.max() + margin);
-        trees.iter().any(|tree| tree.has_any(bounds, &is_within))
+        lens.sag == f64::MAX || trees.iter().any(|tree| tree.has_any(bounds, &is_within))
     }
 }

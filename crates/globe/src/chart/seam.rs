@@ -5,15 +5,14 @@ use std::borrow::Cow;
 use geo_types::{Coord, LineString};
 
 use super::Border;
-use crate::System;
 use crate::projection::fit::bounds_of;
 
 /// How far from a whole turn the two sides may be by rounding, in degrees.
 const SLACK: f64 = 1e-9;
 
-pub(super) fn matched<'a>(borders: &'a [Border], source: &System) -> Cow<'a, [Border]> {
+pub(super) fn matched(borders: &[Border]) -> Cow<'_, [Border]> {
     let points = || borders.iter().flat_map(|it| it.line.coords().copied());
-    let bounds = bounds_of(points().filter(|_| source.is_geographic()));
+    let bounds = bounds_of(points());
     let Some(bounds) = bounds.filter(|it| (it.width() - 360.0).abs() < SLACK) else {
         return borders.into();
     };

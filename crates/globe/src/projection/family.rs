@@ -94,6 +94,7 @@ impl Family {
         let middle = round_middle(region);
         let usual = match self {
             Self::NorthPolar | Self::SouthPolar if is_round => 0.0,
+            Self::Orthographic if is_round && region.height() < 120.0 => 0.0,
             _ => middle.x,
         };
         let method = match self {

@@ -4,7 +4,7 @@ use geo_types::{Coord, MultiPolygon, Rect};
 
 use super::Projection;
 use super::edge::{Edge, THICKNESS};
-use crate::sphere::{apart, near};
+use crate::sphere::{apart, is_sphere, near};
 use crate::{Chart, Error, System, Transform};
 
 /// A region that goes round the Earth and comes this far north or south is given the pole too.
@@ -28,7 +28,7 @@ impl Projection {
     pub fn around(mut self, source: &System, bounds: Rect) -> Result<Self, Error> {
         let nowhere = || Error::Invalid("none of the data lies on the map".into());
         let region = region(source, bounds, &self.sphere())?;
-        let is_quadrangle = source.is_geographic()
+        let is_quadrangle = is_sphere(source)
             && (*source == self.system || !(source.is_rotated() || self.system.is_rotated()));
         let is_followed = is_quadrangle || is_round(region);
         self.window = None;
@@ -43,7 +43,7 @@ impl Projection {
                 let limits = overlap(self.legible(limits, region), region);
                 Edge::Quadrangle(limits.ok_or_else(nowhere)?)
             }
-            Edge::Cap(cap) if is_round(region) && cap.centre.y.abs() == 90.0 => {
+            Edge::Cap(cap) if is_quadrangle && is_round(region) && cap.centre.y.abs() == 90.0 => {
                 let far = if cap.centre.y > 0.0 {
                     region.min().y
                 } else {
@@ -93,7 +93,7 @@ impl Projection {
         Rect::new(low, high)
     }
 
-    fn holds(&self, place: Coord) -> bool {
+    pub(crate) fn holds(&self, place: Coord) -> bool {
         self.edge.nearest(self.edge.unwrapped(place)).1 >= -THICKNESS
     }
 
@@ -139,7 +139,7 @@ fn overlap(limits: Rect, region: Rect) -> Option<Rect> {
 pub(crate) fn region(source: &System, bounds: Rect, sphere: &System) -> Result<Rect, Error> {
     let transform = Transform::new(source, sphere)?;
     let nowhere = || Error::Invalid(format!("the data lies nowhere on the Earth in {source}"));
-    if source.is_geographic()
+    if is_sphere(source)
         && (transform.is_identity() || !(source.is_rotated() || sphere.is_rotated()))
     {
         let [south, north] = [bounds.min().y.max(-90.0), bounds.max().y.min(90.0)];
@@ -153,7 +153,7 @@ pub(crate) fn region(source: &System, bounds: Rect, sphere: &System) -> Result<R
     let back = transform.inverse();
     let mut longitudes = narrowest(places.iter().map(|it| it.x));
     for pole in [-90.0, 90.0].map(|latitude| Coord::from((0.0, latitude))) {
-        let at = back.point(pole).map(|it| match source.is_geographic() {
+        let at = back.point(pole).map(|it| match is_sphere(source) {
             true => near(it, bounds.center().x),
             false => it,
         });
@@ -185,7 +185,7 @@ fn narrowest(longitudes: impl Iterator<Item = f64>) -> [f64; 2] {
     }
 }
 
-fn lattice(rect: Rect) -> impl Iterator<Item = Coord> {
+pub(crate) fn lattice(rect: Rect) -> impl Iterator<Item = Coord> {
     let shares = (0..=STEPS).map(|step| step as f64 / STEPS as f64);
     shares.clone().flat_map(move |up| {
         let at = move |across: f64| (across * rect.width(), up * rect.height());

@@ -8,7 +8,7 @@ use geo_types::{Coord, LineString, Rect};
 
 pub use family::Family;
 
-use crate::sphere::{RADIUS, apart};
+use crate::sphere::{RADIUS, apart, is_sphere};
 use crate::{Chart, Error, System, Transform};
 use edge::Edge;
 
@@ -26,6 +26,8 @@ use edge::Edge;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Projection {
     system: System,
+    /// Whether the plane is the [`sphere`](Self::sphere) itself.
+    pub(crate) is_sphere: bool,
     /// In the longitudes and latitudes of the [`sphere`](Self::sphere).
     pub(crate) edge: Edge,
     window: Option<Rect>,
@@ -43,12 +45,12 @@ impl Projection {
         let centre = Coord::from((longitude, given(&["lat_0"]).unwrap_or(0.0)));
         let belt = |south: f64, north: f64| Edge::belt(longitude, [south, north]);
         let edge = match system.method() {
-            _ if system.is_geographic() => Edge::belt(0.0, [-90.0, 90.0]),
+            _ if is_sphere(system) => Edge::belt(0.0, [-90.0, 90.0]),
             "merc" | "webmerc" => belt(-89.0, 89.0),
             "lcc" if fit::cone_latitude(system) < 0.0 => belt(-90.0, 85.0),
             "lcc" => belt(-85.0, 90.0),
-            "aea" | "leac" | "cea" | "eqc" | "eqdc" | "eqearth" | "mill" | "moll" | "robin"
-            | "sinu" | "wag4" | "wag5" | "natearth" => belt(-90.0, 90.0),
+            "longlat" | "aea" | "leac" | "cea" | "eqc" | "eqdc" | "eqearth" | "mill" | "moll"
+            | "robin" | "sinu" | "wag4" | "wag5" | "natearth" => belt(-90.0, 90.0),
             "tmerc" | "etmerc" => Edge::Quadrangle(Rect::new(
                 (longitude - 60.0, -90.0),
                 (longitude + 60.0, 90.0),
@@ -69,6 +71,7 @@ impl Projection {
         };
         Self {
             system: system.clone(),
+            is_sphere: is_sphere(system),
             edge,
             window: None,
         }
@@ -78,10 +81,24 @@ impl Projection {
     /// 0 to 360. Any other system has its own middle, and keeps it.
     #[must_use]
     pub fn with_centre(mut self, longitude: f64) -> Self {
-        if self.system.is_geographic() && longitude.is_finite() {
+        if self.is_sphere && longitude.is_finite() {
             self.edge = Edge::belt(longitude, [-90.0, 90.0]);
         }
         self
+    }
+
+    /// Shows just this rectangle of the plane, wherever the edge had been fitted.
+    #[must_use]
+    pub fn with_window(self, window: Rect) -> Self {
+        let edge = match self.is_sphere {
+            true => self.edge,
+            false => Self::of(&self.system).edge,
+        };
+        Self {
+            edge,
+            window: Some(window),
+            ..self
+        }
     }
 
     /// The system of the map's plane.
@@ -137,7 +154,7 @@ impl Projection {
 
     /// The longitudes and latitudes in which the edge is given.
     pub(crate) fn sphere(&self) -> System {
-        match self.system.is_geographic() {
+        match self.is_sphere {
             true => self.system.clone(),
             false => self.system.geographic(),
         }
@@ -152,7 +169,7 @@ impl Projection {
 
     /// Where a place on the [`sphere`](Self::sphere) lies in the plane.
     pub(crate) fn image(&self, place: Coord) -> Option<Coord> {
-        match self.system.is_geographic() {
+        match self.is_sphere {
             true => Some(place),
             false => self.system.project(place),
         }

@@ -56,8 +56,12 @@ pub(super) fn adapt(groups: &mut [Group], theme: &Theme, frame: Rect) {
             continue;
         }
         if !theme.is_opaque() && beneath.iter().any(|group| !group.areas.is_empty()) {
-            for lines in group.lines.iter_mut().filter(|lines| lines.adapts) {
-                lines.stroke = over_hatching(theme);
+            for lines in &mut group.lines {
+                if lines.adapts {
+                    lines.stroke = over_hatching(theme);
+                } else if lines.stands_out {
+                    lines.stroke = over_hatching(theme).with_dash(Dash::Solid);
+                }
             }
         } else if paint().next().is_some() {
             let backdrop = Backdrop::new(theme, frame, paint());

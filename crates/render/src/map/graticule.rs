@@ -23,7 +23,10 @@ pub(super) trait Projected: Debug + Send + Sync + RefUnwindSafe {
 
     /// The graticule in a `window`, whose meridians are to be about `spacing` apart.
     fn graticule(&self, window: Rect, spacing: f64) -> Graticule;
+}
 
+/// What a scale bar needs to know of a map's system.
+pub(super) trait Ground: Debug + Send + Sync + RefUnwindSafe {
     /// How many metres a unit along x is at a point, and the name of that latitude.
     fn scale_at(&self, point: Point) -> Option<(f64, String)>;
 }

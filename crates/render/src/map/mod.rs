@@ -146,6 +146,7 @@ pub struct Map<'a> {
     zlabel: Text,
     window: Option<Rect>,
     projection: Option<Arc<dyn graticule::Projected>>,
+    ground: Option<Arc<dyn graticule::Ground>>,
     coordinates: Coordinates,
     aspect: Aspect,
     labels: Labels,

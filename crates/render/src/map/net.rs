@@ -151,6 +151,10 @@ impl Net {
         let on_frame = ends
             .flatten()
             .filter_map(|(at, way)| Some((at, self.outward(at, way)?)));
+        // On a rectangle, meridians are named above and below and parallels at the sides.
+        let is_cropped = self.chart.projection().window().is_some() && self.region.width() < 360.0;
+        let is_astray = |outward: Vec2| is_cropped && [outward.y, outward.x][axis].abs() < 1e-6;
+        let on_frame = on_frame.filter(|it| !is_astray(it.1));
         let place = |at: Point| [at.y, at.x][axis];
         let (at, outward) = on_frame.min_by(|a, b| place(a.0).total_cmp(&place(b.0)))?;
         Some(Mark::Outside(at, outward))

@@ -6,7 +6,7 @@ use epure_globe::geo_types::Coord;
 use epure_globe::{Chart, Projection};
 use kurbo::{BezPath, Point, Rect, Shape};
 
-use super::graticule::{Graticule, Projected};
+use super::graticule::{Graticule, Ground, Projected};
 use super::net::{Net, track};
 use super::track::Track;
 use super::{Aspect, Coordinates, Map};
@@ -40,7 +40,7 @@ impl Map<'_> {
         let bounds = projection.window().map_or(whole, |it| {
             Rect::from_points(it.min().x_y(), it.max().x_y())
         });
-        if system.is_geographic() && !system.is_rotated() {
+        if *system == system.geographic() {
             self.window = self.window.or(Some(bounds));
             return Ok(self.with_coordinates(Coordinates::Degrees));
         }
@@ -52,7 +52,15 @@ impl Map<'_> {
         }));
         Ok(self
             .with_coordinates(Coordinates::Metres)
-            .with_aspect(Aspect::True))
+            .with_aspect(Aspect::True)
+            .with_scale_bar_in(projection))
+    }
+
+    /// Makes a scale bar show metres on the ground at the middle of the map, whose plane is that
+    /// of this projection. A map [with a projection](Self::with_projection) has that already.
+    pub fn with_scale_bar_in(mut self, projection: &Projection) -> Self {
+        self.ground = Some(Arc::new(projection.clone()));
+        self
     }
 }
 
@@ -82,16 +90,18 @@ impl Projected for Sheet {
         };
         let projection = self.chart.projection();
         if let Some(net) = Net::new(&self.chart, window, corners) {
-            let per_unit = self.scale_at(window.center()).map(|it| it.0);
+            let per_unit = projection.scale_at(window.center()).map(|it| it.0);
             let per_unit = per_unit.or(projection.system().metres_per_unit());
             graticule.families = net.families(spacing * per_unit.map_or(1.0, |it| it / DEGREE));
         }
         graticule
     }
+}
 
+impl Ground for Projection {
     fn scale_at(&self, point: Point) -> Option<(f64, String)> {
-        let (projection, point) = (self.chart.projection(), Coord::from((point.x, point.y)));
-        let latitude = ticks::degree_name(Quantity::Latitude, projection.place(point)?.y);
-        Some((projection.metres_per_unit_at(point)?, latitude))
+        let point = Coord::from((point.x, point.y));
+        let latitude = ticks::degree_name(Quantity::Latitude, self.place(point)?.y);
+        Some((self.metres_per_unit_at(point)?, latitude))
     }
 }

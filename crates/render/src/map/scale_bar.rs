@@ -27,10 +27,11 @@ pub(super) fn sketch(
     view: &View,
 ) -> Result<Sketch, Error> {
     let mut per_millimetre = view.window.width() / view.frame.width();
-    let (coordinates, middle) = (map.coordinates, view.window.center());
+    let (mut coordinates, middle) = (map.coordinates, view.window.center());
     let mut place = String::new();
-    if let Some((metres, latitude)) = map.projection.as_ref().and_then(|it| it.scale_at(middle)) {
+    if let Some((metres, latitude)) = map.ground.as_ref().and_then(|it| it.scale_at(middle)) {
         per_millimetre *= metres;
+        coordinates = Coordinates::Metres;
         if view.window.size().max_side() * metres > ONE_SCALE {
             place = format!(" at {latitude}");
         }

@@ -1,0 +1,128 @@
+//! The contours of a figure: out to its frame, in its projection, and at levels for what it shows.
+
+use epure_dataset::{Data, Dataset};
+use epure_formats::note::rounded;
+use epure_iso::{Contours, Levels, Placement};
+
+use super::contouring::{Traced, at_levels, finished, of_grid};
+use super::levels;
+use crate::cartography::{Cartography, is_globe};
+use crate::error::About;
+use crate::export::on_map;
+use crate::job::Run;
+use crate::{Error, Options, Task};
+
+/// What the figure of a dataset needs besides its contours.
+#[derive(Debug, Clone)]
+pub(super) struct Drawn {
+    /// Those on the map, if they are not the ones that were traced.
+    pub contours: Option<Contours>,
+    pub cartography: Cartography,
+}
+
+impl Traced {
+    pub fn for_drawing(&self, run: &mut Run<'_>) -> Result<Drawn, Error> {
+        let mut cartography = Cartography::new(run, &self.dataset, self.contours.bounds())?;
+        let levels = self.levels_on_map(run, &cartography)?;
+        let mut contours = self.retraced(run.options, levels.as_ref())?;
+        if let Some(charting) = cartography.charting() {
+            let plain = contours.as_ref().unwrap_or(&self.contours);
+            let charted = on_map(charting, plain).about(self.dataset.name())?;
+            if self.is_askew() && !is_globe(run.options.cartography.projection.as_ref()) {
+                cartography.tighten(&charted)?;
+            }
+            contours = Some(charted);
+        }
+        Ok(Drawn {
+            contours,
+            cartography,
+        })
+    }
+
+    /// Whether the data is a region whose own outline follows no meridians and parallels.
+    fn is_askew(&self) -> bool {
+        let dataset = &self.dataset;
+        let placement = dataset.header().map(|it| it.placement());
+        let is_curved = matches!(placement, Some(Placement::Curvilinear { .. }));
+        is_curved && dataset.window().is_none() && dataset.seam().is_none()
+    }
+
+    /// Levels for the values that a projection leaves in sight, unless the data's own will do.
+    fn levels_on_map(
+        &self,
+        run: &mut Run<'_>,
+        cartography: &Cartography,
+    ) -> Result<Option<Levels>, Error> {
+        let (chosen, dataset) = (levels::chosen(run.options), &self.dataset);
+        let is_free = chosen.needs_range() && dataset.axes().period().is_none();
+        if cartography.charting().is_none() || !is_free || run.options.levels.log {
+            return Ok(None);
+        }
+        let [mut min, mut max] = [f64::MAX, f64::MIN];
+        let mut hidden = [min, max];
+        for [x, y, z] in samples(dataset)?.filter(|it| !it[2].is_nan()) {
+            if (min..=max).contains(&z) {
+                continue;
+            }
+            match cartography.point([x, y]) {
+                Some(_) => [min, max] = [min.min(z), max.max(z)],
+                None => hidden = [hidden[0].min(z), hidden[1].max(z)],
+            }
+        }
+        if min >= max || (min <= hidden[0] && hidden[1] <= max) {
+            return Ok(None);
+        }
+        let values = chosen.values(min, max).about(dataset.name())?;
+        let (count, [low, high]) = (values.len(), [min, max].map(rounded));
+        let levels = Levels::list(values).with_ties(self.contours.ties());
+        run.summary.add_row(
+            "On the map",
+            format!("values from {low} to {high}, at {count} levels"),
+        );
+        Ok(Some(levels))
+    }
+
+    /// The contours for a figure, if they have `other` levels or those of the samples stop short of
+    /// its frame.
+    fn retraced(
+        &self,
+        options: &Options,
+        other: Option<&Levels>,
+    ) -> Result<Option<Contours>, Error> {
+        let (dataset, levels) = (&self.dataset, other.unwrap_or(&self.levels));
+        let mut grid = dataset.grid_to_draw()?;
+        // Seen from above, the half cell that is missing at a pole would be a hole.
+        if let (Some(_), Data::Grid(_)) = (&options.cartography.projection, dataset.data()) {
+            let own = grid.clone().map_or_else(|| dataset.grid(), Ok)?;
+            grid = dataset.grid_over_poles(&own)?.or(grid);
+        }
+        // The summary tells of the samples within the window, so this run's is dropped.
+        let mut observer = ();
+        let mut run = Run::new(Task::Contour, options, &mut observer);
+        let contours = match (grid, other) {
+            (Some(grid), _) => {
+                finished(&mut run, dataset, of_grid(options, dataset, grid, levels)?)
+            }
+            (None, Some(_)) => at_levels(&mut run, dataset, levels),
+            (None, None) => return Ok(None),
+        };
+        contours.map(Some)
+    }
+}
+
+/// The x, y and value of each sample of a grid, or each station.
+pub(super) fn samples(dataset: &Dataset) -> Result<Box<dyn Iterator<Item = [f64; 3]> + '_>, Error> {
+    let Data::Grid(_) = dataset.data() else {
+        return Ok(Box::new(dataset.stations().into_iter()));
+    };
+    let grid = dataset.grid()?;
+    let sample = move |index: usize, grid: &epure_iso::Grid<'_>| {
+        let (column, row) = (index % grid.columns(), index / grid.columns());
+        let [x, y] = grid.position(column, row)?;
+        Some([x, y, grid.value(column, row)?])
+    };
+    let indices = 0..grid.columns() * grid.rows();
+    Ok(Box::new(
+        indices.filter_map(move |index| sample(index, &grid)),
+    ))
+}
