@@ -99,7 +99,7 @@ fn west() -> impl Strategy<Value = f64> {
 }
 
 proptest! {
-    #![proptest_config(config(32))]
+    #![proptest_config(config(60))]
 
     #[test]
     fn the_bands_of_a_global_field_are_valid_and_fill_the_map(
@@ -192,7 +192,7 @@ fn a_system_that_mirrors_keeps_higher_ground_on_the_left() {
 }
 
 #[test]
-fn lines_that_meet_in_a_pole_on_the_horizon_stay_apart() {
+fn a_line_that_reaches_a_pole_on_the_horizon_from_behind_is_cut_before_it() {
     let rows = [
         "20000020", "00000021", "13330121", "01010303", "32331013", "01302010", "31131332",
     ];

@@ -189,11 +189,15 @@ impl Chart {
         // On the pole itself a line would forget the longitude by which it came.
         let is_pole =
             matches!(side, Side::South | Side::North) && at.place.y.abs() > 90.0 - 2.0 * THICKNESS;
+        let may_move = !is_pole || self.transform.is_identity();
+        // A step that ends on the edge may have passed behind it on the way.
+        let middle = self.sample(midpoint(at.point, beyond.point));
+        let behind = middle.filter(|&it| depth(it) < depth(beyond).min(-THICKNESS));
+        let beyond = behind.unwrap_or(beyond);
         let far = depth(beyond);
-        if is_pole && !self.transform.is_identity() {
-        } else if far.abs() <= THICKNESS && is_outermost {
+        if may_move && far.abs() <= THICKNESS && is_outermost {
             at = beyond;
-        } else if far < -THICKNESS {
+        } else if may_move && far < -THICKNESS {
             for _ in 0..3 {
                 let share = depth(at) / (depth(at) - far);
                 let nearer = self.sample(at.point + (beyond.point - at.point) * share);
