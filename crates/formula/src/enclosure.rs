@@ -205,6 +205,7 @@ impl Binary {
             Self::Min => Interval::new(a.low.min(b.low), a.high.min(b.high)),
             Self::Max => Interval::new(a.low.max(b.low), a.high.max(b.high)),
             Self::Atan2 => return angle(a, b),
+            Self::Remainder => Interval::new(self.apply(a.low, b.low), self.apply(a.high, b.high)),
         })
     }
 }
@@ -265,7 +266,9 @@ fn angle(y: Interval, x: Interval) -> Enclosure {
         corners(y, x, |y, x| libm::atan2(y, x + 0.0)).with_underflow(|| [y.low < 0.0, true])
     };
     let unsigned_zeros = Interval::new(y.low + 0.0, y.high + 0.0);
-    if x.contains(0.0) && y.contains(0.0) {
+    if [x, y] == [Interval::ZERO; 2] {
+        Enclosure::Whole(Interval::ZERO)
+    } else if x.contains(0.0) && y.contains(0.0) {
         let turn = Interval::rounded(-PI, PI, ULPS);
         Enclosure::Broken(turn, turn)
     } else if x.low < 0.0 && y.low < 0.0 && y.high >= 0.0 {

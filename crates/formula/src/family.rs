@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::lexer::{self, LONGEST_NAME, Token};
-use crate::{Error, Formula, MAX_FAMILY};
+use crate::{Error, Formula, MAX_FAMILY, Relation};
 
 /// A name and its values.
 ///
@@ -104,7 +104,19 @@ fn range(from: f64, to: f64, step: f64) -> Result<impl Iterator<Item = f64>, Err
     }))
 }
 
-pub(crate) fn check_name(name: &str) -> Result<(), Error> {
+pub(crate) fn check_names(parameters: &[(&str, f64)]) -> Result<(), Error> {
+    for (index, (name, _)) in parameters.iter().enumerate() {
+        check_name(name)?;
+        if parameters[..index].iter().any(|earlier| earlier.0 == *name) {
+            return Err(Error::parameter(format!(
+                "the parameter {name} is given twice"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn check_name(name: &str) -> Result<(), Error> {
     let is_word = name.starts_with(char::is_alphabetic) && name.chars().all(lexer::is_name_part);
     if !is_word || name.chars().count() > LONGEST_NAME {
         let reason = format!(
@@ -132,14 +144,14 @@ pub(crate) fn check_name(name: &str) -> Result<(), Error> {
 /// # Ok::<(), epure_formula::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
-pub struct Family {
-    members: Vec<Member>,
+pub struct Family<T = Formula> {
+    members: Vec<Member<T>>,
 }
 
 /// One formula of a [`Family`]. It displays as the parameters that tell it from the others.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Member {
-    formula: Formula,
+pub struct Member<T = Formula> {
+    formula: T,
     values: Vec<f64>,
     label: String,
 }
@@ -151,30 +163,50 @@ impl Family {
     /// As for [`Formula::with_parameters`]; if the text does not mention a parameter; and if there
     /// would be more than [`MAX_FAMILY`] members.
     pub fn new(text: &str, parameters: &[Parameter]) -> Result<Self, Error> {
+        Self::compile(text, parameters, Formula::compile)
+    }
+}
+
+impl Family<Relation> {
+    /// As [`new`](Family::new), for a text that may be an inequality or polar.
+    ///
+    /// # Errors
+    /// As for `new`.
+    pub fn of_relations(text: &str, parameters: &[Parameter]) -> Result<Self, Error> {
+        Self::compile(text, parameters, Relation::compile)
+    }
+}
+
+/// Parses a text, and says which parameters it mentions.
+type Compiler<T> = fn(&str, &[(&str, f64)]) -> Result<(T, Vec<bool>), Error>;
+
+impl<T> Family<T> {
+    fn compile(text: &str, parameters: &[Parameter], compile: Compiler<T>) -> Result<Self, Error> {
         let size = parameters
             .iter()
             .fold(1, |size: usize, p| size.saturating_mul(p.values.len()));
         if size > MAX_FAMILY {
             return Err(Error::FamilyTooLarge);
         }
-        let members = (0..size).map(|index| Member::new(text, parameters, index, size));
+        let members = (0..size).map(|index| Member::new(text, parameters, index, size, compile));
         Ok(Self {
             members: members.collect::<Result<_, _>>()?,
         })
     }
 
     /// The members, of which there is at least one.
-    pub fn members(&self) -> &[Member] {
+    pub fn members(&self) -> &[Member<T>] {
         &self.members
     }
 }
 
-impl Member {
+impl<T> Member<T> {
     fn new(
         text: &str,
         parameters: &[Parameter],
         index: usize,
         mut stride: usize,
+        compile: Compiler<T>,
     ) -> Result<Self, Error> {
         let (mut bound, mut labels) = (Vec::new(), Vec::new());
         for Parameter { name, values } in parameters {
@@ -185,7 +217,7 @@ impl Member {
                 labels.push(format!("{name} = {}", brief(value)));
             }
         }
-        let (formula, used) = Formula::compile(text, &bound)?;
+        let (formula, used) = compile(text, &bound)?;
         if let Some(unused) = used.iter().position(|&used| !used) {
             let name = &parameters[unused].name;
             return Err(Error::parameter(format!(
@@ -200,8 +232,8 @@ impl Member {
         })
     }
 
-    /// The formula.
-    pub fn formula(&self) -> &Formula {
+    /// The formula, or the relation.
+    pub fn formula(&self) -> &T {
         &self.formula
     }
 
@@ -226,7 +258,7 @@ fn brief(value: f64) -> String {
     }
 }
 
-impl fmt::Display for Member {
+impl<T> fmt::Display for Member<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.label)
     }

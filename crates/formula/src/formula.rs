@@ -5,13 +5,13 @@ use std::str::FromStr;
 use crate::interval::Interval;
 use crate::interval_run::IntervalRun;
 use crate::program::Program;
-use crate::{Error, MAX_LENGTH, MAX_SAMPLES, family, lexer, parser};
+use crate::{Error, MAX_SAMPLES, lexer, parser};
 
 /// A function of x and y. The [crate's page](crate) describes the language.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Formula {
     pub(crate) program: Program,
-    is_equation: bool,
+    pub(crate) is_equation: bool,
 }
 
 impl Formula {
@@ -36,22 +36,7 @@ impl Formula {
         text: &str,
         parameters: &[(&str, f64)],
     ) -> Result<(Self, Vec<bool>), Error> {
-        let text: Vec<char> = text.chars().take(MAX_LENGTH + 1).collect();
-        if text.len() > MAX_LENGTH {
-            return Err(Error::TooLong);
-        }
-        for (index, (name, _)) in parameters.iter().enumerate() {
-            family::check_name(name)?;
-            if parameters[..index]
-                .iter()
-                .any(|(earlier, _)| earlier == name)
-            {
-                return Err(Error::parameter(format!(
-                    "the parameter {name} is given twice"
-                )));
-            }
-        }
-        let tokens = lexer::tokens(&text, parameters)?;
+        let tokens = lexer::tokens(text, parameters, false)?;
         let (program, is_equation) = parser::parse(&tokens.list)?;
         Ok((
             Self {

@@ -171,6 +171,23 @@ impl Mul for Interval {
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
+        let [a, b] = [other.low, other.high].map(|factor| self.low * factor);
+        let [c, d] = [other.low, other.high].map(|factor| self.high * factor);
+        let low = least(least(a, b), least(c, d));
+        let high = greatest(greatest(a, b), greatest(c, d));
+        if low < high && least(low.abs(), high.abs()) > 2.0 * TINY && (a + b + c + d).is_finite() {
+            return Self::new(
+                low - low.abs() * f64::EPSILON,
+                high + high.abs() * f64::EPSILON,
+            );
+        }
+        self.rarer_product(other)
+    }
+}
+
+impl Interval {
+    /// A product that may be exact, or has a bound near zero or infinity.
+    fn rarer_product(self, other: Self) -> Self {
         if self.is_short() && other.is_short() {
             return Self::point(self.low * other.low);
         }

@@ -6,7 +6,7 @@ use crate::operation::Binary;
 use crate::program::{Program, Step};
 
 /// One run of a program over a rectangle, and what it met on the way.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct IntervalRun {
     /// Which side to take of each of the first `decided` breaks, a bit for each. Later breaks
     /// give both sides at once.
@@ -32,12 +32,7 @@ impl IntervalRun {
         slots: &mut [Interval],
     ) -> Option<Interval> {
         for (index, step) in program.steps.iter().enumerate() {
-            let enclosure = match *step {
-                Step::Constant(bits) => constant(f64::from_bits(bits)),
-                Step::Variable(axis) => Enclosure::Whole(area[axis]),
-                Step::Unary(op, a) => op.enclosure(slots[a]),
-                Step::Binary(op, a, b) => op.enclosure(slots[a], slots[b]),
-            };
+            let enclosure = step.enclosure(area, slots);
             let note = |axes: &mut [bool; 2], index: usize| {
                 *axes = [0, 1].map(|k| axes[k] || program.uses[index][k])
             };
@@ -74,6 +69,19 @@ impl IntervalRun {
             index if index >= self.decided => first.hull(second),
             index if self.sides >> index & 1 == 0 => first,
             _ => second,
+        }
+    }
+}
+
+impl Step {
+    /// Its values over `area`, where the steps before it have those in `slots`.
+    #[inline(always)]
+    pub fn enclosure(self, area: [Interval; 2], slots: &[Interval]) -> Enclosure {
+        match self {
+            Self::Constant(bits) => constant(f64::from_bits(bits)),
+            Self::Variable(axis) => Enclosure::Whole(area[axis]),
+            Self::Unary(op, a) => op.enclosure(slots[a]),
+            Self::Binary(op, a, b) => op.enclosure(slots[a], slots[b]),
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::f64::consts::{E, PI};
 use std::ops::Range;
 
-use crate::Error;
 use crate::operation::{Binary, Unary};
+use crate::{Error, MAX_LENGTH, family};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Token {
@@ -16,6 +16,12 @@ pub(crate) enum Token {
     Superscript(f64),
     /// One of `+ - * / % ^ = , |`, or a bracket.
     Symbol(char),
+    /// 0 for θ, 1 for r. This and the next three are only in relations.
+    Polar(usize),
+    /// Whether the left side may be less than the right, equal to it, and greater.
+    Inequality([bool; 3]),
+    And,
+    Or,
     End,
 }
 
@@ -35,6 +41,7 @@ pub(crate) struct Tokens {
     pub list: Vec<(Token, Range<usize>)>,
     /// For each parameter, whether the formula mentions it.
     pub used: Vec<bool>,
+    is_relation: bool,
 }
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -46,10 +53,20 @@ pub(crate) fn is_name_part(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c)
 }
 
-pub(crate) fn tokens(text: &[char], parameters: &[(&str, f64)]) -> Result<Tokens, Error> {
+pub(crate) fn tokens(
+    text: &str,
+    parameters: &[(&str, f64)],
+    is_relation: bool,
+) -> Result<Tokens, Error> {
+    let text = &Vec::from_iter(text.chars().take(MAX_LENGTH + 1))[..];
+    if text.len() > MAX_LENGTH {
+        return Err(Error::TooLong);
+    }
+    family::check_names(parameters)?;
     let mut tokens = Tokens {
         list: Vec::new(),
         used: vec![false; parameters.len()],
+        is_relation,
     };
     let mut at = if parameters.iter().any(|&(name, _)| name == "z") {
         0
@@ -68,6 +85,8 @@ pub(crate) fn tokens(text: &[char], parameters: &[(&str, f64)]) -> Result<Tokens
             number(rest, at)?
         } else if c == '⁻' || SUPERSCRIPTS.contains(&c) {
             superscript(rest, at)?
+        } else if let Some(found) = inequality(rest).filter(|_| is_relation) {
+            found
         } else {
             symbol(rest, at)?
         };
@@ -112,6 +131,7 @@ impl Tokens {
                         Token::Constant(parameters[index].1)
                     });
                     let token = parameter.or_else(|| built_in(&name.to_lowercase()));
+                    let token = token.or_else(|| of_relations(&name).filter(|_| self.is_relation));
                     token.map(|token| (token, stop))
                 });
             let Some((token, stop)) = found else {
@@ -171,6 +191,31 @@ pub(crate) fn built_in(name: &str) -> Option<Token> {
         _ => return other_function(name).map(Token::Function),
     };
     Some(Token::Function(Function::Unary(unary)))
+}
+
+fn of_relations(name: &str) -> Option<Token> {
+    Some(match name {
+        "theta" | "θ" | "ϑ" => Token::Polar(0),
+        "r" => Token::Polar(1),
+        "and" | "AND" => Token::And,
+        "or" | "OR" => Token::Or,
+        _ => return None,
+    })
+}
+
+fn inequality(rest: &[char]) -> Option<(Token, usize)> {
+    let (orders, length) = match *rest {
+        ['<', '=', ..] => ([true, true, false], 2),
+        ['>', '=', ..] => ([false, true, true], 2),
+        ['!', '=', ..] => ([true, false, true], 2),
+        ['<', ..] => ([true, false, false], 1),
+        ['>', ..] => ([false, false, true], 1),
+        ['≤' | '⩽', ..] => ([true, true, false], 1),
+        ['≥' | '⩾', ..] => ([false, true, true], 1),
+        ['≠', ..] => ([true, false, true], 1),
+        _ => return None,
+    };
+    Some((Token::Inequality(orders), length))
 }
 
 fn other_function(name: &str) -> Option<Function> {
@@ -242,7 +287,7 @@ fn symbol(rest: &[char], at: usize) -> Result<(Token, usize), Error> {
         ['√', ..] => return Ok((Token::Function(Function::Unary(Unary::Sqrt)), 1)),
         ['<' | '>' | '≤' | '≥' | '≠', ..] => {
             return Err(Error::syntax(
-                "an inequality has no curve; write `=` for its border",
+                "an inequality has no value; write `=` for its border",
                 at..at + 1,
             ));
         }

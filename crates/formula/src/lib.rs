@@ -30,10 +30,14 @@
 //! half of x. A constant power with an odd denominator is real for negative numbers: `(-8)^(1/3)`
 //! is -2. Where a formula is undefined, as at `1/0`, its value is NaN.
 //!
+//! A [`Relation`] may also have inequalities, `and`, `or`, and the polar `r` and `theta`.
+//!
 //! # Features
 //!
-//! With `iso`, a [`Formula`] is an `epure_iso::implicit::Field`, whose curve can be traced.
+//! With `iso`, a [`Formula`] is an `epure_iso::implicit::Field`, whose curve can be traced, and a
+//! [`Relation`] is a `Condition`, whose region can be.
 
+mod breaks;
 mod enclosure;
 mod error;
 mod family;
@@ -46,6 +50,9 @@ mod lexer;
 mod operation;
 mod parser;
 mod program;
+mod relation;
+#[cfg(feature = "iso")]
+mod seam;
 
 #[cfg(feature = "iso")]
 pub use epure_iso;
@@ -53,6 +60,7 @@ pub use epure_iso;
 pub use error::Error;
 pub use family::{Family, Member, Parameter};
 pub use formula::Formula;
+pub use relation::Relation;
 
 /// The most characters in a formula.
 pub const MAX_LENGTH: usize = 20_000;

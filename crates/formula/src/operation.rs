@@ -55,6 +55,8 @@ pub(crate) enum Binary {
     Min,
     Max,
     Atan2,
+    /// The last step of `mod`: keeps a remainder between zero and its divisor, whatever the rounding.
+    Remainder,
 }
 
 impl Unary {
@@ -117,6 +119,7 @@ impl Binary {
             Self::Power if a == 0.0 && b < 0.0 => f64::NAN,
             Self::Power if a < 0.0 && b.fract() != 0.0 => f64::NAN,
             Self::Power => libm::pow(a, b),
+            Self::Remainder => a.clamp(b.min(0.0), b.max(0.0)),
             Self::Min => a.min(b),
             Self::Max => a.max(b),
             // Adding zero drops the sign of a zero, which must not choose the side of the cut.

@@ -69,8 +69,14 @@ impl Program {
     }
 
     pub fn value(&self, point: [f64; 2]) -> f64 {
+        self.run(point, self.steps.len(), |slots| slots[self.result])
+    }
+
+    /// What `read` makes of the values of the first `count` steps, or NaN if one has none.
+    #[inline]
+    pub fn run(&self, point: [f64; 2], count: usize, read: impl FnOnce(&[f64]) -> f64) -> f64 {
         self.with_slots(0.0, |slots| {
-            for (index, step) in self.steps.iter().enumerate() {
+            for (index, step) in self.steps[..count].iter().enumerate() {
                 slots[index] = match *step {
                     Step::Constant(bits) => f64::from_bits(bits),
                     Step::Variable(axis) => point[axis],
@@ -81,7 +87,7 @@ impl Program {
                     return f64::NAN;
                 }
             }
-            slots[self.result]
+            read(slots)
         })
     }
 
@@ -168,7 +174,8 @@ impl Builder {
         let quotient = self.binary(Binary::Divide, a, b);
         let whole = self.unary(Unary::Floor, quotient);
         let multiple = self.binary(Binary::Multiply, b, whole);
-        self.binary(Binary::Subtract, a, multiple)
+        let rest = self.binary(Binary::Subtract, a, multiple);
+        self.binary(Binary::Remainder, rest, b)
     }
 
     pub fn hypot(&mut self, a: usize, b: usize) -> usize {

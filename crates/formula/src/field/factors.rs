@@ -4,8 +4,8 @@
 //! product give curves that cross each other without ever meeting a singular point.
 
 use std::collections::HashSet;
-use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::square_free;
 use crate::operation::{Binary, Parity, Unary};
 use crate::program::{Builder, Program, Step};
 
@@ -47,50 +47,28 @@ pub(super) fn of(program: &Program) -> Option<Vec<Program>> {
 fn zero_sources(builder: &mut Builder, top: usize) -> Vec<usize> {
     let (mut sources, mut pending, mut seen) = (Vec::new(), vec![top], HashSet::new());
     while let Some(index) = pending.pop() {
-        match builder.steps[index] {
+        let step = builder.steps[index];
+        match step {
             _ if !seen.insert(index) => {}
             Step::Constant(bits) if f64::from_bits(bits) != 0.0 => {}
             Step::Unary(Unary::Exp | Unary::Cosh, _) => {}
             Step::Unary(op, a) if keeps_zeros(op) => pending.push(a),
             Step::Binary(Binary::Multiply, a, b) => pending.extend([b, a]),
             Step::Binary(Binary::Divide, a, _) => pending.push(a),
-            step => match waves_as_product(builder, step) {
-                Some(factors) => pending.extend(factors),
-                None => sources.push(index),
-            },
+            // A power is zero where its base is, if the exponent is positive.
+            Step::Binary(Binary::Power, base, exponent) => {
+                let root = builder.unary(Unary::Sqrt, exponent);
+                sources.push(builder.binary(Binary::Divide, base, root));
+            }
+            Step::Binary(Binary::Add | Binary::Subtract, ..)
+                if let Some(factors) = square_free::factors(builder, index) =>
+            {
+                pending.extend(factors)
+            }
+            _ => sources.push(index),
         }
     }
     sources
-}
-
-/// The factors of a sum or difference of two sines or cosines:
-/// sin a - sin b = 2 sin((a - b)/2) cos((a + b)/2).
-fn waves_as_product(builder: &mut Builder, step: Step) -> Option<[usize; 2]> {
-    let Step::Binary(op @ (Binary::Add | Binary::Subtract), first, second) = step else {
-        return None;
-    };
-    let angle = |index: usize| match builder.steps[index] {
-        Step::Unary(Unary::Sin, angle) => Some((angle, 0.0)),
-        Step::Unary(Unary::Cos, angle) => Some((angle, FRAC_PI_2)),
-        _ => None,
-    };
-    let ((a, a_phase), (b, b_phase)) = (angle(first)?, angle(second)?);
-    let b_phase = if op == Binary::Add {
-        b_phase - PI
-    } else {
-        b_phase
-    };
-    let factors = [
-        (Unary::Sin, Binary::Subtract, a_phase - b_phase),
-        (Unary::Cos, Binary::Add, a_phase + b_phase),
-    ];
-    Some(factors.map(|(wave, op, phase)| {
-        let (phase, half) = (builder.constant(phase), builder.constant(0.5));
-        let angles = builder.binary(op, a, b);
-        let whole = builder.binary(Binary::Add, angles, phase);
-        let angle = builder.binary(Binary::Multiply, whole, half);
-        builder.unary(wave, angle)
-    }))
 }
 
 fn keeps_zeros(op: Unary) -> bool {

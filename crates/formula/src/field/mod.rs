@@ -1,10 +1,18 @@
 //! A formula as a field whose zeros can be traced.
 
+mod ball;
+mod condition;
+mod cut;
+mod expansion;
 mod factors;
+mod polynomial;
+mod seams;
 mod slopes;
+mod square_free;
 
-use epure_iso::implicit::{Field, Verdict};
+use epure_iso::implicit::{Expansion, Field, Verdict};
 
+use self::seams::Areas;
 use crate::Formula;
 use crate::interval::Interval;
 use crate::interval_run::IntervalRun;
@@ -22,13 +30,17 @@ impl Field for Formula {
         self.program.examine(x, y)
     }
 
+    fn expand(&self, x: [f64; 2], y: [f64; 2]) -> Option<Expansion> {
+        self.program.expand(x, y)
+    }
+
+    fn may_vanish_on_break(&self, x: [f64; 2], y: [f64; 2]) -> bool {
+        self.program.may_vanish_on_break(x, y)
+    }
+
     fn factors(&self) -> Option<Vec<Box<dyn Field + '_>>> {
-        let factors = factors::of(&self.program)?.into_iter();
-        Some(
-            factors
-                .map(|factor| Box::new(factor) as Box<dyn Field>)
-                .collect(),
-        )
+        let is_simple = factors::of(&self.program).is_none() && !seams::has_seams(&self.program);
+        (!is_simple).then(|| self.program.parts(Areas::Measure) as _)
     }
 
     fn cost(&self) -> u64 {
@@ -42,8 +54,17 @@ impl Field for Program {
     }
 
     fn examine(&self, x: [f64; 2], y: [f64; 2]) -> Option<Verdict> {
-        let area = [x, y].map(|[low, high]| Interval::new(low, high));
+        let area = intervals(x, y);
         Some(self.with_slots(Interval::ZERO, |slots| self.verdict(area, slots)))
+    }
+
+    fn expand(&self, x: [f64; 2], y: [f64; 2]) -> Option<Expansion> {
+        expansion::of(self, [x, y])
+    }
+
+    fn may_vanish_on_break(&self, x: [f64; 2], y: [f64; 2]) -> bool {
+        self.on_seams(intervals(x, y))
+            .is_some_and(|values| values.contains(0.0))
     }
 
     fn cost(&self) -> u64 {
@@ -51,7 +72,24 @@ impl Field for Program {
     }
 }
 
+fn intervals(x: [f64; 2], y: [f64; 2]) -> [Interval; 2] {
+    [x, y].map(|[low, high]| Interval::new(low, high))
+}
+
 impl Program {
+    /// Fields that are simpler to trace, and have this one's zeros between them.
+    fn parts(&self, areas: Areas) -> Vec<Box<dyn Field>> {
+        let factors = factors::of(self).unwrap_or_else(|| vec![self.clone()]);
+        let parts = factors.into_iter().map(|it| seams::fields(it, areas));
+        parts.flatten().collect()
+    }
+
+    fn may_be_zero(&self, area: [Interval; 2]) -> bool {
+        let enclose = |slots: &mut [Interval]| IntervalRun::default().enclose(self, area, slots);
+        self.with_slots(Interval::ZERO, enclose)
+            .is_some_and(|values| values.contains(0.0))
+    }
+
     fn verdict(&self, area: [Interval; 2], slots: &mut [Interval]) -> Verdict {
         let mut run = IntervalRun::default();
         let values = match run.enclose(self, area, slots) {
@@ -73,7 +111,12 @@ impl Program {
         if run.partial != [false; 2] {
             return Verdict::Edge { axes: run.partial };
         }
-        let slopes = slopes::of(self, slots);
+        // Nobody needs the slope across a segment.
+        let slopes = match area.map(|side| side.width() > 0.0) {
+            [true, false] => [slopes::along(self, slots, [0])[0], Interval::ALL],
+            [false, true] => [Interval::ALL, slopes::along(self, slots, [1])[0]],
+            _ => slopes::of(self, slots),
+        };
         let is_monotonic = (0..2).any(|k| area[k].width() > 0.0 && !slopes[k].contains(0.0));
         let closer_look = (!is_monotonic).then(|| self.about_centre(area, values, slopes, slots));
         closer_look.flatten().unwrap_or(Verdict::Continuous {
@@ -114,7 +157,10 @@ impl Program {
         slots: &mut [Interval],
     ) -> Option<Verdict> {
         let centre = area.map(|side| Interval::point(side.low + side.width() / 2.0));
-        let change = slopes[0] * (area[0] - centre[0]) + slopes[1] * (area[1] - centre[1]);
+        let axes = (0..2).filter(|&k| area[k].width() > 0.0);
+        let change = axes.fold(Interval::ZERO, |sum, k| {
+            sum + slopes[k] * (area[k] - centre[k])
+        });
         // Well above rounding error, a plain value shows when the theorem cannot help.
         let largest = slots
             .iter()

@@ -9,53 +9,77 @@ use crate::program::{Program, Step};
 
 type Gradient = [Interval; 2];
 
-const ONE: Interval = Interval::point(1.0);
+pub(super) const ONE: Interval = Interval::point(1.0);
 
 /// The slopes in x and y of a program that is continuous where its steps have `values`.
 pub(super) fn of(program: &Program, values: &[Interval]) -> Gradient {
-    program.with_slots([Interval::ZERO; 2], |slopes| {
-        for (index, step) in program.steps[..=program.result].iter().enumerate() {
-            let scaled = |factor: Interval, of: usize, k: usize| match program.steps[of] {
-                _ if !program.uses[of][k] => Interval::ZERO,
-                Step::Variable(_) => factor,
-                _ => factor * slopes[of][k],
+    along(program, values, [0, 1])
+}
+
+/// Its slopes along some `axes`.
+#[inline]
+pub(super) fn along<const N: usize>(
+    program: &Program,
+    values: &[Interval],
+    axes: [usize; N],
+) -> [Interval; N] {
+    let result = program.result;
+    of_steps(program, values, axes, result + 1, |slopes| slopes[result])
+}
+
+/// What `read` makes of the slopes of the first `count` steps.
+#[inline]
+pub(super) fn of_steps<const N: usize, R>(
+    program: &Program,
+    values: &[Interval],
+    axes: [usize; N],
+    count: usize,
+    read: impl FnOnce(&[[Interval; N]]) -> R,
+) -> R {
+    program.with_slots([Interval::ZERO; N], |slopes| {
+        for (index, step) in program.steps[..count].iter().enumerate() {
+            let uses = |of: usize, k: usize| program.uses[of][axes[k]];
+            if !(0..N).any(|k| uses(index, k)) {
+                continue;
+            }
+            let factors = match *step {
+                Step::Unary(op, a) => [derivative(op, values[a], values[index]); 2],
+                Step::Binary(op, a, b) => partials(op, values[a], values[b], values[index]),
+                _ => [ONE; 2],
             };
-            slopes[index] = match *step {
-                Step::Constant(_) => continue,
-                Step::Variable(0) => [ONE, Interval::ZERO],
-                Step::Variable(_) => [Interval::ZERO, ONE],
-                Step::Unary(op, a) => {
-                    let factor = derivative(op, values[a], values[index]);
-                    [scaled(factor, a, 0), scaled(factor, a, 1)]
-                }
-                Step::Binary(Binary::Add, a, b) => {
-                    [slopes[a][0] + slopes[b][0], slopes[a][1] + slopes[b][1]]
-                }
-                Step::Binary(Binary::Subtract, a, b) => {
-                    [slopes[a][0] - slopes[b][0], slopes[a][1] - slopes[b][1]]
-                }
-                Step::Binary(op @ (Binary::Min | Binary::Max), a, b) => {
-                    let [lower, upper] = if op == Binary::Min { [a, b] } else { [b, a] };
-                    match () {
-                        () if values[a].high < values[b].low => slopes[lower],
-                        () if values[b].high < values[a].low => slopes[upper],
-                        () => [0, 1].map(|k| slopes[a][k].hull(slopes[b][k])),
+            for k in (0..N).filter(|&k| uses(index, k)) {
+                let slope = |of: usize| slopes[of][k];
+                slopes[index][k] = match *step {
+                    Step::Constant(_) => Interval::ZERO,
+                    Step::Variable(_) => ONE,
+                    Step::Unary(_, a) => chain(factors[0], slope(a)),
+                    Step::Binary(Binary::Add, a, b) => slope(a) + slope(b),
+                    Step::Binary(Binary::Subtract, a, b) => slope(a) - slope(b),
+                    Step::Binary(Binary::Remainder, a, _) => slope(a),
+                    Step::Binary(op @ (Binary::Min | Binary::Max), a, b) => {
+                        let [lower, upper] = if op == Binary::Min { [a, b] } else { [b, a] };
+                        match () {
+                            () if values[a].high < values[b].low => slope(lower),
+                            () if values[b].high < values[a].low => slope(upper),
+                            () => slope(a).hull(slope(b)),
+                        }
                     }
-                }
-                Step::Binary(op, a, b) => {
-                    let [by_a, by_b] = partials(op, values[a], values[b], values[index]);
-                    [
-                        scaled(by_a, a, 0) + scaled(by_b, b, 0),
-                        scaled(by_a, a, 1) + scaled(by_b, b, 1),
-                    ]
-                }
-            };
+                    Step::Binary(_, a, b) if !uses(b, k) => chain(factors[0], slope(a)),
+                    Step::Binary(_, a, b) if !uses(a, k) => chain(factors[1], slope(b)),
+                    Step::Binary(_, a, b) => factors[0] * slope(a) + factors[1] * slope(b),
+                };
+            }
         }
-        slopes[program.result]
+        read(slopes)
     })
 }
 
-fn range(enclosure: Enclosure) -> Interval {
+#[inline(always)]
+fn chain(outer: Interval, inner: Interval) -> Interval {
+    if inner == ONE { outer } else { outer * inner }
+}
+
+pub(super) fn range(enclosure: Enclosure) -> Interval {
     match enclosure {
         Enclosure::Whole(values) | Enclosure::Partial(values) => values,
         Enclosure::Broken(first, second) => first.hull(second),
@@ -68,8 +92,8 @@ fn near(constant: f64) -> Interval {
 }
 
 /// The derivative of `op` over `a`, where it has `values`. At a corner, both sides count.
-#[inline]
-fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
+#[inline(always)]
+pub(super) fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
     let of = |op: Unary, a: Interval| range(op.enclosure(a));
     let inverse_root = |a: Interval| of(Unary::Sqrt, a).reciprocal();
     let sign = || match a.signs() {
@@ -115,8 +139,8 @@ fn derivative(op: Unary, a: Interval, values: Interval) -> Interval {
 }
 
 /// The derivatives of a product, quotient, power or angle with respect to each argument.
-#[inline]
-fn partials(op: Binary, a: Interval, b: Interval, values: Interval) -> [Interval; 2] {
+#[inline(always)]
+pub(super) fn partials(op: Binary, a: Interval, b: Interval, values: Interval) -> [Interval; 2] {
     match op {
         Binary::Divide => [b.reciprocal(), -values.divide(b)],
         Binary::Power => [

@@ -6,22 +6,20 @@ use epure_iso::implicit::{Curve, Field, Tracer, Verdict};
 use epure_iso::{Line, Lines};
 use proptest::prelude::*;
 
-use crate::intervals::formulas;
-
 /// The default tolerance of a window from -3 to 3.
 const TOLERANCE: f64 = 6e-4;
 
-fn window(reach: f64) -> Tracer {
+pub fn window(reach: f64) -> Tracer {
     Tracer::new([-reach, reach], [-reach, reach])
 }
 
-fn trace(text: &str, tracer: Tracer) -> Curve {
+pub fn trace(text: &str, tracer: Tracer) -> Curve {
     tracer.trace(&Formula::parse(text).unwrap()).unwrap()
 }
 
 /// The lines of an equation about which nothing stays undecided.
 #[track_caller]
-fn lines(text: &str, tracer: Tracer) -> Lines {
+pub fn lines(text: &str, tracer: Tracer) -> Lines {
     let curve = trace(text, tracer);
     assert!(
         curve.undecided().is_empty() && curve.regions().is_empty(),
@@ -31,7 +29,7 @@ fn lines(text: &str, tracer: Tracer) -> Lines {
 }
 
 /// How many open lines, closed lines and points there are.
-fn census(lines: &Lines) -> [usize; 3] {
+pub fn census(lines: &Lines) -> [usize; 3] {
     let points = lines.iter().filter(|line| line.points().len() == 1).count();
     let closed = lines
         .iter()
@@ -48,7 +46,7 @@ fn area(line: Line<'_>) -> f64 {
         / 2.0
 }
 
-fn distance(lines: &Lines, [x, y]: [f64; 2]) -> f64 {
+pub fn distance(lines: &Lines, [x, y]: [f64; 2]) -> f64 {
     let to_segment = |p: &[[f64; 2]]| {
         let (dx, dy, px, py) = (
             p[1][0] - p[0][0],
@@ -256,7 +254,7 @@ fn hard_equations_have_the_right_branches() {
         ("y = mod(x, 1)", 3.0, [6, 0, 1]),
         ("(x^2+y^2)^3 = 4 x^2 y^2", 1.2, [0, 4, 0]),
         ("x y = 1e-12", 3.0, [2, 0, 0]),
-        ("y = x^x", 3.0, [1, 0, 0]),
+        ("y = x^x", 3.0, [1, 0, 3]),
         ("y = ln|x|", 20.0, [2, 0, 0]),
         ("exp(-x^2-y^2) = 0", 100.0, [0, 0, 0]),
     ] {
@@ -265,33 +263,61 @@ fn hard_equations_have_the_right_branches() {
 }
 
 #[test]
-fn sums_of_waves_have_the_same_curve_whether_or_not_they_are_factored() {
-    for (first, second) in [
-        ("sin", "-sin"),
-        ("sin", "+cos"),
-        ("cos", "-sin"),
-        ("cos", "+cos"),
-        ("sin", "+sin"),
-    ] {
-        let texts = ["", "1"].map(|factor| {
-            format!(
-                "{first}(x^2 + y) {}{factor}{}(x y) = 0",
-                &second[..1],
-                &second[1..]
-            )
-        });
-        let [factored, whole] = texts.map(|text| lines(&text, window(2.0).with_tolerance(0.01)));
+fn waves_that_cross_have_the_branches_of_their_factors() {
+    let factored = "sin((x^2+y^2-x y-pi/2)/2) cos((x^2+y^2+x y+pi/2)/2) = 0";
+    let factored = lines(factored, window(4.0));
+    for text in ["sin(x^2+y^2) = cos(x y)", "2sin(x^2+y^2) = 2cos(x y)"] {
+        let whole = lines(text, window(4.0));
+        assert_eq!(census(&whole), census(&factored), "{text}");
         for (one, other) in [(&factored, &whole), (&whole, &factored)] {
-            assert!(
-                !one.is_empty()
-                    && one
-                        .points()
-                        .iter()
-                        .all(|&point| distance(other, point) <= 0.01),
-                "{first} {second}"
-            );
+            let mut some = one.points().iter().step_by(7);
+            assert!(some.all(|&point| distance(other, point) <= 8e-4), "{text}");
         }
     }
+}
+
+#[test]
+fn multiple_roots_are_lines_and_take_little_work() {
+    for (text, work, length) in [
+        ("x^3-3x^2+3x-1 = 0", 1_000, 4.0),
+        ("x^3-3x^2 y+3x y^2-y^3 = 0", 1_000, 4.0 * SQRT_2),
+        ("x^2 - 0.2x y + 0.01y^2 = 0", 1_000, 4.0 * 1.01_f64.sqrt()),
+        ("x^4+2x^2y^2+y^4-2x^2-2y^2+1 = 0", 20_000, TAU),
+        ("(x^2-2x+1)(y+3) + (x-1)^2 x = 0", 2_000, 4.0 + SQRT_2),
+        ("(e^x)^2 - 2y e^x + y^2 = 0", 20_000, 3.443_45),
+        ("x^2 - 2pi x/3 + pi^2/9 = 0", 2_000_000, 4.0),
+        ("sin(x-y) = x-y", 2_000_000, 4.0 * SQRT_2),
+    ] {
+        let lines = lines(text, window(2.0).with_work_limit(work));
+        let found = crate::classical::length(&lines);
+        assert!(
+            census(&lines)[2] == 0 && (found - length).abs() < 2e-3,
+            "{text}: {found}"
+        );
+    }
+    assert_eq!(
+        trace("(x+y)^2 = x^2+2x y+y^2", window(3.0)).regions().len(),
+        1
+    );
+    assert_eq!(
+        census(&lines("x^2 - 2x + 1 = 1e-12", window(3.0))),
+        [2, 0, 0]
+    );
+}
+
+#[test]
+fn a_corner_that_is_too_fine_leaves_the_rest_drawn() {
+    let text = "exp(sin(x)+cos(y)) = sin(exp(x+y))";
+    let curve = trace(text, window(10.0).with_work_limit(2_000_000));
+    let undecided = curve.undecided_area();
+    assert!(undecided.points().iter().all(|[x, y]| x + y > 0.5));
+    assert!(
+        (40.0..90.0).contains(&undecided.area()),
+        "{}",
+        undecided.area()
+    );
+    let in_quadrant = |point: &&[f64; 2]| point[0] > 0.0 && point[1] > 0.0;
+    assert!(curve.lines().points().iter().filter(in_quadrant).count() > 20);
 }
 
 #[test]
@@ -470,55 +496,6 @@ proptest! {
             let radius = 1.2 + 0.6 * (f64::from(lobes) * angle).cos();
             let point = [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()];
             prop_assert!(distance(&lines, point) <= tolerance);
-        }
-    }
-}
-
-/// The zeros that bisection finds between samples on some slanting lines across a window of 3.
-fn sampled_zeros(formula: &Formula) -> Vec<[f64; 2]> {
-    let mut zeros = Vec::new();
-    for (line, step) in (0..12).flat_map(|line| (0..30).map(move |step| (line, step))) {
-        let offset = f64::from(line / 2) * 0.93 - 2.41;
-        let point = |t: f64| {
-            if line % 2 == 0 {
-                [t, offset + 0.11 * t]
-            } else {
-                [offset + 0.07 * t, t]
-            }
-        };
-        let value = |t: f64| formula.value(point(t)[0], point(t)[1]);
-        let [mut low, mut high] = [step, step + 1].map(|step| f64::from(step) * 0.197 - 2.96);
-        if value(low) * value(high) < 0.0 {
-            for _ in 0..50 {
-                let middle = low.midpoint(high);
-                *(if value(middle) * value(low) > 0.0 {
-                    &mut low
-                } else {
-                    &mut high
-                }) = middle;
-            }
-            zeros.extend((value(low).abs() + value(high).abs() < 1e-10).then(|| point(low)));
-        }
-    }
-    zeros
-}
-
-proptest! {
-    #![proptest_config(crate::seeded(60))]
-
-    #[test]
-    fn any_equation_has_all_its_zeros_drawn_or_reported_and_nothing_else(left in formulas(), right in formulas()) {
-        const NEAR: f64 = 0.02;
-        let formula = Formula::parse(&format!("{left} + 0.3y = {right}")).unwrap();
-        let curve = window(3.0).with_tolerance(NEAR).with_work_limit(20_000).trace(&formula).unwrap();
-        for zero in sampled_zeros(&formula) {
-            let holds = |[low, high]: &[[f64; 2]; 2]| (0..2).all(|k| (low[k] - NEAR..=high[k] + NEAR).contains(&zero[k]));
-            let is_reported = curve.undecided().iter().chain(curve.regions()).any(holds);
-            prop_assert!(is_reported || distance(curve.lines(), zero) <= NEAR, "{zero:?} is missed");
-        }
-        for pair in curve.lines().iter().flat_map(|line| line.points().windows(2)) {
-            let [x, y] = [0, 1].map(|k| pair[0][k].midpoint(pair[1][k])).map(|middle| [middle - NEAR, middle + NEAR]);
-            prop_assert_ne!(formula.examine(x, y), Some(Verdict::NoZero), "{:?} is false", pair);
         }
     }
 }

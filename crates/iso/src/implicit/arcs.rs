@@ -3,11 +3,11 @@
 //! There each line along that axis meets the curve at most once. So the curve is a graph over the
 //! other axis, has no closed part, and joins the cell's crossings two by two in order.
 
-use super::Verdict;
 use super::cell::Cell;
-use super::probe::{Exhausted, Probe, oriented};
+use super::probe::{Area, Probe, Stop, oriented};
 use super::root::{self, Reading};
 use super::scan::is_one_sided;
+use super::{Expansion, Verdict};
 use crate::Point;
 
 /// The part of the tolerance that chords may use. Simplifying gets most of the rest.
@@ -32,7 +32,8 @@ pub(super) fn arcs(
     cell: &Cell,
     rise: usize,
     slopes: [[f64; 2]; 2],
-) -> Result<Option<Vec<Vec<Point>>>, Exhausted> {
+    expansion: Option<Expansion>,
+) -> Result<Option<Vec<Vec<Point>>>, Stop> {
     let run = 1 - rise;
     let mut ends: Vec<_> = cell
         .crossings
@@ -49,6 +50,7 @@ pub(super) fn arcs(
         run,
         limits: cell.area[rise],
         tolerance: SAG * cell.scale,
+        model: expansion.map(|expansion| (cell.area, expansion)),
     };
     let gradients = graph.gradients(slopes);
     pairs
@@ -64,6 +66,8 @@ struct Explicit<'a, 'b> {
     /// The cell's range in the other coordinate.
     limits: [f64; 2],
     tolerance: f64,
+    /// The latest Taylor form, and where it holds.
+    model: Option<(Area, Expansion)>,
 }
 
 /// The parallelogram that holds a stretch of the graph, given its ends and gradients.
@@ -80,29 +84,36 @@ impl Explicit<'_, '_> {
         start: Point,
         end: Point,
         gradients: [f64; 2],
-    ) -> Result<Option<Vec<Point>>, Exhausted> {
-        let mut points = vec![start];
+    ) -> Result<Option<Vec<Point>>, Stop> {
+        let mut points = Vec::with_capacity(4);
+        points.push(start);
         let (mut from, mut pending) = (start, vec![(end, gradients)]);
         while let Some((to, inherited)) = pending.pop() {
             let width = (to[self.run] - from[self.run]) / self.probe.scales.unit[self.run];
             let rough = self.hull(from, to, inherited);
             let mut is_flat = rough.sag <= self.tolerance || width <= NARROWEST * self.tolerance;
-            if !is_flat {
-                let Some(gradients) = self.gradients_between(from, to, rough.heights, inherited)?
-                else {
+            let mut gradients = inherited;
+            let area = oriented(self.run, [from[self.run], to[self.run]], rough.heights);
+            let sag = match is_flat {
+                true => None,
+                false => self.sag_by_curvature([from, to], area)?,
+            };
+            if let Some(sag) = sag {
+                is_flat = sag <= self.tolerance;
+            } else if !is_flat {
+                let Some(closer) = self.gradients_on(area, inherited)? else {
                     return Ok(None);
                 };
-                let hull = self.hull(from, to, gradients);
-                is_flat = hull.sag <= self.tolerance
+                gradients = closer;
+                is_flat = self.hull(from, to, gradients).sag <= self.tolerance
                     || width <= self.tolerance / 2.0 && self.stays_level(from, to)?;
-                if !is_flat {
-                    let Some(middle) = self.middle(from, to, gradients)? else {
-                        return Ok(None);
-                    };
-                    pending.extend([(to, gradients), (middle, gradients)]);
-                }
             }
-            if is_flat {
+            if !is_flat {
+                let Some(middle) = self.middle(from, to, gradients, sag)? else {
+                    return Ok(None);
+                };
+                pending.extend([(to, gradients), (middle, gradients)]);
+            } else {
                 points.push(to);
                 from = to;
             }
@@ -124,14 +135,30 @@ impl Explicit<'_, '_> {
         }
     }
 
-    fn gradients_between(
-        &mut self,
-        from: Point,
-        to: Point,
-        heights: [f64; 2],
-        inherited: [f64; 2],
-    ) -> Result<Option<[f64; 2]>, Exhausted> {
-        let area = oriented(self.run, [from[self.run], to[self.run]], heights);
+    /// How far the graph in `area` can lie from its chord, if a Taylor form gives a useful bound.
+    fn sag_by_curvature(&mut self, chord: [Point; 2], area: Area) -> Result<Option<f64>, Stop> {
+        let (rise, scales) = (1 - self.run, self.probe.scales);
+        let offset = scales.offset(chord[0], chord[1]);
+        let cosine = offset[self.run] / (offset[0] * offset[0] + offset[1] * offset[1]).sqrt();
+        let sag = |&(whole, expansion): &(Area, Expansion)| {
+            let holds = (0..2).all(|k| whole[k][0] <= area[k][0] && area[k][1] <= whole[k][1]);
+            let slope = expansion.least_slope(whole, area, rise) * scales.unit[rise];
+            let height = expansion.height_on(chord) / slope;
+            // Beside a steep chord the curve may also overshoot the ends.
+            let overshoot =
+                (area[rise][1] - area[rise][0]) / scales.unit[rise] - offset[rise].abs();
+            (holds && slope > 0.0).then(|| height * cosine + height.min(overshoot) * (1.0 - cosine))
+        };
+        let known = self.model.as_ref().and_then(sag);
+        if known.is_some_and(|sag| sag <= 4.0 * self.tolerance) {
+            return Ok(known);
+        }
+        self.model = self.probe.expand(area)?.map(|expansion| (area, expansion));
+        let sag = self.model.as_ref().and_then(sag);
+        Ok(sag.filter(|&sag| sag < scales.extent(&chord) / 4.0))
+    }
+
+    fn gradients_on(&mut self, area: Area, inherited: [f64; 2]) -> Result<Option<[f64; 2]>, Stop> {
         Ok(match self.probe.examine(area)? {
             Verdict::Continuous { slopes } if is_one_sided(slopes[1 - self.run]) => {
                 Some(self.gradients(slopes))
@@ -172,7 +199,7 @@ impl Explicit<'_, '_> {
 
     /// Whether a narrow stretch keeps between the heights of its ends. This settles cusps and
     /// upright tangents, where gradients are infinite.
-    fn stays_level(&mut self, from: Point, to: Point) -> Result<bool, Exhausted> {
+    fn stays_level(&mut self, from: Point, to: Point) -> Result<bool, Stop> {
         let rise = 1 - self.run;
         let margin = self.tolerance / 2.0 * self.probe.scales.unit[rise];
         for height in [
@@ -194,7 +221,8 @@ impl Explicit<'_, '_> {
         from: Point,
         to: Point,
         gradients: [f64; 2],
-    ) -> Result<Option<Point>, Exhausted> {
+        sag: Option<f64>,
+    ) -> Result<Option<Point>, Stop> {
         self.probe.charge(2)?;
         let (rise, along) = (1 - self.run, from[self.run].midpoint(to[self.run]));
         if along <= from[self.run] || along >= to[self.run] {
@@ -209,8 +237,10 @@ impl Explicit<'_, '_> {
             root::solve(value, low, high)
         };
         let level = from[rise].midpoint(to[rise]);
-        let reach = (gradients[1] - gradients[0]) * (along - from[self.run])
-            + self.probe.scales.floor[rise];
+        let scales = self.probe.scales;
+        let by_gradients = (gradients[1] - gradients[0]) * (along - from[self.run]);
+        let by_sag = sag.map_or(f64::INFINITY, |sag| 2.0 * sag * scales.unit[rise]);
+        let reach = by_gradients.min(by_sag) + scales.floor[rise];
         let near = [
             (level - reach).max(self.limits[0]),
             (level + reach).min(self.limits[1]),

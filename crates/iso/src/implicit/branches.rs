@@ -1,6 +1,7 @@
 //! Joins arcs into whole branches.
 
 use super::probe::Scales;
+use super::scan::is_one_sided;
 use super::{Field, Verdict};
 use crate::Point;
 use crate::douglas_peucker::{Stretch, divide};
@@ -14,6 +15,12 @@ const DETAIL: f64 = 1e-3;
 
 /// A stretch of more edges is halved, which bounds the cost of simplifying.
 const LONG_STRETCH: usize = 4096;
+
+/// How far apart, in tolerances, two scans may put a multiple root.
+const SEAM: f64 = 0.2;
+
+/// The widest gap, in tolerances, that is closed along a curve of multiple roots.
+const GAP: f64 = 16.0;
 
 /// Where more arcs meet than this, pairing them is not worth its cubic cost.
 const BUSIEST_NODE: usize = 64;
@@ -36,8 +43,16 @@ struct Joints {
     at_node: Vec<bool>,
 }
 
-pub(super) fn join(arcs: Vec<Vec<Point>>, scales: &Scales) -> Vec<Branch> {
+/// With their `field`, gaps between the arcs are closed too.
+pub(super) fn join(
+    arcs: Vec<Vec<Point>>,
+    field: Option<&dyn Field>,
+    scales: &Scales,
+) -> Vec<Branch> {
     let mut joints = Joints::new(arcs, scales);
+    if let Some(field) = field {
+        joints.close_gaps(field, scales);
+    }
     let ends = 0..joints.partners.len();
     let loose: Vec<_> = ends
         .clone()
@@ -62,14 +77,85 @@ impl Joints {
             .map(|end| (key(joints.point(end, 0)), end))
             .collect();
         ends.sort_unstable();
+        let mut loose = Vec::new();
         for meeting in ends.chunk_by(|a, b| a.0 == b.0) {
             match *meeting {
-                [_] => {}
+                [(_, end)] => loose.push(end),
                 [(_, a), (_, b)] => joints.link(a, b),
                 _ => joints.link_straight(meeting.iter().map(|&(_, end)| end).collect(), scales),
             }
         }
+        (0..2).for_each(|axis| joints.link_across(&mut loose, axis, scales));
         joints
+    }
+
+    /// Links the ends that two scans of one line have put a few bits apart. They share their
+    /// coordinate on `axis`, and their arcs lie on either side of it.
+    fn link_across(&mut self, loose: &mut Vec<End>, axis: usize, scales: &Scales) {
+        loose.retain(|&end| self.partners[end].is_none());
+        loose.sort_by(|&a, &b| {
+            let [a, b] = [a, b].map(|end| self.point(end, 0));
+            (a[axis].total_cmp(&b[axis])).then(a[1 - axis].total_cmp(&b[1 - axis]))
+        });
+        for &[a, b] in loose.array_windows() {
+            let [p, q] = [a, b].map(|end| self.point(end, 0));
+            let is_beyond = |end: End| self.point(end, 1)[axis] > p[axis];
+            if self.partners[a].is_none()
+                && p[axis] == q[axis]
+                && scales.extent(&[p, q]) < SEAM
+                && is_beyond(a) != is_beyond(b)
+            {
+                let last = self.arcs[b / 2].len() - 1;
+                self.arcs[b / 2][b % 2 * last] = p;
+                self.link(a, b);
+            }
+        }
+    }
+
+    /// Near a cusp, rounding can make two branches seem one, which leaves ends where a continuous
+    /// curve has none.
+    fn close_gaps(&mut self, field: &dyn Field, scales: &Scales) {
+        let mut loose: Vec<_> = (0..self.partners.len())
+            .filter(|&it| self.partners[it].is_none())
+            .collect();
+        let is_multiple = |point: Point| {
+            let [x, y] = [0, 1].map(|k| [-0.3, 0.3].map(|it| point[k] + it * scales.unit[k]));
+            let form = field.expand(x, y).map(|it| it.verdict([x, y]));
+            let verdict = form.or_else(|| field.examine(x, y));
+            matches!(verdict, Some(Verdict::Continuous { slopes }) if !slopes.into_iter().any(is_one_sided))
+        };
+        loose.retain(|&end| {
+            Some(self.point(end, 0)).is_some_and(|it| scales.clamp(it) == it && is_multiple(it))
+        });
+        loose.sort_by(|&a, &b| self.point(a, 0)[0].total_cmp(&self.point(b, 0)[0]));
+        let mut gaps = Vec::new();
+        for (index, &a) in loose.iter().enumerate() {
+            let ends = |b: End| [a, b].map(|end| self.point(end, 0));
+            let near = loose[index + 1..]
+                .iter()
+                .take_while(|&&b| scales.offset(ends(b)[0], ends(b)[1])[0] < GAP);
+            let widths = near.take(8).map(|&b| (scales.extent(&ends(b)), a, b));
+            gaps.extend(widths.filter(|&(width, _, b)| width < GAP && a / 2 != b / 2));
+        }
+        gaps.sort_by(|p, q| p.0.total_cmp(&q.0));
+        for (width, a, b) in gaps {
+            let ([p, q], steps) = (
+                [a, b].map(|end| self.point(end, 0)),
+                (2.0 * width).ceil().max(1.0),
+            );
+            let is_on_curve = |step: u32| {
+                is_multiple([0, 1].map(|k| p[k] + f64::from(step) / steps * (q[k] - p[k])))
+            };
+            if [a, b].iter().all(|&end| self.partners[end].is_none())
+                && (0..=steps as u32).all(is_on_curve)
+            {
+                let arc = &mut self.arcs[b / 2];
+                if p != q {
+                    arc.insert(b % 2 * arc.len(), p);
+                }
+                self.link(a, b);
+            }
+        }
     }
 
     /// The point `steps` in from an end.
@@ -165,18 +251,23 @@ impl Branch {
 
     /// Whether this is also a curve of another factor, as x = 0 is for both of `x sin(x)`.
     pub fn lies_on(&self, other: &dyn Field, scales: &Scales) -> bool {
-        let is_near = |point: Point, reach: [f64; 2]| {
+        let verdict = |point: Point, reach: [f64; 2]| {
             let [x, y] = [0, 1].map(|k| [point[k] - reach[k], point[k] + reach[k]]);
-            matches!(
-                other.examine(x, y),
-                Some(Verdict::Continuous { .. } | Verdict::Zero)
-            )
+            other.examine(x, y)
         };
+        let is_near =
+            |point, reach| matches!(verdict(point, reach), Some(Verdict::Continuous { .. }));
         let between =
             |pair: &[Point]| [0, 1].map(|k| pair[0][k] + 0.43 * (pair[1][k] - pair[0][k]));
-        self.points
-            .iter()
-            .all(|&point| is_near(point, scales.floor))
+        // A function that is zero all around has no line here.
+        let is_clear_at = |off: Point| {
+            let point = [0, 1].map(|k| between(&self.points)[k] + off[k] * scales.unit[k]);
+            verdict(point, scales.floor) == Some(Verdict::NoZero)
+        };
+        [[5.3, 3.7], [-3.7, 5.3]].into_iter().any(is_clear_at)
+            && self.points.iter().all(|&it| {
+                is_near(it, scales.floor) || verdict(it, scales.floor) == Some(Verdict::Zero)
+            })
             && self
                 .points
                 .windows(2)
@@ -221,6 +312,10 @@ impl Branch {
             self.nodes.reverse();
             self.nodes.iter_mut().for_each(|node| *node = last - *node);
         }
+    }
+
+    pub fn into_points(self) -> Vec<Point> {
+        self.points
     }
 
     /// The points without those that add nothing. Nodes stay.

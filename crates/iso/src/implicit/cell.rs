@@ -3,10 +3,10 @@
 //! A cell carries the points where the curve crosses its sides. They are found once, when a
 //! dividing line is drawn, and are handed down, so neighbours of any size agree on them to the bit.
 
-use super::probe::{Area, Exhausted, Probe, centre, oriented};
+use super::probe::{Area, Probe, Scales, Stop, centre, oriented};
 use super::scan::{self, Crossing};
 use super::search::Finds;
-use super::{Verdict, arcs, junction};
+use super::{Verdict, arcs, junction, root, saddle};
 use crate::Point;
 
 /// Where cells are divided, along x and along y. Off centre, so that the lines miss the round
@@ -19,8 +19,14 @@ const SMALL: f64 = 0.4;
 /// How much smaller a cell may get while several branches in it are being told apart.
 const FINER: f64 = 256.0;
 
-/// The side, in tolerances, below which a curve without a change of sign is followed by chords.
+/// The side, in tolerances, below which a curve of multiple roots is followed by chords.
 const TOUCHING: f64 = 16.0;
+
+/// A cell whose sides cannot be scanned is given up at this part of each side of the window.
+const HOPELESS: f64 = 1.0 / 80.0;
+
+/// The border of a whole area of zeros is followed to this part of each side of the window.
+const AREA_BORDER: f64 = 1.0 / 1000.0;
 
 /// A small component is traced to this part of its size, at least.
 const DETAIL: f64 = 100.0;
@@ -35,6 +41,10 @@ pub(super) struct Cell {
     pub in_speck: bool,
     /// It is judged by samples, as its parent was.
     pub is_sampled: bool,
+    /// Its parent had a Taylor form.
+    is_smooth: bool,
+    /// Whether its crossings have been sought.
+    is_scanned: bool,
 }
 
 /// What the function is like in a cell that is not simple.
@@ -46,31 +56,64 @@ struct Trouble {
 }
 
 impl Cell {
-    /// The cell of the whole area to be searched.
-    pub fn outermost(
-        probe: &mut Probe<'_>,
-        area: Area,
-        finds: &mut Finds,
-    ) -> Result<Self, Exhausted> {
-        let mut crossings = Vec::new();
-        for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let side = oriented(axis, area[axis], [area[1 - axis][end]; 2]);
-            crossings.extend(scan::scan(probe, side, axis, &mut finds.undecided)?);
-        }
-        Ok(Self {
+    /// A cell that has yet to find the crossings on its sides.
+    pub fn unscanned(area: Area) -> Self {
+        Self {
             area,
-            crossings,
+            crossings: Vec::new(),
             scale: 1.0,
             in_speck: false,
             is_sampled: false,
-        })
+            is_smooth: false,
+            is_scanned: false,
+        }
+    }
+
+    /// Divides a cell that could not be advanced. Each part scans its own sides, so that trouble at
+    /// one end of a line does not hold up the cells at the other.
+    pub fn divide_unscanned(&self, scales: &Scales, finds: &mut Finds) {
+        let sides = scales.share(self.area);
+        let axis = usize::from(sides[1] > sides[0]);
+        if sides[axis] <= HOPELESS {
+            return finds.undecided.push(self.area);
+        }
+        let [low, high] = self.area[axis];
+        let at = low + DIVISIONS[axis] * (high - low);
+        let parts = [[low, at], [at, high]].map(|it| oriented(axis, it, self.area[1 - axis]));
+        finds.cells.extend(parts.map(Self::unscanned));
+    }
+
+    fn scan_sides(&self, probe: &mut Probe<'_>, finds: &mut Finds) -> Result<(), Stop> {
+        let mut scanned = Self {
+            is_scanned: true,
+            ..self.clone()
+        };
+        if probe.examine(self.area)? == Verdict::NoZero {
+            return Ok(());
+        }
+        for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let side = oriented(axis, self.area[axis], [self.area[1 - axis][end]; 2]);
+            scanned.crossings.extend(scan::scan(probe, side, axis)?);
+        }
+        finds.cells.push_back(scanned);
+        Ok(())
     }
 
     /// Settles the cell, or divides it in two.
-    pub fn advance(&self, probe: &mut Probe<'_>, finds: &mut Finds) -> Result<(), Exhausted> {
-        probe.only_samples = self.is_sampled;
-        let verdict = probe.examine(self.area)?;
-        probe.only_samples = probe.has_guessed;
+    pub fn advance(&self, probe: &mut Probe<'_>, finds: &mut Finds) -> Result<(), Stop> {
+        (probe.only_samples, probe.is_smooth) = (self.is_sampled, self.is_smooth);
+        if !self.is_scanned {
+            return self.scan_sides(probe, finds);
+        }
+        let (verdict, model) =
+            probe.look(self.area, |it| !it.into_iter().any(scan::is_one_sided))?;
+        (probe.only_samples, probe.is_smooth) = (probe.has_guessed, model.is_some());
+        if let Some(expansion) = &model
+            && let Some(arms) = saddle::arms(probe, self, expansion)?
+        {
+            finds.arcs.extend(arms);
+            return Ok(());
+        }
         let axes = match verdict {
             Verdict::NoZero if self.crossings.iter().all(|crossing| crossing.touches) => {
                 return Ok(());
@@ -81,7 +124,7 @@ impl Cell {
             }
             Verdict::Continuous { slopes } => {
                 if let Some(axis) = arcs::monotonic_axis(slopes, probe.scales.unit)
-                    && let Some(arcs) = arcs::arcs(probe, self, axis, slopes)?
+                    && let Some(arcs) = arcs::arcs(probe, self, axis, slopes, model)?
                 {
                     finds.arcs.extend(arcs);
                     return Ok(());
@@ -99,7 +142,11 @@ impl Cell {
             true => self.without_crossings(probe, trouble, finds),
             false => self.with_crossings(probe, trouble, finds)?,
         };
-        axis.map_or(Ok(()), |axis| self.divide(probe, axis, finds))
+        let Some(axis) = axis else { return Ok(()) };
+        let size = probe.scales.size(self.area);
+        let roughest = model.map(|it| it.roughest_axis(self.area, probe.scales.unit));
+        let roughest = roughest.filter(|&k| size[k] > TOUCHING.max(size[1 - k] / 8.0));
+        self.divide(probe, roughest.unwrap_or(axis), finds)
     }
 
     fn settle_zero(&self, probe: &Probe<'_>, finds: &mut Finds) {
@@ -126,6 +173,10 @@ impl Cell {
         finds: &mut Finds,
     ) -> Option<usize> {
         if !self.in_speck {
+            if !probe.is_smooth && self.is_on_area(probe, trouble.axes) {
+                finds.regions.push(self.area);
+                return None;
+            }
             let axis = self.longest(probe, trouble.axes, SMALL);
             if axis.is_none()
                 && (!probe.only_samples || matches!(trouble.verdict, Verdict::Continuous { .. }))
@@ -141,7 +192,7 @@ impl Cell {
         match trouble.verdict {
             _ if axis.is_some() => axis,
             // The bounds stay wide on a pole or jump however close one comes.
-            Verdict::Break { .. } => {
+            Verdict::Break { .. } if !probe.may_vanish_on_break(self.area) => {
                 let is_point = self.longest(probe, [true; 2], 1.0).is_none();
                 let point = probe
                     .exact_zero(self.area)
@@ -149,11 +200,30 @@ impl Cell {
                 finds.points.extend(point);
                 None
             }
+            // The border of a whole area of zeros belongs to that area.
+            Verdict::Break { .. } if probe.borders_zeros(centre(self.area)) => None,
+            Verdict::Break { .. } => self.longest(probe, [true; 2], 0.0).or_else(|| {
+                finds.points.push(root::simplest(self.area));
+                None
+            }),
             _ => self.longest(probe, [true; 2], 0.0).or_else(|| {
                 finds.points.push(probe.polished(centre(self.area)));
                 None
             }),
         }
+    }
+
+    /// Whether the cell is narrow along `axes`, and has a corner at a whole area of zeros.
+    fn is_on_area(&self, probe: &Probe<'_>, axes: [bool; 2]) -> bool {
+        let (sides, unit) = (probe.scales.share(self.area), probe.scales.unit);
+        let [x, y] = [0, 1].map(|k| {
+            [
+                self.area[k][0] - unit[k] / 2.0,
+                self.area[k][1] + unit[k] / 2.0,
+            ]
+        });
+        let mut corners = x.into_iter().flat_map(|x| y.map(|y| [x, y]));
+        (0..2).all(|k| !axes[k] || sides[k] < AREA_BORDER) && corners.any(|it| probe.is_flat_at(it))
     }
 
     /// Returns the axis to divide, unless the cell is small enough to be settled with chords.
@@ -162,11 +232,11 @@ impl Cell {
         probe: &mut Probe<'_>,
         trouble: Trouble,
         finds: &mut Finds,
-    ) -> Result<Option<usize>, Exhausted> {
+    ) -> Result<Option<usize>, Stop> {
         let small = SMALL * self.scale;
         if let [a, b] = self.crossings[..]
-            && a.touches
-            && b.touches
+            && a.is_multiple
+            && b.is_multiple
             && self
                 .longest(probe, [true; 2], TOUCHING * self.scale)
                 .is_none()
@@ -239,33 +309,36 @@ impl Cell {
         }
     }
 
-    fn divide(
-        &self,
-        probe: &mut Probe<'_>,
-        axis: usize,
-        finds: &mut Finds,
-    ) -> Result<(), Exhausted> {
+    fn divide(&self, probe: &mut Probe<'_>, axis: usize, finds: &mut Finds) -> Result<(), Stop> {
         let ([low, high], across) = (self.area[axis], self.area[1 - axis]);
-        let at = low + DIVISIONS[axis] * (high - low);
-        let shared = scan::scan(
-            probe,
-            oriented(axis, [at; 2], across),
-            1 - axis,
-            &mut finds.undecided,
-        )?;
+        let (mut at, floor) = (
+            low + DIVISIONS[axis] * (high - low),
+            probe.scales.floor[axis],
+        );
+        // A line within rounding of a jump would cross a curve that neither side has.
+        if high - low < 1e4 * floor
+            && let Verdict::Break { .. } | Verdict::Edge { .. } =
+                probe.examine(oriented(axis, [at - floor / 8.0, at + floor / 8.0], across))?
+        {
+            at = low + 0.2 * (high - low);
+        }
+        let shared = scan::scan(probe, oriented(axis, [at; 2], across), 1 - axis)?;
         let scale = self.scale_of_parts(probe, &shared);
         for (range, is_lower) in [([low, at], true), ([at, high], false)] {
             let own = self
                 .crossings
                 .iter()
                 .filter(|crossing| (crossing.point[axis] < at) == is_lower);
-            let crossings = own.chain(&shared).copied().collect();
-            finds.cells.push(Self {
+            let mut crossings = Vec::with_capacity(self.crossings.len() + shared.len());
+            crossings.extend(own.chain(&shared));
+            finds.cells.push_back(Self {
                 area: oriented(axis, range, across),
                 crossings,
                 scale,
                 in_speck: self.in_speck,
                 is_sampled: probe.only_samples,
+                is_smooth: probe.is_smooth,
+                is_scanned: true,
             });
         }
         Ok(())

@@ -13,6 +13,20 @@ pub trait Field: Sync {
         None
     }
 
+    /// Bounds for a Taylor form, if the function is twice differentiable all over a rectangle. They
+    /// make waves, crossings and multiple roots quicker. The default is `None`.
+    fn expand(&self, x: [f64; 2], y: [f64; 2]) -> Option<Expansion> {
+        let _ = (x, y);
+        None
+    }
+
+    /// Whether the function may be zero on a [break](Verdict::Break) itself, in a rectangle that is
+    /// only a few ulps wide across it. The default is `false`, as for a pole.
+    fn may_vanish_on_break(&self, x: [f64; 2], y: [f64; 2]) -> bool {
+        let _ = (x, y);
+        false
+    }
+
     /// Simpler functions that have the same zeros between them, to be traced in place of this one:
     /// `u` and `v` for `u² v`, and none at all for `exp(u)`. Their own factors are not asked for.
     ///
@@ -31,6 +45,31 @@ pub trait Field: Sync {
 impl<F: Fn(f64, f64) -> f64 + Sync> Field for F {
     fn value(&self, [x, y]: [f64; 2]) -> f64 {
         self(x, y)
+    }
+}
+
+/// Bounds on a [`Field`] and its derivatives, each as the least and the greatest value.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Expansion {
+    pub(super) value: [f64; 2],
+    pub(super) slopes: [[f64; 2]; 2],
+    pub(super) all_values: [f64; 2],
+    pub(super) all_slopes: [[f64; 2]; 2],
+    pub(super) curvatures: [[f64; 2]; 3],
+}
+
+impl Expansion {
+    /// `at_midpoint` of the rectangle are the value and the derivatives by x and by y. `all_over` it
+    /// are the same, and then the derivatives by xx, xy and yy.
+    pub fn new(at_midpoint: [[f64; 2]; 3], all_over: [[f64; 2]; 6]) -> Self {
+        let ([value, slopes @ ..], [all_values, x, y, curvatures @ ..]) = (at_midpoint, all_over);
+        Self {
+            value,
+            slopes,
+            all_values,
+            all_slopes: [x, y],
+            curvatures,
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::Verdict;
 use super::cell::Cell;
-use super::probe::{Area, Exhausted, Probe, Scales, centre, oriented};
-use super::scan;
+use super::probe::{Area, Probe, Scales, Stop, centre, oriented};
+use super::{root, scan};
 use crate::Point;
 
 pub(super) type Chords = Vec<[Point; 2]>;
@@ -13,7 +13,7 @@ pub(super) fn resolve(
     probe: &mut Probe<'_>,
     cell: &Cell,
     is_continuous: bool,
-) -> Result<Option<Chords>, Exhausted> {
+) -> Result<Option<Chords>, Stop> {
     let ends = around(cell);
     let node = match probe.exact_zero(cell.area) {
         Some(point) if is_singular(probe, point)? => Some(point),
@@ -42,7 +42,7 @@ pub(super) fn resolve(
 }
 
 /// Whether more than a simple arc may pass through a point of the curve.
-fn is_singular(probe: &mut Probe<'_>, point: Point) -> Result<bool, Exhausted> {
+fn is_singular(probe: &mut Probe<'_>, point: Point) -> Result<bool, Stop> {
     let reach = probe.scales.unit.map(|unit| 1e-6 * unit);
     let verdict = probe.examine([0, 1].map(|k| [point[k] - reach[k], point[k] + reach[k]]))?;
     Ok(
@@ -70,7 +70,7 @@ pub(super) fn touches_midway(
     probe: &mut Probe<'_>,
     [a, b]: [Point; 2],
     reach: f64,
-) -> Result<bool, Exhausted> {
+) -> Result<bool, Stop> {
     let offset = probe.scales.offset(a, b);
     let axis = usize::from(offset[0].abs() > offset[1].abs());
     let (middle, reach) = (midpoint([a, b]), reach * probe.scales.unit[axis]);
@@ -79,7 +79,7 @@ pub(super) fn touches_midway(
         [middle[axis] - reach, middle[axis] + reach],
         [middle[1 - axis]; 2],
     );
-    Ok(!scan::scan(probe, across, axis, &mut Vec::new())?.is_empty())
+    Ok(!scan::scan(probe, across, axis)?.is_empty())
 }
 
 /// The crossings in anticlockwise order.
@@ -116,19 +116,24 @@ fn midpoint([a, b]: [Point; 2]) -> Point {
 }
 
 /// Whether the function keeps its sign from one point to another.
-fn is_channel(probe: &mut Probe<'_>, from: Point, to: Point) -> Result<bool, Exhausted> {
+fn is_channel(probe: &mut Probe<'_>, from: Point, to: Point) -> Result<bool, Stop> {
     const STEPS: u32 = 16;
-    probe.charge(4)?;
-    let is_above = |step: u32| {
-        let part = f64::from(step) / f64::from(STEPS);
-        probe.value([0, 1].map(|k| from[k] + part * (to[k] - from[k]))) > 0.0
-    };
-    let first = is_above(0);
-    Ok((1..=STEPS).all(|step| is_above(step) == first))
+    probe.charge(16)?;
+    let value = |part: f64| probe.value([0, 1].map(|k| from[k] + part * (to[k] - from[k])));
+    let is_above = value(0.0) > 0.0;
+    let height = |part: f64| if is_above { value(part) } else { -value(part) };
+    let parts = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));
+    if parts.clone().any(|part| (value(part) > 0.0) != is_above) {
+        return Ok(false);
+    }
+    // A strip too thin for the samples lies beside the one that is nearest zero.
+    let lowest = parts.min_by(|&a, &b| height(a).total_cmp(&height(b)));
+    let beside = |side: f64| (lowest.unwrap_or(0.0) + side / f64::from(STEPS)).clamp(0.0, 1.0);
+    Ok((value(root::lowest(height, [-1.0, 1.0].map(beside))) > 0.0) == is_above)
 }
 
 /// The point of the cell where the function and its gradient vanish, by Newton's method.
-fn singular_point(probe: &mut Probe<'_>, cell: &Cell) -> Result<Option<Point>, Exhausted> {
+fn singular_point(probe: &mut Probe<'_>, cell: &Cell) -> Result<Option<Point>, Stop> {
     let sides = cell.area.map(|[low, high]| high - low);
     let is_within = |point: Point, margin: f64| {
         (0..2).all(|k| {

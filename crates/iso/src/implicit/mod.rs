@@ -19,13 +19,16 @@
 //!
 //! - No component is missed, however small. One too small for `f64` becomes a point.
 //! - Vertices lie on the curve, and lines keep within the tolerance of it.
-//! - Nothing is drawn at a pole or a jump. Lines reach the edge of the function's domain.
+//! - Nothing is drawn across a pole or a jump. Lines reach the edge of the function's domain.
 //! - Branches run straight through crossings, and a loop that a branch makes is a closed line.
-//! - What the work limit or an overflow leaves open is listed in [`Curve::undecided`].
+//! - What the work limit, an overflow or a throng of branches leaves open is listed in
+//!   [`Curve::undecided`].
 //!
 //! Intervals can prove nothing in two places, where samples stand in: within half a tolerance of a
-//! 0/0, and within 16 tolerances of a curve along which the function touches zero without crossing.
+//! 0/0, and within 16 tolerances of a curve along which the gradient vanishes too.
 //! A spike narrower than 1/400 of the tolerance may be cut off.
+//!
+//! The [region](Tracer::region) of a [`Condition`] is bounded by such curves.
 //!
 //! A plain closure is only sampled, at some 400 points along each side of the window and more
 //! closely near the curve. Smaller features may be missed, as may zeros without a change of sign,
@@ -36,17 +39,24 @@ mod branches;
 mod cell;
 mod field;
 mod junction;
+mod mask;
+mod polar;
 mod probe;
+mod region;
 mod root;
-mod salvage;
+mod saddle;
 mod sampled;
 mod scan;
 mod search;
+mod taylor;
 mod tidy;
 
-pub use field::{Field, Verdict};
+pub use field::{Expansion, Field, Verdict};
+pub use region::{Condition, Region};
 
-use crate::{Error, Lines, Point};
+use crate::{Error, Lines, Point, Polygons};
+use mask::Mask;
+use polar::Polar;
 use probe::{Area, Scales};
 use search::Finds;
 
@@ -65,6 +75,7 @@ pub struct Tracer {
     window: Area,
     tolerance: Option<f64>,
     work_limit: u64,
+    angles: Option<[f64; 2]>,
 }
 
 /// The zeros of a function.
@@ -73,6 +84,7 @@ pub struct Curve {
     lines: Lines,
     regions: Vec<[Point; 2]>,
     undecided: Vec<[Point; 2]>,
+    undecided_area: Polygons,
 }
 
 impl Tracer {
@@ -83,6 +95,7 @@ impl Tracer {
             window,
             tolerance: None,
             work_limit: DEFAULT_WORK_LIMIT,
+            angles: None,
         }
     }
 
@@ -96,18 +109,29 @@ impl Tracer {
 
     /// Sets how many rectangles may be examined. The default is [`DEFAULT_WORK_LIMIT`].
     ///
-    /// If anything stays undecided, as many again go to finding the places at fault and tracing
-    /// the curve around them.
+    /// Every part of the window gets a share, and a Taylor form counts as four.
     #[must_use]
     pub fn with_work_limit(mut self, work_limit: u64) -> Self {
         self.work_limit = work_limit;
         self
     }
 
+    /// Has fields and conditions take the polar angle θ and the radius r in the place of x and y, with
+    /// θ between two `angles` in radians. The window and the results stay in x and y.
+    ///
+    /// A curve includes its points of negative r, and what it passes twice is given once. A region
+    /// has only those from r = 0 up.
+    #[must_use]
+    pub fn with_polar(mut self, angles: impl Into<Option<[f64; 2]>>) -> Self {
+        self.angles = angles.into();
+        self
+    }
+
     /// Finds the zeros of `field`. The result is the same for any number of threads.
     ///
     /// # Errors
-    /// If the window is empty or not finite, or the tolerance is too fine for its coordinates.
+    /// If the window is empty or not finite, or the tolerance is too fine for its coordinates, or if
+    /// polar angles span nothing or over 1,000 turns.
     pub fn trace(&self, field: &dyn Field) -> Result<Curve, Error> {
         let scales = self.scales()?;
         let factors = field.factors();
@@ -115,26 +139,27 @@ impl Tracer {
             Some(factors) => factors.iter().map(AsRef::as_ref).collect(),
             None => vec![field],
         };
-        let (mut all, mut lines) = (Finds::default(), Vec::new());
-        for (index, &factor) in factors.iter().enumerate() {
-            let share = self.work_limit.saturating_sub(all.work) / (factors.len() - index) as u64;
-            let mut finds = salvage::find(factor, &scales, share);
-            for mut branch in branches::join(std::mem::take(&mut finds.arcs), &scales) {
-                let is_repeated = factors[..index]
-                    .iter()
-                    .any(|&earlier| branch.lies_on(earlier, &scales));
-                if !is_repeated && !branch.is_only_in_margin(factor, &scales) {
-                    branch.turn_positive_side_left(factor, &scales);
-                    lines.push(branch.simplified(&scales));
-                }
+        let mut all = Finds::default();
+        match self.angles {
+            Some(angles) => {
+                all = Polar::new(&scales, angles)?.curve(field, &factors, self.work_limit)
             }
-            all.absorb(finds);
+            None => zeros(&factors, &scales, self.work_limit).for_each(|finds| all.absorb(finds)),
         }
-        Ok(Curve {
-            lines: tidy::lines(lines, all.points, &scales),
-            regions: tidy::clusters(&all.regions, &scales),
-            undecided: tidy::clusters(&all.undecided, &scales),
-        })
+        Ok(Curve::new(all, &scales))
+    }
+
+    /// Finds where `condition` holds. The result is the same for any number of threads.
+    ///
+    /// # Errors
+    /// As for [`trace`](Self::trace).
+    pub fn region(&self, condition: &dyn Condition) -> Result<Region, Error> {
+        let scales = self.scales()?;
+        let parts = match self.angles {
+            Some(angles) => Polar::new(&scales, angles)?.region(condition, self.work_limit),
+            None => region::find(condition, &scales, self.work_limit),
+        };
+        Ok(Region::new(parts, &scales))
     }
 
     fn scales(&self) -> Result<Scales, Error> {
@@ -158,7 +183,39 @@ impl Tracer {
     }
 }
 
+/// The zeros of each of the `factors`, with whole branches in the place of arcs.
+fn zeros(factors: &[&dyn Field], scales: &Scales, limit: u64) -> impl Iterator<Item = Finds> {
+    let found = search::search(factors, scales, limit).enumerate();
+    found.map(|(index, (factor, mut finds))| {
+        for mut branch in branches::join(std::mem::take(&mut finds.arcs), Some(factor), scales) {
+            let is_repeated = factors[..index]
+                .iter()
+                .any(|&earlier| branch.lies_on(earlier, scales));
+            if !is_repeated && !branch.is_only_in_margin(factor, scales) {
+                branch.turn_positive_side_left(factor, scales);
+                finds.arcs.push(branch.simplified(scales));
+            }
+        }
+        tidy::drop_drawn_specks(&mut finds.undecided, &finds.arcs, scales);
+        finds
+    })
+}
+
 impl Curve {
+    fn new(mut finds: Finds, scales: &Scales) -> Self {
+        let mask = Mask::over(&finds.undecided, scales);
+        // What lies wholly among undecided cells is mostly scraps of longer lines.
+        finds.arcs.retain(|branch| !mask.hides(branch));
+        let areas = Mask::over(&finds.regions, scales);
+        finds.points.retain(|&point| !areas.covers(point));
+        Self {
+            lines: tidy::lines(finds.arcs, finds.points, &mask, scales),
+            regions: tidy::clusters(&finds.regions, scales),
+            undecided: mask.boxes(),
+            undecided_area: mask.polygons(),
+        }
+    }
+
     /// The branches, and then each isolated solution as a line of one point. Their level is 0.
     ///
     /// A branch starts with the positive side of the function, or of its
@@ -182,5 +239,10 @@ impl Curve {
     /// lowest and its highest corner.
     pub fn undecided(&self) -> &[[[f64; 2]; 2]] {
         &self.undecided
+    }
+
+    /// The same places more closely, to 1/256 of each side of the window.
+    pub fn undecided_area(&self) -> &Polygons {
+        &self.undecided_area
     }
 }

@@ -1,7 +1,10 @@
 //! Access to the function, with an account of the work spent.
 
-use super::{Field, Verdict, sampled};
+use super::{Expansion, Field, Verdict, sampled};
 use crate::Point;
+
+/// How many examinations a Taylor form counts for.
+const EXPANSION_COST: u64 = 4;
 
 /// A rectangle, as its range of x and its range of y.
 pub(super) type Area = [[f64; 2]; 2];
@@ -40,6 +43,11 @@ impl Scales {
 
     pub fn size(&self, area: Area) -> [f64; 2] {
         [0, 1].map(|k| (area[k][1] - area[k][0]) / self.unit[k])
+    }
+
+    /// The sides of an area as parts of the window's.
+    pub fn share(&self, area: Area) -> [f64; 2] {
+        [0, 1].map(|k| (area[k][1] - area[k][0]) / (self.window[k][1] - self.window[k][0]))
     }
 
     pub fn offset(&self, from: Point, to: Point) -> [f64; 2] {
@@ -85,9 +93,14 @@ pub(super) fn centre(area: Area) -> Point {
     area.map(|[low, high]| low.midpoint(high))
 }
 
-/// The allowance of work is used up.
+/// Why a cell could not be advanced.
 #[derive(Debug)]
-pub(super) struct Exhausted;
+pub(super) enum Stop {
+    /// The allowance of work is used up.
+    Exhausted,
+    /// A line has more zeros than could be shown or told apart, or its values overflow.
+    Crowded,
+}
 
 pub(super) struct Probe<'a> {
     field: &'a dyn Field,
@@ -98,6 +111,8 @@ pub(super) struct Probe<'a> {
     pub only_samples: bool,
     /// Whether the latest verdict came from samples.
     pub has_guessed: bool,
+    /// Whether the cell in hand is known to have Taylor forms, so that they are asked for first.
+    pub is_smooth: bool,
 }
 
 impl<'a> Probe<'a> {
@@ -109,6 +124,7 @@ impl<'a> Probe<'a> {
             allowance,
             only_samples: false,
             has_guessed: false,
+            is_smooth: false,
         }
     }
 
@@ -117,19 +133,19 @@ impl<'a> Probe<'a> {
         self.field.value(point)
     }
 
-    pub fn charge(&mut self, examinations: u64) -> Result<(), Exhausted> {
+    pub fn charge(&mut self, examinations: u64) -> Result<(), Stop> {
         self.work = self
             .work
             .saturating_add(self.field.cost().max(1).saturating_mul(examinations));
         if self.work > self.allowance {
-            Err(Exhausted)
+            Err(Stop::Exhausted)
         } else {
             Ok(())
         }
     }
 
     /// A verdict other than `Indeterminate`.
-    pub fn examine(&mut self, area: Area) -> Result<Verdict, Exhausted> {
+    pub fn examine(&mut self, area: Area) -> Result<Verdict, Stop> {
         self.charge(1)?;
         let own = if self.only_samples {
             None
@@ -150,6 +166,48 @@ impl<'a> Probe<'a> {
         self.has_guessed = true;
         self.charge(2)?;
         Ok(sampled::verdict(self.field, area, self.scales))
+    }
+
+    /// A verdict, and the Taylor form if it took one: in a smooth cell, or if the `slopes` of a plain
+    /// examination call for it.
+    pub fn look(
+        &mut self,
+        area: Area,
+        is_called_for: impl Fn([[f64; 2]; 2]) -> bool,
+    ) -> Result<(Verdict, Option<Expansion>), Stop> {
+        self.has_guessed = false;
+        if self.is_smooth
+            && let Some(expansion) = self.expand(area)?
+        {
+            return Ok((expansion.verdict(area), Some(expansion)));
+        }
+        let verdict = self.examine(area)?;
+        if let Verdict::Continuous { slopes } = verdict
+            && is_called_for(slopes)
+            && let Some(expansion) = self.expand(area)?
+        {
+            return Ok((expansion.verdict(area), Some(expansion)));
+        }
+        Ok((verdict, None))
+    }
+
+    pub fn expand(&mut self, area: Area) -> Result<Option<Expansion>, Stop> {
+        if self.has_guessed {
+            return Ok(None);
+        }
+        let expansion = self.field.expand(area[0], area[1]);
+        self.charge(expansion.map_or(1, |_| EXPANSION_COST))?;
+        Ok(expansion)
+    }
+
+    /// Whether the function is surely zero all around a point.
+    pub fn is_flat_at(&self, point: Point) -> bool {
+        let [x, y] = [0, 1].map(|k| [-0.1, 0.1].map(|it| point[k] + it * self.scales.unit[k]));
+        self.value(point) == 0.0 && self.field.examine(x, y) == Some(Verdict::Zero)
+    }
+
+    pub fn may_vanish_on_break(&self, area: Area) -> bool {
+        self.field.may_vanish_on_break(area[0], area[1])
     }
 
     /// Whether a zero found by samples lies on a 0/0, where it is no solution.

@@ -36,7 +36,8 @@ pub(super) fn solve(
         return None;
     }
     let largest = newest.value.abs().max(opposite.value.abs());
-    let resolution = 1e-3 * f64::EPSILON * (opposite.at - newest.at).abs();
+    let length = (opposite.at - newest.at).abs();
+    let (resolution, mut last_step) = (1e-3 * f64::EPSILON * length, length);
     let mut fraction = newest.value / (newest.value - opposite.value);
     for _ in 0..200 {
         let (best, span) = (newest.nearer_zero(opposite), opposite.at - newest.at);
@@ -44,6 +45,10 @@ pub(super) fn solve(
         if best.value == 0.0 || least >= 0.5 || span == 0.0 {
             // Values that grow as the bracket shrinks are those of a pole.
             return (best.value.abs() <= largest).then_some(best.at);
+        }
+        // Interpolation between near samples needs no further one to confirm it.
+        if fraction < least && last_step < 1e-6 * length {
+            return Some(best.at);
         }
         let step = if fraction.is_nan() {
             0.5
@@ -59,9 +64,22 @@ pub(super) fn solve(
         if Some(sample.side()?) != dropped.side() {
             std::mem::swap(&mut dropped, &mut opposite);
         }
+        last_step = (step * span).abs();
         fraction = next_fraction(newest, opposite, dropped);
     }
     None
+}
+
+/// Where between `low` and `high` a function is least, if it falls and then rises.
+pub(super) fn lowest(function: impl Fn(f64) -> f64, [mut low, mut high]: [f64; 2]) -> f64 {
+    for _ in 0..40 {
+        let [left, right] = [0.45, 0.55].map(|part| low + part * (high - low));
+        (low, high) = match function(left) < function(right) {
+            true => (low, right),
+            false => (left, high),
+        };
+    }
+    low
 }
 
 /// How far from `a` towards `b` to look next.

@@ -1,12 +1,18 @@
 //! Finds every zero on a segment parallel to an axis.
 
-use super::Verdict;
-use super::probe::{Area, Exhausted, Probe, oriented};
+use super::probe::{Area, Probe, Stop, oriented};
 use super::root::{self, Reading};
+use super::{DEFAULT_TOLERANCE, Expansion, Verdict};
 use crate::Point;
 
 /// The most examinations within one tolerance. A double root takes about a quarter of this.
 const CROWD: u32 = 800;
+
+/// So many zeros in a row, less than the default tolerance apart, are not worth tracing.
+const THRONG: usize = 24;
+
+/// After so many examinations within one tolerance, a Taylor form is worth its cost.
+const DELAY: u32 = 4;
 
 /// A point where the curve meets a segment.
 #[derive(Debug, Clone, Copy)]
@@ -14,16 +20,16 @@ pub(super) struct Crossing {
     pub point: Point,
     /// The function is zero here, but has the same sign on either side.
     pub touches: bool,
+    /// The slope vanishes too, as it does wherever a smooth function touches.
+    pub is_multiple: bool,
 }
 
-/// The crossings on `segment`, in order. Stretches with too many to tell apart, or that overflow,
-/// go to `undecided`.
+/// The crossings on `segment`, in order.
 pub(super) fn scan(
     probe: &mut Probe<'_>,
     segment: Area,
     axis: usize,
-    undecided: &mut Vec<Area>,
-) -> Result<Vec<Crossing>, Exhausted> {
+) -> Result<Vec<Crossing>, Stop> {
     let mut scan = Scan {
         probe,
         axis,
@@ -39,13 +45,23 @@ pub(super) fn scan(
             (crowd_start, crowd) = (low, 0);
         }
         crowd += 1;
-        match scan.probe.examine(scan.area(low, high))? {
+        let is_stuck = |slopes: [[f64; 2]; 2]| crowd > DELAY && !is_one_sided(slopes[axis]);
+        let (verdict, expansion) = scan.probe.look(scan.area(low, high), is_stuck)?;
+        match verdict {
+            // Where the function is defined, only an overflow leaves it without a value.
+            Verdict::Continuous { slopes }
+                if expansion.is_none() && is_stuck(slopes) && scan.sample(low).value.is_nan() =>
+            {
+                return Err(Stop::Crowded);
+            }
             Verdict::NoZero => {}
             Verdict::Continuous { slopes } if is_one_sided(slopes[axis]) => {
-                let ends = [low, high].map(|at| scan.sample(at));
-                // Where the function is defined, only an overflow leaves it without a value.
+                let ends = match expansion.and_then(|it| scan.bracket([low, high], &it)) {
+                    Some(ends) => ends,
+                    None => [low, high].map(|at| scan.sample(at)),
+                };
                 if ends.iter().any(|end| end.value.is_nan()) {
-                    undecided.push(scan.area(low, high));
+                    return Err(Stop::Crowded);
                 }
                 scan.simple_zero(ends)?
             }
@@ -58,14 +74,14 @@ pub(super) fn scan(
             {
                 scan.unresolved(low, high, false)?
             }
-            _ if crowd > CROWD && high - low <= unit => {
-                undecided.push(scan.area(low, high));
-                scan.unresolved(low, high, false)?;
-            }
+            _ if crowd > CROWD && high - low <= unit => return Err(Stop::Crowded),
             _ => {
                 ends.push(low + 0.4937 * (high - low));
                 continue;
             }
+        }
+        if scan.is_thronged() {
+            return Err(Stop::Crowded);
         }
         low = high;
         ends.pop();
@@ -73,6 +89,7 @@ pub(super) fn scan(
     let crossing = |zero: &Zero| Crossing {
         point: oriented(axis, zero.at, scan.across),
         touches: !zero.changes_sign,
+        is_multiple: !zero.changes_sign || zero.blur > 0.0,
     };
     Ok(scan.zeros.iter().map(crossing).collect())
 }
@@ -100,6 +117,16 @@ impl Scan<'_, '_> {
         oriented(self.axis, [low, high], [self.across; 2])
     }
 
+    fn is_thronged(&self) -> bool {
+        let Some([first, .., last]) = self.zeros.last_chunk::<THRONG>() else {
+            return false;
+        };
+        let (scales, axis) = (self.probe.scales, self.axis);
+        let [low, high] = scales.window[axis];
+        let spacing = scales.unit[axis].min(DEFAULT_TOLERANCE * (high - low));
+        last.at - first.at < THRONG as f64 * spacing
+    }
+
     fn sample(&self, at: f64) -> Reading {
         Reading {
             at,
@@ -107,8 +134,28 @@ impl Scan<'_, '_> {
         }
     }
 
+    /// Samples around the zero of a monotonic stretch, if it has one, by a step of Newton's method.
+    fn bracket(&self, [low, high]: [f64; 2], expansion: &Expansion) -> Option<[Reading; 2]> {
+        let [value, slope] =
+            [expansion.value, expansion.slopes[self.axis]].map(|[a, b]| a.midpoint(b));
+        let at = low.midpoint(high);
+        let end = if (value > 0.0) == (slope > 0.0) {
+            low
+        } else {
+            high
+        };
+        let guess = self.sample((at - 1.05 * value / slope).clamp(low, high));
+        let is_sure = is_one_sided(expansion.value) && is_one_sided(expansion.slopes[self.axis]);
+        is_sure.then(
+            || match guess.side() == Some(value > 0.0) && guess.at != end {
+                true => [guess, self.sample(end)],
+                false => [guess, Reading { at, value }],
+            },
+        )
+    }
+
     /// Looks on a stretch where the function only rises or only falls.
-    fn simple_zero(&mut self, [low, high]: [Reading; 2]) -> Result<(), Exhausted> {
+    fn simple_zero(&mut self, [low, high]: [Reading; 2]) -> Result<(), Stop> {
         if let Some(at) = root::solve(|at| self.sample(at).value, low, high) {
             let point = oriented(self.axis, at, self.across);
             if !(self.probe.has_guessed && self.probe.is_indeterminate(point)) {
@@ -118,13 +165,13 @@ impl Scan<'_, '_> {
                     changes_sign: true,
                 });
             }
-            self.probe.charge(2)?;
+            self.probe.charge(4)?;
         }
         Ok(())
     }
 
     /// Looks by signs alone on a stretch where intervals have no more to say.
-    fn unresolved(&mut self, low: f64, high: f64, is_zero: bool) -> Result<(), Exhausted> {
+    fn unresolved(&mut self, low: f64, high: f64, is_zero: bool) -> Result<(), Stop> {
         let area = self.area(low, high);
         let simplest = self.sample(root::simplest(area)[self.axis]);
         let stops = [self.sample(low), simplest, self.sample(high)];
@@ -154,11 +201,7 @@ impl Scan<'_, '_> {
 
     /// Halves down to neighbouring numbers, staying where the function is defined, and accepts
     /// the change of sign there unless it is a jump.
-    fn change_of_sign(
-        &mut self,
-        mut low: Reading,
-        mut high: Reading,
-    ) -> Result<Option<f64>, Exhausted> {
+    fn change_of_sign(&mut self, mut low: Reading, mut high: Reading) -> Result<Option<f64>, Stop> {
         if low.side() == high.side() {
             return Ok(None);
         }
@@ -175,7 +218,8 @@ impl Scan<'_, '_> {
         let best = low.nearer_zero(high);
         let is_jump = match self.probe.examine(self.area(low.at, high.at))? {
             _ if self.probe.has_guessed => (high.value - low.value).abs() > largest / 64.0,
-            Verdict::Break { .. } => true,
+            // Within rounding of a break, a line may cross the curve in the ordinary way.
+            Verdict::Break { .. } => (high.value - low.value).abs() >= largest / 4.0,
             Verdict::NoZero => best.value != 0.0,
             _ => false,
         };

@@ -1,38 +1,45 @@
 //! Drives the subdivision within a limit on work.
 //!
-//! Cells are taken a generation at a time. So the limit leaves the hardest places undecided, not
-//! the last ones, and what it leaves does not depend on how threads were scheduled.
+//! The window is first cut into plots, and each plot that needs more gets an equal share of the
+//! work that is left. So a hard place cannot starve an easy one, and what the limit leaves undecided
+//! does not depend on how threads were scheduled.
+
+use std::collections::VecDeque;
 
 use super::Field;
 use super::cell::Cell;
-use super::probe::{Area, Probe, Scales};
+use super::probe::{Area, Probe, Scales, Stop};
 use crate::{Point, parallel};
 
-/// Cells to a task, enough to be worth a thread.
-const BATCH: usize = 32;
+/// The largest plot, as a part of the window's area.
+const PLOT: f64 = 1.0 / 1024.0;
 
-/// The work after which a cell's parts wait for the next generation.
-const DESCENT: u64 = 200;
+/// The most work for one step on a cell that is larger than a plot.
+const STEP_ALLOWANCE: u64 = 3_000;
 
-/// The least that a cell is allowed, however many there are.
-const LEAST_ALLOWANCE: u64 = 2_000;
+/// Hardly any plot can be settled with less work than the first, and most can with the second.
+const LEAST_SHARE: u64 = 100;
+const FAIR_TRY: u64 = 2_000;
 
 /// The work allowed for one speck. A plain isolated point takes a few hundred examinations.
 const SPECK_ALLOWANCE: u64 = 20_000;
 
-/// After this many specks have stayed undecided, the others are not tried.
-const MOST_FAILURES: usize = 32;
+/// After this many specks of a plot have stayed undecided, the others are not tried.
+const MOST_FAILURES: usize = 2;
+
+/// Cells to a task, enough to be worth a thread.
+const BATCH: usize = 16;
 
 /// What the search has turned up.
 #[derive(Debug, Default)]
 pub(super) struct Finds {
-    /// Pieces of the curve, which share their ends bit for bit.
+    /// Pieces of the curve. They share their ends bit for bit, unless a side was scanned twice.
     pub arcs: Vec<Vec<Point>>,
     pub points: Vec<Point>,
     pub regions: Vec<Area>,
     pub undecided: Vec<Area>,
-    /// Cells for the next generation.
-    pub cells: Vec<Cell>,
+    /// Cells that are still to be settled.
+    pub cells: VecDeque<Cell>,
     /// Small cells without crossings that may yet hold a zero.
     pub specks: Vec<Cell>,
     pub work: u64,
@@ -48,26 +55,62 @@ impl Finds {
         self.specks.extend(other.specks);
         self.work = self.work.saturating_add(other.work);
     }
+
+    fn is_open(&self) -> bool {
+        !self.cells.is_empty() || !self.specks.is_empty()
+    }
+
+    fn give_up(&mut self) {
+        let open = self.cells.drain(..).chain(self.specks.drain(..));
+        self.undecided.extend(open.map(|cell| cell.area));
+    }
 }
 
-pub(super) fn search(field: &dyn Field, scales: &Scales, area: Area, limit: u64) -> Finds {
-    let search = Search { field, scales };
-    let mut finds = Finds::default();
-    let mut probe = Probe::new(field, scales, limit);
-    match Cell::outermost(&mut probe, area, &mut finds) {
-        Ok(cell) => finds.cells.push(cell),
-        Err(_) => finds.undecided.push(area),
+/// What is found for each of the `fields`, whose plots all draw on the same limit.
+pub(super) fn search<'a>(
+    fields: &[&'a dyn Field],
+    scales: &Scales,
+    limit: u64,
+) -> impl Iterator<Item = (&'a dyn Field, Finds)> {
+    let search = |index: usize| Search {
+        field: fields[index],
+        scales,
+    };
+    let (mut all, mut plots, mut left) = (Vec::new(), Vec::new(), limit);
+    for index in 0..fields.len() {
+        let mut finds = Finds::default();
+        // Most fields need little, so an early one may take more than its even share.
+        let share = left / (fields.len() - index).isqrt() as u64;
+        let own = search(index).plots(&mut finds, share);
+        plots.extend(own.into_iter().map(|plot| (index, plot)));
+        left = left.saturating_sub(finds.work);
+        all.push(finds);
     }
-    finds.work = probe.work;
-    while !finds.cells.is_empty() && finds.work < limit {
-        search.generation(&mut finds, limit);
+    while !plots.is_empty() {
+        let count = plots.len() as u64;
+        // Too little for all is better spent on a few.
+        let stride = match left / count < LEAST_SHARE && left > FAIR_TRY {
+            true => count.div_ceil(left / FAIR_TRY),
+            false => 1,
+        };
+        let share = left / count.div_ceil(stride);
+        let advance = |((index, mut plot), place): ((usize, Finds), u64)| {
+            if place.is_multiple_of(stride) {
+                search(index).advance(&mut plot, share);
+            }
+            (index, plot)
+        };
+        for (index, mut plot) in parallel::map(plots.drain(..).zip(0..).collect(), advance) {
+            let work = std::mem::take(&mut plot.work);
+            left = left.saturating_sub(work);
+            all[index].work = all[index].work.saturating_add(work);
+            match plot.is_open() {
+                true => plots.push((index, plot)),
+                false => all[index].absorb(plot),
+            }
+        }
     }
-    let unfinished = std::mem::take(&mut finds.cells);
-    finds
-        .undecided
-        .extend(unfinished.iter().map(|cell| cell.area));
-    search.specks(&mut finds, limit);
-    finds
+    fields.iter().copied().zip(all)
 }
 
 struct Search<'a> {
@@ -76,88 +119,103 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Advances every cell. One that needs more than its share of the work tries again next time,
-    /// when easier ones have made room.
-    fn generation(&self, finds: &mut Finds, limit: u64) {
-        let cells = std::mem::take(&mut finds.cells);
-        let share = ((limit - finds.work) / cells.len() as u64).max(LEAST_ALLOWANCE);
-        let advance = |batch: &[Cell]| {
-            let mut all = Finds::default();
-            batch
-                .iter()
-                .for_each(|cell| self.descend(cell, share, &mut all));
-            all
-        };
-        for wave in cells.chunks(64 * BATCH) {
-            if finds.work >= limit {
-                finds.cells.extend_from_slice(wave);
-            } else if wave.len() <= BATCH {
-                finds.absorb(advance(wave));
+    fn examinations(&self, count: u64) -> u64 {
+        count.saturating_mul(self.field.cost().max(1))
+    }
+
+    /// Settles or divides the large cells, and returns the small ones that this leaves.
+    fn plots(&self, all: &mut Finds, limit: u64) -> Vec<Finds> {
+        let mut large = vec![Cell::unscanned(self.scales.search_area())];
+        let mut plots = Vec::new();
+        while !large.is_empty() && all.work < limit {
+            let share = (limit - all.work) / (8 * large.len()) as u64;
+            let allowance = share.min(self.examinations(STEP_ALLOWANCE));
+            let steps = |batch: &[Cell]| {
+                let mut finds = Finds::default();
+                for cell in batch {
+                    let mut probe = Probe::new(self.field, self.scales, allowance);
+                    if cell.advance(&mut probe, &mut finds).is_err() {
+                        cell.divide_unscanned(self.scales, &mut finds);
+                    }
+                    finds.work = finds.work.saturating_add(probe.work);
+                }
+                finds
+            };
+            let found = parallel::map(large.chunks(BATCH).collect(), steps);
+            found.into_iter().for_each(|finds| all.absorb(finds));
+            large.clear();
+            for cell in all.cells.drain(..) {
+                match self.scales.share(cell.area) {
+                    [width, height] if width * height > PLOT => large.push(cell),
+                    _ => plots.push(Finds {
+                        cells: [cell].into(),
+                        ..Finds::default()
+                    }),
+                }
+            }
+        }
+        all.undecided.extend(large.iter().map(|cell| cell.area));
+        plots.extend(all.specks.drain(..).map(|speck| Finds {
+            specks: vec![speck],
+            ..Finds::default()
+        }));
+        plots
+    }
+
+    /// Spends up to `share` on a plot: on its cells, the larger first, and then on its specks.
+    fn advance(&self, plot: &mut Finds, share: u64) {
+        if share < self.examinations(4) {
+            return plot.give_up();
+        }
+        let mut probe = Probe::new(self.field, self.scales, share);
+        while let Some(cell) = plot.cells.pop_front() {
+            // A cell adds nothing until it has succeeded.
+            match cell.advance(&mut probe, plot) {
+                Ok(()) => {}
+                Err(Stop::Crowded) => cell.divide_unscanned(self.scales, plot),
+                Err(Stop::Exhausted) => {
+                    plot.cells.push_front(cell);
+                    break;
+                }
+            }
+        }
+        plot.work = probe.work;
+        let (allowance, mut failures) = (self.examinations(SPECK_ALLOWANCE), 0);
+        while plot.work < share
+            && let Some(speck) = plot.specks.pop()
+        {
+            let found = self.speck(&speck, allowance.min(share - plot.work));
+            if found.undecided.is_empty() || plot.work.saturating_add(found.work) < share {
+                failures += found.undecided.len();
+                plot.absorb(found);
             } else {
-                let batches = wave.chunks(BATCH).collect();
-                parallel::map(batches, advance)
-                    .into_iter()
-                    .for_each(|found| finds.absorb(found));
+                plot.work = share;
+                plot.specks.push(speck);
             }
-        }
-    }
-
-    /// Advances a cell, and then its parts for a while, since they are at hand.
-    fn descend(&self, cell: &Cell, allowance: u64, finds: &mut Finds) {
-        let mut probe = Probe::new(self.field, self.scales, allowance);
-        let waiting = finds.cells.len();
-        finds.cells.push(cell.clone());
-        while finds.cells.len() > waiting && probe.work < DESCENT {
-            let Some(cell) = finds.cells.pop() else { break };
-            // A cell adds nothing but undecided stretches until it has succeeded.
-            if cell.advance(&mut probe, finds).is_err() {
-                finds.cells.push(cell);
-            }
-        }
-        finds.work = finds.work.saturating_add(probe.work);
-    }
-
-    fn specks(&self, finds: &mut Finds, limit: u64) {
-        let mut failures = 0;
-        for batch in std::mem::take(&mut finds.specks).chunks(BATCH) {
-            if failures >= MOST_FAILURES || finds.work >= limit {
-                finds.undecided.extend(batch.iter().map(|speck| speck.area));
-                continue;
-            }
-            let share = (limit - finds.work) / batch.len() as u64;
-            for found in parallel::map(batch.iter().collect(), |speck| self.speck(speck, share)) {
-                failures += usize::from(!found.undecided.is_empty());
-                finds.absorb(found);
+            if failures == MOST_FAILURES {
+                plot.give_up();
             }
         }
     }
 
     /// Searches a speck until it proves empty, or gives a tiny component or a point.
-    fn speck(&self, speck: &Cell, share: u64) -> Finds {
-        let limit = share.min(SPECK_ALLOWANCE.saturating_mul(self.field.cost().max(1)));
+    fn speck(&self, speck: &Cell, allowance: u64) -> Finds {
         let is_small = self.scales.size(speck.area).iter().all(|&side| side <= 1.0);
-        let mut finds = Finds {
-            cells: vec![speck.clone()],
-            ..Finds::default()
-        };
-        while !finds.cells.is_empty() && finds.work < limit {
-            self.generation(&mut finds, limit);
-            // Whatever else lies in so small a cell is rounding error around the point.
-            if let Some(&point) = finds.points.first().filter(|_| is_small) {
-                return Finds {
-                    points: vec![point],
-                    work: finds.work,
-                    ..Finds::default()
-                };
+        let mut probe = Probe::new(self.field, self.scales, allowance);
+        let mut finds = Finds::default();
+        finds.cells.push_back(speck.clone());
+        // Deepest first, since one point settles a small speck.
+        while let Some(cell) = finds.cells.pop_back() {
+            if cell.advance(&mut probe, &mut finds).is_err() {
+                finds = Finds::default();
+                finds.undecided.push(speck.area);
+            } else if let Some(&point) = finds.points.first().filter(|_| is_small) {
+                // Whatever else lies in so small a cell is rounding error around the point.
+                finds = Finds::default();
+                finds.points.push(point);
             }
         }
-        if finds.cells.is_empty() {
-            return finds;
-        }
-        Finds {
-            undecided: vec![speck.area],
-            work: finds.work,
-            ..Finds::default()
-        }
+        finds.work = probe.work;
+        finds
     }
 }

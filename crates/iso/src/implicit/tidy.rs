@@ -1,6 +1,7 @@
 //! Puts what was found into its final form.
 
-use super::probe::{Area, Scales};
+use super::mask::Mask;
+use super::probe::{Area, Scales, centre};
 use crate::{Lines, Point, exact};
 
 /// Boxes nearer each other than this part of the window are reported as one.
@@ -14,6 +15,7 @@ const FEWEST: usize = 10;
 pub(super) fn lines(
     mut branches: Vec<Vec<Point>>,
     mut points: Vec<Point>,
+    undecided: &Mask,
     scales: &Scales,
 ) -> Lines {
     branches.retain_mut(|branch| {
@@ -28,6 +30,7 @@ pub(super) fn lines(
         }
         is_line
     });
+    points.retain(|&point| !undecided.covers(point));
     branches.sort_by(|a, b| order(&a[0], &b[0]));
     let mut lines = Lines::default();
     for branch in &branches {
@@ -42,6 +45,20 @@ pub(super) fn lines(
 
 fn order(a: &Point, b: &Point) -> std::cmp::Ordering {
     a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
+}
+
+/// Whatever an undecided speck on a branch holds is drawn already, to the tolerance.
+pub(super) fn drop_drawn_specks(
+    undecided: &mut Vec<Area>,
+    branches: &[Vec<Point>],
+    scales: &Scales,
+) {
+    let specks = undecided.extract_if(.., |&mut area| scales.size(area).iter().all(|&it| it < 0.5));
+    let apart = isolated(specks.map(centre).collect(), branches, scales).into_iter();
+    undecided
+        .extend(apart.map(|it| {
+            [0, 1].map(|k| [it[k] - 2.0 * scales.unit[k], it[k] + 2.0 * scales.unit[k]])
+        }));
 }
 
 /// The points that are more than the tolerance from every branch and every earlier point.

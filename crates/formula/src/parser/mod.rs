@@ -1,6 +1,9 @@
 //! Recursive descent from tokens to a program.
 //!
 //! ```text
+//! either  = both {"or" both}
+//! both    = group {"and" group}
+//! group   = "(" either ")" | sum {("=" | "<" | "<=" | ..) sum}
 //! formula = sum ["=" sum]
 //! sum     = product {("+" | "-") product}
 //! product = signed {("*" | "/" | "%") signed | power}
@@ -9,8 +12,11 @@
 //! atom    = number | name | "(" sum ")" | "|" sum "|" | function [exponent] argument
 //! ```
 
+mod logic;
+
 use std::ops::Range;
 
+pub(crate) use self::logic::parse_relation;
 use crate::lexer::{Function, Token};
 use crate::operation::{Binary, Unary};
 use crate::program::{Builder, Program};
@@ -18,12 +24,7 @@ use crate::{Error, MAX_DEPTH};
 
 /// The program, and whether it came from an equation.
 pub(crate) fn parse(tokens: &[(Token, Range<usize>)]) -> Result<(Program, bool), Error> {
-    let mut parser = Parser {
-        tokens,
-        builder: Builder::default(),
-        depth: 0,
-        in_bars: false,
-    };
+    let mut parser = Parser::new(tokens);
     let mut result = parser.sum()?;
     let is_equation = parser.take('=');
     if is_equation {
@@ -43,12 +44,24 @@ struct Parser<'a> {
     depth: usize,
     /// Within `|...|` a bar closes; elsewhere it opens an implied product.
     in_bars: bool,
+    /// The variables are θ and r, and x and y are computed from them.
+    is_polar: bool,
 }
 
 /// The step that holds the value of what was read.
 type Parsed = Result<usize, Error>;
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(tokens: &'a [(Token, Range<usize>)]) -> Self {
+        Self {
+            tokens,
+            builder: Builder::default(),
+            depth: 0,
+            in_bars: false,
+            is_polar: tokens.iter().any(|it| matches!(it.0, Token::Polar(_))),
+        }
+    }
+
     fn sum(&mut self) -> Parsed {
         let mut left = self.product()?;
         loop {
@@ -85,21 +98,16 @@ impl Parser<'_> {
     /// mistyped power.
     fn starts_factor(&self) -> bool {
         match self.peek() {
-            Token::Constant(_) | Token::Variable(_) | Token::Function(_) => true,
+            Token::Constant(_) | Token::Variable(_) | Token::Polar(_) | Token::Function(_) => true,
             Token::Symbol('|') => !self.in_bars,
             Token::Symbol(symbol) => closing(symbol).is_some(),
             _ => false,
         }
     }
 
-    /// Every cycle of the grammar passes through here, so this is where depth is counted.
+    /// Every cycle of a formula's grammar passes through here, so this is where depth is counted.
     fn signed(&mut self) -> Parsed {
-        if self.depth > MAX_DEPTH {
-            return Err(self.error(format!(
-                "the formula nests deeper than the limit of {MAX_DEPTH}"
-            )));
-        }
-        self.depth += 1;
+        self.descend()?;
         let value = if self.take('-') {
             let operand = self.signed()?;
             self.builder.unary(Unary::Negate, operand)
@@ -110,6 +118,16 @@ impl Parser<'_> {
         };
         self.depth -= 1;
         Ok(value)
+    }
+
+    fn descend(&mut self) -> Result<(), Error> {
+        if self.depth > MAX_DEPTH {
+            return Err(self.error(format!(
+                "the formula nests deeper than the limit of {MAX_DEPTH}"
+            )));
+        }
+        self.depth += 1;
+        Ok(())
     }
 
     fn power(&mut self) -> Parsed {
@@ -131,7 +149,12 @@ impl Parser<'_> {
     fn atom(&mut self) -> Parsed {
         let value = match self.peek() {
             Token::Number(value) | Token::Constant(value) => self.builder.constant(value),
-            Token::Variable(axis) => self.builder.variable(axis),
+            Token::Variable(axis) if self.is_polar => {
+                let [angle, radius] = [0, 1].map(|axis| self.builder.variable(axis));
+                let wave = self.builder.unary([Unary::Cos, Unary::Sin][axis], angle);
+                self.builder.binary(Binary::Multiply, radius, wave)
+            }
+            Token::Variable(axis) | Token::Polar(axis) => self.builder.variable(axis),
             Token::Function(function) => return self.call(function),
             Token::Symbol('|') => {
                 let inner = self.enclosed('|', false)?[0];
@@ -192,7 +215,7 @@ impl Parser<'_> {
     /// The argument of `sin 2x`: an implied product, up to the next function or bracket.
     fn bare_argument(&mut self) -> Parsed {
         let mut argument = self.signed()?;
-        while let Token::Constant(_) | Token::Variable(_) = self.peek() {
+        while let Token::Constant(_) | Token::Variable(_) | Token::Polar(_) = self.peek() {
             let factor = self.signed()?;
             argument = self.builder.binary(Binary::Multiply, argument, factor);
         }
@@ -235,6 +258,9 @@ impl Parser<'_> {
                 "a comma only parts a function's arguments; decimals take a point"
             }
             Token::Symbol('=') => "an equation has only one `=`",
+            Token::Inequality(_) | Token::And | Token::Or => {
+                "a comparison has no value, so it cannot be part of a formula"
+            }
             _ => "this closes nothing that is open",
         })
     }
