@@ -1,6 +1,7 @@
 //! Families of curves.
 
-use epure_pen::{Color, Dash, Stroke};
+use epure_iso::{Lines, Polygons};
+use epure_pen::{Color, Dash, Hatch, Stroke};
 use foldhash::HashMap;
 use kurbo::Rect;
 
@@ -9,7 +10,8 @@ use super::key::{Entry, Key, Swatch};
 use super::labels::Priority;
 use super::layer::Content;
 use super::scene::{Group, LineSet, Setting};
-use super::shapes::{add, bounds};
+use super::shade::Shade;
+use super::shapes::{add, bounds, rings};
 use super::track::Outline;
 use crate::Error;
 use crate::line_choice::LineChoice;
@@ -24,16 +26,33 @@ const DASHES: [(Dash, &[f64]); 4] = [
     (Dash::LongDash, &[1.1, 0.3]),
 ];
 
-/// A family of curves in graded colours, with a legend.
+/// The directions, in degrees, of the hatching of one area after another.
+const SLANTS: [f64; 6] = [45.0, 135.0, 90.0, 0.0, 22.5, 112.5];
+
+/// More areas than this are painted where the device can, since hatching would be a tangle.
+const MOST_HATCHED: usize = 4;
+
+/// A family of curves in graded colours, with a legend. Each may have an area, as an inequality does.
 ///
 /// Curves of one colour are told apart by dashes. Where those run out, or the device has too few
 /// inks, the curves are labelled along their lines instead.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct CurveLayer<'a> {
-    curves: Vec<(String, Vec<Outline<'a>>)>,
+    curves: Vec<Curve<'a>>,
+    /// The rings of each undecided area.
+    undecided: Vec<Vec<Outline<'a>>>,
     choice: LineChoice,
     keyless: bool,
+}
+
+#[derive(Debug, Clone, Default)]
+struct Curve<'a> {
+    label: String,
+    lines: Vec<Outline<'a>>,
+    dashed: Vec<Outline<'a>>,
+    rings: Vec<Outline<'a>>,
+    area: f64,
 }
 
 impl<'a> CurveLayer<'a> {
@@ -44,9 +63,34 @@ impl<'a> CurveLayer<'a> {
 
     /// Adds a curve with all its branches; a branch of one point is a dot. With an empty label it
     /// stays out of the legend.
-    pub fn with_curve(mut self, label: impl Into<String>, branches: &'a epure_iso::Lines) -> Self {
-        let outlines = branches.iter().map(Outline::from).collect();
-        self.curves.push((label.into(), outlines));
+    pub fn with_curve(mut self, label: impl Into<String>, branches: &'a Lines) -> Self {
+        self.curves.push(Curve {
+            label: label.into(),
+            lines: branches.iter().map(Outline::from).collect(),
+            ..Curve::default()
+        });
+        self
+    }
+
+    /// Gives the last curve an area, with solid and dashed borders. One area is tinted where the
+    /// device can fill. A few are hatched, so that their overlaps show.
+    pub fn with_area(mut self, area: &'a Polygons, solid: &'a Lines, dashed: &'a Lines) -> Self {
+        if self.curves.is_empty() {
+            self.curves.push(Curve::default());
+        }
+        if let Some(curve) = self.curves.last_mut() {
+            curve.lines.extend(solid.iter().map(Outline::from));
+            curve.dashed.extend(dashed.iter().map(Outline::from));
+            curve.rings.extend(rings(area.iter()));
+            curve.area += area.area();
+        }
+        self
+    }
+
+    /// Marks an area in which a curve could not be traced, in grey or with crossed lines.
+    pub fn with_undecided(mut self, area: &'a Polygons) -> Self {
+        self.undecided
+            .extend((!area.is_empty()).then(|| rings(area.iter())));
         self
     }
 
@@ -97,7 +141,7 @@ impl<'a> CurveLayer<'a> {
         };
         let mut strokes = Vec::from_iter((0..count).map(stroke));
         let mut seen: HashMap<Color, usize> = HashMap::default();
-        let earlier = |(stroke, (label, _)): (&Stroke, &(String, _))| match label.is_empty() {
+        let earlier = |(stroke, curve): (&Stroke, &Curve<'_>)| match curve.label.is_empty() {
             true => 0,
             false => *seen
                 .entry(stroke.color())
@@ -106,7 +150,13 @@ impl<'a> CurveLayer<'a> {
         };
         let earlier = Vec::from_iter(strokes.iter().zip(&self.curves).map(earlier));
         let lacks_inks = (1..count).contains(&theme.device.inks().len());
-        let lacks_dashes = earlier.iter().any(|&earlier| earlier > DASHES.len());
+        // Among areas a dash means that a border is left out.
+        let has_areas = self
+            .curves
+            .iter()
+            .any(|it| !it.rings.is_empty() || !it.dashed.is_empty());
+        let dashes = if has_areas { 0 } else { DASHES.len() };
+        let lacks_dashes = earlier.iter().any(|&earlier| earlier > dashes);
         // In a long graded family neighbours may share a colour, and are none the worse for it.
         let is_graded = seen.len() > 12;
         if lacks_inks || (lacks_dashes && !is_graded) {
@@ -119,6 +169,63 @@ impl<'a> CurveLayer<'a> {
         }
         (strokes, self.keyless && count > 1)
     }
+
+    /// How the area of each curve is shown, given their `strokes`.
+    fn tones(&self, theme: &Theme, strokes: &[Stroke]) -> Vec<Tone> {
+        let count = self.curves.iter().filter(|it| !it.rings.is_empty()).count();
+        let mut slants = SLANTS.into_iter().cycle();
+        let spacing = (0.55 * theme.em).max(10.0 * theme.device.nib().unwrap_or(0.0));
+        let tone = |(curve, stroke): (&Curve<'_>, &Stroke)| {
+            if curve.rings.is_empty() {
+                return Tone::Blank;
+            } else if theme.is_opaque() && !(2..=MOST_HATCHED).contains(&count) {
+                return Tone::Solid(stroke.color().mix(theme.device.paper(), 0.78));
+            }
+            let (line, slant) = (
+                theme.line(0.6).with_color(stroke.color()),
+                slants.next().unwrap_or(0.0),
+            );
+            Tone::Hatched(Hatch::new(line, spacing, slant.to_radians()))
+        };
+        self.curves.iter().zip(strokes).map(tone).collect()
+    }
+
+    fn areas(&self, setting: &Setting<'_>, strokes: &[Stroke]) -> [Group; 2] {
+        let area = |rings: &[Outline<'_>]| {
+            setting.area(Vec::from_iter(rings.iter().map(|it| setting.track(it))).iter())
+        };
+        let [mut areas, mut undecided] = ["Areas", "Undecided"].map(Group::named);
+        let mut toned: Vec<_> = self
+            .curves
+            .iter()
+            .zip(self.tones(setting.theme, strokes))
+            .collect();
+        toned.retain(|(_, tone)| *tone != Tone::Blank);
+        // The smaller on top, so that nested ones all show.
+        toned.sort_by(|a, b| b.0.area.total_cmp(&a.0.area));
+        (areas.areas).extend(
+            toned
+                .into_iter()
+                .map(|(curve, tone)| (area(&curve.rings), tone)),
+        );
+        for rings in &self.undecided {
+            doubt(setting.theme).add_to_group(&mut undecided, area(rings), setting.view.frame);
+        }
+        [areas, undecided]
+    }
+}
+
+/// The look of what is undecided.
+fn doubt(theme: &Theme) -> Shade {
+    let spacing = (0.4 * theme.em).max(6.0 * theme.device.nib().unwrap_or(0.0));
+    match theme.is_opaque() {
+        true => Tone::Solid(theme.faint(0.72)).into(),
+        false => Shade::Crossed(Hatch::new(theme.line(0.5), spacing, 0.0)),
+    }
+}
+
+fn dashed(theme: &Theme, stroke: &Stroke) -> Stroke {
+    stroke.clone().with_dash(dash(theme, stroke, 1))
 }
 
 /// The pattern of a curve that has the colour of so many `earlier` ones.
@@ -137,7 +244,11 @@ fn dash(theme: &Theme, stroke: &Stroke, earlier: usize) -> Dash {
 
 impl Content for CurveLayer<'_> {
     fn bounds(&self) -> Option<Rect> {
-        bounds(self.curves.iter().flat_map(|(_, outlines)| outlines))
+        let outlines = self
+            .curves
+            .iter()
+            .flat_map(|it| [&it.lines, &it.dashed, &it.rings]);
+        bounds(outlines.chain(&self.undecided).flatten())
     }
 
     fn explain(&self, map: &Map<'_>, theme: &Theme, key: &mut Key) {
@@ -145,16 +256,31 @@ impl Content for CurveLayer<'_> {
         if self.keyless {
             return;
         }
-        if !are_labelled {
-            for ((label, _), stroke) in self.curves.iter().zip(strokes) {
-                key.entries.extend(Entry::new(label, Swatch::Line(stroke)));
-            }
-        } else if let [(first, _), .., (last, _)] = &self.curves[..] {
+        let tones = self.tones(theme, &strokes);
+        for ((curve, stroke), tone) in self.curves.iter().zip(strokes).zip(tones) {
+            let is_strict = curve.lines.is_empty() && !curve.dashed.is_empty();
+            let stroke = if is_strict {
+                dashed(theme, &stroke)
+            } else {
+                stroke
+            };
+            let swatch = match tone {
+                _ if are_labelled && !matches!(tone, Tone::Hatched(_)) => continue,
+                Tone::Blank => Swatch::Line(stroke),
+                tone => Swatch::Area(tone, stroke),
+            };
+            key.entries.extend(Entry::new(&curve.label, swatch));
+        }
+        if are_labelled && let [first, .., last] = &self.curves[..] {
             // Where the curves run too close for labels, this is all that tells their values.
             let is_number = |label: &str| label.replace('−', "-").parse::<f64>().is_ok();
-            if self.curves.iter().all(|(label, _)| is_number(label)) {
-                key.span = Some(format!("{first} to {last}"));
+            if self.curves.iter().all(|it| is_number(&it.label)) {
+                key.span = Some(format!("{} to {}", first.label, last.label));
             }
+        }
+        if !self.undecided.is_empty() {
+            let swatch = Swatch::Shaded(doubt(theme), theme.line(0.5));
+            key.entries.extend(Entry::new("undecided", swatch));
         }
     }
 
@@ -168,18 +294,30 @@ impl Content for CurveLayer<'_> {
         } else {
             12
         };
-        for (index, ((label, outlines), stroke)) in self.curves.iter().zip(strokes).enumerate() {
-            let lines = LineSet {
+        let [areas, undecided] = self.areas(setting, &strokes);
+        for (index, (curve, stroke)) in self.curves.iter().zip(strokes).enumerate() {
+            let label = setting.label(&curve.label)?.filter(|_| are_labelled);
+            let lines = |stroke| LineSet {
                 stroke,
-                label: setting.label(label)?.filter(|_| are_labelled),
+                label: label.clone(),
                 priority: match self.curves.len() {
                     count if count <= few || index == 0 || index + 1 == count => Priority::Major,
                     _ => Priority::Minor,
                 },
                 ..LineSet::default()
             };
-            add(&mut group, setting, outlines, Tone::Blank, lines);
+            if !curve.dashed.is_empty() {
+                let lines = lines(dashed(setting.theme, &stroke));
+                add(&mut group, setting, &curve.dashed, Tone::Blank, lines);
+            }
+            add(
+                &mut group,
+                setting,
+                &curve.lines,
+                Tone::Blank,
+                lines(stroke),
+            );
         }
-        Ok(vec![group])
+        Ok(vec![areas, undecided, group])
     }
 }
