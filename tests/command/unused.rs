@@ -33,6 +33,7 @@ const VALUES: &[(&str, &str)] = &[
     ("columns", "2,1,3"),
     ("names", "1"),
     ("sheet", "2"),
+    ("theta", "0,pi"),
     ("tolerance", "0.5"),
     ("work_limit", "9"),
     ("max_edge", "3"),

@@ -1,73 +1,109 @@
-//! The job `curve`: the solutions of an equation in x and y.
+//! The job `curve`: the solutions of equations and inequalities.
 
+mod drawing;
+mod plane;
+mod report;
 mod solutions;
 
+use std::f64::consts::TAU;
+
 use epure_dataset::{Extent, LogPlane};
-use epure_formats::note::{grouped, rounded};
 use epure_formats::phrase;
 use epure_formats::vector::{FieldType, Layer, Value, Writer};
-use epure_formula::{Family, Member, Parameter};
+use epure_formula::{Family, Parameter, Relation};
 use epure_iso::implicit::{DEFAULT_WORK_LIMIT, Tracer};
-use epure_render::map::{CurveLayer, Map};
 
 use self::solutions::Solutions;
-use crate::colors::Lined;
 use crate::job::Run;
-use crate::map::styled;
 use crate::output::Content;
-use crate::{Error, Fact, Mention, Note, Options, Source, Summary};
+use crate::{Error, Mention, Source};
 
 /// What an axis spans unless the options say: a linear one, and a logarithmic one.
 const DEFAULT_RANGES: [[f64; 2]; 2] = [[-10.0, 10.0], [0.01, 100.0]];
 
-/// A longer equation is no title.
-const LONGEST_TITLE: usize = 80;
+/// One equation, for every value of the parameters that it mentions.
+struct Equation<'a> {
+    text: &'a str,
+    /// For each parameter, whether it is among those.
+    mentions: Vec<bool>,
+    family: Family<Relation>,
+}
 
-/// A member of the family with its solutions.
-type Traced<'a> = (&'a Member, Solutions);
-
-/// One kind of a curve's rectangles, each as its lowest and highest corner.
-type Boxes = fn(&Solutions) -> &[[[f64; 2]; 2]];
+/// A member of a family with its solutions.
+struct Traced<'a> {
+    text: &'a str,
+    relation: &'a Relation,
+    /// What tells it from the others.
+    name: String,
+    /// Those of all the parameters.
+    values: Vec<Option<f64>>,
+    solutions: Solutions,
+}
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
-    let (options, equation) = (run.options, source.name());
+    let (options, texts) = (run.options, source.formulas());
     let parameters = &options.formula.param;
-    let family =
-        Family::new(equation, parameters).map_err(|error| Error::in_formula(equation, &error))?;
+    let equations = parse(texts, parameters)?;
     let [x, y] = options
         .axes
         .is_log()
         .map(|is_log| DEFAULT_RANGES[usize::from(is_log)]);
     let extent = options.input.extent.unwrap_or(Extent::new(x, y));
-    let curves = trace(run, &family, extent)?;
-    run.note_all(&notes(&curves));
-    if curves.len() == 1 {
-        run.note_unused(&["no_labels", "uphill_labels"], " on a single curve");
-    }
-    let is_named = !curves[0].0.to_string().is_empty() || options.figure.zlabel.is_some();
-    run.note_unused_key(is_named);
-    run.note_unused_colors_of_lines();
+    let curves = trace(run, &equations, extent)?;
+    run.note_all(&report::notes(&curves));
+    note_unused(run, &curves);
     run.explain_axes(&Default::default());
-    summarise(equation, extent, &curves, &mut run.summary);
+    report::summarise(texts, extent, &curves, &mut run.summary);
 
-    let names = parameters.iter().map(Parameter::name);
-    let layer = names.fold(Layer::new("curves"), |layer, name| {
-        layer.with_field(name, FieldType::Real)
+    let mut layer = parameters.iter().fold(Layer::new("curves"), |layer, it| {
+        layer.with_field(it.name(), FieldType::Real)
     });
+    let are_several = texts.len() > 1;
+    if are_several {
+        layer = layer.with_field("equation", FieldType::Text);
+    }
     run.outputs
         .geometry(crate::Format::GEOMETRIES, &layer, |writer| {
-            write(&curves, writer)
+            write(&curves, are_several, writer)
         })?;
     if run.outputs.wants(Content::Drawing) {
-        let title = options.figure.title.as_deref().unwrap_or(equation);
-        run.draw_map(Some(title), &map(equation, extent, &curves, options)?)?;
+        let title = options.figure.title.as_deref().unwrap_or(source.name());
+        run.draw_map(Some(title), &drawing::map(texts, extent, &curves, options)?)?;
     }
     Ok(())
 }
 
+fn parse<'a>(texts: &'a [String], parameters: &[Parameter]) -> Result<Vec<Equation<'a>>, Error> {
+    let names: Vec<_> = parameters.iter().map(Parameter::name).collect();
+    let equation = |text: &'a String| {
+        let explain = |error| Error::in_formula(text, &error);
+        let mentions = Relation::mentions(text, &names).map_err(explain)?;
+        let own = parameters.iter().zip(&mentions).filter(|it| *it.1);
+        let own: Vec<_> = own.map(|it| it.0.clone()).collect();
+        let family = Family::of_relations(text, &own).map_err(explain)?;
+        Ok(Equation {
+            text,
+            mentions,
+            family,
+        })
+    };
+    let equations: Vec<_> = texts.iter().map(equation).collect::<Result<_, Error>>()?;
+    let unused = (0..names.len()).find(|&index| !equations.iter().any(|it| it.mentions[index]));
+    match (unused.map(|index| names[index]), texts.len()) {
+        (_, 0) => Err(Error::options("a curve needs an equation")),
+        (None, _) => Ok(equations),
+        (Some(name), 1) => Err(Error::options(format!(
+            "the formula does not mention the parameter {name}"
+        ))),
+        (Some(name), _) => Err(Error::options(format!(
+            "no equation mentions the parameter {name}"
+        ))),
+    }
+}
+
 fn trace<'a>(
     run: &mut Run<'_>,
-    family: &'a Family,
+    equations: &'a [Equation<'_>],
     extent: Extent,
 ) -> Result<Vec<Traced<'a>>, Error> {
     let asked = &run.options.formula;
@@ -82,176 +118,70 @@ fn trace<'a>(
     let tracer = Tracer::new(extent.x(), extent.y())
         .with_tolerance(asked.tolerance)
         .with_work_limit(asked.work_limit.unwrap_or(DEFAULT_WORK_LIMIT));
-    let mut curves = Vec::new();
-    for member in family.members() {
-        curves.push((
-            member,
-            Solutions::find(&tracer, member.formula(), plane.as_ref())?,
-        ));
-        run.observer.progress(curves.len(), family.members().len());
+    let members = || {
+        equations
+            .iter()
+            .flat_map(|it| it.family.members().iter().map(move |member| (it, member)))
+    };
+    if plane.is_some() && members().any(|(_, member)| member.formula().is_polar()) {
+        let [x, y] = ["xscale", "yscale"].map(Mention::Option);
+        let problem = Error::options("a polar equation needs linear axes");
+        return Err(problem.with_remedy(phrase!["leave out ", x, " and ", y]));
+    }
+    let (mut curves, count) = (Vec::new(), members().count());
+    for (equation, member) in members() {
+        let relation = member.formula();
+        let angles = relation
+            .is_polar()
+            .then(|| asked.theta.unwrap_or([0.0, TAU]));
+        let mut own = member.values().iter().copied();
+        let text = (equations.len() > 1).then(|| equation.text.trim().to_owned());
+        let name: Vec<_> = text
+            .into_iter()
+            .chain([member.to_string()])
+            .filter(|it| !it.is_empty())
+            .collect();
+        curves.push(Traced {
+            text: equation.text,
+            relation,
+            name: name.join(",  "),
+            values: (equation.mentions.iter())
+                .map(|it| it.then(|| own.next()).flatten())
+                .collect(),
+            solutions: Solutions::find(&tracer.with_polar(angles), relation, plane.as_ref())?,
+        });
+        run.observer.progress(curves.len(), count);
     }
     Ok(curves)
 }
 
-fn notes(curves: &[Traced<'_>]) -> Vec<Note> {
-    let [extent, tolerance, limit] = ["extent", "tolerance", "work_limit"].map(Mention::Option);
-    let mut notes = Vec::new();
-    if let Some(places) = places(curves, Solutions::undecided) {
-        let text = format!("parts of the curve may be missing {places}");
-        let smaller = phrase!["try a smaller ", extent.clone()];
-        let remedy = phrase![smaller, ", a larger ", tolerance, " or a higher ", limit];
-        let note = Note::new("undecided", text).with_remedy(remedy);
-        notes.push(note.with_fact("extents", extents(curves, Solutions::undecided)));
+fn note_unused(run: &mut Run<'_>, curves: &[Traced<'_>]) {
+    if curves.len() == 1 {
+        run.note_unused(&["no_labels", "uphill_labels"], " on a single curve");
     }
-    if let Some(places) = places(curves, Solutions::regions) {
-        let text = format!("the equation holds on whole areas, which are not drawn, {places}");
-        let note = Note::new("whole-areas", text);
-        notes.push(note.with_fact("extents", extents(curves, Solutions::regions)));
+    if !curves.iter().any(|it| it.relation.is_polar()) {
+        run.note_unused(&["theta"], " on an equation without r or theta");
     }
-    let formula = curves[0].0.formula();
-    if !formula.is_equation() && formula.variables() == [true, false] {
-        let note = Note::new("zeros-not-graph", "these are the zeros of the formula");
-        notes.push(note.with_remedy("for its graph, put `y =` before it"));
-    }
-    if curves
-        .iter()
-        .all(|(_, curve)| *curve == Solutions::default())
-    {
-        let note = Note::new("no-solution", "the equation has no solution here");
-        notes.push(note.with_remedy(phrase!["try another ", extent]));
-    }
-    notes
+    let is_explained = |it: &Traced<'_>| !it.name.is_empty() || !it.solutions.undecided.is_empty();
+    run.note_unused_key(curves.iter().any(is_explained) || run.options.figure.zlabel.is_some());
+    run.note_unused_colors_of_lines();
 }
 
-/// Each of some boxes as X0, X1, Y0, Y1.
-fn extents(curves: &[Traced<'_>], boxes: Boxes) -> Fact {
-    let boxes = curves.iter().flat_map(|(_, curve)| boxes(curve));
-    boxes
-        .map(|[low, high]| vec![low[0], high[0], low[1], high[1]])
-        .collect()
-}
-
-/// Where the first of some boxes lies, and how many more there are.
-fn places(curves: &[Traced<'_>], boxes: Boxes) -> Option<String> {
-    let mut all = curves
-        .iter()
-        .flat_map(|(member, curve)| boxes(curve).iter().map(move |b| (member, b)));
-    let (member, &[low, high]) = all.next()?;
-    let mut text = format!("in {}", ranges([low[0], high[0]], [low[1], high[1]]));
-    if curves.len() > 1 {
-        text += &format!(" for {member}");
-    }
-    match all.count() {
-        0 => Some(text),
-        more => Some(format!(
-            "{text}, and in {}",
-            counted(more, "more place", "more places")
-        )),
-    }
-}
-
-fn ranges(x: [f64; 2], y: [f64; 2]) -> String {
-    let [x, y] = [x, y].map(|range| range.map(rounded).join(" to "));
-    format!("x {x}, y {y}")
-}
-
-fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(count), if count == 1 { one } else { many })
-}
-
-fn write(curves: &[Traced<'_>], writer: &mut Writer<'_>) -> Result<(), epure_formats::Error> {
-    for (member, curve) in curves {
-        let values: Vec<Value<'_>> = member.values().iter().map(|&value| value.into()).collect();
-        for line in curve.lines().iter() {
+fn write(
+    curves: &[Traced<'_>],
+    with_text: bool,
+    writer: &mut Writer<'_>,
+) -> Result<(), epure_formats::Error> {
+    for curve in curves {
+        let values = curve.values.iter().map(|&value| value.into());
+        let text = with_text.then(|| curve.text.trim().into());
+        let values: Vec<Value<'_>> = values.chain(text).collect();
+        for polygon in curve.solutions.polygons() {
+            writer.polygon(polygon.rings().map(|ring| ring.points()), &values)?;
+        }
+        for line in curve.solutions.lines.iter() {
             writer.line(line.points(), &values)?;
         }
     }
     Ok(())
-}
-
-fn map<'a>(
-    equation: &str,
-    extent: Extent,
-    curves: &'a [Traced<'_>],
-    options: &Options,
-) -> Result<Map<'a>, Error> {
-    let layer = curves
-        .iter()
-        .fold(CurveLayer::new(), |layer, (member, curve)| {
-            layer.with_curve(member.to_string().replace('-', "−"), curve.lines())
-        });
-    let extent = extent.ascending();
-    let mut map = Map::new()
-        .with_layer(layer.lined(options))
-        .with_window(extent.x(), extent.y())
-        .with_xlabel("x")
-        .with_ylabel("y");
-    if equation.chars().count() <= LONGEST_TITLE {
-        map = map.with_title(title(equation, &options.formula.param));
-    }
-    styled(map, options)
-}
-
-/// The equation as it would be printed, and its constants.
-fn title(equation: &str, parameters: &[Parameter]) -> String {
-    let constants = parameters
-        .iter()
-        .filter_map(|parameter| match *parameter.values() {
-            [value] => Some(format!(",  {} = {}", parameter.name(), rounded(value))),
-            _ => None,
-        });
-    let text = equation.trim().replace("**", "^") + &constants.collect::<String>();
-    let mut pieces = text.split('^');
-    let mut title = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
-        let digits = &piece[..piece.len() - rest.len()];
-        if digits.is_empty()
-            || rest.starts_with(['.', 'e'])
-            || rest.is_empty() && !text.ends_with(piece)
-        {
-            title += &format!("^{piece}");
-        } else {
-            let raised = |digit: u8| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(usize::from(digit - b'0'));
-            title.extend(digits.bytes().filter_map(raised).chain(rest.chars()));
-        }
-    }
-    title.replace('-', "−").replace('*', "·")
-}
-
-fn summarise(equation: &str, extent: Extent, curves: &[Traced<'_>], summary: &mut Summary) {
-    let all = || curves.iter().flat_map(|(_, curve)| curve.lines().iter());
-    let branches = || all().filter(|line| line.points().len() > 1);
-    let (lines, closed) = (
-        branches().count(),
-        branches().filter(|line| line.is_closed()).count(),
-    );
-    let (points, vertices) = (
-        all().count() - lines,
-        all().map(|line| line.points().len()).sum(),
-    );
-    summary
-        .add_row("Equation", equation)
-        .add_row("Extent", ranges(extent.x(), extent.y()));
-    if curves.len() > 1 {
-        summary.add_row("Family", counted(curves.len(), "curve", "curves"));
-    }
-    let size = counted(vertices, "vertex", "vertices");
-    summary.add_row(
-        "Branches",
-        format!("{} ({} closed), {size}", grouped(lines), grouped(closed)),
-    );
-    if points > 0 {
-        summary.add_row("Isolated", counted(points, "point", "points"));
-    }
-    summary
-        .set_field("curves", curves.len())
-        .set_field("lines", lines)
-        .set_field("closed", closed);
-    summary
-        .set_field("points", points)
-        .set_field("vertices", vertices);
-    summary
-        .set_field("undecided", extents(curves, Solutions::undecided))
-        .set_field("regions", extents(curves, Solutions::regions));
 }

@@ -1,92 +1,123 @@
-//! The solutions of one equation, traced on linear or logarithmic axes.
-
-use std::f64::consts::LN_10;
-use std::ops::Deref;
+//! The solutions of one relation, traced on linear or logarithmic axes.
 
 use epure_dataset::LogPlane;
-use epure_iso::Lines;
-use epure_iso::implicit::{Field, Tracer, Verdict};
+use epure_formula::Relation;
+use epure_iso::implicit::{Curve, Region, Tracer};
+use epure_iso::{Error, Lines, Polygons};
 
-/// What a [`Tracer`] found, in the equation's own x and y.
-#[derive(Debug, Default, PartialEq)]
+use super::plane::InPlane;
+
+/// A rectangle, as its lowest and its highest corner.
+pub(super) type Corners = [[f64; 2]; 2];
+
+/// What a [`Tracer`] found, in the relation's own x and y.
+#[derive(Debug, Default)]
 pub(super) struct Solutions {
-    lines: Lines,
-    regions: Vec<[[f64; 2]; 2]>,
-    undecided: Vec<[[f64; 2]; 2]>,
+    /// The lines and points that bound no area.
+    pub lines: Lines,
+    pub area: Option<Area>,
+    /// Where an equation holds on whole areas.
+    pub regions: Vec<Corners>,
+    pub undecided: Vec<Corners>,
+    pub undecided_area: Polygons,
+    /// Whether finding nothing proves that there is nothing.
+    pub is_sure: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Area {
+    pub polygons: Polygons,
+    pub included: Lines,
+    pub excluded: Lines,
 }
 
 impl Solutions {
     /// With a `plane`, the tracer's window lies in it.
     pub fn find(
         tracer: &Tracer,
-        field: &dyn Field,
+        relation: &Relation,
         plane: Option<&LogPlane>,
-    ) -> Result<Self, epure_iso::Error> {
-        let curve = match plane {
-            Some(plane) => tracer.trace(&InPlane { field, plane })?,
-            None => tracer.trace(field)?,
+    ) -> Result<Self, Error> {
+        let data = ToData(plane);
+        let region = || match plane {
+            Some(plane) => data.region(&tracer.region(&InPlane {
+                inner: relation,
+                plane,
+            })?),
+            None => data.region(&tracer.region(relation)?),
         };
-        let in_data = |corner| plane.map_or(corner, |plane| plane.to_data(corner));
-        let boxes = |boxes: &[[[f64; 2]; 2]]| boxes.iter().map(|it| it.map(in_data)).collect();
-        Ok(Self {
-            regions: boxes(curve.regions()),
-            undecided: boxes(curve.undecided()),
-            lines: match plane {
-                Some(plane) => plane.lines_in_data(curve.lines(), true)?,
-                None => curve.into_lines(),
+        let Some(formula) = relation.equation() else {
+            return region();
+        };
+        let curve = data.curve(&match plane {
+            Some(plane) => tracer.trace(&InPlane {
+                inner: formula,
+                plane,
+            })?,
+            None => tracer.trace(formula)?,
+        })?;
+        if curve.regions.is_empty() {
+            return Ok(curve);
+        }
+        let shaded = region()?;
+        let has_area = shaded.polygons().count() > 0;
+        Ok(match has_area {
+            true => Self {
+                regions: curve.regions,
+                ..shaded
             },
+            false => curve,
         })
     }
 
-    pub fn lines(&self) -> &Lines {
-        &self.lines
+    pub fn polygons(&self) -> impl Iterator<Item = epure_iso::Polygon<'_>> {
+        self.area.iter().flat_map(|area| area.polygons.iter())
     }
 
-    pub fn regions(&self) -> &[[[f64; 2]; 2]] {
-        &self.regions
-    }
-
-    pub fn undecided(&self) -> &[[[f64; 2]; 2]] {
-        &self.undecided
+    pub fn is_empty(&self) -> bool {
+        let has_nothing = |area: &Area| area.polygons.is_empty() && area.excluded.is_empty();
+        self.lines.is_empty()
+            && self.area.as_ref().is_none_or(has_nothing)
+            && self.regions.is_empty()
+            && self.undecided.is_empty()
     }
 }
 
-/// A function of x and y as one of their logarithms.
-struct InPlane<'a, F> {
-    field: F,
-    plane: &'a LogPlane,
-}
+/// Takes results from the plane in which they were traced, if there is one.
+struct ToData<'a>(Option<&'a LogPlane>);
 
-impl<F: Deref<Target: Field> + Sync> Field for InPlane<'_, F> {
-    fn value(&self, point: [f64; 2]) -> f64 {
-        self.field.value(self.plane.to_data(point))
+impl ToData<'_> {
+    fn curve(&self, curve: &Curve) -> Result<Solutions, Error> {
+        let corner = |corner| self.0.map_or(corner, |plane| plane.to_data(corner));
+        let boxes = |boxes: &[Corners]| boxes.iter().map(|it| it.map(corner)).collect();
+        Ok(Solutions {
+            lines: self.lines(curve.lines())?,
+            area: None,
+            regions: boxes(curve.regions()),
+            undecided: boxes(curve.undecided()),
+            undecided_area: self.polygons(curve.undecided_area())?,
+            is_sure: true,
+        })
     }
 
-    fn examine(&self, x: [f64; 2], y: [f64; 2]) -> Option<Verdict> {
-        let [low, high] = [0, 1].map(|end| self.plane.to_data([x[end], y[end]]));
-        let mut verdict = self.field.examine([low[0], high[0]], [low[1], high[1]])?;
-        if let Verdict::Continuous { slopes } = &mut verdict {
-            for axis in (0..2).filter(|&axis| self.plane.is_log()[axis]) {
-                // By the chain rule a slope is multiplied by x ln 10, for some x of the rectangle.
-                let [least, most] = slopes[axis];
-                let [least, most] =
-                    [least, most].map(|slope| [low, high].map(|it| slope * it[axis] * LN_10));
-                slopes[axis] = [least[0].min(least[1]), most[0].max(most[1])];
-            }
-        }
-        Some(verdict)
+    fn region(&self, region: &Region) -> Result<Solutions, Error> {
+        let area = Area {
+            polygons: self.polygons(region.polygons())?,
+            included: self.lines(region.included())?,
+            excluded: self.lines(region.excluded())?,
+        };
+        Ok(Solutions {
+            area: Some(area),
+            is_sure: region.is_proved_empty(),
+            ..self.curve(region.curve())?
+        })
     }
 
-    fn factors(&self) -> Option<Vec<Box<dyn Field + '_>>> {
-        let (factors, plane) = (self.field.factors()?.into_iter(), self.plane);
-        Some(
-            factors
-                .map(|field| Box::new(InPlane { field, plane }) as _)
-                .collect(),
-        )
+    fn lines(&self, lines: &Lines) -> Result<Lines, Error> {
+        (self.0).map_or_else(|| Ok(lines.clone()), |it| it.lines_in_data(lines, true))
     }
 
-    fn cost(&self) -> u64 {
-        self.field.cost()
+    fn polygons(&self, polygons: &Polygons) -> Result<Polygons, Error> {
+        (self.0).map_or_else(|| Ok(polygons.clone()), |it| it.polygons_in_data(polygons))
     }
 }

@@ -3,6 +3,7 @@
 mod reading;
 mod report;
 mod run;
+mod sampling;
 mod source;
 mod summary;
 mod systems;
@@ -64,11 +65,18 @@ impl Job {
         Self::new(Task::Trace, trace::run, source.into())
     }
 
-    /// The solutions of an equation in x and y, or the zeros of a formula, as drawings or geometry.
+    /// The solutions of an equation or inequality, in x and y or polar, or the zeros of a formula, as
+    /// drawings or geometry.
     ///
     /// [`formula`](crate::formula) lists the operators and functions.
     pub fn curve(equation: impl Into<String>) -> Self {
         Self::new(Task::Curve, curve::run, Source::formula(equation))
+    }
+
+    /// As [`curve`](Self::curve), for several on one pair of axes.
+    pub fn curves(equations: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let texts = equations.into_iter().map(Into::into).collect();
+        Self::new(Task::Curve, curve::run, Source::of_formulas(texts))
     }
 
     /// The convex hull of points in space, as drawings or as a solid.

@@ -3,19 +3,14 @@
 use std::collections::hash_map::{Entry, HashMap};
 use std::path::{Path, PathBuf};
 
-use epure_dataset::{Axes, Dataset, Extent, Form, LogPlane};
+use epure_dataset::{Axes, Dataset, Form};
+use epure_formats::Input;
 use epure_formats::note::{grouped, rounded};
 use epure_formats::raster::{Pixels, Raster};
-use epure_formats::{Input, phrase};
-use epure_formula::{Family, Formula, MAX_SAMPLES};
-use epure_iso::Placement;
 
 use super::Run;
 use crate::options::Subject;
-use crate::{Error, Fact, Mention, Options, Source, Task};
-
-/// The columns and rows at which a formula is sampled, unless the options say.
-const FORMULA_SAMPLES: [usize; 2] = [301, 301];
+use crate::{Error, Fact, Options, Source, Task};
 
 /// The options that choose within a file, or place its samples.
 const OF_FILES: [&str; 9] = [
@@ -39,7 +34,7 @@ impl Run<'_> {
     fn raster(&mut self, source: Source) -> Result<Raster, Error> {
         if source.subject() == Subject::Formula && self.task == Task::Contour {
             self.note_unused(&OF_FILES, " on a formula");
-            return sample(source.name(), self.options);
+            return self.sample(source.name());
         }
         let (raster, reason) = (source.into_raster()?, " on a raster in memory");
         self.note_unused(&OF_FILES, reason);
@@ -198,64 +193,4 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
             }),
         _ => reading,
     }
-}
-
-/// A formula, sampled on a grid.
-fn sample(formula: &str, options: &Options) -> Result<Raster, Error> {
-    let extent = options.formula_extent()?;
-    let family = Family::new(formula, &options.formula.param)
-        .map_err(|error| Error::in_formula(formula, &error))?;
-    let [member] = family.members() else {
-        let problem = phrase![
-            "a surface takes one value for each ",
-            Mention::Option("param")
-        ];
-        let remedy = phrase![Mention::Job("curve"), " draws families"];
-        return Err(Error::options(problem).with_remedy(remedy));
-    };
-    let ([columns, rows], x, y) = (
-        options.grid.size.unwrap_or(FORMULA_SAMPLES),
-        extent.x(),
-        extent.y(),
-    );
-    if options.axes.is_log().contains(&true) {
-        let plane = LogPlane::over(options.axes.is_log(), extent)?;
-        return sample_by_ratios(member.formula(), &plane, extent, [columns, rows]);
-    }
-    let samples = member.formula().sample(x, y, columns, rows)?;
-    Ok(Raster::new(
-        samples,
-        columns,
-        rows,
-        Placement::Extent { x, y },
-    )?)
-}
-
-/// A formula, sampled at even steps of a logarithmic `plane`.
-fn sample_by_ratios(
-    formula: &Formula,
-    plane: &LogPlane,
-    extent: Extent,
-    [columns, rows]: [usize; 2],
-) -> Result<Raster, Error> {
-    let (mut samples, count) = (Vec::new(), columns.saturating_mul(rows));
-    if count > MAX_SAMPLES || samples.try_reserve_exact(count).is_err() {
-        let problem = format!("a grid of {columns} x {rows} has too many samples");
-        return Err(Error::options(problem)
-            .with_remedy(phrase!["give a smaller ", Mention::Option("size")]));
-    }
-    let extent = plane.extent_in_plane(extent);
-    let [x, y] =
-        [(extent.x(), columns, 0), (extent.y(), rows, 1)].map(|([first, last], count, axis)| {
-            let shares = (0..count).map(|index| index as f64 / (count - 1) as f64);
-            Vec::from_iter(
-                shares.map(|it| plane.to_data([first * (1.0 - it) + last * it; 2])[axis]),
-            )
-        });
-    // A sample and its neighbour, whose distance tells how near to look for a limit.
-    let cell = |all: &[f64], index: usize| [all[index], all[index.checked_sub(1).unwrap_or(1)]];
-    for (column, row) in (0..count).map(|index| (index % columns, index / columns)) {
-        samples.extend(formula.sample(cell(&x, column), cell(&y, row), 1, 1)?);
-    }
-    Ok(Raster::new(samples, columns, rows, Placement::axes(x, y))?)
 }

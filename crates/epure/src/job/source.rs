@@ -26,7 +26,8 @@ enum Origin {
     Bytes(Vec<u8>),
     Reader(Box<dyn Read + Send>),
     Raster(Box<Raster>),
-    Formula,
+    /// Several only for a curve.
+    Formula(Vec<String>),
 }
 
 impl Source {
@@ -61,7 +62,18 @@ impl Source {
 
     /// A function of x and y, to be sampled over the option `extent` and contoured.
     pub fn formula(text: impl Into<String>) -> Self {
-        Self::new(text, Origin::Formula)
+        Self::of_formulas(vec![text.into()])
+    }
+
+    pub(crate) fn of_formulas(texts: Vec<String>) -> Self {
+        Self::new(texts.join("; "), Origin::Formula(texts))
+    }
+
+    pub(crate) fn formulas(&self) -> &[String] {
+        match &self.origin {
+            Origin::Formula(texts) => texts,
+            _ => &[],
+        }
     }
 
     fn new(name: impl Into<String>, origin: Origin) -> Self {
@@ -86,14 +98,14 @@ impl Source {
 
     pub(crate) fn subject(&self) -> Subject {
         match self.origin {
-            Origin::Formula => Subject::Formula,
+            Origin::Formula(_) => Subject::Formula,
             _ => Subject::Data,
         }
     }
 
     /// Whether it has bytes to open.
     pub(crate) fn is_file(&self) -> bool {
-        !matches!(self.origin, Origin::Formula | Origin::Raster(_))
+        !matches!(self.origin, Origin::Formula(_) | Origin::Raster(_))
     }
 
     pub(crate) fn into_raster(self) -> Result<Raster, Error> {
@@ -108,7 +120,7 @@ impl Source {
             Origin::File(path) => Input::open(path)?,
             Origin::Bytes(bytes) => Input::from_bytes(self.name, bytes)?,
             Origin::Reader(reader) => Input::from_reader(self.name, reader)?,
-            Origin::Formula | Origin::Raster(_) => return Err(needs_file(&self.name)),
+            Origin::Formula(_) | Origin::Raster(_) => return Err(needs_file(&self.name)),
         })
     }
 
@@ -123,7 +135,7 @@ impl Source {
             Origin::File(path) => Ok(Box::new(File::open(path)?)),
             Origin::Bytes(bytes) => Ok(Box::new(Cursor::new(bytes))),
             Origin::Reader(reader) => Ok(reader),
-            Origin::Formula | Origin::Raster(_) => Err(needs_file(&self.name)),
+            Origin::Formula(_) | Origin::Raster(_) => Err(needs_file(&self.name)),
         }
     }
 }

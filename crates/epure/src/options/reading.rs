@@ -9,7 +9,9 @@ use epure_formats::table::{Decimal, Layout};
 use epure_formula::Parameter;
 use epure_mesh::{Diagonals, Duplicates};
 
-use super::rules::{finite, from_one, has_area, is_period, not_zero, positive, require};
+use super::rules::{
+    are_angles, finite, from_one, has_area, is_period, not_zero, positive, require,
+};
 use super::{Language, Subject};
 use crate::Format;
 use crate::Task::{self, Contour, Curve, Grid, Hull, Replay, Trace};
@@ -94,6 +96,9 @@ options! {
     with_param(param: repeated Parameter, "NAME=V") for &[Contour, Curve],
         only_for(Subject::Formula),
         about_in(&[(Contour, "A constant in the formula")]);
+
+    /// The range of the angle in polar equations, in radians, as in 0,6pi [default: 0,2pi].
+    with_theta(theta: one [f64; 2], "FROM,TO", are_angles) for &[Curve];
 
     /// The greatest distance from the true curve [default: 1e-4 of the extent].
     with_tolerance(tolerance: one f64, "D", positive) for &[Curve];

@@ -33,6 +33,14 @@ pub(super) fn is_period(period: &Period) -> Result<(), String> {
     }
 }
 
+pub(super) fn are_angles(&[from, to]: &[f64; 2]) -> Result<(), String> {
+    let is_range = (1e-6..=2000.0 * std::f64::consts::PI).contains(&(to - from).abs());
+    require(
+        is_range,
+        "give two different angles, at most 1,000 turns apart",
+    )
+}
+
 pub(super) fn from_one(count: &usize) -> Result<(), String> {
     require(*count >= 1, "it counts from 1")
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use epure_dataset::{Extent, Period};
 use epure_formats::raster::{Selection, Time};
 use epure_formats::{Crs, Input};
-use epure_formula::Parameter;
+use epure_formula::{Formula, Parameter};
 use epure_hull3d::Viewpoint;
 use epure_pen::Color;
 use epure_pen::kurbo::Size;
@@ -138,6 +138,15 @@ fn numbers(text: &str) -> Result<Vec<f64>, String> {
     text.split(',').map(f64::parse).collect()
 }
 
+/// A number, or a formula for one such as `2pi`.
+fn constant(text: &str) -> Result<f64, String> {
+    f64::parse(text).or_else(|complaint| {
+        let formula = Formula::parse(text).ok();
+        let formula = formula.filter(|it| it.variables() == [false; 2] && !it.is_equation());
+        formula.map(|it| it.value(0.0, 0.0)).ok_or(complaint)
+    })
+}
+
 impl Value for Extent {
     const IS_SIGNED: bool = true;
     const JOINER: Option<&str> = Some(",");
@@ -160,7 +169,11 @@ impl Value for [f64; 2] {
     const JOINER: Option<&str> = Some(",");
 
     fn parse(text: &str) -> Result<Self, String> {
-        Self::try_from(numbers(text)?).map_err(|_| "give two numbers, as in -5,20".into())
+        let ends = text
+            .split(',')
+            .map(constant)
+            .collect::<Result<Vec<_>, _>>()?;
+        Self::try_from(ends).map_err(|_| "give two numbers, as in -5,20".into())
     }
 
     fn data(&self) -> Fact {

@@ -86,10 +86,10 @@ Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .c
     },
     Subcommand {
         task: Task::Curve,
-        about: "Find the curve f(x, y) = g(x, y)",
+        about: "Find the curve f(x, y) = g(x, y), or the region of an inequality",
         argument: [
             "EQUATION",
-            "An equation in x and y; without `=`, the zeros of a formula",
+            "Equations or inequalities in x and y, or in r and theta; a formula alone gives its zeros",
         ],
         common: &["extent", "param", "tolerance", "title", "page"],
         details: "\
@@ -97,10 +97,13 @@ Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .c
 
 An equation has x, y, pi, e, + - * / % ^, implied products (2x, x y), |x|, and the functions
   sin cos tan sec csc cot asin acos atan atan2 sinh cosh tanh asinh acosh atanh
-  exp ln log log10 log2 sqrt cbrt pow hypot abs sign floor ceil round mod min max erf",
+  exp ln log log10 log2 sqrt cbrt pow hypot abs sign floor ceil round mod min max erf
+Inequalities have < <= > >= !=, may be chained, and are joined by `and` and `or`.",
         examples: &[
             "'x^3 + y^3 = 3xy' --extent -3,3,-3,3 -o folium.svg",
             "'y^2 = x^3 - 3x + b' --param b=-2:6:1 --extent -3,4,-4,4 -o elliptic.pdf",
+            "'1 < x^2 + y^2 <= 4 and y > x' 'y = x^2' --extent -3,3,-3,3 -o region.svg",
+            "'r = theta/10' --theta 0,8pi --extent -3,3,-3,3 -o spiral.svg",
         ],
     },
     Subcommand {
@@ -245,7 +248,14 @@ impl Subcommand {
                 let words = argument.num_args(1..).trailing_var_arg(true);
                 vec![words.value_parser(value_parser!(OsString))]
             }
-            Task::Curve => vec![argument.required(true).allow_hyphen_values(true)],
+            // A list that took values with a hyphen would swallow the flags after it.
+            Task::Curve => vec![
+                argument.required(true).allow_hyphen_values(true),
+                Arg::new("more")
+                    .value_name(name)
+                    .action(ArgAction::Append)
+                    .help("More of them, on the same axes"),
+            ],
             Task::Contour => {
                 let formula = Arg::new("formula")
                     .long("formula")
@@ -272,7 +282,10 @@ impl Subcommand {
             Task::Contour => Job::contour(source()),
             Task::Grid => Job::grid(source()),
             Task::Trace => Job::trace(source()),
-            Task::Curve => Job::curve(text("input")),
+            Task::Curve => {
+                let texts = ["input", "more"].map(|name| matches.get_many::<String>(name));
+                Job::curves(texts.into_iter().flatten().flatten())
+            }
             Task::Hull => Job::hull(source()),
             Task::Send => Job::send(source()),
             Task::Capture => Job::capture(),

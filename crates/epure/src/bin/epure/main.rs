@@ -9,8 +9,10 @@ mod jobs;
 mod pages;
 mod signals;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 
@@ -92,10 +94,36 @@ fn completions(matches: &ArgMatches, console: &Console) -> Result<(), Failure> {
     console::print(&script)
 }
 
+/// A further equation that starts with a minus passes for a flag, unless a space goes before it.
+fn parse(mut words: Vec<OsString>) -> Result<ArgMatches, clap::Error> {
+    loop {
+        let error = match command().try_get_matches_from(&words) {
+            Err(error) if error.kind() == ErrorKind::UnknownArgument => error,
+            parsed => return parsed,
+        };
+        let flag = error.get(ContextKind::InvalidArg).map(ToString::to_string);
+        let is_equation = |word: &str| {
+            let is_flag = flag.as_ref().is_some_and(|flag| word.starts_with(flag));
+            is_flag
+                && word.starts_with('-')
+                && !word.starts_with("--")
+                && word.contains(['=', '<', '>', '≤', '≥'])
+        };
+        let after_job = words.iter_mut().skip_while(|word| *word != "curve");
+        match after_job
+            .filter(|word| word.to_str().is_some_and(is_equation))
+            .last()
+        {
+            Some(word) => *word = format!(" {}", word.display()).into(),
+            None => return Err(error),
+        }
+    }
+}
+
 fn main() -> ExitCode {
     #[cfg(target_os = "linux")]
     pages::keep_heap_small();
-    let matches = command().try_get_matches();
+    let matches = parse(std::env::args_os().collect());
     match run(&matches.unwrap_or_else(|error| console::exit_with_usage(&error))) {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(Failure::Program(status)) => ExitCode::from(status),
