@@ -13,7 +13,7 @@ pub(crate) struct Gauge {
 }
 
 impl Gauge {
-    fn of(plus: usize) -> Self {
+    pub fn of(plus: usize) -> Self {
         Self { plus, minus: None }
     }
 

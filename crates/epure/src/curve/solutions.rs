@@ -91,7 +91,13 @@ impl ToData<'_> {
         let corner = |corner| self.0.map_or(corner, |plane| plane.to_data(corner));
         let boxes = |boxes: &[Corners]| boxes.iter().map(|it| it.map(corner)).collect();
         Ok(Solutions {
-            lines: self.lines(curve.lines())?,
+            lines: match curve.sporadic() {
+                [] => self.lines(curve.lines())?,
+                points => {
+                    let own = curve.lines().iter().map(|line| line.points());
+                    self.lines(&Lines::new(own.chain(points.chunks(1)))?)?
+                }
+            },
             area: None,
             regions: boxes(curve.regions()),
             undecided: boxes(curve.undecided()),

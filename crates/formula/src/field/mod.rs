@@ -16,7 +16,9 @@ use self::seams::Areas;
 use crate::Formula;
 use crate::interval::Interval;
 use crate::interval_run::IntervalRun;
-use crate::program::Program;
+use crate::operation::Binary;
+use crate::program::{Program, Step};
+use crate::seam::Gauge;
 
 /// How many jumps and poles in one rectangle are followed down both of their sides.
 const MOST_BREAKS: u32 = 4;
@@ -36,6 +38,15 @@ impl Field for Formula {
 
     fn may_vanish_on_break(&self, x: [f64; 2], y: [f64; 2]) -> bool {
         self.program.may_vanish_on_break(x, y)
+    }
+
+    fn is_sporadic(&self, point: [f64; 2]) -> bool {
+        self.program.steps.iter().any(|&step| match step {
+            Step::Binary(Binary::Power, base, _) => {
+                self.program.gauge_at(Gauge::of(base), point) < 0.0
+            }
+            _ => false,
+        })
     }
 
     fn factors(&self) -> Option<Vec<Box<dyn Field + '_>>> {

@@ -254,7 +254,7 @@ fn hard_equations_have_the_right_branches() {
         ("y = mod(x, 1)", 3.0, [6, 0, 1]),
         ("(x^2+y^2)^3 = 4 x^2 y^2", 1.2, [0, 4, 0]),
         ("x y = 1e-12", 3.0, [2, 0, 0]),
-        ("y = x^x", 3.0, [1, 0, 3]),
+        ("y = x^x", 3.0, [1, 0, 0]),
         ("y = ln|x|", 20.0, [2, 0, 0]),
         ("exp(-x^2-y^2) = 0", 100.0, [0, 0, 0]),
     ] {
@@ -274,6 +274,17 @@ fn waves_that_cross_have_the_branches_of_their_factors() {
             assert!(some.all(|&point| distance(other, point) <= 8e-4), "{text}");
         }
     }
+}
+
+#[test]
+fn whole_powers_of_negative_numbers_are_sporadic_solutions() {
+    let expected = [[-3.0, -1.0 / 27.0], [-2.0, 0.25], [-1.0, -1.0]];
+    let mut found = trace("y = x^x", window(3.0)).sporadic().to_vec();
+    found.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    assert_eq!(found.len(), 3, "{found:?}");
+    let mut pairs = found.as_flattened().iter().zip(expected.as_flattened());
+    assert!(pairs.all(|(a, b)| (a - b).abs() < 1e-9), "{found:?}");
+    assert_eq!(trace("y = (-2)^x", window(3.0)).sporadic().len(), 5);
 }
 
 #[test]
@@ -496,6 +507,36 @@ proptest! {
             let radius = 1.2 + 0.6 * (f64::from(lobes) * angle).cos();
             let point = [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()];
             prop_assert!(distance(&lines, point) <= tolerance);
+        }
+    }
+}
+
+#[test]
+fn sums_of_waves_have_the_same_curve_whether_or_not_they_are_factored() {
+    for (first, second) in [
+        ("sin", "-sin"),
+        ("sin", "+cos"),
+        ("cos", "-sin"),
+        ("cos", "+cos"),
+        ("sin", "+sin"),
+    ] {
+        let texts = ["", "1"].map(|factor| {
+            format!(
+                "{first}(x^2 + y) {}{factor}{}(x y) = 0",
+                &second[..1],
+                &second[1..]
+            )
+        });
+        let [factored, whole] = texts.map(|text| lines(&text, window(2.0).with_tolerance(0.01)));
+        for (one, other) in [(&factored, &whole), (&whole, &factored)] {
+            assert!(
+                !one.is_empty()
+                    && one
+                        .points()
+                        .iter()
+                        .all(|&point| distance(other, point) <= 0.01),
+                "{first} {second}"
+            );
         }
     }
 }

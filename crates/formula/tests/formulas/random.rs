@@ -60,7 +60,8 @@ proptest! {
         let curve = window(3.0).with_tolerance(NEAR).with_work_limit(20_000).trace(&formula).unwrap();
         for zero in sampled_zeros(&formula) {
             let holds = |[low, high]: &[[f64; 2]; 2]| (0..2).all(|k| (low[k] - NEAR..=high[k] + NEAR).contains(&zero[k]));
-            let is_reported = curve.undecided().iter().chain(curve.regions()).any(holds);
+            let is_reported = curve.undecided().iter().chain(curve.regions()).any(holds)
+                || curve.sporadic().iter().any(|&point| holds(&[point; 2]));
             prop_assert!(is_reported || distance(curve.lines(), zero) <= NEAR, "{zero:?} is missed");
         }
         for pair in curve.lines().iter().flat_map(|line| line.points().windows(2)) {

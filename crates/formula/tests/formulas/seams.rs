@@ -60,7 +60,6 @@ fn a_limit_that_is_never_reached_is_no_solution() {
 #[test]
 fn isolated_zeros_on_jumps_are_points() {
     for (text, count) in [
-        ("y = (-2)^x", 4),
         ("mod(x,1) + mod(y,1) = 0", 25),
         ("mod(x,pi/2) + y^2 = 0", 3),
         ("asin(x) + asin(y) = pi", 1),

@@ -27,6 +27,13 @@ pub trait Field: Sync {
         false
     }
 
+    /// Whether the function has a value at this isolated zero only because some number is exactly
+    /// whole, as `(-2)^x` has. The default is `false`. See [`Curve::sporadic`](super::Curve::sporadic).
+    fn is_sporadic(&self, point: [f64; 2]) -> bool {
+        let _ = point;
+        false
+    }
+
     /// Simpler functions that have the same zeros between them, to be traced in place of this one:
     /// `u` and `v` for `u² v`, and none at all for `exp(u)`. Their own factors are not asked for.
     ///

@@ -82,6 +82,7 @@ pub struct Tracer {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Curve {
     lines: Lines,
+    sporadic: Vec<Point>,
     regions: Vec<[Point; 2]>,
     undecided: Vec<[Point; 2]>,
     undecided_area: Polygons,
@@ -146,7 +147,11 @@ impl Tracer {
             }
             None => zeros(&factors, &scales, self.work_limit).for_each(|finds| all.absorb(finds)),
         }
-        Ok(Curve::new(all, &scales))
+        let mut curve = Curve::new(all, &scales);
+        if self.angles.is_none() {
+            curve.set_aside(|point| field.is_sporadic(point));
+        }
+        Ok(curve)
     }
 
     /// Finds where `condition` holds. The result is the same for any number of threads.
@@ -210,10 +215,27 @@ impl Curve {
         finds.points.retain(|&point| !areas.covers(point));
         Self {
             lines: tidy::lines(finds.arcs, finds.points, &mask, scales),
+            sporadic: Vec::new(),
             regions: tidy::clusters(&finds.regions, scales),
             undecided: mask.boxes(),
             undecided_area: mask.polygons(),
         }
+    }
+
+    /// Moves the isolated points that are sporadic out of the lines.
+    fn set_aside(&mut self, is_sporadic: impl Fn(Point) -> bool) {
+        for line in std::mem::take(&mut self.lines).iter() {
+            match *line.points() {
+                [point] if is_sporadic(point) => self.sporadic.push(point),
+                ref points => self.lines.push(0.0, points, line.is_depression()),
+            }
+        }
+    }
+
+    /// The [sporadic](Field::is_sporadic) zeros, such as those of `y = x^x` at whole negative x. A
+    /// graph is often wanted without them, so they are not among the [`lines`](Self::lines).
+    pub fn sporadic(&self) -> &[[f64; 2]] {
+        &self.sporadic
     }
 
     /// The branches, and then each isolated solution as a line of one point. Their level is 0.
