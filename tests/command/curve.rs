@@ -206,3 +206,24 @@ fn contours_of_a_formula_cross_no_pole_or_jump() {
         );
     }
 }
+
+#[test]
+fn gaps_at_poles_get_no_outline_and_leave_the_frame_on_the_extent() {
+    let folder = Folder::new();
+    folder.run("contour --formula 'y - tan(x)' --extent -4,4,-4,4 --levels 0 -o a.svg");
+    assert!(!folder.text("a.svg").contains("Edge of data"));
+    folder.run("contour --formula 'floor(10x)+y' --extent 30,40,30,40 --size 20x20 -o a.svg");
+    assert!(folder.text("a.svg").contains(">40<"));
+}
+
+#[test]
+fn a_sector_that_reaches_below_the_angle_zero_is_warned_of() {
+    let warns = |line: &str| Folder::new().run(line).stderr.contains("--theta -pi,pi");
+    assert!(warns(
+        "curve '-pi/4 < theta < pi/4 and r < 1' --extent -2,2,-2,2"
+    ));
+    assert!(!warns(
+        "curve '-pi/4 < theta < pi/4 and r < 1' --extent -2,2,-2,2 --theta -1,1"
+    ));
+    assert!(!warns("curve 'r < 1 + cos(theta)' --extent -3,3,-3,3"));
+}

@@ -143,13 +143,13 @@ pub(crate) fn whole_power(mut base: f64, mut exponent: u32) -> f64 {
 }
 
 impl Parity {
-    /// That of an exponent which is, to the last bit, a fraction with a small odd denominator.
+    /// That of an exponent which is, to the last bit, a fraction with an odd denominator under 1000.
     pub fn of(exponent: f64) -> Self {
         let numerator = |denominator: u32| {
             let numerator = (exponent * f64::from(denominator)).round();
             (numerator / f64::from(denominator) == exponent).then_some(numerator)
         };
-        match (1..100).step_by(2).find_map(numerator) {
+        match (1..1000).step_by(2).find_map(numerator) {
             Some(numerator) if numerator % 2.0 == 0.0 => Self::Even,
             Some(_) => Self::Odd,
             None => Self::Undefined,

@@ -18,6 +18,8 @@ pub(super) struct Drawn {
     /// Those on the map, if they are not the ones that were traced.
     pub contours: Option<Contours>,
     pub cartography: Cartography,
+    /// Whether gaps stand for a formula's poles and jumps. An outline would pass for contours there.
+    pub has_breaks: bool,
 }
 
 impl Traced {
@@ -36,6 +38,7 @@ impl Traced {
         Ok(Drawn {
             contours,
             cartography,
+            has_breaks: run.has_breaks(),
         })
     }
 

@@ -51,6 +51,9 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let extent = options.input.extent.unwrap_or(Extent::new(x, y));
     let curves = trace(run, &equations, extent)?;
     run.note_all(&report::notes(&curves));
+    if options.formula.theta.is_none() {
+        run.note_all(report::negative_angles(&curves, extent).as_slice());
+    }
     note_unused(run, &curves);
     run.explain_axes(&Default::default());
     report::summarise(texts, extent, &curves, &mut run.summary);

@@ -1,5 +1,7 @@
 //! What is said about the solutions: notes, and the summary.
 
+use std::f64::consts::{PI, TAU};
+
 use epure_dataset::Extent;
 use epure_formats::note::{grouped, rounded};
 use epure_formats::phrase;
@@ -38,6 +40,27 @@ pub(super) fn notes(curves: &[Traced<'_>]) -> Vec<Note> {
         notes.extend(no_solution(family, name.as_deref()));
     }
     notes
+}
+
+/// A warning if a polar region holds at angles just below zero, but not a turn later.
+pub(super) fn negative_angles(curves: &[Traced<'_>], extent: Extent) -> Option<Note> {
+    const STEPS: u32 = 64;
+    let farthest = |[a, b]: [f64; 2]| a.abs().max(b.abs());
+    let reach = farthest(extent.x()).hypot(farthest(extent.y()));
+    let shares = || (0..STEPS).map(|step| (f64::from(step) + 0.5) / f64::from(STEPS));
+    let is_cut = |curve: &Traced<'_>| {
+        let relation = curve.relation;
+        let is_lost =
+            |angle: f64, r: f64| relation.holds(angle, r) && !relation.holds(angle + TAU, r);
+        let is_region = relation.is_polar() && relation.equation().is_none();
+        is_region && shares().any(|turn| shares().any(|out| is_lost(-PI * turn, reach * out * out)))
+    };
+    let text = "the angle runs from 0, and the relation also holds below that";
+    let remedy = phrase![
+        "to have that part, give ",
+        Mention::setting("theta", "-pi,pi")
+    ];
+    (curves.iter().any(is_cut)).then(|| Note::new("negative-angles", text).with_remedy(remedy))
 }
 
 fn zeros_not_graph(curve: &Traced<'_>, name: Option<&str>) -> Option<Note> {

@@ -13,7 +13,14 @@ use crate::{Error, Mention, Note};
 /// The columns and rows at which a formula is sampled, unless the options say.
 const FORMULA_SAMPLES: [usize; 2] = [301, 301];
 
+const BREAKS: &str = "formula-breaks";
+
 impl Run<'_> {
+    /// Whether a formula's samples have gaps at its poles and jumps.
+    pub fn has_breaks(&self) -> bool {
+        self.notes.iter().any(|note| note.kind() == BREAKS)
+    }
+
     /// A formula on a grid, without the samples that are next to a pole or a jump.
     pub(super) fn sample(&mut self, text: &str) -> Result<Raster, Error> {
         let (options, extent) = (self.options, self.options.formula_extent()?);
@@ -65,7 +72,7 @@ fn breaks(count: usize) -> Note {
         curve,
         " leaves none"
     ];
-    Note::new("formula-breaks", text)
+    Note::new(BREAKS, text)
         .with_fact("samples", count)
         .with_remedy(remedy)
 }

@@ -54,6 +54,7 @@ pub struct ContourLayer<'a> {
     lines: bool,
     pub(super) labels: bool,
     key: bool,
+    edge: bool,
     depression_ticks: Option<bool>,
     pub(super) dashed_negatives: bool,
 }
@@ -76,6 +77,7 @@ impl<'a> ContourLayer<'a> {
             lines: true,
             labels: true,
             key: true,
+            edge: true,
             depression_ticks: None,
             dashed_negatives: false,
         }
@@ -116,6 +118,12 @@ impl<'a> ContourLayer<'a> {
     /// Sets whether the layer is explained: by a colour bar, or else a note of its interval.
     pub fn with_key(mut self, key: bool) -> Self {
         self.key = key;
+        self
+    }
+
+    /// Sets whether the edge of the data is outlined, where that is not the frame.
+    pub fn with_edge(mut self, edge: bool) -> Self {
+        self.edge = edge;
         self
     }
 
@@ -390,7 +398,7 @@ impl Content for ContourLayer<'_> {
             groups.push(group);
         }
         if self.lines {
-            groups.push(self.rim(setting));
+            groups.extend(self.edge.then(|| self.rim(setting)));
             groups.extend(self.line_groups(setting, palette.as_ref())?);
         }
         Ok(groups)
