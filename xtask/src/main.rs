@@ -1,4 +1,4 @@
-//! Project chores: `cargo xtask conformance`, `bench`, `gallery`, `ruff` and `semver`.
+//! Project chores: `cargo xtask conformance`, `bench`, `gallery`, `mypy`, `ruff` and `semver`.
 
 mod bench;
 mod conformance;
@@ -13,6 +13,7 @@ const USAGE: &str = "\
 cargo xtask conformance [SUITE] [CASE]   check the command against programs that we did not write
 cargo xtask bench [TOPIC] [WORKLOAD]     time Epure and its peers in one run
 cargo xtask gallery                      redraw the pictures in docs/images
+cargo xtask mypy                         check the types of the Python scripts that are no tests
 cargo xtask ruff                         lint the Python scripts
 cargo xtask semver [PACKAGE]             check the public API against the last release
 
@@ -103,6 +104,7 @@ fn run() -> Result {
         "conformance" => conformance::run(&options),
         "bench" => bench::run(&options),
         "gallery" => gallery::run(&options),
+        "mypy" => project::mypy(),
         "ruff" => project::ruff(),
         "semver" => semver::run(&options),
         _ => Err(USAGE.into()),

@@ -76,6 +76,15 @@ pub fn ruff() -> Result {
     run(python.args(["-m", "ruff", "check"]).current_dir(root()))
 }
 
+/// Checks the types of the scripts that are neither tests nor benchmarks.
+pub fn mypy() -> Result {
+    let mut python = Command::new(python()?);
+    python
+        .args(["-m", "mypy", "--strict", "--cache-dir"])
+        .arg(target().join("mypy"));
+    run(python.arg("xtask/atlas.py").current_dir(root()))
+}
+
 /// An interpreter that has the peers, as far as they can be installed.
 pub fn python() -> Result<PathBuf> {
     if let Some(python) = env::var_os("EPURE_PYTHON") {

@@ -10,6 +10,11 @@ use crate::colors::Lined;
 use crate::map::styled;
 use crate::{Error, Options};
 
+/// Okabe and Ito's colours, which most kinds of colour blindness can tell apart, less their yellow.
+const DISTINCT: [&str; 7] = [
+    "0072b2", "d55e00", "009e73", "cc79a7", "e69f00", "56b4e9", "000000",
+];
+
 /// A longer equation is no title.
 const LONGEST_TITLE: usize = 80;
 
@@ -34,6 +39,13 @@ pub(super) fn map<'a>(
         .with_window(extent.x(), extent.y())
         .with_xlabel("x")
         .with_ylabel("y");
+    // Graded colours suit a family, but equations have no order.
+    if let Some(colors) = DISTINCT
+        .get(..curves.len())
+        .filter(|it| it.len() > 1 && it.len() == equations.len())
+    {
+        map = map.with_colormap(colors.join(",").parse()?);
+    }
     let constants = options.formula.param.iter().filter_map(constant);
     let title = match equations {
         [equation] if equation.chars().count() > LONGEST_TITLE => Vec::new(),
