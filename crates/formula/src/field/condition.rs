@@ -9,8 +9,10 @@ use super::intervals;
 use super::seams::Areas;
 use crate::Relation;
 use crate::interval::Interval;
+use crate::interval_run::IntervalRun;
 use crate::operation::{Binary, Unary};
 use crate::program::{Builder, Program, Step};
+use crate::relation::{Clause, EQUAL};
 use crate::seam;
 
 /// Bounds on a single value that lie farther apart say less than the rounded value does.
@@ -51,8 +53,14 @@ impl Condition for Relation {
     fn holds_on(&self, groups: &[usize], x: [f64; 2], y: [f64; 2]) -> bool {
         self.clause.holds(&|index| {
             let comparison = &self.comparisons[index];
-            match comparison.formula.program.on_seams(intervals(x, y)) {
-                _ if groups.contains(&index) => comparison.orders[1],
+            let (program, area) = (&comparison.formula.program, intervals(x, y));
+            let is_traced = groups.contains(&index);
+            // A line of zeros may end at a jump or a pole without reaching it.
+            if is_traced && !is_broken(program, area) {
+                return comparison.orders[1];
+            }
+            match program.on_seams(area) {
+                Some(values) if is_traced && values.abs().low < NOISE => comparison.orders[1],
                 Some(values) if values.abs().high < 1e-280 => {
                     comparison.admits(values.low + values.high)
                 }
@@ -74,6 +82,35 @@ impl Condition for Relation {
             })
         })
     }
+
+    fn equations(&self) -> Option<Box<dyn Condition + '_>> {
+        let is_equation = |index: usize| self.comparisons[index].orders == EQUAL;
+        Some(Box::new(Self {
+            clause: resting_on(&self.clause, &is_equation)?,
+            ..self.clone()
+        }))
+    }
+}
+
+/// The ways for a clause to hold in which one of the chosen comparisons has a part.
+fn resting_on(clause: &Clause, is_chosen: &impl Fn(usize) -> bool) -> Option<Clause> {
+    let any = |clauses: &[Clause]| {
+        let ways = clauses.iter().filter_map(|it| resting_on(it, is_chosen));
+        let ways: Vec<_> = ways.collect();
+        (!ways.is_empty()).then_some(Clause::Any(ways))
+    };
+    match clause {
+        Clause::One(index) => is_chosen(*index).then(|| clause.clone()),
+        Clause::Any(clauses) => any(clauses),
+        Clause::All(clauses) => Some(Clause::All(vec![any(clauses)?, clause.clone()])),
+    }
+}
+
+/// Whether a jump or a pole may pass through a rectangle.
+fn is_broken(program: &Program, area: [Interval; 2]) -> bool {
+    let mut run = IntervalRun::default();
+    program.with_slots(Interval::ZERO, |slots| run.enclose(program, area, slots));
+    run.broken != [false; 2]
 }
 
 /// Whether a program is constant between its jumps, so that its zeros have no other border.

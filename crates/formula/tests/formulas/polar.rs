@@ -88,6 +88,44 @@ fn polar_regions_have_no_seam_and_no_negative_radius() {
 }
 
 #[test]
+fn the_equations_of_a_relation_keep_their_negative_radii() {
+    for (text, long) in [
+        ("r = cos 2θ and y > 0.5", 1.273),
+        ("r = -1 or r = -2", 3.0 * TAU),
+        ("r = 1 + 2cos θ and x > -5", 13.365),
+        ("r = cos 2θ or r = 2", 9.688 + 2.0 * TAU),
+        ("r = sin 3θ or r = 2", 6.682 + 2.0 * TAU),
+        ("r^2 = 1 and y > 0", PI),
+        ("r < 2 and y >= 0", 0.0),
+        ("r = -2 or r < 1", 2.0 * TAU),
+        ("r = -1 or r < 2 and y > 0", PI),
+    ] {
+        let region = region(text, window(3.5).with_polar([0.0, TAU]));
+        let found = length(region.curve().lines());
+        assert!((found - long).abs() < 0.02, "{text}: {found}");
+        assert_eq!(census(region.curve().lines())[2], 0, "{text}");
+        assert!(!region.is_proved_empty(), "{text}");
+    }
+}
+
+#[test]
+fn a_polar_region_has_the_borders_of_its_image() {
+    let spiral = |t: f64| 0.1 * (t * t.hypot(1.0) + t.asinh()) / 2.0;
+    for (text, turns, included, excluded) in [
+        ("r < θ/10", 2.0, TAU / 10.0, spiral(2.0 * TAU) - spiral(TAU)),
+        ("r < 1", 0.25, 2.0, PI / 2.0),
+        ("r < 1 and θ > 0", 0.25, 1.0, 1.0 + PI / 2.0),
+        ("r < 1", 1.0, 0.0, TAU),
+        ("1 <= r < 2", 2.0, TAU, 2.0 * TAU),
+    ] {
+        let region = region(text, window(3.0).with_polar([0.0, turns * TAU]));
+        let found = [region.included(), region.excluded()].map(length);
+        let error = (found[0] - included).abs().max((found[1] - excluded).abs());
+        assert!(error < 0.01, "{text}: {found:?}");
+    }
+}
+
+#[test]
 fn a_parameter_called_r_or_theta_stays_one() {
     let circle = Relation::with_parameters("x^2 + y^2 = r^2", &[("r", 5.0)]).unwrap();
     let line = Relation::with_parameters("y = x tan theta", &[("theta", 0.0)]).unwrap();

@@ -91,7 +91,7 @@ fn a_border_is_included_where_the_relation_holds_on_it() {
         ("(x-y)^2 <= 0", 6.0 * SQRT_2, 0.0),
         ("x^2 + y^2 = 1 and x > 0", PI, 0.0),
         ("x^2 + y^2 <= 1 and x^2 + y^2 >= 1", TAU, 0.0),
-        ("(x^2 + y^2 - 1)^2 < 1e-10", 0.0, 2.0 * TAU),
+        ("(x^2 + y^2 - 1)^2 < 1e-10", 2.0 * TAU, 0.0),
     ] {
         let region = region(text, window(3.0));
         let mut found = [region.included(), region.excluded()].map(length);
@@ -121,6 +121,56 @@ fn a_region_may_be_points_and_is_called_empty_only_by_proof() {
         );
         assert_eq!(census(region.curve().lines()), [0, 0, points], "{text}");
         assert_eq!(region.is_proved_empty(), is_empty, "{text}");
+    }
+}
+
+#[test]
+fn a_line_is_cut_where_its_truth_changes() {
+    for (text, height, lines, long) in [
+        ("y > sqrt(-x^2)", 2.0, 1, 2.0),
+        ("y < sqrt(-x^2)", 2.0, 1, 2.0),
+        ("y < (-2)^x", 5.0, 5, 27.75),
+        ("y < 1 - abs(sign(x)) and y > 0.5", 2.0, 1, 0.5),
+        ("y < floor(x) + floor(-x)", 2.0, 5, 5.0),
+    ] {
+        let region = region(text, Tracer::new([-2.5, 2.5], [-height, height]));
+        let found = region.curve().lines();
+        assert_eq!(census(found), [lines, 0, 0], "{text}");
+        assert!((length(found) - long).abs() < 5e-3, "{text}");
+    }
+}
+
+#[test]
+fn a_limit_that_is_not_reached_solves_no_system() {
+    for (text, expected) in [
+        ("y = floor(x) and y = x - 1", &[][..]),
+        ("y = mod(x, 1) and y = 1", &[]),
+        ("y = sign(x) and x = 0", &[[0.0, 0.0]]),
+        ("y = floor(x) and x = 1", &[[1.0, 1.0]]),
+        ("y = floor(x) + x^2 and x = 1", &[[1.0, 2.0]]),
+        (
+            "y = floor(x) and y = x^3 - 1 and x > 0.5",
+            &[[2.0_f64.cbrt(), 1.0]],
+        ),
+    ] {
+        let region = region(text, window(3.0));
+        let found = region.curve().lines();
+        assert_eq!(census(found), [0, 0, expected.len()], "{text}: {found:?}");
+        assert!(
+            expected.iter().all(|&it| distance(found, it) < 1e-6),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_region_thinner_than_the_tolerance_is_not_lost() {
+    for text in ["1 < x^2 + y^2 < 1.001", "1 <= x^2 + y^2 < 1.00001"] {
+        let region = region(text, window(10.0));
+        let found = region.curve().lines();
+        assert_eq!(census(found), [0, 2, 0], "{text}");
+        assert!((length(found) - 2.0 * TAU).abs() < 0.02, "{text}");
+        assert!(!region.is_proved_empty(), "{text}");
     }
 }
 

@@ -120,8 +120,8 @@ impl Tracer {
     /// Has fields and conditions take the polar angle θ and the radius r in the place of x and y, with
     /// θ between two `angles` in radians. The window and the results stay in x and y.
     ///
-    /// A curve includes its points of negative r, and what it passes twice is given once. A region
-    /// has only those from r = 0 up.
+    /// A curve includes its points of negative r, and what it passes twice is given once. So do the
+    /// [equations](Condition::equations) of a condition, but an area has only those from r = 0 up.
     #[must_use]
     pub fn with_polar(mut self, angles: impl Into<Option<[f64; 2]>>) -> Self {
         self.angles = angles.into();

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::mask::Mask;
 use super::probe::{Area, Scales, centre, oriented};
-use super::region::{self, Condition, Faces, Parts};
+use super::region::{self, Condition, Faces, Parts, Turns};
 use super::root::{self, Reading};
 use super::search::Finds;
 use super::{FINEST_TOLERANCE, Field, Verdict, branches};
@@ -97,11 +97,32 @@ impl<'a> Polar<'a> {
         self.finds(all, &|point| field.value(point))
     }
 
-    /// The points that have a radius from zero up, and an angle, for which `condition` holds.
+    /// The points that have a radius from zero up, and an angle, for which `condition` holds, and the
+    /// lines and points of negative r that its equations have.
     pub fn region(&self, condition: &dyn Condition, limit: u64) -> Parts {
         let strip = Scales::new([self.angles, [0.0, self.radius]], self.unit);
-        let (parts, unknown) = (region::find(condition, &strip, limit), &|_| f64::NAN);
-        let curve = self.finds(parts.curve, unknown);
+        let (equations, unknown) = (condition.equations(), &|_| f64::NAN);
+        let share = if equations.is_some() {
+            limit / 2
+        } else {
+            limit
+        };
+        let mut parts = region::find(condition, &strip, share);
+        if let Some(equations) = &equations {
+            let strip = Scales::new([self.angles, [-self.radius, 0.0]], self.unit);
+            let negative = region::find(&**equations, &strip, share);
+            parts.is_proved_empty &= negative.is_proved_empty;
+            parts.curve.absorb(negative.curve);
+        }
+        let turns = Turns {
+            condition,
+            equations: equations.as_deref(),
+            strip: &strip,
+        };
+        let [included, excluded] = turns.borders(&parts);
+        let has_area = !parts.polygons.is_empty();
+        parts.curve.arcs = turns.bare(&parts.curve.arcs, has_area);
+        let mut curve = self.finds(parts.curve, unknown);
         let rings = parts.polygons.iter().flat_map(|polygon| polygon.rings());
         let rings: Vec<_> = rings
             .flat_map(|it| self.clipped(&self.bent(it.points(), unknown)))
@@ -112,6 +133,7 @@ impl<'a> Polar<'a> {
             let radius = (x * x + y * y).sqrt();
             (angles.take_while(|&it| it <= self.angles[1])).any(|it| condition.holds([it, radius]))
         };
+        (curve.points).retain(|&point| !region::is_beside(point, self.scales, holds));
         let undecided = Mask::over(&curve.undecided, self.scales);
         let faces = Faces::new(
             rings.iter().map(Vec::as_slice),
@@ -125,8 +147,8 @@ impl<'a> Polar<'a> {
         Parts {
             polygons: faces.polygons(),
             curve,
-            included: self.lines(&parts.included, unknown, &mut Vec::new()),
-            excluded: self.lines(&parts.excluded, unknown, &mut Vec::new()),
+            included: self.lines(&included, unknown, &mut Vec::new()),
+            excluded: self.lines(&excluded, unknown, &mut Vec::new()),
             is_proved_empty: parts.is_proved_empty,
         }
     }

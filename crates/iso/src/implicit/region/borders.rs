@@ -2,6 +2,7 @@
 //! that only bound it.
 
 use super::faces::Faces;
+use super::runs::{self, between};
 use super::{Condition, Source};
 use crate::Point;
 use crate::implicit::mask::Mask;
@@ -17,6 +18,8 @@ enum Kind {
     Excluded,
     /// It belongs to the region, and has no area beside it.
     Bare,
+    /// It bounds a strip of the region that is too thin to have a face.
+    Thin,
 }
 
 #[derive(Debug, Default)]
@@ -44,10 +47,12 @@ impl Sorter<'_> {
             line.iter()
                 .for_each(|&vertex| passing[vertex as usize].push(source));
         }
+        let all = lines().flat_map(|(line, _)| line.array_windows());
+        let step = runs::step(all.map(|&it| network.ends(it)), self.scales);
         let (mut borders, mut is_taken) = (Borders::default(), crate::hash::Set::default());
         for (line, &source) in lines() {
             let segments: Vec<[u32; 2]> = line.array_windows().copied().collect();
-            // Nothing changes along a line between the places where others meet it.
+            // The faces beside a line stay the same between the places where others meet it.
             let stretches = segments.chunk_by(|before, _| passing[before[1] as usize].len() == 1);
             let mut kinds = Vec::new();
             for stretch in stretches {
@@ -55,7 +60,19 @@ impl Sorter<'_> {
                 stretch
                     .iter()
                     .for_each(|&it| is_new |= is_taken.insert(self.faces.edge(it)));
-                kinds.push((stretch, self.kind(stretch, source).filter(|_| is_new)));
+                match is_new {
+                    true => kinds.extend(self.kinds(stretch, source, step)),
+                    false => kinds.push((Vec::new(), None)),
+                }
+            }
+            // The tip of an area is shown by its borders. A strip on its own stands as a line.
+            let has_area = |&it: &[u32; 2]| self.faces.sides(self.faces.edge(it)).contains(&true);
+            let thin = match segments.iter().any(has_area) {
+                true => Kind::Excluded,
+                false => Kind::Bare,
+            };
+            for (_, kind) in kinds.iter_mut().filter(|it| it.1 == Some(Kind::Thin)) {
+                *kind = Some(thin);
             }
             self.gather(&kinds, &mut borders);
         }
@@ -74,14 +91,12 @@ impl Sorter<'_> {
     }
 
     /// Joins neighbouring stretches of one kind.
-    fn gather(&self, kinds: &[(&[[u32; 2]], Option<Kind>)], borders: &mut Borders) {
+    fn gather(&self, kinds: &[(Vec<Point>, Option<Kind>)], borders: &mut Borders) {
         let mut runs: Vec<(Vec<Point>, Kind)> = Vec::new();
         for run in kinds.chunk_by(|a, b| a.1 == b.1) {
             let Some(kind) = run[0].1 else { continue };
-            let ends = run.iter().flat_map(|it| it.0).map(|it| it[1]);
-            let vertices = [run[0].0[0][0]].into_iter().chain(ends);
-            let points = vertices.map(|it| self.faces.network.points[it as usize]);
-            runs.push((points.collect(), kind));
+            let rest = run.iter().flat_map(|it| &it.0[1..]);
+            runs.push((run[0].0[..1].iter().chain(rest).copied().collect(), kind));
         }
         if let [(first, a), .., (last, b)] = &mut runs[..]
             && (a, first.first()) == (b, last.last())
@@ -98,24 +113,52 @@ impl Sorter<'_> {
                 _ if is_stub => {}
                 Kind::Bare => borders.bare.push(points),
                 Kind::Included => borders.included.push(points),
-                Kind::Excluded => borders.excluded.push(points),
+                Kind::Excluded | Kind::Thin => borders.excluded.push(points),
             }
         }
     }
 
-    /// What a stretch of a line is to the region, if anything.
-    fn kind(&self, stretch: &[[u32; 2]], source: Source<'_>) -> Option<Kind> {
-        let length = |&it: &[u32; 2]| self.scales.extent(&self.faces.network.ends(it));
-        let &longest = stretch
+    /// What each part of a stretch is to the region, if anything. Along a jump or the edge of a
+    /// domain the truth may change where no other line meets it.
+    fn kinds(
+        &self,
+        stretch: &[[u32; 2]],
+        source: Source<'_>,
+        step: f64,
+    ) -> Vec<(Vec<Point>, Option<Kind>)> {
+        let network = &self.faces.network;
+        let vertices = [stretch[0][0]]
+            .into_iter()
+            .chain(stretch.iter().map(|it| it[1]));
+        let line: Vec<_> = vertices.map(|it| network.points[it as usize]).collect();
+        let length = |it: &&[u32; 2]| self.scales.extent(&network.ends(**it));
+        let longest = stretch
             .iter()
-            .max_by(|a, b| length(a).total_cmp(&length(b)))?;
-        let [from, to] = self.faces.network.ends(longest);
+            .max_by(|a, b| length(a).total_cmp(&length(b)));
+        let sides = self
+            .faces
+            .sides(self.faces.edge(*longest.unwrap_or(&stretch[0])));
+        if sides == [false; 2] && self.undecided.hides(&line) {
+            return vec![(line, None)];
+        }
+        runs::cut(&line, step, self.scales, |segment, part| {
+            self.kind(segment, part, sides, source)
+        })
+    }
+
+    /// What a line is to the region at a `part` of one of its segments.
+    fn kind(
+        &self,
+        [from, to]: [Point; 2],
+        part: f64,
+        sides: [bool; 2],
+        source: Source<'_>,
+    ) -> Option<Kind> {
+        let foot = between([from, to], part);
         let [x, y] = self.scales.offset(from, to);
         let normal = [-y, x].map(|part| part / (x * x + y * y).sqrt());
-        let beside = |distance: f64| {
-            let foot = [0, 1].map(|k| from[k] + 0.473 * (to[k] - from[k]));
-            [0, 1].map(|k| foot[k] + distance * normal[k] * self.scales.unit[k])
-        };
+        let beside =
+            |distance: f64| [0, 1].map(|k| foot[k] + distance * normal[k] * self.scales.unit[k]);
         let value = |at: f64| source.field.value(beside(at));
         let solve = |bracket: [f64; 2]| {
             let [low, high] = bracket.map(|at| Reading {
@@ -136,18 +179,15 @@ impl Sorter<'_> {
                 })
             });
         let is_included = self.holds_on(&[source.group], beside(on_line));
-        let is_hidden = |&it: &[u32; 2]| self.undecided.hides(&self.faces.network.ends(it));
-        match (self.faces.sides(self.faces.edge(longest)), is_included) {
+        match (sides, is_included) {
             ([true, true], true) => None,
-            ([false, false], _) if stretch.iter().all(is_hidden) => None,
             ([false, false], true) => Some(Kind::Bare),
-            // A strip may be too thin to have a face.
             ([false, false], false) => {
                 let is_next = |side: f64| {
-                    self.condition
-                        .holds(beside(on_line + side * self.faces.network.grain))
+                    let point = beside(on_line + side * self.faces.network.grain);
+                    self.scales.clamp(point) == point && self.condition.holds(point)
                 };
-                (is_next(-1.0) || is_next(1.0)).then_some(Kind::Excluded)
+                (is_next(-1.0) || is_next(1.0)).then_some(Kind::Thin)
             }
             (_, true) => Some(Kind::Included),
             (_, false) => Some(Kind::Excluded),
@@ -165,24 +205,37 @@ impl Sorter<'_> {
         let (first, last, unit) = (sources[0], sources[sources.len() - 1], self.scales.unit);
         let mut point = start;
         for _ in 0..6 {
-            let [[f, fx, fy], [g, gx, gy]] = [first, last].map(|source| {
-                let at = |i: f64, j: f64| {
-                    source
-                        .field
-                        .value([point[0] + i * unit[0], point[1] + j * unit[1]])
-                };
-                [
-                    at(0.0, 0.0),
-                    50.0 * (at(0.01, 0.0) - at(-0.01, 0.0)),
-                    50.0 * (at(0.0, 0.01) - at(0.0, -0.01)),
-                ]
-            });
+            let [[f, fx, fy], [g, gx, gy]] = [first, last].map(|it| self.tangent(it, point));
             let shift = [g * fy - f * gy, f * gx - g * fx].map(|it| it / (fx * gy - fy * gx));
             if shift.iter().all(|part| part.abs() < 16.0) {
                 point = [0, 1].map(|k| point[k] + shift[k] * unit[k]);
             }
         }
-        let groups: Vec<_> = sources.iter().map(|source| source.group).collect();
+        // The way there may have led over a jump, and off the end of a line.
+        let is_left = |source: Source<'_>| {
+            let [value, x, y] = self.tangent(source, point).map(f64::abs);
+            value > 16.0 * (x + y) && value > 16.0 * source.field.value(start).abs()
+        };
+        let remaining = sources.iter().filter(|&&source| !is_left(source));
+        let groups: Vec<_> = remaining.map(|source| source.group).collect();
         self.holds_on(&groups, point).then_some(point)
+    }
+
+    /// A function's value and its slopes per tolerance, taken on the side that has no jump.
+    fn tangent(&self, source: Source<'_>, point: Point) -> [f64; 3] {
+        let value = source.field.value(point);
+        let [x, y] = [0, 1].map(|axis| {
+            let [before, after] = [-0.01, 0.01].map(|offset| {
+                let mut moved = point;
+                moved[axis] += offset * self.scales.unit[axis];
+                (source.field.value(moved) - value) / offset
+            });
+            match [before.abs(), after.abs()] {
+                [a, b] if a > 100.0 * b => after,
+                [a, b] if b > 100.0 * a => before,
+                _ => before.midpoint(after),
+            }
+        });
+        [value, x, y]
     }
 }

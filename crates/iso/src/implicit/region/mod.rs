@@ -6,9 +6,12 @@
 mod borders;
 mod faces;
 mod noding;
+mod runs;
+mod turns;
 
 use self::borders::Sorter;
 pub(super) use self::faces::Faces;
+pub(super) use self::turns::Turns;
 use super::mask::Mask;
 use super::probe::{Area, Scales, oriented};
 use super::search::Finds;
@@ -36,6 +39,12 @@ pub trait Condition: Sync {
         let _ = (x, y);
         true
     }
+
+    /// The part of it that holds by an equation, if any. In polar coordinates that part counts at
+    /// negative r as well.
+    fn equations(&self) -> Option<Box<dyn Condition + '_>> {
+        None
+    }
 }
 
 /// The points where a [`Condition`] holds.
@@ -55,6 +64,7 @@ impl Region {
     }
 
     /// Its lines and points that have no area beside them, and the places that stayed undecided.
+    /// A strip that is thinner than the tolerance may be given here, by its borders.
     pub fn curve(&self) -> &Curve {
         &self.curve
     }
@@ -160,14 +170,7 @@ pub(super) fn find(condition: &dyn Condition, scales: &Scales, limit: u64) -> Pa
             .filter(|&&it| sorter.holds_on(&[source.group], it));
         curve.points.extend(solutions);
     }
-    // A point beside the area is part of that.
-    curve.points.retain(|point| {
-        let around = [[3.1, 1.3], [-1.3, 3.1], [-3.1, -1.3], [1.3, -3.1]];
-        let around = around.map(|off| [0, 1].map(|k| point[k] + off[k] * scales.unit[k]));
-        !around
-            .into_iter()
-            .any(|it| scales.clamp(it) == it && condition.holds(it))
-    });
+    (curve.points).retain(|&point| !is_beside(point, scales, |it| condition.holds(it)));
     curve.arcs = borders.bare;
     let polygons = faces.polygons();
     Parts {
@@ -177,6 +180,13 @@ pub(super) fn find(condition: &dyn Condition, scales: &Scales, limit: u64) -> Pa
         included: borders.included,
         excluded: borders.excluded,
     }
+}
+
+/// Whether a point lies beside an area, and so is part of that.
+pub(super) fn is_beside(point: Point, scales: &Scales, holds: impl Fn(Point) -> bool) -> bool {
+    let around = [[3.1, 1.3], [-1.3, 3.1], [-3.1, -1.3], [1.3, -3.1]];
+    let around = around.map(|off| [0, 1].map(|k| point[k] + off[k] * scales.unit[k]));
+    (around.into_iter()).any(|it| scales.clamp(it) == it && holds(it))
 }
 
 fn is_empty(condition: &dyn Condition, scales: &Scales) -> bool {
