@@ -1,6 +1,6 @@
 //! What makes a drawing a map of the Earth: its projection, coasts and borders.
 
-use epure_dataset::{Axes, Charting, Dataset};
+use epure_dataset::{Axes, Charting, Dataset, Extent};
 use epure_formats::note::rounded;
 use epure_formats::phrase;
 use epure_globe::geo_types::Rect;
@@ -22,6 +22,8 @@ pub(crate) struct Cartography {
     charting: Option<Charting>,
     /// The map's plane, if it is known to be on the Earth.
     projection: Option<Projection>,
+    /// The part of that plane which the map shows, unless the projection's edge bounds it.
+    frame: Option<Rect>,
     /// The data's own plane, if lengths in it are not those on the ground.
     ground: Option<Projection>,
     atlas: Vec<Atlas>,
@@ -34,35 +36,57 @@ impl Cartography {
         dataset: &Dataset,
         bounds: Option<[[f64; 2]; 2]>,
     ) -> Result<Self, Error> {
+        Self::of(
+            run,
+            dataset.name(),
+            dataset.axes(),
+            dataset.window(),
+            bounds,
+        )
+    }
+
+    /// As [`new`](Self::new), for any data that has `axes`.
+    pub fn of(
+        run: &mut Run<'_>,
+        name: &str,
+        axes: &Axes,
+        window: Option<Extent>,
+        bounds: Option<[[f64; 2]; 2]>,
+    ) -> Result<Self, Error> {
         let asked = &run.options.cartography;
         let atlas = [
             (asked.borders, Atlas::Borders),
             (asked.coastlines, Atlas::Coastlines),
         ];
         let atlas = Vec::from_iter(atlas.into_iter().filter(|it| it.0).map(|it| it.1));
-        let window = dataset
-            .window()
-            .map(|it| [0, 1].map(|end| [it.x()[end], it.y()[end]]));
-        let own = (dataset.axes().system().and_then(Result::ok))
-            .filter(|_| dataset.log_plane().is_none());
-        let ground = own
-            .zip(window.or(bounds))
-            .and_then(|(system, [low, high])| stretched(&system, Rect::new(low, high)));
-        let (Some(option), Some([low, high])) = (first_set(run.options), window.or(bounds)) else {
-            return Ok(Self {
-                ground,
-                ..Self::default()
-            });
+        if let Some(frame) = run.frame.clone() {
+            let system = axes.system().filter(|_| frame.projection.is_some());
+            let system = system.transpose().about(name)?;
+            let placed = frame.for_layer(run, system.as_ref()).about(name)?;
+            return Ok(Self { atlas, ..placed });
+        }
+        let window = window.map(|it| [0, 1].map(|end| [it.x()[end], it.y()[end]]));
+        let frame = window.or(bounds).map(|[low, high]| Rect::new(low, high));
+        let is_log = run.options.axes.is_log().contains(&true);
+        let own = axes.system().and_then(Result::ok).filter(|_| !is_log);
+        let own = own.zip(frame);
+        let plain = Self {
+            ground: own.as_ref().and_then(|(it, frame)| stretched(it, *frame)),
+            projection: own.map(|(it, frame)| Projection::of(&it).with_centre(frame.center().x)),
+            frame,
+            ..Self::default()
         };
-        let (name, bounds) = (dataset.name(), Rect::new(low, high));
-        if dataset.log_plane().is_some() {
+        let (Some(option), Some(bounds)) = (first_set(run.options), frame) else {
+            return Ok(plain);
+        };
+        if is_log {
             let problem = phrase![
                 Mention::Option(option),
                 " cannot be used on logarithmic axes"
             ];
             return Err(Error::options(problem));
         }
-        let source = system_of(dataset.axes(), option).about(name)?;
+        let source = system_of(axes, option).about(name)?;
         let chosen = asked.projection.as_ref();
         let chosen = chosen.map(|it| projection(it, &source, bounds, window.is_some()));
         let remedy = phrase!["give ", Mention::Option(option), " another value"];
@@ -82,19 +106,39 @@ impl Cartography {
                 run.note_doubt(chart.uncertainty());
             }
         }
-        let projection = chosen.unwrap_or_else(|| Projection::of(&source));
-        if !atlas.is_empty() {
+        let projection = chosen.or(plain.projection);
+        if let Some(projection) = projection.as_ref().filter(|_| !atlas.is_empty()) {
             Transform::new(&System::wgs84(), projection.system()).about(name)?;
             let is_whole =
                 chart.is_some() && window.is_none() && is_globe(asked.projection.as_ref());
             run.note_all(too_close(&source, bounds).filter(|_| !is_whole).as_slice());
         }
         Ok(Self {
+            frame: frame.filter(|_| chart.is_none()),
             charting: chart.map(Charting::new),
-            projection: Some(projection),
-            ground,
+            projection,
+            ground: plain.ground,
             atlas,
         })
+    }
+
+    /// How a further layer in `system` comes onto this map. One that has none, or whose map is not
+    /// on the Earth, is taken to be in the coordinates of the map's own data.
+    pub fn for_layer(&self, run: &mut Run<'_>, system: Option<&System>) -> Result<Self, Error> {
+        let mut placed = Self {
+            atlas: Vec::new(),
+            ..self.clone()
+        };
+        let (Some(system), Some(projection)) = (system, &self.projection) else {
+            return Ok(placed);
+        };
+        // Longitudes may have to be moved by a turn, even within one system.
+        if self.charting.is_some() || system.is_geographic() || system != projection.system() {
+            let chart = Chart::new(system, projection)?;
+            run.note_doubt(chart.uncertainty());
+            placed.charting = Some(Charting::new(chart));
+        }
+        Ok(placed)
     }
 
     /// Frames `contours` of the map in a rectangle, if that fits them better than its edge does.
@@ -125,6 +169,17 @@ impl Cartography {
     /// Where a point of the data lies in the map's plane, if it is on the map.
     pub fn point(&self, point: [f64; 2]) -> Option<[f64; 2]> {
         self.charting().map_or(Some(point), |it| it.point(point))
+    }
+
+    /// Whether a point of the data lies within the map's frame.
+    pub fn shows(&self, point: [f64; 2]) -> bool {
+        let frame = self.frame.or_else(|| self.projection.as_ref()?.window());
+        self.point(point).is_some_and(|[x, y]| {
+            frame.is_none_or(|frame| {
+                let (low, high) = (frame.min(), frame.max());
+                (low.x..=high.x).contains(&x) && (low.y..=high.y).contains(&y)
+            })
+        })
     }
 
     /// The empty map of data with these axes, which shows a `window` on it or else all.

@@ -102,6 +102,8 @@ mod output;
 #[cfg(feature = "jobs")]
 mod parallel;
 #[cfg(feature = "jobs")]
+mod plate;
+#[cfg(feature = "jobs")]
 mod replay;
 #[cfg(feature = "jobs")]
 mod reshape;

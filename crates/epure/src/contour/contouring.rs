@@ -84,7 +84,7 @@ impl Contouring {
 
     /// The way from the data's coordinates onto the map, if the options ask for a projection.
     pub fn charting(&self) -> Option<&Charting> {
-        self.drawn.cartography.charting()
+        self.drawn.plate.cartography.charting()
     }
 
     /// Counts and ranges of the data and the lines.

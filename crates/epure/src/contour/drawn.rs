@@ -3,6 +3,7 @@
 use epure_dataset::{Data, Dataset};
 use epure_formats::note::rounded;
 use epure_iso::{Contours, Levels, Placement};
+use epure_render::map::Map;
 
 use super::contouring::{Traced, at_levels, finished, of_grid};
 use super::levels;
@@ -10,6 +11,7 @@ use crate::cartography::{Cartography, is_globe};
 use crate::error::About;
 use crate::export::on_map;
 use crate::job::Run;
+use crate::plate::{Marks, Plate};
 use crate::{Error, Options, Task};
 
 /// What the figure of a dataset needs besides its contours.
@@ -17,9 +19,33 @@ use crate::{Error, Options, Task};
 pub(super) struct Drawn {
     /// Those on the map, if they are not the ones that were traced.
     pub contours: Option<Contours>,
-    pub cartography: Cartography,
+    pub plate: Plate,
     /// Whether gaps stand for a formula's poles and jumps. An outline would pass for contours there.
     pub has_breaks: bool,
+}
+
+/// A dataset's contours on a map.
+pub(crate) struct ContourMarks {
+    traced: Traced,
+    drawn: Drawn,
+}
+
+impl ContourMarks {
+    pub(super) fn new(run: &mut Run<'_>, traced: Traced) -> Result<Self, Error> {
+        run.note_unused_colors(&traced.dataset, &traced.contours)?;
+        let drawn = traced.for_drawing(run)?;
+        Ok(Self { traced, drawn })
+    }
+}
+
+impl Marks for ContourMarks {
+    fn plate(&self) -> &Plate {
+        &self.drawn.plate
+    }
+
+    fn map(&self, options: &Options) -> Result<Map<'_>, Error> {
+        (self.drawn).map(&self.traced.dataset, &self.traced.contours, options)
+    }
 }
 
 impl Traced {
@@ -30,16 +56,28 @@ impl Traced {
         if let Some(charting) = cartography.charting() {
             let plain = contours.as_ref().unwrap_or(&self.contours);
             let charted = on_map(charting, plain).about(self.dataset.name())?;
-            if self.is_askew() && !is_globe(run.options.cartography.projection.as_ref()) {
+            let is_globe = is_globe(run.options.cartography.projection.as_ref());
+            if self.is_askew() && !is_globe && run.frame.is_none() {
                 cartography.tighten(&charted)?;
             }
             contours = Some(charted);
         }
         Ok(Drawn {
             contours,
-            cartography,
+            plate: Plate::new(cartography, self.dataset.axes(), self.window(run)),
             has_breaks: run.has_breaks(),
         })
+    }
+
+    /// The ranges of x and y that the frame must have, if the data's own may not do.
+    fn window(&self, run: &Run<'_>) -> Option<[[f64; 2]; 2]> {
+        // Stations would get a margin, but there is none beyond the ends of the world.
+        let world = self.dataset.seam().and(self.contours.bounds());
+        let world = world.map(|[low, high]| [0, 1].map(|k| [low[k], high[k]]));
+        let sampled = run.options.input.extent.filter(|_| run.has_breaks());
+        let [window, sampled] =
+            [self.dataset.window(), sampled].map(|it| it.map(|it| [it.x(), it.y()]));
+        window.or(world).or(sampled)
     }
 
     /// Whether the data is a region whose own outline follows no meridians and parallels.

@@ -23,19 +23,10 @@ impl Drawn {
         traced: &'a Contours,
         options: &Options,
     ) -> Result<Map<'a>, Error> {
-        let (contours, cartography) = (self.contours.as_ref().unwrap_or(traced), &self.cartography);
-        let window = dataset.window().map(|it| [it.x(), it.y()]);
-        // Stations would get a margin, but there is none beyond the ends of the world.
-        let world = dataset.seam().and(traced.bounds());
-        let world = world.map(|[low, high]| [0, 1].map(|k| [low[k], high[k]]));
-        let sampled = options
-            .input
-            .extent
-            .filter(|_| self.has_breaks)
-            .map(|it| [it.x(), it.y()]);
-        let map = cartography.base_map(dataset.axes(), window.or(world).or(sampled))?;
+        let contours = self.contours.as_ref().unwrap_or(traced);
+        let cartography = &self.plate.cartography;
         let layer = layer(dataset, contours, options)?.with_edge(!self.has_breaks);
-        let mut map = cartography.with_atlas(map.with_layer(layer));
+        let mut map = self.plate.map(layer)?;
         if let Data::Mesh(mesh) = dataset.data() {
             map = with_overlays(map, &options.figure.show, dataset, mesh, cartography);
         }

@@ -16,6 +16,7 @@ use epure_formats::vector::Layer;
 use epure_iso::Contours;
 
 pub use contouring::Contouring;
+pub(crate) use drawn::ContourMarks;
 
 use crate::job::Run;
 use crate::output::Content;
@@ -41,15 +42,12 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
 
 fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
     let traced = contouring::trace(run, dataset)?;
-    let (options, dataset, contours) = (run.options, &traced.dataset, &traced.contours);
-    write_geometry(run, dataset, contours)?;
+    write_geometry(run, &traced.dataset, &traced.contours)?;
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
-    run.note_unused_colors(dataset, contours)?;
-    let drawn = traced.for_drawing(run)?;
-    let map = drawn.map(dataset, contours, options)?;
-    run.draw_map(options.figure.title.as_deref(), &map)
+    let marks = ContourMarks::new(run, traced)?;
+    run.draw_marks(Some(Box::new(marks)), None)
 }
 
 fn write_geometry(run: &mut Run<'_>, dataset: &Dataset, contours: &Contours) -> Result<(), Error> {

@@ -1,13 +1,17 @@
 //! The solutions on a pair of axes.
 
-use epure_dataset::Extent;
+use epure_dataset::{Axes, Extent};
 use epure_formats::note::rounded;
 use epure_formula::Parameter;
 use epure_render::map::{CurveLayer, Map};
 
 use super::Traced;
+use super::solutions::Solutions;
+use crate::cartography::Cartography;
 use crate::colors::Lined;
+use crate::job::Run;
 use crate::map::styled;
+use crate::plate::{Marks, Plate};
 use crate::{Error, Options};
 
 /// Okabe and Ito's colours, which most kinds of colour blindness can tell apart, less their yellow.
@@ -18,34 +22,68 @@ const DISTINCT: [&str; 7] = [
 /// A longer equation is no title.
 const LONGEST_TITLE: usize = 80;
 
-pub(super) fn map<'a>(
-    equations: &[String],
-    extent: Extent,
-    curves: &'a [Traced<'_>],
-    options: &Options,
-) -> Result<Map<'a>, Error> {
-    let mut layer = CurveLayer::new();
-    for curve in curves {
-        let (label, solutions) = (printed(&curve.name), &curve.solutions);
-        layer = layer.with_curve(label, &solutions.lines);
-        if let Some(area) = &solutions.area {
-            layer = layer.with_area(&area.polygons, &area.included, &area.excluded);
+/// The solutions on the map, each with its entry in the legend.
+pub(super) struct CurveMarks {
+    equations: Vec<String>,
+    curves: Vec<(String, Solutions)>,
+    plate: Plate,
+}
+
+impl CurveMarks {
+    pub fn new(
+        run: &mut Run<'_>,
+        equations: &[String],
+        extent: Extent,
+        curves: Vec<Traced<'_>>,
+    ) -> Result<Self, Error> {
+        let (extent, axes) = (extent.ascending(), Axes::default());
+        let cartography = Cartography::of(run, "", &axes, Some(extent), None)?;
+        let mut curves = Vec::from_iter(
+            curves
+                .into_iter()
+                .map(|it| (printed(&it.name), it.solutions)),
+        );
+        if let Some(charting) = cartography.charting() {
+            for (_, solutions) in &mut curves {
+                solutions.move_onto(charting)?;
+            }
         }
-        layer = layer.with_undecided(&solutions.undecided_area);
+        Ok(Self {
+            equations: equations.to_vec(),
+            curves,
+            plate: Plate::new(cartography, &axes, Some([extent.x(), extent.y()])),
+        })
     }
-    let extent = extent.ascending();
-    let mut map = Map::new()
-        .with_layer(layer.lined(options))
-        .with_window(extent.x(), extent.y())
-        .with_xlabel("x")
-        .with_ylabel("y");
-    // Graded colours suit a family, but equations have no order.
-    if let Some(colors) = DISTINCT
-        .get(..curves.len())
-        .filter(|it| it.len() > 1 && it.len() == equations.len())
-    {
-        map = map.with_colormap(colors.join(",").parse()?);
+}
+
+impl Marks for CurveMarks {
+    fn plate(&self) -> &Plate {
+        &self.plate
     }
+
+    fn map(&self, options: &Options) -> Result<Map<'_>, Error> {
+        let mut layer = CurveLayer::new();
+        for (label, solutions) in &self.curves {
+            layer = layer.with_curve(label, &solutions.lines);
+            if let Some(area) = &solutions.area {
+                layer = layer.with_area(&area.polygons, &area.included, &area.excluded);
+            }
+            layer = layer.with_undecided(&solutions.undecided_area);
+        }
+        let map = self.plate.map(layer.lined(options))?;
+        let mut map = map.with_xlabel("x").with_ylabel("y");
+        // Graded colours suit a family, but equations have no order.
+        if let Some(colors) = DISTINCT
+            .get(..self.curves.len())
+            .filter(|it| it.len() > 1 && it.len() == self.equations.len())
+        {
+            map = map.with_colormap(colors.join(",").parse()?);
+        }
+        styled(map.with_title(title(&self.equations, options)), options)
+    }
+}
+
+fn title(equations: &[String], options: &Options) -> String {
     let constants = options.formula.param.iter().filter_map(constant);
     let title = match equations {
         [equation] if equation.chars().count() > LONGEST_TITLE => Vec::new(),
@@ -55,10 +93,7 @@ pub(super) fn map<'a>(
             .collect(),
         _ => constants.collect(),
     };
-    if !title.is_empty() {
-        map = map.with_title(printed(&title.join(",  ")));
-    }
-    styled(map, options)
+    printed(&title.join(",  "))
 }
 
 fn constant(parameter: &Parameter) -> Option<String> {

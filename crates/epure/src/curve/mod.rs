@@ -13,9 +13,11 @@ use epure_formats::vector::{FieldType, Layer, Value, Writer};
 use epure_formula::{Family, Parameter, Relation};
 use epure_iso::implicit::{DEFAULT_WORK_LIMIT, Tracer};
 
+use self::drawing::CurveMarks;
 use self::solutions::Solutions;
 use crate::job::Run;
 use crate::output::Content;
+use crate::plate::Marks;
 use crate::{Error, Mention, Source};
 
 /// What an axis spans unless the options say: a linear one, and a logarithmic one.
@@ -41,6 +43,12 @@ struct Traced<'a> {
 }
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let marks = marks(run, &source)?;
+    run.draw_marks(marks, Some(source.name()))
+}
+
+/// Solves the equations and writes their geometry. Gives their marks, if a drawing is wanted.
+pub(crate) fn marks(run: &mut Run<'_>, source: &Source) -> Result<Option<Box<dyn Marks>>, Error> {
     let (options, texts) = (run.options, source.formulas());
     let parameters = &options.formula.param;
     let equations = parse(texts, parameters)?;
@@ -69,11 +77,10 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         .geometry(crate::Format::GEOMETRIES, &layer, |writer| {
             write(&curves, are_several, writer)
         })?;
-    if run.outputs.wants(Content::Drawing) {
-        let title = options.figure.title.as_deref().unwrap_or(source.name());
-        run.draw_map(Some(title), &drawing::map(texts, extent, &curves, options)?)?;
+    if !run.outputs.wants(Content::Drawing) {
+        return Ok(None);
     }
-    Ok(())
+    Ok(Some(Box::new(CurveMarks::new(run, texts, extent, curves)?)))
 }
 
 fn parse<'a>(texts: &'a [String], parameters: &[Parameter]) -> Result<Vec<Equation<'a>>, Error> {

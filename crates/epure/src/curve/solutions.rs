@@ -1,6 +1,6 @@
 //! The solutions of one relation, traced on linear or logarithmic axes.
 
-use epure_dataset::LogPlane;
+use epure_dataset::{Charting, LogPlane};
 use epure_formula::Relation;
 use epure_iso::implicit::{Curve, Region, Tracer};
 use epure_iso::{Error, Lines, Polygons};
@@ -32,6 +32,18 @@ pub(super) struct Area {
 }
 
 impl Solutions {
+    /// Takes all that is drawn onto a map.
+    pub fn move_onto(&mut self, charting: &Charting) -> Result<(), epure_dataset::Error> {
+        self.lines = charting.lines(&self.lines)?;
+        self.undecided_area = charting.polygons(&self.undecided_area)?;
+        if let Some(area) = &mut self.area {
+            area.polygons = charting.polygons(&area.polygons)?;
+            area.included = charting.lines(&area.included)?;
+            area.excluded = charting.lines(&area.excluded)?;
+        }
+        Ok(())
+    }
+
     /// With a `plane`, the tracer's window lies in it.
     pub fn find(
         tracer: &Tracer,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::cartography::Cartography;
 use crate::font::Chosen;
 use crate::output::Outputs;
 use crate::{
@@ -18,6 +19,8 @@ pub(crate) struct Run<'a> {
     pub stand_ins: Vec<(PathBuf, Source)>,
     /// Set if the options name one.
     pub font: Option<Chosen>,
+    /// The map onto which it draws, if another layer of a figure has set that.
+    pub frame: Option<Cartography>,
     pub notes: Vec<Note>,
     pub observer: &'a mut dyn Observer,
 }
@@ -32,6 +35,7 @@ impl<'a> Run<'a> {
             summary: Summary::new(),
             stand_ins: Vec::new(),
             font: None,
+            frame: None,
             notes: Vec::new(),
             observer,
         }

@@ -5,17 +5,39 @@ use epure_formats::phrase;
 use epure_formats::vector::{FieldType, Layer};
 use epure_iso::borders::{Chains, Mask};
 use epure_iso::{Grid, Lines};
-use epure_render::map::CurveLayer;
+use epure_render::map::{CurveLayer, Map};
 
 use super::Tracing;
+use crate::colors::Lined;
 use crate::error::About;
-use crate::{Error, Mention};
+use crate::map::styled;
+use crate::plate::{Marks, Plate};
+use crate::{Error, Mention, Options};
 
 /// The most classes whose pixel chains are traced. Each takes a pass over the raster.
 const MAX_CHAIN_CLASSES: usize = 1024;
 
+/// The chains of each class on the map, with its entry in the legend.
+struct ChainMarks {
+    classes: Vec<(String, Lines)>,
+    plate: Plate,
+}
+
+impl Marks for ChainMarks {
+    fn plate(&self) -> &Plate {
+        &self.plate
+    }
+
+    fn map(&self, options: &Options) -> Result<Map<'_>, Error> {
+        let layer = (self.classes.iter()).fold(CurveLayer::new(), |layer, (label, lines)| {
+            layer.with_curve(label, lines)
+        });
+        styled(self.plate.map(layer.lined(options))?, options)
+    }
+}
+
 impl Tracing<'_, '_> {
-    pub(super) fn pixels(&mut self, grid: &Grid<'_>) -> Result<(), Error> {
+    pub(super) fn pixels(&mut self, grid: &Grid<'_>) -> Result<Option<Box<dyn Marks>>, Error> {
         let (tracer, classes) = (self.tracer(), self.options.zones.classes);
         let mut traced = Vec::new();
         if classes {
@@ -40,19 +62,19 @@ impl Tracing<'_, '_> {
 
         self.write_chains(&traced)?;
         let Some(cartography) = self.cartography(bounds)? else {
-            return Ok(());
+            return Ok(None);
         };
         if let Some(charting) = cartography.charting() {
             for (_, lines) in &mut traced {
                 *lines = charting.lines(lines).about(self.name)?;
             }
         }
-        let layer = traced
-            .iter()
-            .fold(CurveLayer::new(), |layer, (class, lines)| {
-                layer.with_curve(self.label(*class, traced.len()), lines)
-            });
-        self.draw(layer, bounds, &cartography)
+        let count = traced.len();
+        let labelled = |(class, lines)| (self.label(class, count), lines);
+        Ok(Some(Box::new(ChainMarks {
+            classes: traced.into_iter().map(labelled).collect(),
+            plate: self.plate(bounds, cartography)?,
+        })))
     }
 
     fn write_chains(&mut self, traced: &[(f64, Lines)]) -> Result<(), Error> {

@@ -9,21 +9,25 @@ use epure_formats::note::{grouped, rounded};
 use epure_formats::phrase;
 use epure_formats::raster::Header;
 use epure_iso::borders::Tracer;
-use epure_render::map;
 
 use crate::cartography::Cartography;
-use crate::colors::Lined;
 use crate::export::Export;
 use crate::job::Run;
-use crate::map::styled;
 use crate::options::{Border, Smooth};
 use crate::output::Content;
+use crate::plate::{Marks, Plate};
 use crate::{Error, Fact, Mention, Note, Options, Source};
 
 /// The most classes that a legend lists.
 const LEGEND_CLASSES: usize = 24;
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let marks = marks(run, source)?;
+    run.draw_marks(marks, None)
+}
+
+/// Traces the zones and writes their geometry. Gives their marks, if a drawing is wanted.
+pub(crate) fn marks(run: &mut Run<'_>, source: Source) -> Result<Option<Box<dyn Marks>>, Error> {
     let options = run.options;
     let dataset = &run.read(source)?;
     let (name, grid) = (dataset.name(), dataset.grid_to_trace()?);
@@ -140,12 +144,11 @@ impl Tracing<'_, '_> {
     }
 
     /// `bounds` are those of the raster, in the plane in which it was traced.
-    fn draw<'m>(
+    fn plate(
         &mut self,
-        layer: impl Into<map::Layer<'m>> + Lined,
         bounds: Option<[[f64; 2]; 2]>,
-        cartography: &Cartography,
-    ) -> Result<(), Error> {
+        cartography: Cartography,
+    ) -> Result<Plate, Error> {
         let (options, axes) = (self.options, self.dataset.axes());
         let is_named = options.figure.zlabel.is_some() || axes.labels()[2].is_some();
         self.run.note_unused_key(options.zones.classes || is_named);
@@ -159,9 +162,6 @@ impl Tracing<'_, '_> {
         };
         let corners = bounds.map(|corners| corners.map(in_data));
         let window = corners.map(|[low, high]| [[low[0], high[0]], [low[1], high[1]]]);
-        let map = cartography.base_map(axes, window)?;
-        let map = cartography.with_atlas(map.with_layer(layer.lined(options)));
-        let title = self.options.figure.title.as_deref();
-        self.run.draw_map(title, &styled(map, self.options)?)
+        Ok(Plate::new(cartography, axes, window))
     }
 }

@@ -7,14 +7,52 @@ use epure_formats::vector::{FieldType, Layer};
 use epure_iso::borders::{Zone, Zones};
 use epure_iso::{Grid, Polygon, Polygons};
 use epure_pen::Color;
-use epure_render::map::ZoneLayer;
+use epure_render::map::{Map, ZoneLayer};
 
 use super::Tracing;
-use crate::Error;
+use crate::colors::Lined;
 use crate::error::About;
+use crate::map::styled;
+use crate::plate::{Marks, Plate};
+use crate::{Error, Options};
+
+/// The zones on the map, by class.
+struct ZoneMarks {
+    polygons: Vec<Polygons>,
+    classes: Vec<Class>,
+    plate: Plate,
+}
+
+struct Class {
+    label: String,
+    color: Option<[u8; 3]>,
+    /// Its polygons: which set, and which of that set.
+    parts: Vec<(usize, Range<usize>)>,
+}
+
+impl Marks for ZoneMarks {
+    fn plate(&self) -> &Plate {
+        &self.plate
+    }
+
+    fn map(&self, options: &Options) -> Result<Map<'_>, Error> {
+        let layer = self.classes.iter().fold(ZoneLayer::new(), |layer, class| {
+            let polygons = class.parts.iter().flat_map(|(set, range)| {
+                (range.clone()).filter_map(|index| self.polygons[*set].get(index))
+            });
+            match class.color {
+                Some([red, green, blue]) => {
+                    layer.with_colored_zone(&class.label, Color::rgb(red, green, blue), polygons)
+                }
+                None => layer.with_zone(&class.label, polygons),
+            }
+        });
+        styled(self.plate.map(layer.lined(options))?, options)
+    }
+}
 
 impl Tracing<'_, '_> {
-    pub(super) fn edges(&mut self, grid: &Grid<'_>) -> Result<(), Error> {
+    pub(super) fn edges(&mut self, grid: &Grid<'_>) -> Result<Option<Box<dyn Marks>>, Error> {
         let zones = if self.options.zones.classes {
             self.tracer().classes(grid)
         } else {
@@ -35,33 +73,27 @@ impl Tracing<'_, '_> {
 
         self.write_zones(&zones, all)?;
         let Some(cartography) = self.cartography(zones.bounds())? else {
-            return Ok(());
+            return Ok(None);
         };
         let of_class = |index: usize| classes[index].iter().flat_map(|it| polygons(it.1.clone()));
         let charted = cartography
             .charting()
             .map(|it| it.areas((0..classes.len()).map(of_class)));
         let charted = charted.transpose().about(self.name)?;
-        let layer = (0..classes.len()).fold(ZoneLayer::new(), |layer, index| {
-            let value = classes[index][0].0;
-            let label = self.label(value, classes.len());
-            let polygons: Vec<_> = match &charted {
-                Some(charted) => charted[index].iter().collect(),
-                None => of_class(index).collect(),
-            };
-            match self
-                .dataset
-                .header()
-                .and_then(|header| header.class_color(value))
-                .filter(|_| self.options.zones.classes)
-            {
-                Some([red, green, blue]) => {
-                    layer.with_colored_zone(label, Color::rgb(red, green, blue), polygons)
-                }
-                None => layer.with_zone(label, polygons),
-            }
-        });
-        self.draw(layer, zones.bounds(), &cartography)
+        let header = self.dataset.header().filter(|_| self.options.zones.classes);
+        let class = |(index, zones): (usize, &&[(f64, Range<usize>)])| Class {
+            label: self.label(zones[0].0, classes.len()),
+            color: header.and_then(|it| it.class_color(zones[0].0)),
+            parts: match &charted {
+                Some(charted) => vec![(index, 0..charted[index].len())],
+                None => zones.iter().map(|zone| (0, zone.1.clone())).collect(),
+            },
+        };
+        Ok(Some(Box::new(ZoneMarks {
+            classes: classes.iter().enumerate().map(class).collect(),
+            polygons: charted.unwrap_or_else(|| vec![all.clone()]),
+            plate: self.plate(zones.bounds(), cartography)?,
+        })))
     }
 
     /// `all` are the polygons of the zones, in the data's coordinates.
