@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use kurbo::Size;
+
 /// Why a figure could not be drawn.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -20,6 +22,18 @@ pub enum Error {
         width: f64,
         /// The height that was available, in millimetres.
         height: f64,
+    },
+    /// A map at a true scale does not fit.
+    #[error(
+        "at this scale the map needs a page of {:.0} x {:.0} mm, and has {:.0} x {:.0} mm",
+        needed.width, needed.height, page.width, page.height
+    )]
+    #[non_exhaustive]
+    PageTooSmall {
+        /// The room that was available, in millimetres.
+        page: Size,
+        /// A page that would do.
+        needed: Size,
     },
     /// A colour map is neither a known name nor a list of colours.
     #[error(

@@ -3,10 +3,10 @@
 use epure_pen::Stroke;
 use kurbo::{BezPath, Line, Point, Shape};
 
-use super::key::Side;
+use super::key::{Entry, Side, Swatch};
 use super::naming::{self, Edges};
 use super::shade::Shade;
-use crate::sketch::{Sketch, add_polyline, polygon};
+use crate::sketch::{Sketch, Tone, add_polyline, polygon};
 use crate::text::{ACROSS, Caption, Ruler, UPWARD};
 use crate::theme::Theme;
 use crate::{Error, Text};
@@ -23,12 +23,67 @@ pub(super) struct Bar {
     pub shades: Vec<Shade>,
     /// The look of each edge, if the bar explains lines.
     pub lines: Vec<Stroke>,
+    /// If the bands have patterns and no colours, the outline of their entries in a legend.
+    pub patterned: Option<Stroke>,
 }
 
 /// The two corners of a cut across the bar. At a pointed end they coincide.
 type Cut = [Point; 2];
 
 impl Bar {
+    /// Widens it to explain `other` too, unless they differ in more than their open bands.
+    pub fn take_in(&mut self, other: &Self) -> bool {
+        let is_like = (&self.edges, &self.names, &self.lines, self.closed_shades())
+            == (
+                &other.edges,
+                &other.names,
+                &other.lines,
+                other.closed_shades(),
+            );
+        if !is_like {
+            return false;
+        }
+        if other.open[0] && !self.open[0] {
+            self.shades.insert(0, other.shades[0].clone());
+        }
+        if other.open[1] && !self.open[1] {
+            self.shades.extend(other.shades.last().cloned());
+        }
+        self.open = [0, 1].map(|end| self.open[end] || other.open[end]);
+        if self.title.is_empty() {
+            self.title = other.title.clone();
+        }
+        true
+    }
+
+    fn closed_shades(&self) -> &[Shade] {
+        let [below, above] = self.open.map(usize::from);
+        &self.shades[below..self.shades.len() - above]
+    }
+
+    /// Its bands as entries of a legend, if they are only hatched or stippled.
+    pub fn entries(&self) -> Option<Vec<Entry>> {
+        let outline = self.patterned.as_ref()?;
+        let bands = (usize::from(!self.open[0])..).zip(&self.shades);
+        let bands = Vec::from_iter(bands.filter(|it| *it.1 != Shade::Tone(Tone::Blank)));
+        let states_range = self.title.plain().contains(['<', '>', '≤', '≥']);
+        let entry = |&(band, shade): &(usize, &Shade)| {
+            let below = band.checked_sub(1).and_then(|it| self.names.get(it));
+            let range = match (below, self.names.get(band)) {
+                (Some(low), Some(high)) => low.clone() + " to " + high,
+                (Some(low), None) => Text::from("> ") + low,
+                (None, high) => Text::from("< ") + high?,
+            };
+            let text = match bands.len() {
+                1 if states_range => self.title.clone(),
+                _ if self.title.is_empty() => range,
+                _ => self.title.clone() + " " + range,
+            };
+            Entry::new(text, Swatch::Shaded(shade.clone(), outline.clone()))
+        };
+        Some(bands.iter().filter_map(entry).collect())
+    }
+
     /// The bar, `length` long from the origin: upward for the right side, else to the right.
     pub fn sketch(
         &self,

@@ -6,7 +6,7 @@ use kurbo::Rect;
 
 use super::bar::Bar;
 use super::contour_style::Rank;
-use super::key::Key;
+use super::key::{Key, Swatch};
 use super::layer::Content;
 use super::naming::Edges;
 use super::palette::{Palette, Spread, entries_for};
@@ -344,7 +344,10 @@ impl<'a> ContourLayer<'a> {
                 .map(Text::from)
                 .collect()
         };
+        let list = self.chosen_colormap(map).and_then(Colormap::list);
+        let has_no_color = list.is_some_and(|it| it.iter().all(|it| it.color().is_none()));
         Some(Bar {
+            patterned: has_no_color.then(|| theme.line(0.5)),
             title: (&self.name).into(),
             names: names.unwrap_or_else(numbers),
             edges: Edges {
@@ -376,8 +379,11 @@ impl Content for ContourLayer<'_> {
         }
         let step = steps::interval(self.contours).filter(|_| self.level_names.is_none());
         if let Some(bar) = self.palette(map).and_then(|it| self.bar(map, theme, &it)) {
-            key.bars.push(bar);
-        } else if let Some(step) = step {
+            return key.bars.push(bar);
+        }
+        let usual = self.stroke.clone().unwrap_or_else(|| theme.line(0.9));
+        key.sample = Some(Swatch::Line(self.choice.apply(usual, 1.0)));
+        if let Some(step) = step {
             let step = Decimal::rounded(step, 6).short();
             key.intervals.push(((&self.name).into(), step));
         }

@@ -269,6 +269,9 @@ impl Content for CurveLayer<'_> {
                 Tone::Blank => Swatch::Line(stroke),
                 tone => Swatch::Area(tone, stroke),
             };
+            if self.curves.len() == 1 && curve.label.is_empty() {
+                key.sample = Some(swatch.clone());
+            }
             key.entries.extend(Entry::new(&curve.label, swatch));
         }
         if are_labelled && let [first, .., last] = &self.curves[..] {

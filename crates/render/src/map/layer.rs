@@ -30,6 +30,9 @@ pub(super) trait Content {
 
 /// Any layer of a [`Map`]. Each of the `…Layer` types converts into it, and so does a reference
 /// to a [`CustomLayer`].
+///
+/// So does a whole map in the same plane. Its layers keep its colours, labels and name of the
+/// values, and share the frame, the axes and the key of the map that holds it.
 #[derive(Debug, Clone)]
 pub struct Layer<'a>(Kind<'a>);
 
@@ -63,12 +66,41 @@ layers!(
     Contours(ContourLayer<'a>),
     Curves(CurveLayer<'a>),
     Custom(&'a dyn CustomLayer),
+    Map(Box<Map<'a>>),
     Paths(PathLayer<'a>),
     Points(PointLayer<'a>),
     Spots(SpotLayer),
     Text(TextLayer),
     Zones(ZoneLayer<'a>)
 );
+
+impl<'a> From<Map<'a>> for Layer<'a> {
+    fn from(map: Map<'a>) -> Self {
+        Box::new(map).into()
+    }
+}
+
+impl Content for Box<Map<'_>> {
+    fn bounds(&self) -> Option<Rect> {
+        None
+    }
+
+    fn explain(&self, _: &Map<'_>, theme: &Theme, key: &mut Key) {
+        key.others.push(Key::of(self, theme));
+    }
+
+    fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
+        let setting = Setting {
+            map: self,
+            ..*setting
+        };
+        let mut groups = Vec::new();
+        for layer in &self.layers {
+            groups.extend(layer.content().groups(&setting)?);
+        }
+        Ok(groups)
+    }
+}
 
 impl<'a, T: CustomLayer> From<&'a T> for Layer<'a> {
     fn from(layer: &'a T) -> Self {

@@ -1,20 +1,19 @@
 //! Sizes the frame so that all that stands around it fits the page.
-//!
-//! Each part is put outside the box around the parts before it, so none can meet another. The
-//! frame then shrinks until the box around them all fits.
 
 use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size, Vec2};
 
-use super::graticule::{self, Graticule};
-use super::key::{Key, Side};
+use super::graticule::Graticule;
+use super::key::Side;
+use super::scene::Scene;
+use super::surround::Surround;
 use super::view::View;
-use super::window::{shape, usual_shape, window};
-use super::{MAX_SIDE, Map, axes, scale_bar};
+use super::window::usual_shape;
+use super::{MAX_SIDE, Map};
+use crate::Error;
 use crate::sketch::Sketch;
-use crate::text::{ACROSS, Ruler};
+use crate::text::Ruler;
 use crate::theme::Theme;
-use crate::{Error, Text};
 
 /// Where a map has to fit.
 #[derive(Debug, Clone, Copy)]
@@ -50,7 +49,7 @@ pub(super) struct Layout {
     pub view: View,
     /// That of a projected map, once the layout is chosen.
     pub graticule: Option<Graticule>,
-    parts: Vec<(&'static str, Sketch)>,
+    pub parts: Vec<(&'static str, Sketch)>,
 }
 
 impl Layout {
@@ -61,48 +60,30 @@ impl Layout {
             margins,
             trimmed,
         } = room;
-        if !(area.is_finite() && area.size().max_side() <= MAX_SIDE) {
-            return Err(Error::Parameter(format!(
-                "a map's page can be {MAX_SIDE} mm long at most"
-            )));
-        }
-        if map
-            .text_size
-            .is_some_and(|size| !(size > 0.0 && size <= 1000.0))
-        {
-            return Err(Error::Parameter(
-                "the size of text must be over 0 and at most 1000 mm".into(),
-            ));
-        }
-        let window = window(map)?;
-        let shape = shape(map, window);
+        check_sizes(area, map.text_size)?;
         let page = trimmed.unwrap_or(area.size());
         let mut theme = Theme::new(ruler.0.device(), page, map.text_size);
         let inner = area.inset(-theme.margin(page));
         loop {
-            let spacing = graticule::spacing(window, inner.size(), &theme);
+            let surround = Surround::new(map, ruler, &theme, inner.size())?;
             let fitter = Fitter {
-                graticule: (map.projection.as_ref()).map(|it| it.graticule(window, spacing)),
-                map,
-                ruler,
-                theme: &theme,
-                key: key(map, &theme),
-                window,
-                one_scale: shape.is_some(),
-                shape: shape.or(trimmed.map(|page| usual_shape(map, page.width))),
+                shape: (surround.shape).or(trimmed.map(|page| usual_shape(map, page.width))),
+                fixed: map.true_frame()?,
+                surround,
                 margins,
-                limit: inner.size(),
             };
             let best = fitter.best()?;
             // Smaller type is better than a frame that its own margins dwarf.
             let cramped = |layout: &Self| {
                 let frame = layout.view.frame;
-                frame.width() < 0.45 * inner.width() && frame.height() < 0.45 * inner.height()
+                let is_small =
+                    frame.width() < 0.45 * inner.width() && frame.height() < 0.45 * inner.height();
+                is_small && fitter.fixed.is_none()
             };
             match (best, theme.smaller()) {
                 (Some(best), smaller) if smaller.is_none() || !cramped(&best) => {
                     let by = inner.center() - fitter.extent(&best).center();
-                    let graticule = fitter.graticule;
+                    let graticule = fitter.surround.graticule;
                     return Ok(Self {
                         graticule,
                         ..best.moved(by)
@@ -124,7 +105,7 @@ impl Layout {
         })
     }
 
-    fn moved(mut self, by: Vec2) -> Self {
+    pub fn moved(mut self, by: Vec2) -> Self {
         self.view.frame = self.view.frame + by;
         self.parts = self
             .parts
@@ -134,47 +115,36 @@ impl Layout {
         self
     }
 
-    pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
+    /// Draws the map that was laid out.
+    pub fn draw(&self, map: &Map<'_>, pen: &mut dyn Pen) -> Result<(), Error> {
+        Scene::new(map, self, Ruler(pen))?.draw(pen)?;
         self.parts
             .iter()
             .try_for_each(|(name, sketch)| sketch.draw(pen, name))
     }
 }
 
-fn key(map: &Map<'_>, theme: &Theme) -> Key {
-    let mut key = Key::default();
-    if map.bare {
-        return key;
+pub(super) fn check_sizes(area: Rect, text_size: Option<f64>) -> Result<(), Error> {
+    if !(area.is_finite() && area.size().max_side() <= MAX_SIDE) {
+        return Err(Error::Parameter(format!(
+            "a map's page can be {MAX_SIDE} mm long at most"
+        )));
     }
-    map.layers
-        .iter()
-        .for_each(|layer| layer.content().explain(map, theme, &mut key));
-    let zlabel = map.zlabel.clone();
-    match (key.bars.first_mut(), key.intervals.first_mut()) {
-        _ if zlabel.is_empty() => {}
-        (Some(bar), _) => bar.title = zlabel,
-        (None, Some((name, _))) => *name = zlabel,
-        (None, None) if !key.entries.is_empty() => key.heading = zlabel,
-        (None, None) => {
-            let span = key.span.iter().map(|span| format!(" from {span}"));
-            let name = zlabel + span.collect::<String>();
-            key.intervals.push((name, String::new()));
-        }
+    if text_size.is_some_and(|size| !(size > 0.0 && size <= 1000.0)) {
+        return Err(Error::Parameter(
+            "the size of text must be over 0 and at most 1000 mm".into(),
+        ));
     }
-    key
+    Ok(())
 }
 
-/// All that is settled before the frame has a size.
+/// Shrinks the frame until the box around all its parts fits.
 struct Fitter<'a> {
-    map: &'a Map<'a>,
-    ruler: Ruler<'a>,
-    theme: &'a Theme,
-    key: Key,
-    graticule: Option<Graticule>,
-    window: Rect,
-    one_scale: bool,
+    surround: Surround<'a>,
+    /// The frame's own, or that chosen for a free one.
     shape: Option<f64>,
-    limit: Size,
+    /// The frame's size, at a true scale.
+    fixed: Option<Size>,
     margins: Option<Insets>,
 }
 
@@ -186,19 +156,28 @@ impl Fitter<'_> {
             .union(layout.view.frame + self.margins.unwrap_or_default())
     }
 
+    fn spare(&self, layout: &Layout) -> Size {
+        self.surround.limit - self.extent(layout).size()
+    }
+
     /// The key goes on the right, unless a map on its own gains much by having it below.
     fn best(&self) -> Result<Option<Layout>, Error> {
         let right = self.fit(Side::Right)?;
-        let keyless = self.key.bars.is_empty() && self.key.entries.is_empty();
-        let is_shape_chosen = self.shape.is_some() && !self.one_scale;
-        if keyless || ((self.margins.is_some() || is_shape_chosen) && right.is_some()) {
+        let keyless = self.surround.key.is_blank();
+        let is_shape_chosen = self.shape.is_some() && self.surround.shape.is_none();
+        let is_settled = self.margins.is_some() || is_shape_chosen || self.fixed.is_some();
+        if keyless || (is_settled && right.is_some()) {
             return Ok(right);
         }
         Ok(match (right, self.fit(Side::Below)?) {
             (Some(right), Some(below)) => {
                 let [beside, above] = [&right, &below].map(|layout| layout.view.frame);
                 // A map of the world is about twice as wide as it is high.
-                let shape = if self.graticule.is_some() { 1.9 } else { 2.2 };
+                let shape = if self.surround.graticule.is_some() {
+                    1.9
+                } else {
+                    2.2
+                };
                 let flat =
                     beside.width() > shape * beside.height() && above.area() >= beside.area();
                 Some(if flat || above.area() > 1.36 * beside.area() {
@@ -213,7 +192,11 @@ impl Fitter<'_> {
 
     /// The layout with the largest frame that fits.
     fn fit(&self, side: Side) -> Result<Option<Layout>, Error> {
-        let mut room = self.limit;
+        if let Some(frame) = self.fixed {
+            let layout = self.surround.dress(frame, side)?;
+            return Ok((self.spare(&layout).min_side() >= 0.0).then_some(layout));
+        }
+        let mut room = self.surround.limit;
         let mut best: Option<Layout> = None;
         for round in 0..16 {
             let frame = match self.shape {
@@ -226,8 +209,8 @@ impl Fitter<'_> {
             if room.min_side() < 1.0 {
                 break;
             }
-            let layout = self.dress(frame, side)?;
-            let left = self.limit - (self.extent(&layout).size() - frame);
+            let layout = self.surround.dress(frame, side)?;
+            let left = self.surround.limit - (self.extent(&layout).size() - frame);
             if left.width >= frame.width - 1e-6 && left.height >= frame.height - 1e-6 {
                 // The first guess can be too small, if the margins shrank with the frame.
                 if best
@@ -253,16 +236,15 @@ impl Fitter<'_> {
 
     /// A free frame, grown into the room that is left where its names changed as it shrank.
     fn grown(&self, mut layout: Layout, side: Side) -> Result<Layout, Error> {
-        let spare = |layout: &Layout| self.limit - self.extent(layout).size();
         for share in [1.0, 0.5, 0.5, 0.25]
             .into_iter()
             .filter(|_| self.shape.is_none())
         {
-            let Size { width, height } = spare(&layout) * share;
+            let Size { width, height } = self.spare(&layout) * share;
             for more in [Size::new(width, 0.0), Size::new(0.0, height)] {
                 if more.max_side() > 0.5 {
-                    let larger = self.dress(layout.view.frame.size() + more, side)?;
-                    if spare(&larger).min_side() > -1e-6 {
+                    let larger = self.surround.dress(layout.view.frame.size() + more, side)?;
+                    if self.spare(&larger).min_side() > -1e-6 {
                         layout = larger;
                     }
                 }
@@ -270,134 +252,4 @@ impl Fitter<'_> {
         }
         Ok(layout)
     }
-
-    /// Puts everything around a frame of this size, whose lower left corner is the origin.
-    fn dress(&self, frame: Size, side: Side) -> Result<Layout, Error> {
-        let Self {
-            map, ruler, theme, ..
-        } = *self;
-        let view = View::new(map, self.window, frame.to_rect());
-        let mut layout = Layout {
-            theme: theme.clone(),
-            view,
-            graticule: None,
-            parts: Vec::new(),
-        };
-        if map.bare {
-            return Ok(layout);
-        }
-        let axes = match &self.graticule {
-            Some(graticule) => {
-                let sketch = graticule.sketch(theme, ruler, &view)?;
-                let labels = [&map.xlabel, &map.ylabel].map(Text::clone);
-                axes::labelled(sketch, labels, theme, ruler, view.frame, self.limit)?
-            }
-            None => axes::sketch(map, theme, ruler, &view, self.one_scale, self.limit)?,
-        };
-        layout.parts.push(("Axes", axes));
-        if side == Side::Right {
-            self.add_key(&mut layout, side)?;
-        }
-        self.add_footer(&mut layout)?;
-        if side == Side::Below {
-            self.add_key(&mut layout, side)?;
-        }
-
-        let bounds = layout.bounds();
-        let title = Sketch::from_iter(ruler.title(&map.title, theme, self.limit.width)?);
-        let title = centred(title, view.frame, bounds).above(bounds.y1 + 0.7 * theme.em);
-        layout.parts.push(("Title", title));
-        Ok(layout)
-    }
-
-    fn add_key(&self, layout: &mut Layout, side: Side) -> Result<(), Error> {
-        let Self {
-            ruler,
-            theme,
-            limit,
-            ..
-        } = *self;
-        let (frame, em) = (layout.view.frame, theme.em);
-        let length = |side: f64, limit: f64| side.max((16.0 * em).min(0.6 * limit));
-        let (width, height) = (
-            length(frame.width(), limit.width),
-            length(frame.height(), limit.height),
-        );
-        let mut parts = Vec::new();
-        for bar in &self.key.bars {
-            let sketch = match side {
-                Side::Right => bar
-                    .sketch(theme, ruler, side, height)?
-                    .moved((0.0, (frame.height() - height) / 2.0)),
-                Side::Below => bar.sketch(theme, ruler, side, (0.86 * width).min(50.0 * em))?,
-            };
-            parts.push(("Colour bar", sketch));
-        }
-        let room = match side {
-            Side::Right => Size::new(0.3 * limit.width, height),
-            Side::Below => Size::new(width, 0.22 * limit.height),
-        };
-        parts.push((
-            "Legend",
-            self.key.legend(theme, ruler, side, room)?.below(frame.y1),
-        ));
-        for (name, sketch) in parts {
-            let bounds = layout.bounds();
-            let sketch = match side {
-                Side::Right => sketch.right_of((bounds.x1 + 0.5 * em).max(frame.x1 + 1.4 * em)),
-                Side::Below => centred(sketch, frame, bounds).below(bounds.y0 - em),
-            };
-            layout.parts.push((name, sketch));
-        }
-        Ok(())
-    }
-
-    /// The contour interval on the left, and the scale bar on the right or below it.
-    fn add_footer(&self, layout: &mut Layout) -> Result<(), Error> {
-        let Self {
-            map, ruler, theme, ..
-        } = *self;
-        let (frame, em) = (layout.view.frame, theme.em);
-        let note = |(name, step): &(Text, String)| match (name.plain(), step.as_str()) {
-            (_, "") => Text::from("Lines: ") + name,
-            ("", step) => format!("Contour interval {step}").into(),
-            (_, step) => name.clone() + format!(", contour interval {step}"),
-        };
-        let notes = self.key.intervals.iter().map(note);
-        let note = notes.reduce(|a, b| a + "; " + b).unwrap_or_default();
-        let width = frame.width().max(0.6 * self.limit.width);
-        let lines = ruler.paragraph(&note, theme.text(0.9), width, ACROSS)?;
-        let bounds = layout.bounds();
-        let mut top = bounds.y0 - 0.8 * em;
-        let mut note = centred(Sketch::from_iter(lines), frame, bounds).below(top);
-        let mut bar = Sketch::default();
-        if map.scale_bar && map.has_distance_along_x() {
-            bar = scale_bar::sketch(map, theme, ruler, &layout.view)?;
-            if note.bounds().width() + bar.bounds().width() + 2.0 * em < frame.width() {
-                (note, bar) = (note.right_of(frame.x0), bar.left_of(frame.x1));
-            } else {
-                bar = centred(bar, frame, bounds);
-                top = if note.is_empty() {
-                    top
-                } else {
-                    note.bounds().y0 - 0.6 * em
-                };
-            }
-        }
-        layout
-            .parts
-            .extend([("Interval", note), ("Scale bar", bar.below(top))]);
-        Ok(())
-    }
-}
-
-/// Moves a sketch sideways to the middle of the frame, but no farther than keeps it within
-/// `bounds`.
-fn centred(sketch: Sketch, frame: Rect, bounds: Rect) -> Sketch {
-    let width = sketch.bounds().width();
-    let left = match bounds.width() - width {
-        spare @ 0.0.. => (frame.center().x - width / 2.0).clamp(bounds.x0, bounds.x0 + spare),
-        excess => bounds.x0 + excess / 2.0,
-    };
-    sketch.right_of(left)
 }

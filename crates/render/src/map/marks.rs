@@ -12,8 +12,8 @@ use super::layer::Content;
 use super::scene::{Annotation, Group, LabelRule, LineSet, Setting};
 use super::track::Track;
 use super::view::bounds_of;
-use crate::Error;
 use crate::theme::Theme;
+use crate::{Error, Text};
 
 /// The strokes that mark a point, and their width: a round dot, or a cross where the pen has only
 /// one width and the dot would not show.
@@ -157,19 +157,40 @@ impl Content for PointLayer<'_> {
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct TextLayer {
-    text: String,
+    text: Text,
     at: [f64; 2],
     style: Option<TextStyle>,
+    color: Option<Color>,
+    size: Option<f64>,
 }
 
 impl TextLayer {
     /// Text of the ordinary size, in black or white to suit what lies behind it.
     pub fn new(text: impl Into<String>, at: [f64; 2]) -> Self {
+        Self::rich(text.into(), at)
+    }
+
+    /// As [`new`](Self::new), for [`Text`] that may hold mathematics.
+    pub fn rich(text: impl Into<Text>, at: [f64; 2]) -> Self {
         Self {
             text: text.into(),
             at,
             style: None,
+            color: None,
+            size: None,
         }
+    }
+
+    /// Sets its colour.
+    pub fn with_color(mut self, color: Color) -> Self {
+        self.color = Some(color);
+        self
+    }
+
+    /// Sets its em in millimetres, as far as the device can show it.
+    pub fn with_size(mut self, millimetres: f64) -> Self {
+        self.size = Some(millimetres);
+        self
     }
 
     /// Sets its colour, size and weight.
@@ -189,13 +210,15 @@ impl Content for TextLayer {
     }
 
     fn groups(&self, setting: &Setting<'_>) -> Result<Vec<Group>, Error> {
-        let style = self.style.unwrap_or(setting.theme.text(1.0));
+        let usual = (setting.theme).text(self.size.map_or(1.0, |size| size / setting.theme.em));
+        let style = self.style.unwrap_or(usual);
+        let style = self.color.map_or(style, |color| style.with_color(color));
         let mut group = Group::default();
         group.notes.push(Annotation {
             caption: setting.ruler.caption(&self.text, style)?,
             at: setting.view.point(self.at),
             dotted: false,
-            colored: self.style.is_some(),
+            colored: self.style.is_some() || self.color.is_some(),
         });
         Ok(vec![group])
     }

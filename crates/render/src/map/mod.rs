@@ -48,6 +48,7 @@ mod naming;
 mod net;
 mod overlay;
 mod palette;
+mod panels;
 #[cfg(feature = "globe")]
 mod projected;
 mod scale_bar;
@@ -57,7 +58,9 @@ mod shade;
 mod shapes;
 mod spots;
 mod steps;
+mod surround;
 mod track;
+mod true_scale;
 mod view;
 mod window;
 mod zones;
@@ -76,6 +79,7 @@ pub use curves::CurveLayer;
 pub use custom::{Canvas, CustomLayer, LegendEntry};
 pub use layer::Layer;
 pub use marks::{PointLayer, TextLayer};
+pub use panels::Panels;
 pub use scales::{Notation, Scale};
 pub use shapes::PathLayer;
 pub use spots::SpotLayer;
@@ -86,7 +90,6 @@ use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
 use crate::{Colormap, Error, Panel, Text, page};
 use layout::{Layout, Room};
-use scene::Scene;
 
 /// The longest side of a map's page, in millimetres.
 pub const MAX_SIDE: f64 = 20_000.0;
@@ -155,6 +158,7 @@ pub struct Map<'a> {
     y_down: bool,
     scales: scales::Scales,
     scale_bar: bool,
+    true_scale: Option<true_scale::TrueScale>,
     bare: bool,
 }
 
@@ -168,6 +172,12 @@ impl<'a> Map<'a> {
     /// [`CustomLayer`].
     pub fn with_layer(mut self, layer: impl Into<Layer<'a>>) -> Self {
         self.layers.push(layer.into());
+        self
+    }
+
+    /// Adds a layer beneath the others.
+    pub fn with_layer_below(mut self, layer: impl Into<Layer<'a>>) -> Self {
+        self.layers.insert(0, layer.into());
         self
     }
 
@@ -270,7 +280,8 @@ impl<'a> Map<'a> {
         self
     }
 
-    /// The page that the map fills: `limit`, with its width or its height trimmed.
+    /// The page that the map fills: `limit`, with its width or its height trimmed. At a
+    /// [true scale](Self::with_true_scale) it is as large as that takes.
     pub fn fit_page(&self, limit: Size) -> Size {
         self.fit_page_with(limit, &estimator(limit))
     }
@@ -278,6 +289,9 @@ impl<'a> Map<'a> {
     /// As [`fit_page`](Self::fit_page), for a font other than the built-in one: `pen` has that
     /// font, and only measures text.
     pub fn fit_page_with(&self, limit: Size, pen: &dyn Pen) -> Size {
+        if let Ok(Some(page)) = self.true_page(Ruler(pen)) {
+            return page;
+        }
         let mut page = limit;
         // Sizes of type and margins depend on the page, so the second round corrects the first.
         for _ in 0..2 {
@@ -305,6 +319,9 @@ impl<'a> Map<'a> {
     pub fn fit_width(&self, width: f64, pen: &mut dyn Pen) -> Size {
         let is_free = window::window(self).is_ok_and(|it| window::shape(self, it).is_none());
         let fitted = adapted(pen, |pen| {
+            if let Some(page) = self.true_page(Ruler(pen))? {
+                return Ok(Size::new(width, page.height));
+            }
             let needed = |room: Room| {
                 let layout = Layout::new(self, Ruler(pen), room).ok()?;
                 let margin = layout
@@ -341,9 +358,14 @@ impl<'a> Map<'a> {
         adapted(pen, |pen| {
             // Margins that suit other panels are given up if they leave this one no room.
             let layout = Layout::new(self, Ruler(pen), room)
-                .or_else(|_| Layout::new(self, Ruler(pen), Room::within(room.area)))?;
-            Scene::new(self, &layout, Ruler(pen))?.draw(pen)?;
-            layout.draw(pen)
+                .or_else(|_| Layout::new(self, Ruler(pen), Room::within(room.area)));
+            match layout {
+                Err(error @ Error::NoRoom { .. }) => {
+                    let (page, needed) = (room.area.size(), self.true_page(Ruler(pen))?);
+                    Err(needed.map_or(error, |needed| Error::PageTooSmall { page, needed }))
+                }
+                layout => layout?.draw(self, pen),
+            }
         })
     }
 }

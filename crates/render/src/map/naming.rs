@@ -4,7 +4,7 @@ use super::steps;
 use crate::numbers::{Decimal, common_step};
 
 /// The values at the edges of a bar's bands.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Edges {
     pub values: Vec<f64>,
     /// The value that is always named if it is among them: zero, or the centre of the colours.

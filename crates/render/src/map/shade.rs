@@ -16,7 +16,7 @@ const MOST_DOTS: f64 = 4e5;
 /// The directions, in degrees, by which the hatched entries of a list differ.
 const SLANTS: [f64; 4] = [45.0, 135.0, 0.0, 90.0];
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(super) enum Shade {
     Tone(Tone),
     Crossed(Hatch),

@@ -87,6 +87,9 @@ pub(super) fn shape(map: &Map<'_>, window: Rect) -> Option<f64> {
     if map.is_geographic() {
         shape *= window.center().y.clamp(-89.0, 89.0).to_radians().cos();
     }
+    if let Some(scale) = map.true_scale {
+        return Some(scale.frame(window).aspect_ratio_width());
+    }
     match map.aspect {
         Aspect::Auto => (map.has_like_axes() && (0.04..=25.0).contains(&shape)).then_some(shape),
         Aspect::True => Some(shape.clamp(1e-9, 1e9)),

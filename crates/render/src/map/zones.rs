@@ -150,8 +150,11 @@ impl Content for ZoneLayer<'_> {
         let classes = self.classes.iter().enumerate().filter(|_| !self.keyless);
         for (index, Class { label, .. }) in classes {
             let (shade, stroke) = self.look(map, theme, index);
-            key.entries
-                .extend(Entry::new(label, Swatch::Shaded(shade, stroke)));
+            let swatch = Swatch::Shaded(shade, stroke);
+            if self.classes.len() == 1 && label.is_empty() {
+                key.sample = Some(swatch.clone());
+            }
+            key.entries.extend(Entry::new(label, swatch));
         }
     }
 
