@@ -33,7 +33,7 @@
 //! | `netcdf` | Reading NetCDF, classic and version 4 |
 //! | `xlsx` | Reading Excel workbooks |
 //! | `epsg` | What coordinate systems mean, from `epure-globe`. `geotiff` and `netcdf` imply it |
-//! | `geopackage` | Writing GeoPackage. It implies `epsg`, and compiles SQLite |
+//! | `geopackage` | Reading and writing GeoPackage. It implies `epsg`, and compiles SQLite |
 //! | `hull3d` | Writing hulls |
 
 #[cfg(feature = "hull3d")]

@@ -21,8 +21,14 @@ pub const MAX_IMAGE_PIXELS: usize = 500_000_000;
 /// The most bytes that one strip or tile of a TIFF, or one row of its tiles, may unpack to.
 pub const MAX_BLOCK_BYTES: usize = 4_000_000_000;
 
-/// The most points of a table or a mesh, and the most vertices of a GeoJSON file.
+/// The most points of a table or a mesh, and the most vertices of a file of features.
 pub const MAX_POINTS: usize = 200_000_000;
+
+/// The most vertices of a DXF drawing, once its curves are lines and its blocks are copied.
+pub const MAX_DRAWING_VERTICES: usize = 50_000_000;
+
+/// How deep collections of geometries, and the blocks of a drawing, may lie within each other.
+pub const MAX_NESTING: usize = 32;
 
 /// The most bytes that are taken from a pipe, or unpacked from gzip or zip.
 pub const MAX_STREAM_BYTES: u64 = 8_000_000_000;

@@ -1,11 +1,12 @@
 //! Formats that are known but not read, each with a way to convert it.
 
-use super::Input;
+use super::{Format, Input};
 use crate::{Error, text};
 
 const TO_GEOTIFF: &str = "convert it with `gdal_translate FILE out.tif`";
 const TO_VECTOR: &str = "convert points with `ogr2ogr -lco GEOMETRY=AS_XYZ out.csv FILE`, \
                          and lines or polygons with `ogr2ogr out.geojson FILE`";
+const TO_POINTS: &str = "convert its points with `ogr2ogr -lco GEOMETRY=AS_XYZ out.csv FILE`";
 const BY_DATA_FILE: &str = "convert the file of data beside it with `gdal_translate FILE out.tif`";
 const TO_ESRI: &str = "export it as an ESRI or Surfer grid, or as rows of x, y and z";
 const TO_PNG: &str = "convert it with `magick FILE out.png`";
@@ -14,19 +15,13 @@ pub(super) const UNPACK: &str = "unpack it first";
 
 /// Binary formats: where their mark lies, the mark, the name, the way out.
 const MARKED: &[(usize, &[u8], &str, &str)] = &[
-    (
-        0,
-        b"SQLite format 3",
-        "a GeoPackage or SQLite database",
-        "convert a raster with `gdal_translate FILE out.tif`, and features with `ogr2ogr`",
-    ),
-    (0, b"\0\0\x27\x0a", "a shapefile", TO_VECTOR),
+    (0, b"AutoCAD Binary DXF", "a binary DXF drawing", "save it as ASCII DXF"),
     (0, b"fgb\x03", "FlatGeobuf", TO_VECTOR),
     (
         0,
         b"AC10",
         "an AutoCAD drawing",
-        "save it as DXF, and convert that with `ogr2ogr`",
+        "save it as DXF",
     ),
     (
         0,
@@ -159,6 +154,20 @@ pub(super) fn refusal(input: &Input, what: &str, remedy: &str) -> Error {
         .with_remedy(remedy)
 }
 
+/// The error for a file of features where samples are needed.
+pub(crate) fn without_samples(input: &Input) -> Error {
+    let (what, remedy) = match input.format() {
+        Format::Shapefile => ("a shapefile", TO_POINTS),
+        Format::Dxf => ("a DXF drawing", TO_POINTS),
+        _ => (
+            "a GeoPackage or SQLite database",
+            "convert a raster with `gdal_translate FILE out.tif`, and points with `ogr2ogr`",
+        ),
+    };
+    let cause = format!("this is {what}, which can be drawn or bound a surface, but gives no samples");
+    input.unsupported(cause).with_remedy(remedy)
+}
+
 pub(super) fn marked(input: &Input, head: &[u8], is_text: bool) -> Option<Error> {
     // A table may start with any word, so in what reads as text only a PDF's mark counts.
     let is_there = |at: usize, mark: &[u8]| {
@@ -176,6 +185,10 @@ pub(super) fn binary(input: &Input, extension: &str) -> Error {
     let beside = |extension: &&str| input.sidecar(extension).is_some();
     if extension == "bmp" {
         return refusal(input, "a BMP image", TO_PNG);
+    }
+    if extension == "dbf" {
+        let remedy = "name the .shp file beside it, or save it as CSV";
+        return refusal(input, "a dBase table", remedy);
     }
     if let Some(header) = ["ers", "mpr"]
         .into_iter()
@@ -264,11 +277,6 @@ pub(super) fn other_text(input: &Input, head: &str) -> Option<Error> {
         ("XML, such as KML, GPX or SVG", TO_VECTOR)
     } else if start.starts_with("version https://git-lfs") {
         ("a Git LFS pointer", "fetch the data with `git lfs pull`")
-    } else if text::lines(head)
-        .take(4)
-        .any(|(_, line)| line.trim() == "SECTION")
-    {
-        ("a DXF drawing", TO_VECTOR)
     } else {
         return None;
     };

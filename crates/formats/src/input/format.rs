@@ -38,6 +38,12 @@ pub enum Format {
     Stl,
     /// GeoJSON.
     GeoJson,
+    /// An ESRI shapefile, or a zip archive that holds some.
+    Shapefile,
+    /// A GeoPackage, or another SQLite database.
+    GeoPackage,
+    /// A DXF drawing in text.
+    Dxf,
 }
 
 /// What a [`Format`] holds, and so which module reads it.
@@ -60,7 +66,7 @@ impl Format {
         match self {
             Self::Text | Self::Xlsx => Kind::Table,
             Self::Ply | Self::Obj | Self::Stl => Kind::Surface,
-            Self::GeoJson => Kind::Vector,
+            Self::GeoJson | Self::Shapefile | Self::GeoPackage | Self::Dxf => Kind::Vector,
             _ => Kind::Raster,
         }
     }
@@ -85,6 +91,9 @@ impl fmt::Display for Format {
             Self::Obj => "OBJ",
             Self::Stl => "STL",
             Self::GeoJson => "GeoJSON",
+            Self::Shapefile => "Shapefile",
+            Self::GeoPackage => "GeoPackage",
+            Self::Dxf => "DXF",
         })
     }
 }

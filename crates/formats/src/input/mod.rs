@@ -14,6 +14,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError};
 
+pub(crate) use foreign::without_samples;
 pub use format::{Format, Kind};
 pub use open::unpacked;
 
@@ -34,6 +35,7 @@ pub struct Input {
     path: Option<PathBuf>,
     store: Arc<Store>,
     format: Format,
+    layer: Option<String>,
 }
 
 impl Input {
@@ -50,6 +52,19 @@ impl Input {
     /// The format, as the content shows it.
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// Chooses a layer of a GeoPackage or a drawing, a shapefile in an archive, or a sheet, to be
+    /// read as [`Features`](crate::vector::Features).
+    #[must_use]
+    pub fn with_layer(mut self, layer: impl Into<Option<String>>) -> Self {
+        self.layer = layer.into();
+        self
+    }
+
+    /// The layer that was chosen.
+    pub fn layer(&self) -> Option<&str> {
+        self.layer.as_deref()
     }
 
     /// The size in bytes, after gzip is undone.
@@ -119,6 +134,18 @@ impl Input {
 
     /// The small file beside this one that has another `extension`, in either letter case.
     pub(crate) fn sidecar(&self, extension: &str) -> Option<Vec<u8>> {
+        std::fs::read(self.beside(extension, 1 << 20)?).ok()
+    }
+
+    /// Likewise, for one of any size without which this one would be misread.
+    pub(crate) fn companion(&self, extension: &str) -> Result<Option<Vec<u8>>, Error> {
+        let read = |path: PathBuf| {
+            std::fs::read(&path).map_err(|error| Error::reading(path.display(), &error))
+        };
+        self.beside(extension, u64::MAX).map(read).transpose()
+    }
+
+    fn beside(&self, extension: &str, size: u64) -> Option<PathBuf> {
         let mut path = self.path.clone()?;
         if path
             .extension()
@@ -129,11 +156,7 @@ impl Input {
         [extension.to_owned(), extension.to_ascii_uppercase()]
             .iter()
             .map(|extension| path.with_extension(extension))
-            .find(|path| {
-                path.metadata()
-                    .is_ok_and(|m| m.is_file() && m.len() < 1 << 20)
-            })
-            .and_then(|path| std::fs::read(path).ok())
+            .find(|path| path.metadata().is_ok_and(|m| m.is_file() && m.len() < size))
     }
 
     /// Checks that the file has the `size` that its header promises.

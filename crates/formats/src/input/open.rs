@@ -33,6 +33,19 @@ impl Input {
         Self::new(name, Some(path.to_owned()), store)
     }
 
+    /// The file and the [layer](Self::with_layer) that `FILE:LAYER` names.
+    ///
+    /// Either may have colons of its own, so the file is the longest start for which `exists`
+    /// holds. If there is none, all is taken for the file.
+    pub fn split_layer(name: &Path, exists: impl Fn(&Path) -> bool) -> (&Path, Option<String>) {
+        let text = name.to_str().filter(|_| !exists(name)).unwrap_or_default();
+        let mut splits = text.rmatch_indices(':').map(|(at, _)| text.split_at(at));
+        match splits.find(|(file, layer)| layer.len() > 1 && exists(Path::new(file))) {
+            Some((file, layer)) => (Path::new(file), Some(layer[1..].to_owned())),
+            None => (name, None),
+        }
+    }
+
     /// Takes bytes in memory. The `name` appears in messages, and its extension settles what the
     /// content cannot.
     ///
@@ -58,6 +71,7 @@ impl Input {
             path,
             store: Arc::new(store),
             format: Format::Text,
+            layer: None,
         };
         if input.head()?.starts_with(GZIP) {
             let unpacked = flate2::read::MultiGzDecoder::new(input.reader());

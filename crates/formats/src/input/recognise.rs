@@ -4,7 +4,7 @@ use super::foreign::{self, TO_TABLE, UNPACK, refusal};
 use super::{Format, Input};
 use crate::{Error, text};
 
-const SIGNATURES: [(&[u8], Format); 13] = [
+const SIGNATURES: [(&[u8], Format); 15] = [
     (b"II*\0", Format::GeoTiff),
     (b"MM\0*", Format::GeoTiff),
     (b"II+\0", Format::GeoTiff),
@@ -18,6 +18,8 @@ const SIGNATURES: [(&[u8], Format); 13] = [
     (b"\x89HDF", Format::NetCdf),
     (b"DSBB", Format::Surfer),
     (b"DSRB", Format::Surfer),
+    (b"\0\0\x27\x0a", Format::Shapefile),
+    (b"SQLite format 3\0", Format::GeoPackage),
 ];
 
 pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
@@ -95,6 +97,8 @@ fn archive(input: &Input) -> Result<Format, Error> {
         Ok(Format::Xlsx)
     } else if holds(".npy") {
         Ok(Format::Npz)
+    } else if members.iter().any(|it| it.stem("shp").is_some()) {
+        Ok(Format::Shapefile)
     } else if holds("xl/workbook.bin") {
         Err(refusal(input, "a binary Excel workbook", TO_TABLE))
     } else if holds("content.xml") {
@@ -113,6 +117,8 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
     };
     if start.starts_with("DSAA") {
         Ok(Format::Surfer)
+    } else if is_dxf(head) {
+        Ok(Format::Dxf)
     } else if let Some(error) = foreign::text_raster(input, head) {
         Err(error)
     } else if starts("ncols") && (head.to_ascii_lowercase().contains("nrows") || extension == "asc")
@@ -130,6 +136,13 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
     } else {
         foreign::other_text(input, head).map_or(Ok(Format::Text), Err)
     }
+}
+
+/// A drawing opens with a section, perhaps after comments.
+fn is_dxf(head: &str) -> bool {
+    let mut lines = text::lines(head.trim_start()).map(|(_, line)| line.trim());
+    let mut groups = std::iter::from_fn(|| lines.next().zip(lines.next()));
+    groups.find(|&(code, _)| code != "999") == Some(("0", "SECTION"))
 }
 
 /// An OBJ file may open with any number of comments, so its extension counts too.

@@ -85,6 +85,12 @@ fn entry(rest: &mut &[u8]) -> Option<Member> {
 }
 
 impl Member {
+    /// Its name without this `extension`, if it has that in any letter case.
+    pub(crate) fn stem(&self, extension: &str) -> Option<&str> {
+        let (stem, own) = self.name.rsplit_once('.')?;
+        own.eq_ignore_ascii_case(extension).then_some(stem)
+    }
+
     fn reader(&self, input: &Input) -> Result<Box<dyn Read>, Error> {
         let local = input.slice(self.offset, 30)?;
         let lengths: Option<u64> = [26, 28].iter().map(|&at| field(&local, at, 2)).sum();

@@ -72,6 +72,13 @@ impl Note {
         self
     }
 
+    /// Drops the way out, for a file to which the options that it names do not apply.
+    #[must_use]
+    pub fn without_remedy(mut self) -> Self {
+        self.remedy = None;
+        self
+    }
+
     /// Names the file, for a note that is passed on without the thing that it came with.
     #[must_use]
     pub fn in_file(mut self, file: impl fmt::Display) -> Self {

@@ -29,6 +29,9 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
         Format::NetCdf => super::netcdf::open(input, options)?,
         #[cfg(not(feature = "netcdf"))]
         Format::NetCdf => return Err(input.needs_feature("netcdf")),
+        Format::Shapefile | Format::GeoPackage | Format::Dxf => {
+            return Err(crate::input::without_samples(input));
+        }
         format => {
             return Err(input
                 .invalid(format_args!(

@@ -33,6 +33,7 @@ mod forms;
 mod head;
 mod joins;
 mod lattice;
+mod listing;
 mod margins;
 mod matrix;
 mod names;
@@ -57,6 +58,7 @@ mod words;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
+pub(crate) use listing::{Listing, Row, records};
 pub use options::{Decimal, Layout, Options};
 pub use points::Points;
 pub(crate) use read::ArrayKind;
@@ -84,6 +86,8 @@ pub struct Table {
     numbering: Option<(Vec<f64>, u32, Note)>,
     /// The columns were the rows of the file.
     is_turned: bool,
+    /// The line and the cells of each row, if the options keep them.
+    cells: Vec<(usize, Vec<String>)>,
 }
 
 impl Table {
@@ -98,6 +102,7 @@ impl Table {
             lacks_corner: false,
             numbering: None,
             is_turned: false,
+            cells: Vec::new(),
         }
     }
 

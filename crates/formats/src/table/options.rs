@@ -44,6 +44,8 @@ pub struct Options {
     pub(super) sheet: Option<String>,
     pub(super) nodata: Option<f64>,
     pub(super) limits: Limits,
+    /// Whether the text of every cell is wanted, and not only the numbers.
+    pub(super) keeps_cells: bool,
 }
 
 /// The limits on a table, which tests lower to reach them with small files.

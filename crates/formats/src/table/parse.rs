@@ -58,6 +58,10 @@ impl Table {
             notes,
             separator,
             lacks_corner: head.lacks_corner,
+            cells: match options.keeps_cells {
+                true => head.data.clone().into_cells(),
+                false => Vec::new(),
+            },
             ..Self::new(input, options, columns, body)
         };
         // Triangles among quadrilaterals make ragged rows, so other uses must check for themselves.

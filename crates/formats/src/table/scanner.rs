@@ -18,6 +18,7 @@ pub(super) struct Scanner<'a> {
     in_record: bool,
     /// A row of numbers that starts as `#12` is a point so named, and no comment.
     has_hash_names: bool,
+    longest_quotation: usize,
 }
 
 /// One line of a table, or several if a quoted field holds a line break.
@@ -39,12 +40,29 @@ impl<'a> Scanner<'a> {
             line: 1,
             in_record: false,
             has_hash_names: false,
+            longest_quotation: LONGEST_QUOTATION,
         }
     }
 
     pub fn with_hash_names(mut self, has_hash_names: bool) -> Self {
         self.has_hash_names = has_hash_names;
         self
+    }
+
+    /// For a table in which one cell may hold a whole coastline.
+    pub fn with_long_quotations(mut self) -> Self {
+        self.longest_quotation = usize::MAX;
+        self
+    }
+
+    /// The line and the fields of each record that is left.
+    pub fn into_cells(mut self) -> Vec<(usize, Vec<String>)> {
+        let mut rows = Vec::new();
+        while let Some(line) = self.next_record() {
+            let fields = std::iter::from_fn(|| self.field());
+            rows.push((line, fields.map(str::to_owned).collect()));
+        }
+        rows
     }
 
     /// What a line says, if it is a comment.
@@ -156,7 +174,7 @@ impl<'a> Scanner<'a> {
 
     fn quoted_field(&mut self) -> Option<&'a str> {
         let rest = self.text[self.at..].strip_prefix('"')?;
-        let bytes = &rest.as_bytes()[..rest.len().min(LONGEST_QUOTATION)];
+        let bytes = &rest.as_bytes()[..rest.len().min(self.longest_quotation)];
         let mut end = memchr::memchr(b'"', bytes)?;
         while bytes.get(end + 1) == Some(&b'"') {
             end += 2 + memchr::memchr(b'"', &bytes[end + 2..])?;

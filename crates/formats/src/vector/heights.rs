@@ -1,7 +1,6 @@
 //! The height of a feature, from its properties.
 
-use serde_json::Value as Json;
-
+use super::read::Attribute;
 use crate::note::Note;
 use crate::text;
 
@@ -62,16 +61,13 @@ pub(super) struct Height<'a> {
     rival: Option<&'a str>,
 }
 
-/// The most telling of the properties that are named as a height, with what `number` makes of it.
-pub(super) fn of_properties(
-    properties: &Json,
-    number: impl Fn(&Json) -> Option<f64>,
-) -> Option<Height<'_>> {
-    let candidates = properties.as_object()?.iter().filter_map(|(name, value)| {
-        let (is_plain, place) = rank(name)?;
-        let is_text = value.as_str().is_some_and(|text| !text.trim().is_empty());
-        let value = number(value);
-        (value.is_some() || is_text).then_some(((value.is_none(), !is_plain, place), name, value))
+/// The most telling of the properties that are named as a height. Each comes after its [`rank`].
+pub(super) fn of_properties<'a>(
+    properties: impl Iterator<Item = ((bool, usize), &'a str, &'a Attribute)> + Clone,
+) -> Option<Height<'a>> {
+    let candidates = properties.map(|((is_plain, place), name, value)| {
+        let value = value.as_number();
+        ((value.is_none(), !is_plain, place), name, value)
     });
     let ((_, is_further, _), property, value) = candidates.clone().min_by_key(|it| it.0)?;
     let mut rivals = candidates.filter(|(.., other)| other.is_some() && *other != value);
@@ -79,12 +75,12 @@ pub(super) fn of_properties(
         property,
         value,
         is_plain: !is_further,
-        rival: rivals.next().map(|(_, name, _)| name.as_str()),
+        rival: rivals.next().map(|(_, name, _)| name),
     })
 }
 
 /// Whether a height's name is plain, and the place of its word among all those for a height.
-fn rank(name: &str) -> Option<(bool, usize)> {
+pub(super) fn rank(name: &str) -> Option<(bool, usize)> {
     let place = |word: &str| PLAIN.iter().chain(&FURTHER).position(|it| *it == word);
     if let Some(place) = place(&name.trim().to_lowercase()) {
         return Some((place < PLAIN.len(), place));

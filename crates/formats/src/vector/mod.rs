@@ -1,4 +1,4 @@
-//! Points, lines and polygons: written for GIS and CAD, and read from GeoJSON.
+//! Points, lines and polygons: written for GIS and CAD, and read as [`Features`].
 //!
 //! A [`Writer`] takes one feature at a time and holds none of them, so it serves a stream of lines
 //! as well as a finished result.
@@ -24,9 +24,11 @@ mod geojson;
 mod geopackage;
 mod heights;
 mod layer;
+mod read;
 mod shapes;
 mod writer;
 
 pub use layer::{FieldType, Layer, Value};
+pub use read::{Attribute, Feature, Features};
 pub use shapes::Shapes;
 pub use writer::{Encoding, Writer};
