@@ -62,6 +62,9 @@ const VALUES: &[(&str, &str)] = &[
     ("xscale", "log"),
     ("yscale", "log"),
     ("projection", "robinson"),
+    ("overlay", "wells.csv"),
+    ("label", "z"),
+    ("legend", "Wells"),
     ("page", "200x150"),
     ("width", "100"),
     ("dpi", "30"),
@@ -100,6 +103,7 @@ fn files() -> Folder {
     let point = |u: f64, v: f64| [12.0 * u, 9.0 * v, waves(12.0 * u, 9.0 * v)];
     Folder::new()
         .with("grid.npy", doubles(&sampled(12, waves)))
+        .with("wells.csv", "x,y\n3,4\n")
         .with("serif.ttf", dejavu::serif::regular())
         .with("points.csv", scattered("x,y,z", 40, point))
         .with(

@@ -176,9 +176,9 @@ impl Options {
         with_triangles(triangles: Input);
         /// Says which number the first point has in the table of triangles.
         with_index_base(index_base: u32);
-        /// Gives GeoJSON lines, with heights, that no triangle may cross.
+        /// Gives a file of lines, with heights, that no triangle may cross.
         with_breaklines(breaklines: Input);
-        /// Gives GeoJSON polygons, to which the surface is cut.
+        /// Gives a file of polygons, to which the surface is cut.
         with_boundary(boundary: Input);
         /// Leaves out triangles with an edge longer than this.
         with_max_edge(max_edge: f64);

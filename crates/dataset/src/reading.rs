@@ -1,6 +1,10 @@
 //! What every step of reading one file shares.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use epure_formats::note::Note;
+use epure_formats::vector::Shapes;
 use epure_formats::{Crs, Input};
 
 use crate::{Axes, Data, Dataset, Error, Extent, Options};
@@ -12,6 +16,8 @@ pub(crate) struct Reading<'a> {
     pub options: &'a Options,
     /// That of the options, moved by whole turns of longitude to lie on the data.
     pub window: Option<Extent>,
+    /// The files of breaklines and of the boundary, once they have been read.
+    pub shapes: [OnceCell<Rc<Shapes>>; 2],
     notes: Vec<Note>,
 }
 
@@ -26,6 +32,7 @@ impl<'a> Reading<'a> {
             name,
             options,
             window: options.window,
+            shapes: Default::default(),
             notes: Vec::new(),
         };
         let result = steps(&mut reading).and_then(|mut dataset| {

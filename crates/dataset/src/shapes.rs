@@ -1,5 +1,7 @@
 //! Breaklines and boundaries, brought to where the data lies.
 
+use std::rc::Rc;
+
 use epure_formats::note::{Mention, Note, rounded};
 use epure_formats::vector::Shapes;
 use epure_formats::{Crs, Input, phrase};
@@ -29,7 +31,21 @@ const STRAY: f64 = 1e-5;
 /// It is halved at most this many times.
 const DEEPEST: u32 = 10;
 
+/// The places of the two files among a reading's shapes.
+const BREAKLINES: usize = 0;
+const BOUNDARY: usize = 1;
+
 impl Reading<'_> {
+    /// What one of the files holds, which is read only once.
+    fn shapes(&self, role: usize, file: &Input) -> Result<Rc<Shapes>, Error> {
+        let known = &self.shapes[role];
+        let shapes = match known.get() {
+            Some(shapes) => return Ok(shapes.clone()),
+            None => Rc::new(Shapes::read(file)?),
+        };
+        Ok(known.get_or_init(|| shapes).clone())
+    }
+
     /// The breaklines, if there are any, for `points` that lie within `data`.
     pub fn breaklines(
         &mut self,
@@ -40,7 +56,8 @@ impl Reading<'_> {
         let Some(file) = &self.options.breaklines else {
             return Ok(Vec::new());
         };
-        let (shapes, [min, max]) = (Shapes::read(file)?, extremes(points, 2));
+        let (shapes, [min, max]) = (self.shapes(BREAKLINES, file)?, extremes(points, 2));
+        self.note_about(file.name(), shapes.notes());
         let mut lines = self.brought(file, shapes.breaklines()?, shapes.crs(), axes, data)?;
         if axes.is_geographic() {
             for line in &mut lines {
@@ -72,7 +89,8 @@ impl Reading<'_> {
         let Some(file) = &self.options.boundary else {
             return Ok(None);
         };
-        let shapes = Shapes::read(file)?;
+        let shapes = self.shapes(BOUNDARY, file)?;
+        self.note_about(file.name(), shapes.notes());
         let polygons = shapes.boundary()?;
         let rings = polygons.iter().flatten().map(|ring| raised(ring)).collect();
         let mut rings = (self.brought(file, rings, shapes.crs(), axes, data)?).into_iter();
@@ -101,7 +119,8 @@ impl Reading<'_> {
     /// Where to cut open data that goes all the way round: at `west`, or else half a turn from
     /// there if that keeps the boundary in one piece.
     pub fn seam_beside_boundary(&self, west: f64) -> f64 {
-        let shapes = self.options.boundary.iter().flat_map(Shapes::read);
+        let shapes = self.options.boundary.iter();
+        let shapes = shapes.flat_map(|file| self.shapes(BOUNDARY, file));
         let shapes = shapes.filter(|it| it.crs().is_none_or(Crs::is_geographic));
         let polygons = shapes.flat_map(|it| it.boundary().unwrap_or_default());
         let ranges = Vec::from_iter(polygons.map(|rings| extremes(&raised(&rings[0]), 0)));
@@ -118,7 +137,7 @@ impl Reading<'_> {
     }
 
     /// `lines` in the data's system. Those whose file `stated` none are in WGS 84, as GeoJSON has
-    /// it, unless they already lie on the data.
+    /// it, unless they already lie on the data or cannot be degrees.
     fn brought(
         &mut self,
         file: &Input,
@@ -184,7 +203,7 @@ pub fn uncertain_datum(metres: f64) -> Note {
 fn told(theirs: &Crs, ours: &Crs, is_stated: bool, doubt: Option<f64>) -> Vec<Note> {
     let from = match is_stated {
         true => theirs.to_string(),
-        false => "WGS 84, as GeoJSON is unless it says otherwise,".into(),
+        false => "WGS 84, which degrees without a system are taken for,".into(),
     };
     let text = format!("it is reprojected from {from} into the data's {ours}");
     let note = Note::new("shapes-reprojected", text)
@@ -211,7 +230,7 @@ fn astray(file: &Input, lines: Bounds, data: Bounds, axes: &Axes) -> Error {
     });
     let cause = format!("these lines lie round {lines}, far from the data at {data}");
     Error::data(file.name(), cause).with_remedy(match axes.crs() {
-        Some(_) => phrase!["name their system in the file's \"crs\" member"],
+        Some(_) => phrase!["name their system in a .prj file, or in GeoJSON's \"crs\" member"],
         None => phrase![
             "name the data's system with ",
             Mention::Option("crs"),

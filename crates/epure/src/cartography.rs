@@ -162,6 +162,12 @@ impl Cartography {
         Ok(())
     }
 
+    /// The system of the map's own data, if that is known to be on the Earth.
+    pub fn data_system(&self) -> Option<&System> {
+        let charted = self.charting().map(|it| it.chart().source());
+        charted.or(self.projection.as_ref().map(Projection::system))
+    }
+
     pub fn charting(&self) -> Option<&Charting> {
         self.charting.as_ref()
     }

@@ -39,7 +39,7 @@ impl Run<'_> {
         if self.options.colors.no_key {
             self.note_unused(&["zlabel"], phrase![" with ", Mention::Option("no_key")]);
         }
-        if !has_key {
+        if !has_key && self.options.overlays.overlay.is_empty() {
             self.note_unused(&["no_key"], " where there is no key");
         }
     }

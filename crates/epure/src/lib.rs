@@ -100,6 +100,8 @@ pub mod options;
 #[cfg(feature = "jobs")]
 mod output;
 #[cfg(feature = "jobs")]
+mod overlay;
+#[cfg(feature = "jobs")]
 mod parallel;
 #[cfg(feature = "jobs")]
 mod plate;

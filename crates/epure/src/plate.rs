@@ -1,10 +1,11 @@
 //! What every map has besides the marks of its own data.
 
-use epure_dataset::Axes;
+use epure_dataset::{Axes, Dataset};
 use epure_render::map::{Layer, Map};
 
 use crate::cartography::Cartography;
 use crate::job::Run;
+use crate::overlay::Overlays;
 use crate::{Error, Options};
 
 /// What one job draws, ready to become a map by itself or a layer of a figure.
@@ -18,6 +19,7 @@ pub(crate) trait Marks {
 #[derive(Debug, Clone)]
 pub(crate) struct Plate {
     pub cartography: Cartography,
+    pub overlays: Overlays,
     axes: Axes,
     /// The ranges of x and y in the data's coordinates, unless the frame takes in all layers.
     window: Option<[[f64; 2]; 2]>,
@@ -28,15 +30,35 @@ impl Plate {
     pub fn new(cartography: Cartography, axes: &Axes, window: Option<[[f64; 2]; 2]>) -> Self {
         Self {
             cartography,
+            overlays: Overlays::default(),
             axes: axes.clone(),
             window,
         }
     }
 
+    /// Adds the overlays that the options name, and the labels of the `stations` of some data.
+    pub fn overlaid(
+        mut self,
+        run: &mut Run<'_>,
+        stations: Option<&Dataset>,
+    ) -> Result<Self, Error> {
+        let mut overlays = Overlays::read(run)?;
+        if let Some(dataset) = stations {
+            overlays = overlays.with_stations(run, dataset)?;
+        }
+        self.overlays = overlays.onto(run, &self.cartography)?;
+        Ok(self)
+    }
+
     /// The map of the data's own `layer`, as yet without the options' style.
-    pub fn map<'a>(&'a self, layer: impl Into<Layer<'a>>) -> Result<Map<'a>, Error> {
+    pub fn map<'a>(
+        &'a self,
+        layer: impl Into<Layer<'a>>,
+        options: &Options,
+    ) -> Result<Map<'a>, Error> {
         let map = self.cartography.base_map(&self.axes, self.window)?;
-        Ok(self.cartography.with_atlas(map.with_layer(layer)))
+        let map = self.cartography.with_atlas(map.with_layer(layer));
+        self.overlays.add_to(map, options, false)
     }
 }
 
@@ -48,6 +70,10 @@ impl Run<'_> {
         title: Option<&str>,
     ) -> Result<(), Error> {
         let title = self.options.figure.title.as_deref().or(title);
-        marks.map_or(Ok(()), |it| self.draw_map(title, &it.map(self.options)?))
+        if let Some(marks) = marks {
+            self.draw_map(title, &marks.map(self.options)?)?;
+            marks.plate().overlays.report(self);
+        }
+        Ok(())
     }
 }

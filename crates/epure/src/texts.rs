@@ -17,6 +17,7 @@ impl Run<'_> {
             ("ylabel", figure.ylabel.as_slice()),
             ("zlabel", figure.zlabel.as_slice()),
             ("level_names", names.as_slice()),
+            ("legend", self.options.overlays.legend.as_slice()),
         ];
         for (option, texts) in texts {
             if !(self.task.takes(option) && self.outputs.wants(Content::Drawing)) {

@@ -64,7 +64,8 @@ impl Traced {
         }
         Ok(Drawn {
             contours,
-            plate: Plate::new(cartography, self.dataset.axes(), self.window(run)),
+            plate: Plate::new(cartography, self.dataset.axes(), self.window(run))
+                .overlaid(run, Some(&self.dataset))?,
             has_breaks: run.has_breaks(),
         })
     }

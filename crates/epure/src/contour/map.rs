@@ -26,9 +26,12 @@ impl Drawn {
         let contours = self.contours.as_ref().unwrap_or(traced);
         let cartography = &self.plate.cartography;
         let layer = layer(dataset, contours, options)?.with_edge(!self.has_breaks);
-        let mut map = self.plate.map(layer)?;
+        let mut map = self.plate.map(layer, options)?;
         if let Data::Mesh(mesh) = dataset.data() {
-            map = with_overlays(map, &options.figure.show, dataset, mesh, cartography);
+            // Stations that have labels have their marks already.
+            let mut shown = options.figure.show.clone();
+            shown.retain(|&it| it != Overlay::Points || !self.plate.overlays.has_stations());
+            map = with_overlays(map, &shown, dataset, mesh, cartography);
         }
         if options.figure.spot_heights {
             let on_map = |[x, y, z]: [f64; 3]| cartography.point([x, y]).map(|[x, y]| [x, y, z]);

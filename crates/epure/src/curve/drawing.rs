@@ -51,7 +51,8 @@ impl CurveMarks {
         Ok(Self {
             equations: equations.to_vec(),
             curves,
-            plate: Plate::new(cartography, &axes, Some([extent.x(), extent.y()])),
+            plate: Plate::new(cartography, &axes, Some([extent.x(), extent.y()]))
+                .overlaid(run, None)?,
         })
     }
 }
@@ -70,7 +71,7 @@ impl Marks for CurveMarks {
             }
             layer = layer.with_undecided(&solutions.undecided_area);
         }
-        let map = self.plate.map(layer.lined(options))?;
+        let map = self.plate.map(layer.lined(options), options)?;
         let mut map = map.with_xlabel("x").with_ylabel("y");
         // Graded colours suit a family, but equations have no order.
         if let Some(colors) = DISTINCT

@@ -12,6 +12,7 @@ mod task;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use epure_formats::Input;
 use epure_pen::Pen;
 use epure_pen::kurbo::Size;
 use epure_render::Panel;
@@ -184,11 +185,17 @@ impl Job {
         let mesh = &self.options.mesh;
         let font = &self.options.figure.font;
         let named = [&mesh.triangles, &mesh.breaklines, &mesh.boundary, font];
-        let behind = |path: &'a PathBuf| {
-            let stand_in = self.stand_ins.iter().find(|(known, _)| known == path);
-            stand_in.map_or(Some(path.as_path()), |(_, source)| source.path())
+        let stand_in = |path: &Path| self.stand_ins.iter().find(|(known, _)| known == path);
+        let behind = |name: &'a PathBuf| {
+            let (path, _) = Input::split_layer(name, |it| stand_in(it).is_some() || it.exists());
+            stand_in(path).map_or(Some(path), |(_, source)| source.path())
         };
-        let paths = named.into_iter().flatten().filter_map(behind);
+        let overlays = &self.options.overlays.overlay;
+        let paths = named
+            .into_iter()
+            .flatten()
+            .chain(overlays)
+            .filter_map(behind);
         paths
             .chain(self.source.path())
             .map(Path::to_owned)

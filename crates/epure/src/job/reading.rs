@@ -1,12 +1,11 @@
 //! From a source and the options to a dataset.
 
-use std::collections::hash_map::{Entry, HashMap};
 use std::path::{Path, PathBuf};
 
 use epure_dataset::{Axes, Dataset, Form};
-use epure_formats::Input;
 use epure_formats::note::{grouped, rounded};
 use epure_formats::raster::{Pixels, Raster};
+use epure_formats::{Input, Kind};
 
 use super::Run;
 use crate::options::Subject;
@@ -21,7 +20,11 @@ impl Run<'_> {
     /// Reads the data whole, in the form that the task needs.
     pub fn read(&mut self, source: Source) -> Result<Dataset, Error> {
         let dataset = if source.is_file() {
-            Dataset::read(&source.open()?, &self.reading()?)?
+            let input = source.open()?;
+            let has_labels = !self.options.overlays.label.is_empty();
+            self.table =
+                (has_labels && input.format().kind() == Kind::Table).then(|| input.clone());
+            Dataset::read(&input, &self.reading()?)?
         } else {
             let (name, raster) = (source.name().to_owned(), self.raster(source)?);
             Dataset::from_raster(&name, raster, &self.reading()?)?
@@ -51,18 +54,8 @@ impl Run<'_> {
         if !self.task.takes("boundary") {
             return Ok(reading);
         }
-        // One stream may be named twice, as both boundary and breaklines.
-        let mut opened = HashMap::new();
-        let mut open = |path: &Option<PathBuf>| match path {
-            Some(path) => match opened.entry(path.clone()) {
-                Entry::Occupied(known) => Ok(Some(Input::clone(known.get()))),
-                Entry::Vacant(new) => {
-                    let input = self.take_source(path).open()?;
-                    Ok::<_, Error>(Some(new.insert(input).clone()))
-                }
-            },
-            None => Ok(None),
-        };
+        let mut open =
+            |path: &Option<PathBuf>| path.as_ref().map(|it| self.open_further(it)).transpose();
         Ok(reading
             .with_triangles(open(&mesh.triangles)?)
             .with_index_base(mesh.index_base)
@@ -72,6 +65,21 @@ impl Run<'_> {
             .with_duplicates(mesh.duplicates.unwrap_or_default())
             .with_rescale((mesh.rescale || mesh.no_rescale).then_some(mesh.rescale))
             .with_diagonals(mesh.diagonals))
+    }
+
+    /// Opens a file that an option names, perhaps as `FILE:LAYER`.
+    pub fn open_further(&mut self, name: &Path) -> Result<Input, Error> {
+        let (path, layer) = Input::split_layer(name, |path| {
+            let standing_in = self.stand_ins.iter().map(|it| &it.0);
+            let mut known = standing_in.chain(self.opened.iter().map(|it| &it.0));
+            known.any(|it| it == path) || path.exists()
+        });
+        if let Some((_, input)) = self.opened.iter().find(|it| it.0 == path) {
+            return Ok(input.clone().with_layer(layer));
+        }
+        let input = self.take_source(path).open()?;
+        self.opened.push((path.to_owned(), input.clone()));
+        Ok(input.with_layer(layer))
     }
 
     /// The file at `path`, or what stands in for it.

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use epure_formats::Input;
+
 use crate::cartography::Cartography;
 use crate::font::Chosen;
 use crate::output::Outputs;
@@ -17,6 +19,10 @@ pub(crate) struct Run<'a> {
     pub summary: Summary,
     /// What stands for files that the options name.
     pub stand_ins: Vec<(PathBuf, Source)>,
+    /// The further files that have been opened, since one stream may be named twice.
+    pub opened: Vec<(PathBuf, Input)>,
+    /// The table that was read, if its stations may need labels.
+    pub table: Option<Input>,
     /// Set if the options name one.
     pub font: Option<Chosen>,
     /// The map onto which it draws, if another layer of a figure has set that.
@@ -34,6 +40,8 @@ impl<'a> Run<'a> {
             outputs: Outputs::default(),
             summary: Summary::new(),
             stand_ins: Vec::new(),
+            opened: Vec::new(),
+            table: None,
             font: None,
             frame: None,
             notes: Vec::new(),

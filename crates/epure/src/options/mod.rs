@@ -27,6 +27,7 @@ mod declaration;
 mod drawing;
 mod geometry;
 mod link;
+mod overlays;
 mod projection;
 mod reading;
 mod rules;
@@ -68,6 +69,7 @@ pub struct Options {
     pub(crate) colors: colors::Colors,
     pub(crate) axes: axes::Axes,
     pub(crate) cartography: projection::Cartography,
+    pub(crate) overlays: overlays::Overlays,
     pub(crate) device: drawing::Device,
     pub(crate) link: link::Link,
 }
@@ -88,6 +90,7 @@ pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
         colors::Colors::DECLARATIONS,
         axes::Axes::DECLARATIONS,
         projection::Cartography::DECLARATIONS,
+        overlays::Overlays::DECLARATIONS,
         drawing::Device::DECLARATIONS,
         link::Link::DECLARATIONS,
     ];

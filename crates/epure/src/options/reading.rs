@@ -119,11 +119,12 @@ options! {
     with_index_base(index_base: one u32, "0|1", |base| require(*base <= 1, "give 0 or 1"))
         for MESHES, needs("triangles");
 
-    /// GeoJSON lines, with heights, that no triangle may cross: streams, ridges, kerbs.
+    /// Lines, with heights, that no triangle may cross: streams, ridges, kerbs. From GeoJSON, a
+    /// shapefile, a GeoPackage, DXF or a table; FILE:LAYER is one layer.
     with_breaklines(breaklines: text PathBuf, "FILE") for MESHES, only_for(Subject::Data),
         excludes(&["diagonals"]);
 
-    /// GeoJSON polygons, holes allowed, to which the surface is cut.
+    /// Polygons, holes allowed, to which the surface is cut; from any file that `breaklines` takes.
     with_boundary(boundary: text PathBuf, "FILE") for MESHES, only_for(Subject::Data);
 
     /// Leave out triangles with an edge longer than D, in the units of x and y.

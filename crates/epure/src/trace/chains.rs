@@ -32,7 +32,7 @@ impl Marks for ChainMarks {
         let layer = (self.classes.iter()).fold(CurveLayer::new(), |layer, (label, lines)| {
             layer.with_curve(label, lines)
         });
-        styled(self.plate.map(layer.lined(options))?, options)
+        styled(self.plate.map(layer.lined(options), options)?, options)
     }
 }
 

@@ -162,6 +162,6 @@ impl Tracing<'_, '_> {
         };
         let corners = bounds.map(|corners| corners.map(in_data));
         let window = corners.map(|[low, high]| [[low[0], high[0]], [low[1], high[1]]]);
-        Ok(Plate::new(cartography, axes, window))
+        Plate::new(cartography, axes, window).overlaid(self.run, None)
     }
 }

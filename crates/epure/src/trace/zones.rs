@@ -47,7 +47,7 @@ impl Marks for ZoneMarks {
                 None => layer.with_zone(&class.label, polygons),
             }
         });
-        styled(self.plate.map(layer.lined(options))?, options)
+        styled(self.plate.map(layer.lined(options), options)?, options)
     }
 }
 

@@ -15,14 +15,14 @@ pub(super) const UNPACK: &str = "unpack it first";
 
 /// Binary formats: where their mark lies, the mark, the name, the way out.
 const MARKED: &[(usize, &[u8], &str, &str)] = &[
-    (0, b"AutoCAD Binary DXF", "a binary DXF drawing", "save it as ASCII DXF"),
-    (0, b"fgb\x03", "FlatGeobuf", TO_VECTOR),
     (
         0,
-        b"AC10",
-        "an AutoCAD drawing",
-        "save it as DXF",
+        b"AutoCAD Binary DXF",
+        "a binary DXF drawing",
+        "save it as ASCII DXF",
     ),
+    (0, b"fgb\x03", "FlatGeobuf", TO_VECTOR),
+    (0, b"AC10", "an AutoCAD drawing", "save it as DXF"),
     (
         0,
         b"LASF",
@@ -164,7 +164,8 @@ pub(crate) fn without_samples(input: &Input) -> Error {
             "convert a raster with `gdal_translate FILE out.tif`, and points with `ogr2ogr`",
         ),
     };
-    let cause = format!("this is {what}, which can be drawn or bound a surface, but gives no samples");
+    let cause =
+        format!("this is {what}, which can be drawn or bound a surface, but gives no samples");
     input.unsupported(cause).with_remedy(remedy)
 }
 

@@ -28,7 +28,8 @@ pub(crate) struct Row {
 pub(crate) fn records(text: &str, separator: u8) -> impl Iterator<Item = (usize, Vec<&str>)> {
     let mut scanner = Scanner::new(text, separator).with_long_quotations();
     let all = std::iter::from_fn(move || scanner.take_record());
-    all.filter(|it| !it.is_comment).map(|it| (it.line, it.fields))
+    all.filter(|it| !it.is_comment)
+        .map(|it| (it.line, it.fields))
 }
 
 impl Table {
@@ -46,18 +47,30 @@ impl Table {
         let positions = table.rows_of(&choice.columns).zip(table.body.rows());
         for (([x, y, z], numbers), &line) in positions.zip(&table.body.lines) {
             while typed.next_if(|it| it.0 < line as usize).is_some() {}
-            let z = if choice.columns.len() > 2 { z } else { f64::NAN };
+            let z = if choice.columns.len() > 2 {
+                z
+            } else {
+                f64::NAN
+            };
             let is_placed = !x.is_nan() && !y.is_nan();
             skipped.extend((!is_placed).then_some(rows.len()));
             rows.push(Row {
                 position: is_placed.then_some([x, y, z]),
                 numbers: numbers.to_vec(),
-                cells: (typed.next_if(|it| it.0 == line as usize).unwrap_or_default()).1,
+                cells: (typed
+                    .next_if(|it| it.0 == line as usize)
+                    .unwrap_or_default())
+                .1,
             });
         }
         let notes = table.notes_for(&choice, &skipped);
         Ok(Listing {
-            names: table.columns.names.iter().map(|it| it.text.clone()).collect(),
+            names: table
+                .columns
+                .names
+                .iter()
+                .map(|it| it.text.clone())
+                .collect(),
             rows,
             is_geographic: table.are_degrees(&choice.columns),
             notes: notes.as_slice().to_vec(),

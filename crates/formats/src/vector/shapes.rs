@@ -43,7 +43,8 @@ impl Shapes {
             let firsts = [shapes.lines.len(), shapes.polygons.len()];
             shapes.lines.extend_from_slice(feature.lines());
             shapes.polygons.extend_from_slice(feature.polygons());
-            let ranked = |(column, value): (usize, _)| Some((ranks[column]?, &*names[column], value));
+            let ranked =
+                |(column, value): (usize, _)| Some((ranks[column]?, &*names[column], value));
             if let Some(height) = heights::of_properties(feature.attributes().filter_map(ranked)) {
                 shapes.raise(firsts, &height);
             }

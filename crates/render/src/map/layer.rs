@@ -11,6 +11,17 @@ use super::{
 use crate::Error;
 use crate::theme::Theme;
 
+/// What say a layer has in the frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    /// The frame takes it in.
+    Data,
+    /// Likewise, but it is no reason to leave out a guest.
+    Note,
+    /// The frame takes it in only where there is no data.
+    Guest,
+}
+
 /// Something that a map can show.
 pub(super) trait Content {
     /// The part of the data's plane that it covers.
@@ -19,6 +30,10 @@ pub(super) trait Content {
     /// Whether it would look cramped if it touched the frame.
     fn wants_margin(&self) -> bool {
         true
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Data
     }
 
     /// Adds what a reader needs to understand it.
@@ -63,6 +78,7 @@ macro_rules! layers {
 layers!(
     #[cfg(feature = "globe")]
     Atlas(super::AtlasLayer),
+    Features(super::FeatureLayer<'a>),
     Contours(ContourLayer<'a>),
     Curves(CurveLayer<'a>),
     Custom(&'a dyn CustomLayer),

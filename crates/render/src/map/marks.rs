@@ -8,7 +8,7 @@ use kurbo::{Point, Rect};
 
 use super::Map;
 use super::key::{Entry, Key, Swatch};
-use super::layer::Content;
+use super::layer::{Content, Standing};
 use super::scene::{Annotation, Group, LabelRule, LineSet, Setting};
 use super::track::Track;
 use super::view::bounds_of;
@@ -203,6 +203,10 @@ impl TextLayer {
 impl Content for TextLayer {
     fn bounds(&self) -> Option<Rect> {
         bounds_of([self.at])
+    }
+
+    fn standing(&self) -> Standing {
+        Standing::Note
     }
 
     fn wants_margin(&self) -> bool {

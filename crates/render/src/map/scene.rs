@@ -9,6 +9,7 @@ use super::backdrop::{Backdrop, Paint};
 use super::labels::{self, Family, LABEL_SCALE, Priority, gap};
 use super::layout::Layout;
 use super::overlay::Overlay;
+use super::tags::{self, Tags};
 use super::track::{Outline, Track};
 use super::view::View;
 use super::{Labels, Map};
@@ -141,6 +142,7 @@ pub(super) struct Group {
     pub name: String,
     pub areas: Vec<(BezPath, Tone)>,
     pub lines: Vec<LineSet>,
+    pub tags: Option<Tags>,
     pub notes: Vec<Annotation>,
     pub overlay: Option<Overlay>,
 }
@@ -214,13 +216,14 @@ impl Scene {
         }
         super::contrast::adapt(&mut scene.groups, theme, view.frame);
         if !map.bare {
-            scene.place_text(theme);
+            scene.place_text(&setting)?;
             scene.drop_ticks_near_text(theme);
         }
         Ok(scene)
     }
 
-    fn place_text(&mut self, theme: &Theme) {
+    fn place_text(&mut self, setting: &Setting<'_>) -> Result<(), Error> {
+        let theme = setting.theme;
         let em = theme.text(LABEL_SCALE).size();
         let lines = || self.groups.iter().flat_map(|group| &group.lines);
         let mut taken = Obstacles::default();
@@ -238,6 +241,8 @@ impl Scene {
         let notes: Vec<_> = notes
             .filter_map(|note| Some((note, self.place_note(note, theme, &mut taken)?)))
             .collect();
+        let tags = Vec::from_iter(self.groups.iter().flat_map(|group| &group.tags));
+        let tags = tags::place(&tags, setting, self.outline.as_ref(), &mut taken)?;
         let families = lines()
             .filter(|lines| matches!(lines.label_rule, LabelRule::Avoided | LabelRule::Kept));
         let families = families.map(|lines| Family {
@@ -252,8 +257,8 @@ impl Scene {
             theme,
             &mut taken,
         );
-        if notes.is_empty() && labels.is_empty() {
-            return;
+        if notes.is_empty() && labels.is_empty() && tags.is_empty() {
+            return Ok(());
         }
 
         let areas = self.groups.iter().flat_map(Group::paint);
@@ -278,11 +283,12 @@ impl Scene {
                 backdrop.write(caption, place, &mut self.notes);
             }
         }
-        for caption in labels {
+        for caption in tags.into_iter().chain(labels) {
             let place = gap(&caption, theme);
             self.gaps.insert(place);
             backdrop.write(caption, place, &mut self.labels);
         }
+        Ok(())
     }
 
     fn drop_ticks_near_text(&mut self, theme: &Theme) {

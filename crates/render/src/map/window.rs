@@ -2,6 +2,7 @@
 
 use kurbo::Rect;
 
+use super::layer::Standing;
 use super::view::on_log_axes;
 use super::{Aspect, Map, Notation};
 use crate::Error;
@@ -42,8 +43,11 @@ fn check_logarithms(map: &Map<'_>, rect: Rect) -> Result<Rect, Error> {
 
 fn around_layers(map: &Map<'_>) -> Result<Rect, Error> {
     let contents = map.layers.iter().map(|layer| layer.content());
-    let layers = contents.filter_map(|it| Some((it.bounds()?, it.wants_margin())));
-    let layers: Vec<_> = layers.collect();
+    let layers = contents.filter_map(|it| Some((it.bounds()?, it.wants_margin(), it.standing())));
+    let mut layers: Vec<_> = layers.collect();
+    if layers.iter().any(|layer| layer.2 == Standing::Data) {
+        layers.retain(|layer| layer.2 != Standing::Guest);
+    }
     let from_plane = |rect| on_log_axes(map, rect, |power| 10_f64.powf(power));
     let Some(all) = layers.iter().map(|layer| layer.0).reduce(|a, b| a.union(b)) else {
         return Ok(from_plane(Rect::new(0.0, 0.0, 1.0, 1.0)));

@@ -84,7 +84,9 @@ impl<'a> Dbf<'a> {
     fn value(&self, kind: u8, bytes: &[u8]) -> Option<Attribute> {
         match (kind, bytes) {
             (b'I', &[a, b, c, d]) => {
-                return Some(Attribute::of_integer(i32::from_le_bytes([a, b, c, d]).into()));
+                return Some(Attribute::of_integer(
+                    i32::from_le_bytes([a, b, c, d]).into(),
+                ));
             }
             (b'B' | b'O', _) => {
                 return Attribute::of_real(f64::from_le_bytes(bytes.try_into().ok()?));

@@ -64,7 +64,7 @@ fn read_file(input: &Input, path: &Path) -> Result<Features, Error> {
     /// SQLite reports after this many steps.
     const STRIDE: u16 = 10_000;
     let failed = |error| explained(input, &error);
-    let database = open(path).map_err(failed)?;
+    let mut database = open(path).map_err(failed)?;
     let mut left = STEPS_PER_BYTE * input.size().max(1 << 18) / u64::from(STRIDE);
     let is_spent = move || {
         left = left.saturating_sub(1);

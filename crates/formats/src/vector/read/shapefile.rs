@@ -100,7 +100,11 @@ fn records<'a>(
 ) -> Result<Vec<&'a [u8]>, Error> {
     let end = size_at(bytes, 24).unwrap_or(HEADER).max(HEADER);
     input.require(end as u64)?;
-    let record = |at: usize| bytes.get(at.checked_add(8)?..)?.get(..size_at(bytes, at + 4)?);
+    let record = |at: usize| {
+        bytes
+            .get(at.checked_add(8)?..)?
+            .get(..size_at(bytes, at + 4)?)
+    };
     let indexed = |index: &[u8]| {
         let entries = index.get(HEADER..size_at(index, 24)?)?.chunks_exact(8);
         let listed = entries.map(|entry| record(size_at(entry, 0).filter(|&at| at >= HEADER)?));
@@ -144,7 +148,8 @@ impl<'a> Fields<'a> {
     /// All x and y, and then, if there are heights, so many numbers to skip and those.
     fn vertices(&mut self, count: usize, before_z: Option<usize>) -> Option<Vec<Vertex>> {
         let (plan, _) = self.take::<8>(count.checked_mul(2)?)?.as_chunks();
-        let flat = |&[x, y]: &[[u8; 8]; 2]| [f64::from_le_bytes(x), f64::from_le_bytes(y), f64::NAN];
+        let flat =
+            |&[x, y]: &[[u8; 8]; 2]| [f64::from_le_bytes(x), f64::from_le_bytes(y), f64::NAN];
         let mut vertices = Vec::from_iter(plan.iter().map(flat));
         if let Some(skipped) = before_z.filter(|_| count > 0) {
             let heights = &self.take::<8>(skipped + count)?[skipped..];

@@ -49,7 +49,8 @@ impl Reader<'_> {
         if flags & 1 == 1 {
             self.system = Some(self.count()?);
         }
-        let extras = [(4, 1), (2, 2)].map(|(flag, iso)| flags & flag != 0 || (number / 1000) & iso != 0);
+        let extras =
+            [(4, 1), (2, 2)].map(|(flag, iso)| flags & flag != 0 || (number / 1000) & iso != 0);
         let known = KINDS.get((number as usize % 1000).wrapping_sub(1));
         let known = known.filter(|_| number < 4000);
         let &(_, kind) = known.ok_or_else(|| format!("{number} is no type of geometry"))?;

@@ -121,7 +121,13 @@ impl Reader<'_> {
             [Some(Some(x)), Some(Some(y)), Some(Some(_)), None, _] if is_measured => {
                 [x, y, f64::NAN]
             }
-            [Some(Some(x)), Some(Some(y)), Some(Some(z)), None | Some(Some(_)), None] => [x, y, z],
+            [
+                Some(Some(x)),
+                Some(Some(y)),
+                Some(Some(z)),
+                None | Some(Some(_)),
+                None,
+            ] => [x, y, z],
             _ => return Err(self.expected("a position of two to four numbers")),
         };
         self.0 = rest;

@@ -22,7 +22,9 @@ impl Piece<'_> {
     /// The memory that it takes, in vertices.
     fn weight(&self) -> usize {
         let parts = self.shape.lines.len() + 2 * self.shape.polygons.len();
-        10 + parts + self.shape.vertices().count() + self.text.as_ref().map_or(0, |it| it.len() / 24)
+        10 + parts
+            + self.shape.vertices().count()
+            + self.text.as_ref().map_or(0, |it| it.len() / 24)
     }
 }
 
@@ -77,7 +79,10 @@ impl<'r, 'a> Drawing<'r, 'a> {
     ) -> Result<Vec<Piece<'a>>, Error> {
         if entity.kind == "INSERT" {
             let mut pieces = self.inserted(entity, depth)?;
-            for shown in parts.iter().filter(|it| it.kind == "ATTRIB" && !it.has_flag(1)) {
+            for shown in parts
+                .iter()
+                .filter(|it| it.kind == "ATTRIB" && !it.has_flag(1))
+            {
                 pieces.extend(self.pieces(shown, &[], depth)?);
             }
             return Ok(pieces);
@@ -103,7 +108,11 @@ impl<'r, 'a> Drawing<'r, 'a> {
         let block = self.block(insert, depth)?;
         let number = |code, usual| insert.number(code).unwrap_or(usual);
         let [columns, rows] = [70, 71].map(|code| (number(code, 1.0) as usize).max(1));
-        let copies = if block.is_empty() { 0 } else { columns.saturating_mul(rows) };
+        let copies = if block.is_empty() {
+            0
+        } else {
+            columns.saturating_mul(rows)
+        };
         self.spend(copies.saturating_mul(block.iter().map(Piece::weight).sum()))?;
         let (frame, origin) = (Frame::of(insert), insert.point(10));
         let (sin, cos) = number(50, 0.0).to_radians().sin_cos();
@@ -137,10 +146,16 @@ impl<'r, 'a> Drawing<'r, 'a> {
         let (head, body) = match self.blocks.get(&name) {
             Some(Block::Read(pieces)) => return Ok(pieces.clone()),
             Some(Block::BeingRead) => {
-                return refusal(ErrorKind::Invalid, format!("the block \"{shown}\" holds itself"));
+                return refusal(
+                    ErrorKind::Invalid,
+                    format!("the block \"{shown}\" holds itself"),
+                );
             }
             _ if depth >= MAX_NESTING => {
-                return refusal(ErrorKind::Limit, format!("blocks nest over {MAX_NESTING} deep"));
+                return refusal(
+                    ErrorKind::Limit,
+                    format!("blocks nest over {MAX_NESTING} deep"),
+                );
             }
             Some(&Block::Unread(head, body)) if !head.has_flag(4) => (head, body),
             _ => {

@@ -13,7 +13,11 @@ impl Frame {
         let normal = Some(entity.point(210)).filter(|it| length(*it) > 0.0);
         let z = unit(normal.unwrap_or([0.0, 0.0, 1.0]));
         let is_upright = z[0].abs().max(z[1].abs()) < 1.0 / 64.0;
-        let across = if is_upright { [0.0, 1.0, 0.0] } else { [0.0, 0.0, 1.0] };
+        let across = if is_upright {
+            [0.0, 1.0, 0.0]
+        } else {
+            [0.0, 0.0, 1.0]
+        };
         let x = unit(cross(across, z));
         Self([x, cross(z, x), z])
     }

@@ -27,7 +27,9 @@ pub(super) fn of(entity: &Record<'_>, parts: &[Record<'_>]) -> Option<Feature> {
             let elevation = entity.number(38).unwrap_or(0.0);
             let vertices = entity.points(10, 42).into_iter();
             let raised = vertices.map(|([x, y, _], bulge)| ([x, y, elevation], bulge));
-            shape.lines.push(bulging(raised.collect(), entity.has_flag(1)));
+            shape
+                .lines
+                .push(bulging(raised.collect(), entity.has_flag(1)));
         }
         "POLYLINE" => polyline(entity, parts, &mut shape)?,
         "3DFACE" => shape.polygons.push(corners([10, 11, 12, 13])),
@@ -42,14 +44,18 @@ pub(super) fn of(entity: &Record<'_>, parts: &[Record<'_>]) -> Option<Feature> {
             let (major, ratio) = (entity.point(11), entity.number(40)?);
             let minor = cross(Frame::of(entity).normal(), major).map(|it| it * ratio);
             let ends = [41, 42].map(|code| entity.number(code).unwrap_or(0.0));
-            shape.lines.push(oval(entity.point(10), [major, minor], ends));
+            shape
+                .lines
+                .push(oval(entity.point(10), [major, minor], ends));
         }
         "SPLINE" => shape.lines.push(spline(entity)?),
         _ => return None,
     }
     if !is_in_world {
         let frame = Frame::of(entity);
-        shape.vertices_mut().for_each(|it| *it = frame.in_world(*it));
+        shape
+            .vertices_mut()
+            .for_each(|it| *it = frame.in_world(*it));
     }
     Some(shape)
 }
@@ -81,7 +87,8 @@ fn bulging(vertices: Vec<(Vertex, f64)>, is_closed: bool) -> Vec<Vertex> {
 /// The part of an ellipse between two angles, or all of it if they are the same.
 fn oval(centre: Vertex, [major, minor]: [Vertex; 2], [start, end]: [f64; 2]) -> Vec<Vertex> {
     let sweep = Some((end - start).rem_euclid(TAU)).filter(|it| (1e-9..TAU - 1e-6).contains(it));
-    let at = |angle: f64| [0, 1, 2].map(|k| centre[k] + major[k] * angle.cos() + minor[k] * angle.sin());
+    let at =
+        |angle: f64| [0, 1, 2].map(|k| centre[k] + major[k] * angle.cos() + minor[k] * angle.sin());
     let mut path = Vec::from_iter(angles(start, sweep.unwrap_or(TAU)).map(at));
     if sweep.is_none() {
         path.pop();
@@ -130,7 +137,10 @@ fn polyline(entity: &Record<'_>, parts: &[Record<'_>], shape: &mut Feature) -> O
     if entity.has_flag(16) {
         return mesh(entity, &vertices, shape);
     }
-    if let Some(elevation) = entity.number(30).filter(|&it| it != 0.0 && !entity.has_flag(8)) {
+    if let Some(elevation) = entity
+        .number(30)
+        .filter(|&it| it != 0.0 && !entity.has_flag(8))
+    {
         vertices.iter_mut().for_each(|it| it.0[2] = elevation);
     }
     shape.lines.push(bulging(vertices, entity.has_flag(1)));

@@ -121,7 +121,9 @@ impl<'a> Record<'a> {
     }
 
     pub fn layer(&self) -> &'a str {
-        Some(self.text(8)).filter(|it| !it.is_empty()).unwrap_or("0")
+        Some(self.text(8))
+            .filter(|it| !it.is_empty())
+            .unwrap_or("0")
     }
 }
 

@@ -64,7 +64,9 @@ fn chosen_layer(
         return Ok(None);
     }
     let in_blocks = blocks.iter().map(Record::layer).filter(|&it| it != "0");
-    let drawn = model.iter().filter(|it| !matches!(it.kind, "VERTEX" | "SEQEND"));
+    let drawn = model
+        .iter()
+        .filter(|it| !matches!(it.kind, "VERTEX" | "SEQEND"));
     let names = BTreeSet::from_iter(drawn.map(Record::layer).chain(in_blocks));
     let mut names = Vec::from_iter(names.into_iter().map(lettering::unescaped));
     Ok(Some(names.swap_remove(layers::choose(input, &names)?)))
@@ -80,7 +82,11 @@ fn add(
 ) -> Result<(), Error> {
     let described = |layer: &str, text: Option<&str>| {
         let mut feature = Feature::default();
-        let values = [&lettering::unescaped(layer), text.unwrap_or(""), entity.text(5)];
+        let values = [
+            &lettering::unescaped(layer),
+            text.unwrap_or(""),
+            entity.text(5),
+        ];
         for (column, value) in values.into_iter().enumerate() {
             feature.set(column, Attribute::of_text(value));
         }
@@ -97,7 +103,11 @@ fn add(
         if let Some(text) = &piece.text {
             all.push(described(piece.layer, Some(text)));
         }
-        let place = if piece.text.is_some() { all.len() - 1 } else { 0 };
+        let place = if piece.text.is_some() {
+            all.len() - 1
+        } else {
+            0
+        };
         all[place].absorb(piece.shape);
     }
     let has_heights = |it: &Record<'_>| (30..=38).any(|code| it.number(code).is_some());
@@ -114,9 +124,13 @@ fn add(
 fn left_out(skipped: &BTreeMap<&str, usize>) -> Option<Note> {
     /// A message lists this many kinds.
     const MOST: usize = 12;
-    let counted = |(kind, &count): (&&str, _)| format!("{} {}", grouped(count), text::printable(kind));
+    let counted =
+        |(kind, &count): (&&str, _)| format!("{} {}", grouped(count), text::printable(kind));
     let mut kinds = Vec::from_iter(skipped.iter().take(MOST).map(counted));
     kinds.extend((skipped.len() > MOST).then(|| "and others".into()));
-    let note = Note::new("skipped-entities", format!("left out: {}", kinds.join(", ")));
+    let note = Note::new(
+        "skipped-entities",
+        format!("left out: {}", kinds.join(", ")),
+    );
     (!skipped.is_empty()).then(|| note.with_fact("entities", skipped.values().sum::<usize>()))
 }
