@@ -63,7 +63,7 @@ fn documented(package: &str, column: usize) -> BTreeSet<String> {
 #[test]
 fn each_crate_uses_just_the_crates_that_the_architecture_allows() {
     let packages = packages();
-    assert_eq!(packages.len(), 17);
+    assert_eq!(packages.len(), 18);
     for package in &packages {
         let name = package["name"].as_str().unwrap();
         let used = dependencies(package);
@@ -95,7 +95,13 @@ const BACK_ENDS: &[&str] = &[
     "epure-hpgl",
     "epure-tek4014",
 ];
-const GEOMETRY: &[&str] = &["epure-iso", "epure-mesh", "epure-hull3d", "epure-formula"];
+const GEOMETRY: &[&str] = &[
+    "epure-iso",
+    "epure-mesh",
+    "epure-hull3d",
+    "epure-formula",
+    "epure-volume",
+];
 
 const SUBJECTS: [Subject; 8] = [
     Subject {

@@ -29,7 +29,7 @@
 //! | `cli` (default) | `full`, `window`, and the command |
 //! | `full` | `jobs`, with every format and with threads |
 //! | `jobs` | [`Job`] and all else that is not a module, with the crates that those need |
-//! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `link`, `mesh`, `pen`, `render`, `terminal` | That crate |
+//! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `link`, `mesh`, `pen`, `render`, `terminal`, `volume` | That crate |
 //! | `svg`, `pdf`, `png`, `hpgl`, `tek4014` | That back end |
 //! | `geotiff`, `images`, `netcdf`, `xlsx`, `geopackage` | That format of data |
 //! | `fonts` | `jobs`, with installed fonts found by name |
@@ -68,6 +68,8 @@ pub use epure_svg as svg;
 pub use epure_tek4014 as tek4014;
 #[cfg(feature = "terminal")]
 pub use epure_terminal as terminal;
+#[cfg(feature = "volume")]
+pub use epure_volume as volume;
 
 #[cfg(feature = "jobs")]
 mod axes;
