@@ -56,6 +56,12 @@ impl Content {
         Ok(())
     }
 
+    pub(crate) fn image(&mut self, name: &str, transform: Affine) {
+        self.pending += "q ";
+        let matrix = transform.then_scale(STEPS_PER_MILLIMETRE).as_coeffs();
+        self.operator(matrix, &format!("cm /{name} Do Q\n"));
+    }
+
     pub(crate) fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {
         let nothing = [PathEl::MoveTo(Point::ZERO), PathEl::ClosePath];
         let path = if path.is_empty() { &nothing } else { path };

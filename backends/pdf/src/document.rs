@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use epure_pen::Error;
 use epure_pen::font::{Face, Lettering};
 use epure_pen::kurbo::Size;
+use epure_pen::{Error, Image};
 use lopdf::{Object, StringFormat, dictionary, text_string};
 use printpdf::{
     FontId, Layer, LayerInternalId, Mm, Op, ParsedFont, PdfDocument, PdfFont, PdfPage,
@@ -22,6 +22,7 @@ pub(crate) struct Document {
     page: Size,
     title: String,
     layers: HashMap<String, LayerInternalId>,
+    images: Vec<Image>,
 }
 
 impl Document {
@@ -31,6 +32,7 @@ impl Document {
             page,
             title: String::new(),
             layers: HashMap::new(),
+            images: Vec::new(),
         }
     }
 
@@ -52,6 +54,15 @@ impl Document {
             .clone()
     }
 
+    /// The name by which pages call an image. One that comes again is held once.
+    pub(crate) fn image(&mut self, image: &Image) -> String {
+        let known = self.images.iter().position(|it| it == image);
+        crate::images::name(known.unwrap_or_else(|| {
+            self.images.push(image.clone());
+            self.images.len() - 1
+        }))
+    }
+
     pub(crate) fn assemble(&mut self, lettering: &Lettering) -> Result<Vec<u8>, Error> {
         self.add_resources(lettering)?;
         let options = PdfSaveOptions {
@@ -63,6 +74,7 @@ impl Document {
         };
         let mut file = self.pdf.to_lopdf_document(&options, &mut Vec::new());
         self.pdf.pages.clear();
+        crate::images::embed(&mut file, &self.images);
         // Layers came with version 1.5, and embedded OpenType and units of choice with 1.6.
         let has_cff = lettering.faces().any(|(face, _)| face.has_cff());
         let is_roll = self.page.max_side() > LONGEST_SIDE;

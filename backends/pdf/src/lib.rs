@@ -21,13 +21,16 @@
 mod content;
 mod deflate;
 mod document;
+mod images;
 
 use std::io::Write;
 
 use epure_pen::backend::{Nesting, check_roll};
 use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
-use epure_pen::{Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle};
+use epure_pen::{
+    Device, Error, Feature, Fill, FillRule, Image, Pen, Stroke, TextMetrics, TextStyle,
+};
 
 use crate::content::Content;
 use crate::document::{Document, font_id};
@@ -58,6 +61,7 @@ impl<W: Write> PdfPen<W> {
             Feature::Text,
             Feature::Groups,
             Feature::Pages,
+            Feature::Images,
         ];
         Ok(Self {
             out,
@@ -112,6 +116,13 @@ impl<W: Write> Pen for PdfPen<W> {
         self.nesting.check_drawing()?;
         self.device.check_path(path)?;
         self.page.fill(path, style)
+    }
+
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        self.nesting.check_drawing()?;
+        self.device.check_image(transform)?;
+        self.page.image(&self.document.image(image), transform);
+        Ok(())
     }
 
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {

@@ -16,6 +16,7 @@
 
 mod image;
 mod nib;
+mod paste;
 mod skia;
 
 use std::fmt;
@@ -25,7 +26,7 @@ use epure_pen::backend::{Nesting, check_page, dot_brightness};
 use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
-    Color, Device, Error, Feature, Fill, FillRule, Pen, Stroke, TextMetrics, TextStyle,
+    Color, Device, Error, Feature, Fill, FillRule, Image, Pen, Stroke, TextMetrics, TextStyle,
 };
 use tiny_skia::{IntSize, LineCap, LineJoin, Mask, Pixmap, Transform};
 
@@ -49,7 +50,7 @@ pub enum Theme {
     #[default]
     Paper,
     /// A storage tube: glowing green lines of one width on a dark screen. Like the tube, the
-    /// device then has no fills and no text of its own, and only dots have a brightness: of grey
+    /// device then has no fills, images or text of its own, and only dots have a brightness: of grey
     /// ones, the darkest on paper is the brightest here.
     Phosphor,
 }
@@ -119,7 +120,7 @@ impl<W: Write> PngPen<W> {
         let device =
             Device::new(self.device.page(), self.device.resolution()).with_features(&lines);
         self.device = match theme {
-            Theme::Paper => device.with_features(&[Feature::Fills, Feature::Text]),
+            Theme::Paper => device.with_features(&[Feature::Fills, Feature::Text, Feature::Images]),
             Theme::Phosphor => device
                 .with_paper(Color::rgb(4, 20, 10))
                 .with_inks(&[Color::rgb(110, 255, 150)])
@@ -224,6 +225,14 @@ impl<W: Write> Pen for PngPen<W> {
         self.device.require(Feature::Fills)?;
         self.device.check_path(path)?;
         self.paint_area(path, Affine::IDENTITY, style)
+    }
+
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        self.nesting.check_drawing()?;
+        self.device.check_image(transform)?;
+        let place = self.to_pixels * transform;
+        paste::paste(image, place, &mut self.pixmap, self.clips.last());
+        Ok(())
     }
 
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {

@@ -18,6 +18,7 @@
 //! feature `embed-font` puts a subset of the font in the file, which browsers use.
 
 mod data;
+mod image;
 mod split;
 mod text;
 
@@ -28,7 +29,7 @@ use epure_pen::backend::{Nesting, check_roll};
 use epure_pen::font::{Font, Lettering};
 use epure_pen::kurbo::{Affine, PathEl, Size};
 use epure_pen::{
-    Cap, Device, Error, Feature, Fill, FillRule, Join, Pen, Stroke, TextMetrics, TextStyle,
+    Cap, Device, Error, Feature, Fill, FillRule, Image, Join, Pen, Stroke, TextMetrics, TextStyle,
 };
 use svg::Node;
 use svg::node::Blob;
@@ -51,6 +52,7 @@ pub struct SvgPen<W> {
     clips: Vec<ClipPath>,
     id_counts: HashMap<String, usize>,
     lettering: Lettering,
+    has_images: bool,
 }
 
 impl<W: Write> SvgPen<W> {
@@ -65,6 +67,7 @@ impl<W: Write> SvgPen<W> {
             Feature::Clipping,
             Feature::Text,
             Feature::Groups,
+            Feature::Images,
         ];
         Ok(Self {
             out,
@@ -76,6 +79,7 @@ impl<W: Write> SvgPen<W> {
             clips: Vec::new(),
             id_counts: HashMap::new(),
             lettering: Lettering::default(),
+            has_images: false,
         })
     }
 
@@ -183,6 +187,9 @@ impl<W: Write> SvgPen<W> {
                 "font-family",
                 text::families(self.lettering.font().regular()),
             );
+        if self.has_images {
+            document.assign("xmlns:xlink", "http://www.w3.org/1999/xlink");
+        }
         if !self.title.is_empty() {
             document.append(Title::new(self.title.as_str()));
         }
@@ -257,6 +264,16 @@ impl<W: Write> Pen for SvgPen<W> {
             let piece = piece.set("fill", style.color().to_string());
             self.add_leaf(piece.set("fill-rule", rule_name(style.rule())));
         }
+        Ok(())
+    }
+
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        self.nesting.check_drawing()?;
+        self.device.check_image(transform)?;
+        for element in image::elements(image, transform, self.device.page().height)? {
+            self.add_leaf(element);
+        }
+        self.has_images = true;
         Ok(())
     }
 

@@ -46,6 +46,13 @@ impl Axes {
         }
     }
 
+    /// The same x and y, with their density for the values.
+    pub(crate) fn of_density(mut self) -> Self {
+        self.names[2] = Some("Density".to_owned());
+        self.is_stored_single = false;
+        self
+    }
+
     /// Records that the values are no longer the file's, nor in its unit.
     pub(crate) fn scale(&mut self, scaling: Scaling) {
         self.scaling = Some(scaling);

@@ -43,6 +43,7 @@ pub struct Dataset {
     pub(crate) sphere: Option<Sphere>,
     /// The columns and rows that a grid has in its file.
     pub(crate) file_size: Option<[usize; 2]>,
+    pub(crate) density: Option<std::sync::Arc<crate::Density>>,
     pub(crate) notes: Vec<Note>,
 }
 

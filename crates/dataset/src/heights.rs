@@ -20,7 +20,7 @@ impl Dataset {
     pub fn heights(&self) -> Option<Heights> {
         let axes = self.axes();
         let is_picture = self.header().is_some_and(|it| it.has_color_values());
-        if axes.period().is_some() || is_picture {
+        if axes.period().is_some() || is_picture || self.density.is_some() {
             return None;
         }
         let name = axes.names()[2].or(axes.meaning().sources()[2]);

@@ -8,7 +8,7 @@ use epure_mesh::{Interpolator, MAX_GRID_NODES, Mesh, Method};
 
 use crate::values::Dial;
 use crate::wrap::{overlaps, turned};
-use crate::{Dataset, Error, Extent};
+use crate::{Data, Dataset, Error, Extent};
 
 /// A length this close to a whole number of cells, as a share of one, is that number.
 const WHOLE: f64 = 1e-3;
@@ -40,12 +40,15 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    /// The nodes for the mesh of a dataset: over `extent`, or else around the data.
+    /// The nodes for the mesh or the density of a dataset: over `extent`, or else around the data.
     ///
     /// # Errors
     /// If the data is no mesh, or there would be too few nodes or too many.
     pub fn fit(dataset: &Dataset, extent: Option<Extent>, spacing: Spacing) -> Result<Self, Error> {
-        let [low, high] = dataset.mesh()?.bounds();
+        let [low, high] = match (dataset.density(), dataset.data()) {
+            (Some(_), Data::Grid(raster)) => raster.grid().bounds(),
+            _ => dataset.mesh()?.bounds().map(|[x, y, _]| [x, y]),
+        };
         let asked = extent.map(Extent::ascending).map(|it| [it.x(), it.y()]);
         let ends = asked.unwrap_or([0, 1].map(|k| [low[k], high[k]]));
         let [cell, size, extent] = ["cell", "size", "extent"].map(Mention::Option);
@@ -96,11 +99,18 @@ impl Lattice {
         Extent::new(self.ends[0], self.ends[1])
     }
 
-    /// The heights of a dataset's mesh at the nodes, which are NaN outside it.
+    /// The heights of a dataset's mesh at the nodes, which are NaN outside it; or its density there.
     ///
     /// # Errors
     /// If the data is no mesh, or no node falls on it.
     pub fn interpolate(&self, dataset: &Dataset, method: Method) -> Result<Raster, Error> {
+        if let (Some(density), Data::Grid(_)) = (dataset.density(), dataset.data()) {
+            let mut values = density.sample(self.extent(), self.size);
+            values
+                .iter_mut()
+                .for_each(|it| *it = dataset.axes().scaling().apply(*it));
+            return self.raster(dataset, values);
+        }
         let (name, mesh) = (dataset.name(), dataset.mesh()?);
         let ([columns, rows], [x, y]) = (self.size, self.ends);
         let turns = match dataset.axes().is_geographic() {
@@ -149,6 +159,11 @@ impl Lattice {
             ];
             return Err(Error::data(name, cause).with_remedy(remedy));
         }
+        self.raster(dataset, values)
+    }
+
+    fn raster(&self, dataset: &Dataset, values: Vec<f64>) -> Result<Raster, Error> {
+        let (name, [columns, rows], [x, y]) = (dataset.name(), self.size, self.ends);
         let placement = Placement::regular([x[0], y[0]], self.steps());
         let raster = Raster::new(values, columns, rows, placement);
         let raster = raster.map_err(|error| error.in_file(name))?;

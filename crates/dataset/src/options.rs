@@ -29,6 +29,7 @@ pub enum Form {
 #[must_use]
 pub struct Options {
     pub(crate) form: Form,
+    pub(crate) density: bool,
     pub(crate) window: Option<Extent>,
     pub(crate) is_log: [bool; 2],
     pub(crate) crs: Option<Crs>,
@@ -81,6 +82,13 @@ impl Options {
     /// Says what the data must be.
     pub fn with_form(mut self, form: Form) -> Self {
         self.form = form;
+        self
+    }
+
+    /// Makes the data a grid of the [`Density`](crate::Density) of a table's x and y. A window only
+    /// crops that grid: all points count.
+    pub fn with_density(mut self, density: bool) -> Self {
+        self.density = density;
         self
     }
 

@@ -18,6 +18,7 @@ impl Dataset {
         options.check()?;
         Reading::run(input.name(), options, |reading| {
             let dataset = match options.form {
+                _ if options.density => reading.density(input),
                 Form::Heights | Form::Mesh => heights(reading, input),
                 Form::Grid => pixels(reading, input),
                 Form::Points => cloud(reading, input),
@@ -38,7 +39,7 @@ impl Dataset {
     /// If `options` ask for points, or for a mesh that cannot be made.
     pub fn from_raster(name: &str, mut raster: Raster, options: &Options) -> Result<Self, Error> {
         options.check()?;
-        if options.form == Form::Points || options.triangles.is_some() {
+        if options.form == Form::Points || options.density || options.triangles.is_some() {
             return Err(Error::options(name, "this is a grid, not a list of points"));
         }
         if options.nodata.is_some() {
@@ -91,7 +92,11 @@ fn heights(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
 }
 
 /// `raster`, which came from this `kind` of file, as it is or as a mesh.
-fn grid(reading: &mut Reading<'_>, raster: Raster, kind: Kind) -> Result<Dataset, Error> {
+pub(crate) fn grid(
+    reading: &mut Reading<'_>,
+    raster: Raster,
+    kind: Kind,
+) -> Result<Dataset, Error> {
     let options = reading.options;
     reading.note(raster.header().notes());
     if let Some(dataset) = reading.mesh_round_earth(&raster)? {

@@ -80,6 +80,7 @@ impl<'a> Reading<'a> {
             seam: None,
             sphere: None,
             file_size: None,
+            density: None,
             notes: Vec::new(),
         }
     }

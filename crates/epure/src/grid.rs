@@ -8,7 +8,6 @@ use epure_formats::output::same_file;
 use epure_formats::raster::Raster;
 use epure_formats::{Crs, phrase};
 use epure_iso::Samples;
-use epure_mesh::Method;
 
 use crate::job::Run;
 use crate::options::Named;
@@ -23,6 +22,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         survey
             .undeclared_nodata()
             .or_else(|| survey.outlier())
+            .filter(|_| dataset.density().is_none())
             .as_slice(),
     );
     let asked = &run.options.grid;
@@ -43,9 +43,21 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
 
     run.summarise_meaning(dataset.axes());
     run.note_system(&dataset);
-    run.summarise_mesh(&dataset)?;
+    run.summarise_density(&dataset);
+    let is_estimate = dataset.density().is_some() && dataset.mesh().is_err();
+    match is_estimate {
+        true => run.note_unused(
+            &["method", "duplicates", "rescale", "no_rescale"],
+            " on a density",
+        ),
+        false => run.summarise_mesh(&dataset)?,
+    }
     summarise_nodes(&lattice, &mut run.summary);
-    summarise_values(&raster, method, &mut run.summary);
+    summarise_values(
+        &raster,
+        if is_estimate { "kernel" } else { method.name() },
+        &mut run.summary,
+    );
     for prj in write(run, &raster)? {
         let is_inputs = input_prj.iter().any(|own| same_file(&prj, own));
         write_system(run, &prj, is_inputs, raster.header().crs())?;
@@ -131,8 +143,8 @@ fn summarise_nodes(lattice: &Lattice, summary: &mut Summary) {
         .set_field("cell", lattice.steps().as_slice());
 }
 
-fn summarise_values(raster: &Raster, method: Method, summary: &mut Summary) {
-    let (range, method) = (raster.grid().range().unwrap_or_default(), method.name());
+fn summarise_values(raster: &Raster, method: &str, summary: &mut Summary) {
+    let range = raster.grid().range().unwrap_or_default();
     let [low, high] = range.map(rounded);
     summary.add_row("Values", format!("{low} to {high}, by the {method} method"));
     let missing = match raster.samples() {

@@ -84,6 +84,8 @@ mod contour;
 #[cfg(feature = "jobs")]
 mod curve;
 #[cfg(feature = "jobs")]
+mod density;
+#[cfg(feature = "jobs")]
 mod error;
 #[cfg(feature = "jobs")]
 mod export;
@@ -119,6 +121,8 @@ mod texts;
 mod trace;
 #[cfg(feature = "jobs")]
 mod tube;
+#[cfg(feature = "jobs")]
+mod underlay;
 
 #[cfg(feature = "jobs")]
 pub use {

@@ -6,6 +6,7 @@ use epure_render::map::{Layer, Map};
 use crate::cartography::Cartography;
 use crate::job::Run;
 use crate::overlay::Overlays;
+use crate::underlay::Underlay;
 use crate::{Error, Options};
 
 /// What one job draws, ready to become a map by itself or a layer of a figure.
@@ -20,6 +21,7 @@ pub(crate) trait Marks {
 pub(crate) struct Plate {
     pub cartography: Cartography,
     pub overlays: Overlays,
+    pub underlay: Underlay,
     axes: Axes,
     /// The ranges of x and y in the data's coordinates, unless the frame takes in all layers.
     window: Option<[[f64; 2]; 2]>,
@@ -31,6 +33,7 @@ impl Plate {
         Self {
             cartography,
             overlays: Overlays::default(),
+            underlay: Underlay::default(),
             axes: axes.clone(),
             window,
         }
@@ -50,6 +53,12 @@ impl Plate {
         Ok(self)
     }
 
+    /// Lays an image and relief under the data.
+    pub fn with_underlay(mut self, run: &mut Run<'_>, underlay: Underlay) -> Result<Self, Error> {
+        self.underlay = underlay.onto(run, &self.cartography)?;
+        Ok(self)
+    }
+
     /// The map of the data's own `layer`, as yet without the options' style.
     pub fn map<'a>(
         &'a self,
@@ -57,6 +66,7 @@ impl Plate {
         options: &Options,
     ) -> Result<Map<'a>, Error> {
         let map = self.cartography.base_map(&self.axes, self.window)?;
+        let map = self.underlay.add_to(map, options)?;
         let map = self.cartography.with_atlas(map.with_layer(layer));
         self.overlays.add_to(map, options, false)
     }

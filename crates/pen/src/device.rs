@@ -28,6 +28,8 @@ pub enum Feature {
     Groups,
     /// Pages after the first.
     Pages,
+    /// Images, with transparency, under any affine transform.
+    Images,
 }
 
 impl Feature {
@@ -42,6 +44,7 @@ impl Feature {
         Self::Text,
         Self::Groups,
         Self::Pages,
+        Self::Images,
     ];
 
     fn bit(self) -> u32 {
@@ -61,6 +64,7 @@ impl fmt::Display for Feature {
             Self::Text => "text",
             Self::Groups => "groups",
             Self::Pages => "further pages",
+            Self::Images => "images",
         })
     }
 }
@@ -212,6 +216,18 @@ impl Device {
             _ => self.require(Feature::LineStyles)?,
         }
         self.check_path(path)
+    }
+
+    /// For back ends: checks the arguments of [`Pen::image`](crate::Pen::image).
+    pub fn check_image(&self, transform: Affine) -> Result<(), Error> {
+        self.require(Feature::Images)?;
+        let is_near = transform.as_coeffs().iter().all(|it| it.abs() < 1e6);
+        match is_near && transform.determinant().is_normal() {
+            true => Ok(()),
+            false => Err(Error::invalid(
+                "an image needs an area, and a place within a kilometre of the page",
+            )),
+        }
     }
 
     /// For back ends: checks the arguments of [`Pen::text`](crate::Pen::text).

@@ -36,6 +36,7 @@ mod device;
 mod error;
 #[cfg(feature = "font")]
 pub mod font;
+mod image;
 mod pen;
 mod recorder;
 mod style;
@@ -43,6 +44,7 @@ mod style;
 pub use color::Color;
 pub use device::{Device, Feature};
 pub use error::Error;
+pub use image::Image;
 pub use kurbo;
 pub use pen::Pen;
 pub use recorder::{Call, Recorder};

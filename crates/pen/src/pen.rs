@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, PathEl};
 
-use crate::{Device, Error, Feature, Fill, FillRule, Hatch, Stroke, TextMetrics, TextStyle};
+use crate::{Device, Error, Feature, Fill, FillRule, Hatch, Image, Stroke, TextMetrics, TextStyle};
 
 /// Something to draw on, in millimetres from the bottom left of the page, with y up.
 ///
@@ -35,6 +35,13 @@ pub trait Pen {
     fn hatch(&mut self, path: &[PathEl], style: &Hatch) -> Result<(), Error> {
         let _ = (path, style);
         Err(Error::Unsupported(Feature::Hatching))
+    }
+
+    /// Paints `image` over what lay there. It fills the unit square, with its first row at the top,
+    /// before `transform` takes that to the page. Needs [`Feature::Images`].
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        let _ = (image, transform);
+        Err(Error::Unsupported(Feature::Images))
     }
 
     /// Confines drawing to the inside of `path`, and of the clips already open, until
@@ -104,6 +111,9 @@ macro_rules! forward_to_pointee {
             }
             fn hatch(&mut self, path: &[PathEl], style: &Hatch) -> Result<(), Error> {
                 (**self).hatch(path, style)
+            }
+            fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+                (**self).image(image, transform)
             }
             fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {
                 (**self).begin_clip(path, rule)

@@ -3,7 +3,9 @@
 use kurbo::{Affine, BezPath, PathEl};
 
 use crate::backend::Nesting;
-use crate::{Device, Error, Feature, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle};
+use crate::{
+    Device, Error, Feature, Fill, FillRule, Hatch, Image, Pen, Stroke, TextMetrics, TextStyle,
+};
 
 /// One call on a [`Pen`], with its arguments.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +29,8 @@ pub enum Call {
     EndGroup,
     /// [`Pen::new_page`].
     NewPage,
+    /// [`Pen::image`].
+    Image(Image, Affine),
 }
 
 impl Call {
@@ -42,6 +46,7 @@ impl Call {
             Self::BeginGroup(name) => pen.begin_group(name),
             Self::EndGroup => pen.end_group(),
             Self::NewPage => pen.new_page(),
+            Self::Image(image, transform) => pen.image(image, *transform),
         }
     }
 }
@@ -130,6 +135,11 @@ impl Pen for Recorder {
     fn hatch(&mut self, path: &[PathEl], style: &Hatch) -> Result<(), Error> {
         let path = self.checked(Feature::Hatching, path)?;
         self.record(Call::Hatch(path, style.clone()))
+    }
+
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        self.device.check_image(transform)?;
+        self.record(Call::Image(image.clone(), transform))
     }
 
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {

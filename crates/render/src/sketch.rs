@@ -13,7 +13,7 @@ pub(crate) fn adapted<T>(
     draw: impl FnOnce(&mut dyn Pen) -> Result<T, Error>,
 ) -> Result<T, Error> {
     // A pen that is adapted already keeps its own settings.
-    let cannot_be_supplied = [Feature::Fills, Feature::Pages];
+    let cannot_be_supplied = [Feature::Fills, Feature::Pages, Feature::Images];
     let has =
         |feature: &Feature| pen.device().has(*feature) || cannot_be_supplied.contains(feature);
     if Feature::ALL.iter().all(has) {

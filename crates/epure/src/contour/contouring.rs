@@ -123,7 +123,11 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, E
     run.note_system(&dataset);
     run.note_unused_on(&dataset);
     let survey = dataset.survey()?;
-    let levels = levels::fitted(run, dataset.name(), &survey);
+    run.summarise_density(&dataset);
+    let levels = match dataset.density().zip(survey.range()) {
+        Some((density, range)) => run.density_levels(density, levels::chosen(run.options), range),
+        None => levels::fitted(run, dataset.name(), &survey),
+    };
     if let Some(range) = survey.range() {
         dataset = dataset.with_ties_at(&levels, range)?;
     }

@@ -12,6 +12,7 @@ use crate::error::About;
 use crate::export::on_map;
 use crate::job::Run;
 use crate::plate::{Marks, Plate};
+use crate::underlay::Underlay;
 use crate::{Error, Options, Task};
 
 /// What the figure of a dataset needs besides its contours.
@@ -62,9 +63,11 @@ impl Traced {
             }
             contours = Some(charted);
         }
+        let underlay = Underlay::read(run, Some(&self.dataset))?;
         Ok(Drawn {
             contours,
             plate: Plate::new(cartography, self.dataset.axes(), self.window(run))
+                .with_underlay(run, underlay)?
                 .overlaid(run, Some(&self.dataset))?,
             has_breaks: run.has_breaks(),
         })
@@ -78,7 +81,8 @@ impl Traced {
         let sampled = run.options.input.extent.filter(|_| run.has_breaks());
         let [window, sampled] =
             [self.dataset.window(), sampled].map(|it| it.map(|it| [it.x(), it.y()]));
-        window.or(world).or(sampled)
+        let cloud = || crate::density::frame(&self.dataset, &self.contours, run.options);
+        window.or(world).or(sampled).or_else(cloud)
     }
 
     /// Whether the data is a region whose own outline follows no meridians and parallels.
@@ -96,7 +100,9 @@ impl Traced {
         cartography: &Cartography,
     ) -> Result<Option<Levels>, Error> {
         let (chosen, dataset) = (levels::chosen(run.options), &self.dataset);
-        let is_free = chosen.needs_range() && dataset.axes().period().is_none();
+        let is_free = chosen.needs_range()
+            && dataset.axes().period().is_none()
+            && dataset.density().is_none();
         if cartography.charting().is_none() || !is_free || run.options.levels.log {
             return Ok(None);
         }

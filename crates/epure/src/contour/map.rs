@@ -25,9 +25,15 @@ impl Drawn {
     ) -> Result<Map<'a>, Error> {
         let contours = self.contours.as_ref().unwrap_or(traced);
         let cartography = &self.plate.cartography;
-        let layer = layer(dataset, contours, options)?.with_edge(!self.has_breaks);
+        let layer = layer(dataset, contours, options)?
+            .with_edge(!self.has_breaks && (dataset.density().is_none() || dataset.mesh().is_ok()));
         let mut map = self.plate.map(layer, options)?;
-        if let Data::Mesh(mesh) = dataset.data() {
+        if !options.density.enclosing.is_empty() {
+            map = map.with_zlabel("Share of the density enclosed");
+        }
+        if let Some(points) = crate::density::points(dataset, cartography, options) {
+            map = map.with_layer(points);
+        } else if let (Data::Mesh(mesh), None) = (dataset.data(), dataset.density()) {
             // Stations that have labels have their marks already.
             let mut shown = options.figure.show.clone();
             shown.retain(|&it| it != Overlay::Points || !self.plate.overlays.has_stations());
@@ -92,6 +98,9 @@ pub(super) fn layer<'a>(
             options,
             contours,
         ));
+    }
+    if dataset.density().is_some() {
+        layer = crate::density::styled(layer, contours, options)?;
     }
     layer.check()?;
     Ok(layer)

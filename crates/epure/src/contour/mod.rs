@@ -26,7 +26,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let needs_all = [Content::Drawing, Content::Mesh].map(|it| run.outputs.wants(it));
     let needs_all_lines =
         run.options.levels.fill || run.options.reshapes() || needs_all.contains(&true);
-    if needs_all_lines || !source.is_file() {
+    if needs_all_lines || run.options.density.is_asked() || !source.is_file() {
         let dataset = run.read(source)?;
         return whole(run, dataset);
     }

@@ -30,7 +30,7 @@ impl Tally {
     /// line if there is none.
     pub fn report(&self, run: &mut Run<'_>, name: &str, survey: &Survey, levels: &[f64]) {
         let asked = &run.options.levels;
-        let are_even = asked.levels.is_empty() && !asked.log;
+        let are_even = asked.levels.is_empty() && !asked.log && !run.options.density.is_asked();
         let outlier = || are_even.then(|| survey.outlier()).flatten();
         run.note_all(survey.undeclared_nodata().or_else(outlier).as_slice());
         if self.lines == 0 {

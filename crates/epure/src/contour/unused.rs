@@ -20,6 +20,12 @@ impl Run<'_> {
             );
         }
         match dataset.data() {
+            _ if dataset.density().is_some() => {
+                self.note_unused(&["duplicates", "rescale", "no_rescale"], " on a density");
+                if !self.options.figure.show.contains(&Overlay::Points) {
+                    self.note_unused(&["show"], " on a density, which has only points to show");
+                }
+            }
             Data::Grid(_) => self.note_unused_on_grid(),
             Data::Mesh(_) => self.note_unused(&["saddle"], " on triangles"),
             _ => {
@@ -73,7 +79,12 @@ impl Run<'_> {
             .and_then(|it| it.list())
             .map_or(0, |it| it.len());
         let wanted = layer.color_count();
-        if layer.has_exact_colors() {
+        if layer.has_exact_colors() && !options.density.enclosing.is_empty() {
+            self.note_unused(
+                &["color_range", "color_center"],
+                phrase![" with ", Mention::Option("enclosing")],
+            );
+        } else if layer.has_exact_colors() {
             let reason = phrase![" where ", colormap, " lists each colour"];
             self.note_unused(&["color_range", "color_center"], reason);
         } else if entries > 2 && entries.abs_diff(wanted) == 1 && !options.levels.levels.is_empty()

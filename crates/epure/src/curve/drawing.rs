@@ -12,6 +12,7 @@ use crate::colors::Lined;
 use crate::job::Run;
 use crate::map::styled;
 use crate::plate::{Marks, Plate};
+use crate::underlay::Underlay;
 use crate::{Error, Options};
 
 /// Okabe and Ito's colours, which most kinds of colour blindness can tell apart, less their yellow.
@@ -48,10 +49,12 @@ impl CurveMarks {
                 solutions.move_onto(charting)?;
             }
         }
+        let underlay = Underlay::read_under(run, extent)?;
         Ok(Self {
             equations: equations.to_vec(),
             curves,
             plate: Plate::new(cartography, &axes, Some([extent.x(), extent.y()]))
+                .with_underlay(run, underlay)?
                 .overlaid(run, None)?,
         })
     }

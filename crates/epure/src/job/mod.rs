@@ -190,11 +190,18 @@ impl Job {
             let (path, _) = Input::split_layer(name, |it| stand_in(it).is_some() || it.exists());
             stand_in(path).map_or(Some(path), |(_, source)| source.path())
         };
+        let image = self
+            .options
+            .underlay
+            .image
+            .iter()
+            .filter_map(|it| it.path());
         let overlays = &self.options.overlays.overlay;
         let paths = named
             .into_iter()
             .flatten()
             .chain(overlays)
+            .chain(image)
             .filter_map(behind);
         paths
             .chain(self.source.path())

@@ -8,7 +8,7 @@ use epure_formats::raster::{Pixels, Raster};
 use epure_formats::{Input, Kind};
 
 use super::Run;
-use crate::options::Subject;
+use crate::options::{Image, Subject};
 use crate::{Error, Fact, Options, Source, Task};
 
 /// The options that choose within a file, or place its samples.
@@ -24,6 +24,8 @@ impl Run<'_> {
             let has_labels = !self.options.overlays.label.is_empty();
             self.table =
                 (has_labels && input.format().kind() == Kind::Table).then(|| input.clone());
+            let is_shown = self.options.underlay.image == Some(Image::Input);
+            self.input = is_shown.then(|| input.clone());
             Dataset::read(&input, &self.reading()?)?
         } else {
             let (name, raster) = (source.name().to_owned(), self.raster(source)?);
@@ -80,6 +82,11 @@ impl Run<'_> {
         let input = self.take_source(path).open()?;
         self.opened.push((path.to_owned(), input.clone()));
         Ok(input.with_layer(layer))
+    }
+
+    /// The same without those files.
+    pub fn plain_reading(&self) -> epure_dataset::Options {
+        without_mesh(self.task, self.options)
     }
 
     /// The file at `path`, or what stands in for it.
@@ -181,9 +188,16 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
     if let Some(name) = &input.variable {
         reading = reading.with_variable(name);
     }
+    let is_density = options.density.density && task.takes("density")
+        || !options.density.enclosing.is_empty() && task.takes("enclosing");
+    reading = reading.with_density(is_density);
     if task == Task::Grid {
         // There the extent is the output's, and says nothing of the input.
-        return reading.with_form(Form::Mesh);
+        return reading.with_form(if is_density {
+            Form::Heights
+        } else {
+            Form::Mesh
+        });
     }
     if let Some(extent) = input.extent {
         reading = reading.with_extent(extent.x(), extent.y());

@@ -27,6 +27,8 @@ pub(crate) struct Run<'a> {
     pub font: Option<Chosen>,
     /// The map onto which it draws, if another layer of a figure has set that.
     pub frame: Option<Cartography>,
+    /// The file of the data, if an image is to show it in its own colours.
+    pub input: Option<epure_formats::Input>,
     pub notes: Vec<Note>,
     pub observer: &'a mut dyn Observer,
 }
@@ -44,6 +46,7 @@ impl<'a> Run<'a> {
             table: None,
             font: None,
             frame: None,
+            input: None,
             notes: Vec::new(),
             observer,
         }

@@ -32,6 +32,7 @@ pub struct Declaration {
     arity: Arity,
     choices: &'static [Choice],
     is_signed: bool,
+    implied: Option<&'static str>,
     access: Access,
     pub(super) joiner: Option<&'static str>,
     pub(super) excluded: &'static [&'static str],
@@ -97,6 +98,11 @@ impl Declaration {
         self.is_signed
     }
 
+    /// The text of its value when it is named without one, if it may be.
+    pub fn implied(&self) -> Option<&'static str> {
+        self.implied
+    }
+
     /// The option of this name, in which a hyphen may stand for an underscore.
     pub(crate) fn named(name: &str) -> Option<&'static Self> {
         let name = name.replace('-', "_");
@@ -141,6 +147,7 @@ impl Declaration {
             arity,
             choices: T::CHOICES,
             is_signed: T::IS_SIGNED,
+            implied: None,
             access,
             joiner: T::JOINER,
             excluded: &[],
@@ -164,6 +171,11 @@ impl Declaration {
     /// An end to its help that another crate supplies.
     pub(super) const fn listing(mut self, listing: fn() -> String) -> Self {
         self.listing = Some(listing);
+        self
+    }
+
+    pub(super) const fn implies(mut self, text: &'static str) -> Self {
+        self.implied = Some(text);
         self
     }
 

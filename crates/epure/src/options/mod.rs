@@ -29,6 +29,7 @@ mod geometry;
 mod link;
 mod overlays;
 mod projection;
+mod rasters;
 mod reading;
 mod rules;
 mod serial;
@@ -45,6 +46,7 @@ pub use declaration::{Arity, Declaration};
 pub(crate) use drawing::Device;
 pub(crate) use link::Link;
 pub use projection::Projection;
+pub use rasters::Image;
 
 use crate::{Error, Fact};
 
@@ -70,6 +72,8 @@ pub struct Options {
     pub(crate) axes: axes::Axes,
     pub(crate) cartography: projection::Cartography,
     pub(crate) overlays: overlays::Overlays,
+    pub(crate) underlay: rasters::Underlay,
+    pub(crate) density: rasters::Density,
     pub(crate) device: drawing::Device,
     pub(crate) link: link::Link,
 }
@@ -79,6 +83,7 @@ pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
     let groups = [
         drawing::Output::DECLARATIONS,
         geometry::Levels::DECLARATIONS,
+        rasters::Density::DECLARATIONS,
         geometry::Grid::DECLARATIONS,
         geometry::Zones::DECLARATIONS,
         geometry::Hull::DECLARATIONS,
@@ -90,6 +95,7 @@ pub(crate) fn declarations() -> impl Iterator<Item = &'static Declaration> {
         colors::Colors::DECLARATIONS,
         axes::Axes::DECLARATIONS,
         projection::Cartography::DECLARATIONS,
+        rasters::Underlay::DECLARATIONS,
         overlays::Overlays::DECLARATIONS,
         drawing::Device::DECLARATIONS,
         link::Link::DECLARATIONS,

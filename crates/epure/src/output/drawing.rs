@@ -194,8 +194,12 @@ impl Run<'_> {
         }
         let is_stroked = !backend.pen().device().has(Feature::Text);
         let mut pen = adapted(backend.pen(), device);
-        draw_on(&mut pen, drawing, pages).about(name)?;
+        draw_on(&mut pen, drawing, pages).about(&name)?;
         self.note_missing(&pen.missing_characters(), is_stroked);
+        if pen.omitted_images() > 0 {
+            let text = "this device draws only lines, so images and shaded relief are left out";
+            self.note(Note::new("images-omitted", text).in_file(name));
+        }
         if let Backend::Plotter(pen) = &backend {
             self.outputs.travel.add(pen);
         }

@@ -16,6 +16,7 @@ use crate::job::Run;
 use crate::options::{Border, Smooth};
 use crate::output::Content;
 use crate::plate::{Marks, Plate};
+use crate::underlay::Underlay;
 use crate::{Error, Fact, Mention, Note, Options, Source};
 
 /// The most classes that a legend lists.
@@ -162,6 +163,9 @@ impl Tracing<'_, '_> {
         };
         let corners = bounds.map(|corners| corners.map(in_data));
         let window = corners.map(|[low, high]| [[low[0], high[0]], [low[1], high[1]]]);
-        Plate::new(cartography, axes, window).overlaid(self.run, None)
+        let underlay = Underlay::read(self.run, Some(self.dataset))?;
+        Plate::new(cartography, axes, window)
+            .with_underlay(self.run, underlay)?
+            .overlaid(self.run, None)
     }
 }

@@ -47,6 +47,9 @@ impl Marks for ZoneMarks {
                 None => layer.with_zone(&class.label, polygons),
             }
         });
+        // Paint would hide an image.
+        let layer =
+            layer.with_fill(!self.plate.underlay.has_image() || options.figure.colormap.is_some());
         styled(self.plate.map(layer.lined(options), options)?, options)
     }
 }

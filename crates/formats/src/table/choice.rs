@@ -15,6 +15,8 @@ pub(super) enum Purpose {
     Samples,
     /// Points in space, or else in the plane.
     Cloud,
+    /// Points in the plane.
+    Positions,
 }
 
 /// The columns of x, y and perhaps z, and notes if they were a guess.
@@ -43,6 +45,7 @@ impl Table {
         let choose = || {
             self.check_alignment()?;
             let mut choice = match &self.options.columns {
+                _ if purpose == Purpose::Positions => self.choose_positions()?,
                 Some(wanted) => self.as_asked(wanted, purpose)?,
                 None => match &self.pairs()[..] {
                     [] => self.by_order(purpose)?,

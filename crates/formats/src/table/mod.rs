@@ -40,6 +40,7 @@ mod names;
 mod options;
 mod parse;
 mod points;
+mod positions;
 mod quadrilateral;
 mod quantities;
 mod read;

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use kurbo::{Affine, BezPath, Circle, Point, Shape, Size};
 
 use crate::{
-    Call, Cap, Color, Dash, Device, Feature, Fill, FillRule, Hatch, Join, Stroke, TextStyle,
+    Call, Cap, Color, Dash, Device, Feature, Fill, FillRule, Hatch, Image, Join, Stroke, TextStyle,
 };
 
 /// The test drawings that `device` declares itself fit for, by name, scaled to its page.
@@ -68,6 +68,7 @@ pub(super) fn all(page: Size) -> Vec<(&'static str, Option<Feature>, Vec<Call>)>
             Some(Feature::Clipping),
             vec![clip, cross(), Call::EndClip],
         ),
+        ("images", Some(Feature::Images), square.images()),
         ("text", Some(Feature::Text), square.text()),
         (
             "group",
@@ -137,6 +138,22 @@ impl TestSquare {
             .zip([20.0, 40.0, 60.0, 80.0])
             .map(row)
             .collect()
+    }
+
+    /// Over a line: an upright image whose top left is red and whose bottom fades out, and a smooth
+    /// grey one that is turned.
+    fn images(&self) -> Vec<Call> {
+        let colors = [[220, 0, 0], [0, 150, 0], [0, 0, 220]];
+        let row = |alpha| colors.map(|[red, green, blue]| [red, green, blue, alpha]);
+        let upright = Image::new([255, 128, 0].map(row).concat(), 3);
+        let greys = [0, 90, 160, 230].map(|grey| [grey, grey, grey, 255]);
+        let turned = Image::new(greys.into(), 2).map(|it| it.with_smooth(true));
+        let at = |x, y| self.0 * Affine::translate((x, y)).pre_scale(30.0);
+        let places = [at(10.0, 50.0), at(65.0, 10.0).pre_rotate(TAU / 12.0)];
+        let line = Call::Stroke(self.line(&[(25.0, 5.0), (25.0, 95.0)]), Stroke::default());
+        let images = [upright, turned].into_iter().flatten().zip(places);
+        let images = images.map(|(image, place)| Call::Image(image, place));
+        [line].into_iter().chain(images).collect()
     }
 
     fn text(&self) -> Vec<Call> {

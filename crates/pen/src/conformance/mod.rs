@@ -13,7 +13,7 @@ use kurbo::{Affine, BezPath, PathEl};
 
 pub use drawings::drawings;
 
-use crate::{Call, Color, Device, Error, Feature, Pen, Stroke, TextStyle};
+use crate::{Call, Color, Device, Error, Feature, Image, Pen, Stroke, TextStyle};
 
 /// The writer that [`check`] hands to a back end. It keeps the bytes, or acts as a full disk.
 #[derive(Clone, Debug, Default)]
@@ -128,6 +128,11 @@ impl<'pen> Subject<'_, 'pen> {
         ];
         for (name, call) in bad_calls {
             ensure(refusal(&[call]).is_some(), &format!("{name} is accepted"))?;
+        }
+        let dot = Image::new(vec![[0, 0, 0, 255]], 1).ok();
+        for (dot, scale) in dot.iter().cycle().zip([0.0, f64::NAN]) {
+            let refused = refusal(&[Call::Image(dot.clone(), Affine::scale(scale))]).is_some();
+            ensure(refused, "an image without a place is accepted")?;
         }
         Ok(())
     }

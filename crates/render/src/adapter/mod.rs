@@ -28,6 +28,7 @@ mod font;
 mod glyphs;
 mod hatch;
 mod lines;
+mod mask;
 mod nearest;
 mod queue;
 mod recording;
@@ -37,7 +38,7 @@ use std::collections::BTreeSet;
 
 use epure_pen::backend::Nesting;
 use epure_pen::{
-    Dash, Device, Error, Feature, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle,
+    Dash, Device, Error, Feature, Fill, FillRule, Hatch, Image, Pen, Stroke, TextMetrics, TextStyle,
 };
 use kurbo::{Affine, PathEl, Rect};
 
@@ -73,10 +74,11 @@ const SUPPLIED: &[Feature] = &[
 /// | opaque fills | hatches, more densely for a darker colour |
 /// | text | letters it in a stroke font: Latin, Greek, Cyrillic and mathematical signs |
 /// | groups | ignores them |
+/// | images | leaves them out, and [counts](Self::omitted_images) them |
 ///
-/// Its [`device`](Pen::device) declares all of these but [`Feature::Fills`]: [`fill`](Pen::fill)
-/// is always accepted, but hatching hides nothing, and a caller has to know that. Further pages
-/// are left to the device.
+/// Its [`device`](Pen::device) declares all of these but [`Feature::Fills`] and
+/// [`Feature::Images`]: those calls are always accepted, but hatching hides nothing, and a caller
+/// has to know that. Further pages are left to the device.
 ///
 /// On a device with a [nib](Device::nib) and no opaque fills the order of strokes does not show,
 /// so the adapter holds them until the page ends and then draws them ink by ink, ordered and
@@ -93,6 +95,7 @@ pub struct Adapter<P> {
     budget: Budget,
     /// The characters that the stroke font was asked for and lacks.
     missing: BTreeSet<char>,
+    omitted_images: usize,
 }
 
 impl<P: Pen> Adapter<P> {
@@ -115,6 +118,7 @@ impl<P: Pen> Adapter<P> {
             queue: Queue::default(),
             budget: Budget::default(),
             missing: BTreeSet::new(),
+            omitted_images: 0,
             pen,
         }
         .with_sorting(true)
@@ -136,6 +140,11 @@ impl<P: Pen> Adapter<P> {
     /// Those of the pen inside.
     pub fn flush(&mut self) -> Result<(), Error> {
         self.queue.draw(&mut self.pen)
+    }
+
+    /// How many images have been left out, since the device has none.
+    pub fn omitted_images(&self) -> usize {
+        self.omitted_images
     }
 
     /// The pen inside.
@@ -308,6 +317,20 @@ impl<P: Pen> Pen for Adapter<P> {
             ));
         }
         self.rule(&self.flatten(path)?, style)
+    }
+
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        self.nesting.check_drawing()?;
+        if !self.native(Feature::Images) {
+            self.omitted_images += 1;
+            return Ok(());
+        }
+        self.device.check_image(transform)?;
+        let image = match self.shows(transform.transform_rect_bbox(Rect::new(0.0, 0.0, 1.0, 1.0))) {
+            true => image.clone(),
+            false => mask::masked(image, transform, &self.clips)?,
+        };
+        self.caught_up()?.image(&image, transform)
     }
 
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {

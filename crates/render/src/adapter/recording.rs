@@ -2,7 +2,8 @@
 
 use epure_pen::backend::Nesting;
 use epure_pen::{
-    Call, Dash, Device, Error, Feature, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle,
+    Call, Dash, Device, Error, Feature, Fill, FillRule, Hatch, Image, Pen, Stroke, TextMetrics,
+    TextStyle,
 };
 use kurbo::{Affine, BezPath, PathEl, Rect, Shape, Size};
 
@@ -165,6 +166,7 @@ fn placed(call: &Call, placement: Affine, pen: &dyn Pen) -> Result<Call, Error> 
         Call::Stroke(path, style) => Call::Stroke(placement * path, scaled(style, scale)),
         Call::Fill(path, style) => Call::Fill(placement * path, *style),
         Call::BeginClip(path, rule) => Call::BeginClip(placement * path, *rule),
+        Call::Image(image, transform) => Call::Image(image.clone(), placement * *transform),
         Call::Hatch(path, style) => {
             let [cos, sin, ..] = placement.as_coeffs();
             let hatch = Hatch::new(
@@ -228,6 +230,12 @@ impl Pen for Recording {
         self.keep_path(path, style.stroke().width(), |path| {
             Call::Hatch(path, style.clone())
         })
+    }
+
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        self.device.check_image(transform)?;
+        let ink = transform.transform_rect_bbox(Rect::new(0.0, 0.0, 1.0, 1.0));
+        self.keep(Call::Image(image.clone(), transform), 4, Some(ink))
     }
 
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {

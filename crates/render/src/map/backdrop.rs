@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use epure_pen::{Color, Fill, FillRule};
-use kurbo::{BezPath, PathEl, Point, Rect};
+use epure_pen::{Color, Fill, FillRule, Image};
+use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
 use crate::obstacles::Footprint;
 use crate::sketch::{Sketch, Tone, polygon};
@@ -16,6 +16,7 @@ const READABLE: f64 = 3.0;
 /// One step in the painting of areas. Each subpath must be closed.
 pub(super) enum Paint<'a> {
     Fill(&'a BezPath, Fill),
+    Image(&'a Image, Affine),
     BeginClip(&'a BezPath, FillRule),
     EndClip,
 }
@@ -104,6 +105,22 @@ impl Lattice {
     }
 }
 
+/// The colour that shows at a point of an image's unit square, where `beneath` lies under it.
+fn overlaid(beneath: Color, image: &Image, at: Point) -> Color {
+    if !((0.0..=1.0).contains(&at.x) && (0.0..=1.0).contains(&at.y)) {
+        return beneath;
+    }
+    let index = |share: f64, count: usize| ((share * count as f64) as usize).min(count - 1);
+    let (column, row) = (
+        index(at.x, image.width()),
+        index(1.0 - at.y, image.height()),
+    );
+    let [red, green, blue, alpha] = image.pixels()[row * image.width() + column];
+    // In few steps, since a mesh is split by the colours that it runs over.
+    let color = Color::from([red, green, blue].map(|it| (it / 17 + u8::from(it % 17 > 8)) * 17));
+    beneath.mix(color, (f64::from(alpha) / 25.5).round() / 10.0)
+}
+
 /// A coarse picture of the painted areas.
 pub(super) struct Backdrop {
     lattice: Lattice,
@@ -125,6 +142,13 @@ impl Backdrop {
                     for run in lattice.runs_with(path, fill.rule(), &mut crossings) {
                         run.filter(shows)
                             .for_each(|cell| cells[cell] = fill.color());
+                    }
+                }
+                Paint::Image(image, place) => {
+                    let back = place.inverse();
+                    for cell in (0..cells.len()).filter(shows) {
+                        let at = back * lattice.centre(lattice.place(cell));
+                        cells[cell] = overlaid(cells[cell], image, at);
                     }
                 }
                 Paint::BeginClip(path, rule) => {

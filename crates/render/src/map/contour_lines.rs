@@ -106,6 +106,7 @@ impl ContourLayer<'_> {
         };
         let has_ticks = self.has_depression_ticks() && !map.bare;
 
+        let is_plain = palette.is_none() && self.stroke.is_none() && self.choice.color.is_none();
         let names = self.names();
         let mut groups =
             ["Contours", "Index contours", "Depression ticks", "Coast"].map(|n| self.group(n));
@@ -113,7 +114,8 @@ impl ContourLayer<'_> {
             let rank = ranks[level];
             if has_ticks && rank != Rank::Coast {
                 let rings = depressions.iter().map(|&ring| &tracks[ring]);
-                groups[2].lines.push(style.ticks(level, rings, -uphill));
+                let ticks = style.ticks(level, rings, -uphill);
+                groups[2].lines.push(LineSet { is_plain, ..ticks });
             }
             let mut stroke = style.stroke(level, rank);
             if self.dashed_negatives && levels[level] < 0.0 {
@@ -132,6 +134,7 @@ impl ContourLayer<'_> {
                 spread: if map.bare { 0.0 } else { style.spread(rank) },
                 label: setting.label(&names[level])?.filter(|_| is_labelled),
                 priority,
+                is_plain,
                 sense: if map.labels == Labels::Uphill {
                     uphill
                 } else {

@@ -302,6 +302,9 @@ impl Content for CurveLayer<'_> {
             let label = setting.label(&curve.label)?.filter(|_| are_labelled);
             let lines = |stroke| LineSet {
                 stroke,
+                is_plain: self.curves.len() == 1
+                    && self.choice.color.is_none()
+                    && setting.map.colormap.is_none(),
                 label: label.clone(),
                 priority: match self.curves.len() {
                     count if count <= few || index == 0 || index + 1 == count => Priority::Major,

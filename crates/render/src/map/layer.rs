@@ -85,6 +85,7 @@ layers!(
     Map(Box<Map<'a>>),
     Paths(PathLayer<'a>),
     Points(PointLayer<'a>),
+    Raster(super::RasterLayer<'a>),
     Spots(SpotLayer),
     Text(TextLayer),
     Zones(ZoneLayer<'a>)

@@ -70,6 +70,7 @@ pub struct PointLayer<'a> {
     legend: String,
     color: Option<Color>,
     diameter: Option<f64>,
+    is_scatter: bool,
 }
 
 impl<'a> PointLayer<'a> {
@@ -81,6 +82,7 @@ impl<'a> PointLayer<'a> {
             legend: String::new(),
             color: None,
             diameter: None,
+            is_scatter: false,
         }
     }
 
@@ -94,6 +96,13 @@ impl<'a> PointLayer<'a> {
     /// are.
     pub fn with_diameter(mut self, millimetres: f64) -> Self {
         self.diameter = (millimetres >= 0.0).then(|| millimetres.min(50.0));
+        self
+    }
+
+    /// Sets whether the points are a cloud and not stations: grey, over the paint of the layers
+    /// before it but under their lines, and no obstacle to labels.
+    pub fn with_scatter(mut self, is_scatter: bool) -> Self {
+        self.is_scatter = is_scatter;
         self
     }
 
@@ -112,7 +121,11 @@ impl<'a> PointLayer<'a> {
     fn look(&self, theme: &Theme) -> (Color, f64) {
         let share = (100.0 / self.points.len().max(1) as f64).sqrt().sqrt();
         let diameter = 0.34 * theme.em * share.clamp(0.2, 1.0);
-        let color = theme.legible(Color::rgb(0xb2, 0x18, 0x2b));
+        let (color, diameter) = match self.is_scatter {
+            // The more there are, the more they would drown the lines.
+            true => (theme.faint(0.62 - 0.5 * share.min(0.85)), 0.9 * diameter),
+            false => (theme.legible(Color::rgb(0xb2, 0x18, 0x2b)), diameter),
+        };
         (
             self.color.unwrap_or(color),
             self.diameter.unwrap_or(diameter),
@@ -135,7 +148,10 @@ impl Content for PointLayer<'_> {
         let (color, diameter) = self.look(setting.theme);
         let points = self.points.iter().map(|&point| setting.view.point(point));
         let mut group = Group::named(&self.name);
-        let dots = dots(setting, points, color, diameter);
+        let mut dots = dots(setting, points, color, diameter);
+        if self.is_scatter {
+            (group.sinks, dots.label_rule) = (true, LabelRule::Ignored);
+        }
         // A thin rim of paper lets a dot show on any fill.
         if setting.theme.is_opaque() && dots.label_rule == LabelRule::Kept && !setting.map.bare {
             group.lines.push(LineSet {

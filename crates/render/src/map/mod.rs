@@ -52,6 +52,7 @@ mod palette;
 mod panels;
 #[cfg(feature = "globe")]
 mod projected;
+mod raster;
 mod scale_bar;
 mod scales;
 mod scene;
@@ -83,6 +84,7 @@ pub use features::{Feature, FeatureLayer, Tally};
 pub use layer::Layer;
 pub use marks::{PointLayer, TextLayer};
 pub use panels::Panels;
+pub use raster::RasterLayer;
 pub use scales::{Notation, Scale};
 pub use shapes::PathLayer;
 pub use spots::SpotLayer;

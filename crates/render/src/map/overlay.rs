@@ -4,7 +4,9 @@
 //! labels, for its gaps.
 
 use epure_pen::backend::Nesting;
-use epure_pen::{Call, Device, Error, Fill, FillRule, Hatch, Pen, Stroke, TextMetrics, TextStyle};
+use epure_pen::{
+    Call, Device, Error, Fill, FillRule, Hatch, Image, Pen, Stroke, TextMetrics, TextStyle,
+};
 use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 
 use super::backdrop::Paint;
@@ -61,6 +63,7 @@ impl Overlay {
             Call::Fill(path, fill) => Some(Paint::Fill(path, *fill)),
             Call::BeginClip(path, rule) => Some(Paint::BeginClip(path, *rule)),
             Call::EndClip => Some(Paint::EndClip),
+            Call::Image(image, place) => Some(Paint::Image(image, *place)),
             _ => None,
         })
     }
@@ -137,6 +140,10 @@ impl Pen for OverlayPen<'_> {
     fn hatch(&mut self, path: &[PathEl], style: &Hatch) -> Result<(), Error> {
         self.device().check_stroke(&[], style.stroke())?;
         self.keep(Call::Hatch(self.checked(path)?, style.clone()))
+    }
+
+    fn image(&mut self, image: &Image, transform: Affine) -> Result<(), Error> {
+        self.keep(Call::Image(image.clone(), transform))
     }
 
     fn begin_clip(&mut self, path: &[PathEl], rule: FillRule) -> Result<(), Error> {

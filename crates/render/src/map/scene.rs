@@ -9,6 +9,7 @@ use super::backdrop::{Backdrop, Paint};
 use super::labels::{self, Family, LABEL_SCALE, Priority, gap};
 use super::layout::Layout;
 use super::overlay::Overlay;
+use super::raster::{self, Picture};
 use super::tags::{self, Tags};
 use super::track::{Outline, Track};
 use super::view::View;
@@ -123,6 +124,8 @@ pub(super) struct LineSet {
     pub adapts: bool,
     /// Whether they turn black or white there.
     pub stands_out: bool,
+    /// Whether nobody chose their colour, so that they may take one that shows on an image.
+    pub is_plain: bool,
 }
 
 /// Text at a place.
@@ -145,6 +148,9 @@ pub(super) struct Group {
     pub tags: Option<Tags>,
     pub notes: Vec<Annotation>,
     pub overlay: Option<Overlay>,
+    pub picture: Option<Picture>,
+    /// Whether it goes under the lines of the groups before it, as far as the nearest paint.
+    pub sinks: bool,
 }
 
 impl Group {
@@ -158,6 +164,7 @@ impl Group {
     /// Whether it draws nothing. Its notes go in a group of their own.
     fn is_blank(&self) -> bool {
         self.areas.is_empty()
+            && self.picture.is_none()
             && self.lines.iter().all(|lines| lines.tracks.is_empty())
             && self.overlay.as_ref().is_none_or(Overlay::is_empty)
     }
@@ -168,7 +175,9 @@ impl Group {
             Tone::Solid(color) => Some(Paint::Fill(path, Fill::new(*color))),
             _ => None,
         });
-        solid.chain(self.overlay.iter().flat_map(Overlay::paint))
+        solid
+            .chain(self.picture.iter().filter_map(Picture::paint))
+            .chain(self.overlay.iter().flat_map(Overlay::paint))
     }
 }
 
@@ -205,6 +214,14 @@ impl Scene {
         };
         for layer in &map.layers {
             scene.groups.extend(layer.content().groups(&setting)?);
+        }
+        raster::settle(&mut scene.groups, theme, view.frame);
+        for index in 0..scene.groups.len() {
+            let groups = &mut scene.groups[..=index];
+            if groups[index].sinks {
+                let painted = groups.iter().rposition(|it| it.paint().next().is_some());
+                groups[painted.map_or(0, |it| it + 1)..].rotate_right(1);
+            }
         }
         if let Some(graticule) = graticule.filter(|_| !map.bare) {
             let painted = scene
@@ -346,6 +363,9 @@ impl Scene {
         for group in self.groups.iter().filter(|group| !group.is_blank()) {
             grouped(pen, &group.name, |pen| {
                 self.draw_areas(pen, &group.areas)?;
+                if let Some(picture) = &group.picture {
+                    picture.draw(pen, self.view.frame, self.outline.as_ref())?;
+                }
                 if let Some(overlay) = &group.overlay {
                     overlay.draw(pen, &self.gaps)?;
                 }

@@ -52,6 +52,23 @@ impl View {
         from + rise * ((to - from) / (high - low))
     }
 
+    /// The x (0) or the y (1) that lies at a place on the page: the inverse of [`along`](Self::along).
+    #[inline]
+    pub fn value_at(&self, axis: usize, place: f64) -> f64 {
+        let ([low, high], [from, to]) = (ends(self.plane, axis), ends(self.frame, axis));
+        let rise = (place - from) * ((high - low) / (to - from));
+        let value = if self.is_reversed[axis] {
+            high - rise
+        } else {
+            low + rise
+        };
+        if self.is_log[axis] {
+            10_f64.powf(value)
+        } else {
+            value
+        }
+    }
+
     /// The least and the greatest coordinate that an axis shows.
     pub fn range(&self, axis: usize) -> [f64; 2] {
         ends(self.window, axis)

@@ -167,6 +167,10 @@ impl Content for ZoneLayer<'_> {
             let (shade, stroke) = self.look(map, setting.theme, index);
             let lines = LineSet {
                 stroke,
+                is_plain: self.hollow
+                    && self.classes.len() == 1
+                    && self.choice.color.is_none()
+                    && map.colormap.is_none(),
                 ..LineSet::default()
             };
             let tone = match shade {

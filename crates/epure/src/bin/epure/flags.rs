@@ -44,6 +44,10 @@ pub fn flag(task: Task, option: &Declaration) -> Arg {
         _ => flag,
     };
     let flag = with_values(flag.value_name(option.placeholder()), option);
+    let flag = match option.implied().filter(|_| task != Task::Curve) {
+        Some(text) => flag.num_args(0..=1).default_missing_value(text),
+        None => flag,
+    };
     match (task, option.name()) {
         (Task::Curve, "extent") => flag.visible_alias("window"),
         (Task::Send | Task::Capture, "port") => flag.required(true),

@@ -265,8 +265,12 @@ impl Subcommand {
                     .hide_short_help(true)
                     .help_heading("Formula")
                     .help("Contour this function of x and y over --extent, instead of a file");
-                vec![file.required_unless_present("formula"), formula]
+                vec![
+                    file.required_unless_present_any(["formula", "image"]),
+                    formula,
+                ]
             }
+            Task::Trace => vec![file.required_unless_present("image")],
             _ => vec![file.required(true)],
         }
     }
@@ -298,6 +302,7 @@ impl Subcommand {
     }
 
     pub fn run(&self, matches: &ArgMatches, console: &mut Console) -> Result<(), Failure> {
+        check_input(matches)?;
         let mut job = self
             .job(matches)
             .with_options(flags::options(self.task.options(), matches)?)
@@ -326,6 +331,21 @@ impl Subcommand {
             _ => Ok(()),
         }
     }
+}
+
+/// `--image` takes the word after it, which may have been meant for the input.
+fn check_input(matches: &ArgMatches) -> Result<(), Failure> {
+    let has = |name| matches.try_contains_id(name).unwrap_or(false);
+    if !has("image") || has("input") || has("formula") {
+        return Ok(());
+    }
+    let word = matches.get_raw("image").into_iter().flatten().next();
+    Err(Failure::Usage(match word.filter(|&it| it != "true") {
+        Some(word) => format!(
+            "no input is named, since {word:?} was taken for the file of --image; put the input before --image"
+        ),
+        None => "no input is named".into(),
+    }))
 }
 
 fn standard_input() -> Source {

@@ -1,0 +1,239 @@
+//! What lies under the lines: an image, and shaded relief.
+
+mod picture;
+mod placing;
+
+use epure_dataset::{Axes, Dataset, Extent, Hillshade, Relief};
+use epure_formats::note::rounded;
+use epure_formats::phrase;
+use epure_globe::Chart;
+use epure_render::Colormap;
+use epure_render::map::{Map, RasterLayer};
+
+use crate::axes::is_downward;
+use crate::cartography::Cartography;
+use crate::error::About;
+use crate::job::Run;
+use crate::options::Image;
+use crate::{Error, Mention, Note, Options};
+use picture::Picture;
+use placing::Target;
+
+/// What the options `image` and `hillshade` ask for. It may be empty.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Underlay {
+    picture: Option<Picture>,
+    relief: Option<Relief>,
+    /// The axes of a file that is not the job's data, and its bounds.
+    file: Option<(Axes, [[f64; 2]; 2])>,
+    /// Whether that file is a layer by itself, so that the options for reading and colours are its.
+    is_alone: bool,
+    /// The ways onto the map, of the picture and of the relief.
+    charts: [Option<Chart>; 2],
+}
+
+impl Underlay {
+    /// Reads and shades. Without data of its `own`, the run's is the file that `image` names.
+    pub fn read(run: &mut Run<'_>, own: Option<&Dataset>) -> Result<Self, Error> {
+        let asked = &run.options.underlay;
+        let Some(own) = own else {
+            return Self::alone(run);
+        };
+        let mut underlay = match &asked.image {
+            Some(Image::File(path)) => Self::beneath(run, path, &Target::of(own)?)?,
+            Some(Image::Input) => Self {
+                picture: Some(Picture::of_input(run, own)?),
+                ..Self::default()
+            },
+            _ => Self::default(),
+        };
+        if let Some(picture) = &underlay.picture {
+            picture.summarise(run, false);
+            note_hidden(run);
+        }
+        underlay.relief = asked.hillshade.then(|| shade(run, own)).transpose()?;
+        Ok(underlay)
+    }
+
+    /// The image under a plot of this extent, which has no data.
+    pub fn read_under(run: &mut Run<'_>, extent: Extent) -> Result<Self, Error> {
+        let underlay = match &run.options.underlay.image {
+            Some(Image::File(path)) => {
+                Self::beneath(run, path, &Target::plot(extent, run.options))?
+            }
+            Some(Image::Input) => return Err(needs_file()),
+            _ => Self::default(),
+        };
+        (underlay.picture.iter()).for_each(|it| it.summarise(run, false));
+        Ok(underlay)
+    }
+
+    fn beneath(
+        run: &mut Run<'_>,
+        path: &std::path::Path,
+        target: &Target<'_>,
+    ) -> Result<Self, Error> {
+        let input = run.take_source(path).open()?;
+        let dataset = picture::read(&input, epure_dataset::Options::new())?;
+        run.note_all(dataset.notes());
+        let mut picture = Picture::of(&dataset)?;
+        let is_placed = dataset.header().is_some_and(|it| it.is_georeferenced());
+        match is_placed {
+            true => run.note_all(target.missed_by(&dataset, &picture.raster).as_slice()),
+            false => picture.raster = target.place(run, &dataset, &picture.raster)?,
+        }
+        Ok(Self {
+            file: is_placed.then(|| (dataset.axes().clone(), picture.raster.grid().bounds())),
+            picture: Some(picture),
+            ..Self::default()
+        })
+    }
+
+    fn alone(run: &mut Run<'_>) -> Result<Self, Error> {
+        let options = run.options;
+        let path = match &options.underlay.image {
+            Some(Image::File(path)) => path,
+            Some(Image::Input) => return Err(needs_file()),
+            _ => return Ok(Self::default()),
+        };
+        let (input, reading) = (run.take_source(path).open()?, run.reading()?);
+        let is_shaded = options.underlay.hillshade;
+        let has_colors = options.figure.colormap.is_some() || options.colors.color_range.is_some();
+        let dataset = match is_shaded || has_colors {
+            true => Dataset::read(&input, &reading)?,
+            false => picture::read(&input, reading)?,
+        };
+        run.note_all(dataset.notes());
+        let picture = (has_colors || !is_shaded)
+            .then(|| Picture::of(&dataset))
+            .transpose()?;
+        (picture.iter()).for_each(|it| it.summarise(run, has_colors));
+        let relief = is_shaded.then(|| shade(run, &dataset)).transpose()?;
+        Ok(Self {
+            file: Some((dataset.axes().clone(), placing::frame(&dataset)?)),
+            picture,
+            relief,
+            is_alone: true,
+            ..Self::default()
+        })
+    }
+
+    /// The axes of the image's file, and its bounds before it is placed.
+    #[allow(dead_code, reason = "for the figure file")]
+    pub fn axes(&self) -> Option<(&Axes, [[f64; 2]; 2])> {
+        self.file.as_ref().map(|(axes, bounds)| (axes, *bounds))
+    }
+
+    /// Finds the ways onto the map.
+    pub fn onto(mut self, run: &mut Run<'_>, map: &Cartography) -> Result<Self, Error> {
+        if self.picture.is_none() && self.relief.is_none() {
+            return Ok(self);
+        }
+        let chart = |map: &Cartography| map.charting().map(|it| it.chart().clone());
+        let system = self.file.as_ref().and_then(|it| it.0.system());
+        let name = self.picture.as_ref().map_or("", |it| &it.name);
+        // A system that cannot be resolved may still be that of the data.
+        let system = system.filter(|it| it.is_ok() || map.charting().is_some());
+        let system = system.transpose().about(name)?;
+        let of_file = chart(&map.for_layer(run, system.as_ref())?);
+        let of_relief = if self.is_alone {
+            of_file.clone()
+        } else {
+            chart(map)
+        };
+        self.charts = [of_file, of_relief];
+        Ok(self)
+    }
+
+    /// Adds the layers. The data's own must follow, for the relief to lie over its bands.
+    pub fn add_to<'a>(&'a self, mut map: Map<'a>, options: &Options) -> Result<Map<'a>, Error> {
+        let own = Some(options).filter(|_| self.is_alone);
+        let picture = self.picture.as_ref().map(|it| it.layer(own)).transpose()?;
+        let relief = self
+            .relief
+            .as_ref()
+            .map(|it| RasterLayer::of_relief(it.light().grid()));
+        for (layer, chart) in [picture, relief].into_iter().zip(&self.charts) {
+            map = match (layer, chart) {
+                (Some(layer), Some(chart)) => map.with_layer(layer.with_chart(chart)?),
+                (Some(layer), None) => map.with_layer(layer),
+                (None, _) => map,
+            };
+        }
+        Ok(map)
+    }
+
+    /// Whether there is an image, which paint would hide.
+    pub fn has_image(&self) -> bool {
+        self.picture.is_some()
+    }
+}
+
+fn needs_file() -> Error {
+    let image = Mention::Option("image");
+    Error::options(phrase![
+        image,
+        " needs the name of a file, as there is no data to show"
+    ])
+}
+
+fn shade(run: &mut Run<'_>, dataset: &Dataset) -> Result<Relief, Error> {
+    let (asked, axes) = (&run.options.underlay, &run.options.axes);
+    if dataset.header().is_some_and(|it| it.has_color_values()) {
+        let problem = phrase![
+            "these values are colours, which ",
+            Mention::Option("hillshade"),
+            " cannot shade"
+        ];
+        return Err(Error::data(problem).in_file(dataset.name()));
+    }
+    let is_y_down = axes.reverse_y || is_downward(dataset.axes()) && !axes.no_reverse_y;
+    let relief = Hillshade::new()
+        .with_exaggeration(asked.exaggeration)
+        .with_reversed([axes.reverse_x, is_y_down])
+        .apply(dataset)?;
+    let factor = relief.exaggeration();
+    let scale = match (dataset.heights(), asked.exaggeration) {
+        (Some(_), _) if factor == 1.0 => "at true scale".to_owned(),
+        (_, Some(_)) => format!("slopes times {}", rounded(factor)),
+        (Some(_), None) => format!(
+            "slopes times {}, as the true ones would hardly show",
+            rounded(factor)
+        ),
+        (None, None) => format!(
+            "values times {}, so that the steepest tenth passes about 40°",
+            rounded(factor)
+        ),
+    };
+    run.summary
+        .add_row("Relief", format!("lit from the north-west at 45°, {scale}"))
+        .set_field("exaggeration", factor);
+    Ok(relief)
+}
+
+/// Warns if every band is painted.
+fn note_hidden(run: &mut Run<'_>) {
+    let options = run.options;
+    let colormap = options
+        .figure
+        .colormap
+        .as_deref()
+        .and_then(|it| it.parse::<Colormap>().ok());
+    let list = colormap.and_then(|it| it.list()).unwrap_or_default();
+    let has_gaps = list
+        .iter()
+        .any(|it| !matches!(it, epure_render::Filling::Color(_)));
+    if options.levels.fill && !has_gaps && options.density.enclosing.is_empty() {
+        let [fill, colormap] = ["fill", "colormap"].map(Mention::Option);
+        let note = Note::new(
+            "image-hidden",
+            "the bands are opaque, and hide the image beneath them",
+        );
+        run.note(note.with_remedy(phrase![
+            "leave out ",
+            fill,
+            ", or list none, hatch or dots in ",
+            colormap
+        ]));
+    }
+}
