@@ -65,6 +65,7 @@ const VALUES: &[(&str, &str)] = &[
     ("image", "grid.npy"),
     ("exaggeration", "3"),
     ("enclosing", "50,90"),
+    ("map_scale", "100"),
     ("overlay", "wells.csv"),
     ("label", "z"),
     ("legend", "Wells"),

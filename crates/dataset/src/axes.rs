@@ -24,7 +24,8 @@ pub struct Axes {
 }
 
 impl Axes {
-    pub(crate) fn in_system(crs: Option<Crs>) -> Self {
+    /// Those of data of which nothing is known but perhaps its system.
+    pub fn in_system(crs: Option<Crs>) -> Self {
         Self {
             is_geographic: crs.as_ref().is_some_and(Crs::is_geographic),
             crs,

@@ -80,6 +80,34 @@ impl Axes {
         })
     }
 
+    /// The length of a unit of x, if its system or its unit tells.
+    pub fn metres_per_unit(&self) -> Option<f64> {
+        let by_unit = || match self.label(0)?.unit()? {
+            "m" => Some(1.0),
+            "km" => Some(1e3),
+            "cm" => Some(1e-2),
+            "mm" => Some(1e-3),
+            "µm" => Some(1e-6),
+            "ft" => Some(0.3048),
+            "usft" => Some(1200.0 / 3937.0),
+            _ => None,
+        };
+        let by_system = self.system().and_then(|it| it.ok()?.metres_per_unit());
+        by_system
+            .or_else(by_unit)
+            .or(self.is_in_metres().then_some(1.0))
+    }
+
+    /// The unit of the values as it is printed, unless they have been scaled.
+    pub fn value_unit(&self) -> Option<String> {
+        Some(
+            self.label(2)
+                .filter(|_| self.keeps_unit())?
+                .unit()?
+                .to_owned(),
+        )
+    }
+
     /// Whether a length along x can be compared with one along y, so that a figure should show
     /// both at one scale: they have one unit, or may be the coordinates of a map or a drawing.
     pub fn are_alike(&self) -> bool {

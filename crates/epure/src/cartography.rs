@@ -27,6 +27,9 @@ pub(crate) struct Cartography {
     /// The data's own plane, if lengths in it are not those on the ground.
     ground: Option<Projection>,
     atlas: Vec<Atlas>,
+    is_atlas_muted: bool,
+    /// The N of 1:N, and the metres in a unit along x and along y.
+    scale: Option<(f64, [f64; 2])>,
 }
 
 impl Cartography {
@@ -47,6 +50,20 @@ impl Cartography {
 
     /// As [`new`](Self::new), for any data that has `axes`.
     pub fn of(
+        run: &mut Run<'_>,
+        name: &str,
+        axes: &Axes,
+        window: Option<Extent>,
+        bounds: Option<[[f64; 2]; 2]>,
+    ) -> Result<Self, Error> {
+        let mut placed = Self::unscaled(run, name, axes, window, bounds)?;
+        let scale = run.map_scale(axes, placed.projection.as_ref(), placed.frame);
+        placed.scale = scale.about(name)?;
+        placed.is_atlas_muted = run.company.has_lines_on_bands;
+        Ok(placed)
+    }
+
+    fn unscaled(
         run: &mut Run<'_>,
         name: &str,
         axes: &Axes,
@@ -119,6 +136,7 @@ impl Cartography {
             projection,
             ground: plain.ground,
             atlas,
+            ..Self::default()
         })
     }
 
@@ -177,11 +195,15 @@ impl Cartography {
         self.charting().map_or(Some(point), |it| it.point(point))
     }
 
+    /// The part of the map's plane that is shown, unless the projection's edge alone bounds it.
+    fn frame(&self) -> Option<Rect> {
+        self.frame.or_else(|| self.projection.as_ref()?.window())
+    }
+
     /// Whether a point of the data lies within the map's frame.
     pub fn shows(&self, point: [f64; 2]) -> bool {
-        let frame = self.frame.or_else(|| self.projection.as_ref()?.window());
         self.point(point).is_some_and(|[x, y]| {
-            frame.is_none_or(|frame| {
+            self.frame().is_none_or(|frame| {
                 let (low, high) = (frame.min(), frame.max());
                 (low.x..=high.x).contains(&x) && (low.y..=high.y).contains(&y)
             })
@@ -198,6 +220,7 @@ impl Cartography {
             .ground
             .iter()
             .fold(base_map(axes), Map::with_scale_bar_in);
+        let map = (self.scale.iter()).fold(map, |map, &(n, metres)| map.with_true_scale(n, metres));
         Ok(match (self.charting(), window) {
             (Some(charting), _) => {
                 let map = map.with_xlabel("").with_ylabel("").with_y_down(false);
@@ -211,10 +234,43 @@ impl Cartography {
     /// Adds the coasts and borders that were asked for.
     pub fn with_atlas<'a>(&self, map: Map<'a>) -> Map<'a> {
         let layers = self.projection.iter().flat_map(|projection| {
-            let layer = |&atlas: &Atlas| AtlasLayer::new(atlas, projection);
+            let layer =
+                |&atlas: &Atlas| AtlasLayer::new(atlas, projection).with_muted(self.is_atlas_muted);
             self.atlas.iter().map(layer)
         });
         layers.fold(map, Map::with_layer)
+    }
+}
+
+impl Run<'_> {
+    /// Warns if a further layer, which has these `bounds` in the map's plane, misses its frame.
+    pub(crate) fn note_off_the_map(
+        &mut self,
+        name: &str,
+        map: &Cartography,
+        bounds: Option<[[f64; 2]; 2]>,
+    ) {
+        let meets = |[low, high]: [[f64; 2]; 2]| {
+            map.frame().is_none_or(|frame| {
+                let (min, max) = (frame.min(), frame.max());
+                low[0] <= max.x && min.x <= high[0] && low[1] <= max.y && min.y <= high[1]
+            })
+        };
+        if self.frame.is_some() && !bounds.is_some_and(meets) {
+            let [crs, window] = ["crs", "window"].map(Mention::Option);
+            let text = "none of it lies within the frame, which the panel's first data sets";
+            let remedy = phrase![
+                "name the systems of both with ",
+                crs,
+                ", or give the panel a wider ",
+                window
+            ];
+            self.note(
+                Note::new("layer-off-map", text)
+                    .with_remedy(remedy)
+                    .in_file(name),
+            );
+        }
     }
 }
 

@@ -1,12 +1,24 @@
 //! Applies the options for lines and the key to whatever draws them.
 
 use epure_formats::phrase;
+use epure_pen::Color;
 use epure_render::hull::Epure;
 use epure_render::map::{ContourLayer, CurveLayer, ZoneLayer};
 
 use crate::job::Run;
 use crate::map::POINT;
 use crate::{Error, Mention, Options};
+
+/// Okabe and Ito's colours, which most kinds of colour blindness can tell apart, less their yellow.
+pub(crate) const DISTINCT: [Color; 7] = [
+    Color::rgb(0x00, 0x72, 0xb2),
+    Color::rgb(0xd5, 0x5e, 0x00),
+    Color::rgb(0x00, 0x9e, 0x73),
+    Color::rgb(0xcc, 0x79, 0xa7),
+    Color::rgb(0xe6, 0x9f, 0x00),
+    Color::rgb(0x56, 0xb4, 0xe9),
+    Color::BLACK,
+];
 
 /// What has lines and a key.
 pub(crate) trait Lined {

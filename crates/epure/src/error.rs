@@ -88,6 +88,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
     pub(crate) fn with_notes(mut self, notes: Vec<Note>) -> Self {
         self.0.notes = notes;
         self
@@ -204,6 +209,16 @@ impl From<epure_render::Error> for Error {
             epure_render::Error::Pen(error) => error.into(),
             epure_render::Error::Fillings { areas, entries, .. } => {
                 crate::colors::miscounted_fillings(areas, entries)
+            }
+            epure_render::Error::PageTooSmall { needed, .. } => {
+                let page = Mention::setting("page", format!("{}x{}", needed.width, needed.height));
+                let remedy = phrase![
+                    "give ",
+                    page,
+                    ", or a larger ",
+                    Mention::Option("map_scale")
+                ];
+                Self::data(error.to_string()).with_remedy(remedy)
             }
             epure_render::Error::LevelNames { levels, names, .. } => {
                 crate::colors::miscounted_names(levels, names)

@@ -90,6 +90,8 @@ mod error;
 #[cfg(feature = "jobs")]
 mod export;
 #[cfg(feature = "jobs")]
+pub mod figure;
+#[cfg(feature = "jobs")]
 mod font;
 #[cfg(feature = "jobs")]
 mod grid;
@@ -99,6 +101,8 @@ mod hull;
 mod job;
 #[cfg(feature = "jobs")]
 mod map;
+#[cfg(feature = "jobs")]
+mod map_scale;
 #[cfg(feature = "jobs")]
 pub mod options;
 #[cfg(feature = "jobs")]

@@ -1,6 +1,6 @@
 //! What every map has besides the marks of its own data.
 
-use epure_dataset::{Axes, Dataset};
+use epure_dataset::{Axes, Dataset, Extent};
 use epure_render::map::{Layer, Map};
 
 use crate::cartography::Cartography;
@@ -69,6 +69,21 @@ impl Plate {
         let map = self.underlay.add_to(map, options)?;
         let map = self.cartography.with_atlas(map.with_layer(layer));
         self.overlays.add_to(map, options, false)
+    }
+
+    /// The same without such a layer. Overlays may then have their `own_style`.
+    pub fn backdrop<'a>(&'a self, options: &Options, own_style: bool) -> Result<Map<'a>, Error> {
+        let map = self.cartography.base_map(&self.axes, self.window)?;
+        let map = self
+            .cartography
+            .with_atlas(self.underlay.add_to(map, options)?);
+        self.overlays.add_to(map, options, own_style)
+    }
+
+    /// The ranges of the frame, if they are given and are not those of a picture's pixels.
+    pub fn extent(&self) -> Option<Extent> {
+        let [x, y] = self.window.filter(|_| !self.axes.is_y_down())?;
+        Some(Extent::new(x, y))
     }
 }
 

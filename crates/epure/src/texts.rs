@@ -23,20 +23,29 @@ impl Run<'_> {
             if !(self.task.takes(option) && self.outputs.wants(Content::Drawing)) {
                 continue;
             }
-            let named = || Mention::Option(option);
-            if texts.iter().any(|text| looks_like_mathematics(text)) {
-                let text = phrase!["the dollars in ", named(), " are printed as typed"];
-                let remedy = "for mathematics, write a pair with no space just inside \
-                    either, and no digit after the second";
-                let note = Note::new("dollars-printed", text).with_fact("option", option);
-                self.note(note.with_remedy(remedy));
-            }
-            if texts.iter().any(|text| text.contains(needs_shaping)) {
-                let problem =
-                    " is set letter by letter from the left, which is wrong for its script";
-                let note = Note::new("text-unshaped", phrase![named(), problem]);
-                let remedy = "add this text in a drawing program";
-                self.note(note.with_fact("option", option).with_remedy(remedy));
+            texts
+                .iter()
+                .for_each(|it| self.note_doubtful_text(option, it));
+        }
+    }
+
+    /// The same for one `text` of an option. Each kind of doubt is told once for it.
+    pub fn note_doubtful_text(&mut self, option: &'static str, text: &str) {
+        let (named, mut notes) = (|| Mention::Option(option), Vec::new());
+        if looks_like_mathematics(text) {
+            let text = phrase!["the dollars in ", named(), " are printed as typed"];
+            let remedy = "for mathematics, write a pair with no space just inside \
+                either, and no digit after the second";
+            notes.push(Note::new("dollars-printed", text).with_remedy(remedy));
+        }
+        if text.contains(needs_shaping) {
+            let problem = " is set letter by letter from the left, which is wrong for its script";
+            let note = Note::new("text-unshaped", phrase![named(), problem]);
+            notes.push(note.with_remedy("add this text in a drawing program"));
+        }
+        for note in notes.into_iter().map(|it| it.with_fact("option", option)) {
+            if !self.notes.contains(&note) {
+                self.note(note);
             }
         }
     }

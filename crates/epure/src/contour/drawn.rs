@@ -6,14 +6,14 @@ use epure_iso::{Contours, Levels, Placement};
 use epure_render::map::Map;
 
 use super::contouring::{Traced, at_levels, finished, of_grid};
-use super::levels;
+use super::{levels, tally};
 use crate::cartography::{Cartography, is_globe};
 use crate::error::About;
 use crate::export::on_map;
 use crate::job::Run;
 use crate::plate::{Marks, Plate};
 use crate::underlay::Underlay;
-use crate::{Error, Options, Task};
+use crate::{Error, Options, Summary, Task};
 
 /// What the figure of a dataset needs besides its contours.
 #[derive(Debug, Clone)]
@@ -37,6 +37,46 @@ impl ContourMarks {
         let drawn = traced.for_drawing(run)?;
         Ok(Self { traced, drawn })
     }
+
+    pub fn dataset(&self) -> &Dataset {
+        &self.traced.dataset
+    }
+
+    /// The values that levels shared with other maps must cover, unless they depend on none.
+    pub fn range_to_share(&self, options: &Options) -> Result<Option<[f64; 2]>, Error> {
+        let are_listed = !options.levels.levels.is_empty() || !options.density.enclosing.is_empty();
+        if are_listed || self.traced.contours.period().is_some() {
+            return Ok(None);
+        }
+        // Logarithmic levels already leave out what is too small, or below zero.
+        if options.levels.log {
+            let levels = self.traced.contours.levels();
+            return Ok(levels
+                .first()
+                .zip(levels.last())
+                .map(|(low, high)| [low.next_down(), high.next_up()]));
+        }
+        Ok(self.traced.ranges(&self.drawn.plate.cartography)?[0])
+    }
+
+    /// Traces it again, at the levels for values in this range.
+    pub fn share_levels(
+        &mut self,
+        options: &Options,
+        [min, max]: [f64; 2],
+        summary: &mut Summary,
+    ) -> Result<(), Error> {
+        let (traced, cartography) = (&self.traced, &self.drawn.plate.cartography);
+        let values = levels::chosen(options)
+            .values(min, max)
+            .about(traced.dataset.name())?;
+        summary.remove_row("On the map");
+        summary.remove_row("Levels");
+        tally::summarise_levels(&values, summary);
+        let levels = Levels::list(values).with_ties(traced.contours.ties());
+        self.drawn.contours = traced.on_map(options, cartography, Some(&levels))?;
+        Ok(())
+    }
 }
 
 impl Marks for ContourMarks {
@@ -53,17 +93,17 @@ impl Traced {
     pub fn for_drawing(&self, run: &mut Run<'_>) -> Result<Drawn, Error> {
         let mut cartography = Cartography::new(run, &self.dataset, self.contours.bounds())?;
         let levels = self.levels_on_map(run, &cartography)?;
-        let mut contours = self.retraced(run.options, levels.as_ref())?;
-        if let Some(charting) = cartography.charting() {
-            let plain = contours.as_ref().unwrap_or(&self.contours);
-            let charted = on_map(charting, plain).about(self.dataset.name())?;
-            let is_globe = is_globe(run.options.cartography.projection.as_ref());
-            if self.is_askew() && !is_globe && run.frame.is_none() {
-                cartography.tighten(&charted)?;
-            }
-            contours = Some(charted);
+        let contours = self.on_map(run.options, &cartography, levels.as_ref())?;
+        let is_globe = is_globe(run.options.cartography.projection.as_ref());
+        if let Some(charted) = contours
+            .as_ref()
+            .filter(|_| self.is_askew() && !is_globe && run.frame.is_none())
+        {
+            cartography.tighten(charted)?;
         }
-        let underlay = Underlay::read(run, Some(&self.dataset))?;
+        let underlay = Underlay::read(run, &self.dataset)?;
+        let bounds = contours.as_ref().unwrap_or(&self.contours).bounds();
+        run.note_off_the_map(self.dataset.name(), &cartography, bounds);
         Ok(Drawn {
             contours,
             plate: Plate::new(cartography, self.dataset.axes(), self.window(run))
@@ -71,6 +111,33 @@ impl Traced {
                 .overlaid(run, Some(&self.dataset))?,
             has_breaks: run.has_breaks(),
         })
+    }
+
+    /// The contours in the map's plane, if they are not those that were traced.
+    fn on_map(
+        &self,
+        options: &Options,
+        cartography: &Cartography,
+        levels: Option<&Levels>,
+    ) -> Result<Option<Contours>, Error> {
+        let contours = self.retraced(options, levels)?;
+        let Some(charting) = cartography.charting() else {
+            return Ok(contours);
+        };
+        let plain = contours.as_ref().unwrap_or(&self.contours);
+        on_map(charting, plain).about(self.dataset.name()).map(Some)
+    }
+
+    /// The range of the values that the map shows, and that of any others outside that range.
+    fn ranges(&self, cartography: &Cartography) -> Result<[Option<[f64; 2]>; 2], Error> {
+        let mut ranges = [[f64::MAX, f64::MIN]; 2];
+        for [x, y, z] in samples(&self.dataset)?.filter(|it| !it[2].is_nan()) {
+            if !(ranges[0][0]..=ranges[0][1]).contains(&z) {
+                let [min, max] = &mut ranges[usize::from(!cartography.shows([x, y]))];
+                (*min, *max) = (min.min(z), max.max(z));
+            }
+        }
+        Ok(ranges.map(|it| Some(it).filter(|[min, max]| min <= max)))
     }
 
     /// The ranges of x and y that the frame must have, if the data's own may not do.
@@ -103,20 +170,13 @@ impl Traced {
         let is_free = chosen.needs_range()
             && dataset.axes().period().is_none()
             && dataset.density().is_none();
-        if cartography.charting().is_none() || !is_free || run.options.levels.log {
+        let is_whole = cartography.charting().is_none() && run.frame.is_none();
+        if is_whole || !is_free || run.options.levels.log {
             return Ok(None);
         }
-        let [mut min, mut max] = [f64::MAX, f64::MIN];
-        let mut hidden = [min, max];
-        for [x, y, z] in samples(dataset)?.filter(|it| !it[2].is_nan()) {
-            if (min..=max).contains(&z) {
-                continue;
-            }
-            match cartography.point([x, y]) {
-                Some(_) => [min, max] = [min.min(z), max.max(z)],
-                None => hidden = [hidden[0].min(z), hidden[1].max(z)],
-            }
-        }
+        let [Some([min, max]), Some(hidden)] = self.ranges(cartography)? else {
+            return Ok(None);
+        };
         if min >= max || (min <= hidden[0] && hidden[1] <= max) {
             return Ok(None);
         }

@@ -40,6 +40,13 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     whole(run, dataset)
 }
 
+/// The contours as a layer of a figure.
+pub(crate) fn marks(run: &mut Run<'_>, source: Source) -> Result<ContourMarks, Error> {
+    let dataset = run.read(source)?;
+    let traced = contouring::trace(run, dataset)?;
+    ContourMarks::new(run, traced)
+}
+
 fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
     let traced = contouring::trace(run, dataset)?;
     write_geometry(run, &traced.dataset, &traced.contours)?;

@@ -49,9 +49,7 @@ impl Tally {
         summary
             .set_field("min", range.map(|range| range[0]))
             .set_field("max", range.map(|range| range[1]));
-        summary
-            .add_row("Levels", list(levels))
-            .set_field("levels", levels);
+        summarise_levels(levels, summary);
         let text = format!(
             "{}, of which {} closed",
             grouped(self.lines),
@@ -65,6 +63,12 @@ impl Tally {
             .add_row("Vertices", grouped(self.vertices))
             .set_field("vertices", self.vertices);
     }
+}
+
+pub(super) fn summarise_levels(levels: &[f64], summary: &mut Summary) {
+    summary
+        .add_row("Levels", list(levels))
+        .set_field("levels", levels);
 }
 
 /// Makes notes of the flaws that contours may have.

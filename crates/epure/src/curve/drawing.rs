@@ -3,22 +3,18 @@
 use epure_dataset::{Axes, Extent};
 use epure_formats::note::rounded;
 use epure_formula::Parameter;
+use epure_render::Colormap;
 use epure_render::map::{CurveLayer, Map};
 
 use super::Traced;
 use super::solutions::Solutions;
 use crate::cartography::Cartography;
-use crate::colors::Lined;
+use crate::colors::{DISTINCT, Lined};
 use crate::job::Run;
 use crate::map::styled;
 use crate::plate::{Marks, Plate};
 use crate::underlay::Underlay;
 use crate::{Error, Options};
-
-/// Okabe and Ito's colours, which most kinds of colour blindness can tell apart, less their yellow.
-const DISTINCT: [&str; 7] = [
-    "0072b2", "d55e00", "009e73", "cc79a7", "e69f00", "56b4e9", "000000",
-];
 
 /// A longer equation is no title.
 const LONGEST_TITLE: usize = 80;
@@ -27,6 +23,8 @@ const LONGEST_TITLE: usize = 80;
 pub(super) struct CurveMarks {
     equations: Vec<String>,
     curves: Vec<(String, Solutions)>,
+    /// Whether they lie on the map of other data, which has its own title.
+    is_guest: bool,
     plate: Plate,
 }
 
@@ -52,6 +50,7 @@ impl CurveMarks {
         let underlay = Underlay::read_under(run, extent)?;
         Ok(Self {
             equations: equations.to_vec(),
+            is_guest: run.frame.is_some(),
             curves,
             plate: Plate::new(cartography, &axes, Some([extent.x(), extent.y()]))
                 .with_underlay(run, underlay)?
@@ -81,9 +80,13 @@ impl Marks for CurveMarks {
             .get(..self.curves.len())
             .filter(|it| it.len() > 1 && it.len() == self.equations.len())
         {
-            map = map.with_colormap(colors.join(",").parse()?);
+            map = map.with_colormap(Colormap::from_colors(colors.iter().copied()));
         }
-        styled(map.with_title(title(&self.equations, options)), options)
+        let title = title(&self.equations, options);
+        match self.is_guest {
+            true => styled(map.with_zlabel(title), options),
+            false => styled(map.with_title(title), options),
+        }
     }
 }
 

@@ -18,11 +18,12 @@ use epure_pen::kurbo::Size;
 use epure_render::Panel;
 
 pub use report::{Observer, Report};
-pub(crate) use run::Run;
+pub(crate) use run::{Company, Run};
 pub use source::Source;
 pub use summary::Summary;
 pub use task::Task;
 
+use crate::figure::{self, Figure};
 use crate::output::Drawing;
 use crate::{
     Error, Options, Target, capture, contour, curve, grid, hull, replay, send, trace, tube,
@@ -40,9 +41,17 @@ pub struct Job {
     source: Source,
     /// What a terminal runs, with its arguments.
     program: Vec<OsString>,
-    options: Options,
-    targets: Vec<Target>,
-    stand_ins: Vec<(PathBuf, Source)>,
+    /// What a figure draws, in place of a source.
+    figure: Figure,
+    setup: Setup,
+}
+
+/// What any kind of job is given besides its data.
+#[derive(Debug, Default)]
+pub(crate) struct Setup {
+    pub options: Options,
+    pub targets: Vec<Target>,
+    pub stand_ins: Vec<(PathBuf, Source)>,
 }
 
 type Steps = fn(&mut Run<'_>, Source) -> Result<(), Error>;
@@ -125,34 +134,43 @@ impl Job {
         }
     }
 
+    /// Layers and panels, as drawings.
+    ///
+    /// The job's own options are those of [`Task::Figure`], and overrule the figure's.
+    pub fn figure(figure: Figure) -> Self {
+        Self {
+            figure,
+            ..Self::new(Task::Figure, |_, _| Ok(()), Source::bytes("", []))
+        }
+    }
+
     fn new(task: Task, steps: Steps, source: Source) -> Self {
         Self {
             task,
             steps,
             source,
             program: Vec::new(),
-            options: Options::new(),
-            targets: Vec::new(),
-            stand_ins: Vec::new(),
+            figure: Figure::new(),
+            setup: Setup::default(),
         }
     }
 
     /// Sets all the options.
     pub fn with_options(mut self, options: Options) -> Self {
-        self.options = options;
+        self.setup.options = options;
         self
     }
 
     /// Adds an output: a path, a [`Format`](crate::Format) for bytes in memory, or a
     /// [writer](Target::writer).
     pub fn with_output(mut self, target: impl Into<Target>) -> Self {
-        self.targets.push(target.into());
+        self.setup.targets.push(target.into());
         self
     }
 
     /// If an option such as the boundary names the file `path`, reads `source` in its place.
     pub fn with_file(mut self, path: impl Into<PathBuf>, source: Source) -> Self {
-        self.stand_ins.push((path.into(), source));
+        self.setup.stand_ins.push((path.into(), source));
         self
     }
 
@@ -170,33 +188,38 @@ impl Job {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_observed(self, observer: &mut dyn Observer) -> Result<Report, Error> {
-        let inputs = self.inputs();
-        let mut run = Run::start(self.task, &self.source, &self.options, observer)?;
-        run.stand_ins = self.stand_ins;
+        if self.task == Task::Figure {
+            return figure::run(self.figure, self.setup, observer);
+        }
+        let inputs = self.setup.inputs(Some(&self.source), &self.setup.options);
+        let Setup {
+            options,
+            targets,
+            stand_ins,
+        } = self.setup;
+        let mut run = Run::start(self.task, &self.source, &options, observer)?;
+        run.stand_ins = stand_ins;
         match self.task {
-            Task::Capture => capture::run(run, self.targets),
-            Task::Terminal => tube::run(run, &self.program, self.source, self.targets, inputs),
-            _ => run.write(self.targets, inputs, |run| (self.steps)(run, self.source)),
+            Task::Capture => capture::run(run, targets),
+            Task::Terminal => tube::run(run, &self.program, self.source, targets, inputs),
+            _ => run.write(targets, inputs, |run| (self.steps)(run, self.source)),
         }
     }
+}
 
-    /// The files that no output may replace.
-    fn inputs<'a>(&'a self) -> Vec<PathBuf> {
-        let mesh = &self.options.mesh;
-        let font = &self.options.figure.font;
+impl Setup {
+    /// The files of a `source` and its `options`, which no output may replace.
+    pub fn inputs<'a>(&'a self, source: Option<&Source>, options: &'a Options) -> Vec<PathBuf> {
+        let mesh = &options.mesh;
+        let font = &options.figure.font;
         let named = [&mesh.triangles, &mesh.breaklines, &mesh.boundary, font];
         let stand_in = |path: &Path| self.stand_ins.iter().find(|(known, _)| known == path);
         let behind = |name: &'a PathBuf| {
             let (path, _) = Input::split_layer(name, |it| stand_in(it).is_some() || it.exists());
             stand_in(path).map_or(Some(path), |(_, source)| source.path())
         };
-        let image = self
-            .options
-            .underlay
-            .image
-            .iter()
-            .filter_map(|it| it.path());
-        let overlays = &self.options.overlays.overlay;
+        let image = options.underlay.image.iter().filter_map(|it| it.path());
+        let overlays = &options.overlays.overlay;
         let paths = named
             .into_iter()
             .flatten()
@@ -204,7 +227,7 @@ impl Job {
             .chain(image)
             .filter_map(behind);
         paths
-            .chain(self.source.path())
+            .chain(source.and_then(Source::path))
             .map(Path::to_owned)
             .collect()
     }

@@ -92,7 +92,10 @@ impl Run<'_> {
     /// The file at `path`, or what stands in for it.
     pub fn take_source(&mut self, path: &Path) -> Source {
         match self.stand_ins.iter().position(|(known, _)| known == path) {
-            Some(place) => self.stand_ins.remove(place).1,
+            Some(place) => {
+                let again = self.stand_ins[place].1.again();
+                again.unwrap_or_else(|| self.stand_ins.remove(place).1)
+            }
             None => path.into(),
         }
     }

@@ -29,8 +29,18 @@ pub(crate) struct Run<'a> {
     pub frame: Option<Cartography>,
     /// The file of the data, if an image is to show it in its own colours.
     pub input: Option<epure_formats::Input>,
+    pub company: Company,
     pub notes: Vec<Note>,
     pub observer: &'a mut dyn Observer,
+}
+
+/// What else there is on the panel of a figure's layer.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Company {
+    /// Its own overlays must not look like these.
+    pub overlays_below: usize,
+    /// Whether contours in plain ink run over bands, so that coasts in ink would pass for them.
+    pub has_lines_on_bands: bool,
 }
 
 impl<'a> Run<'a> {
@@ -47,6 +57,7 @@ impl<'a> Run<'a> {
             font: None,
             frame: None,
             input: None,
+            company: Company::default(),
             notes: Vec::new(),
             observer,
         }
@@ -60,13 +71,19 @@ impl<'a> Run<'a> {
         options: &'a Options,
         observer: &'a mut dyn Observer,
     ) -> Result<Self, Error> {
+        let notes = Self::check(task, source, options)?;
+        let mut run = Self::new(task, options, observer);
+        run.note_all(&notes);
+        Ok(run)
+    }
+
+    /// Checks the options, and gives a note for each that has no effect.
+    pub fn check(task: Task, source: &Source, options: &Options) -> Result<Vec<Note>, Error> {
         let notes = options.check(task, (task == Task::Contour).then(|| source.subject()))?;
         if task == Task::Trace {
             trace::check(options)?;
         }
-        let mut run = Self::new(task, options, observer);
-        run.note_all(&notes);
-        Ok(run)
+        Ok(notes)
     }
 
     /// Opens the outputs, so that a bad name is refused before the work; takes `steps`; and commits.

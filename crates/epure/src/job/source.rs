@@ -96,6 +96,21 @@ impl Source {
         }
     }
 
+    /// Whether it is a file that was named by its path.
+    pub(crate) fn is_path(&self) -> bool {
+        matches!(self.origin, Origin::File(_))
+    }
+
+    /// Another of the same, unless it can be read only once.
+    pub(crate) fn again(&self) -> Option<Self> {
+        let origin = match &self.origin {
+            Origin::File(path) => Origin::File(path.clone()),
+            Origin::Bytes(bytes) => Origin::Bytes(bytes.clone()),
+            _ => return None,
+        };
+        Some(Self::new(&self.name, origin))
+    }
+
     pub(crate) fn subject(&self) -> Subject {
         match self.origin {
             Origin::Formula(_) => Subject::Formula,

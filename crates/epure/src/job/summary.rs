@@ -41,6 +41,22 @@ impl Summary {
         found.map(|(_, value)| value)
     }
 
+    /// Its rows, one to a line, but for those that only count.
+    pub(crate) fn choices(&self) -> Phrase {
+        const COUNTS: [&str; 7] = [
+            "Grid", "Mesh", "Lines", "Bands", "Vertices", "Holes", "Borders",
+        ];
+        let rows = self.rows.iter().filter(|it| !COUNTS.contains(&&*it.0));
+        let lines = rows.map(|(label, text)| Phrase::from(format!("{label}: ")).then(text.clone()));
+        lines
+            .reduce(|a, b| a.then("\n").then(b))
+            .unwrap_or_default()
+    }
+
+    pub(crate) fn remove_row(&mut self, label: &str) {
+        self.rows.retain(|it| it.0 != label);
+    }
+
     /// The table, with each option as `spelling` writes it, and no control character but line ends.
     pub fn spell(&self, spelling: &dyn Fn(&Mention) -> String) -> String {
         let widths = self.rows.iter().map(|(label, _)| label.chars().count());

@@ -27,6 +27,8 @@ pub enum Task {
     Capture,
     /// [`Job::terminal`](crate::Job::terminal).
     Terminal,
+    /// [`Job::figure`](crate::Job::figure). Its options are those of the page and the device.
+    Figure,
 }
 
 impl Task {
@@ -43,12 +45,16 @@ impl Task {
             Self::Send => "send",
             Self::Capture => "capture",
             Self::Terminal => "terminal",
+            Self::Figure => "figure",
         }
     }
 
     /// The options that it takes, those of one heading together.
     pub fn options(self) -> impl Iterator<Item = &'static Declaration> {
-        declarations().filter(move |option| option.tasks.contains(&self))
+        declarations().filter(move |option| match self {
+            Self::Figure => option.tasks.contains(&Self::Draw) || option.name() == "width",
+            _ => option.tasks.contains(&self),
+        })
     }
 
     pub(crate) fn takes(self, option: &str) -> bool {
@@ -63,6 +69,7 @@ impl Task {
             Self::Grid => &[Content::Grid],
             Self::Hull => &[Content::Drawing, Content::Hull, Content::Mesh],
             Self::Replay | Self::Draw | Self::Capture | Self::Terminal => &[Content::Drawing],
+            Self::Figure => &[Content::Drawing],
             Self::Send => &[],
         }
     }

@@ -55,6 +55,7 @@ pub struct Declaration {
 pub(super) struct Access {
     pub set: fn(&mut Options, &[&OsStr]) -> Result<(), String>,
     pub get: fn(&Options) -> Option<Fact>,
+    pub copy: fn(&mut Options, &Options),
     pub check: fn(&Options) -> Result<(), String>,
 }
 
@@ -123,7 +124,25 @@ impl Declaration {
         (self.access.set)(options, &[text])
     }
 
-    pub(super) fn get(&self, options: &Options) -> Option<Fact> {
+    /// Gives it in one set of options the value that it has in another, or none.
+    pub(crate) fn copy(&self, to: &mut Options, from: &Options) {
+        (self.access.copy)(to, from);
+    }
+
+    /// Whether the two cannot be used together.
+    pub(crate) fn is_rival_of(&self, other: &Self) -> bool {
+        self.excluded.contains(&other.name) || other.excluded.contains(&self.name)
+    }
+
+    pub(crate) fn is_idle_with(&self, other: &str) -> bool {
+        self.idle_with.contains(&other)
+    }
+
+    pub(crate) fn suits(&self, subject: Subject) -> bool {
+        self.subject.is_none_or(|it| it == subject)
+    }
+
+    pub(crate) fn get(&self, options: &Options) -> Option<Fact> {
         (self.access.get)(options)
     }
 

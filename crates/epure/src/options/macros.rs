@@ -38,6 +38,7 @@ macro_rules! options {
                     super::declaration::Access {
                         set: |options, texts| options.$group.$name.set(texts, RULES),
                         get: |options| Slot::data(&options.$group.$name),
+                        copy: |to, from| to.$group.$name.clone_from(&from.$group.$name),
                         check: |options| options.$group.$name.check(RULES),
                     },
                 )$(.$method($argument))*

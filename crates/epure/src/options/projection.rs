@@ -3,6 +3,7 @@
 use epure_formats::Crs;
 use epure_globe::Family;
 
+use super::rules::positive;
 use super::values::Value;
 use crate::Task::{self, Contour, Trace};
 use crate::{Fact, Format};
@@ -23,6 +24,10 @@ options! {
 
     /// Draw the borders between countries, from Natural Earth.
     with_borders(borders: switch bool) for MAPS, shows_in(Format::DRAWINGS);
+
+    /// Draw at exactly 1:N, on a page as large as that takes unless one is given.
+    with_map_scale(map_scale: one f64, "N", positive) for MAPS,
+        shows_in(Format::DRAWINGS), excludes(&["aspect"]);
 }
 
 /// The projection of a map.

@@ -70,19 +70,22 @@ impl<'de> DeserializeSeed<'de> for Entry<'_> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         let Self(option, options) = self;
-        let set = put(option, options, &Fact::deserialize(deserializer)?);
+        let set = option.put(options, &Fact::deserialize(deserializer)?);
         set.map_err(|cause| de::Error::custom(invalid(option, &cause)))
     }
 }
 
-fn put(option: &Declaration, options: &mut Options, value: &Fact) -> Result<(), String> {
-    let takes_many = matches!(option.arity(), Arity::List | Arity::Repeated);
-    match value {
-        Fact::Null => Ok(()),
-        Fact::Array(items) if takes_many && !is_one_value(option, items) => items
-            .iter()
-            .try_for_each(|item| option.set_item(options, text(option, item)?.as_ref())),
-        _ => option.set(options, text(option, value)?.as_ref()),
+impl Declaration {
+    /// Sets it from plain data, or says what is wrong with that.
+    pub(crate) fn put(&self, options: &mut Options, value: &Fact) -> Result<(), String> {
+        let takes_many = matches!(self.arity(), Arity::List | Arity::Repeated);
+        match value {
+            Fact::Null => Ok(()),
+            Fact::Array(items) if takes_many && !is_one_value(self, items) => items
+                .iter()
+                .try_for_each(|item| self.set_item(options, text(self, item)?.as_ref())),
+            _ => self.set(options, text(self, value)?.as_ref()),
+        }
     }
 }
 

@@ -91,16 +91,24 @@ impl Travel {
 impl Run<'_> {
     /// Draws a map in each drawing output. `title` is for the metadata.
     pub fn draw_map(&mut self, title: Option<&str>, map: &Map<'_>) -> Result<(), Error> {
-        let device = &self.options.device;
-        // With a width, each device gets a page of its own.
-        let page = device.page.or(device.width.and(Some(FIGURE_LIMIT)));
-        let page = page.unwrap_or_else(|| match self.font_gauge(FIGURE_LIMIT) {
-            Some(gauge) => map.fit_page_with(FIGURE_LIMIT, &gauge),
-            None => map.fit_page(FIGURE_LIMIT),
+        let page = self.page(|limit, gauge| {
+            gauge.map_or_else(|| map.fit_page(limit), |it| map.fit_page_with(limit, it))
         });
         let draw = &|_, pen: &mut dyn Pen| Ok(map.draw(pen)?);
         let fit = &|width, pen: &mut dyn Pen| map.fit_width(width, pen);
         self.draw(&Drawing::one_page(title, page, draw).with_fit(fit))
+    }
+
+    /// The page that was given, or else the one that `fit` finds within a limit, with a pen that
+    /// measures the font if one was chosen.
+    pub fn page(&self, fit: impl FnOnce(Size, Option<&dyn Pen>) -> Size) -> Size {
+        let device = &self.options.device;
+        // With a width, each device gets a page of its own.
+        let page = device.page.or(device.width.and(Some(FIGURE_LIMIT)));
+        page.unwrap_or_else(|| {
+            let gauge = self.font_gauge(FIGURE_LIMIT);
+            fit(FIGURE_LIMIT, gauge.as_ref().map(|it| it as &dyn Pen))
+        })
     }
 
     /// Draws in each drawing output.

@@ -46,6 +46,8 @@ pub(crate) struct Outputs {
     finished: Vec<Open>,
     inputs: Vec<PathBuf>,
     travel: drawing::Travel,
+    /// Whether they are those of a figure's layer, which writes nothing but will be drawn.
+    are_a_layers: bool,
 }
 
 /// What was committed.
@@ -78,6 +80,13 @@ impl Outputs {
             outputs.open.push(open);
         }
         Ok(outputs)
+    }
+
+    pub fn of_layer() -> Self {
+        Self {
+            are_a_layers: true,
+            ..Self::default()
+        }
     }
 
     fn begin(&self, target: Target, format: Format) -> Result<Open, Error> {
@@ -134,7 +143,8 @@ impl Outputs {
 
     /// Whether any output holds this kind of content.
     pub fn wants(&self, content: Content) -> bool {
-        self.open.iter().any(|it| it.format.content() == content)
+        (self.are_a_layers && content == Content::Drawing)
+            || self.open.iter().any(|it| it.format.content() == content)
     }
 
     /// All the outputs.

@@ -1,12 +1,10 @@
 //! What a user should know about an overlay: its system, and what the map could not show.
 
 use epure_formats::note::{grouped, rounded};
-use epure_formats::phrase;
-use epure_formats::vector::Features;
+use epure_formats::{Crs, phrase};
 use epure_globe::System;
 use epure_render::map::Tally;
 
-use super::placing::crs_of;
 use crate::cartography::Cartography;
 use crate::job::Run;
 use crate::{Error, Mention, Note, Phrase};
@@ -20,14 +18,15 @@ pub(super) struct Origin {
     remedy: Phrase,
 }
 
-/// The system from which `features` are to be brought onto `map`. The run is told of a guess.
+/// The system from which features in `crs` and within `bounds` are to be brought onto `map`. The run is told of a guess.
 pub(super) fn system_for(
     run: &mut Run<'_>,
     file: &str,
-    features: &Features,
+    crs: Option<Crs>,
+    bounds: Option<[[f64; 2]; 2]>,
     map: &Cartography,
 ) -> (Option<System>, Origin) {
-    let (crs, ours, bounds) = (crs_of(features), map.data_system(), features.bounds());
+    let ours = map.data_system();
     let theirs = crs.as_ref().map(|it| it.system());
     let name_theirs = "give its system in a .prj file beside it, or in GeoJSON's \"crs\" member";
     if let (Some(ours), None | Some(Err(_)), Some(_)) = (ours, &theirs, bounds) {

@@ -28,6 +28,8 @@ pub(crate) struct Overlays {
     placed: Vec<Placed>,
     /// The number of the first one's look.
     first_look: usize,
+    /// The system that the user has named for them, in place of their own.
+    named: Option<Crs>,
 }
 
 /// Features in the map's plane.
@@ -53,7 +55,10 @@ impl Overlays {
             let problem = phrase![legend, " is given more often than ", overlay];
             return Err(Error::options(problem));
         }
-        let mut overlays = Self::default();
+        let mut overlays = Self {
+            first_look: run.company.overlays_below,
+            ..Self::default()
+        };
         for path in &asked.overlay {
             let input = run.open_further(path)?;
             let features = Features::read_with(&input, tables).map_err(notes::of_table)?;
@@ -84,15 +89,23 @@ impl Overlays {
         asked.filter(|name| !is_known(name)).collect()
     }
 
+    /// Takes them all to be in a system that was `named`, if one was.
+    pub fn in_system(self, named: Option<Crs>) -> Self {
+        Self { named, ..self }
+    }
+
+    fn crs_of(&self, features: &Features) -> Option<Crs> {
+        self.named.clone().or_else(|| placing::crs_of(features))
+    }
+
     /// Whether it marks the stations of the map's data.
     pub fn has_stations(&self) -> bool {
         self.placed.iter().any(|it| it.origin.is_none())
     }
 
     /// The system and the bounds of the first that has any geometry, before it is placed.
-    #[allow(dead_code, reason = "for figures")]
     pub fn extent(&self) -> Option<(Option<Crs>, [[f64; 2]; 2])> {
-        let extent = |(_, it): &(_, Features)| Some((placing::crs_of(it), it.bounds()?));
+        let extent = |(_, it): &(_, Features)| Some((self.crs_of(it), it.bounds()?));
         self.files.iter().find_map(extent)
     }
 
@@ -101,7 +114,8 @@ impl Overlays {
         self.check_labels(run)?;
         let asked = &run.options.overlays.label;
         for (file, features) in std::mem::take(&mut self.files) {
-            let (system, origin) = notes::system_for(run, &file, &features, map);
+            let (system, origin) =
+                notes::system_for(run, &file, self.crs_of(&features), features.bounds(), map);
             let way = map.for_layer(run, system.as_ref()).about(&file)?;
             let label = labels::of(&features, asked);
             let all = features.as_slice().iter();

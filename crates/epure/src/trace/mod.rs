@@ -163,7 +163,7 @@ impl Tracing<'_, '_> {
         };
         let corners = bounds.map(|corners| corners.map(in_data));
         let window = corners.map(|[low, high]| [[low[0], high[0]], [low[1], high[1]]]);
-        let underlay = Underlay::read(self.run, Some(self.dataset))?;
+        let underlay = Underlay::read(self.run, self.dataset)?;
         Plate::new(cartography, axes, window)
             .with_underlay(self.run, underlay)?
             .overlaid(self.run, None)

@@ -17,7 +17,7 @@ use crate::job::Run;
 use crate::options::Image;
 use crate::{Error, Mention, Note, Options};
 use picture::Picture;
-use placing::Target;
+pub(crate) use placing::Target;
 
 /// What the options `image` and `hillshade` ask for. It may be empty.
 #[derive(Debug, Clone, Default)]
@@ -33,12 +33,9 @@ pub(crate) struct Underlay {
 }
 
 impl Underlay {
-    /// Reads and shades. Without data of its `own`, the run's is the file that `image` names.
-    pub fn read(run: &mut Run<'_>, own: Option<&Dataset>) -> Result<Self, Error> {
+    /// Reads and shades, for a map of this data.
+    pub fn read(run: &mut Run<'_>, own: &Dataset) -> Result<Self, Error> {
         let asked = &run.options.underlay;
-        let Some(own) = own else {
-            return Self::alone(run);
-        };
         let mut underlay = match &asked.image {
             Some(Image::File(path)) => Self::beneath(run, path, &Target::of(own)?)?,
             Some(Image::Input) => Self {
@@ -89,12 +86,13 @@ impl Underlay {
         })
     }
 
-    fn alone(run: &mut Run<'_>) -> Result<Self, Error> {
+    /// The file that `image` names, as a layer by itself. If it says nothing of its place, it is
+    /// laid on the `target` of its panel.
+    pub fn alone(run: &mut Run<'_>, target: Option<Target<'_>>) -> Result<Self, Error> {
         let options = run.options;
         let path = match &options.underlay.image {
             Some(Image::File(path)) => path,
-            Some(Image::Input) => return Err(needs_file()),
-            _ => return Ok(Self::default()),
+            _ => return Err(needs_file()),
         };
         let (input, reading) = (run.take_source(path).open()?, run.reading()?);
         let is_shaded = options.underlay.hillshade;
@@ -104,9 +102,17 @@ impl Underlay {
             false => picture::read(&input, reading)?,
         };
         run.note_all(dataset.notes());
-        let picture = (has_colors || !is_shaded)
+        let mut picture = (has_colors || !is_shaded)
             .then(|| Picture::of(&dataset))
             .transpose()?;
+        let is_placed = dataset.header().is_some_and(|it| it.is_georeferenced())
+            || options.input.extent.is_some();
+        if let (Some(picture), Some(target)) = (&mut picture, target) {
+            match is_placed {
+                true => run.note_all(target.missed_by(&dataset, &picture.raster).as_slice()),
+                false => picture.raster = target.place(run, &dataset, &picture.raster)?,
+            }
+        }
         (picture.iter()).for_each(|it| it.summarise(run, has_colors));
         let relief = is_shaded.then(|| shade(run, &dataset)).transpose()?;
         Ok(Self {
@@ -119,7 +125,6 @@ impl Underlay {
     }
 
     /// The axes of the image's file, and its bounds before it is placed.
-    #[allow(dead_code, reason = "for the figure file")]
     pub fn axes(&self) -> Option<(&Axes, [[f64; 2]; 2])> {
         self.file.as_ref().map(|(axes, bounds)| (axes, *bounds))
     }

@@ -14,7 +14,7 @@ use crate::{Error, Note, Options};
 type Bounds = [[f64; 2]; 2];
 
 /// What the image is to lie under.
-pub(super) struct Target<'a> {
+pub(crate) struct Target<'a> {
     dataset: Option<&'a Dataset>,
     bounds: Bounds,
     is_log: [bool; 2],

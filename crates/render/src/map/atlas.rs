@@ -14,6 +14,9 @@ use crate::theme::Theme;
 const SHORE: Color = Color::rgb(0x3a, 0x8c, 0xc4);
 const FRONTIER: Color = Color::rgb(0xc4, 0x70, 0x68);
 
+/// A grey that shows on the palest band and on the darkest.
+const MUTED: Color = Color::rgb(0x80, 0x80, 0x80);
+
 /// Natural Earth's coastlines or borders, at the detail that suits the map's scale.
 #[derive(Debug, Clone)]
 #[must_use]
@@ -21,6 +24,7 @@ pub struct AtlasLayer {
     atlas: Atlas,
     projection: Projection,
     stroke: Option<Stroke>,
+    is_muted: bool,
 }
 
 impl AtlasLayer {
@@ -31,6 +35,7 @@ impl AtlasLayer {
             atlas,
             projection: projection.clone(),
             stroke: None,
+            is_muted: false,
         }
     }
 
@@ -40,10 +45,20 @@ impl AtlasLayer {
         self
     }
 
+    /// Sets whether the lines are grey, where the device has that, so as not to pass for the black
+    /// contours of a field that is drawn over them.
+    pub fn with_muted(mut self, muted: bool) -> Self {
+        self.is_muted = muted;
+        self
+    }
+
     fn usual_stroke(&self, theme: &Theme) -> Stroke {
         let is_coast = self.atlas == Atlas::Coastlines;
         let line = theme.line(if is_coast { 0.8 } else { 0.5 });
         match theme.device.inks().len() {
+            0 if self.is_muted => theme
+                .line(if is_coast { 1.1 } else { 0.6 })
+                .with_color(MUTED),
             0 if is_coast => line.with_color(theme.legible(SHORE)),
             0 => line.with_color(theme.legible(FRONTIER)),
             3.. if is_coast => line.with_color(Color::rgb(0, 160, 0)),
@@ -105,7 +120,7 @@ impl Content for AtlasLayer {
                 .clone()
                 .unwrap_or_else(|| self.usual_stroke(theme)),
             label_rule: LabelRule::Avoided,
-            stands_out: self.stroke.is_none(),
+            stands_out: self.stroke.is_none() && !(self.is_muted && theme.is_opaque()),
             ..LineSet::default()
         });
         Ok(vec![group])

@@ -33,13 +33,11 @@ type Cut = [Point; 2];
 impl Bar {
     /// Widens it to explain `other` too, unless they differ in more than their open bands.
     pub fn take_in(&mut self, other: &Self) -> bool {
-        let is_like = (&self.edges, &self.names, &self.lines, self.closed_shades())
-            == (
-                &other.edges,
-                &other.names,
-                &other.lines,
-                other.closed_shades(),
-            );
+        // Names stand for the values, as those of the shares that contours enclose do.
+        let are_named = self.edges.are_named && other.edges.are_named;
+        let is_like = (are_named || self.edges == other.edges)
+            && (&self.names, &self.lines) == (&other.names, &other.lines)
+            && self.closed_shades() == other.closed_shades();
         if !is_like {
             return false;
         }

@@ -4,11 +4,11 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use epure::formats::note::escaped;
-use epure::{Note, Observer, Phrase, Summary};
+use epure::{Mention, Note, Observer, Phrase, Summary};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::Failure;
-use crate::{flags, signals};
+use crate::{figure, flags, signals};
 
 /// Where a run's results went, which decides whether its summary is wanted. A later one
 /// outweighs an earlier.
@@ -24,6 +24,8 @@ pub enum Wrote {
 pub struct Console {
     quiet: bool,
     json: bool,
+    /// For a figure file, the options that were given as flags. Others are then spelled as keys.
+    given: Option<Vec<&'static str>>,
     start: Instant,
     /// Clears itself when dropped.
     bar: Option<ProgressBar>,
@@ -34,6 +36,7 @@ impl Console {
         Self {
             quiet,
             json,
+            given: None,
             start: Instant::now(),
             bar: None,
         }
@@ -43,13 +46,24 @@ impl Console {
         self.json
     }
 
+    pub fn speak_of_keys(&mut self, given: Vec<&'static str>) {
+        self.given = Some(given);
+    }
+
+    pub fn spelling(&self) -> impl Fn(&Mention) -> String {
+        |mention| match &self.given {
+            Some(given) => figure::spelling(mention, given),
+            None => flags::spelling(mention),
+        }
+    }
+
     pub fn report(&mut self, summary: &Summary, wrote: Wrote) -> Result<(), Failure> {
         self.bar = None;
         let text = match wrote {
             _ if self.json => serde_json::to_string(summary).expect("its keys are text") + "\n",
             Wrote::StandardOutput => return Ok(()),
             Wrote::Files if self.quiet => return Ok(()),
-            _ => summary.spell(&flags::spelling),
+            _ => summary.spell(&self.spelling()),
         };
         print(text.as_bytes())
     }
@@ -59,7 +73,7 @@ impl Observer for Console {
     fn note(&mut self, note: &Note) {
         if !self.quiet {
             self.bar = None;
-            say("warning", &note.spell(&flags::spelling));
+            say("warning", &note.spell(&self.spelling()));
         }
     }
 

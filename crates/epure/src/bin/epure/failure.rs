@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use epure::ErrorKind;
+use epure::{ErrorKind, Mention};
 
 use crate::flags;
 
@@ -34,7 +34,13 @@ impl Failure {
 
 impl From<epure::Error> for Failure {
     fn from(error: epure::Error) -> Self {
-        let message = error.spell(&flags::spelling);
+        Self::spelled(&error, &flags::spelling)
+    }
+}
+
+impl Failure {
+    pub fn spelled(error: &epure::Error, spelling: &dyn Fn(&Mention) -> String) -> Self {
+        let message = error.spell(spelling);
         match error.kind() {
             ErrorKind::Options => Self::Usage(message),
             ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,

@@ -5,11 +5,12 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
+use epure::figure::Figure;
 use epure::{Fact, Format, Job, Source, Target, Task};
 
 use crate::console::{Console, Wrote};
 use crate::failure::Failure;
-use crate::{flags, signals};
+use crate::{figure, flags, signals};
 
 /// A kind of job, and the words of its help.
 pub struct Subcommand {
@@ -25,7 +26,7 @@ pub struct Subcommand {
     examples: &'static [&'static str],
 }
 
-pub const SUBCOMMANDS: [Subcommand; 9] = [
+pub const SUBCOMMANDS: [Subcommand; 10] = [
     Subcommand {
         task: Task::Contour,
         about: "Contour lines or bands of a grid, an image, scattered points, a mesh or a formula",
@@ -104,6 +105,30 @@ Inequalities have < <= > >= !=, may be chained, and are joined by `and` and `or`
             "'y^2 = x^3 - 3x + b' --param b=-2:6:1 --extent -3,4,-4,4 -o elliptic.pdf",
             "'1 < x^2 + y^2 <= 4 and y > x' 'y = x^2' --extent -3,3,-3,3 -o region.svg",
             "'r = theta/10' --theta 0,8pi --extent -3,3,-3,3 -o spiral.svg",
+        ],
+    },
+    Subcommand {
+        task: Task::Figure,
+        about: "Draw layers and panels, from a figure file",
+        argument: ["FILE", "The figure, in TOML; `-` is standard input"],
+        common: &["width", "page", "dpi", "font"],
+        details: "\
+Writes drawings (.svg .pdf .png .hpgl .tek). `epure demo` writes figure files to copy.
+
+The file's keys are the flags of `contour`, `trace` and `curve`. Outer keys are defaults for inner
+ones, paths start from the file's folder, and the flags here overrule it:
+  version = 1
+  [[panel]]
+  title = \"Pressure over temperature\"
+  [[panel.layer]]
+  contour = \"temperature.nc\"
+  fill = true
+  [[panel.layer]]
+  contour = \"pressure.nc\"
+  interval = 4",
+        examples: &[
+            "storm.toml -o storm.pdf",
+            "storm.toml --width 85 --dpi 600 -o storm.png",
         ],
     },
     Subcommand {
@@ -275,15 +300,16 @@ impl Subcommand {
         }
     }
 
-    fn job(&self, matches: &ArgMatches) -> Job {
+    fn job(&self, matches: &ArgMatches) -> Result<Job, epure::Error> {
         let text = |name| matches.get_one::<String>(name).cloned().unwrap_or_default();
         let source = || match matches.get_one::<PathBuf>("input") {
             Some(path) if path == Path::new("-") => standard_input(),
             Some(path) => path.into(),
             None => Source::formula(text("formula")),
         };
-        match self.task {
+        Ok(match self.task {
             Task::Contour => Job::contour(source()),
+            Task::Figure => Job::figure(Figure::read(source())?),
             Task::Grid => Job::grid(source()),
             Task::Trace => Job::trace(source()),
             Task::Curve => {
@@ -298,14 +324,18 @@ impl Subcommand {
                 Job::terminal(program.into_iter().flatten(), standard_input())
             }
             _ => Job::replay(source()),
-        }
+        })
     }
 
     pub fn run(&self, matches: &ArgMatches, console: &mut Console) -> Result<(), Failure> {
         check_input(matches)?;
+        let options = flags::options(self.task.options(), matches)?;
+        if self.task == Task::Figure {
+            console.speak_of_keys(figure::given(matches));
+        }
         let mut job = self
-            .job(matches)
-            .with_options(flags::options(self.task.options(), matches)?)
+            .job(matches)?
+            .with_options(options)
             .with_file("-", standard_input());
         let has_port = matches.try_contains_id("port").unwrap_or(false);
         let mut wrote = if has_port || self.task == Task::Terminal {
@@ -324,7 +354,8 @@ impl Subcommand {
                 wrote = wrote.max(Wrote::Files);
             }
         }
-        let report = job.run_observed(console)?;
+        let report = job.run_observed(console);
+        let report = report.map_err(|error| Failure::spelled(&error, &console.spelling()))?;
         console.report(report.summary(), wrote)?;
         match report.summary().field("status").and_then(Fact::as_u64) {
             Some(status @ 1..) => Err(Failure::Program(status as u8)),

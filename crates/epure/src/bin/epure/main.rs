@@ -3,6 +3,7 @@
 mod console;
 mod demo;
 mod failure;
+mod figure;
 mod flags;
 mod jobs;
 #[cfg(target_os = "linux")]

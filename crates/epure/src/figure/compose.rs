@@ -1,0 +1,354 @@
+//! The job `figure`: runs each layer as a job of its own, and draws their maps together.
+
+use epure_pen::Pen;
+use epure_render::Text;
+use epure_render::map::{Map, Panels};
+
+use super::keys::{self, Place};
+use super::layers::Marked;
+use super::plan::{self, Planned, Stack};
+use super::report::{Origin, option_of};
+use super::scope::Scope;
+use super::{Figure, Kind, shared};
+use crate::job::{Run, Setup};
+use crate::options::Declaration;
+use crate::output::{Drawing, Outputs};
+use crate::{Error, Fact, Note, Observer, Report, Summary, Task};
+
+/// A layer that is ready to be drawn.
+struct Ready {
+    plan: Planned,
+    kind: &'static str,
+    marked: Marked,
+    summary: Summary,
+    /// What names the file, if nothing else does.
+    name: Option<String>,
+}
+
+struct ReadyPanel {
+    layers: Vec<Ready>,
+    frame: usize,
+    scope: Scope,
+}
+
+pub(crate) fn run(
+    mut figure: Figure,
+    setup: Setup,
+    observer: &mut dyn Observer,
+) -> Result<Report, Error> {
+    let (file, path) = figure.file.take().unzip();
+    let origin = Origin {
+        file,
+        path: Vec::new(),
+    };
+    let mut notes = setup.options.check(Task::Figure, None)?;
+    let given = Scope::new(setup.options.clone());
+    for option in Vec::from_iter(figure.scope.set()) {
+        if Task::Figure.takes(option.name()) && given.overrules(option) {
+            figure.scope.remove(option);
+        }
+    }
+    for option in Task::Figure.options().filter(|it| given.has(it)) {
+        figure.scope.adopt(option, &given);
+    }
+    let options = figure.scope.options.clone();
+    let checked = options.check(Task::Figure, None);
+    checked.map_err(|it| origin.error(&figure.scope, it))?;
+
+    let (mut stacks, misplaced) = plan::stacks(&mut figure, &origin)?;
+    let groups = match figure.has_shared_key {
+        true => shared::groups(&mut stacks)?,
+        false => Vec::new(),
+    };
+    let mut inputs = Vec::from_iter(path.flatten());
+    for (kind, layer) in stacks.iter().flat_map(|it| &it.layers) {
+        let checked = kind.check(&layer.scope.options);
+        checked.map_err(|it| layer.origin.error(&layer.scope, it))?;
+        inputs.extend(setup.inputs(kind.source(), &layer.scope.options));
+    }
+    inputs.extend(setup.inputs(None, &options));
+    notes.extend(misplaced);
+
+    let mut run = Run::new(Task::Figure, &options, observer);
+    run.stand_ins = setup.stand_ins;
+    run.note_all(&notes);
+    run.write(setup.targets, inputs, |run| {
+        let mut defaults = Defaults::default();
+        let prepare = |stack| prepare(run, stack, &mut defaults);
+        let mut panels: Vec<_> = stacks.into_iter().map(prepare).collect::<Result<_, _>>()?;
+        defaults.note_unused(run, &figure.scope, &panels, &origin);
+        for group in &groups {
+            share_levels(run, &mut panels, group)?;
+        }
+        summarise(&panels, &mut run.summary);
+        draw(run, &figure, &panels)?;
+        let layers = panels.iter().flat_map(|it| &it.layers);
+        layers
+            .filter_map(|it| it.marked.plate())
+            .for_each(|it| it.overlays.report(run));
+        Ok(())
+    })
+}
+
+/// Passes on a layer's progress. Its notes wait until they can be told where they arose.
+struct Progress<'a>(&'a mut dyn Observer);
+
+impl Observer for Progress<'_> {
+    fn progress(&mut self, done: usize, total: usize) {
+        self.0.progress(done, total);
+    }
+}
+
+/// What became of the options that layers inherited. One that is idle on some layers but not on
+/// all deserves no warning.
+#[derive(Default)]
+struct Defaults {
+    /// Each with its panel, and the note that it had no effect on that layer.
+    uses: Vec<(usize, &'static str, Option<Note>)>,
+}
+
+impl Defaults {
+    fn note_unused(
+        &self,
+        run: &mut Run<'_>,
+        figure: &Scope,
+        panels: &[ReadyPanel],
+        origin: &Origin,
+    ) {
+        let inner = panels
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (Some(index), &it.scope));
+        for (panel, scope) in [(None, figure)].into_iter().chain(inner) {
+            let origin = panel.map_or(origin.clone(), |it| origin.within(it));
+            let is_within = |index: usize| panel.is_none_or(|it| it == index);
+            for option in scope.set().filter(|it| !Task::Figure.takes(it.name())) {
+                let mut uses = self
+                    .uses
+                    .iter()
+                    .filter(|it| is_within(it.0) && it.1 == option.name());
+                let these = panels
+                    .iter()
+                    .enumerate()
+                    .filter(|it| is_within(it.0))
+                    .map(|it| it.1);
+                let is_overruled = these.into_iter().any(|it| {
+                    (panel.is_none() && it.scope.overrules(option))
+                        || it.layers.iter().any(|it| {
+                            it.plan.scope.overrules(option)
+                                && !it.plan.defaults.contains(&option.name())
+                        })
+                });
+                if is_overruled || uses.clone().any(|it| it.2.is_none()) {
+                    continue;
+                }
+                let reason = if keys::place(option).is_some() {
+                    " on any layer"
+                } else {
+                    " in a figure"
+                };
+                let note = uses.next().and_then(|it| it.2.clone());
+                run.note(origin.note(
+                    scope,
+                    note.unwrap_or_else(|| Note::unused(option.name(), reason)),
+                ));
+            }
+        }
+    }
+}
+
+fn prepare(run: &mut Run<'_>, stack: Stack, defaults: &mut Defaults) -> Result<ReadyPanel, Error> {
+    let Stack {
+        mut layers,
+        frame,
+        scope,
+    } = stack;
+    let first = ready(run, layers.remove(frame), None, defaults)?;
+    let others = layers
+        .into_iter()
+        .map(|it| ready(run, it, Some(&first.marked), defaults));
+    let mut layers: Vec<_> = others.collect::<Result<_, _>>()?;
+    layers.insert(frame, first);
+    Ok(ReadyPanel {
+        layers,
+        frame,
+        scope,
+    })
+}
+
+/// Reads a layer's data, and brings it onto the map of `frame` or else makes its own.
+fn ready(
+    outer: &mut Run<'_>,
+    (kind, plan): (Kind, Planned),
+    frame: Option<&Marked>,
+    defaults: &mut Defaults,
+) -> Result<Ready, Error> {
+    let (options, formats) = (&plan.scope.options, outer.outputs.formats());
+    let (task, mut progress) = (
+        kind.task().unwrap_or(Task::Contour),
+        Progress(&mut *outer.observer),
+    );
+    let name = kind
+        .source()
+        .filter(|_| task == Task::Curve)
+        .map(|it| it.name().to_owned());
+    let mut run = Run::new(task, options, &mut progress);
+    run.stand_ins = std::mem::take(&mut outer.stand_ins);
+    run.frame = frame
+        .and_then(Marked::plate)
+        .map(|it| it.cartography.clone());
+    run.company = plan.company;
+    run.note_all(&kind.check(options)?);
+    run.note_all(&options.unseen(task, &formats));
+    run.outputs = Outputs::of_layer();
+    run.note_doubtful_texts();
+    let (kind, marked) = (kind.name(), kind.mark(&mut run, frame));
+    let Run {
+        stand_ins,
+        notes,
+        summary,
+        ..
+    } = run;
+    outer.stand_ins = stand_ins;
+
+    let is_unused =
+        |note: &Note, name: &str| note.kind() == "unused-option" && option_of(note) == Some(name);
+    for &name in &plan.defaults {
+        let note = notes.iter().find(|it| is_unused(it, name));
+        defaults
+            .uses
+            .push((plan.origin.path[0], name, note.cloned()));
+    }
+    let is_figures =
+        |name: &str| Declaration::named(name).and_then(keys::place) == Some(Place::Figure);
+    for note in notes {
+        let is_default = plan.defaults.iter().any(|it| is_unused(&note, it));
+        let is_told = is_default || option_of(&note).is_some_and(is_figures);
+        let note = plan.origin.note(&plan.scope, note);
+        if !is_told && !outer.notes.contains(&note) {
+            outer.note(note);
+        }
+    }
+    let marked = marked.map_err(|it| plan.origin.error(&plan.scope, it))?;
+    Ok(Ready {
+        plan,
+        kind,
+        marked,
+        summary,
+        name,
+    })
+}
+
+/// Traces a group of layers again, at levels for the values that any of them shows.
+fn share_levels(
+    run: &mut Run<'_>,
+    panels: &mut [ReadyPanel],
+    group: &shared::Group,
+) -> Result<(), Error> {
+    let (mut range, mut units) = (None::<[f64; 2]>, Vec::new());
+    for &[panel, layer] in group {
+        let Ready { plan, marked, .. } = &panels[panel].layers[layer];
+        if let Marked::Contours(marks) = marked {
+            let own = marks.range_to_share(&plan.scope.options);
+            let own = own.map_err(|it| plan.origin.error(&plan.scope, it))?;
+            range = range
+                .into_iter()
+                .chain(own)
+                .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+            units.extend(
+                marks
+                    .dataset()
+                    .axes()
+                    .value_unit()
+                    .filter(|it| !units.contains(it)),
+            );
+        }
+    }
+    if let [first, second, ..] = &units[..] {
+        let text = format!("one key serves values in {first} and values in {second}");
+        run.note(Note::new("key-mixes-units", text).with_remedy("give each panel its own key"));
+    }
+    for (&[panel, layer], range) in group.iter().zip(range.iter().cycle()) {
+        let Ready {
+            plan,
+            marked,
+            summary,
+            ..
+        } = &mut panels[panel].layers[layer];
+        if let Marked::Contours(marks) = marked {
+            let shared = marks.share_levels(&plan.scope.options, *range, summary);
+            shared.map_err(|it| plan.origin.error(&plan.scope, it))?;
+        }
+    }
+    Ok(())
+}
+
+fn summarise(panels: &[ReadyPanel], summary: &mut Summary) {
+    let mut fields = Vec::new();
+    for (index, panel) in panels.iter().enumerate() {
+        let letter = if panels.len() > 1 {
+            Panels::letter(index)
+        } else {
+            "Layer ".into()
+        };
+        let mut layers = Vec::new();
+        for (number, layer) in (1..).zip(&panel.layers) {
+            summary.add_row(&format!("{letter}{number}"), layer.summary.choices());
+            let mut own = layer.summary.clone();
+            layers.extend(serde_json::to_value(own.set_field("kind", layer.kind)));
+        }
+        fields.push(Fact::from_iter([("layers", layers)]));
+    }
+    summary.set_field("panels", fields);
+}
+
+impl ReadyPanel {
+    fn map(&self) -> Result<Map<'_>, Error> {
+        let map = |index: usize| {
+            let Ready { plan, marked, .. } = &self.layers[index];
+            let map = marked.map(&plan.scope.options);
+            map.map_err(|it| plan.origin.error(&plan.scope, it))
+        };
+        let mut whole = map(self.frame)?;
+        for below in (0..self.frame).rev() {
+            whole = whole.with_layer_below(map(below)?);
+        }
+        for above in self.frame + 1..self.layers.len() {
+            whole = whole.with_layer(map(above)?);
+        }
+        Ok(whole)
+    }
+}
+
+fn draw(run: &mut Run<'_>, figure: &Figure, panels: &[ReadyPanel]) -> Result<(), Error> {
+    let maps: Vec<_> = panels
+        .iter()
+        .map(ReadyPanel::map)
+        .collect::<Result<_, _>>()?;
+    let title = run.options.figure.title.as_deref();
+    if let ([panel], [map]) = (panels, &maps[..]) {
+        let Ready { plan, name, .. } = &panel.layers[panel.frame];
+        let own = plan.scope.options.figure.title.as_deref();
+        if title.is_none_or(|it| own == Some(it)) {
+            return run.draw_map(own.or(name.as_deref()), map);
+        }
+    }
+    let mut sheet = maps
+        .into_iter()
+        .fold(Panels::new(), Panels::with_map)
+        .with_title(Text::parse(title.unwrap_or_default())?)
+        .with_shared_key(figure.has_shared_key)
+        .with_letters(!figure.is_unlettered);
+    if let Some(columns) = figure.panels_per_row {
+        sheet = sheet.with_columns(columns);
+    }
+    let page = run.page(|limit, gauge| {
+        gauge.map_or_else(
+            || sheet.fit_page(limit),
+            |it| sheet.fit_page_with(limit, it),
+        )
+    });
+    let draw = &|_, pen: &mut dyn Pen| Ok(sheet.draw(pen)?);
+    let fit = &|width, pen: &mut dyn Pen| sheet.fit_width(width, pen);
+    run.draw(&Drawing::one_page(title, page, draw).with_fit(fit))
+}
