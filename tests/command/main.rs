@@ -34,4 +34,5 @@ mod trace;
 mod underlays;
 mod unused;
 mod values;
+mod volumes;
 mod workspace;

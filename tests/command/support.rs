@@ -12,12 +12,13 @@ use tempfile::TempDir;
 pub const JACKSBORO: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/jacksboro.tif");
 
 /// The kinds of job that are subcommands.
-pub const TASKS: [Task; 9] = [
+pub const TASKS: [Task; 10] = [
     Task::Contour,
     Task::Grid,
     Task::Trace,
     Task::Curve,
     Task::Hull,
+    Task::Isosurface,
     Task::Replay,
     Task::Send,
     Task::Capture,

@@ -108,6 +108,7 @@ fn files() -> Folder {
     Folder::new()
         .with("grid.npy", doubles(&sampled(12, waves)))
         .with("wells.csv", "x,y\n3,4\n")
+        .with("spot.npy", crate::volumes::array(false))
         .with("serif.ttf", dejavu::serif::regular())
         .with("points.csv", scattered("x,y,z", 40, point))
         .with(
@@ -187,6 +188,7 @@ fn each_option_of_the_other_jobs_has_an_effect_or_a_warning() {
         ("trace grid.npy", "a.svg"),
         ("curve 'x^2+2y^2=30'", "a.csv"),
         ("curve 'x^2+2y^2=30'", "a.svg"),
+        ("isosurface spot.npy --levels 30", "a.obj"),
         ("hull points.csv", "a.json"),
         ("hull points.csv", "a.svg"),
         ("replay plot.hpgl", "a.hpgl"),

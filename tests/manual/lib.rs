@@ -25,4 +25,5 @@ pages! {
     tables: "../../docs/tables.md",
     terminal: "../../docs/terminal.md",
     type_and_mathematics: "../../docs/type.md",
+    volumes: "../../docs/volumes.md",
 }

@@ -1,12 +1,26 @@
 //! Runs the benchmarks in `benches`, which print the rows of one Markdown table.
 
+use std::process::Command;
+
 use crate::{Options, Result, project};
 
 /// The topics that time the whole command.
-const NEED_COMMAND: [&str; 4] = ["command", "figures", "hulls", "terminal"];
+const NEED_COMMAND: [&str; 5] = ["command", "figures", "hulls", "terminal", "volumes"];
 
 pub fn run(options: &Options) -> Result {
     let topics = options.choose(project::stems(&project::root().join("benches"), ".rs")?)?;
+    if topics.iter().any(|topic| topic == "volumes") {
+        let mut pip = Command::new(project::python()?);
+        pip.args([
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--no-compile",
+            "--requirement",
+        ]);
+        project::run(pip.arg(project::root().join("benches/peers/requirements.txt")))?;
+    }
     let mut cargo = project::cargo();
     cargo
         .args([

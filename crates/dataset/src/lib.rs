@@ -52,6 +52,7 @@ mod tracing;
 mod unused;
 mod values;
 mod vertical;
+mod volume;
 mod wrap;
 
 pub use axes::Axes;
@@ -69,4 +70,5 @@ pub use relief::{Hillshade, Relief};
 pub use shapes::uncertain_datum;
 pub use stream::{Opened, Stream};
 pub use values::{Period, Survey};
-pub use {epure_formats, epure_iso, epure_mesh, geo};
+pub use volume::Volume;
+pub use {epure_formats, epure_iso, epure_mesh, epure_volume, geo};

@@ -111,13 +111,19 @@ impl Options {
         self
     }
 
+    /// Says where the first and last samples lie, for a [`Volume`](crate::Volume) whose file does not.
+    pub fn with_box(mut self, x: [f64; 2], y: [f64; 2], z: [f64; 2]) -> Self {
+        self.extent = Some(Extent::new(x, y).with_z(z));
+        self
+    }
+
     /// Chooses the variable of a NetCDF file, or the array of an `.npz` archive.
     pub fn with_variable(mut self, name: impl Into<String>) -> Self {
         self.variable = Some(name.into());
         self
     }
 
-    /// Cuts further dimensions of a NetCDF variable, each nearest a value of its coordinate.
+    /// Cuts further dimensions of a NetCDF variable or a volume, each nearest a value of its coordinate.
     pub fn with_select(mut self, selections: impl IntoIterator<Item = Selection>) -> Self {
         self.select = selections.into_iter().collect();
         self

@@ -28,7 +28,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let asked = &run.options.grid;
     let spacing = asked
         .size
-        .map(Spacing::Size)
+        .map(|size| Spacing::Size(size.plane))
         .or(asked.cell.map(Spacing::Cell));
     let lattice = Lattice::fit(
         &dataset,

@@ -98,6 +98,8 @@ mod grid;
 #[cfg(feature = "jobs")]
 mod hull;
 #[cfg(feature = "jobs")]
+mod isosurface;
+#[cfg(feature = "jobs")]
 mod job;
 #[cfg(feature = "jobs")]
 mod map;

@@ -45,6 +45,7 @@ pub mod raster;
 pub mod surface;
 pub mod table;
 pub mod vector;
+pub mod volume;
 
 // Without NetCDF, only the calendar of tables is used.
 #[cfg_attr(not(feature = "netcdf"), allow(dead_code))]

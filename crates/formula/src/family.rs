@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::lexer::{self, LONGEST_NAME, Token};
-use crate::{Error, Formula, MAX_FAMILY, Relation};
+use crate::{Error, Formula, MAX_FAMILY, Relation, SpaceFormula};
 
 /// A name and its values.
 ///
@@ -174,6 +174,16 @@ impl Family<Relation> {
     /// As for `new`.
     pub fn of_relations(text: &str, parameters: &[Parameter]) -> Result<Self, Error> {
         Self::compile(text, parameters, Relation::compile)
+    }
+}
+
+impl Family<SpaceFormula> {
+    /// As [`new`](Family::new), for a text in x, y and z.
+    ///
+    /// # Errors
+    /// As for `new`.
+    pub fn in_space(text: &str, parameters: &[Parameter]) -> Result<Self, Error> {
+        Self::compile(text, parameters, SpaceFormula::compile)
     }
 }
 

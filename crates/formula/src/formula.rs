@@ -36,7 +36,7 @@ impl Formula {
         text: &str,
         parameters: &[(&str, f64)],
     ) -> Result<(Self, Vec<bool>), Error> {
-        let tokens = lexer::tokens(text, parameters, false)?;
+        let tokens = lexer::tokens(text, parameters, lexer::Language::Plane)?;
         let (program, is_equation) = parser::parse(&tokens.list)?;
         Ok((
             Self {

@@ -41,7 +41,18 @@ pub(crate) struct Tokens {
     pub list: Vec<(Token, Range<usize>)>,
     /// For each parameter, whether the formula mentions it.
     pub used: Vec<bool>,
-    is_relation: bool,
+    language: Language,
+}
+
+/// Which names and signs a text may have.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum Language {
+    #[default]
+    Plane,
+    /// Also inequalities, θ and r.
+    Relation,
+    /// Also z.
+    Space,
 }
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -56,7 +67,7 @@ pub(crate) fn is_name_part(c: char) -> bool {
 pub(crate) fn tokens(
     text: &str,
     parameters: &[(&str, f64)],
-    is_relation: bool,
+    language: Language,
 ) -> Result<Tokens, Error> {
     let text = &Vec::from_iter(text.chars().take(MAX_LENGTH + 1))[..];
     if text.len() > MAX_LENGTH {
@@ -66,9 +77,10 @@ pub(crate) fn tokens(
     let mut tokens = Tokens {
         list: Vec::new(),
         used: vec![false; parameters.len()],
-        is_relation,
+        language,
     };
-    let mut at = if parameters.iter().any(|&(name, _)| name == "z") {
+    let is_relation = language == Language::Relation;
+    let mut at = if language == Language::Space || parameters.iter().any(|&(name, _)| name == "z") {
         0
     } else {
         past_z(text)
@@ -131,7 +143,13 @@ impl Tokens {
                         Token::Constant(parameters[index].1)
                     });
                     let token = parameter.or_else(|| built_in(&name.to_lowercase()));
-                    let token = token.or_else(|| of_relations(&name).filter(|_| self.is_relation));
+                    let token = token.or_else(|| match self.language {
+                        Language::Plane => None,
+                        Language::Relation => of_relations(&name),
+                        Language::Space => {
+                            name.eq_ignore_ascii_case("z").then_some(Token::Variable(2))
+                        }
+                    });
                     token.map(|token| (token, stop))
                 });
             let Some((token, stop)) = found else {

@@ -53,6 +53,7 @@ mod program;
 mod relation;
 #[cfg(feature = "iso")]
 mod seam;
+mod space;
 
 #[cfg(feature = "iso")]
 pub use epure_iso;
@@ -61,6 +62,7 @@ pub use error::Error;
 pub use family::{Family, Member, Parameter};
 pub use formula::Formula;
 pub use relation::Relation;
+pub use space::SpaceFormula;
 
 /// The most characters in a formula.
 pub const MAX_LENGTH: usize = 20_000;

@@ -12,7 +12,7 @@ const HIGHEST_WHOLE_POWER: f64 = 64.0;
 pub(crate) enum Step {
     /// The bits of an `f64`.
     Constant(u64),
-    /// 0 for x, 1 for y.
+    /// 0 for x, 1 for y. A formula in space has 2 for z, and is never run as it is.
     Variable(usize),
     Unary(Unary, usize),
     Binary(Binary, usize, usize),

@@ -86,14 +86,14 @@ impl Relation {
     /// As for [`with_parameters`](Self::with_parameters).
     pub fn mentions(text: &str, names: &[&str]) -> Result<Vec<bool>, Error> {
         let parameters: Vec<_> = names.iter().map(|&name| (name, 1.0)).collect();
-        Ok(lexer::tokens(text, &parameters, true)?.used)
+        Ok(lexer::tokens(text, &parameters, lexer::Language::Relation)?.used)
     }
 
     pub(crate) fn compile(
         text: &str,
         parameters: &[(&str, f64)],
     ) -> Result<(Self, Vec<bool>), Error> {
-        let tokens = lexer::tokens(text, parameters, true)?;
+        let tokens = lexer::tokens(text, parameters, lexer::Language::Relation)?;
         Ok((parser::parse_relation(&tokens.list)?, tokens.used))
     }
 

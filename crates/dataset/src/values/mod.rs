@@ -59,7 +59,11 @@ fn widen(sample: impl Into<f64>) -> f64 {
 }
 
 /// The lowest and the highest of `samples[run]`, unless all are missing.
-fn range(samples: &Samples<'_>, run: Range<usize>, nodata: Option<f64>) -> Option<[f64; 2]> {
+pub(crate) fn range(
+    samples: &Samples<'_>,
+    run: Range<usize>,
+    nodata: Option<f64>,
+) -> Option<[f64; 2]> {
     let count = run.len();
     with_values!(samples, values => Grid::new(&values[run], count, 1).ok()?.with_nodata(nodata).range())
 }

@@ -48,7 +48,7 @@ pub(super) fn are_single(options: &Options, values: &[f64]) -> bool {
     all.all(|&value| f64::from(value as f32) == value)
 }
 
-pub(super) fn chosen(options: &Options) -> Levels {
+pub(crate) fn chosen(options: &Options) -> Levels {
     let asked = &options.levels;
     let count = asked.count.unwrap_or(DEFAULT_COUNT);
     let levels = match asked.interval {

@@ -17,6 +17,8 @@ use epure_iso::Contours;
 
 pub use contouring::Contouring;
 pub(crate) use drawn::ContourMarks;
+pub(crate) use levels::chosen as chosen_levels;
+pub(crate) use tally::{list as list_levels, told_apart};
 
 use crate::job::Run;
 use crate::output::Content;

@@ -107,7 +107,7 @@ fn no_line(survey: &Survey) -> Note {
 }
 
 /// Ascending `values`, rounded unless that would make two of them look alike.
-pub(super) fn told_apart(values: &[f64]) -> Vec<String> {
+pub(crate) fn told_apart(values: &[f64]) -> Vec<String> {
     let short = Vec::from_iter(values.iter().copied().map(rounded));
     let is_lost = |k: usize| short[k - 1] == short[k] && values[k - 1] != values[k];
     match (1..values.len()).any(is_lost) {
@@ -116,7 +116,7 @@ pub(super) fn told_apart(values: &[f64]) -> Vec<String> {
     }
 }
 
-fn list(levels: &[f64]) -> String {
+pub(crate) fn list(levels: &[f64]) -> String {
     match &told_apart(levels)[..] {
         [] => "none".into(),
         [first, second, .., last] if levels.len() > 8 => {

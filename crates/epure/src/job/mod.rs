@@ -19,6 +19,7 @@ use epure_render::Panel;
 
 pub use report::{Observer, Report};
 pub(crate) use run::{Company, Run};
+pub(crate) use sampling::breaks;
 pub use source::Source;
 pub use summary::Summary;
 pub use task::Task;
@@ -26,7 +27,8 @@ pub use task::Task;
 use crate::figure::{self, Figure};
 use crate::output::Drawing;
 use crate::{
-    Error, Options, Target, capture, contour, curve, grid, hull, replay, send, trace, tube,
+    Error, Options, Target, capture, contour, curve, grid, hull, isosurface, replay, send, trace,
+    tube,
 };
 
 /// One piece of work, ready to [`run`](Self::run).
@@ -92,6 +94,11 @@ impl Job {
     /// The convex hull of points in space, as drawings or as a solid.
     pub fn hull(source: impl Into<Source>) -> Self {
         Self::new(Task::Hull, hull::run, source.into())
+    }
+
+    /// The level surfaces of a volume, or of a [formula](Source::formula) in x, y and z, as meshes.
+    pub fn isosurface(source: impl Into<Source>) -> Self {
+        Self::new(Task::Isosurface, isosurface::run, source.into())
     }
 
     /// An HP-GL or Tektronix stream, whichever it is, drawn on other devices.

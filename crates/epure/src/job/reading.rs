@@ -179,7 +179,7 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
     }
     reading = reading
         .with_nodata(input.nodata)
-        .with_band(input.band)
+        .with_band(input.band.filter(|_| task.takes("band")))
         .with_time(input.time.clone())
         .with_select(input.select.iter().cloned())
         .with_z_scale(input.z_scale)
@@ -203,7 +203,10 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
         });
     }
     if let Some(extent) = input.extent {
-        reading = reading.with_extent(extent.x(), extent.y());
+        reading = match extent.z() {
+            Some(z) => reading.with_box(extent.x(), extent.y(), z),
+            None => reading.with_extent(extent.x(), extent.y()),
+        };
     }
     if let Some(window) = input.window {
         reading = reading.with_window(window.x(), window.y());

@@ -79,7 +79,8 @@ impl<'a> Run<'a> {
 
     /// Checks the options, and gives a note for each that has no effect.
     pub fn check(task: Task, source: &Source, options: &Options) -> Result<Vec<Note>, Error> {
-        let notes = options.check(task, (task == Task::Contour).then(|| source.subject()))?;
+        let has_subject = matches!(task, Task::Contour | Task::Isosurface);
+        let notes = options.check(task, has_subject.then(|| source.subject()))?;
         if task == Task::Trace {
             trace::check(options)?;
         }

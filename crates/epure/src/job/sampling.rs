@@ -35,7 +35,7 @@ impl Run<'_> {
             return Err(Error::options(problem).with_remedy(remedy));
         };
         let (formula, is_log) = (member.formula(), options.axes.is_log());
-        let size @ [columns, rows] = options.grid.size.unwrap_or(FORMULA_SAMPLES);
+        let size @ [columns, rows] = options.grid.size.map_or(FORMULA_SAMPLES, |it| it.plane);
         let (mut samples, x, y, placement);
         if is_log.contains(&true) {
             let plane = LogPlane::over(is_log, extent)?;
@@ -59,7 +59,7 @@ impl Run<'_> {
     }
 }
 
-fn breaks(count: usize) -> Note {
+pub(crate) fn breaks(count: usize) -> Note {
     let text = format!(
         "samples next to a pole or a jump were left out: {}",
         grouped(count)

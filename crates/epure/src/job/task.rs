@@ -29,6 +29,8 @@ pub enum Task {
     Terminal,
     /// [`Job::figure`](crate::Job::figure). Its options are those of the page and the device.
     Figure,
+    /// [`Job::isosurface`](crate::Job::isosurface).
+    Isosurface,
 }
 
 impl Task {
@@ -46,6 +48,7 @@ impl Task {
             Self::Capture => "capture",
             Self::Terminal => "terminal",
             Self::Figure => "figure",
+            Self::Isosurface => "isosurface",
         }
     }
 
@@ -70,6 +73,7 @@ impl Task {
             Self::Hull => &[Content::Drawing, Content::Hull, Content::Mesh],
             Self::Replay | Self::Draw | Self::Capture | Self::Terminal => &[Content::Drawing],
             Self::Figure => &[Content::Drawing],
+            Self::Isosurface => &[Content::Mesh],
             Self::Send => &[],
         }
     }

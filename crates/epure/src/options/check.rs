@@ -49,6 +49,7 @@ impl Options {
                 notes.push(Note::unused(option.name(), phrase![" without ", other]));
             }
         }
+        self.check_dimensions(task)?;
         if subject == Some(Subject::Formula) {
             self.formula_extent()?;
         }

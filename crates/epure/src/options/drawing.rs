@@ -13,7 +13,9 @@ use super::rules::{
 };
 use super::{Longitudes, Overlay, Theme};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
-use crate::Task::{self, Capture, Contour, Curve, Draw, Grid, Hull, Replay, Terminal, Trace};
+use crate::Task::{
+    self, Capture, Contour, Curve, Draw, Grid, Hull, Isosurface, Replay, Terminal, Trace,
+};
 
 const MAPS: &[Task] = &[Contour, Trace, Curve];
 const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull];
@@ -35,7 +37,7 @@ options! {
 
     /// The format of an output whose name does not tell, such as a stream or a serial port.
     with_format(format: one Format, "NAME")
-        for &[Contour, Grid, Trace, Curve, Hull, Replay, Draw, Capture, Terminal];
+        for &[Contour, Grid, Trace, Curve, Hull, Isosurface, Replay, Draw, Capture, Terminal];
 
     /// Reproject geometry files and meshes into this coordinate system.
     with_to_crs(to_crs: one Crs, "SYSTEM") for &[Contour, Trace], shows_in(Format::PLACED);

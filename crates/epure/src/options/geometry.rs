@@ -7,24 +7,28 @@ use epure_mesh::Method;
 use epure_pen::Color;
 
 use super::rules::{finite, has_cells, one_to, positive};
-use super::{Border, Smooth, Subject, View};
-use crate::Task::{self, Contour, Trace};
+use super::{Border, Counts, Smooth, Subject, View};
+use crate::Task::{self, Contour, Isosurface, Trace};
+
+const LEVELLED: &[Task] = &[Contour, Isosurface];
 
 options! {
     levels: Levels, "Levels";
 
     /// These levels.
-    with_levels(levels: list f64, "A,B,..", finite) for &[Contour],
+    with_levels(levels: list f64, "A,B,..", finite) for LEVELLED,
+        about_in(&[(Isosurface, "These levels [default: 0 for a formula that has zeros, else a round one amid the values]")]),
         excludes(&["interval", "count", "log", "offset"]);
 
     /// A level at every multiple of D.
-    with_interval(interval: one f64, "D", positive) for &[Contour], excludes(&["count", "log"]);
+    with_interval(interval: one f64, "D", positive) for LEVELLED, excludes(&["count", "log"]);
 
     /// Shift the levels so that they pass through O.
-    with_offset(offset: one f64, "O", finite) for &[Contour], excludes(&["log"]);
+    with_offset(offset: one f64, "O", finite) for LEVELLED, excludes(&["log"]);
 
     /// About N round levels [default: 12].
-    with_count(count: one usize, "N", one_to::<MAX_LEVELS>) for &[Contour];
+    with_count(count: one usize, "N", one_to::<MAX_LEVELS>) for LEVELLED,
+        about_in(&[(Isosurface, "About N round levels")]);
 
     /// Levels that grow by ratios: 1, 2, 5, 10 or 1, 10, 100.
     with_log(log: switch bool) for &[Contour];
@@ -33,10 +37,10 @@ options! {
     with_fill(fill: switch bool) for &[Contour];
 
     /// The side of a level on which a sample equal to it lies [default: below].
-    with_ties(ties: one Ties, "SIDE") for &[Contour];
+    with_ties(ties: one Ties, "SIDE") for LEVELLED;
 
     /// The value that decides how lines join in a saddle cell [default: mean].
-    with_saddle(saddle: one Saddle, "RULE") for &[Contour];
+    with_saddle(saddle: one Saddle, "RULE") for LEVELLED;
 }
 
 options! {
@@ -60,11 +64,12 @@ options! {
     with_method(method: one Method, "METHOD") for &[Task::Grid];
 
     /// The number of columns and rows of a new grid, or of a formula's samples.
-    with_size(size: one [usize; 2], "WxH", has_cells) for &[Contour, Task::Grid],
+    with_size(size: text Counts, "WxH", has_cells) for &[Contour, Task::Grid, Isosurface],
         only_for(Subject::Formula),
         about_in(&[
             (Contour, "The columns and rows at which a formula is sampled [default: 301x301]"),
             (Task::Grid, "The number of columns and rows"),
+            (Isosurface, "A formula's samples along x, y and z [default: 101x101x101]"),
         ]);
 
     /// The distance between nodes [default: that of a lattice, or a round one to suit the points].

@@ -34,6 +34,7 @@ mod reading;
 mod rules;
 mod serial;
 mod slot;
+mod solid;
 mod values;
 
 use std::ffi::OsStr;
@@ -47,6 +48,7 @@ pub(crate) use drawing::Device;
 pub(crate) use link::Link;
 pub use projection::Projection;
 pub use rasters::Image;
+pub use solid::Counts;
 
 use crate::{Error, Fact};
 

@@ -14,9 +14,10 @@ use super::rules::{
 };
 use super::{Language, Subject};
 use crate::Format;
-use crate::Task::{self, Contour, Curve, Grid, Hull, Replay, Trace};
+use crate::Task::{self, Contour, Curve, Grid, Hull, Isosurface, Replay, Trace};
 
 const RASTERS: &[Task] = &[Contour, Grid, Trace];
+const SAMPLES: &[Task] = &[Contour, Grid, Trace, Isosurface];
 const TABLES: &[Task] = &[Contour, Grid, Trace, Hull];
 const MESHES: &[Task] = &[Contour, Grid];
 
@@ -27,26 +28,28 @@ options! {
     with_window(window: ranges Extent, "X0,X1,Y0,Y1", has_area) for &[Contour, Trace];
 
     /// The value that marks a missing sample, in place of the file's.
-    with_nodata(nodata: one f64, "V") for RASTERS;
+    with_nodata(nodata: one f64, "V") for SAMPLES;
 
     /// The band, colour channel or other layer to read, from 1.
     with_band(band: one usize, "N", from_one) for RASTERS, excludes(&["time"]);
 
     /// The step of the time axis, from 1, or the one nearest an ISO date. Without a time axis it
     /// is `band`.
-    with_time(time: one Time, "N|DATE") for RASTERS;
+    with_time(time: one Time, "N|DATE") for SAMPLES,
+        about_in(&[(Isosurface, "The step of the time axis, from 1, or the one nearest an ISO date")]);
 
     /// The slice nearest this value of a dimension. Two dimensions remain, so it also cuts sections.
-    with_select(select: repeated Selection, "DIM=VALUE") for RASTERS;
+    with_select(select: repeated Selection, "DIM=VALUE") for SAMPLES,
+        about_in(&[(Isosurface, "The volume nearest this value of a further dimension")]);
 
     /// The variable of a NetCDF file, or the array of an .npz archive.
-    with_variable(variable: text String, "NAME") for RASTERS;
+    with_variable(variable: text String, "NAME") for SAMPLES;
 
     /// Multiply the values by K.
-    with_z_scale(z_scale: one f64, "K", not_zero) for RASTERS;
+    with_z_scale(z_scale: one f64, "K", not_zero) for SAMPLES;
 
     /// Add C to the values, after `z_scale`.
-    with_z_offset(z_offset: one f64, "C", finite) for RASTERS;
+    with_z_offset(z_offset: one f64, "C", finite) for SAMPLES;
 
     /// The values wrap round at P, as directions and phases do: a number, pi, 2pi or none [default:
     /// a full turn where the file says that they are directions].
@@ -54,11 +57,12 @@ options! {
 
     /// Where the first and last column and row lie: of data whose file does not say, of a formula's
     /// samples, or of a new grid. For a curve, where to look.
-    with_extent(extent: ranges Extent, "X0,X1,Y0,Y1", has_area) for &[Contour, Grid, Trace, Curve],
+    with_extent(extent: ranges Extent, "X0,X1,Y0,Y1", has_area) for &[Contour, Grid, Trace, Curve, Isosurface],
         about_in(&[
             (Contour, "Where the first and last column and row lie, if the file does not say"),
             (Trace, "Where the first and last column and row lie, if the file does not say"),
             (Grid, "Where the first and last column and row lie [default: around the data]"),
+            (Isosurface, "Where the first and last samples lie, if the file does not say"),
             (Curve, "Where to look for the curve [default: -10,10,-10,10]"),
         ]);
 
@@ -93,9 +97,9 @@ options! {
     formula: Formula, "Formula";
 
     /// A constant in the formula (a=1), or for a curve a family (a=1,2,5 or a=FROM:TO:STEP).
-    with_param(param: repeated Parameter, "NAME=V") for &[Contour, Curve],
+    with_param(param: repeated Parameter, "NAME=V") for &[Contour, Curve, Isosurface],
         only_for(Subject::Formula),
-        about_in(&[(Contour, "A constant in the formula")]);
+        about_in(&[(Contour, "A constant in the formula"), (Isosurface, "A constant in the formula")]);
 
     /// The range of the angle in polar equations, in radians, as in 0,6pi [default: 0,2pi].
     with_theta(theta: one [f64; 2], "FROM,TO", are_angles) for &[Curve];

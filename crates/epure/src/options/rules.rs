@@ -61,7 +61,7 @@ pub(super) fn one_to<const MOST: usize>(count: &usize) -> Result<(), String> {
 }
 
 pub(super) fn has_area(extent: &Extent) -> Result<(), String> {
-    let ranges = [extent.x(), extent.y()];
+    let ranges = Vec::from_iter([extent.x(), extent.y()].into_iter().chain(extent.z()));
     ranges.as_flattened().iter().try_for_each(finite)?;
     require(
         ranges.iter().all(|[first, last]| first != last),
@@ -69,8 +69,12 @@ pub(super) fn has_area(extent: &Extent) -> Result<(), String> {
     )
 }
 
-pub(super) fn has_cells(size: &[usize; 2]) -> Result<(), String> {
-    let has_cells = size.iter().all(|&count| count >= 2);
+pub(super) fn has_cells(size: &super::Counts) -> Result<(), String> {
+    let has_cells = size
+        .plane
+        .iter()
+        .chain(&size.layers)
+        .all(|&count| count >= 2);
     require(has_cells, "give at least 2 columns and 2 rows")
 }
 

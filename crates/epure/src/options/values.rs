@@ -12,7 +12,7 @@ use epure_pen::Color;
 use epure_pen::kurbo::Size;
 use epure_render::Text;
 
-use super::{Choice, Named};
+use super::{Choice, Counts, Named};
 use crate::Fact;
 
 pub(super) trait Value: Sized {
@@ -154,12 +154,14 @@ impl Value for Extent {
     fn parse(text: &str) -> Result<Self, String> {
         match numbers(text)?[..] {
             [x0, x1, y0, y1] => Ok(Self::new([x0, x1], [y0, y1])),
-            _ => Err("give four numbers, X0,X1,Y0,Y1".into()),
+            [x0, x1, y0, y1, z0, z1] => Ok(Self::new([x0, x1], [y0, y1]).with_z([z0, z1])),
+            _ => Err("give four numbers, X0,X1,Y0,Y1, or for a volume six".into()),
         }
     }
 
     fn data(&self) -> Fact {
-        [self.x(), self.y()].as_flattened().into()
+        let ranges = [Some(self.x()), Some(self.y()), self.z()];
+        Vec::from_iter(ranges.into_iter().flatten().flatten()).into()
     }
 }
 
@@ -203,19 +205,22 @@ fn sides(text: &str) -> Option<(&str, &str)> {
     text.split_once(['x', 'X', '×'])
 }
 
-/// Columns and rows.
-impl Value for [usize; 2] {
+impl Value for Counts {
     const JOINER: Option<&str> = Some("x");
 
     fn parse(text: &str) -> Result<Self, String> {
-        let count = |text: &str| text.trim().parse().ok();
-        sides(text)
-            .and_then(|(columns, rows)| Some([count(columns)?, count(rows)?]))
-            .ok_or_else(|| "give the columns and rows, as in 200x150".into())
+        let counts = text.split(['x', 'X', '×']).map(|it| it.trim().parse().ok());
+        match Vec::from_iter(counts)[..] {
+            [Some(columns), Some(rows)] => Ok([columns, rows].into()),
+            [Some(columns), Some(rows), Some(layers)] => Ok([columns, rows, layers].into()),
+            _ => {
+                Err("give the columns and rows, as in 200x150, and for a volume the layers".into())
+            }
+        }
     }
 
     fn data(&self) -> Fact {
-        self.as_slice().into()
+        Vec::from_iter(self.plane.into_iter().chain(self.layers)).into()
     }
 }
 

@@ -38,6 +38,8 @@ pub enum Format {
     Stl,
     /// GeoJSON.
     GeoJson,
+    /// A NIfTI-1 or NIfTI-2 scan.
+    Nifti,
     /// An ESRI shapefile, or a zip archive that holds some.
     Shapefile,
     /// A GeoPackage, or another SQLite database.
@@ -91,6 +93,7 @@ impl fmt::Display for Format {
             Self::Obj => "OBJ",
             Self::Stl => "STL",
             Self::GeoJson => "GeoJSON",
+            Self::Nifti => "NIfTI",
             Self::Shapefile => "Shapefile",
             Self::GeoPackage => "GeoPackage",
             Self::Dxf => "DXF",

@@ -30,6 +30,9 @@ pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
     if let Some((_, format)) = SIGNATURES.iter().find(|(mark, _)| head.starts_with(mark)) {
         return Ok(*format);
     }
+    if is_nifti(&head) {
+        return Ok(Format::Nifti);
+    }
     // The 80 free bytes of a binary STL may say anything, "solid" included.
     if is_binary_stl(&head, input.size()) {
         return Ok(Format::Stl);
@@ -66,6 +69,19 @@ pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
 
 fn is_mostly_digits(head: &[u8]) -> bool {
     head.iter().filter(|byte| byte.is_ascii_digit()).count() * 4 > head.len() && text::is_text(head)
+}
+
+/// Each version starts with the length of its header, in either byte order.
+fn is_nifti(head: &[u8]) -> bool {
+    [(348_u32, 344), (540, 4)]
+        .into_iter()
+        .any(|(length, mark)| {
+            (head.starts_with(&length.to_le_bytes()) || head.starts_with(&length.to_be_bytes()))
+                && matches!(
+                    head.get(mark..),
+                    Some([b'n', b'+' | b'i', b'1' | b'2', 0, ..])
+                )
+        })
 }
 
 fn is_binary_stl(head: &[u8], size: u64) -> bool {

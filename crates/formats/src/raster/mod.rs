@@ -35,6 +35,8 @@ mod surfer;
 #[cfg(feature = "geotiff")]
 mod tiff;
 mod unpack;
+mod volume;
+pub(crate) mod voxels;
 mod words;
 mod write;
 

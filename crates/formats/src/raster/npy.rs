@@ -22,13 +22,13 @@ pub(super) fn is_point_list(shape: &[u64]) -> bool {
 
 #[derive(Clone)]
 pub(super) struct Array {
-    input: Input,
+    pub(super) input: Input,
     /// Without axes of length 1, as long as two axes are left.
     pub(super) shape: Vec<u64>,
-    fortran: bool,
-    number: Number,
-    order: Order,
-    offset: u64,
+    pub(super) fortran: bool,
+    pub(super) number: Number,
+    pub(super) order: Order,
+    pub(super) offset: u64,
 }
 
 impl Array {

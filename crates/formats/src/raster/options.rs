@@ -65,7 +65,7 @@ impl Options {
         self
     }
 
-    /// Cuts one more dimension of a NetCDF variable. The two that remain are x and y.
+    /// Cuts one more dimension of a NetCDF variable or a volume. The two that remain are x and y.
     #[must_use]
     pub fn with_selection(mut self, selection: Selection) -> Self {
         self.selections.push(selection);

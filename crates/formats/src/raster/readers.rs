@@ -4,19 +4,24 @@ use super::number::Number;
 use super::source::Body;
 use super::stations::Stations;
 use super::unpack::unpack;
-use super::{Header, Options, esri, hgt, image, nodata, npy, npz, period, sidecars, surfer};
+use super::{
+    Header, Options, esri, hgt, image, nodata, npy, npz, period, sidecars, surfer, volume,
+};
 use crate::note::{Mention, Note};
 use crate::{Error, Format, Input, Scaling, phrase};
 
 /// Opens a raster, with its scale and the overrides of `options` applied.
 pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
     let options = &match input.format() {
-        Format::NetCdf => options.clone(),
+        Format::NetCdf | Format::Nifti => options.clone(),
+        _ if is_cut(input, options) => options.clone(),
         _ => without_dimensions(input, options)?,
     };
     let (mut header, mut body) = match input.format() {
         Format::EsriAscii => esri::open(input, options)?,
         Format::Hgt => hgt::open(input, options)?,
+        Format::Nifti => volume::nifti(input)?.slice(options)?,
+        Format::Npy if is_cut(input, options) => volume::array(input)?.slice(options)?,
         Format::Npy => npy::open(input, options)?,
         Format::Npz => npz::open(input, options)?,
         Format::Surfer => surfer::open(input, options)?,
@@ -81,6 +86,11 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     Ok((header, body))
 }
 
+/// Whether a slice of an array is selected by x, y or z.
+fn is_cut(input: &Input, options: &Options) -> bool {
+    !options.selections.is_empty() && volume::is_volume(input)
+}
+
 /// The options for a format that has bands, but no named dimensions.
 fn without_dimensions(input: &Input, options: &Options) -> Result<Options, Error> {
     if options.selections.is_empty() {
@@ -97,6 +107,7 @@ pub(crate) fn stations(input: &Input, options: &Options) -> Result<Option<Statio
     let found: Option<Stations> = match input.format() {
         #[cfg(feature = "netcdf")]
         Format::NetCdf => super::netcdf::stations(input, options)?,
+        _ if is_cut(input, options) => None,
         // An array may yet be read as a table, which would pass over a selection or a date.
         Format::Npy | Format::Npz => without_dimensions(input, options).map(|_| None)?,
         _ => None,

@@ -17,4 +17,5 @@ mod support;
 #[cfg(feature = "geotiff")]
 mod tiff;
 mod vectors;
+mod volumes;
 mod writing;

@@ -49,6 +49,8 @@ pub fn flag(task: Task, option: &Declaration) -> Arg {
         None => flag,
     };
     match (task, option.name()) {
+        (Task::Isosurface, "extent") => flag.value_name("X0,X1,Y0,Y1,Z0,Z1"),
+        (Task::Isosurface, "size") => flag.value_name("WxHxD"),
         (Task::Curve, "extent") => flag.visible_alias("window"),
         (Task::Send | Task::Capture, "port") => flag.required(true),
         (_, "format") => flag.requires("destination").hide_possible_values(true),

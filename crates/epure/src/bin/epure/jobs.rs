@@ -26,7 +26,7 @@ pub struct Subcommand {
     examples: &'static [&'static str],
 }
 
-pub const SUBCOMMANDS: [Subcommand; 10] = [
+pub const SUBCOMMANDS: [Subcommand; 11] = [
     Subcommand {
         task: Task::Contour,
         about: "Contour lines or bands of a grid, an image, scattered points, a mesh or a formula",
@@ -148,6 +148,21 @@ Points are counted from 1, in the order of the file.",
             "scan.ply -o hull.stl -o hull.json",
             "part.stl --views elevation,plan,side --from 35,25 --min-bend 1 -o part.svg",
             "flowers.csv --columns 1,2,3 --names species --report",
+        ],
+    },
+    Subcommand {
+        task: Task::Isosurface,
+        about: "Level surfaces of a volume, or of a formula in x, y and z",
+        argument: [
+            "VOLUME",
+            "A NIfTI scan, a NetCDF variable, or an .npy array of shape (z, y, x); `-` is standard input",
+        ],
+        common: &["levels", "variable", "time", "extent"],
+        details: "Writes meshes (.obj .ply .stl).",
+        examples: &[
+            "brain.nii.gz --levels 120 -o brain.stl",
+            "--formula 'x^4 + y^4 + z^4 = 1' --extent -2,2,-2,2,-2,2 -o die.obj",
+            "storm.nc --variable wind --time 3 --levels 30,50 -o jet.ply",
         ],
     },
     Subcommand {
@@ -281,19 +296,21 @@ impl Subcommand {
                     .action(ArgAction::Append)
                     .help("More of them, on the same axes"),
             ],
-            Task::Contour => {
+            Task::Contour | Task::Isosurface => {
                 let formula = Arg::new("formula")
                     .long("formula")
                     .value_name("F")
                     .allow_hyphen_values(true)
                     .conflicts_with("input")
-                    .hide_short_help(true)
+                    .hide_short_help(self.task == Task::Contour)
                     .help_heading("Formula")
-                    .help("Contour this function of x and y over --extent, instead of a file");
-                vec![
-                    file.required_unless_present_any(["formula", "image"]),
-                    formula,
-                ]
+                    .help(match self.task {
+                        Task::Contour => "Contour this function of x and y over --extent, instead of a file",
+                        _ => "Sample this function or equation in x, y and z over --extent, instead of a file",
+                    });
+                let image = (self.task == Task::Contour).then_some("image");
+                let others = image.into_iter().chain(["formula"]);
+                vec![file.required_unless_present_any(others), formula]
             }
             Task::Trace => vec![file.required_unless_present("image")],
             _ => vec![file.required(true)],
@@ -317,6 +334,7 @@ impl Subcommand {
                 Job::curves(texts.into_iter().flatten().flatten())
             }
             Task::Hull => Job::hull(source()),
+            Task::Isosurface => Job::isosurface(source()),
             Task::Send => Job::send(source()),
             Task::Capture => Job::capture(),
             Task::Terminal => {

@@ -14,6 +14,7 @@ mod role;
 mod slice;
 mod unplaced;
 mod variable;
+mod volume;
 
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -25,12 +26,19 @@ use self::variable::Variable;
 use super::options::choose_variable;
 use super::source::Body;
 use super::stations::Stations;
+use super::voxels::Voxels;
 use super::{Header, Options};
 use crate::{Error, Input};
 
 pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), Error> {
     guarded(input, |file| {
         grid::read(file, choose(file, options)?, options)
+    })
+}
+
+pub(super) fn volume(input: &Input, options: &Options) -> Result<Voxels, Error> {
+    guarded(input, |file| {
+        volume::read(file, choose(file, options)?, options)
     })
 }
 

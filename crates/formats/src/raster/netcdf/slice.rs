@@ -136,7 +136,7 @@ impl<'a> Slice<'a> {
     }
 
     /// As `time (4), level (3)`.
-    fn listing(&self, axes: impl IntoIterator<Item = usize>) -> String {
+    pub(super) fn listing(&self, axes: impl IntoIterator<Item = usize>) -> String {
         let dimensions = axes.into_iter().map(|axis| &self.dimensions[axis]);
         Vec::from_iter(dimensions.map(|d| format!("{} ({})", d.name, d.length))).join(", ")
     }
