@@ -2,7 +2,7 @@
 
 use epure_pdf::PdfPen;
 use epure_pen::kurbo::{Affine, BezPath, Size};
-use epure_pen::{Call, Color, Pen, Stroke, TextStyle, conformance};
+use epure_pen::{Call, Color, Image, Pen, Stroke, TextStyle, conformance};
 use lopdf::{Document, decode_text_string};
 
 const PAGE: Size = Size::new(100.0, 80.0);
@@ -66,4 +66,17 @@ fn text_is_real_and_its_font_a_subset() {
         .values()
         .filter_map(|object| object.as_stream().ok());
     assert!(streams.map(|stream| stream.content.len()).sum::<usize>() < 20_000);
+}
+
+#[test]
+fn an_image_is_held_once_with_its_opacity_as_a_mask() {
+    let pixels = Vec::from_iter((0..60_u8).map(|it| [it * 4, 250 - it, it.wrapping_mul(it), it]));
+    let call = Call::Image(Image::new(pixels.clone(), 6).unwrap(), Affine::scale(50.0));
+    let file = pdf(&[call.clone(), Call::NewPage, call]);
+    let streams = file.objects.values().filter_map(|it| it.as_stream().ok());
+    let planes = streams.filter(|it| it.dict.has(b"Width"));
+    let planes = Vec::from_iter(planes.map(|it| it.decompressed_content().unwrap()));
+    let opacities = Vec::from_iter(pixels.iter().map(|it| it[3]));
+    let colors = Vec::from_iter(pixels.iter().flat_map(|it| it[..3].to_vec()));
+    assert_eq!(planes, [opacities, colors]);
 }

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use epure_pen::kurbo::{BezPath, Rect, Shape, Size};
-use epure_pen::{Call, Color, Dash, Error, Fill, FillRule, Pen, Stroke, conformance};
+use epure_pen::{Call, Color, Dash, Error, Fill, FillRule, Image, Pen, Stroke, conformance};
 use epure_png::{PngPen, Theme};
 
 const PAGE: Size = Size::new(40.0, 30.0);
@@ -122,4 +122,37 @@ fn a_round_line_lays_as_much_ink_as_its_area_however_finely_it_is_cut() {
             "{width} {pieces}: {ink} for {area}"
         );
     }
+}
+
+#[test]
+fn an_image_lies_upright_in_crisp_pixels_and_blends_within_the_clip() {
+    let pixels = vec![
+        [200, 0, 0, 255],
+        [0, 0, 0, 0],
+        [0, 0, 0, 128],
+        [0, 0, 200, 255],
+    ];
+    let place = Image::onto(Rect::new(10.0, 10.0, 30.0, 30.0));
+    let pixel = picture(
+        Theme::Paper,
+        &[
+            Call::BeginClip(rectangle(0.0, 0.0, 25.0, 30.0), FillRule::EvenOdd),
+            Call::Image(Image::new(pixels, 2).unwrap(), place),
+            Call::EndClip,
+        ],
+    );
+    assert_eq!([pixel(10, 29), pixel(19, 20)], [[200, 0, 0]; 2]);
+    assert_eq!([pixel(19, 19), pixel(20, 19)], [[127; 3], [0, 0, 200]]);
+    assert_eq!([pixel(9, 25), pixel(20, 20), pixel(25, 15)], [[255; 3]; 3]);
+}
+
+#[test]
+fn an_image_finer_than_the_pixels_is_averaged() {
+    let stripe = |index: usize| [[0, 0, 0, 255], [200, 200, 200, 255]][index % 2];
+    let stripes = Image::new((0..160 * 120).map(stripe).collect(), 160).unwrap();
+    let pixel = picture(
+        Theme::Paper,
+        &[Call::Image(stripes, Image::onto(PAGE.to_rect()))],
+    );
+    assert_eq!([pixel(0, 0), pixel(17, 11)], [[100; 3]; 2]);
 }

@@ -2,7 +2,7 @@
 
 use epure_pen::Pen;
 use epure_pen::kurbo::{Affine, BezPath, Size};
-use epure_pen::{Call, Color, Stroke, TextStyle, conformance};
+use epure_pen::{Call, Color, Image, Stroke, TextStyle, conformance};
 use epure_svg::SvgPen;
 
 const PAGE: Size = Size::new(100.0, 80.0);
@@ -45,4 +45,22 @@ fn groups_of_one_name_get_different_ids() {
     let group = [Call::BeginGroup("1 m".into()), Call::EndGroup];
     let file = svg(&[group.clone(), group].concat());
     assert!(file.contains(r#"id="_1-m""#) && file.contains(r#"id="_1-m_2""#));
+}
+
+#[test]
+fn an_image_too_large_for_one_attribute_comes_in_strips() {
+    let mut state = 1_u64;
+    let noise = |_| {
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
+        ((state >> 32) as u32).to_be_bytes()
+    };
+    let image = Image::new((0..1400 * 1400).map(noise).collect(), 1400).unwrap();
+    let file = svg(&[Call::Image(image, Image::onto(PAGE.to_rect()))]);
+    assert_eq!(file.matches("<image").count(), 2);
+    assert!(
+        file.split('"')
+            .all(|attribute| attribute.len() < 10_000_000)
+    );
 }

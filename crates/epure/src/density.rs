@@ -20,7 +20,7 @@ const LOWEST: f64 = 1e-3;
 const MARGIN: f64 = 0.05;
 
 /// More points than this would cover the map, so an even choice of them is drawn.
-const MOST_POINTS: usize = 10_000;
+const MOST_POINTS: usize = 20_000;
 
 impl Run<'_> {
     pub(crate) fn summarise_density(&mut self, dataset: &Dataset) {
@@ -48,7 +48,10 @@ impl Run<'_> {
         let is_drawn =
             self.outputs.wants(crate::output::Content::Drawing) && shows_points(self.options);
         if is_drawn && count > MOST_POINTS {
-            let text = format!("{} of the points, chosen evenly", grouped(MOST_POINTS));
+            let text = format!(
+                "at most {} of the points, chosen evenly",
+                grouped(MOST_POINTS)
+            );
             self.summary.add_row("Shown", text);
         }
     }
@@ -196,7 +199,7 @@ pub(crate) fn points<'a>(
     (!points.is_empty()).then(|| PointLayer::new(points).with_scatter(true))
 }
 
-/// The ranges of x and y that hold a density's lines and the points that are shown, and little more.
+/// The ranges of x and y that hold a density's lines and the points near them, and little more.
 pub(crate) fn frame(
     dataset: &Dataset,
     contours: &Contours,
@@ -208,20 +211,24 @@ pub(crate) fn frame(
         .bounds()
         .filter(|_| dataset.mesh().is_err())?
         .map(in_plane);
-    let lines = contours
-        .lines()
-        .iter()
-        .flat_map(|it| it.points())
-        .map(|&it| in_plane(it));
-    let few = Some(density.points()).filter(|it| it.len() <= MOST_POINTS && shows_points(options));
-    let all = Vec::from_iter(
-        lines
-            .chain(few.unwrap_or_default().iter().copied())
-            .chain(shown(dataset, options).map(in_plane)),
+    let lines = Vec::from_iter(
+        contours
+            .lines()
+            .iter()
+            .flat_map(|it| it.points())
+            .map(|&it| in_plane(it)),
     );
+    let points = Vec::from_iter(shown(dataset, options).map(in_plane));
     let [x, y] = [0, 1].map(|axis| {
-        let values = all.iter().map(|it| it[axis]);
+        let values = lines.iter().map(|it| it[axis]);
         let (min, max) = (values.clone().reduce(f64::min)?, values.reduce(f64::max)?);
+        // A far outlier would shrink the lines to a speck.
+        let near = min - (max - min)..=max + (max - min);
+        let others = points
+            .iter()
+            .map(|it| it[axis])
+            .filter(|it| near.contains(it));
+        let (min, max) = others.fold((min, max), |(min, max), it| (min.min(it), max.max(it)));
         let margin = MARGIN * (max - min);
         Some([
             (min - margin).max(low[axis]),

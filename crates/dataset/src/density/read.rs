@@ -119,29 +119,15 @@ impl Reading<'_> {
     }
 
     fn note_limits(&mut self, density: &Density, extent: Extent, size: [usize; 2]) {
-        if let count @ 1.. = density.field.left_out {
-            let text = format!(
-                "points that lie hundreds of bandwidths from the rest widen the kernel, but are not on its grid: {}",
-                grouped(count)
-            );
-            let remedy = phrase![
-                "check them, or give ",
-                Mention::setting("xscale", "log"),
-                " or ",
-                Mention::setting("yscale", "log")
-            ];
-            self.note(&[Note::new("density-outliers", text)
-                .with_fact("points", count)
-                .with_remedy(remedy)]);
-        } else if is_inflated(density) {
-            let text = "a few far points set the bandwidth, which is wider than the middle half of the cloud";
-            let remedy = phrase![
-                "check them, or give ",
-                Mention::setting("xscale", "log"),
-                " or ",
-                Mention::setting("yscale", "log")
-            ];
-            self.note(&[Note::new("density-outliers", text).with_remedy(remedy)]);
+        let count = density.field.left_out;
+        let text = match count {
+            0 => "a few far points set the bandwidth, which is wider than the middle half of the cloud".into(),
+            _ => format!("points so far out that they widen the kernel, but are not on its grid: {}", grouped(count)),
+        };
+        if count > 0 || is_inflated(density) {
+            let [x, y] = ["xscale", "yscale"].map(|it| Mention::setting(it, "log"));
+            let note = Note::new("density-outliers", text).with_fact("left_out", count);
+            self.note(&[note.with_remedy(phrase!["check them, or give ", x, " or ", y])]);
         }
         let widths = density.widths_in(extent);
         if (0..2).any(|axis| 2.0 * widths[axis] > size[axis] as f64) {
@@ -165,34 +151,46 @@ fn is_inflated(density: &Density) -> bool {
     })
 }
 
-/// Moves longitudes by whole turns, so that they are cut at their widest gap and lie near `middle`.
+/// Moves longitudes by whole turns, so that they are cut at their widest gap, or else opposite
+/// their mean. They come to lie around `middle`, or where most of them were.
 fn gather(points: &mut [[f64; 2]], middle: Option<f64>) {
-    let mut is_taken = [false; 360];
+    let mut counts = [0.0; 360];
     for [longitude, _] in points.iter() {
-        is_taken[longitude.rem_euclid(360.0) as usize % 360] = true;
+        counts[longitude.rem_euclid(360.0) as usize % 360] += 1.0;
     }
+    let is_empty = |degree: usize| counts[degree % 360] == 0.0;
     let gap_before = |degree: usize| {
         (1..360)
-            .take_while(|back| !is_taken[(degree + 360 - back) % 360])
+            .take_while(|back| is_empty(degree + 360 - back))
             .count()
     };
     let starts = (0..360)
-        .filter(|&it| is_taken[it])
+        .filter(|&it| !is_empty(it))
         .map(|it| (gap_before(it), it));
-    let least = points.iter().map(|it| it[0]).fold(f64::MAX, f64::min);
-    let (west, span) = match starts.max() {
-        Some((gap @ LEAST_GAP.., start)) => (start as f64, (360 - gap) as f64),
-        _ => (if least < 0.0 { -180.0 } else { 0.0 }, 360.0),
+    let centre = match starts.max() {
+        Some((gap @ LEAST_GAP.., start)) => start as f64 + (360 - gap) as f64 / 2.0,
+        _ => {
+            let sum = |part: fn(f64) -> f64| -> f64 {
+                let terms = (0..).zip(counts);
+                terms
+                    .map(|(degree, count)| count * part(f64::from(degree).to_radians()))
+                    .sum()
+            };
+            sum(f64::sin).atan2(sum(f64::cos)).to_degrees().round()
+        }
     };
-    let turns = match middle {
-        Some(middle) => ((middle - west - span / 2.0) / 360.0).round(),
-        None => ((least - west) / 360.0)
-            .floor()
-            .max(if west >= 180.0 { -1.0 } else { 0.0 }),
+    let turns_off = |longitude: f64, centre: f64| ((longitude - centre) / 360.0).round();
+    let usual = || {
+        points
+            .iter()
+            .map(|it| turns_off(it[0], centre))
+            .sum::<f64>()
+            / points.len() as f64
     };
-    let west = west + 360.0 * turns;
+    let centre =
+        centre + 360.0 * middle.map_or_else(|| usual().round(), |it| turns_off(it, centre));
     for [longitude, _] in points {
-        *longitude -= 360.0 * ((*longitude - west) / 360.0).floor();
+        *longitude -= 360.0 * turns_off(*longitude, centre);
     }
 }
 

@@ -15,6 +15,9 @@ use super::view::bounds_of;
 use crate::theme::Theme;
 use crate::{Error, Text};
 
+/// A cloud of more points than this is not drawn in full.
+const CROWD: usize = 2000;
+
 /// The strokes that mark a point, and their width: a round dot, or a cross where the pen has only
 /// one width and the dot would not show.
 pub(super) fn marker(theme: &Theme, at: Point, diameter: f64) -> (Vec<Track>, f64) {
@@ -100,7 +103,8 @@ impl<'a> PointLayer<'a> {
     }
 
     /// Sets whether the points are a cloud and not stations: grey, over the paint of the layers
-    /// before it but under their lines, and no obstacle to labels.
+    /// before it but under their lines, and no obstacle to labels. Of thousands, those that would
+    /// touch others are left out.
     pub fn with_scatter(mut self, is_scatter: bool) -> Self {
         self.is_scatter = is_scatter;
         self
@@ -148,6 +152,14 @@ impl Content for PointLayer<'_> {
         let (color, diameter) = self.look(setting.theme);
         let points = self.points.iter().map(|&point| setting.view.point(point));
         let mut group = Group::named(&self.name);
+        // A crowd is thinned where it would become a blot.
+        let (mut seen, is_crowd) = (
+            HashSet::default(),
+            self.is_scatter && self.points.len() > CROWD,
+        );
+        let cell = 2.2 * diameter.max(setting.theme.device.nib().unwrap_or(0.15));
+        let points =
+            points.filter(|at| !is_crowd || seen.insert([at.x, at.y].map(|it| (it / cell) as i64)));
         let mut dots = dots(setting, points, color, diameter);
         if self.is_scatter {
             (group.sinks, dots.label_rule) = (true, LabelRule::Ignored);

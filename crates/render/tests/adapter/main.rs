@@ -1,6 +1,7 @@
 //! The adapter, on devices that lack one thing or everything.
 
 mod areas;
+mod images;
 mod lettering;
 mod lines;
 mod ordering;

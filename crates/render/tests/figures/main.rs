@@ -10,4 +10,5 @@ mod key;
 mod lettering;
 mod lines;
 mod page;
+mod rasters;
 mod support;

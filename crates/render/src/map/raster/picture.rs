@@ -17,7 +17,7 @@ const SHADOW: f64 = 0.72;
 const LIGHT: f64 = 0.36;
 
 /// The opacity of black on level ground and in full shadow, over bare paper.
-const BARE: [f64; 2] = [0.11, 0.55];
+const BARE: [f64; 2] = [0.1, 0.46];
 
 /// On an image that is darker than this, a black line is lost.
 const DARK: f64 = 0.42;

@@ -166,6 +166,20 @@ impl Source<'_> {
         pixels
     }
 
+    /// Whether contours would reach a place: it lies between four samples, or within three.
+    fn has_surface_at(&self, at: Vec2) -> bool {
+        let (column, row) = (at.x as usize, at.y as usize);
+        let corners = [[0, 0], [1, 0], [0, 1], [1, 1]].map(|[i, j]| (column + i, row + j));
+        let is_within = |&(i, j): &(usize, usize)| i < self.grid.columns() && j < self.grid.rows();
+        let mut missing = (corners.into_iter().filter(is_within))
+            .filter(|&(i, j)| self.grid.value(i, j).is_none());
+        match (missing.next(), missing.next()) {
+            (None, _) => true,
+            (Some((i, j)), None) => (at.x - i as f64).abs() + (at.y - j as f64).abs() >= 1.0,
+            _ => false,
+        }
+    }
+
     /// The colour of a pixel that covers so many columns and rows around a place.
     fn mean(&self, at: Vec2, reach: [f64; 2]) -> [u8; 4] {
         // The mean over the width of one cell is a linear blend of two.
@@ -187,11 +201,8 @@ impl Source<'_> {
             }
         }
         let mut cover = found / all;
-        if cover < 1.0 && self.is_smooth && reach[0].max(reach[1]) < 1.0 {
-            let own = self
-                .grid
-                .value((at.x + 0.5) as usize, (at.y + 0.5) as usize);
-            cover = f64::from(u8::from(own.is_some()));
+        if cover < 1.0 && self.is_smooth && reach[0].max(reach[1]) < 0.99 {
+            cover = f64::from(u8::from(self.has_surface_at(at)));
         }
         let byte = |value: f64| (value + 0.5) as u8;
         match byte(255.0 * cover) {
