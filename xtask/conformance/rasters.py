@@ -112,7 +112,7 @@ def _(name):
     shares = {}
     for feature in features:
         band = peer("shapely.geometry").shape(feature["geometry"])
-        if (lower := feature["properties"]["lower"]) is not None:
+        if (lower := feature["properties"]["min"]) is not None:
             shares[lower] = shares.get(lower, 0) + 100 * shapely.contains_xy(band, x, y).mean()
     within = [sum(shares[it] for it in shares if it >= level) for level in sorted(shares)]
     worst = max(abs(found - percent) for found, percent in zip(within, percents, strict=True))
@@ -130,7 +130,7 @@ FIGURES = {
 @case("images look alike in every renderer", each=FIGURES)
 def _(name):
     image = peer("PIL.Image")
-    flags = [*FIGURES[name], "--count", 3, "--page", "101.6x101.6", "--dpi", 300]
+    flags = [*FIGURES[name], "--levels", 1000, "--page", "101.6x101.6", "--dpi", 300]
     if "projected" in name:
         flags += ["--window", "-84.4,-84.1,36.45,36.7"]
     epure("contour", JACKSBORO, *flags, "-o", "a.pdf", "-o", "a.svg", "-o", "own.png")

@@ -205,7 +205,7 @@ pub(crate) fn frame(
     contours: &Contours,
     options: &Options,
 ) -> Option<[[f64; 2]; 2]> {
-    let (density, plane) = (dataset.density()?, dataset.log_plane());
+    let plane = dataset.density().map(|_| dataset.log_plane())?;
     let in_plane = |point| plane.map_or(point, |it| it.to_plane(point));
     let [low, high] = contours
         .bounds()

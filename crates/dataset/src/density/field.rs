@@ -55,7 +55,9 @@ impl Axis {
 impl Field {
     pub fn new(points: impl ExactSizeIterator<Item = [f64; 2]> + Clone) -> Self {
         let widened = |ends: [[f64; 2]; 2], point: [f64; 2]| {
-            [0, 1].map(|it| [ends[it][0].min(point[it]), ends[it][1].max(point[it])])
+            // Quicker than `min` and `max`, which have to heed NaN.
+            let widened = |[low, high]: [f64; 2], it: f64| [if it < low { it } else { low }, if it > high { it } else { high }];
+            [widened(ends[0], point[0]), widened(ends[1], point[1])]
         };
         let axes @ [x, y] = points.clone().fold([[0.0; 2]; 2], widened).map(Axis::new);
         let (mut bins, count) = (vec![0.0; x.nodes * y.nodes], points.len());
