@@ -177,3 +177,12 @@ fn what_has_no_density_is_refused_with_its_cause() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn rows_with_the_missing_value_do_not_count() {
+    let folder = Folder::new().with("a.csv", "x,y\n1,2\n3,5\n-99,4\n4,1\n1,2\n");
+    assert_eq!(
+        folder.summary("contour a.csv --density --nodata -99")["points"],
+        4
+    );
+}

@@ -193,12 +193,16 @@ fn bands_that_hide_the_image_are_warned_of() {
 }
 
 #[test]
-fn meshes_zones_and_curves_take_an_image_too() {
+fn meshes_zones_curves_and_a_single_row_make_images_too() {
     let point = |u: f64, v: f64| [1.0 + 20.0 * u, 1.0 + 20.0 * v, hill(20.0 * u, 20.0 * v)];
-    let folder = files().with("points.csv", scattered("x,y,z", 60, point));
+    let folder = files()
+        .with("strip.pgm", "P2 3 1 9\n1 5 9\n")
+        .with("points.csv", scattered("x,y,z", 60, point));
     for line in [
         "contour points.csv --hillshade --xscale log",
         "trace hill.npy --image",
+        "contour hill.npy --image points.csv",
+        "contour hill.npy --image strip.pgm",
         "curve 'x^2+y^2=9' --image flag.ppm",
     ] {
         folder.run(&format!("{line} --width 50 -o a.svg"));

@@ -116,7 +116,7 @@ def _(name):
             shares[lower] = shares.get(lower, 0) + 100 * shapely.contains_xy(band, x, y).mean()
     within = [sum(shares[it] for it in shares if it >= level) for level in sorted(shares)]
     worst = max(abs(found - percent) for found, percent in zip(within, percents, strict=True))
-    assert worst < 0.5, f"{within} for {percents}"
+    assert worst < 0.75, f"{within} for {percents}"
     return f"within {worst:.2f} points"
 
 

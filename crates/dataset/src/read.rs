@@ -26,7 +26,7 @@ impl Dataset {
             reading.note(&unused::notes(
                 options,
                 input.format(),
-                dataset.header().is_some(),
+                dataset.header().is_some() && !options.density,
             ));
             Ok(dataset)
         })

@@ -56,7 +56,12 @@ impl Field {
     pub fn new(points: impl ExactSizeIterator<Item = [f64; 2]> + Clone) -> Self {
         let widened = |ends: [[f64; 2]; 2], point: [f64; 2]| {
             // Quicker than `min` and `max`, which have to heed NaN.
-            let widened = |[low, high]: [f64; 2], it: f64| [if it < low { it } else { low }, if it > high { it } else { high }];
+            let widened = |[low, high]: [f64; 2], it: f64| {
+                [
+                    if it < low { it } else { low },
+                    if it > high { it } else { high },
+                ]
+            };
             [widened(ends[0], point[0]), widened(ends[1], point[1])]
         };
         let axes @ [x, y] = points.clone().fold([[0.0; 2]; 2], widened).map(Axis::new);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use epure_formats::note::{Mention, Note, grouped};
 use epure_formats::raster::Raster;
-use epure_formats::table::Table;
+use epure_formats::table::{Layout, Table};
 use epure_formats::{Crs, Format, Input, Kind, phrase, surface};
 use epure_iso::Placement;
 
@@ -25,7 +25,18 @@ impl Dataset {
 impl Reading<'_> {
     pub(crate) fn density(&mut self, input: &Input) -> Result<Dataset, Error> {
         let (mut points, axes) = self.positions(input)?;
-        let is_log = self.options.is_log;
+        let (options, is_log) = (self.options, self.options.is_log);
+        if let Some(nodata) = options.nodata {
+            points.retain(|point| !point.contains(&nodata));
+        }
+        let is_set = [
+            ("extent", options.extent.is_some()),
+            ("flip_y", options.flip_y),
+            ("layout", options.layout == Some(Layout::Grid)),
+        ];
+        for (option, _) in is_set.into_iter().filter(|it| it.1) {
+            self.note(&[Note::unused(option, " on a density")]);
+        }
         let is_round = axes.is_geographic() && !is_log.contains(&true);
         if is_round {
             gather(

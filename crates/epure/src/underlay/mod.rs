@@ -74,7 +74,7 @@ impl Underlay {
         let dataset = picture::read(&input, epure_dataset::Options::new())?;
         run.note_all(dataset.notes());
         let mut picture = Picture::of(&dataset)?;
-        let is_placed = dataset.header().is_some_and(|it| it.is_georeferenced());
+        let is_placed = dataset.header().is_none_or(|it| it.is_georeferenced());
         match is_placed {
             true => run.note_all(target.missed_by(&dataset, &picture.raster).as_slice()),
             false => picture.raster = target.place(run, &dataset, &picture.raster)?,

@@ -4,7 +4,7 @@ use epure_dataset::{Data, Dataset, Extent};
 use epure_formats::note::rounded;
 use epure_formats::raster::Raster;
 use epure_globe::Transform;
-use epure_iso::{Grid, Placement};
+use epure_iso::Placement;
 
 use crate::axes::is_downward;
 use crate::job::Run;
@@ -83,38 +83,26 @@ impl<'a> Target<'a> {
         raster: &Raster,
     ) -> Result<Raster, Error> {
         let size @ [columns, rows] = [raster.header().columns(), raster.header().rows()];
-        let is_y_down = self.dataset.is_some_and(|it| is_downward(it.axes()));
-        let own = self
-            .dataset
-            .and_then(Dataset::header)
-            .filter(|it| [it.columns(), it.rows()] == size);
-        let is_picture = file.axes().is_y_down();
+        let header = self.dataset.and_then(Dataset::header);
+        let own = header.filter(|it| [it.columns(), it.rows()] == size);
         let placement = match own {
             Some(header) => header.placement().clone(),
             None => self.spread(run, file.name(), size),
         };
-        let grid = Grid::new(raster.samples().clone(), columns, rows)
-            .and_then(|it| it.with_placement(placement.clone()));
-        let rises = |it: &Grid<'_>| {
-            it.position(0, 0).map(|it| it[1]) < it.position(0, rows - 1).map(|it| it[1])
-        };
-        let source = raster.grid();
-        let is_flipped = is_picture
-            && grid.is_ok_and(|it| rises(&it) != is_y_down)
-            && !self
-                .dataset
-                .is_some_and(|it| it.axes().is_y_down() && own.is_some());
-        let placed = match is_flipped {
-            false => Raster::new(raster.samples().clone(), columns, rows, placement)?
-                .with_nodata(raster.header().nodata()),
-            true => {
-                let value = |it: usize| source.value(it % columns, rows - 1 - it / columns);
-                let values =
-                    (0..columns * rows).map(|it| value(it).map_or(f32::NAN, |it| it as f32));
-                Raster::new(Vec::from_iter(values), columns, rows, placement)?
-            }
-        };
-        Ok(placed)
+        let placed = Raster::new(raster.samples().clone(), columns, rows, placement)?;
+        let placed = placed.with_nodata(raster.header().nodata());
+
+        let grid = placed.grid();
+        let [first, last] = [0, rows - 1].map(|row| grid.position(0, row).map(|it| it[1]));
+        let is_upright = (first < last) == self.dataset.is_some_and(|it| is_downward(it.axes()));
+        // Two pictures of one size go pixel on pixel, even where the data's has been flipped.
+        if is_upright || !file.axes().is_y_down() || own.is_some_and(|it| it.is_y_down()) {
+            return Ok(placed);
+        }
+        let value = |it: usize| grid.value(it % columns, rows - 1 - it / columns);
+        let flipped = (0..columns * rows).map(|it| value(it).map_or(f32::NAN, |it| it as f32));
+        let flipped = Vec::from_iter(flipped);
+        Ok(placed.with_samples(flipped)?.with_nodata(None))
     }
 
     /// Cells of this many columns and rows that fill the bounds.
@@ -126,6 +114,11 @@ impl<'a> Target<'a> {
         let note =
             Note::new("image-stretched", text).with_remedy("give it a world file to place it");
         run.note(note.in_file(name));
+        if !self.is_log.contains(&true) {
+            let [low, high] = self.bounds;
+            let step = [0, 1].map(|it| (high[it] - low[it]) / size[it] as f64);
+            return Placement::regular([0, 1].map(|it| low[it] + step[it] / 2.0), step);
+        }
         let [x, y] = [0, 1].map(|axis| {
             let [low, high] = self.bounds.map(|it| it[axis]);
             let centre = |index: usize| match (

@@ -60,8 +60,7 @@ impl<'a> Locator<'a> {
         let size = [grid.columns(), grid.rows()];
         let at = |column, row| position(grid, column, row);
         let even = || {
-            let along = (at(size[0] - 1, 0) - at(0, 0)) / (size[0] - 1) as f64;
-            let down = (at(0, size[1] - 1) - at(0, 0)) / (size[1] - 1) as f64;
+            let [along, down] = steps(grid);
             let back = Affine::new([along.x, along.y, down.x, down.y, 0.0, 0.0]).inverse();
             Way::Even {
                 origin: at(0, 0),
@@ -127,14 +126,38 @@ pub(super) fn position(grid: &Grid<'_>, column: usize, row: usize) -> Point {
     Point::new(x, y)
 }
 
+/// Whether its cells have a size. Only an affine placement gives one to a lone row or column.
+pub(super) fn has_cells(grid: &Grid<'_>) -> bool {
+    let least = if matches!(grid.placement(), Placement::Affine { .. }) {
+        1
+    } else {
+        2
+    };
+    grid.columns().min(grid.rows()) >= least
+}
+
+/// The way from one column to the next, and from one row to the next, on an even grid.
+fn steps(grid: &Grid<'_>) -> [Vec2; 2] {
+    if let &Placement::Affine {
+        column_step,
+        row_step,
+        ..
+    } = grid.placement()
+    {
+        return [column_step, row_step].map(|[x, y]| Vec2::new(x, y));
+    }
+    let ends = [[grid.columns() - 1, 0], [0, grid.rows() - 1]];
+    ends.map(|[i, j]| (position(grid, i, j) - position(grid, 0, 0)) / (i + j) as f64)
+}
+
 /// The box around the cells of an even grid, or else around the samples.
 pub(super) fn bounds(grid: &Grid<'_>) -> Option<Rect> {
-    let (samples, at) = (bounds_of(grid.bounds())?, |i, j| position(grid, i, j));
+    let samples = bounds_of(grid.bounds()).filter(|_| has_cells(grid))?;
     let is_regular = match grid.placement() {
         Placement::Axes { x, y } => is_even(x) && is_even(y),
         other => matches!(other, Placement::Affine { .. } | Placement::Extent { .. }),
     };
-    let [along, down] = [at(1, 0), at(0, 1)].map(|next| (next - at(0, 0)) / 2.0);
+    let [along, down] = steps(grid).map(|it| it / 2.0);
     let cells = samples.inflate(along.x.abs() + down.x.abs(), along.y.abs() + down.y.abs());
     Some(if is_regular { cells } else { samples })
 }

@@ -222,6 +222,11 @@ impl<'a> RasterLayer<'a> {
 
     fn picture(&self, setting: &Setting<'_>) -> Result<Option<Picture>, Error> {
         let (painter, is_relief) = (self.painter()?, self.kind == Kind::Relief);
+        if !locate::has_cells(&self.grid) {
+            return Err(Error::Parameter(
+                "a raster needs two columns and two rows, or a size for its cells".into(),
+            ));
+        }
         if !setting.theme.device.has(Feature::Images) {
             return Picture::left_out().map(Some);
         }

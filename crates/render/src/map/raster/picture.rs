@@ -167,7 +167,7 @@ fn recolor(lines: Vec<&mut LineSet>, backdrop: &Backdrop, frame: Rect) {
     let merit = |ink: Color| {
         beneath
             .iter()
-            .map(|&it| apart(ink, it).min(AMPLE))
+            .map(|&it| -(AMPLE - apart(ink, it)).max(0.0).powi(2))
             .sum::<f64>()
     };
     let best = INKS
@@ -177,7 +177,9 @@ fn recolor(lines: Vec<&mut LineSet>, backdrop: &Backdrop, frame: Rect) {
     let is_light = 20 * beneath.iter().filter(is_dark).count() <= beneath.len();
     let ink = best.filter(|_| !is_light).unwrap_or(Color::BLACK);
     for lines in lines {
-        lines.stroke = lines.stroke.clone().with_color(ink);
+        // A hue needs more width to show than black does.
+        let width = lines.stroke.width() * if is_light { 1.0 } else { 1.25 };
+        lines.stroke = lines.stroke.clone().with_color(ink).with_width(width);
     }
 }
 
