@@ -146,3 +146,17 @@ def _(name):
         means[renderer] = round(float(peer("numpy").median(difference)), 1)
     assert max(means.values()) <= 3, f"median grey levels off: {means}"
     return f"median grey levels off: {means}"
+
+
+@case("an image of over 10 MB opens in librsvg, without seams")
+def _():
+    numpy = peer("numpy")
+    noise = numpy.random.default_rng(20).integers(0, 200, (2400, 2400, 3), dtype="u1")
+    peer("PIL.Image").fromarray(noise).save("noise.ppm")
+    Path("ramp.csv").write_text("0,1,2,3\n" * 4)
+    flags = ["--levels", 1, "--bare", "--page", "200x200"]
+    epure("contour", "ramp.csv", "--image", "noise.ppm", *flags, "-o", "a.svg")
+    assert Path("a.svg").read_text().count("<image") > 1
+    run("xmllint", "--noout", "a.svg")
+    rows = render("librsvg", "a", 100)[50:-50, 50:-50].mean(axis=1)
+    assert numpy.ptp(rows) < 15, f"rows from {rows.min()} to {rows.max()}"

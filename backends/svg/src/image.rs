@@ -66,6 +66,14 @@ pub(crate) fn elements(
     (0..height).step_by(rows).map(strip).collect()
 }
 
+/// The text of an element. libxml2 counts long tags together against its limit, unless it comes to
+/// the end of a block of input between them, so a long one gets more than a block of spaces around it.
+pub(crate) fn spaced(element: &Element) -> String {
+    let text = element.to_string();
+    let spaces = " ".repeat(if text.len() > 200_000 { 8192 } else { 0 });
+    format!("{spaces}{text}{spaces}")
+}
+
 fn png(pixels: &[[u8; 4]], width: usize, channels: &[usize]) -> Result<Vec<u8>, Error> {
     let failed = |cause: png::EncodingError| Error::Other(cause.into());
     let mut bytes = Vec::with_capacity(pixels.len() * channels.len());

@@ -271,7 +271,7 @@ impl<W: Write> Pen for SvgPen<W> {
         self.nesting.check_drawing()?;
         self.device.check_image(transform)?;
         for element in image::elements(image, transform, self.device.page().height)? {
-            self.add_leaf(element);
+            self.add(Blob::new(image::spaced(&element)));
         }
         self.has_images = true;
         Ok(())

@@ -169,7 +169,7 @@ pub(crate) fn styled<'a>(
         Some(list) if list.iter().any(|it| !matches!(it, Filling::Color(_))) => return Ok(layer),
         _ => Vec::from_iter(
             (1..=levels)
-                .map(|it| Filling::Color(colormap.color(it as f64 / (levels as f64 + 0.3)))),
+                .map(|it| Filling::Color(colormap.color(it as f64 / (levels as f64 + 1.0)))),
         ),
     };
     Ok(layer.with_colormap(Colormap::from_fillings(
