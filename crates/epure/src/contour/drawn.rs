@@ -48,15 +48,16 @@ impl ContourMarks {
         if are_listed || self.traced.contours.period().is_some() {
             return Ok(None);
         }
-        // Logarithmic levels already leave out what is too small, or below zero.
-        if options.levels.log {
-            let levels = self.traced.contours.levels();
-            return Ok(levels
-                .first()
-                .zip(levels.last())
-                .map(|(low, high)| [low.next_down(), high.next_up()]));
-        }
-        Ok(self.traced.ranges(&self.drawn.plate.cartography)?[0])
+        let [shown, _] = self.traced.ranges(&self.drawn.plate.cartography)?;
+        // Logarithmic levels leave out what is too small, or below zero.
+        let lowest = self
+            .traced
+            .contours
+            .levels()
+            .first()
+            .filter(|_| options.levels.log);
+        let shown = shown.map(|[min, max]| [lowest.map_or(min, |it| min.max(it.next_down())), max]);
+        Ok(shown.filter(|[min, max]| min <= max && (*min > 0.0 || !options.levels.log)))
     }
 
     /// Traces it again, at the levels for values in this range.

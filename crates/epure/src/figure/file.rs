@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
 use super::keys::{self, Place};
 use super::report::Origin;
@@ -206,15 +206,16 @@ impl Reader<'_> {
 
     /// The options in the table of a figure, a panel or a layer.
     fn scope(&self, table: &DeTable<'_>, here: Place) -> Result<Scope, Error> {
-        let mut entries = Vec::from_iter(table.iter());
-        entries.sort_by_key(|(key, _)| key.span().start);
         let mut scope = Scope::default();
-        for (key, value) in entries {
+        for (key, value) in in_order(table) {
             if own_keys(here).contains(&&**key.get_ref()) {
                 continue;
             }
             let option = option(key.get_ref(), here).map_err(|it| self.at(key.span(), it))?;
-            let mut fact = self.fact(value)?;
+            let mut fact = match value.get_ref() {
+                DeValue::Table(pairs) if option.placeholder().contains('=') => self.pairs(pairs)?,
+                _ => self.fact(value)?,
+            };
             self.resolve_paths(option, &mut fact);
             match &fact {
                 // That takes back an outer default, of any kind.
@@ -276,6 +277,19 @@ impl Reader<'_> {
         Ok(text)
     }
 
+    /// `{ level = 500 }` as `["level=500"]`, in the order in which they are written.
+    fn pairs(&self, table: &DeTable<'_>) -> Result<Fact, Error> {
+        let pair = |(name, value): (&Spanned<DeString<'_>>, &Value<'_>)| {
+            let word = |item| {
+                Ok(self.fact(item)?)
+                    .map(|it: Fact| it.as_str().map_or_else(|| it.to_string(), str::to_owned))
+            };
+            let words: Result<Vec<_>, Error> = items(value).iter().map(word).collect();
+            Ok(format!("{}={}", name.get_ref(), words?.join(",")))
+        };
+        in_order(table).into_iter().map(pair).collect()
+    }
+
     fn fact(&self, value: &Value<'_>) -> Result<Fact, Error> {
         Ok(match value.get_ref() {
             DeValue::String(_) => self.text(value)?.into(),
@@ -300,6 +314,12 @@ impl Reader<'_> {
             }
         })
     }
+}
+
+fn in_order<'t>(table: &'t DeTable<'t>) -> Vec<(&'t Spanned<DeString<'t>>, &'t Value<'t>)> {
+    let mut entries = Vec::from_iter(table.iter());
+    entries.sort_by_key(|(key, _)| key.span().start);
+    entries
 }
 
 /// The items of an array, or the one value that stands for it.

@@ -35,6 +35,8 @@ pub struct Declaration {
     implied: Option<&'static str>,
     access: Access,
     pub(super) joiner: Option<&'static str>,
+    /// Whether its one value may be a list of words.
+    pub(super) is_listed: bool,
     pub(super) excluded: &'static [&'static str],
     pub(super) needed: Option<&'static str>,
     pub(super) subject: Option<Subject>,
@@ -169,6 +171,7 @@ impl Declaration {
             implied: None,
             access,
             joiner: T::JOINER,
+            is_listed: false,
             excluded: &[],
             needed: None,
             subject: None,
@@ -195,6 +198,12 @@ impl Declaration {
 
     pub(super) const fn implies(mut self, text: &'static str) -> Self {
         self.implied = Some(text);
+        self
+    }
+
+    pub(super) const fn listed_with(mut self, joiner: &'static str) -> Self {
+        self.joiner = Some(joiner);
+        self.is_listed = true;
         self
     }
 

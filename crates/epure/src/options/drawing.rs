@@ -70,7 +70,7 @@ options! {
 
     /// The colours: a list of RRGGBB, none, hatch and dots, which is exact if it has an entry for
     /// each band; or a name, with _r to reverse it.
-    with_colormap(colormap: text String, "NAME", is_colormap) for MAPS,
+    with_colormap(colormap: text String, "NAME", is_colormap) for MAPS, listed_with(","),
         listing(|| format!(": {}", Vec::from_iter(Colormap::names()).join(", "))),
         shows_in(Format::DRAWINGS);
 

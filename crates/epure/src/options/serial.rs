@@ -101,6 +101,10 @@ fn text(option: &Declaration, value: &Fact) -> Result<String, String> {
         (Fact::Array(items), Some(joiner)) if items.iter().all(Fact::is_number) => {
             Ok(Vec::from_iter(items.iter().map(Fact::to_string)).join(joiner))
         }
+        (Fact::Array(items), Some(joiner)) if option.is_listed => {
+            let texts: Result<Vec<_>, _> = items.iter().map(|it| text(option, it)).collect();
+            Ok(texts?.join(joiner))
+        }
         _ => Err(format!("{value} is not one value")),
     }
 }

@@ -11,4 +11,5 @@ mod lettering;
 mod lines;
 mod page;
 mod rasters;
+mod panels;
 mod support;
