@@ -24,6 +24,41 @@ fn main() {
         let workload = "ERA-Interim winds, 480 x 241, to a filled, labelled PDF in Robinson's projection, with coasts";
         figure(workload, seconds, " s", Target::AtMost(0.4));
     }
+    if wants("panels")
+        && let Some(temperature) = corpus("fields/Tstorm.cdf")
+        && let Some(pressure) = corpus("fields/Pstorm.cdf")
+    {
+        let layers = [
+            format!("contour = {temperature:?}\nz-offset = -273.15\nfill = true"),
+            format!("contour = {pressure:?}\nz-scale = 0.01\ninterval = 4"),
+        ];
+        let times = [9, 11, 13, 15].map(|time| format!("time = {time}\nprojection = 'lambert'"));
+        let workload = "A storm in four Lambert panels of two layers, 36 x 33, with coasts, to PDF";
+        figure(workload, panels(&times, &layers), " s", Target::AtMost(1.0));
+    }
+    if wants("panels")
+        && let Some(winds) = corpus("fields/eraint.nc")
+    {
+        let layers = ["variable = 'u'\nfill = true", "variable = 'z'"];
+        let layers = layers.map(|keys| format!("contour = {winds:?}\n{keys}"));
+        let slices = [(1, 200), (7, 200), (1, 500), (7, 500)].map(|(month, level)| {
+            format!("select = {{ month = {month}, level = {level} }}\nprojection = 'robinson'")
+        });
+        let workload = "ERA-Interim in four Robinson panels of two layers, 480 x 241, with coasts, to PDF";
+        figure(workload, panels(&slices, &layers), " s", Target::AtMost(1.0));
+    }
+}
+
+/// The seconds that a figure takes whose panels have these keys, and each these layers.
+fn panels(keys: &[String], layers: &[String]) -> f64 {
+    let layers = String::from_iter(layers.iter().map(|it| format!("[[panel.layer]]\n{it}\n")));
+    let panels = String::from_iter(keys.iter().map(|it| format!("[[panel]]\n{it}\n{layers}")));
+    let text = format!("version = 1\nwidth = 180\nshared-key = true\ncoastlines = true\n{panels}");
+    let file = scratch("panels.toml");
+    std::fs::write(&file, text).expect("target/ is writable");
+    let mut epure = Command::new(command());
+    epure.arg("figure").arg(file).args(["--quiet", "-o"]).arg(scratch("epure.pdf"));
+    run(&epure, || ()).seconds
 }
 
 /// The seconds that the command takes to draw `input`, and the bytes that it writes.

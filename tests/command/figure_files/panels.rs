@@ -142,7 +142,7 @@ fn panels_at_a_true_scale_get_the_page_that_they_need() {
     assert_eq!(
         words(&folder.text("f.svg"))
             .iter()
-            .filter(|it| it.ends_with("Scale 1:50"))
+            .filter(|it| it.ends_with("scale 1:50"))
             .count(),
         2
     );

@@ -106,8 +106,8 @@ impl<'a> Surround<'a> {
         } = *self;
         let (frame, em) = (layout.view.frame, theme.em);
         let note = match (self.key.notes(), map.true_scale) {
-            (notes, Some(scale)) if notes.is_empty() => scale.name().into(),
-            (notes, Some(scale)) => notes + "; " + scale.name(),
+            (notes, Some(scale)) if notes.is_empty() => Text::from("Scale ") + scale.name(),
+            (notes, Some(scale)) => notes + "; scale " + scale.name(),
             (notes, None) => notes,
         };
         let width = frame.width().max(0.6 * self.limit.width);

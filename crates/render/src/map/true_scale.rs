@@ -25,11 +25,11 @@ impl TrueScale {
         Size::new(window.width() * x, window.height() * y)
     }
 
-    /// As "Scale 1:25,000".
+    /// As "1:25,000".
     pub fn name(self) -> String {
         let number = format!("{}", Decimal::rounded(self.denominator, 12).value());
         let (whole, fraction) = number.split_at(number.find('.').unwrap_or(number.len()));
-        let mut name = String::from("Scale 1:");
+        let mut name = String::from("1:");
         for (index, digit) in whole.chars().enumerate() {
             name.extend((index > 0 && (whole.len() - index) % 3 == 0).then_some(','));
             name.push(digit);

@@ -19,7 +19,7 @@ use crate::theme::Theme;
 use crate::{Error, Text};
 
 /// The space between the outermost marks of two columns, and of two rows, in ems.
-const GAPS: Size = Size::new(1.5, 1.3);
+const GAPS: Size = Size::new(2.0, 1.5);
 
 /// Maps that have been laid out, and what they share.
 pub(super) struct Arrangement {

@@ -9,7 +9,7 @@ use epure::render::map::{ContourLayer, Coordinates, Map, Quantity};
 use epure::render::{self, Figure, Panel};
 use epure::tek4014::TekPen;
 
-use super::{Wall, terrain};
+use super::{Wall, jacksboro};
 
 /// The strokes that a device made, shrunk to fit a panel.
 #[derive(Debug)]
@@ -44,7 +44,7 @@ impl Panel for Photograph {
 }
 
 pub fn devices(wall: &Wall) -> Result<(), Error> {
-    let (contours, spots) = terrain::detail(50.0)?;
+    let (contours, spots) = jacksboro::detail(50.0)?;
     let map = |title: &str, fill: bool| {
         Map::new()
             .with_title(title)

@@ -1,25 +1,22 @@
 //! `epure demo`: a gallery drawn with the public library alone.
 
-mod axes;
 mod devices;
-mod equations;
-mod families;
-mod objects;
-mod regions;
-mod terrain;
-mod world;
+mod examples;
+mod ground;
+mod hull;
+mod jacksboro;
+mod magnetism;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum, value_parser};
-use epure::formats::Input;
-use epure::formats::raster::{self, Raster};
 use epure::options::Declaration;
 use epure::pen::kurbo::Size;
 use epure::render::Panel;
-use epure::render::map::Map;
-use epure::{Error, FIGURE_LIMIT, Format, Observer, Options, Summary, Task};
+use epure::{Error, Format, Job, Observer, Options, Summary, Task};
 
+use self::examples::{Example, example};
 use crate::console::{Console, Wrote};
 use crate::failure::Failure;
 use crate::{flags, signals};
@@ -47,7 +44,7 @@ pub fn command() -> Command {
         .action(ArgAction::SetTrue)
         .help("Draw each figure in HP-GL and for the Tektronix 4014 too, not only as PDF, SVG and PNG");
     Command::new("demo")
-        .about("Draw the gallery from embedded data")
+        .about("Draw the gallery, and write its figure files and their data as examples to copy")
         .after_help(EXAMPLES)
         .args([figures, folder, all_devices])
         .args(device_options().map(|option| flags::flag(Task::Draw, option)))
@@ -60,7 +57,7 @@ fn device_options() -> impl Iterator<Item = &'static Declaration> {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Exhibit {
-    /// Filled and labelled contours of the Jacksboro fault
+    /// Filled and labelled contours of the Jacksboro fault, with shaded relief
     Terrain,
     /// Part of it as a topographic sheet, on all five devices
     Sheet,
@@ -74,6 +71,8 @@ enum Exhibit {
     Axes,
     /// The Earth's magnetic field, projected, with coasts
     World,
+    /// The same in four panels, with its dip
+    Globes,
     /// Confidence regions, filled, hatched and stippled
     Regions,
     /// Scattered stations with their mesh, after Chik
@@ -88,22 +87,29 @@ enum Exhibit {
     Epure,
 }
 
+/// How a figure is drawn.
+enum Making {
+    File(&'static str),
+    Program(fn(&Wall) -> Result<(), Error>),
+}
+
 impl Exhibit {
-    fn draw(self, wall: &Wall) -> Result<(), Error> {
+    fn making(self) -> Making {
         match self {
-            Self::Terrain => terrain::terrain(wall),
-            Self::Sheet => terrain::sheet(wall),
-            Self::Devices => devices::devices(wall),
-            Self::Pahud => equations::pahud(wall),
-            Self::Diverging => equations::diverging(wall),
-            Self::Axes => axes::axes(wall),
-            Self::World => world::world(wall),
-            Self::Regions => regions::regions(wall),
-            Self::Survey => terrain::survey(wall),
-            Self::Smoothing => terrain::smoothing(wall),
-            Self::Silhouette => objects::silhouette(wall),
-            Self::Curves => families::curves(wall),
-            Self::Epure => objects::epure(wall),
+            Self::Terrain => Making::File(example!("terrain")),
+            Self::Sheet => Making::File(example!("sheet")),
+            Self::Devices => Making::Program(devices::devices),
+            Self::Pahud => Making::File(example!("pahud")),
+            Self::Diverging => Making::File(example!("diverging")),
+            Self::Axes => Making::File(example!("axes")),
+            Self::World => Making::File(example!("world")),
+            Self::Globes => Making::File(example!("globes")),
+            Self::Regions => Making::File(example!("regions")),
+            Self::Survey => Making::File(example!("survey")),
+            Self::Smoothing => Making::File(example!("smoothing")),
+            Self::Silhouette => Making::File(example!("silhouette")),
+            Self::Curves => Making::File(example!("curves")),
+            Self::Epure => Making::Program(hull::epure),
         }
     }
 }
@@ -121,15 +127,11 @@ impl Wall {
         Ok(())
     }
 
-    fn hang_map(&self, title: &str, map: Map<'_>) -> Result<(), Error> {
-        let map = map.with_title(title);
-        self.hang(title, map.fit_page(FIGURE_LIMIT), &map)
+    fn hang_job(&self, job: Job) -> Result<(), Error> {
+        let job = job.with_options(self.options.clone());
+        self.files.iter().fold(job, Job::with_output).run()?;
+        Ok(())
     }
-}
-
-/// Reads a raster that is part of the program.
-fn embedded(name: &str, bytes: &[u8], options: &raster::Options) -> Result<Raster, Error> {
-    Ok(Raster::read(&Input::from_bytes(name, bytes)?, options)?)
 }
 
 fn make_folder(folder: &Path) -> Result<(), Failure> {
@@ -156,6 +158,7 @@ pub fn run(matches: &ArgMatches, console: &mut Console) -> Result<(), Failure> {
     let is_wanted = |exhibit: &&Exhibit| named.is_empty() || named.contains(exhibit);
     let exhibits = Vec::from_iter(Exhibit::value_variants().iter().filter(is_wanted));
     let (mut summary, mut names) = (Summary::new(), Vec::new());
+    let mut examples = BTreeSet::new();
     for (done, &&exhibit) in exhibits.iter().enumerate() {
         let about = exhibit.to_possible_value().expect("no exhibit is hidden");
         let mut formats = vec![Format::Pdf, Format::Svg, Format::Png];
@@ -168,13 +171,26 @@ pub fn run(matches: &ArgMatches, console: &mut Console) -> Result<(), Failure> {
             files: formats.into_iter().map(file).collect(),
             options: options.clone(),
         };
-        exhibit.draw(&wall)?;
+        match exhibit.making() {
+            Making::Program(draw) => draw(&wall)?,
+            Making::File(figure) => {
+                let example = Example::new(about.get_name(), figure)?;
+                wall.hang_job(example.job()?)?;
+                let written = example.write(folder, console)?;
+                examples.extend(written.iter().map(|path| path.display().to_string()));
+            }
+        }
         names.extend(wall.files.iter().map(|path| path.display().to_string()));
         let help = about.get_help().map(ToString::to_string);
         summary.add_row(about.get_name(), help.unwrap_or_default());
         console.progress(done + 1, exhibits.len());
     }
-    let text = format!("{} files in {}", names.len(), folder.display());
+    let text = format!(
+        "{} files in {}",
+        names.len() + examples.len(),
+        folder.display()
+    );
     summary.add_row("Wrote", text).set_field("outputs", names);
+    summary.set_field("examples", Vec::from_iter(examples));
     console.report(&summary, Wrote::Files)
 }

@@ -1,11 +1,6 @@
-//! A field of the whole Earth, in Robinson's projection.
+//! The Earth's magnetic field.
 
 use std::fmt::Write;
-
-use epure::globe::Family;
-use epure::{Contouring, Error, Options, Source};
-
-use super::Wall;
 
 const DEGREE: usize = 4;
 
@@ -50,10 +45,10 @@ fn potential([x, y, z]: [f64; 3]) -> f64 {
     sum
 }
 
-/// The field's strength on the ground, as a table.
-fn intensities() -> String {
+/// The field's strength on the ground, and how steeply it points down, as a table.
+pub fn field() -> String {
     const STEP: f64 = 1e-4;
-    let mut table = String::from("lon,lat,Intensity (µT)\n");
+    let mut table = String::from("lon,lat,Intensity (µT),Dip (°)\n");
     for latitude in (-90..=90).step_by(2).map(f64::from) {
         for longitude in (-180..180).step_by(2).map(f64::from) {
             let [east, north] = [longitude, latitude].map(f64::to_radians);
@@ -67,23 +62,13 @@ fn intensities() -> String {
                 beside[axis] += STEP;
                 (potential(beside) - potential(place)) / STEP
             };
-            let intensity = slope(0).hypot(slope(1)).hypot(slope(2)) / 1000.0;
-            _ = writeln!(table, "{longitude},{latitude},{intensity:.3}");
+            let slopes = [0, 1, 2].map(slope);
+            let strength = slopes[0].hypot(slopes[1]).hypot(slopes[2]);
+            // The field runs down the potential's slope, so its outward slope is the downward field.
+            let downward: f64 = (0..3).map(|axis| slopes[axis] * place[axis]).sum();
+            let (intensity, dip) = (strength / 1000.0, (downward / strength).asin().to_degrees());
+            _ = writeln!(table, "{longitude},{latitude},{intensity:.3},{dip:.2}");
         }
     }
     table
-}
-
-pub fn world(wall: &Wall) -> Result<(), Error> {
-    let options = Options::new()
-        .with_interval(4.0)
-        .with_fill(true)
-        .with_colormap("heat")
-        .with_projection(Family::Robinson)
-        .with_coastlines(true);
-    let field = Contouring::new(Source::bytes("field.csv", intensities()), &options)?;
-    wall.hang_map(
-        "The Earth's magnetic field in 2020, to degree 4",
-        field.map()?,
-    )
 }
