@@ -44,8 +44,14 @@ fn main() {
         let slices = [(1, 200), (7, 200), (1, 500), (7, 500)].map(|(month, level)| {
             format!("select = {{ month = {month}, level = {level} }}\nprojection = 'robinson'")
         });
-        let workload = "ERA-Interim in four Robinson panels of two layers, 480 x 241, with coasts, to PDF";
-        figure(workload, panels(&slices, &layers), " s", Target::AtMost(1.0));
+        let workload =
+            "ERA-Interim in four Robinson panels of two layers, 480 x 241, with coasts, to PDF";
+        figure(
+            workload,
+            panels(&slices, &layers),
+            " s",
+            Target::AtMost(1.0),
+        );
     }
 }
 
@@ -57,7 +63,11 @@ fn panels(keys: &[String], layers: &[String]) -> f64 {
     let file = scratch("panels.toml");
     std::fs::write(&file, text).expect("target/ is writable");
     let mut epure = Command::new(command());
-    epure.arg("figure").arg(file).args(["--quiet", "-o"]).arg(scratch("epure.pdf"));
+    epure
+        .arg("figure")
+        .arg(file)
+        .args(["--quiet", "-o"])
+        .arg(scratch("epure.pdf"));
     run(&epure, || ()).seconds
 }
 

@@ -14,6 +14,7 @@ pages! {
     conventions: "../../docs/conventions.md",
     curves: "../../docs/curves.md",
     devices: "../../docs/devices.md",
+    figure_file: "../../docs/figure-file.md",
     figures: "../../docs/figures.md",
     formats: "../../docs/formats.md",
     hulls: "../../docs/hulls.md",

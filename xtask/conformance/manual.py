@@ -60,7 +60,7 @@ def _():
 @case("every flag is in the manual")
 def _():
     manual = (ROOT / "docs/command.md").read_text()
-    for command in ("contour", "grid", "trace", "curve", "hull", "replay", "terminal", "demo"):
+    for command in ("contour", "grid", "trace", "curve", "figure", "hull", "replay", "terminal", "demo"):
         usage = run(EPURE, command, "--help").stdout
         for flag in re.findall(r"^ +(?:-\w, )?(--[a-z-]+)", usage, re.MULTILINE):
             assert re.search(rf"{flag}(?![a-z-])", manual), f"{command} {flag}"
