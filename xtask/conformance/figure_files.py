@@ -46,6 +46,14 @@ FIGURES = {
         title = "Zinc in the flood plain of the Meuse"
         window = [178300, 181700, 329500, 333900]
         scale-bar = true
+        xlabel = "Easting (m)"
+        ylabel = "Northing (m)"
+        [[panel.layer]]
+        overlay = "CORPUS/vectors/meuse.gpkg:river"
+        legend = "The Meuse"
+        fill = true
+        colormap = "bcdcf0"
+        line-color = "3a8cc4"
         [[panel.layer]]
         contour = "CORPUS/points/meuse_zinc.csv"
         crs = "EPSG:28992"
@@ -56,12 +64,6 @@ FIGURES = {
         colormap = "heat"
         zlabel = "Zinc (mg/kg)"
         label = "zinc"
-        [[panel.layer]]
-        overlay = "CORPUS/vectors/meuse.gpkg:river"
-        legend = "The Meuse"
-        fill = true
-        colormap = "bcdcf0"
-        line-color = "3a8cc4"
         """,
         ["The Meuse", "1839"],
     ),
@@ -70,6 +72,7 @@ FIGURES = {
         width = 130
         [[panel]]
         title = "Luxembourg"
+        window = [5.7, 6.57, 49.42, 50.21]
         scale-bar = true
         [[panel.layer]]
         contour = "CORPUS/grids/luxembourg_elev_nodata.tif"
@@ -110,11 +113,9 @@ FIGURES = {
         contour = "CORPUS/fields/faithful.csv"
         enclosing = [25, 50, 75, 95]
         fill = true
-        [[panel.layer]]
-        overlay = "CORPUS/fields/faithful.csv"
-        legend = "Eruptions"
+        show = "points"
         """,
-        ["95%", "Eruptions"],
+        ["95%", "Old Faithful"],
     ),
 }
 

@@ -28,7 +28,7 @@ pub fn base_map<'a>(axes: &Axes) -> Map<'a> {
         return map.with_coordinates(Coordinates::Degrees);
     }
     let map = suited(map.with_xlabel(x).with_ylabel(y), axes);
-    match axes.is_in_metres() {
+    match axes.metres_per_unit() == Some(1.0) && axes.are_alike() || axes.is_in_metres() {
         true => map.with_coordinates(Coordinates::Metres),
         false => map,
     }
