@@ -30,8 +30,9 @@ fn frame(folder: &Folder, flags: &str) -> ([f64; 2], String) {
         .map(|it| it.split('"').next().unwrap());
     let elements = Vec::from_iter(paths.flat_map(|it| BezPath::from_svg(it).unwrap()));
     let figures = elements.chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)));
-    let sizes = figures.map(|it| it.bounding_box().size());
-    let size = sizes.max_by(|a, b| a.area().total_cmp(&b.area())).unwrap();
+    let mut sizes = figures.map(|it| it.bounding_box().size());
+    // Ticks, and the blocks of a chequered frame, are all small.
+    let size = sizes.find(|it| it.min_side() > 10.0).unwrap();
     ([size.width, size.height], warnings)
 }
 
