@@ -11,11 +11,15 @@ pub fn run(options: &Options) -> Result {
         project::root().join("docs/images"),
     );
     let command = project::build_command(options.dev)?;
-    project::run(
-        Command::new(command)
-            .args(["demo", "--quiet", "-o"])
-            .arg(&drawn),
-    )?;
+    // Shaded relief does not pack well, and the README shows it small.
+    for figures in [&[][..], &["terrain", "--dpi", "140"]] {
+        let mut demo = Command::new(&command);
+        project::run(
+            demo.args(["demo", "--quiet", "-o"])
+                .arg(&drawn)
+                .args(figures),
+        )?;
+    }
 
     let mut manual = fs::read_to_string(project::root().join("README.md"))?;
     let docs = project::root().join("docs");

@@ -1,5 +1,7 @@
 //! Several layers on one panel.
 
+use std::collections::BTreeSet;
+
 use epure::globe::{System, Transform};
 
 use super::{drawn, field, files, groups, one_panel, words};
@@ -71,6 +73,21 @@ fn two_fields_of_lines_differ_in_colour_and_keep_their_own_labels_and_colour_map
         ),
     );
     assert_eq!(groups(&svg, "Colour bar").len(), 1);
+}
+
+#[test]
+fn over_bands_lines_are_black_and_coasts_are_grey() {
+    let layers = [
+        "contour = 'warmth.csv'; fill = true",
+        "contour = 'warmth.csv'; count = 4",
+    ];
+    let (svg, _) = drawn(files(), &one_panel("coastlines = true", &layers));
+    let colors = |group: &str| {
+        let strokes = groups(&svg, group)[0].split("stroke=\"#").skip(1);
+        BTreeSet::from_iter(strokes.map(|it| &it[..6]))
+    };
+    assert_eq!(colors("Contours"), ["000000"].into());
+    assert_eq!(colors("Coastlines"), ["707070", "cdcdcd"].into());
 }
 
 #[test]

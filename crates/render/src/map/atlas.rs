@@ -4,6 +4,7 @@ use epure_globe::{Atlas, Chart, Projection, System};
 use epure_pen::{Color, Dash, Stroke};
 use kurbo::Rect;
 
+use super::contrast::MUTED;
 use super::layer::Content;
 use super::scene::{Group, LabelRule, LineSet, Setting};
 use super::track::{Outline, Track};
@@ -13,9 +14,6 @@ use crate::theme::Theme;
 /// Colours that no contour has by default.
 const SHORE: Color = Color::rgb(0x3a, 0x8c, 0xc4);
 const FRONTIER: Color = Color::rgb(0xc4, 0x70, 0x68);
-
-/// A grey that shows on the palest band and on the darkest.
-const MUTED: Color = Color::rgb(0x80, 0x80, 0x80);
 
 /// Natural Earth's coastlines or borders, at the detail that suits the map's scale.
 #[derive(Debug, Clone)]
@@ -57,7 +55,7 @@ impl AtlasLayer {
         let line = theme.line(if is_coast { 0.8 } else { 0.5 });
         match theme.device.inks().len() {
             0 if self.is_muted => theme
-                .line(if is_coast { 1.1 } else { 0.6 })
+                .line(if is_coast { 0.9 } else { 0.5 })
                 .with_color(MUTED),
             0 if is_coast => line.with_color(theme.legible(SHORE)),
             0 => line.with_color(theme.legible(FRONTIER)),
@@ -120,7 +118,7 @@ impl Content for AtlasLayer {
                 .clone()
                 .unwrap_or_else(|| self.usual_stroke(theme)),
             label_rule: LabelRule::Avoided,
-            stands_out: self.stroke.is_none() && !(self.is_muted && theme.is_opaque()),
+            stands_out: self.stroke.is_none(),
             ..LineSet::default()
         });
         Ok(vec![group])

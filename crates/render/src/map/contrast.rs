@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use epure_pen::{Color, Dash, Stroke};
 use kurbo::{Point, Rect};
 
-use super::backdrop::Backdrop;
+use super::backdrop::{Backdrop, Paint};
 use super::scene::{Group, LineSet};
 use super::track::Track;
 use crate::obstacles::part_within;
@@ -16,6 +16,12 @@ const APART: f64 = 0.17;
 
 /// On a fill that is darker than this, a black line is lost.
 const DARK: f64 = 0.33;
+
+/// Lines of this grey that stand out do so only as far as a lighter or a darker grey does.
+pub(super) const MUTED: Color = Color::rgb(0x70, 0x70, 0x70);
+
+/// On a fill that is darker than this, a light grey shows better than that one.
+const DUSKY: f64 = 0.6;
 
 const VIOLET: Color = Color::rgb(130, 0, 170);
 
@@ -52,6 +58,12 @@ pub(super) fn adapt(groups: &mut [Group], theme: &Theme, frame: Rect) {
             continue;
         };
         let paint = || beneath.iter().flat_map(Group::paint);
+        // The grey of fine contours suits paper, and is lost on bands.
+        if matches!(paint().last(), Some(Paint::Fill(..))) {
+            for lines in group.lines.iter_mut().filter(|it| it.is_plain) {
+                lines.stroke = lines.stroke.clone().with_color(theme.ink);
+            }
+        }
         if !group.lines.iter().any(|it| it.adapts || it.stands_out) {
             continue;
         }
@@ -101,6 +113,8 @@ fn split(lines: &LineSet, backdrop: &Backdrop, theme: &Theme, frame: Rect) -> Ve
     let paper = theme.device.paper();
     let mut stretches: BTreeMap<Color, Vec<Track>> = BTreeMap::new();
     let piece = 0.2 * theme.em;
+    let is_muted = lines.stroke.color() == MUTED;
+    let dark = if is_muted { DUSKY } else { DARK };
     for track in &lines.tracks {
         let mut runs: Vec<(Color, Vec<Point>)> = Vec::new();
         for &[a, b] in track.points.array_windows() {
@@ -119,7 +133,7 @@ fn split(lines: &LineSet, backdrop: &Backdrop, theme: &Theme, frame: Rect) -> Ve
             for step in (0..pieces as u32).map(f64::from) {
                 let fill = match backdrop.color(at(step + 0.5)).unwrap_or(paper) {
                     fill if !lines.stands_out => fill,
-                    fill if fill.lightness() < DARK => Color::BLACK,
+                    fill if fill.lightness() < dark => Color::BLACK,
                     _ => Color::WHITE,
                 };
                 let (start, end) = (at(step), at(step + 1.0));
@@ -141,6 +155,10 @@ fn split(lines: &LineSet, backdrop: &Backdrop, theme: &Theme, frame: Rect) -> Ve
         tracks,
         stroke: match (lines.stands_out, fill) {
             (false, _) => theme.line(0.5).with_color(tint(fill)),
+            (true, Color::BLACK) if is_muted => {
+                lines.stroke.clone().with_color(Color::rgb(205, 205, 205))
+            }
+            (true, _) if is_muted => lines.stroke.clone(),
             (true, Color::BLACK) => lines.stroke.clone().with_color(Color::rgb(235, 235, 235)),
             (true, _) => lines.stroke.clone().with_color(Color::rgb(20, 20, 20)),
         },

@@ -10,6 +10,6 @@ mod key;
 mod lettering;
 mod lines;
 mod page;
-mod rasters;
 mod panels;
+mod rasters;
 mod support;
