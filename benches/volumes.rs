@@ -1,11 +1,12 @@
-//! Level surfaces against VTK's flying edges.
+//! Level surfaces against VTK's flying edges, and a view with its hidden lines removed.
 
 use std::f64::consts::TAU;
 use std::path::Path;
 use std::process::Command;
 
 use epure_benches::{
-    command, compare, in_turn, is_quick, on_threads, peer, run, scratch, time, wants,
+    Target, command, compare, figure, in_turn, is_quick, on_threads, peer, root, run, scratch,
+    time, wants,
 };
 use epure_volume::Volume;
 
@@ -64,7 +65,31 @@ fn against_vtk() {
     compare(title, whole, "VTK's filter alone", theirs, Some(1.0));
 }
 
+fn jacksboro() {
+    let mut epure = Command::new(command());
+    epure
+        .arg("contour")
+        .arg(root().join("crates/epure/data/jacksboro.tif"));
+    epure.args([
+        "--interval",
+        "50",
+        "--from",
+        "-60,30",
+        "--threads",
+        "1",
+        "--output",
+    ]);
+    epure.arg(scratch("view.pdf"));
+    let title = "View of Jacksboro in space, as a command to PDF";
+    figure(title, run(&epure, || ()).seconds, " s", Target::AtMost(1.0));
+    let shaded = run(epure.arg("--fill"), || ()).seconds;
+    figure("The same, shaded", shaded, " s", Target::AtMost(1.0));
+}
+
 fn main() {
+    if wants("view") {
+        jacksboro();
+    }
     if wants("gyroid") {
         against_vtk();
     }

@@ -36,5 +36,6 @@ mod trace;
 mod underlays;
 mod unused;
 mod values;
+mod views;
 mod volumes;
 mod workspace;

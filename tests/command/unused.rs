@@ -21,6 +21,7 @@ const VALUES: &[(&str, &str)] = &[
     ("border", "pixels"),
     ("views", "side"),
     ("from", "35,25"),
+    ("sections", "0.3"),
     ("window", "2,9,2,9"),
     ("band", "2"),
     ("time", "2"),
@@ -172,6 +173,7 @@ fn each_option_of_a_contouring_has_an_effect_or_a_warning() {
         ("contour grid.npy", "a.svg"),
         ("contour grid.npy --fill --no-lines", "a.svg"),
         ("contour grid.npy --bare", "a.svg"),
+        ("contour grid.npy --from -60,30", "a.svg"),
         ("contour points.csv --fill", "a.svg"),
         (
             "contour --formula 'sin(x)*cos(y)+0.2sin(x*y)' --extent 0,11,0,11 --size 12x12",
@@ -189,6 +191,7 @@ fn each_option_of_the_other_jobs_has_an_effect_or_a_warning() {
         ("curve 'x^2+2y^2=30'", "a.csv"),
         ("curve 'x^2+2y^2=30'", "a.svg"),
         ("isosurface spot.npy --levels 30", "a.obj"),
+        ("isosurface spot.npy --levels 30 --min-bend 99", "a.svg"),
         ("hull points.csv", "a.json"),
         ("hull points.csv", "a.svg"),
         ("replay plot.hpgl", "a.hpgl"),

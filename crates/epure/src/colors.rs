@@ -4,6 +4,7 @@ use epure_formats::phrase;
 use epure_pen::Color;
 use epure_render::hull::Epure;
 use epure_render::map::{ContourLayer, CurveLayer, ZoneLayer};
+use epure_render::space::View;
 
 use crate::job::Run;
 use crate::map::POINT;
@@ -43,7 +44,13 @@ macro_rules! lined {
     )*};
 }
 
-lined!(ContourLayer<'_>, CurveLayer<'_>, ZoneLayer<'_>, Epure<'_>);
+lined!(
+    ContourLayer<'_>,
+    CurveLayer<'_>,
+    ZoneLayer<'_>,
+    Epure<'_>,
+    View<'_>
+);
 
 impl Run<'_> {
     /// Notes what has no effect on a map that has no key, or only `has_key` unless told not to.

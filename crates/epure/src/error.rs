@@ -242,5 +242,6 @@ from_bad_data!(
     epure_formula::Error,
     epure_globe::Error,
     epure_hull3d::Error,
-    epure_mesh::Error
+    epure_mesh::Error,
+    epure_volume::Error
 );

@@ -129,6 +129,8 @@ mod trace;
 mod tube;
 #[cfg(feature = "jobs")]
 mod underlay;
+#[cfg(feature = "jobs")]
+mod view;
 
 #[cfg(feature = "jobs")]
 pub use {

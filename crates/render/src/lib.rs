@@ -30,6 +30,7 @@
 //!
 //! - `iso` (default): [`map`], which draws the results of `epure-iso`.
 //! - `hull3d` (default): [`hull`], which draws those of `epure-hull3d`.
+//!   With `iso` it also gives [`space`], for surfaces with their hidden lines removed.
 //! - `globe`: projected maps, coasts and borders, from `epure-globe`.
 //! - `rayon`: lays out a map's lines, bands and labels on several threads, with the same result.
 
@@ -41,7 +42,11 @@ pub mod adapter;
 pub mod hull;
 #[cfg(feature = "iso")]
 pub mod map;
+#[cfg(all(feature = "hull3d", feature = "iso"))]
+pub mod space;
 
+#[cfg(feature = "hull3d")]
+mod camera;
 mod colormap;
 mod error;
 mod figure;
@@ -53,6 +58,8 @@ mod page;
 mod parallel;
 mod rich;
 mod sketch;
+#[cfg(feature = "hull3d")]
+mod space_axes;
 mod text;
 mod theme;
 mod ticks;

@@ -141,6 +141,20 @@ impl Sketch {
         }
     }
 
+    /// How far its marks reach in a direction of unit length.
+    #[cfg(feature = "hull3d")]
+    pub fn reach(&self, direction: Vec2) -> f64 {
+        let corners = self.marks.iter().flat_map(|mark| match mark {
+            Mark::Line(path, _) | Mark::Area(path, _) => {
+                path.iter().filter_map(|it| it.end_point()).collect()
+            }
+            Mark::Text(caption) => caption.footprint().corners().to_vec(),
+        });
+        corners
+            .map(|it| direction.dot(it.to_vec2()))
+            .fold(f64::MIN, f64::max)
+    }
+
     /// Moves it up or down until its top is at `y`.
     pub fn below(self, y: f64) -> Self {
         let by = y - self.bounds().y1;

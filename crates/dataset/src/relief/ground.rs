@@ -7,12 +7,12 @@ use epure_iso::Grid;
 use crate::{Axes, Dataset, Heights, LogPlane};
 
 /// The length of a degree on a sphere of the Earth's size, in metres.
-const DEGREE: f64 = 111_195.0;
+pub(crate) const DEGREE: f64 = 111_195.0;
 
-pub(super) struct Ground<'a> {
+pub(crate) struct Ground<'a> {
     plane: Option<&'a LogPlane>,
     /// The length of a unit of x, of y and of the values, in one measure.
-    units: [f64; 3],
+    pub units: [f64; 3],
     is_geographic: bool,
     period: Option<f64>,
     /// Whether the slopes are those of real ground.
@@ -20,12 +20,11 @@ pub(super) struct Ground<'a> {
 }
 
 impl<'a> Ground<'a> {
-    pub fn new(dataset: &'a Dataset, grid: &Grid<'_>) -> Self {
+    /// For the part of the data within `bounds`.
+    pub fn new(dataset: &'a Dataset, bounds: [[f64; 2]; 2]) -> Self {
         let (axes, plane, heights) = (dataset.axes(), dataset.log_plane(), dataset.heights());
         let is_map = axes.are_alike() && plane.is_none();
-        let [low, high] = grid
-            .bounds()
-            .map(|it| plane.map_or(it, |plane| plane.to_plane(it)));
+        let [low, high] = bounds.map(|it| plane.map_or(it, |plane| plane.to_plane(it)));
         let stated = metres(axes, 2).filter(|_| heights.is_some() && axes.keeps_unit());
         let [x, y, z] = if !is_map {
             // Unlike axes are drawn about as long as each other.
@@ -130,8 +129,14 @@ impl<'a> Ground<'a> {
 }
 
 /// The metres in the unit of x (0) or of the values (2), if the file states one of length.
-fn metres(axes: &Axes, axis: usize) -> Option<f64> {
-    let label = Label::new(axes.names()[axis].unwrap_or("z"), axes.units()[axis]);
+pub(crate) fn metres(axes: &Axes, axis: usize) -> Option<f64> {
+    metres_in(&Label::new(
+        axes.names()[axis].unwrap_or("z"),
+        axes.units()[axis],
+    ))
+}
+
+pub(crate) fn metres_in(label: &Label) -> Option<f64> {
     Some(match label.unit()?.to_lowercase().as_str() {
         "m" | "gpm" => 1.0,
         "km" => 1e3,

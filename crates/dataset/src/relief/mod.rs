@@ -1,6 +1,6 @@
 //! Shaded relief, by Horn's method.
 
-mod ground;
+pub(crate) mod ground;
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -105,7 +105,7 @@ impl Hillshade {
                 of_mesh.grid()
             }
         };
-        let ground = Ground::new(dataset, &grid);
+        let ground = Ground::new(dataset, grid.bounds());
         let exaggeration = self.exaggeration.unwrap_or_else(|| suited(&grid, &ground));
         let [east, north] = self
             .is_reversed

@@ -16,6 +16,7 @@ use super::{levels, mesh};
 use crate::error::About;
 use crate::job::Run;
 use crate::options::Smooth;
+use crate::output::Content;
 use crate::{Error, Mention, Note, Options, Source, Summary, Task};
 
 /// What [`Job::contour`](crate::Job::contour) has before it writes: the data, its contours, and
@@ -169,6 +170,10 @@ pub(super) fn at_levels(
     let (options, name) = (run.options, dataset.name());
     let is_smooth = options.smoothing.smooth == Some(Smooth::Surface);
     let pieces = is_smooth.then(|| options.subdivisions());
+    // A view is coloured by heights, and needs no bands.
+    let is_only_viewed = !options.view.from.is_empty()
+        && run.outputs.wants(Content::Drawing)
+        && !run.outputs.wants(Content::Geometry);
     let contours = match dataset.data() {
         Data::Grid(raster) => {
             mesh::refuse_for_grid(run)?;
@@ -185,7 +190,7 @@ pub(super) fn at_levels(
             mesh::write(run, dataset, mesh)?;
             triangles::contours(mesh, levels)
         }
-        Data::Surface(_) if options.levels.fill || is_smooth => {
+        Data::Surface(_) if (options.levels.fill && !is_only_viewed) || is_smooth => {
             let problem =
                 "the surface overhangs, so it has level curves but no bands and no smooth surface";
             let (fill, smooth) = (

@@ -8,11 +8,13 @@ mod mesh;
 mod stream;
 mod tally;
 mod unused;
+mod view;
 
 use std::borrow::Cow;
 
 use epure_dataset::{Data, Dataset, Opened};
 use epure_formats::vector::Layer;
+use epure_hull3d::Viewpoint;
 use epure_iso::Contours;
 
 pub use contouring::Contouring;
@@ -25,12 +27,13 @@ use crate::output::Content;
 use crate::{Error, Source};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let from = view::asked(run)?;
     let needs_all = [Content::Drawing, Content::Mesh].map(|it| run.outputs.wants(it));
     let needs_all_lines =
         run.options.levels.fill || run.options.reshapes() || needs_all.contains(&true);
     if needs_all_lines || run.options.density.is_asked() || !source.is_file() {
         let dataset = run.read(source)?;
-        return whole(run, dataset);
+        return whole(run, dataset, from);
     }
     let (input, reading) = (source.open()?, run.reading()?);
     let dataset = match Dataset::open(&input, &reading)? {
@@ -39,7 +42,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         _ => Dataset::read(&input, &reading)?,
     };
     run.note_all(dataset.notes());
-    whole(run, dataset)
+    whole(run, dataset, from)
 }
 
 /// The contours as a layer of a figure.
@@ -49,11 +52,14 @@ pub(crate) fn marks(run: &mut Run<'_>, source: Source) -> Result<ContourMarks, E
     ContourMarks::new(run, traced)
 }
 
-fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
+fn whole(run: &mut Run<'_>, dataset: Dataset, from: Option<Viewpoint>) -> Result<(), Error> {
     let traced = contouring::trace(run, dataset)?;
     write_geometry(run, &traced.dataset, &traced.contours)?;
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
+    }
+    if let Some(from) = from {
+        return view::draw(run, &traced, from);
     }
     let marks = ContourMarks::new(run, traced)?;
     run.draw_marks(Some(Box::new(marks)), None)
@@ -61,7 +67,8 @@ fn whole(run: &mut Run<'_>, dataset: Dataset) -> Result<(), Error> {
 
 fn write_geometry(run: &mut Run<'_>, dataset: &Dataset, contours: &Contours) -> Result<(), Error> {
     let (options, placed) = (run.options, |layer| dataset.place_layer(layer));
-    let own_bands = options.levels.fill.then(|| contours.bands());
+    let has_bands = options.levels.fill && !matches!(dataset.data(), Data::Surface(_));
+    let own_bands = has_bands.then(|| contours.bands());
     if let Some(bands) = &own_bands {
         tally::summarise_bands(bands, &mut run.summary);
     }

@@ -62,7 +62,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         run.summary.add_row("Axes", "each at a scale of its own");
     }
     let [x, y, z] = labels(dataset.axes(), options)?;
-    if cloud.is_planar() && options.hull.views.is_empty() && options.hull.from.is_empty() {
+    if cloud.is_planar() && options.hull.views.is_empty() && options.view.from.is_empty() {
         // A plan has x down the page. Stood on edge and seen from the side, a plane has x across.
         let upright = Vec::from_iter(cloud.points().iter().map(|&[x, y, _]| [x, 0.0, y]));
         let hull = Hull::new(&upright).about(dataset.name())?;
@@ -85,7 +85,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
 }
 
 fn views(options: &Options) -> Result<Vec<Projection>, Error> {
-    let from = &options.hull.from;
+    let from = &options.view.from;
     let names = match options.hull.views.as_slice() {
         [] => &[View::Elevation, View::Plan],
         names => names,
@@ -113,7 +113,7 @@ fn views(options: &Options) -> Result<Vec<Projection>, Error> {
     Ok(views)
 }
 
-fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error> {
+pub(crate) fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error> {
     let figure = &options.figure;
     let given = [&figure.xlabel, &figure.ylabel, &figure.zlabel];
     let mut own = axes.labels();

@@ -1,5 +1,6 @@
 //! The job `isosurface`.
 
+mod drawing;
 mod levels;
 mod report;
 mod sampling;
@@ -13,9 +14,11 @@ use epure_volume::{MAX_VERTICES, Surface};
 use crate::job::Run;
 use crate::options::Subject;
 use crate::output::Content;
+use crate::view::viewpoint;
 use crate::{Error, Source};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    let from = viewpoint(run.options)?;
     let (volume, levels) = match source.subject() {
         Subject::Formula => sampling::sample(run, source.name())?,
         Subject::Data => {
@@ -43,7 +46,8 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         run.observer.progress(surfaces.len(), levels.len());
     }
     report::summarise(run, &volume, &levels, &surfaces);
-    write(run, &surfaces)
+    write(run, &surfaces)?;
+    drawing::draw(run, &volume, &levels, &surfaces, from)
 }
 
 type Mesh<'a> = (Cow<'a, [[f64; 3]]>, Cow<'a, [[u32; 3]]>);

@@ -96,7 +96,8 @@ impl Job {
         Self::new(Task::Hull, hull::run, source.into())
     }
 
-    /// The level surfaces of a volume, or of a [formula](Source::formula) in x, y and z, as meshes.
+    /// The level surfaces of a volume, or of a [formula](Source::formula) in x, y and z, as drawings
+    /// or meshes.
     pub fn isosurface(source: impl Into<Source>) -> Self {
         Self::new(Task::Isosurface, isosurface::run, source.into())
     }

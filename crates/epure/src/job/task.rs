@@ -73,7 +73,7 @@ impl Task {
             Self::Hull => &[Content::Drawing, Content::Hull, Content::Mesh],
             Self::Replay | Self::Draw | Self::Capture | Self::Terminal => &[Content::Drawing],
             Self::Figure => &[Content::Drawing],
-            Self::Isosurface => &[Content::Mesh],
+            Self::Isosurface => &[Content::Drawing, Content::Mesh],
             Self::Send => &[],
         }
     }

@@ -70,7 +70,8 @@ impl Options {
                 option.idle_without,
             ) {
                 (Some(other), _) => Some(phrase![" with ", Mention::Option(other)]),
-                (_, Some(other)) if !is_set(&other) => {
+                _ if option.or_with.as_ref().is_some_and(is_set) => None,
+                (_, Some(other)) if task.takes(other) && !is_set(&other) => {
                     Some(phrase![" without ", Mention::Option(other)])
                 }
                 _ => None,

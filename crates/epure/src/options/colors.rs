@@ -4,9 +4,9 @@ use epure_pen::Color;
 
 use super::rules::{finite, is_text, require};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg};
-use crate::Task::{self, Contour, Curve, Hull, Trace};
+use crate::Task::{self, Contour, Curve, Hull, Isosurface, Trace};
 
-const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull];
+const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull, Isosurface];
 
 options! {
     colors: Colors, "Colours and lines";

@@ -47,6 +47,8 @@ pub struct Declaration {
     /// The options that take its effect away, and one without which it has none.
     pub(super) idle_with: &'static [&'static str],
     pub(super) idle_without: Option<&'static str>,
+    /// An option that will do in place of that one.
+    pub(super) or_with: Option<&'static str>,
     /// A job that takes it, and has nothing for it to do.
     pub(super) idle_in: Option<Task>,
     pub(crate) tasks: &'static [Task],
@@ -179,6 +181,7 @@ impl Declaration {
             wider: None,
             idle_with: &[],
             idle_without: None,
+            or_with: None,
             idle_in: None,
             tasks,
         }
@@ -236,6 +239,11 @@ impl Declaration {
         wider.map(|(_, formats)| formats).or(self.formats)
     }
 
+    /// Whether it has an effect on drawings alone.
+    pub(crate) fn is_for_drawings(&self) -> bool {
+        self.formats == Some(Format::DRAWINGS)
+    }
+
     pub(super) const fn idle_with(mut self, options: &'static [&'static str]) -> Self {
         self.idle_with = options;
         self
@@ -243,6 +251,11 @@ impl Declaration {
 
     pub(super) const fn idle_without(mut self, option: &'static str) -> Self {
         self.idle_without = Some(option);
+        self
+    }
+
+    pub(super) const fn or_with(mut self, option: &'static str) -> Self {
+        self.or_with = Some(option);
         self
     }
 

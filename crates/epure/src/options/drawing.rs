@@ -18,13 +18,16 @@ use crate::Task::{
 };
 
 const MAPS: &[Task] = &[Contour, Trace, Curve];
-const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull];
-const DRAWINGS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Capture, Terminal];
+const FIGURES: &[Task] = &[Contour, Trace, Curve, Hull, Isosurface];
+const DRAWINGS: &[Task] = &[
+    Contour, Trace, Curve, Hull, Isosurface, Replay, Draw, Capture, Terminal,
+];
 const PLOTS: &[Task] = &[
     Contour,
     Trace,
     Curve,
     Hull,
+    Isosurface,
     Replay,
     Draw,
     Capture,
@@ -52,7 +55,7 @@ options! {
 
     /// The title above the figure, and in the file's metadata. Here and in labels, $..$ is
     /// mathematics.
-    with_title(title: text String, "TEXT", is_text) for &[Contour, Trace, Curve, Hull, Draw],
+    with_title(title: text String, "TEXT", is_text) for &[Contour, Trace, Curve, Hull, Isosurface, Draw],
         shows_in(Format::DRAWINGS);
 
     /// The name of the x axis.
@@ -65,17 +68,17 @@ options! {
 
     /// The name of the values, on the colour bar or legend.
     with_zlabel(zlabel: text String, "TEXT", is_text) for FIGURES,
-        about_in(&[(Hull, "The name of the z axis")]),
+        about_in(&[(Hull, "The name of the z axis"), (Isosurface, "The name of the z axis")]),
         shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// The colours: a list of RRGGBB, none, hatch and dots, which is exact if it has an entry for
     /// each band; or a name, with _r to reverse it.
-    with_colormap(colormap: text String, "NAME", is_colormap) for MAPS, listed_with(","),
+    with_colormap(colormap: text String, "NAME", is_colormap) for &[Contour, Trace, Curve, Isosurface], listed_with(","),
         listing(|| format!(": {}", Vec::from_iter(Colormap::names()).join(", "))),
         shows_in(Format::DRAWINGS);
 
     /// Put no labels along the lines.
-    with_no_labels(no_labels: switch bool) for FIGURES, excludes(&["uphill_labels"]),
+    with_no_labels(no_labels: switch bool) for &[Contour, Trace, Curve, Hull], excludes(&["uphill_labels"]),
         about_in(&[(Hull, "Put no numbers or names beside the points")]),
         shows_in(Format::DRAWINGS), idle_with(&["bare", "no_lines"]), idle_in(Trace);
 
@@ -127,12 +130,17 @@ options! {
         shows_in(Format::DRAWINGS), idle_with(&["bare"]);
 
     /// With `fill`, draw the bands without their lines.
-    with_no_lines(no_lines: switch bool) for &[Contour],
+    with_no_lines(no_lines: switch bool) for &[Contour, Isosurface],
+        about_in(&[(Isosurface, "With `fill`, draw no level curves")]),
         shows_in(Format::DRAWINGS), idle_without("fill");
 
     /// Draw no edge whose faces are within this many degrees of coplanar; 1 suits a CAD file with
     /// rounded coordinates.
-    with_min_bend(min_bend: one f64, "DEGREES", is_bend) for &[Hull],
+    with_min_bend(min_bend: one f64, "DEGREES", is_bend) for &[Contour, Hull, Isosurface],
+        about_in(&[
+            (Contour, "With `from`, draw as creases the edges that bend by more than this [default: 40 on a mesh, 75 on a grid]"),
+            (Isosurface, "Draw as creases the edges that bend by more than this [default: 75]"),
+        ]),
         shows_in(Format::DRAWINGS);
 
     /// Leave hidden edges out instead of dotting them.

@@ -8,6 +8,7 @@ use epure_pen::Color;
 
 use super::rules::{finite, has_cells, one_to, positive};
 use super::{Border, Counts, Smooth, Subject, View};
+use crate::Format;
 use crate::Task::{self, Contour, Isosurface, Trace};
 
 const LEVELLED: &[Task] = &[Contour, Isosurface];
@@ -34,7 +35,8 @@ options! {
     with_log(log: switch bool) for &[Contour];
 
     /// Make the bands between the levels; a geometry file then holds those.
-    with_fill(fill: switch bool) for &[Contour];
+    with_fill(fill: switch bool) for LEVELLED,
+        about_in(&[(Isosurface, "Shade the surfaces, each in the colour of its level")]);
 
     /// The side of a level on which a sample equal to it lies [default: below].
     with_ties(ties: one Ties, "SIDE") for LEVELLED;
@@ -106,8 +108,20 @@ options! {
 
     /// The views to report and draw [default: elevation,plan].
     with_views(views: list View, "NAME,..") for &[Task::Hull];
+}
 
-    /// Add an axonometric view, from a direction X,Y,Z or from AZIMUTH,ALTITUDE in degrees (the
-    /// azimuth turns from +x toward +y).
-    with_from(from: repeated Viewpoint, "DIRECTION") for &[Task::Hull];
+options! {
+    view: Space, "Views in space";
+
+    /// Draw the surface in space, without its hidden lines, as seen from a direction X,Y,Z or from
+    /// AZIMUTH,ALTITUDE in degrees (the azimuth turns from +x toward +y).
+    with_from(from: repeated Viewpoint, "DIRECTION") for &[Contour, Task::Hull, Isosurface],
+        about_in(&[
+            (Task::Hull, "Add an axonometric view, from a direction X,Y,Z or from AZIMUTH,ALTITUDE in degrees (the azimuth turns from +x toward +y)"),
+            (Isosurface, "Look from a direction X,Y,Z or from AZIMUTH,ALTITUDE in degrees [default: -55,25]"),
+        ]);
+
+    /// Draw the curves on a level surface at every multiple of D in z [default: about 50].
+    with_sections(sections: one f64, "D", positive) for &[Isosurface],
+        shows_in(Format::DRAWINGS), idle_with(&["no_lines"]);
 }

@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use epure_link::Handshake;
 
 use super::rules::{from_one, is_baud, is_silence};
-use crate::Task::{self, Capture, Contour, Curve, Draw, Hull, Replay, Send, Terminal, Trace};
+use crate::Task::{
+    self, Capture, Contour, Curve, Draw, Hull, Isosurface, Replay, Send, Terminal, Trace,
+};
 
-const SENDERS: &[Task] = &[Contour, Trace, Curve, Hull, Replay, Draw, Send];
+const SENDERS: &[Task] = &[Contour, Trace, Curve, Hull, Isosurface, Replay, Draw, Send];
 const ON_A_LINE: &[Task] = &[
-    Contour, Trace, Curve, Hull, Replay, Draw, Send, Capture, Terminal,
+    Contour, Trace, Curve, Hull, Isosurface, Replay, Draw, Send, Capture, Terminal,
 ];
 
 options! {

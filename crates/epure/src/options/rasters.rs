@@ -17,10 +17,14 @@ options! {
     /// Shade the relief, as lit from the north-west.
     with_hillshade(hillshade: switch bool) for &[Contour, Trace], shows_in(Format::DRAWINGS);
 
-    /// Multiply the slopes that `hillshade` shades [default: 1 for heights, unless they would
-    /// hardly show].
-    with_exaggeration(exaggeration: one f64, "K", positive) for &[Contour, Trace],
-        shows_in(Format::DRAWINGS), idle_without("hillshade");
+    /// Multiply the slopes that `hillshade` shades, or the heights in a view `from` some direction
+    /// [default: 1 for heights, unless they would hardly show].
+    with_exaggeration(exaggeration: one f64, "K", positive) for &[Contour, Trace, Task::Isosurface],
+        about_in(&[
+            (Trace, "Multiply the slopes that `hillshade` shades [default: 1 for heights, unless they would hardly show]"),
+            (Task::Isosurface, "Multiply the heights in the drawing [default: 1, unless they would hardly show]"),
+        ]),
+        shows_in(Format::DRAWINGS), idle_without("hillshade"), or_with("from");
 
     /// Draw a raster or a picture under the lines [default: the input itself].
     with_image(image: text Image, "FILE") for &[Contour, Trace, Curve], shows_in(Format::DRAWINGS),

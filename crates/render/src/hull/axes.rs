@@ -7,9 +7,10 @@ use super::space::Space;
 use super::{Epure, Projection};
 use crate::Error;
 use crate::sketch::{Sketch, add_polyline};
+use crate::space_axes::{Graduation, axis_label};
 use crate::text::{ACROSS, Caption, Ruler, UPWARD};
 use crate::theme::Theme;
-use crate::ticks::{Quantity, Ticks, choices, pairs};
+use crate::ticks::{Quantity, Ticks};
 
 /// Makes the surroundings of views whose origin is at (0, 0).
 pub(super) struct Surround<'a> {
@@ -97,8 +98,9 @@ impl Surround<'_> {
         let mut sketch = Sketch::default();
         let mut path = scale.line.to_path(0.1);
         for (&(value, _), name) in ticks.major.iter().zip(names) {
-            let along =
-                (value - self.space.centre[scale.axis]) / self.space.units[scale.axis] * self.scale;
+            let along = (value - self.space.camera.centre[scale.axis])
+                / self.space.camera.units[scale.axis]
+                * self.scale;
             let foot =
                 scale.line.p0 + scale.growth * (along - scale.growth.dot(scale.line.p0.to_vec2()));
             if foot.distance(scale.line.midpoint()) <= scale.line.length() / 2.0 {
@@ -128,23 +130,14 @@ impl Surround<'_> {
 
     fn label(&self, scale: Scale, note: Option<&str>, along: Vec2) -> Result<Sketch, Error> {
         let label = &self.epure.axis_labels[scale.axis];
-        let text = note.map_or_else(
-            || label.clone(),
-            |note| label.clone() + format!(" ({note})"),
-        );
-        // A lone letter is better read upright.
-        let along = if text.plain().chars().count() > 2 {
-            along
-        } else {
-            ACROSS
-        };
-        let room = scale.line.length().max(8.0 * self.theme.em);
-        Ok(Sketch::from_iter(self.ruler.paragraph(
-            &text,
-            self.theme.text(1.0),
-            room,
+        axis_label(
+            self.ruler,
+            self.theme,
+            label,
+            note,
+            scale.line.length(),
             along,
-        )?))
+        )
     }
 
     /// Whether the names run along the scale.
@@ -158,34 +151,29 @@ impl Surround<'_> {
     /// start alike on all axes that have one scale.
     fn ticks(&self, scale: Scale) -> Result<(Ticks, Vec<Caption>), Error> {
         let em = self.theme.em;
-        let size = |millimetres: f64| millimetres / self.scale * self.space.units[scale.axis];
+        let size =
+            |millimetres: f64| millimetres / self.scale * self.space.camera.units[scale.axis];
         // The corner itself stays clear, so that the names of two scales cannot meet there.
         let ends = [scale.line.p0, scale.line.p1].map(|end| scale.growth.dot(end.to_vec2()));
         let ends = [
             ends[0].min(ends[1]) + 0.5 * em,
             ends[0].max(ends[1]) - 0.5 * em,
         ];
-        let range =
-            ends.map(|end| (self.space.centre[scale.axis] + size(end)).clamp(f64::MIN, f64::MAX));
-        let spaced = |least: f64| choices(Quantity::Number, range, size(least));
-        let usual = spaced((self.scale / 3.5).max(2.6 * em));
-        let (several, lone): (Vec<_>, _) = usual.into_iter().partition(|it| it.major.len() >= 2);
-        let pairs = std::iter::once_with(|| pairs(spaced((ends[1] - ends[0]) / 12.0))).flatten();
-        for ticks in several.into_iter().chain(pairs).chain(lone) {
-            let names = ticks
-                .major
-                .iter()
-                .map(|(_, name)| self.ruler.caption(name, self.theme.text(0.9)));
-            let names: Vec<Caption> = names.collect::<Result<_, _>>()?;
-            let needed = match self.is_lengthwise(scale, &ticks, &names) {
+        let range = ends.map(|end| {
+            (self.space.camera.centre[scale.axis] + size(end)).clamp(f64::MIN, f64::MAX)
+        });
+        let graduation = Graduation {
+            quantity: Quantity::Number,
+            range,
+            length: ends[1] - ends[0],
+            least: (self.scale / 3.5).max(2.6 * em),
+        };
+        graduation.densest(self.ruler, self.theme, size, |ticks, names| {
+            match self.is_lengthwise(scale, ticks, names) {
                 true => names.iter().map(Caption::width).fold(0.0, f64::max) + 0.8 * em,
                 false => 1.3 * em,
-            };
-            if (ticks.major.windows(2)).all(|pair| pair[1].0 - pair[0].0 >= size(needed)) {
-                return Ok((ticks, names));
             }
-        }
-        Ok(Default::default())
+        })
     }
 
     /// The directions of x, y and z, without any that points at the observer.

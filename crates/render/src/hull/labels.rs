@@ -7,8 +7,8 @@ use kurbo::{Line, ParamCurve, Point, Rect, Vec2};
 use super::Epure;
 use super::look::{Look, Mark};
 use super::picture::{Picture, Prominence};
-use super::space::Viewport;
 use crate::Error;
+use crate::camera::Viewport;
 use crate::obstacles::{Footprint, Obstacles};
 use crate::text::{ACROSS, Caption, Ruler};
 
@@ -52,7 +52,7 @@ impl PointLabels {
         look: &Look,
         ruler: Ruler<'_>,
         picture: &Picture,
-        viewport: Viewport<'_>,
+        viewport: Viewport,
         frame: Rect,
     ) -> Result<Self, Error> {
         let mut placer = Placer::new(look, picture, frame);

@@ -8,7 +8,7 @@ use super::Epure;
 use super::layout::Layout;
 use super::look::Mark;
 use super::segments::{DrawnLines, widened};
-use super::space::Viewport;
+use crate::camera::Viewport;
 
 /// Lines closer than this many millimetres look like one on any device.
 const COINCIDENCE: f64 = 0.05;
@@ -36,9 +36,9 @@ pub(super) struct Picture {
 }
 
 impl Picture {
-    pub fn new(epure: &Epure<'_>, layout: &Layout, viewport: Viewport<'_>) -> Self {
+    pub fn new(epure: &Epure<'_>, layout: &Layout, viewport: Viewport) -> Self {
         let (hull, look) = (epure.hull, &layout.look);
-        let view = hull.view(viewport.space.line_of_sight(viewport.viewpoint));
+        let view = hull.view(viewport.camera.line_of_sight(viewport.viewpoint));
         let image = |point: usize| viewport.point(epure.points[point]);
         let edges: Vec<_> = view
             .edges()

@@ -8,9 +8,10 @@ use super::layout::{Cell, Layout};
 use super::look::Mark;
 use super::picture::Picture;
 use super::segments::path_around;
-use super::space::{Space, Viewport};
+use super::space::Space;
 use super::{Epure, Projection};
 use crate::Error;
+use crate::camera::Viewport;
 use crate::obstacles::Obstacles;
 use crate::sketch::{Sketch, grouped};
 use crate::text::Ruler;
@@ -20,7 +21,7 @@ const MOST_PROJECTION_LINES: usize = 30;
 
 struct Part<'a> {
     cell: &'a Cell,
-    viewport: Viewport<'a>,
+    viewport: Viewport,
     picture: Picture,
     labels: PointLabels,
 }
@@ -35,7 +36,7 @@ pub(super) fn draw(
     let mut gaps = Obstacles::default();
     for cell in &layout.cells {
         let viewport = Viewport {
-            space,
+            camera: space.camera,
             viewpoint: cell.view.viewpoint(),
             origin: cell.origin,
             scale: layout.scale,

@@ -1,17 +1,15 @@
-//! The cloud brought to unit size, so that a drawing works alike at 1e-120 and at 1e120.
+//! The camera that suits a cloud, and the room that its views take.
 
-use epure_hull3d::Viewpoint;
-use kurbo::{Point, Rect, Vec2};
+use kurbo::Rect;
 
 use super::Epure;
 use crate::Error;
+use crate::camera::Camera;
 
 pub(super) struct Space {
-    /// The middle of the box around the hull. Its image is each view's origin.
-    pub centre: [f64; 3],
-    /// The unit of images along each axis: half the longest side of that box, or if the axes are
-    /// stretched, half the side along that axis.
-    pub units: [f64; 3],
+    /// On the middle of the box around the hull. Its unit is half the longest side of that box, or
+    /// if the axes are stretched, half the side along each.
+    pub camera: Camera,
     /// The box around the hull's image in each view.
     pub extents: Vec<Rect>,
 }
@@ -43,52 +41,21 @@ impl Space {
             _ => 1.0,
         };
         let mut space = Self {
-            centre: [0, 1, 2].map(|i| f64::midpoint(low[i], high[i])),
-            units: halves.map(unit),
+            camera: Camera {
+                centre: [0, 1, 2].map(|i| f64::midpoint(low[i], high[i])),
+                units: halves.map(unit),
+            },
             extents: Vec::new(),
         };
         for view in &epure.views {
             let images = positions
                 .iter()
-                .map(|&at| space.image(&view.viewpoint(), at).to_point());
+                .map(|&at| space.camera.image(&view.viewpoint(), at).to_point());
             let extent = images
                 .map(|at| Rect::from_points(at, at))
                 .reduce(|a, b| a.union(b));
             space.extents.extend(extent);
         }
         Ok(space)
-    }
-
-    /// From where the hull itself shows the sides that its image shows from `viewpoint`.
-    pub fn line_of_sight(&self, viewpoint: Viewpoint) -> Viewpoint {
-        let longest = self.units.into_iter().fold(0.0, f64::max);
-        if self.units == [longest; 3] {
-            return viewpoint;
-        }
-        let direction = viewpoint.direction();
-        Viewpoint::new([0, 1, 2].map(|i| direction[i] * (self.units[i] / longest)))
-            .unwrap_or(viewpoint)
-    }
-
-    pub fn image(&self, viewpoint: &Viewpoint, position: [f64; 3]) -> Vec2 {
-        let [x, y] =
-            viewpoint.project([0, 1, 2].map(|i| (position[i] - self.centre[i]) / self.units[i]));
-        Vec2::new(x, y)
-    }
-}
-
-/// Where one view lies on the page.
-#[derive(Clone, Copy)]
-pub(super) struct Viewport<'a> {
-    pub space: &'a Space,
-    pub viewpoint: Viewpoint,
-    pub origin: Point,
-    /// Millimetres to the space's unit.
-    pub scale: f64,
-}
-
-impl Viewport<'_> {
-    pub fn point(&self, position: [f64; 3]) -> Point {
-        self.origin + self.space.image(&self.viewpoint, position) * self.scale
     }
 }

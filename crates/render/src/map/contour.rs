@@ -51,7 +51,7 @@ pub struct ContourLayer<'a> {
     pub(super) choice: LineChoice,
     pub(super) index_every: Option<usize>,
     pub(super) fill: bool,
-    lines: bool,
+    pub(super) lines: bool,
     pub(super) labels: bool,
     key: bool,
     edge: bool,
@@ -290,7 +290,7 @@ impl<'a> ContourLayer<'a> {
     }
 
     /// The colours in use, or `None` if the layer is all in ink.
-    fn palette(&self, map: &Map<'_>) -> Option<Palette<'a>> {
+    pub(super) fn palette(&self, map: &Map<'_>) -> Option<Palette<'a>> {
         let is_spread = self.spread.range.is_some() || self.spread.center.is_some();
         let is_asked = is_spread || self.chosen_colormap(map).is_some();
         let has_own_color = self.stroke.is_some() || self.choice.color.is_some();

@@ -11,7 +11,7 @@ use crate::line_choice::LineChoice;
 use crate::theme::{HAIRLINE, Theme};
 
 /// The usual colour of contours, for a plotter that has a pen like it.
-const SIENNA: Color = Color::rgb(160, 70, 30);
+pub(crate) const SIENNA: Color = Color::rgb(160, 70, 30);
 
 /// How much a line stands out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -38,6 +38,8 @@ mod features;
 mod graduation;
 #[cfg_attr(not(feature = "globe"), allow(dead_code))]
 mod graticule;
+#[cfg(feature = "hull3d")]
+mod in_space;
 mod key;
 mod labels;
 mod ladder;
@@ -72,6 +74,9 @@ use std::sync::Arc;
 
 use epure_pen::Pen;
 use kurbo::{Insets, Rect, Size};
+
+#[cfg(feature = "hull3d")]
+pub(crate) use {contour_style::SIENNA, track::thin};
 
 pub use crate::theme::Theme;
 pub use crate::ticks::dates::{Timeline, UnixDays};

@@ -340,7 +340,7 @@ fn left_part(ring: &[Point], x: f64) -> Vec<Point> {
 }
 
 /// Drops the vertices that the line can do without and stay within `tolerance` of them all.
-fn thin(points: &mut Vec<Point>, tolerance: f64) {
+pub(crate) fn thin(points: &mut Vec<Point>, tolerance: f64) {
     // Douglas and Peucker's method is quadratic at worst, so it is given bounded pieces.
     const PIECE: usize = 96;
     if points.len() < 3 {

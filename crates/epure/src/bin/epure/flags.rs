@@ -29,7 +29,7 @@ fn long(option: &str) -> String {
 /// The flag for an option of `task`.
 pub fn flag(task: Task, option: &Declaration) -> Arg {
     let mut help = option.about(task).spell(&spelling);
-    if option.arity() == Arity::Repeated {
+    if option.arity() == Arity::Repeated && (option.name() != "from" || task == Task::Hull) {
         help += "; repeat for more";
     }
     let flag = Arg::new(option.name())

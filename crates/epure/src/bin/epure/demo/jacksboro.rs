@@ -10,7 +10,7 @@ use epure::render::map::SpotLayer;
 
 pub const GEOTIFF: &[u8] = include_bytes!("../../../../data/jacksboro.tif");
 
-fn jacksboro() -> Result<Raster, Error> {
+pub fn jacksboro() -> Result<Raster, Error> {
     let input = Input::from_bytes("jacksboro.tif", GEOTIFF)?;
     Ok(Raster::read(&input, &Options::new())?)
 }

@@ -6,6 +6,7 @@ mod ground;
 mod hull;
 mod jacksboro;
 mod magnetism;
+mod space;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -85,6 +86,10 @@ enum Exhibit {
     Curves,
     /// Maïti's 15 particles and their convex hull
     Epure,
+    /// The Jacksboro mountains in space, shaded
+    Landscape,
+    /// A level surface of a volume, with its hidden lines removed
+    Tangle,
 }
 
 /// How a figure is drawn.
@@ -110,6 +115,8 @@ impl Exhibit {
             Self::Silhouette => Making::File(example!("silhouette")),
             Self::Curves => Making::File(example!("curves")),
             Self::Epure => Making::Program(hull::epure),
+            Self::Landscape => Making::Program(space::landscape),
+            Self::Tangle => Making::Program(space::tangle),
         }
     }
 }
