@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let options = Options::new().with_time((choice % 5).to_string().parse().ok());
     if let Ok(voxels) = Voxels::read(&input, &options) {
-        assert_eq!(voxels.samples().len(), voxels.size().iter().product());
+        assert_eq!(voxels.samples().len(), voxels.size().iter().product::<usize>());
     }
     let selection = ["x=1", "y=-3", "z=1e300"][choice % 3].parse().expect("it is one");
     for options in [options.clone(), options.with_selection(selection)] {
