@@ -35,7 +35,7 @@ proptest! {
 
     #[test]
     fn frames_line_up_fill_their_page_and_no_text_meets_other(
-        shapes in prop::collection::vec((0.5..2.0, any::<bool>(), 0..3_usize), 2..7),
+        shapes in prop::collection::vec((0.5..2.0_f64, any::<bool>(), 0..3_usize), 2..7),
         columns in 1..4_usize,
         is_shared: bool,
         width in 150.0..260.0_f64,
