@@ -21,6 +21,7 @@ mod map_scale;
 mod meshes;
 mod netcdf;
 mod outputs;
+mod overlays;
 mod rasters;
 mod replay;
 mod replay_plotters;

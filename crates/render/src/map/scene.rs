@@ -146,6 +146,8 @@ pub(super) struct Group {
     pub areas: Vec<(BezPath, Tone)>,
     pub lines: Vec<LineSet>,
     pub tags: Option<Tags>,
+    /// Whether it has only markers, which lines of later layers are not to hide.
+    pub is_on_top: bool,
     pub notes: Vec<Annotation>,
     pub overlay: Option<Overlay>,
     pub picture: Option<Picture>,
@@ -231,6 +233,7 @@ impl Scene {
             let above_paint = painted.map_or(0, |index| index + 1);
             scene.groups.insert(above_paint, graticule.group(&setting)?);
         }
+        scene.groups.sort_by_key(|group| group.is_on_top);
         super::contrast::adapt(&mut scene.groups, theme, view.frame);
         if !map.bare {
             scene.place_text(&setting)?;
@@ -258,8 +261,7 @@ impl Scene {
         let notes: Vec<_> = notes
             .filter_map(|note| Some((note, self.place_note(note, theme, &mut taken)?)))
             .collect();
-        let tags = Vec::from_iter(self.groups.iter().flat_map(|group| &group.tags));
-        let tags = tags::place(&tags, setting, self.outline.as_ref(), &mut taken)?;
+        let tags = tags::place(&self.groups, setting, self.outline.as_ref(), &mut taken)?;
         let families = lines()
             .filter(|lines| matches!(lines.label_rule, LabelRule::Avoided | LabelRule::Kept));
         let families = families.map(|lines| Family {

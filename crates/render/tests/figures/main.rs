@@ -6,6 +6,7 @@ mod colors;
 mod composing;
 mod contours;
 mod custom;
+mod features;
 mod key;
 mod lettering;
 mod lines;

@@ -198,11 +198,7 @@ impl Content for FeatureLayer<'_> {
             setting,
             shade: self.shade(setting.theme, &look),
             tags: Tags::new(look.reach(), look.line.width(), self.tally.clone()),
-            look: if setting.map.bare {
-                look.without_rim()
-            } else {
-                look
-            },
+            look: if setting.map.bare { look.bare() } else { look },
             group: Group::named(&self.name),
             lines: Vec::new(),
             markers: Vec::new(),
@@ -211,7 +207,7 @@ impl Content for FeatureLayer<'_> {
         };
         let shown = self.features.iter().filter(|it| page.add(it)).count();
         self.tally.iter().for_each(|it| it.set_outside(shown == 0));
-        Ok(vec![page.into_group()])
+        Ok(vec![page.into_group(self.width.is_none())])
     }
 }
 
@@ -304,7 +300,7 @@ impl Page<'_> {
         Some(rings)
     }
 
-    fn into_group(mut self) -> Group {
+    fn into_group(mut self, may_thin: bool) -> Group {
         let (theme, frame) = (self.setting.theme, self.setting.view.frame);
         // Among so many markers the labels of contours have no choice but to cover some.
         let is_crowded = self.markers.len() as f64 * 6.0 * theme.em.powi(2) > frame.area();
@@ -312,12 +308,25 @@ impl Page<'_> {
             true => LabelRule::Ignored,
             false => LabelRule::Kept,
         };
-        self.tags.avoid(&self.lines);
-        for (tracks, stroke, label_rule) in [
-            (self.lines, self.look.line.clone(), LabelRule::Avoided),
-            (self.markers, self.look.marker_stroke(), for_markers),
+        self.tags.avoid(&self.lines, &self.markers);
+        self.group.is_on_top = self.lines.is_empty() && self.group.areas.is_empty();
+        let sides = self.lines.iter().flat_map(|it| it.points.array_windows());
+        let shown = sides.filter(|[a, b]| frame.contains(*a) && frame.contains(*b));
+        let length: f64 = shown
+            .filter(|_| may_thin)
+            .map(|[a, b]| a.distance(*b))
+            .sum();
+        let fine = self.look.for_density(length.abs() / frame.area());
+        for (tracks, look, stroke, label_rule) in [
+            (self.lines, &fine, fine.line.clone(), LabelRule::Avoided),
+            (
+                self.markers,
+                &self.look,
+                self.look.marker_stroke(),
+                for_markers,
+            ),
         ] {
-            let rim = self.look.rim_of(&stroke).map(|stroke| LineSet {
+            let rim = look.rim_of(&stroke).map(|stroke| LineSet {
                 tracks: tracks.clone(),
                 stroke,
                 label_rule: match label_rule {
@@ -330,6 +339,11 @@ impl Page<'_> {
                 tracks,
                 stroke,
                 label_rule,
+                spread: if label_rule == LabelRule::Avoided {
+                    look.spread
+                } else {
+                    0.0
+                },
                 ..LineSet::default()
             }]));
         }

@@ -6,7 +6,7 @@ use epure_pen::{Color, Dash, Join, Stroke};
 use kurbo::{Point, Vec2};
 
 use crate::map::track::Track;
-use crate::theme::Theme;
+use crate::theme::{HAIRLINE, Theme};
 
 /// Dark enough to show within a pale rim, and unlike any contour.
 const COLORS: [Color; 5] = [
@@ -17,12 +17,12 @@ const COLORS: [Color; 5] = [
     Color::rgb(0x00, 0x68, 0x45),
 ];
 
-/// What a plotter's carousel is likeliest to hold in their place.
+/// A plotter's pens, from the one that bands use least.
 const PENS: [Color; 5] = [
-    Color::rgb(220, 0, 0),
+    Color::rgb(130, 0, 170),
     Color::rgb(0, 0, 220),
     Color::BLACK,
-    Color::rgb(130, 0, 170),
+    Color::rgb(220, 0, 0),
     Color::rgb(0, 160, 0),
 ];
 
@@ -41,6 +41,8 @@ pub(super) struct Look {
     pub line: Stroke,
     /// Where paint lies beneath, so much paper shows on either side of the ink.
     rim: Option<(Color, f64)>,
+    /// A pen draws each line twice, so far to either side, to stand out from hatching.
+    pub spread: f64,
     marker: (u32, f64, f64),
     radius: f64,
     /// The width of a device that has only one, and so draws markers as outlines.
@@ -61,8 +63,10 @@ impl Look {
         let (color, dash) = match theme.device.inks().len() {
             0 if own == 2 => (theme.ink(), round + 1),
             0 => (theme.legible(COLORS[own]), round + own.saturating_sub(1)),
+            6.. if number == 0 => (PENS[0], 0),
             // Contours are solid, and may come from any pen.
             1 => (theme.ink(), 1 + (own + round) % 4),
+            2..6 if number == 0 => (PENS[3], 1),
             _ => (PENS[own], 1 + (own + round) % 4),
         };
         let (nib, line) = (theme.device.nib(), theme.line(1.5));
@@ -72,14 +76,33 @@ impl Look {
                 .with_color(color)
                 .with_dash(dashes[dash % dashes.len()].clone()),
             rim: (theme.is_opaque()).then(|| (theme.device.paper(), 0.04 * theme.em)),
+            spread: nib
+                .filter(|_| theme.device.inks().len() > 1)
+                .map_or(0.0, |it| 0.4 * it),
             marker: MARKERS[(own + round) % MARKERS.len()],
             radius: (0.19 * theme.em * share).max(1.6 * nib.unwrap_or(0.0)),
             nib,
         }
     }
 
-    pub fn without_rim(self) -> Self {
-        Self { rim: None, ..self }
+    /// For a drawing of nothing but the geometry.
+    pub fn bare(self) -> Self {
+        Self {
+            rim: None,
+            spread: 0.0,
+            ..self
+        }
+    }
+
+    /// For lines that are so dense, in millimetres to a square one, that they would drown the map.
+    pub fn for_density(&self, density: f64) -> Self {
+        let share = (0.07 / density).sqrt().clamp(0.45, 1.0);
+        Self {
+            line: (self.line.clone()).with_width((share * self.line.width()).max(HAIRLINE)),
+            rim: self.rim.map(|(paper, width)| (paper, share * width)),
+            spread: if share > 0.7 { self.spread } else { 0.0 },
+            ..self.clone()
+        }
     }
 
     /// The stroke to draw under `ink`.
@@ -90,7 +113,8 @@ impl Look {
 
     /// How far a marker reaches from its point, with its rim.
     pub fn reach(&self) -> f64 {
-        self.radius * self.marker.2 + self.rim.map_or(0.0, |it| it.1)
+        let beyond = self.rim.map_or(0.0, |it| it.1) + self.nib.unwrap_or(0.0) / 2.0;
+        self.radius * self.marker.2 + beyond
     }
 
     fn is_dot(&self) -> bool {

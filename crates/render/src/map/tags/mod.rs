@@ -1,7 +1,7 @@
 //! The labels of features, and their places.
 //!
-//! Each label tries its places from the best down: first for one that crosses no feature's line, and
-//! then for any that is free. Points choose first, since they have the least choice.
+//! Each label tries its places from the best down: first for one that is easy to read and crosses no
+//! feature's line, and then for any that is free. Points choose first, since they have the least choice.
 
 mod inside;
 mod places;

@@ -6,7 +6,7 @@ use crate::map::track::Track;
 use crate::obstacles::Footprint;
 use crate::text::ACROSS;
 
-pub(super) fn level(centre: Point, half: Vec2) -> Footprint {
+fn level(centre: Point, half: Vec2) -> Footprint {
     Footprint {
         centre,
         along: ACROSS,
