@@ -21,7 +21,7 @@ pub(super) struct Backdrop {
 impl Backdrop {
     pub fn overlay(run: &mut Run<'_>) -> Result<Self, Error> {
         let named = run.options.input.crs.clone();
-        let overlays = Overlays::read(run)?.in_system(named.clone());
+        let overlays = Overlays::alone(run)?.in_system(named.clone());
         let (crs, bounds) = overlays.extent().unzip();
         // On the map of other data, each file finds its own way.
         let axes = Axes::in_system(crs.flatten().filter(|_| run.frame.is_none()));

@@ -26,7 +26,9 @@ const OF_OVERLAYS: [&[&str]; 2] = [
         "no_key",
         "window",
     ],
-    &["fill", "colormap", "zlabel", "crs"],
+    &[
+        "fill", "colormap", "zlabel", "crs", "columns", "decimal", "sheet",
+    ],
 ];
 
 /// The same for an image.

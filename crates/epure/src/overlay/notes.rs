@@ -18,7 +18,8 @@ pub(super) struct Origin {
     remedy: Phrase,
 }
 
-/// The system from which features in `crs` and within `bounds` are to be brought onto `map`. The run is told of a guess.
+/// The system from which features in `crs` and within `bounds` are to be brought onto `map`. The run
+/// is told of a guess.
 pub(super) fn system_for(
     run: &mut Run<'_>,
     file: &str,

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use epure_dataset::Dataset;
 use epure_formats::vector::Features;
-use epure_formats::{Crs, phrase, table};
+use epure_formats::{Crs, phrase};
 use epure_pen::Color;
 use epure_render::map::{Feature, FeatureLayer, Map, Tally};
 use epure_render::{Colormap, Filling, Text};
 
 use super::notes::{self, Origin};
-use super::stations::Stations;
+use super::stations::{Stations, for_table};
 use super::{labels, placing};
 use crate::cartography::Cartography;
 use crate::error::About;
@@ -45,10 +45,15 @@ struct Placed {
 impl Overlays {
     /// Reads all the files that the option `overlay` names.
     pub fn read(run: &mut Run<'_>) -> Result<Self, Error> {
-        Self::read_with(run, &table::Options::new())
+        Self::read_with(run, false)
     }
 
-    fn read_with(run: &mut Run<'_>, tables: &table::Options) -> Result<Self, Error> {
+    /// Likewise where there is no other data, so that the options for tables are theirs.
+    pub fn alone(run: &mut Run<'_>) -> Result<Self, Error> {
+        Self::read_with(run, true)
+    }
+
+    fn read_with(run: &mut Run<'_>, is_alone: bool) -> Result<Self, Error> {
         let asked = &run.options.overlays;
         if asked.legend.len() > asked.overlay.len() && !asked.overlay.is_empty() {
             let [legend, overlay] = ["legend", "overlay"].map(Mention::Option);
@@ -61,13 +66,21 @@ impl Overlays {
         };
         for path in &asked.overlay {
             let input = run.open_further(path)?;
-            let features = Features::read_with(&input, tables).map_err(notes::of_table)?;
+            let features = match is_alone {
+                true => Features::read_with(&input, &for_table(run.options))?,
+                false => Features::read(&input).map_err(notes::of_table)?,
+            };
             let name = match input.layer() {
                 Some(layer) => format!("{}:{layer}", input.name()),
                 None => input.name().to_owned(),
             };
             for note in features.notes() {
-                run.note(note.clone().without_remedy().in_file(&name));
+                let note = note.clone().in_file(&name);
+                run.note(if is_alone {
+                    note
+                } else {
+                    note.without_remedy()
+                });
             }
             overlays.files.push((name, features));
         }

@@ -80,12 +80,9 @@ fn area(mut rings: Vec<Path>, chart: &Chart) -> Vec<Path> {
     let polygon = rings
         .next()
         .map(|shell| Polygon::new(shell, rings.collect()));
-    let shown = polygon.and_then(|it| chart.polygons(&it.into()).ok());
-    let rings =
-        (shown.iter().flatten()).flat_map(|it| [it.exterior()].into_iter().chain(it.interiors()));
-    rings
-        .map(|ring| ring.coords().map(|&it| it.into()).collect())
-        .collect()
+    let shown = polygon.and_then(|it| chart.rings(it).ok());
+    let points = |ring: &LineString| ring.coords().map(|&it| it.into()).collect();
+    shown.iter().flatten().map(points).collect()
 }
 
 /// Takes a leap such as from 179 to -179 the short way, in a path that otherwise goes by steps. A

@@ -1,11 +1,12 @@
 //! A table as places, each with the cells of its row as they were typed.
 
 use super::choice::{Choice, Purpose};
+use super::names::Fit;
 use super::scanner::Scanner;
 use super::vocabulary::Role;
 use super::{Options, Table};
 use crate::note::Note;
-use crate::{Error, Input};
+use crate::{Error, Input, text};
 
 pub(crate) struct Listing {
     /// For each column its name, perhaps empty.
@@ -54,13 +55,18 @@ impl Table {
             };
             let is_placed = !x.is_nan() && !y.is_nan();
             skipped.extend((!is_placed).then_some(rows.len()));
+            let own = typed.next_if(|it| it.0 == line as usize);
+            let mut cells = own.unwrap_or_default().1;
+            for (column, cell) in cells.iter_mut().enumerate() {
+                // Among names, NA is Namibia.
+                if table.columns.is_numeric(column) && text::is_missing(cell) {
+                    cell.clear();
+                }
+            }
             rows.push(Row {
                 position: is_placed.then_some([x, y, z]),
                 numbers: numbers.to_vec(),
-                cells: (typed
-                    .next_if(|it| it.0 == line as usize)
-                    .unwrap_or_default())
-                .1,
+                cells,
             });
         }
         let notes = table.notes_for(&choice, &skipped);
@@ -94,7 +100,8 @@ impl Table {
             choice.notes.extend(contents.note.clone());
         }
         let mut numeric = self.columns.numeric().iter();
-        (choice.columns).extend(numeric.find(|&&it| self.columns.names[it].is_surely(Role::Z)));
+        (choice.columns)
+            .extend(numeric.find(|&&it| self.columns.names[it].fit(Role::Z) == Fit::Exact));
         Ok(choice)
     }
 }

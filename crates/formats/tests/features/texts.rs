@@ -13,7 +13,7 @@ fn geojson_keeps_every_feature_with_its_own_properties() {
          "geometry": {"type": "GeometryCollection", "geometries": [
             {"type": "MultiPoint", "coordinates": [[1, 2], [3, 4, 5, 6]]},
             {"type": "LineString", "coordinates": [[0, 0], [1, 1]]}]}},
-        {"type": "Feature", "properties": {"open": true}, "geometry": null},
+        {"type": "Feature", "properties": {"open": true, "z": -Infinity}, "geometry": null},
         {"type": "Feature", "geometry": {"type": "Point", "coordinates": [null, null]}}]}"#;
     let features = read("works.geojson", text);
     assert_eq!(sketches(&features), ["1 2;3 4 5;(0 0,1 1)", "", ""]);

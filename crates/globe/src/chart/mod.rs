@@ -10,7 +10,7 @@ mod rings;
 mod seam;
 mod tree;
 
-use geo_types::{Coord, LineString, MultiLineString, MultiPolygon, Rect};
+use geo_types::{Coord, LineString, MultiLineString, MultiPolygon, Polygon, Rect};
 
 use crate::projection::edge::{Edge, THICKNESS};
 use crate::projection::fit::lattice;
@@ -167,6 +167,11 @@ impl Chart {
     /// # Errors
     /// If a border leaves the map of its own system, so that it cannot be followed.
     pub fn borders(&self, borders: &[Border]) -> Result<Vec<Border>, Error> {
+        self.closed(borders, true)
+    }
+
+    /// Keeping borders apart takes long where they crossed from the start.
+    fn closed(&self, borders: &[Border], keeps_apart: bool) -> Result<Vec<Border>, Error> {
         let borders = match self.is_from_sphere {
             true => seam::matched(borders),
             false => borders.into(),
@@ -197,7 +202,9 @@ impl Chart {
             network.add(nodes);
         }
         network.follow();
-        network.keep_apart();
+        if keeps_apart {
+            network.keep_apart();
+        }
         let is_mirrored = self.is_map_mirrored();
         let border = |(mut line, regions): (LineString, _)| {
             if is_mirrored {
@@ -220,6 +227,16 @@ impl Chart {
     /// As for [`borders`](Self::borders).
     pub fn polygons(&self, polygons: &MultiPolygon) -> Result<MultiPolygon, Error> {
         Ok(rings::polygons(self.borders(&rings::borders(polygons))?))
+    }
+
+    /// The rings of what the map shows of a polygon, for drawing. It need not be valid, and they may
+    /// cross within the tolerance.
+    ///
+    /// # Errors
+    /// As for [`borders`](Self::borders).
+    pub fn rings(&self, polygon: Polygon) -> Result<Vec<LineString>, Error> {
+        let borders = self.closed(&rings::borders(&polygon.into()), false)?;
+        Ok(rings::linked(borders))
     }
 
     /// How far apart rounding may put two vertices of some results that ought to be one.

@@ -42,7 +42,7 @@ pub(super) fn polygons(borders: Vec<Border>) -> MultiPolygon {
 }
 
 /// Joins lines end to start, into rings.
-fn linked(borders: Vec<Border>) -> Vec<LineString> {
+pub(super) fn linked(borders: Vec<Border>) -> Vec<LineString> {
     let key = |point: Coord| [point.x + 0.0, point.y + 0.0].map(f64::to_bits); // no negative zero
     let mut starting: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, border) in borders.iter().enumerate() {

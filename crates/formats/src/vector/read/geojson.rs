@@ -178,7 +178,7 @@ fn polygon(coordinates: &Json) -> Result<Vec<Vec<Vertex>>, String> {
 }
 
 /// Blanks what people and programs put in JSON that it does not allow: comments, a comma after the
-/// last item, record separators and Python's `NaN`. Line numbers stay as they are.
+/// last item, record separators and Python's `NaN` and `Infinity`. Line numbers stay as they are.
 fn tidied(text: &str) -> Vec<u8> {
     let mut tidy = Vec::with_capacity(text.len());
     let (mut rest, mut comma) = (text.as_bytes(), None);
@@ -190,6 +190,8 @@ fn tidied(text: &str) -> Vec<u8> {
             [b'/', b'/', ..] => until(b"\n"),
             [b'/', b'*', ..] => until(b"*/"),
             [b'N', b'a', b'N', ..] => 3,
+            _ if rest.starts_with(b"Infinity") => 8,
+            _ if rest.starts_with(b"-Infinity") => 9,
             _ => 1,
         });
         rest = after;
@@ -205,7 +207,10 @@ fn tidied(text: &str) -> Vec<u8> {
             tidy[at] = b' ';
         }
         comma = (byte == b',').then_some(tidy.len());
-        tidy.extend_from_slice(if token == b"NaN" { b"null" } else { token });
+        tidy.extend_from_slice(match token {
+            b"NaN" | b"Infinity" | b"-Infinity" => b"null",
+            _ => token,
+        });
     }
     tidy
 }
