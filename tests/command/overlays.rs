@@ -209,6 +209,34 @@ fn an_overlay_that_misses_the_map_is_warned_of_with_the_likely_cause() {
 }
 
 #[test]
+fn metres_that_claim_to_be_degrees_are_left_out_and_a_crossed_ring_is_drawn() {
+    let rows = [
+        "LINESTRING (0 5, 500000 6)",
+        "POLYGON ((0 0, 99 60, 0 60, 99 0))",
+    ];
+    let table = String::from_iter(rows.map(|it| format!("\"SRID=4326;{it}\"\n")));
+    let folder = files().with("odd.csv", table);
+    let map = "contour grid.npy --crs EPSG:4326 --extent 0,99,0,60 --projection orthographic";
+    let said = folder
+        .run(&format!("{map} --overlay odd.csv -o a.svg"))
+        .stderr;
+    assert!(
+        said.contains("features that cannot be are left out"),
+        "{said}"
+    );
+    assert_eq!(strokes(&folder, "a.svg", "odd").len(), 1);
+}
+
+#[test]
+fn an_overlay_that_is_a_layer_by_itself_takes_the_options_for_tables() {
+    let figure = "version = 1\n[[panel]]\n[[panel.layer]]\noverlay = 'a.csv'\ncolumns = ['d', 'a']\nlabel = 'b'\n";
+    let folder = files().with("a.csv", "a,b,c,d\n1,2.25,3,40\n5,7.75,6,90\n");
+    let folder = folder.with("a.toml", figure);
+    folder.run("figure a.toml -o a.svg");
+    assert_has(&texts(&folder, "a.svg"), &["2.25", "7.75", "60"]);
+}
+
+#[test]
 fn an_overlay_follows_logarithmic_axes() {
     let folder = files().with("marks.csv", "x,y\n2,5\n20,5\n200,5\n-1,5\n");
     folder.run("contour grid.npy --extent 1,1000,0,10 --xscale log --overlay marks.csv -o a.svg");

@@ -5,6 +5,7 @@ use epure_formats::{Crs, phrase};
 use epure_globe::System;
 use epure_render::map::Tally;
 
+use super::placing::is_on_earth;
 use crate::cartography::Cartography;
 use crate::job::Run;
 use crate::{Error, Mention, Note, Phrase};
@@ -40,8 +41,18 @@ pub(super) fn system_for(
         run.note(note.with_remedy(name_theirs).in_file(file));
     }
     let theirs = theirs.and_then(Result::ok);
-    let fits_degrees = |&[x, y]: &[f64; 2]| x.abs() <= 360.0 && y.abs() <= 90.0;
-    let may_be_degrees = bounds.iter().flatten().all(fits_degrees);
+    let may_be_degrees = bounds.into_iter().flatten().all(is_on_earth);
+    if ours.is_some()
+        && !may_be_degrees
+        && theirs.as_ref().or(ours).is_some_and(System::is_geographic)
+    {
+        let text = "it is taken to be in degrees, and features that cannot be are left out";
+        let note = Note::new("overlay-beyond-degrees", text);
+        run.note(
+            note.with_remedy("check its system, and that the longitude comes first")
+                .in_file(file),
+        );
+    }
     let way = map.for_layer(
         &mut Run::new(run.task, run.options, &mut ()),
         theirs.as_ref(),

@@ -16,6 +16,11 @@ pub(super) fn crs_of(features: &Features) -> Option<Crs> {
     features.crs().cloned().or_else(degrees)
 }
 
+/// Whether a longitude and a latitude could be meant so.
+pub(super) fn is_on_earth([x, y]: [f64; 2]) -> bool {
+    x.abs() <= 720.0 && y.abs() <= 91.0
+}
+
 /// One of `all`, as it lies on the map to which `way` leads.
 pub(super) fn placed(
     all: &Features,
@@ -23,6 +28,16 @@ pub(super) fn placed(
     label: &str,
     way: &Cartography,
 ) -> Feature {
+    let is_round = way.charting().map_or(all.is_geographic(), |it| {
+        it.chart().source().is_geographic()
+    });
+    // Metres that claim to be degrees would be wound round the Earth thousands of times.
+    if is_round
+        && way.charting().is_some()
+        && !feature.vertices().all(|[x, y, _]| is_on_earth([x, y]))
+    {
+        return Feature::new();
+    }
     let points = feature.points().iter();
     let mut points = points.filter_map(|&[x, y, _]| way.point([x, y]));
     if feature.is_text() {
@@ -31,9 +46,6 @@ pub(super) fn placed(
             .map_or_else(Feature::new, |at| Feature::text(label, at));
     }
     let mut placed = points.fold(Feature::new().with_label(label), Feature::with_point);
-    let is_round = way.charting().map_or(all.is_geographic(), |it| {
-        it.chart().source().is_geographic()
-    });
     let plan = |path: &Vec<[f64; 3]>| {
         let path = path.iter().map(|&[x, y, _]| [x, y]).collect();
         if is_round && way.charting().is_some() {
