@@ -249,7 +249,7 @@ def _(version: str) -> None:
     document = ezdxf.new(version)
     document.encoding = "cp1251"
     model = document.modelspace()
-    model.add_text("Река 5%%d é", dxfattribs={"insert": (1, 2), "layer": "Вода"})
+    model.add_text("Река 5%%d ő", dxfattribs={"insert": (1, 2), "layer": "Вода"})
     model.add_mtext("{\\fArial|b1;Old}\\P\\H2x;mill " + "race " * 60 + "end", dxfattribs={"insert": (3, 4)})
     document.saveas("a.dxf")
     texts = [it["attributes"]["Text"] for it in ours("a.dxf")["features"]]
