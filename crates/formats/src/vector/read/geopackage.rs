@@ -143,7 +143,7 @@ fn read_rows(
     let query = format!("SELECT * FROM \"{}\"", layer.table.replace('"', "\"\""));
     let mut statement = database.prepare(&query).map_err(failed)?;
     let geometry = statement.column_index(&layer.column).map_err(failed)?;
-    let names = statement.column_names().into_iter().enumerate();
+    let names = statement.column_names().enumerate();
     let others = names.filter(|&(place, _)| place != geometry);
     let columns = Vec::from_iter(others.map(|(place, name)| (place, features.add_column(name))));
     let mut rows = statement.query([]).map_err(failed)?;
