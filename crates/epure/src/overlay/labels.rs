@@ -49,7 +49,7 @@ pub(super) fn unknown(name: &str, files: &[(&str, &[String])]) -> Error {
     const MOST: usize = 40;
     let listed = |(file, columns): &(&str, &[String])| match columns.len() {
         0 => format!("{file} has none"),
-        ..=MOST => format!("{file} has {}", columns.join(", ")),
+        1..=MOST => format!("{file} has {}", columns.join(", ")),
         all => format!(
             "{file} has {} and {} more",
             columns[..MOST].join(", "),
