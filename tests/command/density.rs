@@ -186,3 +186,15 @@ fn rows_with_the_missing_value_do_not_count() {
         4
     );
 }
+
+#[test]
+fn enclosing_bands_leave_out_what_is_outside() {
+    let folder = cloud("x,y,z", |a, b| [a, b]);
+    let summary = folder.summary("contour cloud.csv --enclosing 50,90 --fill -o bands.geojson");
+    assert_eq!(summary["bands"], 2);
+    let features = folder.json("bands.geojson")["features"].clone();
+    let lowest = |it: &Value| it["properties"]["min"].as_f64();
+    let lowest = Vec::from_iter(features.as_array().unwrap().iter().map(lowest));
+    assert_eq!(summary["polygons"], lowest.len());
+    assert!(lowest.iter().all(|&it| it > Some(0.0)));
+}

@@ -57,6 +57,22 @@ impl Bands {
         paths::offsets(&self.ends)
     }
 
+    /// The same without the band that is open below, if there is one.
+    #[must_use]
+    pub fn above_lowest_level(&self) -> Self {
+        let mut kept = Self::default();
+        for (position, tag) in self.tags.iter().enumerate().filter(|it| it.1.min.is_some()) {
+            let Polygons { rings, ends } = &mut kept.polygons;
+            for polygon in span(&self.ends, position) {
+                span(&self.polygons.ends, polygon)
+                    .for_each(|it| rings.push(self.polygons.rings.get(it)));
+                ends.push(rings.ends.len());
+            }
+            kept.end_band(kept.polygons.len(), tag.index, [tag.min, tag.max]);
+        }
+        kept
+    }
+
     /// Makes a band of the polygons from the last band's up to number `end`, unless there are none.
     pub(crate) fn end_band(&mut self, end: usize, index: usize, [min, max]: [Option<f64>; 2]) {
         if end > self.ends.last().copied().unwrap_or(0) {

@@ -68,7 +68,11 @@ fn whole(run: &mut Run<'_>, dataset: Dataset, from: Option<Viewpoint>) -> Result
 fn write_geometry(run: &mut Run<'_>, dataset: &Dataset, contours: &Contours) -> Result<(), Error> {
     let (options, placed) = (run.options, |layer| dataset.place_layer(layer));
     let has_bands = options.levels.fill && !matches!(dataset.data(), Data::Surface(_));
-    let own_bands = has_bands.then(|| contours.bands());
+    let bands_of = |contours: &Contours| match options.density.enclosing.is_empty() {
+        true => contours.bands(),
+        false => contours.bands().above_lowest_level(),
+    };
+    let own_bands = has_bands.then(|| bands_of(contours));
     if let Some(bands) = &own_bands {
         tally::summarise_bands(bands, &mut run.summary);
     }
@@ -87,7 +91,7 @@ fn write_geometry(run: &mut Run<'_>, dataset: &Dataset, contours: &Contours) -> 
             outputs.geometry(formats, &layer, |writer| writer.lines(moved.lines()))?;
             continue;
         };
-        let bands = matches!(moved, Cow::Owned(_)).then(|| moved.bands());
+        let bands = matches!(moved, Cow::Owned(_)).then(|| bands_of(&moved));
         let (layer, bands) = (
             export.layer(Layer::bands(), placed),
             bands.as_ref().unwrap_or(own_bands),
