@@ -44,6 +44,22 @@ impl Lattice {
         }
     }
 
+    /// With cells that are fine enough to tell what lies behind text.
+    pub fn coarse(frame: Rect) -> Self {
+        Self::new(frame, (frame.area() / 5e5).sqrt().max(0.4))
+    }
+
+    pub fn count(&self) -> usize {
+        self.columns * self.rows
+    }
+
+    /// The cell at a point, if that is in or near the frame.
+    pub fn cell_at(&self, point: Point) -> Option<usize> {
+        let (Self { columns, rows, .. }, at) = (*self, self.locate(point));
+        let (column, row) = (at.x.round() as usize, at.y.round() as usize);
+        (row <= rows).then(|| row.min(rows - 1) * columns + column.min(columns - 1))
+    }
+
     /// The column and the row of a cell.
     pub fn place(&self, index: usize) -> [usize; 2] {
         [index % self.columns, index / self.columns]
@@ -105,17 +121,24 @@ impl Lattice {
     }
 }
 
-/// The colour that shows at a point of an image's unit square, where `beneath` lies under it.
-fn overlaid(beneath: Color, image: &Image, at: Point) -> Color {
+/// The pixel at a point of an image's unit square.
+pub(super) fn pixel_at(image: &Image, at: Point) -> Option<[u8; 4]> {
     if !((0.0..=1.0).contains(&at.x) && (0.0..=1.0).contains(&at.y)) {
-        return beneath;
+        return None;
     }
     let index = |share: f64, count: usize| ((share * count as f64) as usize).min(count - 1);
     let (column, row) = (
         index(at.x, image.width()),
         index(1.0 - at.y, image.height()),
     );
-    let [red, green, blue, alpha] = image.pixels()[row * image.width() + column];
+    Some(image.pixels()[row * image.width() + column])
+}
+
+/// The colour that shows there, where `beneath` lies under it.
+fn overlaid(beneath: Color, image: &Image, at: Point) -> Color {
+    let Some([red, green, blue, alpha]) = pixel_at(image, at) else {
+        return beneath;
+    };
     // In few steps, since a mesh is split by the colours that it runs over.
     let color = Color::from([red, green, blue].map(|it| (it / 17 + u8::from(it % 17 > 8)) * 17));
     beneath.mix(color, (f64::from(alpha) / 25.5).round() / 10.0)
@@ -130,8 +153,8 @@ pub(super) struct Backdrop {
 
 impl Backdrop {
     pub fn new<'a>(theme: &Theme, frame: Rect, steps: impl Iterator<Item = Paint<'a>>) -> Self {
-        let lattice = Lattice::new(frame, (frame.area() / 5e5).sqrt().max(0.4));
-        let mut cells = vec![theme.device.paper(); lattice.columns * lattice.rows];
+        let lattice = Lattice::coarse(frame);
+        let mut cells = vec![theme.device.paper(); lattice.count()];
         let mut crossings = vec![Vec::new(); lattice.rows];
         // For each open clip, the cells within it and within those before it.
         let mut clips: Vec<Vec<bool>> = Vec::new();
@@ -170,10 +193,7 @@ impl Backdrop {
 
     /// The colour at a point, if that is in or near the frame.
     pub fn color(&self, point: Point) -> Option<Color> {
-        let Lattice { columns, rows, .. } = self.lattice;
-        let at = self.lattice.locate(point);
-        let (column, row) = (at.x.round() as usize, at.y.round() as usize);
-        (row <= rows).then(|| self.cells[row.min(rows - 1) * columns + column.min(columns - 1)])
+        self.lattice.cell_at(point).map(|cell| self.cells[cell])
     }
 
     /// The colour for text in `place`. If neither black nor white shows on all that is there, it

@@ -6,6 +6,7 @@
 
 use kurbo::{Point, Rect, Vec2};
 
+use super::cover::Cover;
 use super::track::{Track, held_in};
 use crate::obstacles::{Footprint, Obstacles};
 use crate::parallel;
@@ -28,8 +29,9 @@ pub(super) enum Priority {
 }
 
 /// Lines that bear the same label.
-#[derive(Debug)]
 pub(super) struct Family<'a> {
+    /// The paint that may hide them, and their own place among its groups.
+    pub beneath: Option<(&'a Cover, usize)>,
     pub tracks: &'a [Track],
     /// `None` for lines that labels should merely avoid.
     pub label: Option<&'a Caption>,
@@ -279,7 +281,11 @@ fn try_run(
             continue;
         };
         let bounds = place.bounds();
-        if !inner.contains_rect(bounds) {
+        let is_hidden = |(cover, group): (&Cover, usize)| {
+            let mut ends = [-stub, 0.0, stub].into_iter();
+            ends.any(|it| cover.hides(group, place.at(it, 0.0)))
+        };
+        if !inner.contains_rect(bounds) || family.beneath.is_some_and(is_hidden) {
             continue;
         }
         let own = [-1.0, 1.0].map(|side| run.offset + distance + side * (1.4 * half.x + em));

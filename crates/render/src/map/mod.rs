@@ -32,6 +32,7 @@ mod contour;
 mod contour_lines;
 mod contour_style;
 mod contrast;
+mod cover;
 mod curves;
 mod custom;
 mod features;

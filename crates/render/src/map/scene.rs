@@ -6,6 +6,7 @@ use epure_pen::{Color, Fill, FillRule, Hatch, Pen, Stroke};
 use kurbo::{BezPath, Point, Shape};
 
 use super::backdrop::{Backdrop, Paint};
+use super::cover::Cover;
 use super::labels::{self, Family, LABEL_SCALE, Priority, gap};
 use super::layout::Layout;
 use super::overlay::Overlay;
@@ -173,13 +174,17 @@ impl Group {
 
     /// The areas that are painted, from the bottom up.
     pub fn paint(&self) -> impl Iterator<Item = Paint<'_>> {
+        let overlaid = self.overlay.iter().flat_map(Overlay::paint);
+        self.own_paint().chain(overlaid)
+    }
+
+    /// The same without what a user's own code has drawn.
+    pub fn own_paint(&self) -> impl Iterator<Item = Paint<'_>> {
         let solid = self.areas.iter().filter_map(|(path, tone)| match tone {
             Tone::Solid(color) => Some(Paint::Fill(path, Fill::new(*color))),
             _ => None,
         });
-        solid
-            .chain(self.picture.iter().filter_map(Picture::paint))
-            .chain(self.overlay.iter().flat_map(Overlay::paint))
+        solid.chain(self.picture.iter().filter_map(Picture::paint))
     }
 }
 
@@ -262,9 +267,12 @@ impl Scene {
             .filter_map(|note| Some((note, self.place_note(note, theme, &mut taken)?)))
             .collect();
         let tags = tags::place(&self.groups, setting, self.outline.as_ref(), &mut taken)?;
-        let families = lines()
-            .filter(|lines| matches!(lines.label_rule, LabelRule::Avoided | LabelRule::Kept));
-        let families = families.map(|lines| Family {
+        let cover = Cover::new(&self.groups, self.view.frame);
+        let families = (self.groups.iter().enumerate())
+            .flat_map(|(index, group)| group.lines.iter().map(move |it| (index, it)))
+            .filter(|it| matches!(it.1.label_rule, LabelRule::Avoided | LabelRule::Kept));
+        let families = families.map(|(group, lines)| Family {
+            beneath: cover.as_ref().map(|it| (it, group)),
             tracks: &lines.tracks,
             label: lines.label.as_ref(),
             priority: lines.priority,
