@@ -119,6 +119,19 @@ impl Ruler<'_> {
         self.captioned(self.set(&text, 0..text.plain().len(), style)?, style)
     }
 
+    /// The same, or where the text has line breaks its lines, centred one above the other.
+    pub fn stacked(self, text: &Text, style: TextStyle) -> Result<Caption, Error> {
+        let (mut lines, mut start) = (Vec::new(), 0);
+        for line in text.plain().split('\n') {
+            lines.push(self.set(text, start..start + line.len(), style)?);
+            start += line.len() + 1;
+        }
+        let rise = (lines.len() - 1) as f64 * 1.2 * style.size();
+        let mut caption = self.captioned(Block::stacked(lines, 1.2 * style.size()), style)?;
+        caption.cap += rise;
+        Ok(caption)
+    }
+
     /// Centred lines no longer than `width`, which run `along` a unit vector. The first one's
     /// baseline has its middle at the origin. A formula is never broken, and so may be longer.
     pub fn paragraph(

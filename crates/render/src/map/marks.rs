@@ -178,7 +178,7 @@ impl Content for PointLayer<'_> {
     }
 }
 
-/// One line of text at a place in the data's coordinates, in a gap cut from the lines there.
+/// Text at a place in the data's coordinates, in a gap cut from the lines there.
 ///
 /// It is centred on its place. If that is taken by a point or other text, or is too near the
 /// frame, it stands beside it; if there is no room there either, it is left out.
@@ -247,7 +247,7 @@ impl Content for TextLayer {
         let style = self.color.map_or(style, |color| style.with_color(color));
         let mut group = Group::default();
         group.notes.push(Annotation {
-            caption: setting.ruler.caption(&self.text, style)?,
+            caption: setting.ruler.stacked(&self.text, style)?,
             at: setting.view.point(self.at),
             dotted: false,
             colored: self.style.is_some() || self.color.is_some(),

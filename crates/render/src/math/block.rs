@@ -90,6 +90,18 @@ impl Block {
         self.place(other, (start, height));
     }
 
+    /// Centred lines that are `pitch` apart, from the baseline of the last.
+    pub fn stacked(lines: Vec<Self>, pitch: f64) -> Self {
+        let mut all = Self {
+            advance: lines.iter().map(|it| it.advance).fold(0.0, f64::max),
+            ..Self::default()
+        };
+        for (below, line) in (0..lines.len()).rev().zip(lines) {
+            all.centre(line, below as f64 * pitch);
+        }
+        all
+    }
+
     /// Continues the line with `other`.
     pub fn append(&mut self, other: Self) {
         let start = self.advance;
