@@ -21,6 +21,13 @@ use crate::{Error, Text};
 /// The space between the outermost marks of two columns, and of two rows, in ems.
 const GAPS: Size = Size::new(2.0, 1.5);
 
+/// About what the axes and the heading of a frame take, and what its key does, in millimetres.
+const MARGINS: Size = Size::new(14.0, 14.0);
+const KEY_WIDTH: f64 = 16.0;
+
+/// A narrower frame is cramped.
+const AMPLE_FRAME: f64 = 28.0;
+
 /// Maps that have been laid out, and what they share.
 pub(super) struct Arrangement {
     layouts: Vec<Layout>,
@@ -41,7 +48,7 @@ impl Arrangement {
         fill: bool,
     ) -> Result<Self, Error> {
         check_sizes(area, panels.maps.iter().find_map(|map| map.text_size))?;
-        let grid = grid(panels, area.width())?;
+        let grid = grid(panels, ruler, area.size(), fill)?;
         let mut theme = theme(panels, &grid, ruler, area.width());
         loop {
             let fitted = Fitter::new(panels, &grid, ruler, &theme, area.size())?.fit(fill)?;
@@ -91,7 +98,12 @@ impl Arrangement {
     }
 }
 
-fn grid(panels: &Panels<'_>, width: f64) -> Result<Grid, Error> {
+/// The page's height counts only if the maps are to `fill` it.
+fn grid(panels: &Panels<'_>, ruler: Ruler<'_>, page: Size, fill: bool) -> Result<Grid, Error> {
+    let (width, theme) = (page.width, Theme::new(ruler.0.device(), page, None));
+    let has_key =
+        !panels.has_shared_key && (panels.maps.iter()).any(|it| !Key::of(it, &theme).is_blank());
+    let margins = MARGINS + Size::new(if has_key { KEY_WIDTH } else { 0.0 }, 0.0);
     let form = |map: &Map<'_>, width: f64| {
         Ok(match (map.true_frame()?, shape(map, window(map)?)) {
             (Some(size), _) => Form::Fixed(size),
@@ -103,10 +115,15 @@ fn grid(panels: &Panels<'_>, width: f64) -> Result<Grid, Error> {
         |width| -> Result<Vec<_>, Error> { panels.maps.iter().map(|it| form(it, width)).collect() };
     let columns = match panels.columns {
         Some(columns) => columns.min(panels.maps.len()).max(1),
-        None => Grid::usual_columns(&forms(width / 2.0)?),
+        None => Grid::usual_columns(&forms(width / 2.0)?, width / (margins.width + AMPLE_FRAME)),
     };
     let forms = forms(width / columns as f64)?;
-    Ok(Grid { forms, columns })
+    let is_open = panels.columns.is_none() && forms.iter().all(|it| it.fixed().is_none());
+    let grid = Grid { forms, columns };
+    Ok(match fill && is_open {
+        true => grid.suited_to(page, margins),
+        false => grid,
+    })
 }
 
 /// Type is as large as in one map that is as wide as a column.

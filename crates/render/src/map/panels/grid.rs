@@ -22,17 +22,42 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    /// The number of columns that makes the whole about square, with few places left empty.
-    pub fn usual_columns(forms: &[Form]) -> usize {
+    /// The number of columns that makes the whole about square, with few places left empty. No more
+    /// than `ample` have room enough, but the whole must not grow too tall for a page either.
+    pub fn usual_columns(forms: &[Form], ample: f64) -> usize {
         let shape = mean(forms.iter().map(|it| it.shape())).unwrap_or(1.0);
+        let ample = ample.max((forms.len() as f64 / shape / 1.5).sqrt());
         let misfit = |&columns: &usize| {
             let rows = forms.len().div_ceil(columns);
             let empty = (rows * columns - forms.len()) as f64 / columns as f64;
+            let cramped = (columns as f64 / ample).ln().max(0.0);
             // Pages are read from the left, and so a wide figure is better than a tall one.
-            (shape * columns as f64 / rows as f64 / 1.6).ln().abs() + 1.2 * empty
+            (shape * columns as f64 / rows as f64 / 1.6).ln().abs() + 1.2 * empty + 4.0 * cramped
         };
         let best = (1..=forms.len()).min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
         best.unwrap_or(1)
+    }
+
+    /// The same frames in other columns, if those make them much larger on a `page` where each has
+    /// these `margins` around it.
+    pub fn suited_to(self, page: Size, margins: Size) -> Self {
+        let in_columns = |columns| Self {
+            forms: self.forms.clone(),
+            columns,
+        };
+        let area = |grid: &Self| {
+            let taken = Size::new(
+                margins.width * grid.columns as f64,
+                margins.height * grid.rows() as f64,
+            );
+            let frames = grid.frames((page - taken).max(Size::new(1.0, 1.0)), false);
+            frames.iter().map(|it| it.area()).sum::<f64>()
+        };
+        let others = (1..=self.forms.len()).map(in_columns);
+        match others.max_by(|a, b| area(a).total_cmp(&area(b))) {
+            Some(best) if area(&best) > 1.6 * area(&self) => best,
+            _ => self,
+        }
     }
 
     pub fn rows(&self) -> usize {

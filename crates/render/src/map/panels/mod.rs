@@ -63,7 +63,8 @@ impl<'a> Panels<'a> {
         self
     }
 
-    /// Sets how many maps make a row. By default that is what makes the whole about square.
+    /// Sets how many maps make a row. By default that is what makes the whole about square,
+    /// unless the page is too narrow for that, or has a shape that suits another number much better.
     pub fn with_columns(mut self, columns: usize) -> Self {
         self.columns = Some(columns.max(1));
         self
