@@ -21,6 +21,9 @@ pub enum Pixels {
     Classes,
     /// As `0xRRGGBB`, also for grey and palette pixels. Transparent pixels are missing.
     Colors,
+    /// As [`Classes`](Self::Classes), unless some pixels are partly transparent. All are then
+    /// `0xTTRRGGBB`, where `TT` is 0 for an opaque one.
+    Translucent,
 }
 
 /// How to read a raster. The default reads what the file itself says.

@@ -58,13 +58,17 @@ impl Picture {
             let index = |column, row| (row * size[0] + column) * self.channels + band;
             return Ok(gather(&self.samples, size, index));
         }
+        let pixels = match pixels {
+            Pixels::Translucent if !self.is_translucent() => Pixels::Classes,
+            _ => pixels,
+        };
         let own_values = match (&self.palette, pixels) {
-            (_, Pixels::Colors) => false,
+            (_, Pixels::Colors | Pixels::Translucent) => false,
             (None, _) => self.channels < 3,
             (Some(_), Pixels::Values) => self.keeps_values,
             (Some(_), _) => pixels == Pixels::Classes,
         };
-        header.color_values = !own_values && matches!(pixels, Pixels::Classes | Pixels::Colors);
+        header.color_values = !own_values && !matches!(pixels, Pixels::Values | Pixels::Brightness);
         header.palette = self
             .palette
             .clone()
@@ -78,6 +82,19 @@ impl Picture {
         with_values!(&self.samples, values => {
             self.convert(input, values, pixels, own_values, nodata)
         })
+    }
+
+    /// Whether any of it is partly transparent. Beside a map's values, alpha only marks gaps.
+    fn is_translucent(&self) -> bool {
+        match (&self.palette, self.channels) {
+            (Some(palette), _) => palette.iter().any(|it| (1..255).contains(&it[3])),
+            (None, 1 | 3) => false,
+            (None, 2) if self.keeps_values => false,
+            (None, channels) => with_values!(&self.samples, values => {
+                let mut alphas = values.chunks_exact(channels).map(|it| self.colour(it)[3]);
+                alphas.any(|it| 0.0 < it && it < self.white)
+            }),
+        }
     }
 
     fn convert<T: Sample>(
@@ -110,10 +127,13 @@ impl Picture {
                 _ if own_values => widen(pixel[0]),
                 Pixels::Values | Pixels::Brightness => luma(colour),
                 Pixels::Classes | Pixels::Colors => packed(colour, white),
+                Pixels::Translucent => {
+                    (255.0 * (1.0 - opacity)).round() * f64::from(1 << 24) + packed(colour, white)
+                }
             }
         };
         let count = all().len() as u64;
-        if size_of::<T>() > 2 {
+        if size_of::<T>() > 2 || pixels == Pixels::Translucent {
             let mut numbers = input.reserve::<f64>(count)?;
             numbers.extend(all().map(number));
             return Ok(numbers.into());

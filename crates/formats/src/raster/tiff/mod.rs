@@ -293,7 +293,8 @@ fn picture_channels(
     let alpha = layout.channels > colours && matches!(directory.integer(EXTRA_SAMPLES, 0)?, 1 | 2);
     // On a map, a palette only colours the classes, whose numbers are the data.
     let looks_differ = photometric != GREY || layout.bits < 8;
-    let by_looks = !header.georeferenced && looks_differ && options.pixels != Pixels::Classes;
+    let is_classed = matches!(options.pixels, Pixels::Classes | Pixels::Translucent);
+    let by_looks = !header.georeferenced && looks_differ && !is_classed;
     let picture = colours == 3 || alpha || by_looks || options.pixels == Pixels::Colors;
     Ok(picture.then_some(colours + usize::from(alpha)))
 }

@@ -56,6 +56,7 @@ pub struct RasterLayer<'a> {
     colormap: Colormap,
     range: Option<[f64; 2]>,
     key: bool,
+    is_only_on_paint: bool,
     /// The way onto the map, and from the map's plane to the grid's.
     #[cfg(feature = "globe")]
     systems: Option<Box<(epure_globe::Chart, epure_globe::Transform)>>,
@@ -79,12 +80,14 @@ impl<'a> RasterLayer<'a> {
             colormap: Colormap::from_colors([Color::BLACK, Color::WHITE]),
             range: None,
             key: false,
+            is_only_on_paint: false,
             #[cfg(feature = "globe")]
             systems: None,
         }
     }
 
-    /// A picture, whose samples are colours as `0xRRGGBB`.
+    /// A picture, whose samples are colours as `0xRRGGBB`. A further byte before those is their
+    /// transparency, up to `0xFF` for none of the colour.
     pub fn of_colors(grid: Grid<'a>) -> Self {
         let kind = Kind::Colors;
         Self {
@@ -103,6 +106,12 @@ impl<'a> RasterLayer<'a> {
             kind,
             ..Self::new(grid)
         }
+    }
+
+    /// Sets whether relief ends where the paint that it shades does.
+    pub fn with_only_on_paint(mut self, is_only_on_paint: bool) -> Self {
+        self.is_only_on_paint = is_only_on_paint;
+        self
     }
 
     /// Sets the colours of values.
@@ -155,20 +164,21 @@ impl<'a> RasterLayer<'a> {
         }
     }
 
-    /// The colour of each value.
-    fn painter(&self) -> Result<Box<dyn Fn(f64) -> [u8; 3] + Sync>, Error> {
+    /// The colour and the opacity of each value.
+    fn painter(&self) -> Result<Box<dyn Fn(f64) -> [u8; 4] + Sync>, Error> {
+        let opaque = |[red, green, blue]: [u8; 3]| [red, green, blue, u8::MAX];
         Ok(match self.kind {
-            Kind::Relief => Box::new(|light| [(255.0 * light + 0.5) as u8; 3]),
+            Kind::Relief => Box::new(move |light| opaque([(255.0 * light + 0.5) as u8; 3])),
             Kind::Colors => Box::new(|value| {
-                let [_, color @ ..] = (value as u32).to_be_bytes();
-                color
+                let [transparency, red, green, blue] = (value as u32).to_be_bytes();
+                [red, green, blue, !transparency]
             }),
             Kind::Values => {
                 self.colormap.check_blends(0)?;
                 let [low, high] = self.range()?;
                 let middle = |shade| low + (high - low) * (shade as f64 + 0.5) / SHADES as f64;
                 let shades = (0..SHADES).map(|shade| self.color(middle(shade), [low, high]));
-                let shades = Vec::from_iter(shades.map(Color::components));
+                let shades = Vec::from_iter(shades.map(Color::components).map(opaque));
                 let scale = SHADES as f64 / (high - low);
                 Box::new(move |value| shades[(((value - low) * scale) as usize).min(SHADES - 1)])
             }
@@ -246,7 +256,8 @@ impl<'a> RasterLayer<'a> {
             is_smooth: is_relief,
         };
         let picture = source.image(setting.theme.device.resolution())?;
-        Ok(picture.map(|(image, area)| Picture::new(image, area, is_relief)))
+        let picture = picture.map(|(image, area)| Picture::new(image, area, is_relief));
+        Ok(picture.map(|it| it.with_only_on_paint(self.is_only_on_paint)))
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use epure_pen::{Color, FillRule, Image, Pen};
-use kurbo::{BezPath, Rect, Shape};
+use epure_pen::{Color, Fill, FillRule, Image, Pen};
+use kurbo::{Affine, BezPath, Rect, Shape};
 
 use crate::Error;
-use crate::map::backdrop::{Backdrop, Paint};
+use crate::map::backdrop::{Backdrop, Lattice, Paint};
 use crate::map::scene::{Group, LineSet};
 use crate::map::track::Track;
 use crate::sketch::Tone;
@@ -37,6 +37,7 @@ pub(in crate::map) struct Picture {
     image: Image,
     area: Rect,
     role: Role,
+    is_only_on_paint: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -51,7 +52,19 @@ enum Role {
 impl Picture {
     pub(super) fn new(image: Image, area: Rect, is_relief: bool) -> Self {
         let role = if is_relief { Role::Relief } else { Role::Image };
-        Self { image, area, role }
+        Self {
+            image,
+            area,
+            role,
+            is_only_on_paint: false,
+        }
+    }
+
+    pub(super) fn with_only_on_paint(self, is_only_on_paint: bool) -> Self {
+        Self {
+            is_only_on_paint,
+            ..self
+        }
     }
 
     /// Stands for one that the device cannot show, and so is not worth the resampling.
@@ -60,6 +73,7 @@ impl Picture {
             image: Image::new(vec![[0; 4]], 1)?,
             area: Rect::new(0.0, 0.0, 1.0, 1.0),
             role: Role::LeftOut,
+            is_only_on_paint: false,
         })
     }
 
@@ -82,6 +96,23 @@ impl Picture {
         pen.begin_clip(clip.elements(), FillRule::NonZero)?;
         pen.image(&self.image, Image::onto(self.area))?;
         Ok(pen.end_clip()?)
+    }
+
+    /// Clears the pixels whose centres lie outside all of these `areas`.
+    fn keep_to(&mut self, areas: &[(BezPath, Tone)]) {
+        let (width, height) = (self.image.width() as f64, self.image.height() as f64);
+        let to_pixels = Affine::new([width, 0.0, 0.0, -height, 0.0, height]);
+        let to_pixels = to_pixels * Image::onto(self.area).inverse();
+        let lattice = Lattice::new(Rect::new(0.0, 0.0, width - 0.5, height - 0.5), 1.0);
+        let mut pixels = vec![[0; 4]; lattice.count()];
+        for (path, _) in areas {
+            for run in lattice.runs(&(to_pixels * path), Fill::new(Color::BLACK).rule()) {
+                pixels[run.clone()].copy_from_slice(&self.image.pixels()[run]);
+            }
+        }
+        if let Ok(image) = Image::new(pixels, self.image.width()) {
+            self.image = image;
+        }
     }
 
     /// Turns light into a veil of black or white, which needs no blend mode to look alike anywhere.
@@ -150,6 +181,8 @@ fn lift(groups: &mut Vec<Group>, index: usize) -> usize {
     }
     let mut paint = Group::named(next.name.as_str());
     paint.areas = std::mem::take(&mut next.areas);
+    let relief = groups[index].picture.iter_mut();
+    (relief.filter(|it| it.is_only_on_paint)).for_each(|it| it.keep_to(&paint.areas));
     groups.insert(index, paint);
     index + 1
 }

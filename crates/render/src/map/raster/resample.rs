@@ -36,7 +36,7 @@ pub(super) struct Source<'a> {
     pub grid: &'a Grid<'a>,
     pub locator: Locator<'a>,
     pub plane: Plane<'a>,
-    pub painter: &'a (dyn Fn(f64) -> [u8; 3] + Sync),
+    pub painter: &'a (dyn Fn(f64) -> [u8; 4] + Sync),
     /// Whether large cells are blended into each other.
     pub is_smooth: bool,
 }
@@ -192,7 +192,8 @@ impl Source<'_> {
                 let weight = width * height;
                 all += weight;
                 if let Some(value) = self.grid.value(column, row) {
-                    let [red, green, blue] = (self.painter)(value);
+                    let [red, green, blue, alpha] = (self.painter)(value);
+                    let weight = weight * (f64::from(alpha) / 255.0);
                     sum[0] += weight * f64::from(red);
                     sum[1] += weight * f64::from(green);
                     sum[2] += weight * f64::from(blue);
