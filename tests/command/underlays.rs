@@ -221,3 +221,52 @@ fn as_data_an_image_is_a_switch_or_a_path() {
     let folder = files();
     assert!(images(folder.path("hill.npy"), &load(r#"{"image": false}"#)).is_empty());
 }
+
+/// A TIFF of two rows of two pixels, each as red, green, blue and alpha.
+fn tiff(pixels: [[u8; 4]; 4]) -> Vec<u8> {
+    let tags = [
+        [256, 2],
+        [257, 2],
+        [258, 8],
+        [262, 2],
+        [273, 8],
+        [277, 4],
+        [279, 16],
+        [338, 2],
+    ];
+    let entries = tags
+        .into_iter()
+        .flat_map(|[tag, value]| [tag, 3, 1, 0, value, 0]);
+    let directory = [8]
+        .into_iter()
+        .chain(entries)
+        .chain([0, 0])
+        .flat_map(u16::to_le_bytes);
+    [
+        b"II*\0\x18\0\0\0",
+        pixels.as_flattened(),
+        &Vec::from_iter(directory),
+    ]
+    .concat()
+}
+
+#[test]
+fn a_picture_keeps_its_transparency() {
+    let pixels = [RED, [255, 0, 1, 100], [0, 0, 255, 7], BLUE];
+    let folder = files().with("veil.tif", tiff(pixels));
+    let options = Options::new().with_image(folder.path("veil.tif"));
+    let (image, _) = &images(folder.path("hill.npy"), &options)[0];
+    let corners = [[0.2, 0.2], [0.8, 0.2], [0.2, 0.8], [0.8, 0.8]];
+    assert_eq!(corners.map(|[x, y]| pixel(image, x, y)), pixels);
+}
+
+#[test]
+fn relief_ends_where_the_bands_do() {
+    let options = (Options::new().with_hillshade(true).with_fill(true))
+        .with_levels([4.0])
+        .with_colormap("none,00aa00");
+    let folder = files();
+    let (relief, _) = &images(folder.path("hill.npy"), &options)[0];
+    assert_eq!(pixel(relief, 0.72, 0.72)[3], 0);
+    assert!(pixel(relief, 0.6, 0.6)[3] > 0);
+}

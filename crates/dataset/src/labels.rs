@@ -43,8 +43,9 @@ impl Axes {
         })
     }
 
-    fn label(&self, axis: usize) -> Option<Label> {
-        let (meaning, unit) = (self.meaning(), self.units()[axis]);
+    /// The name and unit of x (0), y (1) or the values (2), if the file gives either.
+    pub fn label(&self, axis: usize) -> Option<Label> {
+        let (meaning, unit) = (self.meaning(), *self.units().get(axis)?);
         let usual = match self.crs() {
             Some(_) => ["Easting", "Northing", "z"],
             None => ["x", "y", "z"],
@@ -82,14 +83,8 @@ impl Axes {
 
     /// The length of a unit of x, if its system or its unit tells.
     pub fn metres_per_unit(&self) -> Option<f64> {
-        let by_unit = || match self.label(0)?.unit()? {
-            "m" => Some(1.0),
-            "km" => Some(1e3),
-            "cm" => Some(1e-2),
-            "mm" => Some(1e-3),
-            "µm" => Some(1e-6),
-            "ft" => Some(0.3048),
-            "usft" => Some(1200.0 / 3937.0),
+        let by_unit = || match self.label(0)?.in_base_unit()? {
+            (metres, "m") => Some(metres),
             _ => None,
         };
         let by_system = self.system().and_then(|it| it.ok()?.metres_per_unit());

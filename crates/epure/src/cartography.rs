@@ -10,6 +10,7 @@ use epure_render::map::{AtlasLayer, Map};
 
 use crate::error::About;
 use crate::job::Run;
+use crate::recount::Recount;
 use crate::{Error, Mention, Note, Options, base_map, options};
 
 /// On a map that is fewer times as wide as their accuracy, coasts are visibly out of place.
@@ -18,6 +19,10 @@ const CLOSEST: f64 = 100.0;
 /// How one dataset comes onto its map.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Cartography {
+    /// Those of the map's own data.
+    axes: Axes,
+    /// The way from a further layer's units to those of these axes, which is taken first.
+    recount: Option<Recount>,
     /// The way from the data to the map's plane, if that is not the data's own.
     charting: Option<Charting>,
     /// The map's plane, if it is known to be on the Earth.
@@ -57,6 +62,7 @@ impl Cartography {
         bounds: Option<[[f64; 2]; 2]>,
     ) -> Result<Self, Error> {
         let mut placed = Self::unscaled(run, name, axes, window, bounds)?;
+        placed.axes = run.frame.as_ref().map_or(axes, |it| &it.axes).clone();
         let scale = run.map_scale(axes, placed.projection.as_ref(), placed.frame);
         placed.scale = scale.about(name)?;
         placed.is_atlas_muted = run.company.has_lines_on_bands;
@@ -80,7 +86,14 @@ impl Cartography {
             let system = axes.system().filter(|_| frame.projection.is_some());
             let system = system.transpose().about(name)?;
             let placed = frame.for_layer(run, system.as_ref()).about(name)?;
-            return Ok(Self { atlas, ..placed });
+            let recount = system
+                .is_none()
+                .then(|| run.recount(name, axes, &frame.axes));
+            return Ok(Self {
+                atlas,
+                recount: recount.flatten(),
+                ..placed
+            });
         }
         let window = window.map(|it| [0, 1].map(|end| [it.x()[end], it.y()[end]]));
         let frame = window.or(bounds).map(|[low, high]| Rect::new(low, high));
@@ -150,6 +163,7 @@ impl Cartography {
         let (Some(system), Some(projection)) = (system, &self.projection) else {
             return Ok(placed);
         };
+        placed.recount = None;
         // Longitudes may have to be moved by a turn, even within one system.
         if self.charting.is_some() || system.is_geographic() || system != projection.system() {
             let chart = Chart::new(system, projection)?;
@@ -186,13 +200,32 @@ impl Cartography {
         charted.or(self.projection.as_ref().map(Projection::system))
     }
 
+    pub fn axes(&self) -> &Axes {
+        &self.axes
+    }
+
+    pub fn recount(&self) -> Option<Recount> {
+        self.recount
+    }
+
     pub fn charting(&self) -> Option<&Charting> {
         self.charting.as_ref()
     }
 
     /// Where a point of the data lies in the map's plane, if it is on the map.
     pub fn point(&self, point: [f64; 2]) -> Option<[f64; 2]> {
+        let point = self.recount.map_or(point, |it| it.point(point));
         self.charting().map_or(Some(point), |it| it.point(point))
+    }
+
+    /// The parts of a line of the data that are on the map.
+    pub fn line(&self, line: &[[f64; 2]]) -> Vec<Vec<[f64; 2]>> {
+        let recounted = |&point| self.recount.map_or(point, |it| it.point(point));
+        let line = Vec::from_iter(line.iter().map(recounted));
+        match self.charting() {
+            Some(charting) => charting.line(&line),
+            None => vec![line],
+        }
     }
 
     /// The part of the map's plane that is shown, unless the projection's edge alone bounds it.

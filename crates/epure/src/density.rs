@@ -65,7 +65,7 @@ impl Run<'_> {
     ) -> Levels {
         let percents = percents(self.options);
         if percents.is_empty() {
-            let min = min + LOWEST * (max - min);
+            let [min, max] = without_tails([min, max]);
             // No line goes round the places where the estimate has run out to nothing.
             let chosen = chosen.with_ties(self.options.levels.ties.unwrap_or(Ties::Above));
             return chosen.for_range(min, max).unwrap_or(chosen);
@@ -89,6 +89,11 @@ impl Run<'_> {
             .set_field("enclosing", percents.as_slice());
         Levels::list(levels).with_ties(self.options.levels.ties.unwrap_or_default())
     }
+}
+
+/// The part of a density's range that gets levels.
+pub(crate) fn without_tails([min, max]: [f64; 2]) -> [f64; 2] {
+    [min + LOWEST * (max - min), max]
 }
 
 fn short(value: f64) -> String {

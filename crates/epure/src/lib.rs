@@ -116,6 +116,8 @@ mod parallel;
 #[cfg(feature = "jobs")]
 mod plate;
 #[cfg(feature = "jobs")]
+mod recount;
+#[cfg(feature = "jobs")]
 mod replay;
 #[cfg(feature = "jobs")]
 mod reshape;

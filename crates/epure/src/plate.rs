@@ -22,7 +22,7 @@ pub(crate) struct Plate {
     pub cartography: Cartography,
     pub overlays: Overlays,
     pub underlay: Underlay,
-    axes: Axes,
+    pub axes: Axes,
     /// The ranges of x and y in the data's coordinates, unless the frame takes in all layers.
     window: Option<[[f64; 2]; 2]>,
 }

@@ -118,6 +118,23 @@ impl Clock {
         }
     }
 
+    /// What `other` counts at the date that `number` stands for here. Between two calendars, each
+    /// month is stretched over its namesake.
+    pub fn recounted(&self, number: f64, other: &Self) -> Option<f64> {
+        let instant = self.instant(number).filter(|days| days.abs() < 1e9)?;
+        if let (Unit::Seconds(own), Unit::Seconds(unit)) = (self.unit, other.unit)
+            && self.calendar == other.calendar
+        {
+            return Some(((self.origin - other.origin) * SECONDS_PER_DAY + number * own) / unit);
+        }
+        let month = self.calendar.month_of(instant.floor() as i64);
+        let [[from, to], [start, end]] = [self, other]
+            .map(|it| [month, month + 1].map(|month| it.calendar.start_of_month(month) as f64));
+        let days = (instant - from) / (to - from) * (end - start);
+        let (year, month) = (month.div_euclid(12), month.rem_euclid(12) as u32 + 1);
+        other.coordinate(year, month, 1, days * SECONDS_PER_DAY)
+    }
+
     pub(crate) fn spell(self, number: f64) -> Option<String> {
         self.calendar.spell(self.instant(number)?)
     }
@@ -190,6 +207,27 @@ mod tests {
                 let has_day = clock.coordinate(2020, 2, 30, 0.0).is_some();
                 assert_eq!(has_day, calendar == "360_day");
             }
+        }
+    }
+
+    #[test]
+    fn another_clock_counts_the_same_date() {
+        let clocks = [
+            ("hours since 1800-01-01", "standard"),
+            ("days since 2019-12-01", "standard"),
+            ("months since 1958-1-15", "standard"),
+            ("day as %Y%m%d.%f", "standard"),
+            ("days since 1850-01-01", "noleap"),
+            ("seconds since 2030-5-6 07:08", "360_day"),
+        ]
+        .map(|(units, calendar)| Clock::new(units, Some(calendar)).unwrap());
+        for (from, to) in clocks
+            .iter()
+            .flat_map(|a| clocks.iter().map(move |b| (a, b)))
+        {
+            let number = from.coordinate(2020, 6, 20, 21_600.0).unwrap();
+            let other = from.recounted(number, to).unwrap();
+            assert_eq!(to.spell(other).unwrap(), "2020-06-20T06:00");
         }
     }
 

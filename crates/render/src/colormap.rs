@@ -183,7 +183,7 @@ impl Colormap {
     }
 
     /// Whether it is sea on one side of the middle and land on the other.
-    pub(crate) fn has_coast(&self) -> bool {
+    pub fn has_coast(&self) -> bool {
         matches!(self.ramp, Ramp::SeaAndLand) && self.centered
     }
 

@@ -7,7 +7,7 @@ use epure::globe::{System, Transform};
 use super::{drawn, field, files, groups, one_panel, words};
 
 /// Where the dots of a group lie on the page.
-fn places(svg: &str, text: &str) -> Vec<[f64; 2]> {
+pub(super) fn places(svg: &str, text: &str) -> Vec<[f64; 2]> {
     let elements = svg
         .split("<text")
         .filter(|it| words(&format!("<text{it}")) == [text]);
@@ -268,4 +268,28 @@ fn layers_are_drawn_in_their_order_whichever_sets_the_frame() {
     let order = ["label=\"site\"", "label=\"Contours\"", "<image"].map(|it| svg.find(it).unwrap());
     assert!(order.is_sorted(), "{order:?}");
     assert!(words(groups(&svg, "Axes")[0]).contains(&"10".into()));
+}
+
+#[test]
+fn lines_that_later_paint_hides_have_no_labels() {
+    let bands = "contour = 'grid.npy'; fill = true";
+    for above in [bands, "image = 'grid.npy'"] {
+        let (svg, _) = drawn(files(), &one_panel("", &["contour = 'slope.npy'", above]));
+        assert!(groups(&svg, "Labels").is_empty(), "{above}");
+    }
+    let hatched = format!("{bands}; levels = 0; colormap = ['none', 'hatch']");
+    let (svg, _) = drawn(
+        files(),
+        &one_panel("", &["contour = 'slope.npy'", &hatched]),
+    );
+    assert!(!groups(&svg, "Labels").is_empty());
+}
+
+#[test]
+fn curves_of_two_layers_differ_in_colour() {
+    let (svg, _) = drawn(
+        files(),
+        &one_panel("", &["curve = 'y = x'", "curve = 'y = -x'"]),
+    );
+    assert!(svg.contains("#1d4e89") && svg.contains("#d55e00"));
 }

@@ -3,6 +3,7 @@
 mod layers;
 mod mistakes;
 mod panels;
+mod sections;
 mod version_1;
 
 use std::fmt::Write;

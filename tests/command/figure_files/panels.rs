@@ -147,3 +147,77 @@ fn panels_at_a_true_scale_get_the_page_that_they_need() {
         2
     );
 }
+
+#[test]
+fn images_share_one_range_of_colours() {
+    let images = [
+        "image = 'slope.npy'; colormap = 'magma'",
+        "image = 'slope.npy'; colormap = 'magma'; z-offset = 20",
+    ];
+    let (svg, _) = drawn(files(), &two("shared-key = true", images));
+    let [bar] = groups(&svg, "Colour bar")[..] else {
+        panic!("one bar");
+    };
+    let ticks = Vec::from_iter(words(bar).iter().filter_map(|it| it.parse::<u32>().ok()));
+    assert!(ticks[0] == 0 && ticks[ticks.len() - 1] > 40, "{ticks:?}");
+}
+
+fn levels_of_both(folder: crate::support::Folder, figure: String) -> Vec<f64> {
+    let summary = folder
+        .with("f.toml", figure)
+        .summary("figure f.toml -o f.svg");
+    let [one, other] = [0, 1].map(|it| &summary["panels"][it]["layers"][0]["levels"]);
+    assert_eq!(one, other);
+    serde_json::from_value(one.clone()).unwrap()
+}
+
+#[test]
+fn directions_share_the_levels_of_the_whole_turn_even_if_one_panel_has_few() {
+    let layers = [
+        "contour = 'slope.npy'; z-scale = 30",
+        "contour = 'slope.npy'",
+    ];
+    let levels = levels_of_both(
+        files(),
+        two("shared-key = true\nfill = true\nperiod = 360", layers),
+    );
+    assert!(levels[levels.len() - 1] - levels[0] >= 300.0);
+}
+
+#[test]
+fn densities_share_no_level_at_zero() {
+    let clouds = ["contour = 'points.csv'; columns = ['x', 'y']"; 2];
+    assert!(levels_of_both(files(), two("shared-key = true\ndensity = true", clouds))[0] > 0.0);
+}
+
+#[test]
+fn a_panel_whose_samples_are_all_missing_keeps_its_axes() {
+    let empty = files().with("void.npy", crate::support::doubles(&[f64::NAN; 144]));
+    let (svg, _) = drawn(empty, &two("", [FIELDS[0], "contour = 'void.npy'"]));
+    let axes = groups(&svg, "Axes");
+    assert_eq!(words(axes[0]), words(axes[1]));
+}
+
+#[test]
+fn a_second_size_of_text_gets_a_warning() {
+    let sized = [6, 9].map(|it| format!("{}; text-size = {it}", FIELDS[0]));
+    let (_, warnings) = drawn(files(), &two("", [&sized[0], &sized[1]]));
+    assert!(
+        warnings.contains("line 12: `text-size` has no effect here"),
+        "{warnings}"
+    );
+}
+
+#[test]
+fn rows_suit_a_narrow_width_and_the_shape_of_a_given_page() {
+    let in_first_row = |top: &str| {
+        let panels = panel("", &["contour = 'slope.npy'; fill = true"]).repeat(3);
+        let (svg, _) = drawn(files(), &format!("version = 1\n{top}\n{panels}"));
+        let tops = ["a", "b", "c"].map(|it| super::layers::places(&svg, it)[0][1]);
+        tops.iter().filter(|&&it| it == tops[0]).count()
+    };
+    assert_eq!(
+        ["", "width = 89", "page = '180x400'"].map(in_first_row),
+        [3, 1, 1]
+    );
+}

@@ -55,6 +55,11 @@ impl Relief {
         &self.light
     }
 
+    /// The same, to keep.
+    pub fn into_light(self) -> Raster {
+        self.light
+    }
+
     /// The factor by which the slopes were raised.
     pub fn exaggeration(&self) -> f64 {
         self.exaggeration

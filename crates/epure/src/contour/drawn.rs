@@ -49,6 +49,10 @@ impl ContourMarks {
             return Ok(None);
         }
         let [shown, _] = self.traced.ranges(&self.drawn.plate.cartography)?;
+        let shown = match self.dataset().density() {
+            Some(_) => shown.map(crate::density::without_tails),
+            None => shown,
+        };
         // Logarithmic levels leave out what is too small, or below zero.
         let lowest = self
             .traced
@@ -60,21 +64,26 @@ impl ContourMarks {
         Ok(shown.filter(|[min, max]| min <= max && (*min > 0.0 || !options.levels.log)))
     }
 
-    /// Traces it again, at the levels for values in this range.
+    /// The levels of a whole turn, if the values wrap round.
+    pub fn levels_of_turn(&self) -> Option<&[f64]> {
+        let contours = &self.traced.contours;
+        contours.period().map(|_| contours.levels())
+    }
+
+    /// Traces it again, at these levels.
     pub fn share_levels(
         &mut self,
         options: &Options,
-        [min, max]: [f64; 2],
+        values: &[f64],
         summary: &mut Summary,
     ) -> Result<(), Error> {
         let (traced, cartography) = (&self.traced, &self.drawn.plate.cartography);
-        let values = levels::chosen(options)
-            .values(min, max)
-            .about(traced.dataset.name())?;
         summary.remove_row("On the map");
         summary.remove_row("Levels");
-        tally::summarise_levels(&values, summary);
-        let levels = Levels::list(values).with_ties(traced.contours.ties());
+        tally::summarise_levels(values, summary);
+        let levels = Levels::list(values.iter().copied())
+            .with_ties(traced.contours.ties())
+            .with_period(traced.levels.period());
         self.drawn.contours = traced.on_map(options, cartography, Some(&levels))?;
         Ok(())
     }
@@ -92,7 +101,11 @@ impl Marks for ContourMarks {
 
 impl Traced {
     pub fn for_drawing(&self, run: &mut Run<'_>) -> Result<Drawn, Error> {
-        let mut cartography = Cartography::new(run, &self.dataset, self.contours.bounds())?;
+        let mut cartography = Cartography::new(
+            run,
+            &self.dataset,
+            self.contours.bounds().or(self.empty_bounds()),
+        )?;
         let levels = self.levels_on_map(run, &cartography)?;
         let contours = self.on_map(run.options, &cartography, levels.as_ref())?;
         let is_globe = is_globe(run.options.cartography.projection.as_ref());
@@ -121,7 +134,11 @@ impl Traced {
         cartography: &Cartography,
         levels: Option<&Levels>,
     ) -> Result<Option<Contours>, Error> {
-        let contours = self.retraced(options, levels)?;
+        let mut contours = self.retraced(options, levels)?;
+        if let Some(recount) = cartography.recount() {
+            let own = contours.as_ref().unwrap_or(&self.contours);
+            contours = Some(recount.warp().contours(own).about(self.dataset.name())?);
+        }
         let Some(charting) = cartography.charting() else {
             return Ok(contours);
         };
@@ -150,7 +167,15 @@ impl Traced {
         let [window, sampled] =
             [self.dataset.window(), sampled].map(|it| it.map(|it| [it.x(), it.y()]));
         let cloud = || crate::density::frame(&self.dataset, &self.contours, run.options);
-        window.or(world).or(sampled).or_else(cloud)
+        let empty = self.empty_bounds();
+        let empty = empty.map(|[low, high]| [0, 1].map(|k| [low[k], high[k]]));
+        window.or(world).or(sampled).or_else(cloud).or(empty)
+    }
+
+    /// Where a grid lies, if all its samples are missing.
+    fn empty_bounds(&self) -> Option<[[f64; 2]; 2]> {
+        let grid = (self.contours.bounds().is_none()).then(|| self.dataset.grid().ok())??;
+        Some(grid.bounds()).filter(|[low, high]| low[0] < high[0] && low[1] < high[1])
     }
 
     /// Whether the data is a region whose own outline follows no meridians and parallels.

@@ -133,9 +133,9 @@ fn with_overlays<'a>(
 ) -> Map<'a> {
     let plan = |[x, y, _]: [f64; 3]| [x, y];
     let corners = || mesh.points().iter().map(|&it| plan(dataset.in_data(it)));
-    let on_map = |layer: PathLayer<'a>| match cartography.charting() {
-        Some(charting) => layer.map_lines(|line| charting.line(line)),
-        None => layer,
+    let on_map = |layer: PathLayer<'a>| match (cartography.recount(), cartography.charting()) {
+        (None, None) => layer,
+        _ => layer.map_lines(|line| cartography.line(line)),
     };
     if shown.contains(&Overlay::Mesh) {
         let triangles = mesh.triangles().iter();

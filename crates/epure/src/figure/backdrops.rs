@@ -77,8 +77,7 @@ impl Marks for Backdrop {
     fn map(&self, options: &Options) -> Result<Map<'_>, Error> {
         let map = styled(self.plate.backdrop(options, self.is_overlay)?, options)?;
         // Only a colour bar has values to name. An overlay's name is its entry in the legend.
-        let has_colors = options.figure.colormap.is_some() || options.colors.color_range.is_some();
-        Ok(match has_colors && !self.is_overlay {
+        Ok(match options.chooses_colors() && !self.is_overlay {
             true => map,
             false => map.with_zlabel(""),
         })

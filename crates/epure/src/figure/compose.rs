@@ -9,24 +9,24 @@ use super::layers::Marked;
 use super::plan::{self, Planned, Stack};
 use super::report::{Origin, option_of};
 use super::scope::Scope;
-use super::{Figure, Kind, shared};
+use super::{Figure, Kind, common, shared};
 use crate::job::{Run, Setup};
 use crate::options::Declaration;
 use crate::output::{Drawing, Outputs};
 use crate::{Error, Fact, Note, Observer, Report, Summary, Task};
 
 /// A layer that is ready to be drawn.
-struct Ready {
-    plan: Planned,
+pub(super) struct Ready {
+    pub plan: Planned,
     kind: &'static str,
-    marked: Marked,
-    summary: Summary,
+    pub marked: Marked,
+    pub summary: Summary,
     /// What names the file, if nothing else does.
     name: Option<String>,
 }
 
-struct ReadyPanel {
-    layers: Vec<Ready>,
+pub(super) struct ReadyPanel {
+    pub layers: Vec<Ready>,
     frame: usize,
     scope: Scope,
 }
@@ -78,7 +78,7 @@ pub(crate) fn run(
         let mut panels: Vec<_> = stacks.into_iter().map(prepare).collect::<Result<_, _>>()?;
         defaults.note_unused(run, &figure.scope, &panels, &origin);
         for group in &groups {
-            share_levels(run, &mut panels, group)?;
+            common::share(run, &mut panels, group)?;
         }
         summarise(&panels, &mut run.summary);
         draw(run, &figure, &panels)?;
@@ -237,50 +237,6 @@ fn ready(
         summary,
         name,
     })
-}
-
-/// Traces a group of layers again, at levels for the values that any of them shows.
-fn share_levels(
-    run: &mut Run<'_>,
-    panels: &mut [ReadyPanel],
-    group: &shared::Group,
-) -> Result<(), Error> {
-    let (mut range, mut units) = (None::<[f64; 2]>, Vec::new());
-    for &[panel, layer] in group {
-        let Ready { plan, marked, .. } = &panels[panel].layers[layer];
-        if let Marked::Contours(marks) = marked {
-            let own = marks.range_to_share(&plan.scope.options);
-            let own = own.map_err(|it| plan.origin.error(&plan.scope, it))?;
-            range = range
-                .into_iter()
-                .chain(own)
-                .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
-            units.extend(
-                marks
-                    .dataset()
-                    .axes()
-                    .value_unit()
-                    .filter(|it| !units.contains(it)),
-            );
-        }
-    }
-    if let [first, second, ..] = &units[..] {
-        let text = format!("one key serves values in {first} and values in {second}");
-        run.note(Note::new("key-mixes-units", text).with_remedy("give each panel its own key"));
-    }
-    for (&[panel, layer], range) in group.iter().zip(range.iter().cycle()) {
-        let Ready {
-            plan,
-            marked,
-            summary,
-            ..
-        } = &mut panels[panel].layers[layer];
-        if let Marked::Contours(marks) = marked {
-            let shared = marks.share_levels(&plan.scope.options, *range, summary);
-            shared.map_err(|it| plan.origin.error(&plan.scope, it))?;
-        }
-    }
-    Ok(())
 }
 
 fn summarise(panels: &[ReadyPanel], summary: &mut Summary) {

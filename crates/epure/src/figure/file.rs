@@ -9,7 +9,7 @@ use toml::de::{DeString, DeTable, DeValue};
 use super::keys::{self, Place};
 use super::report::Origin;
 use super::scope::Scope;
-use super::{Figure, Kind, Layer, MAX_PANELS, Panel, text};
+use super::{Coordinate, Figure, Kind, Layer, MAX_PANELS, Panel, text};
 use crate::error::About;
 use crate::options::Declaration;
 use crate::{Error, Fact, Source, Task};
@@ -196,12 +196,20 @@ impl Reader<'_> {
     }
 
     /// Where a layer's `text` stands.
-    fn place(&self, table: &DeTable<'_>, text: &Value<'_>) -> Result<[f64; 2], Error> {
+    fn place(&self, table: &DeTable<'_>, text: &Value<'_>) -> Result<[Coordinate; 2], Error> {
         let Some(at) = table.get("at") else {
             return Err(self.mistake(text.span(), "`text` needs its place, as `at = [X, Y]`"));
         };
-        let numbers = serde_json::from_value(self.fact(at)?);
-        numbers.map_err(|_| self.mistake(at.span(), "`at` takes two numbers, as `[X, Y]`"))
+        let coordinate = |value| {
+            let fact = self.fact(value).ok()?;
+            let date = || fact.as_str()?.parse().ok().map(Coordinate::Date);
+            fact.as_f64().map(Coordinate::Number).or_else(date)
+        };
+        let place = match items(at) {
+            [x, y] => coordinate(x).zip(coordinate(y)).map(Into::into),
+            _ => None,
+        };
+        place.ok_or_else(|| self.mistake(at.span(), "`at` takes two numbers or dates, as `[X, Y]`"))
     }
 
     /// The options in the table of a figure, a panel or a layer.

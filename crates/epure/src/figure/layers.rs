@@ -1,19 +1,17 @@
 //! The kinds of layer: which options each takes, and how it becomes marks on a map.
 
-use epure_formats::phrase;
-use epure_render::Text;
 use epure_render::map::{Map, TextLayer};
 
 use super::Kind;
 use super::backdrops::Backdrop;
 use super::keys::{self, Place};
+use super::lettering::text_layer;
 use crate::contour::ContourMarks;
 use crate::job::Run;
-use crate::map::POINT;
 use crate::options::{Declaration, Subject};
 use crate::plate::{Marks, Plate};
 use crate::underlay::Target;
-use crate::{Error, Mention, Note, Options, Source, Task, contour, curve, trace};
+use crate::{Error, Note, Options, Source, Task, contour, curve, trace};
 
 /// The options of an overlay, and those that describe its values and so are never defaults.
 const OF_OVERLAYS: [&[&str]; 2] = [
@@ -216,37 +214,4 @@ impl Marked {
             Err(text) => Ok(Map::new().with_layer(text.clone())),
         }
     }
-}
-
-fn text_layer(run: &mut Run<'_>, text: &str, at: [f64; 2]) -> Result<TextLayer, Error> {
-    let (options, frame) = (run.options, run.frame.clone().unwrap_or_default());
-    let system = options
-        .input
-        .crs
-        .as_ref()
-        .map(|it| it.system())
-        .transpose()?;
-    let placed = frame.for_layer(run, system.as_ref())?;
-    run.summary.add_row("Text", text.replace('\n', " "));
-    run.note_doubtful_text("text", text);
-    let place = placed.point(at).filter(|_| placed.shows(at));
-    if place.is_none() {
-        let text = format!(
-            "the text {text:?} is left out, since {}, {} is not on the map",
-            at[0], at[1]
-        );
-        let remedy = phrase![
-            "give its place in the coordinates of the panel's data, or its own ",
-            Mention::Option("crs")
-        ];
-        run.note(Note::new("text-off-map", text).with_remedy(remedy));
-    }
-    let mut layer = TextLayer::rich(Text::parse(text)?, place.unwrap_or([f64::NAN; 2]));
-    if let Some(color) = options.colors.line_color {
-        layer = layer.with_color(color);
-    }
-    if let Some(points) = options.figure.text_size {
-        layer = layer.with_size(points * POINT);
-    }
-    Ok(layer)
 }

@@ -27,10 +27,12 @@
 //! ```
 
 mod backdrops;
+mod common;
 mod compose;
 mod file;
 mod keys;
 mod layers;
+mod lettering;
 mod plan;
 mod report;
 mod scope;
@@ -42,6 +44,7 @@ use std::path::PathBuf;
 pub(crate) use compose::run;
 pub use keys::spelling;
 
+use self::lettering::Coordinate;
 use self::scope::Scope;
 use crate::{Error, Options, Source};
 
@@ -163,7 +166,7 @@ enum Kind {
     /// The files are those of the option of that name, and this one before them.
     Overlay(Option<PathBuf>),
     Image(Option<PathBuf>),
-    Text(String, [f64; 2]),
+    Text(String, [Coordinate; 2]),
 }
 
 impl Layer {
@@ -198,10 +201,10 @@ impl Layer {
         Self::new(Kind::Image(Some(path.into())))
     }
 
-    /// A line of text, in which `$..$` is mathematics. Its place is in the coordinates of the
+    /// Text, in which `$..$` is mathematics. Its place is in the coordinates of the
     /// panel's data, or in the system of its own option `crs`.
     pub fn text(text: impl Into<String>, at: [f64; 2]) -> Self {
-        Self::new(Kind::Text(text.into(), at))
+        Self::new(Kind::Text(text.into(), at.map(Coordinate::Number)))
     }
 
     fn new(kind: Kind) -> Self {

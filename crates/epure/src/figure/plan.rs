@@ -55,8 +55,24 @@ pub(super) fn stacks(
         .into_iter()
         .enumerate()
         .map(stack)
-        .collect::<Result<_, _>>()?;
+        .collect::<Result<Vec<_>, _>>()?;
+    notes.extend(idle_sizes(&stacks, origin));
     Ok((stacks, notes))
+}
+
+/// A note for each panel whose size of text is not that of the first to have one.
+fn idle_sizes(stacks: &[Stack], origin: &Origin) -> Vec<Note> {
+    let size = |it: &Stack| it.layers[it.frame].1.scope.options.figure.text_size;
+    let first = stacks.iter().find_map(size);
+    let idle = (stacks.iter().enumerate()).filter(|it| size(it.1).is_some() && size(it.1) != first);
+    let note = |(index, stack): (usize, &Stack)| {
+        let note = Note::unused(
+            "text_size",
+            " here, as the first panel that has one sets that of all",
+        );
+        origin.within(index).note(&stack.scope, note)
+    };
+    idle.map(note).collect()
 }
 
 fn stack(
@@ -210,7 +226,7 @@ impl Stack {
     }
 
     /// Keeps the lines of one field from passing for those of another, unless their look is given:
-    /// bands and patterns go without theirs, and further fields of lines each get a colour.
+    /// bands and patterns go without theirs, and further fields of lines, and curves, each get a colour.
     fn tell_apart(&mut self) {
         let is_field = |it: &&mut (Kind, Planned)| matches!(it.0, Kind::Contour(_));
         let fields = self.layers.iter_mut().filter(is_field).map(|it| &mut it.1);
@@ -224,7 +240,18 @@ impl Stack {
                 layer.scope.options.figure.no_lines = true;
             }
         }
-        for (layer, color) in lined.into_iter().skip(1).zip(DISTINCT) {
+        let is_line = |(kind, it): &&mut (Kind, Planned)| match kind {
+            Kind::Contour(_) => !it.scope.options.levels.fill,
+            Kind::Curve(source) => {
+                let mut parameters = it.scope.options.formula.param.iter();
+                source.formulas().len() == 1 && parameters.all(|it| it.values().len() == 1)
+            }
+            _ => false,
+        };
+        let mut lines = self.layers.iter_mut().filter(is_line);
+        // The first keeps its own colour, and that of a curve is a blue already.
+        let is_blue = matches!(lines.next(), Some((Kind::Curve(_), _)));
+        for ((_, layer), &color) in lines.zip(&DISTINCT[usize::from(is_blue)..]) {
             let colored_by = ["line_color", "colormap", "color_range", "color_center"];
             if colored_by
                 .iter()

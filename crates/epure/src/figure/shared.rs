@@ -24,6 +24,7 @@ enum Look {
     Colors,
     Patterns,
     Lines,
+    Image,
 }
 
 /// Layers, each by its panel and its place there.
@@ -48,9 +49,10 @@ pub(super) fn groups(stacks: &mut [Stack]) -> Result<Vec<Group>, Error> {
     let mut groups: Vec<((Look, usize), Group)> = Vec::new();
     for (panel, stack) in stacks.iter().enumerate() {
         let mut seen = Vec::new();
-        let fields = stack.layers.iter().enumerate();
-        for (index, (_, layer)) in fields.filter(|it| matches!(it.1.0, Kind::Contour(_))) {
-            let look = look(&layer.scope.options);
+        for (index, (kind, layer)) in stack.layers.iter().enumerate() {
+            let Some(look) = look(kind, &layer.scope.options) else {
+                continue;
+            };
             let role = (look, seen.iter().filter(|&&it| it == look).count());
             seen.push(look);
             match groups.iter_mut().find(|it| it.0 == role) {
@@ -63,7 +65,7 @@ pub(super) fn groups(stacks: &mut [Stack]) -> Result<Vec<Group>, Error> {
     for ((look, _), group) in groups {
         match disagreement(stacks, &group) {
             // Lines have their levels written on them, so they may well differ.
-            Some(_) if look != Look::Colors => continue,
+            Some(_) if matches!(look, Look::Lines | Look::Patterns) => continue,
             Some(error) => return Err(error),
             None => spread(stacks, &group),
         }
@@ -72,11 +74,13 @@ pub(super) fn groups(stacks: &mut [Stack]) -> Result<Vec<Group>, Error> {
     Ok(agreed)
 }
 
-fn look(options: &Options) -> Look {
-    match options.levels.fill {
-        true if is_patterned(options) => Look::Patterns,
-        true => Look::Colors,
-        false => Look::Lines,
+fn look(kind: &Kind, options: &Options) -> Option<Look> {
+    match kind {
+        Kind::Image(_) if options.chooses_colors() => Some(Look::Image),
+        Kind::Contour(_) if !options.levels.fill => Some(Look::Lines),
+        Kind::Contour(_) if is_patterned(options) => Some(Look::Patterns),
+        Kind::Contour(_) => Some(Look::Colors),
+        _ => None,
     }
 }
 

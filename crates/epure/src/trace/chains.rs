@@ -64,8 +64,11 @@ impl Tracing<'_, '_> {
         let Some(cartography) = self.cartography(bounds)? else {
             return Ok(None);
         };
-        if let Some(charting) = cartography.charting() {
-            for (_, lines) in &mut traced {
+        for (_, lines) in &mut traced {
+            if let Some(recount) = cartography.recount() {
+                *lines = recount.warp().lines(lines).about(self.name)?;
+            }
+            if let Some(charting) = cartography.charting() {
                 *lines = charting.lines(lines).about(self.name)?;
             }
         }

@@ -67,7 +67,6 @@ impl Tracing<'_, '_> {
         let in_data = plane.map(|plane| plane.polygons_in_data(zones.polygons()));
         let in_data = in_data.transpose().about(self.name)?;
         let all = in_data.as_ref().unwrap_or(zones.polygons());
-        let polygons = |range: Range<usize>| range.filter_map(|index| all.get(index));
         let mut by_value = Vec::from_iter(with_ranges(&zones).map(|(zone, it)| (zone.value(), it)));
         by_value.sort_by(|a, b| a.0.total_cmp(&b.0));
         let classes: Vec<_> = by_value.chunk_by(|a, b| a.0 == b.0).collect();
@@ -78,6 +77,10 @@ impl Tracing<'_, '_> {
         let Some(cartography) = self.cartography(zones.bounds())? else {
             return Ok(None);
         };
+        let recounted = cartography.recount().map(|it| it.warp().polygons(all));
+        let recounted = recounted.transpose().about(self.name)?;
+        let all = recounted.as_ref().unwrap_or(all);
+        let polygons = |range: Range<usize>| range.filter_map(|index| all.get(index));
         let of_class = |index: usize| classes[index].iter().flat_map(|it| polygons(it.1.clone()));
         let charted = cartography
             .charting()

@@ -3,9 +3,10 @@
 mod picture;
 mod placing;
 
-use epure_dataset::{Axes, Dataset, Extent, Hillshade, Relief};
+use epure_dataset::{Axes, Dataset, Extent, Hillshade};
 use epure_formats::note::rounded;
 use epure_formats::phrase;
+use epure_formats::raster::Raster;
 use epure_globe::Chart;
 use epure_render::Colormap;
 use epure_render::map::{Map, RasterLayer};
@@ -23,7 +24,8 @@ pub(crate) use placing::Target;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Underlay {
     picture: Option<Picture>,
-    relief: Option<Relief>,
+    /// The light on each sample.
+    relief: Option<Raster>,
     /// The axes of a file that is not the job's data, and its bounds.
     file: Option<(Axes, [[f64; 2]; 2])>,
     /// Whether that file is a layer by itself, so that the options for reading and colours are its.
@@ -76,7 +78,12 @@ impl Underlay {
         let mut picture = Picture::of(&dataset)?;
         let is_placed = dataset.header().is_none_or(|it| it.is_georeferenced());
         match is_placed {
-            true => run.note_all(target.missed_by(&dataset, &picture.raster).as_slice()),
+            true => {
+                if let Some(recount) = target.recount(run, &dataset) {
+                    picture.raster = recount.raster(&picture.raster)?;
+                }
+                run.note_all(target.missed_by(&dataset, &picture.raster, None).as_slice());
+            }
             false => picture.raster = target.place(run, &dataset, &picture.raster)?,
         }
         Ok(Self {
@@ -96,7 +103,7 @@ impl Underlay {
         };
         let (input, reading) = (run.take_source(path).open()?, run.reading()?);
         let is_shaded = options.underlay.hillshade;
-        let has_colors = options.figure.colormap.is_some() || options.colors.color_range.is_some();
+        let has_colors = options.chooses_colors();
         let dataset = match is_shaded || has_colors {
             true => Dataset::read(&input, &reading)?,
             false => picture::read(&input, reading)?,
@@ -105,11 +112,15 @@ impl Underlay {
         let mut picture = (has_colors || !is_shaded)
             .then(|| Picture::of(&dataset))
             .transpose()?;
-        let is_placed = dataset.header().is_some_and(|it| it.is_georeferenced())
+        let is_placed = dataset.header().is_none_or(|it| it.is_georeferenced())
             || options.input.extent.is_some();
         if let (Some(picture), Some(target)) = (&mut picture, target) {
             match is_placed {
-                true => run.note_all(target.missed_by(&dataset, &picture.raster).as_slice()),
+                true => {
+                    let recount = target.recount(run, &dataset);
+                    let missed = target.missed_by(&dataset, &picture.raster, recount);
+                    run.note_all(missed.as_slice());
+                }
                 false => picture.raster = target.place(run, &dataset, &picture.raster)?,
             }
         }
@@ -147,6 +158,13 @@ impl Underlay {
             chart(map)
         };
         self.charts = [of_file, of_relief];
+        if let Some(recount) = map.recount() {
+            let picture = self.picture.as_mut().map(|it| &mut it.raster);
+            let picture = picture.filter(|_| self.is_alone || system.is_none());
+            for raster in picture.into_iter().chain(&mut self.relief) {
+                *raster = recount.raster(raster)?;
+            }
+        }
         Ok(self)
     }
 
@@ -154,10 +172,11 @@ impl Underlay {
     pub fn add_to<'a>(&'a self, mut map: Map<'a>, options: &Options) -> Result<Map<'a>, Error> {
         let own = Some(options).filter(|_| self.is_alone);
         let picture = self.picture.as_ref().map(|it| it.layer(own)).transpose()?;
+        let is_of_bands = !self.is_alone && options.levels.fill;
         let relief = self
             .relief
             .as_ref()
-            .map(|it| RasterLayer::of_relief(it.light().grid()));
+            .map(|it| RasterLayer::of_relief(it.grid()).with_only_on_paint(is_of_bands));
         for (layer, chart) in [picture, relief].into_iter().zip(&self.charts) {
             map = match (layer, chart) {
                 (Some(layer), Some(chart)) => map.with_layer(layer.with_chart(chart)?),
@@ -166,6 +185,11 @@ impl Underlay {
             };
         }
         Ok(map)
+    }
+
+    /// The least and the greatest value of the image, unless it is a picture in colours.
+    pub fn value_range(&self) -> Option<[f64; 2]> {
+        self.picture.as_ref()?.value_range()
     }
 
     /// Whether there is an image, which paint would hide.
@@ -182,7 +206,7 @@ fn needs_file() -> Error {
     ])
 }
 
-fn shade(run: &mut Run<'_>, dataset: &Dataset) -> Result<Relief, Error> {
+fn shade(run: &mut Run<'_>, dataset: &Dataset) -> Result<Raster, Error> {
     let (asked, axes) = (&run.options.underlay, &run.options.axes);
     if dataset.header().is_some_and(|it| it.has_color_values()) {
         let problem = phrase![
@@ -213,7 +237,7 @@ fn shade(run: &mut Run<'_>, dataset: &Dataset) -> Result<Relief, Error> {
     run.summary
         .add_row("Relief", format!("lit from the north-west at 45°, {scale}"))
         .set_field("exaggeration", factor);
-    Ok(relief)
+    Ok(relief.into_light())
 }
 
 /// Warns if every band is painted.

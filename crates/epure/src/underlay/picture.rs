@@ -29,7 +29,7 @@ pub(super) struct Picture {
 
 /// Reads a file with the colours that it has.
 pub(super) fn read(input: &Input, reading: epure_dataset::Options) -> Result<Dataset, Error> {
-    let reading = reading.with_pixels(Pixels::Classes);
+    let reading = reading.with_pixels(Pixels::Translucent);
     Ok(Dataset::read(
         input,
         &reading.with_form(if may_have_colors(input) {
@@ -94,6 +94,10 @@ impl Picture {
         })
     }
 
+    pub fn value_range(&self) -> Option<[f64; 2]> {
+        self.stretch.and_then(|_| self.raster.grid().range())
+    }
+
     /// `has_colors` says that the options choose those of the values.
     pub fn summarise(&self, run: &mut Run<'_>, has_colors: bool) {
         let (grid, name) = (self.raster.grid(), &self.name);
@@ -121,9 +125,7 @@ impl Picture {
             return Ok(RasterLayer::of_colors(self.raster.grid()));
         };
         let mut layer = RasterLayer::new(self.raster.grid());
-        let is_chosen =
-            |it: &&Options| it.figure.colormap.is_some() || it.colors.color_range.is_some();
-        let Some(options) = own.filter(is_chosen) else {
+        let Some(options) = own.filter(|it| it.chooses_colors()) else {
             return Ok(if low < high && (high - low).is_finite() {
                 layer.with_color_range(low, high)
             } else {
@@ -141,6 +143,13 @@ impl Picture {
             None => self.label.as_str().into(),
         };
         Ok(layer.with_key(!options.colors.no_key).with_title(title))
+    }
+}
+
+impl Options {
+    /// Whether an image that is a layer by itself shows its values in colours, with a bar.
+    pub(crate) fn chooses_colors(&self) -> bool {
+        self.figure.colormap.is_some() || self.colors.color_range.is_some()
     }
 }
 

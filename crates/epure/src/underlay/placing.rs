@@ -4,10 +4,11 @@ use epure_dataset::{Data, Dataset, Extent};
 use epure_formats::note::rounded;
 use epure_formats::raster::Raster;
 use epure_globe::Transform;
-use epure_iso::Placement;
+use epure_iso::{Placement, Samples};
 
 use crate::axes::is_downward;
 use crate::job::Run;
+use crate::recount::Recount;
 use crate::{Error, Note, Options};
 
 /// The lowest and the highest corner.
@@ -100,8 +101,11 @@ impl<'a> Target<'a> {
             return Ok(placed);
         }
         let value = |it: usize| grid.value(it % columns, rows - 1 - it / columns);
-        let flipped = (0..columns * rows).map(|it| value(it).map_or(f32::NAN, |it| it as f32));
-        let flipped = Vec::from_iter(flipped);
+        let flipped = (0..columns * rows).map(|it| value(it).unwrap_or(f64::NAN));
+        let flipped: Samples<'_> = match raster.samples() {
+            Samples::F64(_) => Vec::from_iter(flipped).into(),
+            _ => Vec::from_iter(flipped.map(|it| it as f32)).into(),
+        };
         Ok(placed.with_samples(flipped)?.with_nodata(None))
     }
 
@@ -133,10 +137,25 @@ impl<'a> Target<'a> {
         Placement::axes(x, y)
     }
 
+    /// The way from the units of a `file` to those of the data, unless both are on the Earth.
+    pub fn recount(&self, run: &mut Run<'_>, file: &Dataset) -> Option<Recount> {
+        let axes = [file.axes(), self.dataset?.axes()];
+        let is_charted = axes.iter().all(|it| it.system().is_some());
+        (!is_charted).then(|| run.recount(file.name(), axes[0], axes[1]))?
+    }
+
     /// A warning if a `file` that has a place of its own lies wholly apart from the data.
-    pub fn missed_by(&self, file: &Dataset, raster: &Raster) -> Option<Note> {
+    pub fn missed_by(
+        &self,
+        file: &Dataset,
+        raster: &Raster,
+        recount: Option<Recount>,
+    ) -> Option<Note> {
         let systems = [self.dataset, Some(file)].map(|it| it?.axes().system()?.ok());
-        let bounds = [self.bounds, raster.grid().bounds()];
+        let mut bounds = [self.bounds, raster.grid().bounds()];
+        if let Some(recount) = recount {
+            bounds[1] = bounds[1].map(|it| recount.point(it));
+        }
         let is_round =
             [self.dataset, Some(file)].map(|it| it.is_some_and(|it| it.axes().is_geographic()));
         let meets = |from: usize, to: usize| {

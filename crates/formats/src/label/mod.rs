@@ -47,6 +47,31 @@ impl Label {
     pub fn unit(&self) -> Option<&str> {
         self.unit.as_deref()
     }
+
+    /// A unit of length, pressure or duration as so many of `m`, `Pa` or `s`.
+    pub fn in_base_unit(&self) -> Option<(f64, &'static str)> {
+        Some(match self.unit()? {
+            "m" => (1.0, "m"),
+            "km" => (1e3, "m"),
+            "cm" => (1e-2, "m"),
+            "mm" => (1e-3, "m"),
+            "µm" => (1e-6, "m"),
+            "ft" => (0.3048, "m"),
+            "usft" => (1200.0 / 3937.0, "m"),
+            "Pa" => (1.0, "Pa"),
+            "hPa" | "mbar" => (1e2, "Pa"),
+            "kPa" => (1e3, "Pa"),
+            "dbar" => (1e4, "Pa"),
+            "bar" => (1e5, "Pa"),
+            "MPa" => (1e6, "Pa"),
+            "ms" => (1e-3, "s"),
+            "s" => (1.0, "s"),
+            "min" => (60.0, "s"),
+            "h" | "hours" => (3600.0, "s"),
+            "d" | "days" => (86_400.0, "s"),
+            _ => return None,
+        })
+    }
 }
 
 impl fmt::Display for Label {
