@@ -1,5 +1,7 @@
 //! Marks that are collected, measured and moved as a whole before they are drawn.
 
+use std::borrow::Cow;
+
 use epure_pen::{Color, Feature, Fill, Hatch, Pen, Stroke};
 use kurbo::{Affine, BezPath, Point, Rect, Shape, Vec2};
 
@@ -76,6 +78,8 @@ impl Tone {
 #[derive(Debug, Clone)]
 enum Mark {
     Line(BezPath, Stroke),
+    /// A line whose colour may yet change.
+    Plain(BezPath, Stroke),
     Area(BezPath, Tone),
     Text(Caption),
 }
@@ -108,6 +112,26 @@ impl Sketch {
         }
     }
 
+    /// A line that takes the colour of [`inked`](Self::inked), if that is called.
+    pub fn plain_line(&mut self, path: BezPath, stroke: Stroke) {
+        let bounds = path.bounding_box();
+        self.add(Mark::Plain(path, stroke), bounds);
+    }
+
+    /// The same with its plain lines in this `ink`, if there is one.
+    pub fn inked(&self, ink: Option<Color>) -> Cow<'_, Self> {
+        let Some(ink) = ink else {
+            return Cow::Borrowed(self);
+        };
+        let mut inked = self.clone();
+        for mark in &mut inked.marks {
+            if let Mark::Plain(_, stroke) = mark {
+                *stroke = stroke.clone().with_color(ink);
+            }
+        }
+        Cow::Owned(inked)
+    }
+
     pub fn area(&mut self, path: BezPath, tone: Tone) {
         if !path.elements().is_empty() {
             let bounds = path.bounding_box();
@@ -132,6 +156,7 @@ impl Sketch {
         let shift = Affine::translate(by);
         let marks = self.marks.into_iter().map(|mark| match mark {
             Mark::Line(path, stroke) => Mark::Line(shift * path, stroke),
+            Mark::Plain(path, stroke) => Mark::Plain(shift * path, stroke),
             Mark::Area(path, tone) => Mark::Area(shift * path, tone),
             Mark::Text(caption) => Mark::Text(caption.moved(by)),
         });
@@ -145,7 +170,7 @@ impl Sketch {
     #[cfg(feature = "hull3d")]
     pub fn reach(&self, direction: Vec2) -> f64 {
         let corners = self.marks.iter().flat_map(|mark| match mark {
-            Mark::Line(path, _) | Mark::Area(path, _) => {
+            Mark::Line(path, _) | Mark::Plain(path, _) | Mark::Area(path, _) => {
                 path.iter().filter_map(|it| it.end_point()).collect()
             }
             Mark::Text(caption) => caption.footprint().corners().to_vec(),
@@ -186,7 +211,9 @@ impl Sketch {
         }
         grouped(pen, name, |pen| {
             self.marks.iter().try_for_each(|mark| match mark {
-                Mark::Line(path, stroke) => Ok(pen.stroke(path.elements(), stroke)?),
+                Mark::Line(path, stroke) | Mark::Plain(path, stroke) => {
+                    Ok(pen.stroke(path.elements(), stroke)?)
+                }
                 Mark::Area(path, tone) => tone.draw(pen, path),
                 Mark::Text(caption) => caption.draw(pen),
             })

@@ -293,3 +293,19 @@ fn curves_of_two_layers_differ_in_colour() {
     );
     assert!(svg.contains("#1d4e89") && svg.contains("#d55e00"));
 }
+
+#[test]
+fn the_legend_has_the_colour_that_lines_take_on_a_dark_image() {
+    let layers = [
+        "image = 'slope.npy'",
+        "contour = 'grid.npy'",
+        "contour = 'slope.npy'",
+    ];
+    let (svg, _) = drawn(files(), &one_panel("", &layers));
+    let stroke = |name| {
+        let (_, rest) = groups(&svg, name)[0].split_once("stroke=\"").unwrap();
+        rest.split('"').next().unwrap()
+    };
+    assert_eq!(stroke("Legend"), stroke("Contours"));
+    assert_ne!(stroke("Legend"), "#000000");
+}

@@ -382,7 +382,10 @@ impl Content for ContourLayer<'_> {
             return key.bars.push(bar);
         }
         let usual = self.stroke.clone().unwrap_or_else(|| theme.line(0.9));
-        key.sample = Some(Swatch::Line(self.choice.apply(usual, 1.0)));
+        key.sample = Some(match self.stroke.is_none() && self.choice.color.is_none() {
+            true => Swatch::Plain(self.choice.apply(usual, 1.0)),
+            false => Swatch::Line(self.choice.apply(usual, 1.0)),
+        });
         if let Some(step) = step {
             let step = Decimal::rounded(step, 6).short();
             key.intervals.push(((&self.name).into(), step));

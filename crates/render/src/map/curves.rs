@@ -112,6 +112,11 @@ impl<'a> CurveLayer<'a> {
         self
     }
 
+    /// Whether its colour tells nothing, and nobody chose it.
+    fn is_plain(&self, map: &Map<'_>) -> bool {
+        self.curves.len() == 1 && self.choice.color.is_none() && map.colormap.is_none()
+    }
+
     fn color(&self, map: &Map<'_>, theme: &Theme, index: usize) -> Color {
         let count = self.curves.len();
         let share = index as f64 / (count.max(2) - 1) as f64;
@@ -266,6 +271,7 @@ impl Content for CurveLayer<'_> {
             };
             let swatch = match tone {
                 _ if are_labelled && !matches!(tone, Tone::Hatched(_)) => continue,
+                Tone::Blank if self.is_plain(map) => Swatch::Plain(stroke),
                 Tone::Blank => Swatch::Line(stroke),
                 tone => Swatch::Area(tone, stroke),
             };
@@ -302,9 +308,7 @@ impl Content for CurveLayer<'_> {
             let label = setting.label(&curve.label)?.filter(|_| are_labelled);
             let lines = |stroke| LineSet {
                 stroke,
-                is_plain: self.curves.len() == 1
-                    && self.choice.color.is_none()
-                    && setting.map.colormap.is_none(),
+                is_plain: self.is_plain(setting.map),
                 label: label.clone(),
                 priority: match self.curves.len() {
                     count if count <= few || index == 0 || index + 1 == count => Priority::Major,

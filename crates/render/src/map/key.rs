@@ -41,6 +41,8 @@ pub(super) struct Key {
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Swatch {
     Line(Stroke),
+    /// Of lines that take another colour on an image.
+    Plain(Stroke),
     Area(Tone, Stroke),
     Shaded(Shade, Stroke),
     Dot(Color, f64),
@@ -50,11 +52,10 @@ pub(super) enum Swatch {
 impl Swatch {
     fn add(&self, sketch: &mut Sketch, theme: &Theme, place: Rect) {
         let middle = place.center();
+        let line = || Line::new((place.x0, middle.y), (place.x1, middle.y)).to_path(0.1);
         match self {
-            Self::Line(stroke) => {
-                let line = Line::new((place.x0, middle.y), (place.x1, middle.y));
-                sketch.line(line.to_path(0.1), stroke.clone());
-            }
+            Self::Line(stroke) => sketch.line(line(), stroke.clone()),
+            Self::Plain(stroke) => sketch.plain_line(line(), stroke.clone()),
             Self::Area(tone, stroke) => {
                 sketch.area(place.to_path(0.1), tone.clone());
                 sketch.line(place.to_path(0.1), stroke.clone());
@@ -102,7 +103,9 @@ impl Entry {
     fn stands_for(&self, other: &Self) -> bool {
         self.text == other.text
             && match (&self.swatch, &other.swatch) {
-                (Swatch::Line(a), Swatch::Line(b)) => *a == b.clone().with_width(a.width()),
+                (Swatch::Line(a) | Swatch::Plain(a), Swatch::Line(b) | Swatch::Plain(b)) => {
+                    *a == b.clone().with_width(a.width())
+                }
                 (a, b) => a == b,
             }
     }
@@ -297,7 +300,8 @@ impl Key {
             most(Caption::height).max(em) + 0.45 * em,
         );
         // Graded lines can be told from a sample, so they get less of the map's width than classes.
-        let graded = side == Side::Right && matches!(self.entries[0].swatch, Swatch::Line(_));
+        let graded = side == Side::Right
+            && matches!(self.entries[0].swatch, Swatch::Line(_) | Swatch::Plain(_));
         let width = room.width * if graded { 0.6 } else { 1.0 };
         let columns = (((width + 1.2 * em) / pitch.x) as usize).max(1);
         let rows = (((room.height + top) / pitch.y) as usize).max(2);

@@ -1,6 +1,6 @@
 //! Sizes the frame so that all that stands around it fits the page.
 
-use epure_pen::Pen;
+use epure_pen::{Color, Pen};
 use kurbo::{Insets, Rect, Size, Vec2};
 
 use super::graticule::Graticule;
@@ -116,11 +116,14 @@ impl Layout {
     }
 
     /// Draws the map that was laid out.
-    pub fn draw(&self, map: &Map<'_>, pen: &mut dyn Pen) -> Result<(), Error> {
-        Scene::new(map, self, Ruler(pen))?.draw(pen)?;
-        self.parts
-            .iter()
-            .try_for_each(|(name, sketch)| sketch.draw(pen, name))
+    /// Gives the colour that plain lines have taken on an image, which a legend must show too.
+    pub fn draw(&self, map: &Map<'_>, pen: &mut dyn Pen) -> Result<Option<Color>, Error> {
+        let scene = Scene::new(map, self, Ruler(pen))?;
+        scene.draw(pen)?;
+        for (name, sketch) in &self.parts {
+            sketch.inked(scene.ink).draw(pen, name)?;
+        }
+        Ok(scene.ink)
     }
 }
 

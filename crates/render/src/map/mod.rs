@@ -375,7 +375,7 @@ impl<'a> Map<'a> {
                     let (page, needed) = (room.area.size(), self.true_page(Ruler(pen))?);
                     Err(needed.map_or(error, |needed| Error::PageTooSmall { page, needed }))
                 }
-                layout => layout?.draw(self, pen),
+                layout => layout?.draw(self, pen).map(drop),
             }
         })
     }

@@ -198,6 +198,8 @@ pub(super) struct Scene {
     gaps: Obstacles,
     notes: Sketch,
     labels: Sketch,
+    /// The colour that plain lines have taken on an image.
+    pub ink: Option<Color>,
 }
 
 impl Scene {
@@ -218,11 +220,12 @@ impl Scene {
             gaps: Obstacles::default(),
             notes: Sketch::default(),
             labels: Sketch::default(),
+            ink: None,
         };
         for layer in &map.layers {
             scene.groups.extend(layer.content().groups(&setting)?);
         }
-        raster::settle(&mut scene.groups, theme, view.frame);
+        scene.ink = raster::settle(&mut scene.groups, theme, view.frame);
         for index in 0..scene.groups.len() {
             let groups = &mut scene.groups[..=index];
             if groups[index].sinks {

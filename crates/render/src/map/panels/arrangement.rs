@@ -76,10 +76,11 @@ impl Arrangement {
     }
 
     pub fn draw(&self, panels: &Panels<'_>, pen: &mut dyn Pen) -> Result<(), Error> {
+        let mut ink = None;
         for (layout, map) in self.layouts.iter().zip(&panels.maps) {
-            layout.draw(map, pen)?;
+            ink = ink.or(layout.draw(map, pen)?);
         }
-        (self.shared.iter()).try_for_each(|(name, sketch)| sketch.draw(pen, name))
+        (self.shared.iter()).try_for_each(|(name, sketch)| sketch.inked(ink).draw(pen, name))
     }
 
     fn bounds(&self) -> Rect {

@@ -151,8 +151,9 @@ fn role(group: &Group) -> Option<Role> {
     group.picture.as_ref().map(|it| it.role)
 }
 
-/// Puts each relief over the paint that follows it, and gives plain lines a colour that shows.
-pub(in crate::map) fn settle(groups: &mut Vec<Group>, theme: &Theme, frame: Rect) {
+/// Puts each relief over the paint that follows it, and gives plain lines a colour that shows on an
+/// image. Returns that colour.
+pub(in crate::map) fn settle(groups: &mut Vec<Group>, theme: &Theme, frame: Rect) -> Option<Color> {
     for index in (0..groups.len()).rev() {
         if role(&groups[index]) == Some(Role::Relief) {
             let index = lift(groups, index);
@@ -160,11 +161,12 @@ pub(in crate::map) fn settle(groups: &mut Vec<Group>, theme: &Theme, frame: Rect
             (groups[index].picture.iter_mut()).for_each(|it| it.veil(is_over_paint));
         }
     }
-    if let Some(top) = groups.iter().rposition(|it| role(it) == Some(Role::Image)) {
-        let backdrop = Backdrop::new(theme, frame, groups.iter().flat_map(Group::paint));
-        let lines = groups[top..].iter_mut().flat_map(|group| &mut group.lines);
-        recolor(lines.filter(|it| it.is_plain).collect(), &backdrop, frame);
-    }
+    let top = groups
+        .iter()
+        .rposition(|it| role(it) == Some(Role::Image))?;
+    let backdrop = Backdrop::new(theme, frame, groups.iter().flat_map(Group::paint));
+    let lines = groups[top..].iter_mut().flat_map(|group| &mut group.lines);
+    recolor(lines.filter(|it| it.is_plain).collect(), &backdrop, frame)
 }
 
 /// Moves the next painted areas beneath the group at `index`, unless lines come first. Gives that
@@ -188,7 +190,7 @@ fn lift(groups: &mut Vec<Group>, index: usize) -> usize {
 }
 
 /// Gives all the lines one colour, which shows on most of what they run over.
-fn recolor(lines: Vec<&mut LineSet>, backdrop: &Backdrop, frame: Rect) {
+fn recolor(lines: Vec<&mut LineSet>, backdrop: &Backdrop, frame: Rect) -> Option<Color> {
     const MOST_SAMPLES: usize = 4000;
     let tracks = lines.iter().flat_map(|it| &it.tracks);
     let points = tracks
@@ -209,11 +211,13 @@ fn recolor(lines: Vec<&mut LineSet>, backdrop: &Backdrop, frame: Rect) {
         .max_by(|&a, &b| merit(a).total_cmp(&merit(b)));
     let is_light = 20 * beneath.iter().filter(is_dark).count() <= beneath.len();
     let ink = best.filter(|_| !is_light).unwrap_or(Color::BLACK);
+    let has_lines = !lines.is_empty();
     for lines in lines {
         // A hue needs more width to show than black does.
         let width = lines.stroke.width() * if is_light { 1.0 } else { 1.25 };
         lines.stroke = lines.stroke.clone().with_color(ink).with_width(width);
     }
+    has_lines.then_some(ink)
 }
 
 /// How well a fine line shows: mostly by its lightness, and a little by its hue.
