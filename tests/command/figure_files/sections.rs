@@ -81,3 +81,13 @@ fn text_takes_a_longitude_of_any_turn_and_has_several_lines() {
     assert_eq!(words(groups(&west.0, "Notes")[0]), ["Big", "Island"]);
     assert!(places(&west.0, "Big")[0][1] < places(&west.0, "Island")[0][1]);
 }
+
+#[test]
+fn texts_at_one_place_all_show() {
+    let text = "text = 'Same'; at = [5, 5]";
+    let (svg, _) = drawn(
+        files(),
+        &one_panel("", &["contour = 'grid.npy'", text, text, text]),
+    );
+    assert_eq!(places(&svg, "Same").len(), 3);
+}

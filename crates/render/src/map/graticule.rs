@@ -133,6 +133,7 @@ impl Graticule {
                     at: setting.view.point([at.x, at.y]),
                     dotted: false,
                     colored: false,
+                    leeway: 0,
                 });
             }
         }

@@ -181,7 +181,7 @@ impl Content for PointLayer<'_> {
 /// Text at a place in the data's coordinates, in a gap cut from the lines there.
 ///
 /// It is centred on its place. If that is taken by a point or other text, or is too near the
-/// frame, it stands beside it; if there is no room there either, it is left out.
+/// frame, it stands beside it or up to three lines away; if there is no room there either, it is left out.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct TextLayer {
@@ -251,6 +251,7 @@ impl Content for TextLayer {
             at: setting.view.point(self.at),
             dotted: false,
             colored: self.style.is_some() || self.color.is_some(),
+            leeway: 3,
         });
         Ok(vec![group])
     }

@@ -138,6 +138,8 @@ pub(super) struct Annotation {
     pub dotted: bool,
     /// Whether the text keeps its own colour, whatever lies behind it.
     pub colored: bool,
+    /// How many lines farther off it may stand, rather than be left out.
+    pub leeway: u32,
 }
 
 /// One named group of the drawing.
@@ -358,9 +360,14 @@ impl Scene {
             let at = note.at + (0.45 * em * x, 0.55 * em * y);
             (note.caption.clone()).at(at, ACROSS, [0.5 - x / 2.0, 0.5 - y / 2.0])
         };
+        let farther = (1..=note.leeway).flat_map(|lines| {
+            [-1.0, 1.0].map(|sense| (0.0, sense * 1.3 * f64::from(lines) * note.caption.height()))
+        });
+        let farther = farther.flat_map(|by| SIDES[..3].iter().map(move |it| (it, by)));
         let caption = SIDES[usize::from(note.dotted)..]
             .iter()
             .map(beside)
+            .chain(farther.map(|(side, by)| beside(side).moved(by.into())))
             .find(|caption| {
                 let place = gap(caption, theme);
                 self.view.frame.contains_rect(place.bounds()) && taken.is_free(place.grown(space))

@@ -189,6 +189,7 @@ impl Content for SpotLayer {
                 at,
                 dotted: true,
                 colored: false,
+                leeway: 0,
             });
         }
         Ok(vec![group])
