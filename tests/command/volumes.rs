@@ -237,3 +237,28 @@ fn what_does_not_suit_a_volume_is_refused_by_name() {
             .contains("from 0 to 100")
     );
 }
+
+#[test]
+fn a_pair_is_read_by_either_name_as_the_single_file_is() {
+    let scan = Nifti::new(&[3, 3, 3], |at| 9 * i16::from(at == [1, 1, 1])).bytes();
+    let (mut header, samples) = (scan[..348].to_vec(), &scan[352..]);
+    header[108..112].fill(0);
+    header[345] = b'i';
+    let folder = Folder::new().with("a.nii", &scan).with("a.hdr", &header);
+    let message = folder.refusal(1, "isosurface a.hdr");
+    assert!(message.contains("keep the .img file"), "{message}");
+
+    header[344..].fill(0);
+    let folder = folder.with("a.img", samples).with("old.hdr", header);
+    let folder = folder.with("old.img", samples);
+    for name in ["a.nii", "a.hdr", "a.img"] {
+        folder.run(&format!("isosurface {name} --levels 3 -o {name}.obj"));
+        assert_eq!(
+            folder.text(&format!("{name}.obj")),
+            folder.text("a.nii.obj")
+        );
+        folder.run(&format!("contour {name} --select y=22"));
+    }
+    let warning = folder.run("isosurface old.img --levels 3").stderr;
+    assert!(warning.contains("left and right are not known"));
+}

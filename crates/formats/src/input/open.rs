@@ -20,7 +20,17 @@ impl Input {
     /// If it cannot be read, is empty, or has a format that this crate does not read. The
     /// message then says what it is and how to convert it.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Self::unrecognised(path.as_ref())?.recognised()
+    }
+
+    /// The other file of a pair: that beside this one with another `extension`, packed or not.
+    pub(crate) fn partner(&self, extension: &str) -> Result<Option<Self>, Error> {
+        let endings = [extension.to_owned(), format!("{extension}.gz")];
+        let path = endings.iter().find_map(|it| self.beside(it, u64::MAX));
+        path.map(|it| Self::unrecognised(&it)).transpose()
+    }
+
+    fn unrecognised(path: &Path) -> Result<Self, Error> {
         let name = path.display().to_string();
         let failed = |error| Error::reading(&name, &error);
         let file = File::open(path).map_err(failed)?;
@@ -52,7 +62,7 @@ impl Input {
     /// # Errors
     /// As for [`open`](Self::open).
     pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        Self::new(name.into(), None, Store::Memory(bytes.into()))
+        Self::new(name.into(), None, Store::Memory(bytes.into()))?.recognised()
     }
 
     /// Reads a stream, such as standard input, to its end.
@@ -62,7 +72,7 @@ impl Input {
     pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Self, Error> {
         let name = name.into();
         let store = spool(&name, reader, MAX_STREAM_BYTES)?;
-        Self::new(name, None, store)
+        Self::new(name, None, store)?.recognised()
     }
 
     fn new(name: String, path: Option<PathBuf>, store: Store) -> Result<Self, Error> {
@@ -77,14 +87,18 @@ impl Input {
             let unpacked = flate2::read::MultiGzDecoder::new(input.reader());
             input.store = Arc::new(spool(&input.name, unpacked, MAX_STREAM_BYTES)?);
         }
-        if input.head()?.starts_with(b"PK\x03\x04")
-            && let [only] = &zip::members(&input)?[..]
+        Ok(input)
+    }
+
+    fn recognised(mut self) -> Result<Self, Error> {
+        if self.head()?.starts_with(b"PK\x03\x04")
+            && let [only] = &zip::members(&self)?[..]
             && !only.name.ends_with(".npy")
         {
-            input = only.unpack(&input)?;
+            self = only.unpack(&self)?;
         }
-        input.format = recognise(&input)?;
-        Ok(input)
+        self.format = recognise(&self)?;
+        Ok(self)
     }
 }
 

@@ -27,6 +27,9 @@ pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
     if head.is_empty() {
         return Err(input.invalid("the file is empty"));
     }
+    if is_half_of_scan(input) {
+        return Ok(Format::Nifti);
+    }
     if let Some((_, format)) = SIGNATURES.iter().find(|(mark, _)| head.starts_with(mark)) {
         return Ok(*format);
     }
@@ -69,6 +72,20 @@ pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
 
 fn is_mostly_digits(head: &[u8]) -> bool {
     head.iter().filter(|byte| byte.is_ascii_digit()).count() * 4 > head.len() && text::is_text(head)
+}
+
+/// Whether this is the header or the samples of a NIfTI or Analyze pair. Samples have no mark.
+fn is_half_of_scan(input: &Input) -> bool {
+    let is_header = |input: &Input| {
+        let lengths = [348_u32, 540].map(|it| [it.to_le_bytes(), it.to_be_bytes()]);
+        let head = input.head().unwrap_or_default();
+        lengths.as_flattened().iter().any(|it| head.starts_with(it))
+    };
+    match input.extension().as_str() {
+        "hdr" => is_header(input),
+        "img" => matches!(input.partner("hdr"), Ok(Some(header)) if is_header(&header)),
+        _ => false,
+    }
 }
 
 /// Each version starts with the length of its header, in either byte order.

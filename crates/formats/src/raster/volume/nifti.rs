@@ -1,4 +1,4 @@
-//! NIfTI-1 and NIfTI-2, in one file.
+//! NIfTI-1 and NIfTI-2, in one file or as a pair, and the Analyze pairs that they grew from.
 
 use super::stack::Stack;
 use crate::note::Note;
@@ -55,7 +55,15 @@ const VERSIONS: [Layout; 2] = [
     },
 ];
 
-fn version(head: &[u8]) -> Option<(&'static Layout, Order)> {
+#[derive(Clone, Copy, PartialEq)]
+enum Flavour {
+    Single,
+    Pair,
+    /// A pair without a mark, whose header has neither units nor forms.
+    Analyze,
+}
+
+fn version(head: &[u8]) -> Option<(&'static Layout, Order, Flavour)> {
     let length = *head.first_chunk()?;
     let orders = [
         (u32::from_le_bytes(length), Order::Little),
@@ -63,11 +71,21 @@ fn version(head: &[u8]) -> Option<(&'static Layout, Order)> {
     ];
     orders.into_iter().find_map(|(length, order)| {
         let layout = VERSIONS.iter().find(|it| it.length == length)?;
-        let is_marked = matches!(
-            head.get(layout.magic..)?,
-            [b'n', b'+' | b'i', b'1' | b'2', 0, ..]
-        );
-        is_marked.then_some((layout, order))
+        let flavour = match head.get(layout.magic..)? {
+            [b'n', b'+', b'1' | b'2', 0, ..] => Flavour::Single,
+            [b'n', b'i', b'1' | b'2', 0, ..] => Flavour::Pair,
+            _ if length == 348 => Flavour::Analyze,
+            _ => return None,
+        };
+        Some((layout, order, flavour))
+    })
+}
+
+/// The file with the samples of a pair.
+fn samples_of(header: &Input) -> Result<Input, Error> {
+    header.partner("img")?.ok_or_else(|| {
+        let error = header.invalid("this is the header of a scan, without its samples");
+        error.with_remedy("keep the .img file of the same name beside it")
     })
 }
 
@@ -92,13 +110,20 @@ impl Fields<'_> {
     }
 }
 
-pub(in crate::raster) fn open(input: &Input) -> Result<Stack, Error> {
-    let head = input.head()?;
-    let (layout, order) = version(&head).ok_or_else(|| input.invalid("this is not NIfTI"))?;
-    if head[layout.magic + 1] == b'i' {
-        let error = input.unsupported("this is the header of a NIfTI pair, without its samples");
-        return Err(error.with_remedy("join the two with `nib-convert FILE out.nii`"));
-    }
+pub(in crate::raster) fn open(named: &Input) -> Result<Stack, Error> {
+    let header = match named.extension().as_str() {
+        "img" => named.partner("hdr")?,
+        _ => None,
+    };
+    let input = header.as_ref().unwrap_or(named);
+    let (layout, order, flavour) =
+        version(&input.head()?).ok_or_else(|| input.invalid("this is not NIfTI"))?;
+    let (samples, least, usual) = match flavour {
+        // Four bytes after the header tell of extensions.
+        Flavour::Single => (input.clone(), layout.length, layout.length + 4),
+        _ if header.is_some() => (named.clone(), 0, 0),
+        _ => (samples_of(input)?, 0, 0),
+    };
     let fields = Fields { input, order };
     let [rank, lengths @ ..] = fields.get::<8>(layout.dimensions)?;
     if !(1.0..=7.0).contains(&rank) || lengths[..rank as usize].iter().any(|&it| it < 0.0) {
@@ -111,9 +136,9 @@ pub(in crate::raster) fn open(input: &Input) -> Result<Stack, Error> {
             1
         }
     };
-    // Some writers leave the offset at 0. Four bytes after the header tell of extensions.
-    let ([offset], least) = (fields.get(layout.offset)?, f64::from(layout.length));
-    if offset != 0.0 && !(offset >= least && offset.fract() == 0.0) {
+    // Some writers leave the offset at 0.
+    let [offset] = fields.get(layout.offset)?;
+    if offset != 0.0 && !(offset >= f64::from(least) && offset.fract() == 0.0) {
         return Err(fields.damaged(layout.offset, "the samples' offset is impossible"));
     }
     let ([slope, intercept], [units]) = (fields.get(layout.scaling)?, fields.get(layout.units)?);
@@ -124,16 +149,21 @@ pub(in crate::raster) fn open(input: &Input) -> Result<Stack, Error> {
     };
     let mut notes = Vec::new();
     let stack = Stack {
-        input: input.clone(),
-        offset: if offset == 0.0 { least + 4.0 } else { offset } as u64,
+        input: samples,
+        offset: if offset == 0.0 {
+            usual.into()
+        } else {
+            offset as u64
+        },
         number: number(input, fields.get::<1>(layout.data_type)?[0] as i16)?,
         order,
         size: [0, 1, 2].map(length),
         steps: (3..7).map(length).fold(1, u64::saturating_mul),
         scaling: slope.is_normal().then(|| Scaling::stated(slope, intercept)),
-        transform: Some(placement(&fields, layout, &mut notes)?),
+        transform: Some(placement(&fields, layout, flavour, &mut notes)?),
         is_placed: true,
         unit: match units as i32 & 7 {
+            _ if flavour == Flavour::Analyze => None,
             1 => Some("m"),
             2 => Some("mm"),
             3 => Some("µm"),
@@ -172,12 +202,15 @@ fn number(input: &Input, code: i16) -> Result<Number, Error> {
 fn placement(
     fields: &Fields<'_>,
     layout: &Layout,
+    flavour: Flavour,
     notes: &mut Vec<Note>,
 ) -> Result<Transform, Error> {
     let [sign, voxel @ ..] = fields.get::<4>(layout.voxel)?;
     let voxel = voxel.map(|side| if side.is_normal() { side.abs() } else { 1.0 });
     let [b, c, d, x, y, z, rows @ ..] = fields.get::<18>(layout.forms)?;
-    let [has_qform, has_sform] = fields.get(layout.codes)?.map(|code| code > 0.0);
+    let [has_qform, has_sform] = fields
+        .get(layout.codes)?
+        .map(|code| code > 0.0 && flavour != Flavour::Analyze);
     let sform = [0, 1, 2].map(|row| [0, 1, 2, 3].map(|column| rows[4 * row + column]));
     let depth = if sign < 0.0 { -voxel[2] } else { voxel[2] };
     let qform = rotated([b, c, d], [voxel[0], voxel[1], depth], [x, y, z]);
