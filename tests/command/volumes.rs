@@ -262,3 +262,14 @@ fn a_pair_is_read_by_either_name_as_the_single_file_is() {
     let warning = folder.run("isosurface old.img --levels 3").stderr;
     assert!(warning.contains("left and right are not known"));
 }
+
+#[test]
+fn the_level_that_is_assumed_parts_the_bright_from_the_dark_despite_an_outlier() {
+    let value = |at: &[usize]| match at {
+        [0, 0, 0] => 3000,
+        [x, ..] if *x < 6 => 100,
+        _ => 500,
+    };
+    let folder = Folder::new().with("a.nii", Nifti::new(&[12, 12, 12], value).bytes());
+    assert_eq!(folder.summary("isosurface a.nii")["levels"][0], 300.0);
+}

@@ -6,8 +6,11 @@ use epure_formats::{Input, Label, phrase};
 use epure_iso::{Saddle, Samples, Ties};
 use epure_volume::{Sample, Surface};
 
-use crate::values::{range, scaled, with_values};
+use crate::values::{as_sample, range, scaled, with_values};
 use crate::{Axes, Error, Options};
+
+/// About this many samples tell how the values are spread.
+const SURVEYED: usize = 100_000;
 
 /// Samples in space with their axes, ready to give level surfaces.
 #[derive(Debug, Clone)]
@@ -103,6 +106,30 @@ impl Volume {
         let rows =
             starts.filter_map(|at| range(samples, at..at + run, self.voxels.header().nodata()));
         rows.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)])
+    }
+
+    /// The typical low and the typical high value: each is the mean of those on its side of their
+    /// middle. There are none if the values are all alike, or nearly all.
+    pub fn typical_values(&self) -> Option<[f64; 2]> {
+        let samples = self.voxels.samples();
+        let nodata = as_sample(samples, self.voxels.header().nodata());
+        // An odd stride is unlikely to keep to a few columns.
+        let places = (0..samples.len()).step_by((samples.len() / SURVEYED) | 1);
+        let values = places.filter_map(|at| samples.get(at));
+        let mut values = Vec::from_iter(values.filter(|&it| it.is_finite() && Some(it) != nodata));
+        values.sort_unstable_by(f64::total_cmp);
+        let mean = |part: &[f64]| part.iter().map(|it| it / part.len() as f64).sum::<f64>();
+        let (mut means, mut before) = ([mean(&values); 2], 0);
+        for _ in 0..50 {
+            let split = values.partition_point(|&it| it <= means[0].midpoint(means[1]));
+            if split == 0 || split == values.len() {
+                return None;
+            } else if split == std::mem::replace(&mut before, split) {
+                break;
+            }
+            means = [mean(&values[..split]), mean(&values[split..])];
+        }
+        Some(means)
     }
 
     /// Makes a level of each computed sample that misses it by less than `share` of the greatest

@@ -12,7 +12,7 @@ use crate::job::Run;
 use crate::{Error, Mention, Note};
 
 /// Those that the options ask for, or else one: zero for a `formula` that has zeros, and a round
-/// one amid the values for all else.
+/// one that parts the low values from the high for all else.
 pub(super) fn choose(
     run: &mut Run<'_>,
     volume: &Volume,
@@ -35,16 +35,8 @@ pub(super) fn choose(
     if formula.is_some_and(|it| it.is_equation() || (min < 0.0 && max > 0.0)) {
         return Ok(vec![0.0]);
     }
-    let middle = min.midpoint(max);
-    let round = Levels::count(6)
-        .values(min, max)
-        .unwrap_or_default()
-        .into_iter();
-    let level = round.min_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()));
-    let (level, range) = (
-        level.unwrap_or(middle),
-        told_apart(&[min, max]).join(" to "),
-    );
+    let level = round_between(volume.typical_values().unwrap_or([min, max]));
+    let range = told_apart(&[min, max]).join(" to ");
     let text = format!(
         "the values run from {range}, and the level {} is used",
         rounded(level)
@@ -54,4 +46,12 @@ pub(super) fn choose(
         .in_file(name);
     run.note(note.with_remedy(phrase!["choose others with ", Mention::Option("levels")]));
     Ok(vec![level])
+}
+
+/// A number with few digits near the middle of two.
+fn round_between([low, high]: [f64; 2]) -> f64 {
+    let (middle, power) = (low.midpoint(high), (high / 2.0 - low / 2.0).log10().floor());
+    let digits = (middle / 10_f64.powf(power)).round() + 0.0;
+    let round = format!("{digits}e{power}").parse().ok();
+    round.filter(|it| low < *it && *it < high).unwrap_or(middle)
 }
