@@ -122,7 +122,6 @@ fn what_is_for_flat_maps_is_named() {
         );
     }
     for (status, flags, words) in [
-        (2, "--from 1,1", "give --from once"),
         (2, "--xscale log", "--xscale log cannot"),
         (1, "--period 20", "--period none"),
     ] {
@@ -132,4 +131,60 @@ fn what_is_for_flat_maps_is_named() {
         );
         assert!(message.contains(words), "{message}");
     }
+}
+
+#[test]
+fn several_directions_give_several_views_under_one_title() {
+    let folder = hill();
+    let flags = "--from -60,30 --from 0,0,1 --from -60,30 --from 0,1,0 --title Both -o a.svg";
+    for line in ["contour hill.npy", &format!("{BALL} --levels 2")] {
+        folder.run(&format!("{line} {flags}"));
+        let drawing = folder.text("a.svg");
+        for heading in ["From −60°, 30°", "From above", "From 90°, 0°"] {
+            assert_eq!(drawing.matches(heading).count(), 1, "{heading}");
+        }
+        assert_eq!(drawing.matches(">Both</text>").count(), 1);
+    }
+    let many = String::from_iter((0..13).map(|it| format!(" --from {it},5")));
+    let message = folder.refusal(2, &format!("contour hill.npy {many} -o b.svg"));
+    assert!(message.contains("limit of 12 views"));
+}
+
+#[test]
+fn an_axis_of_time_shows_dates() {
+    let file = NetCdf::new("time=2 lat=2 lon=2")
+        .axis("time", [0.0, 120.0], "days since 2020-01-01")
+        .axis("lat", [40.0, 45.0], "degrees_north")
+        .axis("lon", [0.0, 5.0], "degrees_east")
+        .field("t time lat lon", |at| at.iter().sum());
+    let folder = Folder::new().with("a.nc", file.bytes());
+    for line in ["isosurface a.nc", "contour a.nc --select lat=40"] {
+        folder.run(&format!("{line} --from -60,30 -o a.svg"));
+        let drawing = folder.text("a.svg");
+        assert!(
+            drawing.contains("Mar") && !drawing.contains("since"),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn no_exaggeration_is_claimed_for_a_grid_whose_cells_have_no_size() {
+    let stated = |flags| {
+        let line = format!("contour hill.npy --from 9,9 {flags} -o a.tek");
+        hill().summary(&line)["exaggeration"].as_f64()
+    };
+    assert_eq!(stated(""), None);
+    assert_eq!(stated("--exaggeration 2"), Some(2.0));
+    assert_eq!(stated("--extent 0,90,0,90"), Some(1.0));
+}
+
+#[test]
+fn sections_that_would_be_a_blot_are_refused_by_name() {
+    let line = format!("{BALL} --levels 2 --sections 0.0002 -o a.svg");
+    assert!(
+        Folder::new()
+            .refusal(1, &line)
+            .contains("larger --sections")
+    );
 }

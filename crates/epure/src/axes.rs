@@ -30,17 +30,22 @@ pub(crate) fn is_downward(axes: &Axes) -> bool {
     axes.is_y_down() || axes.measures()[1] == Some(Measure::Downward)
 }
 
-/// Gives a map that is no map of the Earth its ticks and its aspect.
-pub(crate) fn suited<'a>(map: Map<'a>, axes: &Axes) -> Map<'a> {
-    let [x, y] = [0, 1].map(|axis| match axes.measures()[axis] {
+/// What the ticks say of an axis that measures this, in this unit.
+pub(crate) fn notation(measure: Option<Measure>, unit: Option<&str>) -> Notation {
+    match measure {
         Some(Measure::Longitude) => Notation::Longitude,
         Some(Measure::Latitude) => Notation::Latitude,
         Some(Measure::Time(clock)) => {
-            let unit = axes.units()[axis].map(str::to_owned);
+            let unit = unit.map(str::to_owned);
             Notation::dates(Dates { clock, unit })
         }
         _ => Notation::Auto,
-    });
+    }
+}
+
+/// Gives a map that is no map of the Earth its ticks and its aspect.
+pub(crate) fn suited<'a>(map: Map<'a>, axes: &Axes) -> Map<'a> {
+    let [x, y] = [0, 1].map(|axis| notation(axes.measures()[axis], axes.units()[axis]));
     let aspect = if axes.are_alike() {
         Aspect::Auto
     } else {

@@ -60,6 +60,8 @@ mod rich;
 mod sketch;
 #[cfg(feature = "hull3d")]
 mod space_axes;
+#[cfg(feature = "hull3d")]
+mod space_page;
 mod text;
 mod theme;
 mod ticks;

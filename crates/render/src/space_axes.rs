@@ -5,21 +5,20 @@ use kurbo::Vec2;
 use crate::sketch::Sketch;
 use crate::text::{ACROSS, Caption, Ruler};
 use crate::theme::Theme;
-use crate::ticks::{Quantity, Ticks, choices, pairs};
+use crate::ticks::{Ticks, pairs};
 use crate::{Error, Text};
 
 /// An axis that is to have ticks.
-pub(crate) struct Graduation {
-    pub quantity: Quantity,
-    /// Ascending.
-    pub range: [f64; 2],
-    /// That of the range on the page, in millimetres.
+pub(crate) struct Graduation<'a> {
+    /// Ever sparser ticks, at least so far apart in the axis's unit.
+    pub choices: &'a dyn Fn(f64) -> Vec<Ticks>,
+    /// That of the axis on the page, in millimetres.
     pub length: f64,
     /// The usual least distance between ticks there.
     pub least: f64,
 }
 
-impl Graduation {
+impl Graduation<'_> {
     /// The densest ticks whose names have room: two or more, unless the axis is too short. `size`
     /// turns millimetres into the axis's unit, and `needed` says how many the names need.
     pub fn densest(
@@ -29,7 +28,7 @@ impl Graduation {
         size: impl Fn(f64) -> f64,
         needed: impl Fn(&Ticks, &[Caption]) -> f64,
     ) -> Result<(Ticks, Vec<Caption>), Error> {
-        let spaced = |least: f64| choices(self.quantity, self.range, size(least));
+        let spaced = |least: f64| (self.choices)(size(least));
         let usual = spaced(self.least).into_iter();
         let (several, lone): (Vec<_>, _) = usual.partition(|it| it.major.len() >= 2);
         let pairs = std::iter::once_with(|| pairs(spaced(self.length / 12.0))).flatten();
@@ -37,7 +36,7 @@ impl Graduation {
             let names = ticks
                 .major
                 .iter()
-                .map(|(_, name)| ruler.caption(name, theme.text(0.9)));
+                .map(|(_, name)| ruler.caption(name.replace('\n', " ").as_str(), theme.text(0.9)));
             let names: Vec<Caption> = names.collect::<Result<_, _>>()?;
             let needed = size(needed(&ticks, &names));
             if (ticks.major.windows(2)).all(|pair| pair[1].0 - pair[0].0 >= needed) {

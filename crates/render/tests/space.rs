@@ -203,3 +203,11 @@ fn every_direction_and_a_flat_solid_draw_on_a_page_and_on_a_plotter() {
         }
     }
 }
+
+#[test]
+fn from_straight_above_north_is_up() {
+    let corners = vec![[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [0.0, 1.0, 0.0]];
+    let solid = Solid::new(corners, vec![[0, 1, 2]]).unwrap();
+    let [right, up, _] = View::new(&solid, Viewpoint::PLAN).project([0.25, 0.5, 0.0]);
+    assert_eq!([right, up], [0.25, 0.5]);
+}

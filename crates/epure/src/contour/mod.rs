@@ -33,7 +33,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         run.options.levels.fill || run.options.reshapes() || needs_all.contains(&true);
     if needs_all_lines || run.options.density.is_asked() || !source.is_file() {
         let dataset = run.read(source)?;
-        return whole(run, dataset, from);
+        return whole(run, dataset, &from);
     }
     let (input, reading) = (source.open()?, run.reading()?);
     let dataset = match Dataset::open(&input, &reading)? {
@@ -42,7 +42,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         _ => Dataset::read(&input, &reading)?,
     };
     run.note_all(dataset.notes());
-    whole(run, dataset, from)
+    whole(run, dataset, &from)
 }
 
 /// The contours as a layer of a figure.
@@ -52,13 +52,13 @@ pub(crate) fn marks(run: &mut Run<'_>, source: Source) -> Result<ContourMarks, E
     ContourMarks::new(run, traced)
 }
 
-fn whole(run: &mut Run<'_>, dataset: Dataset, from: Option<Viewpoint>) -> Result<(), Error> {
+fn whole(run: &mut Run<'_>, dataset: Dataset, from: &[Viewpoint]) -> Result<(), Error> {
     let traced = contouring::trace(run, dataset)?;
     write_geometry(run, &traced.dataset, &traced.contours)?;
     if !run.outputs.wants(Content::Drawing) {
         return Ok(());
     }
-    if let Some(from) = from {
+    if !from.is_empty() {
         return view::draw(run, &traced, from);
     }
     let marks = ContourMarks::new(run, traced)?;

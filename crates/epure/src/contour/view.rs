@@ -5,6 +5,7 @@ use epure_formats::note::grouped;
 use epure_formats::phrase;
 use epure_hull3d::Viewpoint;
 use epure_iso::smooth::Bicubic;
+use epure_render::map::Notation;
 use epure_render::space::Solid;
 
 use super::contouring::Traced;
@@ -14,7 +15,7 @@ use crate::error::About;
 use crate::job::Run;
 use crate::options::Smooth;
 use crate::output::Content;
-use crate::view::{LATTICE_BEND, Setting, viewpoint};
+use crate::view::{LATTICE_BEND, Setting, viewpoints};
 use crate::{Error, Mention, Note};
 
 /// The options for drawings alone that a view heeds. All others are for flat maps.
@@ -41,19 +42,19 @@ const HEEDED: [&str; 20] = [
     "exaggeration",
 ];
 
-/// A page shows no more samples of a grid than about these.
+/// A page shows no more samples of a grid than about these, in all its views.
 const MOST_SAMPLES: usize = 1_500_000;
 
-/// The direction of the view, if one is to be drawn. Notes or refuses what does not go with that.
-pub(super) fn asked(run: &mut Run<'_>) -> Result<Option<Viewpoint>, Error> {
-    let (option, from) = (Mention::Option("from"), viewpoint(run.options)?);
+/// The directions of the views that are to be drawn. Notes or refuses what does not go with those.
+pub(super) fn asked(run: &mut Run<'_>) -> Result<Vec<Viewpoint>, Error> {
+    let (option, from) = (Mention::Option("from"), viewpoints(run.options)?);
     if !run.outputs.wants(Content::Drawing) {
         run.note_unused(&["from"], " without a drawing among the outputs");
-        return Ok(None);
+        return Ok(Vec::new());
     }
-    if from.is_none() {
+    if from.is_empty() {
         run.note_unused(&["min_bend"], phrase![" without ", option]);
-        return Ok(None);
+        return Ok(from);
     }
     if let Some(axis) = run.options.axes.is_log().iter().position(|&it| it) {
         let log = Mention::setting(["xscale", "yscale"][axis], "log");
@@ -78,7 +79,7 @@ pub(super) fn asked(run: &mut Run<'_>) -> Result<Option<Viewpoint>, Error> {
     Ok(from)
 }
 
-pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: Viewpoint) -> Result<(), Error> {
+pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: &[Viewpoint]) -> Result<(), Error> {
     let (options, dataset) = (run.options, &traced.dataset);
     if traced.contours.period().is_some() {
         let problem = "values that wrap round have no surface in space";
@@ -107,7 +108,7 @@ pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: Viewpoint) -> Resul
             phrase![" in a view with ", Mention::Option("no_key")],
         );
     }
-    let (solid, axes) = (solid(run, dataset)?, &options.axes);
+    let (solid, axes) = (solid(run, dataset, from.len())?, &options.axes);
     let is_y_down = (is_downward(dataset.axes()) || axes.reverse_y) && !axes.no_reverse_y;
     let setting = Setting {
         axes: dataset.axes(),
@@ -115,8 +116,11 @@ pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: Viewpoint) -> Resul
         reversed: [axes.reverse_x, is_y_down, dataset.is_upside_down()],
         upright: (dataset.axes().labels()[2].is_none() && dataset.heights().is_some())
             .then(|| "Height".into()),
+        upright_notation: Notation::Auto,
+        is_counted: options.input.extent.is_none()
+            && dataset.header().is_some_and(|it| !it.is_georeferenced()),
     };
-    let mut view = run.view(&solid, from, setting)?;
+    let mut view = run.view(&solid, from[0], setting)?;
     if let Some(bend) = options
         .figure
         .min_bend
@@ -124,10 +128,13 @@ pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: Viewpoint) -> Resul
     {
         view = view.with_min_bend(bend);
     }
-    run.draw_view(&view.with_contours(map::layer(dataset, &traced.contours, options)?))
+    run.draw_view(
+        &view.with_contours(map::layer(dataset, &traced.contours, options)?),
+        from,
+    )
 }
 
-fn solid<'a>(run: &mut Run<'_>, dataset: &'a Dataset) -> Result<Solid<'a>, Error> {
+fn solid<'a>(run: &mut Run<'_>, dataset: &'a Dataset, views: usize) -> Result<Solid<'a>, Error> {
     let (options, name) = (run.options, dataset.name());
     let pieces =
         (options.smoothing.smooth == Some(Smooth::Surface)).then(|| options.subdivisions());
@@ -145,7 +152,9 @@ fn solid<'a>(run: &mut Run<'_>, dataset: &'a Dataset) -> Result<Solid<'a>, Error
             let finer = finer.transpose().about(name)?;
             let grid = finer.as_ref().unwrap_or(&grid);
             let count = grid.columns() * grid.rows();
-            let every = (count as f64 / MOST_SAMPLES as f64).sqrt().ceil() as usize;
+            let every = (count as f64 * views as f64 / MOST_SAMPLES as f64)
+                .sqrt()
+                .ceil() as usize;
             if every > 1 {
                 let text = format!(
                     "of {} samples, the view shows one column and one row in {every}",

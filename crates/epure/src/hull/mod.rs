@@ -113,9 +113,7 @@ fn views(options: &Options) -> Result<Vec<Projection>, Error> {
     Ok(views)
 }
 
-pub(crate) fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error> {
-    let figure = &options.figure;
-    let given = [&figure.xlabel, &figure.ylabel, &figure.zlabel];
+fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error> {
     let mut own = axes.labels();
     // A hull's ticks are numbers, so an axis of dates has to say what they count.
     for (axis, measure) in axes.measures().into_iter().enumerate() {
@@ -124,6 +122,16 @@ pub(crate) fn labels(axes: &Axes, options: &Options) -> Result<[Text; 3], Error>
             own[axis] = Some(Label::new(name, axes.units()[axis]).to_string());
         }
     }
+    given_labels_or(own, options)
+}
+
+/// The labels of x, y and z that the options give, or else their `own`, or else those letters.
+pub(crate) fn given_labels_or(
+    own: [Option<String>; 3],
+    options: &Options,
+) -> Result<[Text; 3], Error> {
+    let figure = &options.figure;
+    let given = [&figure.xlabel, &figure.ylabel, &figure.zlabel];
     let [x, y, z] = [0, 1, 2].map(|axis| match given[axis] {
         Some(label) => Text::parse(label),
         None => Ok(own[axis].as_deref().unwrap_or(["x", "y", "z"][axis]).into()),

@@ -1,7 +1,8 @@
 //! Level surfaces, drawn in space.
 
 use epure_dataset::Volume;
-use epure_formats::phrase;
+use epure_formats::note::rounded;
+use epure_formats::{Measure, phrase};
 use epure_hull3d::Viewpoint;
 use epure_iso::Levels;
 use epure_pen::Color;
@@ -10,6 +11,7 @@ use epure_render::{Colormap, Filling};
 use epure_volume::Surface;
 
 use super::joined;
+use crate::axes::notation;
 use crate::contour::told_apart;
 use crate::job::Run;
 use crate::output::Content;
@@ -19,6 +21,9 @@ use crate::{Error, Mention, Options};
 /// The azimuth and the altitude unless the options say: x grows to the right, and y into the page.
 const ASKEW: [f64; 2] = [-55.0, 25.0];
 
+/// More sections than these would be a blot on any page, and would fill the memory.
+const MOST_SECTIONS: f64 = 2000.0;
+
 /// The colour of a lone surface.
 const PLASTER: Color = Color::rgb(236, 224, 204);
 
@@ -27,7 +32,7 @@ pub(super) fn draw(
     volume: &Volume,
     levels: &[f64],
     surfaces: &[Surface],
-    from: Option<Viewpoint>,
+    from: &[Viewpoint],
 ) -> Result<(), Error> {
     let options = run.options;
     if !run.outputs.wants(Content::Drawing) {
@@ -39,18 +44,32 @@ pub(super) fn draw(
         let error = Error::data("there is no surface to draw").in_file(volume.name());
         error.with_remedy(phrase!["give other ", Mention::Option("levels")])
     })?;
+    let (upright, label) = (volume.voxels().upright(), volume.z_label());
+    let clock = upright
+        .measure()
+        .filter(|it| matches!(it, Measure::Time(_)));
     let setting = Setting {
         axes: volume.axes(),
         proportions: volume.proportions(solid.bounds()),
         reversed: [false, false, volume.is_upside_down()],
-        upright: Some(volume.z_label().to_string()),
+        upright: Some(clock.map_or_else(|| label.to_string(), |_| label.name().to_owned())),
+        upright_notation: notation(clock, upright.unit()),
+        is_counted: false,
     };
-    let from = from.map_or_else(|| Viewpoint::from_angles(ASKEW[0], ASKEW[1]), Ok)?;
-    let view = run.view(&solid, from, setting)?;
+    let askew = Viewpoint::from_angles(ASKEW[0], ASKEW[1])?;
+    let view = run.view(&solid, *from.first().unwrap_or(&askew), setting)?;
     let mut view = view.with_min_bend(options.figure.min_bend.unwrap_or(LATTICE_BEND));
     if options.levels.fill && options.figure.no_lines {
         view = view.with_levels(Levels::list([]));
     } else if let Some(interval) = options.view.sections {
+        let [low, high] = solid.bounds().map(|it| it[2]);
+        if (high - low) / interval > MOST_SECTIONS {
+            let (height, sections) = (rounded(high - low), Mention::Option("sections"));
+            let cause =
+                format!("the surface is {height} high, which makes over {MOST_SECTIONS} sections");
+            let error = Error::data(cause).in_file(volume.name());
+            return Err(error.with_remedy(phrase!["give a larger ", sections]));
+        }
         view = view.with_levels(Levels::interval(interval));
     }
     if options.levels.fill {
@@ -63,7 +82,7 @@ pub(super) fn draw(
     } else {
         run.note_unused(&["colormap"], phrase![" without ", Mention::Option("fill")]);
     }
-    run.draw_view(&view)
+    run.draw_view(&view, from)
 }
 
 /// A colour for each of so many levels.

@@ -14,11 +14,11 @@ use epure_volume::{MAX_VERTICES, Surface};
 use crate::job::Run;
 use crate::options::Subject;
 use crate::output::Content;
-use crate::view::viewpoint;
+use crate::view::viewpoints;
 use crate::{Error, Source};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
-    let from = viewpoint(run.options)?;
+    let from = viewpoints(run.options)?;
     let (volume, levels) = match source.subject() {
         Subject::Formula => sampling::sample(run, source.name())?,
         Subject::Data => {
@@ -47,7 +47,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     }
     report::summarise(run, &volume, &levels, &surfaces);
     write(run, &surfaces)?;
-    drawing::draw(run, &volume, &levels, &surfaces, from)
+    drawing::draw(run, &volume, &levels, &surfaces, &from)
 }
 
 type Mesh<'a> = (Cow<'a, [[f64; 3]]>, Cow<'a, [[u32; 3]]>);

@@ -10,7 +10,7 @@ use crate::sketch::{Sketch, add_polyline};
 use crate::space_axes::{Graduation, axis_label};
 use crate::text::{ACROSS, Caption, Ruler, UPWARD};
 use crate::theme::Theme;
-use crate::ticks::{Quantity, Ticks};
+use crate::ticks::{Quantity, Ticks, choices};
 
 /// Makes the surroundings of views whose origin is at (0, 0).
 pub(super) struct Surround<'a> {
@@ -163,8 +163,7 @@ impl Surround<'_> {
             (self.space.camera.centre[scale.axis] + size(end)).clamp(f64::MIN, f64::MAX)
         });
         let graduation = Graduation {
-            quantity: Quantity::Number,
-            range,
+            choices: &|least| choices(Quantity::Number, range, least),
             length: ends[1] - ends[0],
             least: (self.scale / 3.5).max(2.6 * em),
         };

@@ -14,11 +14,9 @@ use super::space::Space;
 use super::{Epure, Projection};
 use crate::Error;
 use crate::sketch::Sketch;
+use crate::space_page;
 use crate::text::{Caption, Ruler};
 use crate::theme::Theme;
-
-/// Halvings of the range of scales: enough to fill any page to a hundredth of a millimetre.
-const ROUNDS: usize = 18;
 
 /// The place of one view.
 pub(super) struct Cell {
@@ -66,27 +64,13 @@ impl Layout {
         epure: &Epure<'_>,
         space: &Space,
         ruler: Ruler<'_>,
-        mut theme: Theme,
+        theme: Theme,
         area: Rect,
     ) -> Result<Self, Error> {
-        loop {
-            let layout = Fitter::new(epure, space, ruler, &theme)?.fit(area)?;
-            match (layout, theme.smaller()) {
-                (Some(layout), None) => return Ok(layout),
-                (Some(layout), _)
-                    if layout.scale >= 5.0 * theme.em || epure.text_size.is_some() =>
-                {
-                    return Ok(layout);
-                }
-                (_, Some(smaller)) => theme = smaller,
-                (None, None) => {
-                    return Err(Error::NoRoom {
-                        width: area.width(),
-                        height: area.height(),
-                    });
-                }
-            }
-        }
+        space_page::in_fitting_type(theme, epure.text_size, area, |theme| {
+            let layout = Fitter::new(epure, space, ruler, theme)?.fit(area)?;
+            Ok(layout.map(|it| (it.scale, it)))
+        })
     }
 }
 
@@ -188,20 +172,9 @@ impl<'a> Fitter<'a> {
     }
 
     fn largest_scale(&self, room: Size) -> Result<Option<f64>, Error> {
-        let (mut best, mut low, mut high) = (None, self.theme.em, room.max_side());
-        if !(room.is_finite() && room.min_side() > low) {
-            return Ok(None);
-        }
-        for _ in 0..ROUNDS {
-            let scale = f64::midpoint(low, high);
-            let size = bounds(&self.cells(scale)?).size();
-            if size.width <= room.width && size.height <= room.height {
-                (best, low) = (Some(scale), scale);
-            } else {
-                high = scale;
-            }
-        }
-        Ok(best)
+        space_page::largest_scale(self.theme, room, |scale| {
+            Ok(bounds(&self.cells(scale)?).size())
+        })
     }
 
     fn cells(&self, scale: f64) -> Result<Vec<Cell>, Error> {

@@ -283,26 +283,13 @@ impl<'a> Epure<'a> {
         let Ok(space) = self.check().and_then(|()| Space::around(self)) else {
             return limit;
         };
-        let mut page = limit;
-        // Sizes of type and margins depend on the page, so the second round corrects the first.
-        for _ in 0..2 {
+        crate::space_page::trimmed(limit, |page| {
             let theme = Theme::new(pen.device(), page, self.text_size);
             let margin = theme.margin(page);
-            if let Ok(layout) = Layout::new(
-                self,
-                &space,
-                Ruler(pen),
-                theme,
-                limit.to_rect().inset(-margin),
-            ) {
-                let needed = layout.bounds.inset(margin).size();
-                page = Size::new(
-                    needed.width.ceil().min(limit.width),
-                    needed.height.ceil().min(limit.height),
-                );
-            }
-        }
-        page
+            let within = limit.to_rect().inset(-margin);
+            let layout = Layout::new(self, &space, Ruler(pen), theme, within).ok()?;
+            Some(layout.bounds.inset(margin).size())
+        })
     }
 
     /// The page of this width that the drawing fills, with its text as `pen` measures it. Nothing

@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::view::View;
-use super::{Coordinates, Map, Notation};
+use super::{Coordinates, Map};
 use crate::Error;
 use crate::text::{ACROSS, Caption, Ruler, UPWARD};
 use crate::theme::Theme;
@@ -126,19 +126,14 @@ impl Side<'_> {
             return ticks::log::choices(range, least, self.finest() * per_millimetre);
         }
         let label = [&self.map.xlabel, &self.map.ylabel][self.axis];
-        let has_unit = |unit| label.plain().contains(unit) && !self.map.is_geographic();
-        let quantity = match self.map.notation(self.axis) {
-            Notation::Dates(timeline) => {
-                return ticks::dates::choices(timeline.as_ref(), range, least);
-            }
-            Notation::Longitude if has_unit("°E") => Quantity::Angle,
-            Notation::Latitude if has_unit("°N") => Quantity::Angle,
-            Notation::Longitude => Quantity::Longitude,
-            Notation::Latitude => Quantity::Latitude,
-            Notation::Auto if self.map.coordinates == Coordinates::Metres => Quantity::Position,
-            Notation::Auto => Quantity::Number,
+        let (label, plain) = match self.map.coordinates {
+            _ if self.map.is_geographic() => (Default::default(), Quantity::Number),
+            Coordinates::Metres => (label.plain(), Quantity::Position),
+            _ => (label.plain(), Quantity::Number),
         };
-        ticks::choices(quantity, range, least)
+        self.map
+            .notation(self.axis)
+            .choices(plain, &label, range, least)
     }
 
     fn named(&self, ticks: Ticks) -> Result<Graduation, Error> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Coordinates, Map, Timeline};
+use crate::ticks::{self, Quantity, Ticks};
 
 /// How positions along an axis follow from coordinates.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -34,6 +35,26 @@ impl Notation {
     /// The dates of a timeline, such as [`UnixDays`](super::UnixDays).
     pub fn dates(timeline: impl Timeline + 'static) -> Self {
         Self::Dates(Arc::new(timeline))
+    }
+
+    /// Ever sparser ticks, at least `least` apart, on an axis with this `label`. By default they
+    /// are of the `plain` quantity.
+    pub(crate) fn choices(
+        &self,
+        plain: Quantity,
+        label: &str,
+        range: [f64; 2],
+        least: f64,
+    ) -> Vec<Ticks> {
+        let quantity = match self {
+            Self::Dates(timeline) => return ticks::dates::choices(timeline.as_ref(), range, least),
+            Self::Longitude if label.contains("°E") => Quantity::Angle,
+            Self::Latitude if label.contains("°N") => Quantity::Angle,
+            Self::Longitude => Quantity::Longitude,
+            Self::Latitude => Quantity::Latitude,
+            Self::Auto => plain,
+        };
+        ticks::choices(quantity, range, least)
     }
 }
 

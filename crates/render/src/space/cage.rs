@@ -57,9 +57,10 @@ impl<'a> Cage<'a> {
 
     /// The coordinate of the wall across an axis that lies behind the solid, unless it is seen edge-on.
     fn wall(&self, axis: usize) -> Option<f64> {
-        let toward =
-            self.viewport.viewpoint.direction()[axis] * self.viewport.camera.units[axis].signum();
-        (toward != 0.0).then(|| self.bounds[usize::from(toward < 0.0)][axis])
+        let direction = self.viewport.viewpoint.direction();
+        let toward = direction[axis] * self.viewport.camera.units[axis].signum();
+        let is_seen = direction.iter().all(|it| toward.abs() > 1e-12 * it.abs());
+        is_seen.then(|| self.bounds[usize::from(toward < 0.0)][axis])
     }
 
     fn is_on_wall(&self, axis: usize, edge: &Bar) -> bool {
@@ -160,13 +161,12 @@ impl<'a> Cage<'a> {
             em,
         ) = (scale, theme.em);
         let ([low, high], length) = (self.bounds.map(|it| it[axis]), line.length());
+        let (notation, label) = (
+            &self.view.notations[axis],
+            self.view.axis_labels[axis].plain(),
+        );
         let graduation = Graduation {
-            quantity: match axis {
-                0 if self.view.is_geographic => Quantity::Longitude,
-                1 if self.view.is_geographic => Quantity::Latitude,
-                _ => Quantity::Number,
-            },
-            range: [low, high],
+            choices: &|least| notation.choices(Quantity::Number, &label, [low, high], least),
             length,
             least: (length / 8.0).max(if axis == 2 { 1.4 * em } else { 2.2 * em }),
         };
@@ -183,7 +183,7 @@ impl<'a> Cage<'a> {
             let foot = line.p0.lerp(line.p1, (value - low) / (high - low));
             add_polyline(&mut path, [foot, foot + outward * (0.35 * em)]);
             let name = name.at(foot + outward * (0.65 * em), ACROSS, anchor);
-            if taken.claim(name.footprint().grown(0.1 * em)) {
+            if taken.claim(name.footprint().grown(0.15 * em)) {
                 sketch.text(name);
             }
         }

@@ -5,14 +5,13 @@ use kurbo::{Point, Rect, Shape};
 use super::View;
 use super::cage::Cage;
 use crate::camera::Viewport;
+use crate::map::Notation;
 use crate::numbers::{Decimal, common_step};
 use crate::sketch::{Sketch, Tone};
+use crate::space_page;
 use crate::text::{ACROSS, Ruler};
 use crate::theme::Theme;
 use crate::{Error, Text};
-
-/// Halvings of the range of scales: enough to fill any page to a tenth of a millimetre.
-const ROUNDS: usize = 16;
 
 /// The most parts that a legend names.
 const MOST_ENTRIES: usize = 12;
@@ -29,51 +28,14 @@ pub(super) struct Layout {
 
 impl Layout {
     /// The layout in the middle of `area`, in smaller type if text would crowd out the picture.
-    pub fn new(
-        view: &View<'_>,
-        ruler: Ruler<'_>,
-        mut theme: Theme,
-        area: Rect,
-    ) -> Result<Self, Error> {
-        loop {
-            let layout = Self::largest(view, ruler, &theme, area)?;
-            let is_ample =
-                |it: &Self| it.viewport.scale >= 5.0 * theme.em || view.text_size.is_some();
-            match (layout, theme.smaller()) {
-                (Some(layout), smaller) if smaller.is_none() || is_ample(&layout) => {
-                    return Ok(layout.centred(area));
-                }
-                (_, Some(smaller)) => theme = smaller,
-                _ => {
-                    return Err(Error::NoRoom {
-                        width: area.width(),
-                        height: area.height(),
-                    });
-                }
-            }
-        }
-    }
-
-    fn largest(
-        view: &View<'_>,
-        ruler: Ruler<'_>,
-        theme: &Theme,
-        area: Rect,
-    ) -> Result<Option<Self>, Error> {
-        let (mut best, mut low, mut high) = (None, theme.em, area.size().max_side());
-        if !(area.is_finite() && area.size().min_side() > low) {
-            return Ok(None);
-        }
-        for _ in 0..ROUNDS {
-            let scale = low.midpoint(high);
-            let layout = Self::at(view, ruler, theme, scale, area.width())?;
-            if layout.bounds.width() <= area.width() && layout.bounds.height() <= area.height() {
-                (best, low) = (Some(layout), scale);
-            } else {
-                high = scale;
-            }
-        }
-        Ok(best)
+    pub fn new(view: &View<'_>, ruler: Ruler<'_>, theme: Theme, area: Rect) -> Result<Self, Error> {
+        let largest = |theme: &Theme| {
+            let at = |scale| Self::at(view, ruler, theme, scale, area.width());
+            let scale =
+                space_page::largest_scale(theme, area.size(), |it| Ok(at(it)?.bounds.size()))?;
+            scale.map(|scale| Ok((scale, at(scale)?))).transpose()
+        };
+        Ok(space_page::in_fitting_type(theme, view.text_size, area, largest)?.centred(area))
     }
 
     fn at(
@@ -156,7 +118,12 @@ fn key(
         Some(layer) => layer.bar_and_note(theme, ruler, length)?,
         None => {
             let step = common_step(&view.heights().0);
-            let note = step.map(|step| format!("Level curves every {} in z", short(step)));
+            let unit = match &view.notations[2] {
+                Notation::Dates(timeline) => timeline.unit().and_then(|it| it.split(' ').next()),
+                _ => None,
+            };
+            let unit = unit.unwrap_or("in z");
+            let note = step.map(|step| format!("Level curves every {} {unit}", short(step)));
             (legend(view, ruler, theme)?, note.unwrap_or_default().into())
         }
     };

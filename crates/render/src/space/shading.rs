@@ -1,12 +1,15 @@
 //! Paints what can be seen of a solid as one image, which has no seams and whose size does not
 //! grow with the mesh.
 
-use epure_pen::{Color, Image};
+use epure_iso::Ties;
+use epure_pen::{Color, Feature, Image};
 use kurbo::Rect;
 
-use super::Solid;
 use super::vector::{Place, corners, dot, length, normal, plus, times, turn};
+use super::{Solid, View};
 use crate::Error;
+use crate::map::ContourLayer;
+use crate::theme::Theme;
 
 /// About 250 to the inch. The lines on top are finer, and hide the edges of bands.
 const PIXELS_PER_MILLIMETRE: f64 = 10.0;
@@ -30,6 +33,39 @@ pub(super) struct Paint {
     /// Where each colour but the last ends: at a height, or else at a triangle's number.
     pub ends: Vec<f64>,
     pub is_by_height: bool,
+}
+
+impl View<'_> {
+    /// The colours, if the solid is shaded on this device.
+    pub(super) fn paint(&self, theme: &Theme) -> Option<Paint> {
+        if let Some(layer) = self.layer_for(theme).filter(ContourLayer::is_filled) {
+            let (levels, ties) = self.heights();
+            let end = |level: f64| {
+                if ties == Ties::Above {
+                    level.next_down()
+                } else {
+                    level
+                }
+            };
+            let colors = layer.band_colors().into_iter();
+            return Some(Paint {
+                colors: colors
+                    .map(|it| it.unwrap_or(theme.device.paper()))
+                    .collect(),
+                ends: levels.into_iter().map(end).collect(),
+                is_by_height: true,
+            });
+        }
+        let ends = self.parts.iter().scan(-0.5, |end, part| {
+            *end += part.triangles as f64;
+            Some(*end)
+        });
+        (theme.device.has(Feature::Images) && !self.parts.is_empty()).then(|| Paint {
+            colors: self.parts.iter().map(|part| part.color).collect(),
+            ends: ends.collect(),
+            is_by_height: false,
+        })
+    }
 }
 
 /// The image of `extent`, which is drawn at `scale` millimetres to the unit.

@@ -5,20 +5,19 @@ use std::sync::OnceLock;
 use epure_hull3d::Viewpoint;
 use epure_iso::{Levels, Ties};
 use epure_pen::{Color, Feature, Pen};
-use kurbo::{Point, Rect, Size};
+use kurbo::{Insets, Point, Rect, Size};
 
 use super::layout::Layout;
 use super::picture::Picture;
-use super::shading::Paint;
 use super::vector::{Place, dot, length, times};
 use super::{Solid, scene};
 use crate::camera::{Camera, Viewport};
 use crate::line_choice::LineChoice;
-use crate::map::ContourLayer;
+use crate::map::{ContourLayer, Notation};
 use crate::sketch::adapted;
 use crate::text::{Ruler, estimator};
 use crate::theme::Theme;
-use crate::{Error, Panel, Text, page};
+use crate::{Error, Panel, Text, page, space_page};
 
 /// About how many level curves a solid has, unless more is said.
 const USUAL_CURVES: usize = 50;
@@ -26,7 +25,7 @@ const USUAL_CURVES: usize = 50;
 /// A run of triangles with a colour of its own.
 #[derive(Debug, Clone)]
 pub(super) struct Part {
-    triangles: usize,
+    pub triangles: usize,
     pub color: Color,
     pub name: Text,
 }
@@ -49,7 +48,7 @@ pub struct View<'a> {
     pub(super) min_bend: f64,
     pub(super) title: Text,
     pub(super) axis_labels: [Text; 3],
-    pub(super) is_geographic: bool,
+    pub(super) notations: [Notation; 3],
     pub(super) text_size: Option<f64>,
     pub(super) choice: LineChoice,
     pub(super) keyless: bool,
@@ -60,10 +59,11 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     /// `solid` from `viewpoint`, with one scale on all axes and curves at about 50 round heights.
+    /// From straight above or below, x points to the right, as on a map.
     pub fn new(solid: &'a Solid<'a>, viewpoint: Viewpoint) -> Self {
         Self {
             solid,
-            viewpoint,
+            viewpoint: north_up(viewpoint),
             lengths: [1.0; 3],
             exaggeration: None,
             layer: None,
@@ -72,7 +72,7 @@ impl<'a> View<'a> {
             min_bend: 40.0,
             title: Text::default(),
             axis_labels: ["x", "y", "z"].map(Text::from),
-            is_geographic: false,
+            notations: Default::default(),
             text_size: None,
             choice: LineChoice::default(),
             keyless: false,
@@ -85,6 +85,11 @@ impl<'a> View<'a> {
         change(&mut self);
         self.picture.take();
         self
+    }
+
+    /// The same from another side.
+    pub fn with_viewpoint(self, viewpoint: Viewpoint) -> Self {
+        self.reshaped(|view| view.viewpoint = north_up(viewpoint))
     }
 
     /// Says how long a unit of x, of y and of z is, in any one measure. A negative length turns
@@ -137,9 +142,9 @@ impl<'a> View<'a> {
         self
     }
 
-    /// With `true`, the ticks of x and y are degrees east and north.
-    pub fn with_degrees(mut self, degrees: bool) -> Self {
-        self.is_geographic = degrees;
+    /// Sets what the ticks of x, y and z say.
+    pub fn with_notations(mut self, notations: [Notation; 3]) -> Self {
+        self.notations = notations;
         self
     }
 
@@ -209,20 +214,9 @@ impl<'a> View<'a> {
     /// As [`fit_page`](Self::fit_page), for a font other than the built-in one: `pen` has that
     /// font, and only measures text.
     pub fn fit_page_with(&self, limit: Size, pen: &dyn Pen) -> Size {
-        // Sizes of type and margins depend on the page, so the second round corrects the first.
-        (0..2).fold(limit, |page, _| {
-            let needed = self.needs(
-                Ruler(pen),
-                Theme::new(pen.device(), page, self.text_size),
-                page,
-                limit,
-            );
-            needed.map_or(page, |it| {
-                Size::new(
-                    it.width.ceil().min(limit.width),
-                    it.height.ceil().min(limit.height),
-                )
-            })
+        space_page::trimmed(limit, |page| {
+            let theme = Theme::new(pen.device(), page, self.text_size);
+            self.needs(Ruler(pen), theme, page, limit)
         })
     }
 
@@ -346,40 +340,26 @@ impl<'a> View<'a> {
             false => layer.with_fill(false).with_lines(true),
         })
     }
+}
 
-    /// The colours, if the solid is shaded on this device.
-    pub(super) fn paint(&self, theme: &Theme) -> Option<Paint> {
-        if let Some(layer) = self.layer_for(theme).filter(ContourLayer::is_filled) {
-            let (levels, ties) = self.heights();
-            let end = |level: f64| {
-                if ties == Ties::Above {
-                    level.next_down()
-                } else {
-                    level
-                }
-            };
-            let colors = layer.band_colors().into_iter();
-            return Some(Paint {
-                colors: colors
-                    .map(|it| it.unwrap_or(theme.device.paper()))
-                    .collect(),
-                ends: levels.into_iter().map(end).collect(),
-                is_by_height: true,
-            });
-        }
-        let ends = self.parts.iter().scan(-0.5, |end, part| {
-            *end += part.triangles as f64;
-            Some(*end)
-        });
-        (theme.device.has(Feature::Images) && !self.parts.is_empty()).then(|| Paint {
-            colors: self.parts.iter().map(|part| part.color).collect(),
-            ends: ends.collect(),
-            is_by_height: false,
-        })
+/// A hull's plan has x down the page. A lean to the south that no device can show turns it.
+fn north_up(viewpoint: Viewpoint) -> Viewpoint {
+    match viewpoint.direction() {
+        [0.0, 0.0, z] => Viewpoint::new([0.0, -1e-30, z.signum()]).unwrap_or(viewpoint),
+        _ => viewpoint,
     }
 }
 
 impl Panel for View<'_> {
+    fn height(&self, pen: &mut dyn Pen, area: Rect, _: Insets) -> Result<f64, Error> {
+        let (theme, size) = (
+            Theme::new(pen.device(), area.size(), self.text_size),
+            area.size(),
+        );
+        let needed = adapted(pen, |pen| Ok(self.needs(Ruler(pen), theme, size, size)))?;
+        Ok(needed.unwrap_or(size).height)
+    }
+
     fn draw_in(&self, pen: &mut dyn Pen, area: Rect) -> Result<(), Error> {
         self.check()?;
         let theme = Theme::new(pen.device(), area.size(), self.text_size);

@@ -2,7 +2,7 @@
 
 use epure::hull3d::Viewpoint;
 use epure::iso::Levels;
-use epure::render::map::{ContourLayer, Quantity};
+use epure::render::map::{ContourLayer, Notation, Quantity};
 use epure::render::space::{Solid, View};
 use epure::volume::Volume;
 use epure::{Error, FIGURE_LIMIT};
@@ -23,7 +23,7 @@ pub fn landscape(wall: &Wall) -> Result<(), Error> {
         .with_contours(layer.with_fill(true))
         .with_unit_lengths([degree * 36.5_f64.to_radians().cos(), degree, 1.0])
         .with_exaggeration(3.0)
-        .with_degrees(true)
+        .with_notations([Notation::Longitude, Notation::Latitude, Notation::Auto])
         .with_axis_labels(["", "", "Elevation (m)"])
         .with_title(title);
     wall.hang(title, view.fit_page(FIGURE_LIMIT), &view)
