@@ -188,3 +188,21 @@ fn sections_that_would_be_a_blot_are_refused_by_name() {
             .contains("larger --sections")
     );
 }
+
+#[test]
+fn scattered_points_have_no_creases_but_a_mesh_of_them_has() {
+    let mesh = "v 0 0 0\nv 9 1 0\nv 4 8 0\nv 4 3 5\nf 1 2 4\nf 2 3 4\nf 3 1 4\n";
+    let points = "x,y,z\n0,0,0\n9,1,0\n4,8,0\n4,3,5\n";
+    let folder = Folder::new().with("a.obj", mesh).with("a.csv", points);
+    let drawn = |words: &str| {
+        folder.run(&format!("contour {words} --from -60,70 -o a.tek"));
+        folder.bytes("a.tek")
+    };
+    for (name, has_creases) in [("a.csv", false), ("a.obj", true)] {
+        assert_eq!(
+            drawn(name) != drawn(&format!("{name} --min-bend 180")),
+            has_creases
+        );
+    }
+    assert!(drawn("a.csv") != drawn("a.csv --min-bend 40"));
+}

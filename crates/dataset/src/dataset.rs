@@ -37,6 +37,7 @@ pub struct Dataset {
     pub(crate) log_plane: Option<LogPlane>,
     /// That of the raster that a mesh was made from.
     pub(crate) meshed_header: Option<Header>,
+    pub(crate) has_given_edges: bool,
     pub(crate) boundary: Option<Boundary>,
     pub(crate) seam: Option<Seam>,
     /// What a mesh was laid out from, if it goes round the Earth or over a pole.
@@ -83,6 +84,12 @@ impl Dataset {
     /// What was chosen or left out while reading.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// Whether a mesh has triangles or breaklines that were given. Otherwise its edges only join
+    /// samples, and mean nothing.
+    pub fn has_given_edges(&self) -> bool {
+        self.has_given_edges
     }
 
     /// The header of the raster that this is, or that its mesh was made from.

@@ -212,6 +212,7 @@ impl Reading<'_> {
         Ok(Dataset {
             boundary,
             log_plane,
+            has_given_edges: plan.triangles.is_some() || !breaklines.is_empty(),
             ..self.dataset(Data::Mesh(mesh), axes)
         })
     }

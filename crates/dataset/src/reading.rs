@@ -76,6 +76,7 @@ impl<'a> Reading<'a> {
             window: self.window,
             log_plane: None,
             meshed_header: None,
+            has_given_edges: false,
             boundary: None,
             seam: None,
             sphere: None,

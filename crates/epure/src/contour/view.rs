@@ -121,11 +121,13 @@ pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: &[Viewpoint]) -> Re
             && dataset.header().is_some_and(|it| !it.is_georeferenced()),
     };
     let mut view = run.view(&solid, from[0], setting)?;
-    if let Some(bend) = options
-        .figure
-        .min_bend
-        .or(dataset.header().and(Some(LATTICE_BEND)))
-    {
+    let usual_bend = match dataset.data() {
+        _ if dataset.header().is_some() => Some(LATTICE_BEND),
+        // Scattered samples have no creases, however steeply their triangles meet.
+        Data::Mesh(_) if !dataset.has_given_edges() => Some(180.0),
+        _ => None,
+    };
+    if let Some(bend) = options.figure.min_bend.or(usual_bend) {
         view = view.with_min_bend(bend);
     }
     run.draw_view(

@@ -138,7 +138,7 @@ options! {
     /// rounded coordinates.
     with_min_bend(min_bend: one f64, "DEGREES", is_bend) for &[Contour, Hull, Isosurface],
         about_in(&[
-            (Contour, "With `from`, draw as creases the edges that bend by more than this [default: 40 on a mesh, 75 on a grid]"),
+            (Contour, "With `from`, draw as creases the edges that bend by more than this [default: 40 on a mesh, 75 on a grid, none on points]"),
             (Isosurface, "Draw as creases the edges that bend by more than this [default: 75]"),
         ]),
         shows_in(Format::DRAWINGS);

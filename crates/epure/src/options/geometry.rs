@@ -114,11 +114,11 @@ options! {
     view: Space, "Views in space";
 
     /// Draw the surface in space, without its hidden lines, as seen from a direction X,Y,Z or from
-    /// AZIMUTH,ALTITUDE in degrees (the azimuth turns from +x toward +y).
+    /// AZIMUTH,ALTITUDE in degrees (the azimuth turns from +x toward +y); repeat for more views.
     with_from(from: repeated Viewpoint, "DIRECTION") for &[Contour, Task::Hull, Isosurface],
         about_in(&[
             (Task::Hull, "Add an axonometric view, from a direction X,Y,Z or from AZIMUTH,ALTITUDE in degrees (the azimuth turns from +x toward +y)"),
-            (Isosurface, "Look from a direction X,Y,Z or from AZIMUTH,ALTITUDE in degrees [default: -55,25]"),
+            (Isosurface, "Look from a direction X,Y,Z or from AZIMUTH,ALTITUDE in degrees; repeat for more views [default: -55,25]"),
         ]);
 
     /// Draw the curves on a level surface at every multiple of D in z [default: about 50].
