@@ -104,8 +104,6 @@ mod job;
 #[cfg(feature = "jobs")]
 mod map;
 #[cfg(feature = "jobs")]
-mod map_scale;
-#[cfg(feature = "jobs")]
 pub mod options;
 #[cfg(feature = "jobs")]
 mod output;
@@ -115,8 +113,6 @@ mod overlay;
 mod parallel;
 #[cfg(feature = "jobs")]
 mod plate;
-#[cfg(feature = "jobs")]
-mod recount;
 #[cfg(feature = "jobs")]
 mod replay;
 #[cfg(feature = "jobs")]

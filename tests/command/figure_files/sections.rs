@@ -51,6 +51,52 @@ fn units_that_cannot_be_converted_get_a_warning() {
 }
 
 #[test]
+fn an_overlay_of_a_layer_in_other_units_is_in_those_units() {
+    let [own, other] = [("m.csv", 1000), ("km.csv", 1)].map(|(file, unit)| {
+        let [a, b] = [unit, 2 * unit];
+        let shapes = format!("WKT,n\n\"LINESTRING (0 0, {b} {a})\",1\n\"POLYGON (({a} 0, {b} 0, {b} {b}, {a} 0))\",2\n");
+        let layer = format!("contour = '{file}'; zlabel = 'Warmth'; overlay = 'faults.csv'");
+        drawn(sections().with("faults.csv", shapes), &one_panel("", &["contour = 'm.csv'", &layer])).0
+    });
+    assert!(own == other && !groups(&own, "faults").is_empty());
+}
+
+#[test]
+fn longitudes_of_a_section_are_moved_by_a_turn_and_a_part_that_cannot_be_is_warned_of() {
+    let days = |west: i32, east: i32| {
+        let rows = (west..=east)
+            .step_by(30)
+            .flat_map(|x| [1, 9].map(|day| format!("{x},2024-01-0{day},{}\n", day + x - west)));
+        format!("longitude,date,rain\n{}", String::from_iter(rows))
+    };
+    let over = |west, east| {
+        let folder = Folder::new()
+            .with("a.csv", days(-120, 60))
+            .with("b.csv", days(west, east));
+        drawn(
+            folder,
+            &one_panel("", &["contour = 'a.csv'", "contour = 'b.csv'"]),
+        )
+    };
+    let (turned, warnings) = over(270, 330);
+    assert!(
+        turned == over(-90, -30).0 && !warnings.contains("left out"),
+        "{warnings}"
+    );
+    assert!(over(0, 330).1.contains("a part of it is left out"));
+}
+
+#[test]
+fn text_that_finds_no_room_is_warned_of() {
+    let wide = format!("text = '{}'; at = [2000, 1000]", "Wide ".repeat(60));
+    let (svg, warnings) = drawn(sections(), &one_panel("", &["contour = 'm.csv'", &wide]));
+    assert!(
+        warnings.contains("line 8: this text finds no room") && !svg.contains("Wide"),
+        "{warnings}"
+    );
+}
+
+#[test]
 fn text_stands_at_a_date() {
     let lake = "date,depth_m,z\n2024-01-01,0,9\n2024-01-01,20,9\n2024-01-11,0,3\n2024-01-11,20,3\n";
     let layers = [

@@ -4,6 +4,7 @@ use epure_pen::Pen;
 use epure_render::Text;
 use epure_render::map::{Map, Panels};
 
+use super::defaults::Defaults;
 use super::keys::{self, Place};
 use super::layers::Marked;
 use super::plan::{self, Planned, Stack};
@@ -13,7 +14,7 @@ use super::{Figure, Kind, common, shared};
 use crate::job::{Run, Setup};
 use crate::options::Declaration;
 use crate::output::{Drawing, Outputs};
-use crate::{Error, Fact, Note, Observer, Report, Summary, Task};
+use crate::{Error, Fact, Observer, Report, Summary, Task};
 
 /// A layer that is ready to be drawn.
 pub(super) struct Ready {
@@ -28,7 +29,7 @@ pub(super) struct Ready {
 pub(super) struct ReadyPanel {
     pub layers: Vec<Ready>,
     frame: usize,
-    scope: Scope,
+    pub scope: Scope,
 }
 
 pub(crate) fn run(
@@ -82,10 +83,18 @@ pub(crate) fn run(
         }
         summarise(&panels, &mut run.summary);
         draw(run, &figure, &panels)?;
-        let layers = panels.iter().flat_map(|it| &it.layers);
-        layers
-            .filter_map(|it| it.marked.plate())
-            .for_each(|it| it.overlays.report(run));
+        for Ready { plan, marked, .. } in panels.iter().flat_map(|it| &it.layers) {
+            if let Marked::Text(text) = marked {
+                run.note_all(
+                    text.omission()
+                        .map(|it| plan.origin.note(&plan.scope, it))
+                        .as_slice(),
+                );
+            }
+            if let Some(plate) = marked.plate() {
+                plate.overlays.report(run);
+            }
+        }
         Ok(())
     })
 }
@@ -96,64 +105,6 @@ struct Progress<'a>(&'a mut dyn Observer);
 impl Observer for Progress<'_> {
     fn progress(&mut self, done: usize, total: usize) {
         self.0.progress(done, total);
-    }
-}
-
-/// What became of the options that layers inherited. One that is idle on some layers but not on
-/// all deserves no warning.
-#[derive(Default)]
-struct Defaults {
-    /// Each with its panel, and the note that it had no effect on that layer.
-    uses: Vec<(usize, &'static str, Option<Note>)>,
-}
-
-impl Defaults {
-    fn note_unused(
-        &self,
-        run: &mut Run<'_>,
-        figure: &Scope,
-        panels: &[ReadyPanel],
-        origin: &Origin,
-    ) {
-        let inner = panels
-            .iter()
-            .enumerate()
-            .map(|(index, it)| (Some(index), &it.scope));
-        for (panel, scope) in [(None, figure)].into_iter().chain(inner) {
-            let origin = panel.map_or(origin.clone(), |it| origin.within(it));
-            let is_within = |index: usize| panel.is_none_or(|it| it == index);
-            for option in scope.set().filter(|it| !Task::Figure.takes(it.name())) {
-                let mut uses = self
-                    .uses
-                    .iter()
-                    .filter(|it| is_within(it.0) && it.1 == option.name());
-                let these = panels
-                    .iter()
-                    .enumerate()
-                    .filter(|it| is_within(it.0))
-                    .map(|it| it.1);
-                let is_overruled = these.into_iter().any(|it| {
-                    (panel.is_none() && it.scope.overrules(option))
-                        || it.layers.iter().any(|it| {
-                            it.plan.scope.overrules(option)
-                                && !it.plan.defaults.contains(&option.name())
-                        })
-                });
-                if is_overruled || uses.clone().any(|it| it.2.is_none()) {
-                    continue;
-                }
-                let reason = if keys::place(option).is_some() {
-                    " on any layer"
-                } else {
-                    " in a figure"
-                };
-                let note = uses.next().and_then(|it| it.2.clone());
-                run.note(origin.note(
-                    scope,
-                    note.unwrap_or_else(|| Note::unused(option.name(), reason)),
-                ));
-            }
-        }
     }
 }
 
@@ -205,25 +156,17 @@ fn ready(
     let (kind, marked) = (kind.name(), kind.mark(&mut run, frame));
     let Run {
         stand_ins,
-        notes,
+        mut notes,
         summary,
         ..
     } = run;
     outer.stand_ins = stand_ins;
 
-    let is_unused =
-        |note: &Note, name: &str| note.kind() == "unused-option" && option_of(note) == Some(name);
-    for &name in &plan.defaults {
-        let note = notes.iter().find(|it| is_unused(it, name));
-        defaults
-            .uses
-            .push((plan.origin.path[0], name, note.cloned()));
-    }
+    defaults.take_from(&plan, &mut notes);
     let is_figures =
         |name: &str| Declaration::named(name).and_then(keys::place) == Some(Place::Figure);
     for note in notes {
-        let is_default = plan.defaults.iter().any(|it| is_unused(&note, it));
-        let is_told = is_default || option_of(&note).is_some_and(is_figures);
+        let is_told = option_of(&note).is_some_and(is_figures);
         let note = plan.origin.note(&plan.scope, note);
         if !is_told && !outer.notes.contains(&note) {
             outer.note(note);

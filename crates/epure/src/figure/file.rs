@@ -97,7 +97,12 @@ impl Reader<'_> {
                 );
                 return Err(self.mistake(version.span(), problem));
             }
-            _ => return Err(self.mistake(version.span(), format!("`version` must be {VERSION}"))),
+            _ => {
+                return Err(self.mistake(
+                    version.span(),
+                    format!("`version` must be {VERSION}, without quotes"),
+                ));
+            }
         }
         let mut figure = Figure {
             scope: self.scope(table, Place::Figure)?,

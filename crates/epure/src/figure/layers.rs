@@ -1,11 +1,11 @@
 //! The kinds of layer: which options each takes, and how it becomes marks on a map.
 
-use epure_render::map::{Map, TextLayer};
+use epure_render::map::Map;
 
 use super::Kind;
 use super::backdrops::Backdrop;
 use super::keys::{self, Place};
-use super::lettering::text_layer;
+use super::lettering::{Lettering, text_layer};
 use crate::contour::ContourMarks;
 use crate::job::Run;
 use crate::options::{Declaration, Subject};
@@ -69,7 +69,7 @@ const OF_TEXT: [&[&str]; 2] = [&[], &["line_color", "text_size", "crs"]];
 pub(super) enum Marked {
     Contours(Box<ContourMarks>),
     Other(Box<dyn Marks>),
-    Text(TextLayer),
+    Text(Lettering),
 }
 
 impl Kind {
@@ -196,7 +196,7 @@ impl Kind {
 }
 
 impl Marked {
-    fn marks(&self) -> Result<&dyn Marks, &TextLayer> {
+    fn marks(&self) -> Result<&dyn Marks, &Lettering> {
         match self {
             Self::Contours(marks) => Ok(&**marks),
             Self::Other(marks) => Ok(&**marks),
@@ -211,7 +211,7 @@ impl Marked {
     pub fn map(&self, options: &Options) -> Result<Map<'_>, Error> {
         match self.marks() {
             Ok(marks) => marks.map(options),
-            Err(text) => Ok(Map::new().with_layer(text.clone())),
+            Err(text) => Ok(Map::new().with_layer(text.layer.clone())),
         }
     }
 }

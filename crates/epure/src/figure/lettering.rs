@@ -1,11 +1,12 @@
 //! Layers of text, and their places.
 
 use std::fmt;
+use std::sync::Arc;
 
 use epure_dataset::Axes;
 use epure_formats::{Measure, phrase};
 use epure_render::Text;
-use epure_render::map::TextLayer;
+use epure_render::map::{Tally, TextLayer};
 use toml_datetime::{Datetime, Offset};
 
 use crate::job::Run;
@@ -54,11 +55,32 @@ impl fmt::Display for Coordinate {
     }
 }
 
+/// A text on its map.
+pub(super) struct Lettering {
+    pub layer: TextLayer,
+    tally: Arc<Tally>,
+}
+
+impl Lettering {
+    /// A warning if some drawing has had no room for it.
+    pub fn omission(&self) -> Option<Note> {
+        let note = Note::new(
+            "text-omitted",
+            "this text finds no room near its place, and is left out",
+        );
+        let remedy = phrase![
+            "move it, break it with \\n, or give it a smaller ",
+            Mention::Option("text_size")
+        ];
+        (self.tally.omitted() > 0).then(|| note.with_remedy(remedy))
+    }
+}
+
 pub(super) fn text_layer(
     run: &mut Run<'_>,
     text: &str,
     [x, y]: [Coordinate; 2],
-) -> Result<TextLayer, Error> {
+) -> Result<Lettering, Error> {
     let (options, frame) = (run.options, run.frame.clone().unwrap_or_default());
     let at = [x.along(frame.axes(), 0)?, y.along(frame.axes(), 1)?];
     let own = options.input.crs.as_ref().map(|it| it.system());
@@ -83,5 +105,7 @@ pub(super) fn text_layer(
     if let Some(points) = options.figure.text_size {
         layer = layer.with_size(points * POINT);
     }
-    Ok(layer)
+    let tally = Arc::new(Tally::new());
+    let layer = layer.with_tally(tally.clone());
+    Ok(Lettering { layer, tally })
 }

@@ -29,6 +29,7 @@
 mod backdrops;
 mod common;
 mod compose;
+mod defaults;
 mod file;
 mod keys;
 mod layers;

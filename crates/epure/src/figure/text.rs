@@ -60,6 +60,9 @@ pub(super) fn check(text: &str) -> Result<(), Error> {
 pub(super) fn remedy(line: &str) -> Option<&'static str> {
     let value = line.split_once('=').map(|it| it.1.trim_start());
     match value {
+        _ if line.contains(|it: char| it.is_whitespace() && !it.is_ascii()) => {
+            Some("it has a non-breaking or other special space; type a plain one")
+        }
         _ if line.contains(['“', '”', '‘', '’']) => Some("use straight quotes"),
         Some(value) if value.contains('\\') && value.contains('"') => Some(SINGLE_QUOTES),
         Some(value) if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) => {

@@ -54,10 +54,7 @@ pub(super) fn placed(
             path
         }
     };
-    let cut = |path: &[[f64; 2]]| {
-        way.charting()
-            .map_or(vec![path.to_vec()], |it| it.line(path))
-    };
+    let cut = |path: &[[f64; 2]]| way.line(path);
     for line in feature.lines() {
         placed = cut(&plan(line))
             .into_iter()
@@ -72,7 +69,7 @@ pub(super) fn placed(
         let outline = Vec::from_iter(true_sides.flat_map(cut));
         placed = match way.charting() {
             Some(charting) => placed.with_cut_polygon(area(rings, charting.chart()), outline),
-            None => placed.with_cut_polygon(rings, outline),
+            None => placed.with_cut_polygon(rings.iter().flat_map(|it| cut(it)), outline),
         };
     }
     placed

@@ -7,8 +7,9 @@ use epure_globe::Transform;
 use epure_iso::{Placement, Samples};
 
 use crate::axes::is_downward;
+use crate::cartography::Recount;
+use crate::cartography::corners;
 use crate::job::Run;
-use crate::recount::Recount;
 use crate::{Error, Note, Options};
 
 /// The lowest and the highest corner.
@@ -51,11 +52,6 @@ pub(super) fn frame(dataset: &Dataset) -> Result<Bounds, Error> {
     dataset
         .window()
         .map_or_else(|| whole(dataset), |it| Ok(corners(it)))
-}
-
-fn corners(extent: Extent) -> Bounds {
-    let extent = extent.ascending();
-    [0, 1].map(|end| [extent.x()[end], extent.y()[end]])
 }
 
 impl<'a> Target<'a> {
@@ -141,7 +137,8 @@ impl<'a> Target<'a> {
     pub fn recount(&self, run: &mut Run<'_>, file: &Dataset) -> Option<Recount> {
         let axes = [file.axes(), self.dataset?.axes()];
         let is_charted = axes.iter().all(|it| it.system().is_some());
-        (!is_charted).then(|| run.recount(file.name(), axes[0], axes[1]))?
+        let bounds = [whole(file).ok(), Some(self.bounds)];
+        (!is_charted).then(|| run.recount(file.name(), axes, bounds))?
     }
 
     /// A warning if a `file` that has a place of its own lies wholly apart from the data.

@@ -6,8 +6,9 @@ use std::panic::RefUnwindSafe;
 use epure_pen::{Color, Dash, Join, Stroke};
 use kurbo::{BezPath, Point, Rect, Size, Vec2};
 
+use super::annotation::Annotation;
 use super::labels::{self, LABEL_SCALE};
-use super::scene::{Annotation, Group, LabelRule, LineSet, Setting};
+use super::scene::{Group, LabelRule, LineSet, Setting};
 use super::track::{Outline, Track};
 use super::view::View;
 use crate::Error;
@@ -134,6 +135,7 @@ impl Graticule {
                     dotted: false,
                     colored: false,
                     leeway: 0,
+                    tally: None,
                 });
             }
         }

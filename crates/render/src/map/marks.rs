@@ -1,17 +1,19 @@
 //! Layers of points and of text.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use epure_pen::{Color, Stroke, TextStyle};
 use foldhash::HashSet;
 use kurbo::{Point, Rect};
 
-use super::Map;
+use super::annotation::Annotation;
 use super::key::{Entry, Key, Swatch};
 use super::layer::{Content, Standing};
-use super::scene::{Annotation, Group, LabelRule, LineSet, Setting};
+use super::scene::{Group, LabelRule, LineSet, Setting};
 use super::track::Track;
 use super::view::bounds_of;
+use super::{Map, Tally};
 use crate::theme::Theme;
 use crate::{Error, Text};
 
@@ -190,6 +192,7 @@ pub struct TextLayer {
     style: Option<TextStyle>,
     color: Option<Color>,
     size: Option<f64>,
+    tally: Option<Arc<Tally>>,
 }
 
 impl TextLayer {
@@ -206,6 +209,7 @@ impl TextLayer {
             style: None,
             color: None,
             size: None,
+            tally: None,
         }
     }
 
@@ -218,6 +222,12 @@ impl TextLayer {
     /// Sets its em in millimetres, as far as the device can show it.
     pub fn with_size(mut self, millimetres: f64) -> Self {
         self.size = Some(millimetres);
+        self
+    }
+
+    /// Has `tally` count it as a label, and as omitted if it finds no room.
+    pub fn with_tally(mut self, tally: Arc<Tally>) -> Self {
+        self.tally = Some(tally);
         self
     }
 
@@ -252,6 +262,7 @@ impl Content for TextLayer {
             dotted: false,
             colored: self.style.is_some() || self.color.is_some(),
             leeway: 3,
+            tally: self.tally.clone(),
         });
         Ok(vec![group])
     }

@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod annotation;
 #[cfg(feature = "globe")]
 mod atlas;
 mod axes;

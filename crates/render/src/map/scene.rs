@@ -3,8 +3,9 @@
 use std::borrow::Borrow;
 
 use epure_pen::{Color, Fill, FillRule, Hatch, Pen, Stroke};
-use kurbo::{BezPath, Point, Shape};
+use kurbo::{BezPath, Shape};
 
+use super::annotation::{Annotation, dot};
 use super::backdrop::{Backdrop, Paint};
 use super::cover::Cover;
 use super::labels::{self, Family, LABEL_SCALE, Priority, gap};
@@ -16,9 +17,9 @@ use super::track::{Outline, Track};
 use super::view::View;
 use super::{Labels, Map};
 use crate::Error;
-use crate::obstacles::{Footprint, Obstacles};
+use crate::obstacles::Obstacles;
 use crate::sketch::{Sketch, Tone, grouped};
-use crate::text::{ACROSS, Caption, Ruler};
+use crate::text::{Caption, Ruler};
 use crate::theme::Theme;
 
 /// Two polygons along one curved outline differ in area by less than this leaves.
@@ -127,19 +128,6 @@ pub(super) struct LineSet {
     pub stands_out: bool,
     /// Whether nobody chose their colour, so that they may take one that shows on an image.
     pub is_plain: bool,
-}
-
-/// Text at a place.
-#[derive(Debug)]
-pub(super) struct Annotation {
-    pub caption: Caption,
-    pub at: Point,
-    /// Whether a dot marks the place, with the text beside it.
-    pub dotted: bool,
-    /// Whether the text keeps its own colour, whatever lies behind it.
-    pub colored: bool,
-    /// How many lines farther off it may stand, rather than be left out.
-    pub leeway: u32,
 }
 
 /// One named group of the drawing.
@@ -269,7 +257,7 @@ impl Scene {
 
         let notes = self.groups.iter().flat_map(|group| &group.notes);
         let notes: Vec<_> = notes
-            .filter_map(|note| Some((note, self.place_note(note, theme, &mut taken)?)))
+            .filter_map(|note| Some((note, note.place(&self.view, theme, &mut taken)?)))
             .collect();
         let tags = tags::place(&self.groups, setting, self.outline.as_ref(), &mut taken)?;
         let cover = Cover::new(&self.groups, self.view.frame);
@@ -330,53 +318,6 @@ impl Scene {
         for ticks in lines.filter(|lines| lines.label_rule == LabelRule::Dropped) {
             ticks.tracks.retain(is_clear);
         }
-    }
-
-    /// Puts a note on its place or beside it, if there is room.
-    fn place_note(
-        &self,
-        note: &Annotation,
-        theme: &Theme,
-        taken: &mut Obstacles,
-    ) -> Option<Caption> {
-        const SIDES: [[f64; 2]; 9] = [
-            [0.0, 0.0],
-            [1.0, 0.0],
-            [-1.0, 0.0],
-            [0.0, 1.0],
-            [0.0, -1.0],
-            [1.0, 1.0],
-            [-1.0, 1.0],
-            [1.0, -1.0],
-            [-1.0, -1.0],
-        ];
-        let em = theme.text(LABEL_SCALE).size();
-        if !self.view.shows(note.at) || (note.dotted && !taken.is_free(dot(note.at, em))) {
-            return None;
-        }
-        // Spot heights are many, and keep their distance; other notes were asked for one by one.
-        let space = if note.dotted { 1.5 * em } else { 0.0 };
-        let beside = |&[x, y]: &[f64; 2]| {
-            let at = note.at + (0.45 * em * x, 0.55 * em * y);
-            (note.caption.clone()).at(at, ACROSS, [0.5 - x / 2.0, 0.5 - y / 2.0])
-        };
-        let farther = (1..=note.leeway).flat_map(|lines| {
-            [-1.0, 1.0].map(|sense| (0.0, sense * 1.3 * f64::from(lines) * note.caption.height()))
-        });
-        let farther = farther.flat_map(|by| SIDES[..3].iter().map(move |it| (it, by)));
-        let caption = SIDES[usize::from(note.dotted)..]
-            .iter()
-            .map(beside)
-            .chain(farther.map(|(side, by)| beside(side).moved(by.into())))
-            .find(|caption| {
-                let place = gap(caption, theme);
-                self.view.frame.contains_rect(place.bounds()) && taken.is_free(place.grown(space))
-            })?;
-        taken.insert(gap(&caption, theme));
-        if note.dotted {
-            taken.insert(dot(note.at, em));
-        }
-        Some(caption)
     }
 
     pub fn draw(&self, pen: &mut dyn Pen) -> Result<(), Error> {
@@ -446,9 +387,4 @@ impl Scene {
         }
         Ok(())
     }
-}
-
-/// The room that a note's dot takes.
-fn dot(at: Point, em: f64) -> Footprint {
-    kurbo::Rect::from_center_size(at, (0.48 * em, 0.48 * em)).into()
 }

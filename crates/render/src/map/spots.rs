@@ -3,9 +3,10 @@
 use epure_iso::{Contours, Grid, Line};
 use kurbo::Rect;
 
+use super::annotation::Annotation;
 use super::labels::LABEL_SCALE;
 use super::layer::Content;
-use super::scene::{Annotation, Group, Setting};
+use super::scene::{Group, Setting};
 use super::steps;
 use super::view::bounds_of;
 use crate::Error;
@@ -190,6 +191,7 @@ impl Content for SpotLayer {
                 dotted: true,
                 colored: false,
                 leeway: 0,
+                tally: None,
             });
         }
         Ok(vec![group])

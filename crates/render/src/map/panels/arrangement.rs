@@ -28,6 +28,8 @@ const KEY_WIDTH: f64 = 16.0;
 /// A narrower frame is cramped.
 const AMPLE_FRAME: f64 = 28.0;
 
+const SHORT_LEGEND: usize = 4;
+
 /// Maps that have been laid out, and what they share.
 pub(super) struct Arrangement {
     layouts: Vec<Layout>,
@@ -251,8 +253,16 @@ impl<'a> Fitter<'a> {
         let (columns, em) = (self.grid.columns, self.theme.em);
         let mut layouts = Vec::new();
         for (surround, &frame) in self.surrounds.iter().zip(frames) {
+            // Beside each of several columns, a short legend would cost more room than below.
+            let key = &surround.key;
+            let is_short = key.bars.is_empty() && key.entries.len() <= SHORT_LEGEND;
+            let side = if is_short && columns > 1 {
+                Side::Below
+            } else {
+                Side::Right
+            };
             let layout = surround
-                .dress(frame, Side::Right)?
+                .dress(frame, side)?
                 .moved(Vec2::new(0.0, -frame.height));
             let graticule = surround.graticule.clone();
             layouts.push(Layout {

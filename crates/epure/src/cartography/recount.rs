@@ -16,6 +16,7 @@ pub(crate) struct Recount([Way; 2]);
 enum Way {
     Same,
     Times(f64),
+    Plus(f64),
     Dates(Clock, Clock),
 }
 
@@ -24,6 +25,7 @@ impl Recount {
         [0, 1].map(|axis| match self.0[axis] {
             Way::Same => point[axis],
             Way::Times(factor) => factor * point[axis],
+            Way::Plus(shift) => shift + point[axis],
             Way::Dates(from, to) => from.recounted(point[axis], &to).unwrap_or(f64::NAN),
         })
     }
@@ -54,14 +56,23 @@ impl Recount {
 }
 
 impl Run<'_> {
-    /// The way from the `own` axes of a layer to those of the `frame`, unless they count alike.
-    /// Where there is none, the numbers stay as they are, with a warning.
-    pub(crate) fn recount(&mut self, name: &str, own: &Axes, frame: &Axes) -> Option<Recount> {
+    /// The way from the axes of a layer to those of its frame, unless they count alike. `bounds`
+    /// are those of each. Where there is no way, the numbers stay as they are, with a warning.
+    pub(crate) fn recount(
+        &mut self,
+        name: &str,
+        axes: [&Axes; 2],
+        bounds: [Option<[[f64; 2]; 2]>; 2],
+    ) -> Option<Recount> {
         let ways = [0, 1].map(|axis| {
-            let counts = [own, frame].map(|it| Count::of(it, axis));
+            let counts = axes.map(|it| Count::of(it, axis));
             let [Some(own), Some(frame)] = counts else {
                 return Way::Same;
             };
+            let are_longitudes = [&own, &frame].map(|it| it.measure) == [Some(Measure::Longitude); 2];
+            if let (true, [Some(own), Some(shown)]) = (are_longitudes, bounds) {
+                return self.turn(name, own.map(|it| it[axis]), shown.map(|it| it[axis]));
+            }
             own.way_to(&frame).unwrap_or_else(|| {
                 let axis = ["x", "y"][axis];
                 let [own, frame] = [own, frame].map(|it| it.words());
@@ -74,6 +85,29 @@ impl Run<'_> {
             })
         });
         (ways != [Way::Same; 2]).then_some(Recount(ways))
+    }
+
+    /// The whole turns that bring most of a section's `own` longitudes among those that are `shown`.
+    fn turn(&mut self, name: &str, own: [f64; 2], shown: [f64; 2]) -> Way {
+        let nearest = ((shown[0] + shown[1] - own[0] - own[1]) / 720.0).round();
+        let overlap = |shift: f64| (own[1] + shift).min(shown[1]) - (own[0] + shift).max(shown[0]);
+        let [best, others @ ..] = [0.0, -1.0, 1.0].map(|turns| 360.0 * (nearest + turns));
+        let is_covered = own[0] + best <= shown[0] && shown[1] <= own[1] + best;
+        if !is_covered && others.into_iter().any(|it| overlap(it) > 0.0) {
+            let text =
+                "its longitudes start elsewhere than the panel's, so a part of it is left out";
+            let remedy = "draw that part as a further layer, with a window of those longitudes";
+            self.note(
+                Note::new("longitudes-differ", text)
+                    .with_remedy(remedy)
+                    .in_file(name),
+            );
+        }
+        if best == 0.0 {
+            Way::Same
+        } else {
+            Way::Plus(best)
+        }
     }
 }
 
