@@ -133,7 +133,7 @@ impl Side<'_> {
         };
         self.map
             .notation(self.axis)
-            .choices(plain, &label, range, least)
+            .choices(plain, label, range, least)
     }
 
     fn named(&self, ticks: Ticks) -> Result<Graduation, Error> {

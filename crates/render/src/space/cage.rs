@@ -166,7 +166,7 @@ impl<'a> Cage<'a> {
             self.view.axis_labels[axis].plain(),
         );
         let graduation = Graduation {
-            choices: &|least| notation.choices(Quantity::Number, &label, [low, high], least),
+            choices: &|least| notation.choices(Quantity::Number, label, [low, high], least),
             length,
             least: (length / 8.0).max(if axis == 2 { 1.4 * em } else { 2.2 * em }),
         };
