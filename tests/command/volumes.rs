@@ -261,6 +261,10 @@ fn a_pair_is_read_by_either_name_as_the_single_file_is() {
     }
     let warning = folder.run("isosurface old.img --levels 3").stderr;
     assert!(warning.contains("left and right are not known"));
+    let message = folder
+        .with("a.hdr", &scan[..99])
+        .refusal(1, "isosurface a.img");
+    assert!(message.contains("cut short"), "{message}");
 }
 
 #[test]
@@ -272,4 +276,18 @@ fn the_level_that_is_assumed_parts_the_bright_from_the_dark_despite_an_outlier()
     };
     let folder = Folder::new().with("a.nii", Nifti::new(&[12, 12, 12], value).bytes());
     assert_eq!(folder.summary("isosurface a.nii")["levels"][0], 300.0);
+}
+
+#[test]
+fn no_other_level_is_suggested_for_constant_values() {
+    let folder = Folder::new().with("a.nii", Nifti::new(&[3, 3, 3], |_| 7).bytes());
+    let printed = folder
+        .command("isosurface a.nii -o a.svg")
+        .output()
+        .unwrap();
+    let message = String::from_utf8_lossy(&printed.stderr);
+    assert!(
+        message.contains("constant") && !message.contains("--levels"),
+        "{message}"
+    );
 }

@@ -42,7 +42,12 @@ pub(super) fn draw(
     let (vertices, triangles) = joined(surfaces);
     let solid = Solid::new(vertices, triangles).map_err(|_| {
         let error = Error::data("there is no surface to draw").in_file(volume.name());
-        error.with_remedy(phrase!["give other ", Mention::Option("levels")])
+        match volume.range() {
+            Some([min, max]) if min < max => {
+                error.with_remedy(phrase!["give other ", Mention::Option("levels")])
+            }
+            _ => error,
+        }
     })?;
     let (upright, label) = (volume.voxels().upright(), volume.z_label());
     let clock = upright

@@ -35,6 +35,9 @@ pub(super) fn choose(
     if formula.is_some_and(|it| it.is_equation() || (min < 0.0 && max > 0.0)) {
         return Ok(vec![0.0]);
     }
+    if min == max {
+        return Ok(vec![min]);
+    }
     let level = round_between(volume.typical_values().unwrap_or([min, max]));
     let range = told_apart(&[min, max]).join(" to ");
     let text = format!(

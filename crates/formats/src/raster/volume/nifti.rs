@@ -116,6 +116,7 @@ pub(in crate::raster) fn open(named: &Input) -> Result<Stack, Error> {
         _ => None,
     };
     let input = header.as_ref().unwrap_or(named);
+    input.require(VERSIONS[0].length.into())?;
     let (layout, order, flavour) =
         version(&input.head()?).ok_or_else(|| input.invalid("this is not NIfTI"))?;
     let (samples, least, usual) = match flavour {
