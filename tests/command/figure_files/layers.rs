@@ -91,6 +91,25 @@ fn over_bands_lines_are_black_and_coasts_are_grey() {
 }
 
 #[test]
+fn a_curve_is_sought_in_the_frame_of_other_data_or_in_its_own_window() {
+    for projection in ["", "projection = 'albers'"] {
+        let layers = ["contour = 'warmth.csv'", "curve = 'y = 50 + x / 10'"];
+        let (svg, warnings) = drawn(files(), &one_panel(projection, &layers));
+        assert!(
+            warnings.is_empty() && groups(&svg, "Curves").len() == 1,
+            "{warnings}"
+        );
+    }
+    let [window, extent] = ["window", "extent"].map(|key| {
+        drawn(
+            files(),
+            &one_panel(&format!("{key} = [20, 40, 20, 40]"), &["curve = 'y = x'"]),
+        )
+    });
+    assert!(window == extent && window.1.is_empty());
+}
+
+#[test]
 fn stipple_is_an_entry_in_the_legend_and_no_colour_bar() {
     for (name, entry) in [("p < 0.05", "p &lt; 0.05"), ("Slope", "Slope &lt; 9")] {
         let stipple = format!(

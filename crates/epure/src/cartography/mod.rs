@@ -23,6 +23,8 @@ use crate::{Error, Mention, Note, base_map, options};
 pub(crate) struct Cartography {
     /// Those of the map's own data.
     axes: Axes,
+    /// The window on that data, or else its bounds.
+    extent: Option<Extent>,
     /// The way from a further layer's units to those of these axes, which is taken first.
     recount: Option<Recount>,
     /// The way from the data to the map's plane, if that is not the data's own.
@@ -64,6 +66,8 @@ impl Cartography {
         bounds: Option<[[f64; 2]; 2]>,
     ) -> Result<Self, Error> {
         let mut placed = Self::unscaled(run, name, axes, window, bounds)?;
+        let ranges = |[low, high]: [[f64; 2]; 2]| Extent::new([low[0], high[0]], [low[1], high[1]]);
+        placed.extent = placed.extent.or(window).or(bounds.map(ranges));
         placed.axes = run.frame.as_ref().map_or(axes, |it| &it.axes).clone();
         let scale = run.map_scale(axes, placed.projection.as_ref(), placed.frame);
         placed.scale = scale.about(name)?;
@@ -206,6 +210,10 @@ impl Cartography {
 
     pub fn axes(&self) -> &Axes {
         &self.axes
+    }
+
+    pub fn extent(&self) -> Option<Extent> {
+        self.extent
     }
 
     pub fn recount(&self) -> Option<Recount> {

@@ -15,6 +15,7 @@ use epure_iso::implicit::{DEFAULT_WORK_LIMIT, Tracer};
 
 use self::drawing::CurveMarks;
 use self::solutions::Solutions;
+use crate::cartography::Cartography;
 use crate::job::Run;
 use crate::output::Content;
 use crate::plate::Marks;
@@ -56,7 +57,12 @@ pub(crate) fn marks(run: &mut Run<'_>, source: &Source) -> Result<Option<Box<dyn
         .axes
         .is_log()
         .map(|is_log| DEFAULT_RANGES[usize::from(is_log)]);
-    let extent = options.input.extent.unwrap_or(Extent::new(x, y));
+    let of_frame = run.frame.as_ref().and_then(Cartography::extent);
+    let extent = options
+        .input
+        .extent
+        .or(of_frame)
+        .unwrap_or(Extent::new(x, y));
     let curves = trace(run, &equations, extent)?;
     run.note_all(&report::notes(&curves));
     if options.formula.theta.is_none() {

@@ -33,6 +33,9 @@ impl Backdrop {
             .map(|it| it.display().to_string());
         let name = Vec::from_iter(files).join(", ");
         run.summary.add_row("Overlay", &*name);
+        if run.frame.is_some() {
+            run.note_unused(&["window"], " on an overlay that does not set the frame");
+        }
         let window = run.options.input.window;
         let cartography = Cartography::of(run, &name, &axes, window, bounds.map(with_margin))?;
         let mut plate = Plate::new(cartography, &axes, window.map(|it| [it.x(), it.y()]));

@@ -119,6 +119,7 @@ impl Kind {
     /// Whether an option means anything to it.
     pub fn takes(&self, option: &Declaration) -> bool {
         match (self.task(), self.options()) {
+            (Some(Task::Curve), _) if option.name() == "window" => true,
             (Some(task), _) => task.takes(option.name()),
             (_, lists) => lists.iter().any(|it| it.contains(&option.name())),
         }

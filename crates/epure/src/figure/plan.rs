@@ -124,6 +124,7 @@ fn stack(
         scope: panel.scope,
     };
     stack.draw_once();
+    stack.frame_curves();
     stack.tell_apart();
     stack.introduce();
     Ok(stack)
@@ -202,6 +203,20 @@ impl Stack {
                 ["label", "legend"]
                     .iter()
                     .for_each(|option| layer.disinherit(option));
+            }
+        }
+    }
+
+    /// For a curve the window is where to look, and so another name of the extent.
+    fn frame_curves(&mut self) {
+        for (_, layer) in self
+            .layers
+            .iter_mut()
+            .filter(|it| matches!(it.0, Kind::Curve(_)))
+        {
+            let input = &mut layer.scope.options.input;
+            if input.extent.is_none() || layer.defaults.contains(&"extent") {
+                input.extent = input.window.take().or(input.extent);
             }
         }
     }
