@@ -178,3 +178,18 @@ fn no_output_replaces_the_figure_or_its_data() {
         );
     }
 }
+
+#[test]
+fn a_view_shares_its_figure_with_nothing() {
+    let layers = ["contour = 'grid.npy'; from = [9, 9]", "curve = 'y = x'"];
+    let message = refusal(super::one_panel("", &layers));
+    assert!(message.contains("line 7: `from` is only for"), "{message}");
+    let figure = super::one_panel("threshold = 2", &layers[..1]);
+    assert!(
+        super::drawn(super::files(), &figure)
+            .1
+            .contains("`threshold` has no effect")
+    );
+    let message = refusal(super::one_panel("sections = 2", &layers[..1]));
+    assert!(message.contains("`sections` has no use"), "{message}");
+}

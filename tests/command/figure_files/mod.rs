@@ -131,6 +131,16 @@ fn one_layer_gives_the_bytes_of_the_command_wherever_its_keys_stand() {
             "extent = [-1, 1, -1, 1]; size = [9, 9]",
         ),
         (
+            "contour grid.npy --from -60,30 --min-bend 20 --title Waves",
+            "contour = 'grid.npy'",
+            "from = [-60, 30]; min-bend = 20; title = 'Waves'",
+        ),
+        (
+            "contour grid.npy --from -60,30 --from 0,0,1",
+            "contour = 'grid.npy'",
+            "from = [[-60, 30], [0, 0, 1]]",
+        ),
+        (
             "trace grid.npy --threshold 0.3 --smooth spline",
             "trace = 'grid.npy'",
             "threshold = 0.3; smooth = 'spline'",

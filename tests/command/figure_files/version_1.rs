@@ -7,6 +7,7 @@ use super::files;
 use crate::netcdf::writer::four_dimensions;
 
 const EVERY_KEY: &str = include_str!("version-1.toml");
+const VIEW: &str = include_str!("version-1-view.toml");
 
 #[test]
 fn a_file_with_every_key_opens_and_means_what_it_did() {
@@ -53,7 +54,14 @@ fn a_file_with_every_key_opens_and_means_what_it_did() {
 }
 
 #[test]
-fn that_file_has_every_flag_of_a_map_that_is_a_key() {
+fn a_file_with_the_keys_of_a_view_opens() {
+    let (drawing, warnings) = super::drawn(files(), VIEW);
+    assert!(drawing.contains("From above") && drawing.contains("exaggeration 2×"));
+    assert_eq!(warnings, "");
+}
+
+#[test]
+fn those_files_have_every_flag_of_a_map_that_is_a_key() {
     let options = [Task::Contour, Task::Trace, Task::Curve]
         .into_iter()
         .flat_map(Task::options);
@@ -64,7 +72,7 @@ fn that_file_has_every_flag_of_a_map_that_is_a_key() {
             format!("version = 1\n{key} = false"),
         ));
         assert_eq!(
-            EVERY_KEY.contains(&format!("\n{key} = ")),
+            [EVERY_KEY, VIEW].concat().contains(&format!("\n{key} = ")),
             read.is_ok(),
             "{key}"
         );

@@ -47,6 +47,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
 
 /// The contours as a layer of a figure.
 pub(crate) fn marks(run: &mut Run<'_>, source: Source) -> Result<ContourMarks, Error> {
+    view::note_flat(run);
     let dataset = run.read(source)?;
     let traced = contouring::trace(run, dataset)?;
     ContourMarks::new(run, traced)

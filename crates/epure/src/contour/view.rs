@@ -53,7 +53,7 @@ pub(super) fn asked(run: &mut Run<'_>) -> Result<Vec<Viewpoint>, Error> {
         return Ok(Vec::new());
     }
     if from.is_empty() {
-        run.note_unused(&["min_bend"], phrase![" without ", option]);
+        note_flat(run);
         return Ok(from);
     }
     if let Some(axis) = run.options.axes.is_log().iter().position(|&it| it) {
@@ -77,6 +77,11 @@ pub(super) fn asked(run: &mut Run<'_>) -> Result<Vec<Viewpoint>, Error> {
         phrase![" with ", option, ", since it is for flat maps"],
     );
     Ok(from)
+}
+
+/// Notes what has no effect on a flat map.
+pub(super) fn note_flat(run: &mut Run<'_>) {
+    run.note_unused(&["min_bend"], phrase![" without ", Mention::Option("from")]);
 }
 
 pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: &[Viewpoint]) -> Result<(), Error> {

@@ -10,7 +10,7 @@ use super::layers::Marked;
 use super::plan::{self, Planned, Stack};
 use super::report::{Origin, option_of};
 use super::scope::Scope;
-use super::{Figure, Kind, common, shared};
+use super::{Figure, Kind, common, shared, view};
 use crate::job::{Run, Setup};
 use crate::options::Declaration;
 use crate::output::{Drawing, Outputs};
@@ -69,11 +69,20 @@ pub(crate) fn run(
     }
     inputs.extend(setup.inputs(None, &options));
     notes.extend(misplaced);
+    let seen_in_space = view::take(&mut stacks)?;
 
     let mut run = Run::new(Task::Figure, &options, observer);
     run.stand_ins = setup.stand_ins;
     run.note_all(&notes);
     run.write(setup.targets, inputs, |run| {
+        if let Some((source, plan)) = seen_in_space {
+            run.note_all(&view::idle(
+                [&figure.scope, &stacks[0].scope],
+                &plan,
+                &origin,
+            ));
+            return view::draw(run, source, &plan);
+        }
         let mut defaults = Defaults::default();
         let prepare = |stack| prepare(run, stack, &mut defaults);
         let mut panels: Vec<_> = stacks.into_iter().map(prepare).collect::<Result<_, _>>()?;

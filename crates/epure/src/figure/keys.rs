@@ -39,8 +39,6 @@ pub(super) fn place(option: &Declaration) -> Option<Place> {
         _ if !is_for_maps.contains(&true) => None,
         _ if ["Output", "Serial line"].contains(&option.heading()) => None,
         name if OF_PANELS.contains(&name) => Some(Place::Panel),
-        // A figure's panels are flat maps.
-        "from" | "min_bend" => None,
         name if Task::Figure.takes(name) => Some(Place::Figure),
         _ => Some(Place::Layer),
     }

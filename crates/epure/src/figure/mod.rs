@@ -39,6 +39,7 @@ mod report;
 mod scope;
 mod shared;
 mod text;
+mod view;
 
 use std::path::PathBuf;
 
