@@ -162,10 +162,10 @@ impl Run<'_> {
         if directions.len() > 1 {
             return self.draw_views(view, directions);
         }
-        let page = match self.font_gauge(FIGURE_LIMIT) {
-            Some(gauge) => view.fit_page_with(FIGURE_LIMIT, &gauge),
-            None => view.fit_page(FIGURE_LIMIT),
-        };
+        let page = self.page(|limit, gauge| match gauge {
+            Some(gauge) => view.fit_page_with(limit, gauge),
+            None => view.fit_page(limit),
+        });
         let draw = &|_, pen: &mut dyn Pen| Ok(view.draw(pen)?);
         let fit = &|width, pen: &mut dyn Pen| view.fit_width(width, pen);
         let title = self.options.figure.title.as_deref();

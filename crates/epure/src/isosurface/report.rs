@@ -126,27 +126,10 @@ fn describe(run: &mut Run<'_>, volume: &Volume) {
     let (meaning, size) = (volume.axes().meaning(), volume.voxels().size());
     let ([x, y, values], z) = (meaning.sources(), volume.voxels().upright().source());
     let sources = [("x", x), ("y", y), ("z", z), ("variable", values)];
-    let named = sources
-        .iter()
-        .filter_map(|&(role, it)| Some(format!("{role} = {}", it?)));
-    let cuts = meaning.slice().iter().map(ToString::to_string);
     run.summary.add_row("Input", volume.name());
-    for (label, parts) in [("Using", Vec::from_iter(named)), ("Slice", cuts.collect())] {
-        if !parts.is_empty() {
-            run.summary
-                .add_row(label, parts.join(", ").replace('\n', " "));
-        }
-    }
-    for (role, source) in sources {
-        run.summary.set_field(role, source);
-    }
-    let cuts = meaning
-        .slice()
-        .iter()
-        .map(|cut| (cut.dimension(), cut.value()));
+    run.summarise_sources(&sources, meaning);
     run.summary
-        .add_row("Samples", size.map(grouped).join(" x "))
-        .set_field("slice", Fact::from_iter(cuts));
+        .add_row("Samples", size.map(grouped).join(" x "));
 }
 
 fn no_surface(volume: &Volume) -> Note {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use epure_dataset::{Axes, Dataset, Form};
+use epure_formats::Meaning;
 use epure_formats::note::{grouped, rounded};
 use epure_formats::raster::{Pixels, Raster};
 use epure_formats::{Input, Kind};
@@ -102,23 +103,8 @@ impl Run<'_> {
 
     /// Adds to the summary which columns or variables were used, and which slice of them.
     pub fn summarise_meaning(&mut self, axes: &Axes) {
-        let (sources, slice) = (axes.meaning().sources(), axes.meaning().slice());
-        let roles = ["x", "y", "z"].into_iter().zip(sources);
-        let named = roles
-            .clone()
-            .filter_map(|(role, it)| Some(format!("{role} = {}", it?)));
-        let cuts = slice.iter().map(ToString::to_string);
-        for (label, parts) in [("Using", Vec::from_iter(named)), ("Slice", cuts.collect())] {
-            if !parts.is_empty() {
-                self.summary
-                    .add_row(label, parts.join(", ").replace('\n', " "));
-            }
-        }
-        for (role, source) in roles {
-            self.summary.set_field(role, source);
-        }
-        let values = slice.iter().map(|cut| (cut.dimension(), cut.value()));
-        self.summary.set_field("slice", Fact::from_iter(values));
+        let [x, y, z] = axes.meaning().sources();
+        self.summarise_sources(&[("x", x), ("y", y), ("z", z)], axes.meaning());
         self.explain_axes(axes);
         if let Some(period) = axes.period().filter(|_| self.task.takes("period")) {
             let text = format!("{}, at which the values wrap round", rounded(period));
@@ -126,6 +112,26 @@ impl Run<'_> {
                 .add_row("Period", text)
                 .set_field("period", period);
         }
+    }
+
+    /// Adds the column or variable that has each of these `roles`, and the slice of a `meaning`.
+    pub fn summarise_sources(&mut self, roles: &[(&'static str, Option<&str>)], meaning: &Meaning) {
+        let slice = meaning.slice();
+        let named = roles
+            .iter()
+            .filter_map(|&(role, it)| Some(format!("{role} = {}", it?)));
+        let cuts = slice.iter().map(ToString::to_string);
+        for (label, parts) in [("Using", Vec::from_iter(named)), ("Slice", cuts.collect())] {
+            if !parts.is_empty() {
+                self.summary
+                    .add_row(label, parts.join(", ").replace('\n', " "));
+            }
+        }
+        for &(role, source) in roles {
+            self.summary.set_field(role, source);
+        }
+        let values = slice.iter().map(|cut| (cut.dimension(), cut.value()));
+        self.summary.set_field("slice", Fact::from_iter(values));
     }
 
     /// Adds the size of a dataset's mesh to the summary.
