@@ -54,6 +54,15 @@ pub(crate) fn suited<'a>(map: Map<'a>, axes: &Axes) -> Map<'a> {
     map.with_xnotation(x).with_ynotation(y).with_aspect(aspect)
 }
 
+/// Whether x will grow leftward on the page, and y downward.
+pub(crate) fn reversed(axes: &Axes, options: &Options) -> [bool; 2] {
+    let asked = &options.axes;
+    [
+        asked.reverse_x,
+        asked.reverse_y || (is_downward(axes) && !asked.no_reverse_y),
+    ]
+}
+
 /// Overrides the map's axes with the options that are set.
 pub(crate) fn styled<'a>(mut map: Map<'a>, options: &Options) -> Map<'a> {
     let asked = &options.axes;

@@ -2,6 +2,7 @@
 
 use epure_formats::phrase;
 use epure_pen::Color;
+use epure_render::Colormap;
 use epure_render::hull::Epure;
 use epure_render::map::{ContourLayer, CurveLayer, ZoneLayer};
 use epure_render::space::View;
@@ -20,6 +21,18 @@ pub(crate) const DISTINCT: [Color; 7] = [
     Color::rgb(0x56, 0xb4, 0xe9),
     Color::BLACK,
 ];
+
+impl Options {
+    /// The colour map that is named, unless there is no such one.
+    pub(crate) fn chosen_colormap(&self) -> Option<Colormap> {
+        self.figure.colormap.as_deref()?.parse().ok()
+    }
+
+    /// Whether an image that is a layer by itself is to have colours, and so a colour bar.
+    pub(crate) fn chooses_colors(&self) -> bool {
+        self.figure.colormap.is_some() || self.colors.color_range.is_some()
+    }
+}
 
 /// What has lines and a key.
 pub(crate) trait Lined {

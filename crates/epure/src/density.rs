@@ -8,7 +8,7 @@ use epure_pen::Color;
 use epure_render::map::{ContourLayer, PointLayer};
 use epure_render::{Colormap, Filling};
 
-use crate::cartography::Cartography;
+use crate::cartography::{Cartography, ranges};
 use crate::job::Run;
 use crate::options::Overlay;
 use crate::{Error, Mention, Note, Options};
@@ -242,7 +242,7 @@ pub(crate) fn frame(
         .filter(|[a, b]| a < b)
     });
     let (x, y) = x.zip(y)?;
-    let [low, high] =
+    let corners =
         [0, 1].map(|end| plane.map_or([x[end], y[end]], |it| it.to_data([x[end], y[end]])));
-    Some([[low[0], high[0]], [low[1], high[1]]])
+    Some(ranges(corners))
 }

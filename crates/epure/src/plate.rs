@@ -65,19 +65,26 @@ impl Plate {
         layer: impl Into<Layer<'a>>,
         options: &Options,
     ) -> Result<Map<'a>, Error> {
-        let map = self.cartography.base_map(&self.axes, self.window)?;
-        let map = self.underlay.add_to(map, options)?;
-        let map = self.cartography.with_atlas(map.with_layer(layer));
-        self.overlays.add_to(map, options, false)
+        self.around(Some(layer.into()), options, false)
     }
 
     /// The same without such a layer. Overlays may then have their `own_style`.
     pub fn backdrop<'a>(&'a self, options: &Options, own_style: bool) -> Result<Map<'a>, Error> {
+        self.around(None, options, own_style)
+    }
+
+    fn around<'a>(
+        &'a self,
+        layer: Option<Layer<'a>>,
+        options: &Options,
+        own_style: bool,
+    ) -> Result<Map<'a>, Error> {
         let map = self.cartography.base_map(&self.axes, self.window)?;
-        let map = self
-            .cartography
-            .with_atlas(self.underlay.add_to(map, options)?);
-        self.overlays.add_to(map, options, own_style)
+        let map = layer
+            .into_iter()
+            .fold(self.underlay.add_to(map, options)?, Map::with_layer);
+        self.overlays
+            .add_to(self.cartography.with_atlas(map), options, own_style)
     }
 
     /// The ranges of the frame, if they are given and are not those of a picture's pixels.

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use crate::interval::Interval;
 use crate::interval_run::IntervalRun;
+use crate::lexer::Language;
 use crate::program::Program;
 use crate::{Error, MAX_SAMPLES, lexer, parser};
 
@@ -36,7 +37,15 @@ impl Formula {
         text: &str,
         parameters: &[(&str, f64)],
     ) -> Result<(Self, Vec<bool>), Error> {
-        let tokens = lexer::tokens(text, parameters, lexer::Language::Plane)?;
+        Self::compile_in(Language::Plane, text, parameters)
+    }
+
+    pub(crate) fn compile_in(
+        language: Language,
+        text: &str,
+        parameters: &[(&str, f64)],
+    ) -> Result<(Self, Vec<bool>), Error> {
+        let tokens = lexer::tokens(text, parameters, language)?;
         let (program, is_equation) = parser::parse(&tokens.list)?;
         Ok((
             Self {

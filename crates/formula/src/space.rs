@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::lexer::{self, Language};
-use crate::program::{Builder, Program, Step};
-use crate::{Error, Formula, parser};
+use crate::lexer::Language;
+use crate::program::{Builder, Step};
+use crate::{Error, Formula};
 
 /// A function of x, y and z, in the same language. It is evaluated plane by plane.
 ///
@@ -17,10 +17,7 @@ use crate::{Error, Formula, parser};
 /// # Ok::<(), epure_formula::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
-pub struct SpaceFormula {
-    program: Program,
-    is_equation: bool,
-}
+pub struct SpaceFormula(Formula);
 
 impl SpaceFormula {
     /// Also says which parameters the text mentions.
@@ -33,27 +30,20 @@ impl SpaceFormula {
                 "z is built in, so it cannot be a parameter",
             ));
         }
-        let tokens = lexer::tokens(text, parameters, Language::Space)?;
-        let (program, is_equation) = parser::parse(&tokens.list)?;
-        Ok((
-            Self {
-                program,
-                is_equation,
-            },
-            tokens.used,
-        ))
+        let (formula, used) = Formula::compile_in(Language::Space, text, parameters)?;
+        Ok((Self(formula), used))
     }
 
     /// Whether the text had two sides, so that the value is their difference.
     pub fn is_equation(&self) -> bool {
-        self.is_equation
+        self.0.is_equation
     }
 
     /// The formula on the plane where x, y or z, as `axis` 0, 1 or 2, has this `value`. The other
     /// two, in their order, are its x and y.
     pub fn section(&self, axis: usize, value: f64) -> Formula {
         let (axis, mut builder, mut moved) = (axis.min(2), Builder::default(), Vec::new());
-        for &step in &self.program.steps {
+        for &step in &self.0.program.steps {
             moved.push(match step {
                 Step::Constant(bits) => builder.constant(f64::from_bits(bits)),
                 Step::Variable(own) if own == axis => builder.constant(value),
@@ -63,8 +53,8 @@ impl SpaceFormula {
             });
         }
         Formula {
-            program: builder.finish(moved[self.program.result]),
-            is_equation: self.is_equation,
+            program: builder.finish(moved[self.0.program.result]),
+            is_equation: self.0.is_equation,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The surface at one level, and its measures.
 
-use crate::vector::{Point, cross, dot, length, minus, normal};
+use crate::vector::{Point, dot, length, minus, normal};
 use crate::{memory, parallel};
 
 /// Sums are taken in runs of this many triangles, so that threads do not change their rounding.
@@ -36,8 +36,7 @@ impl Surface {
     pub(crate) fn facing_out(mut self, is_reversed: bool) -> Self {
         let mut turns = is_reversed;
         if let (Some(_), Some(&origin)) = (self.volume, self.vertices.first()) {
-            let signed =
-                self.sum(|[a, b, c]| dot(minus(a, origin), cross(minus(b, a), minus(c, a))));
+            let signed = self.sum(|[a, b, c]| dot(minus(a, origin), normal([a, b, c])));
             turns = signed < 0.0;
             self.faces_lower = turns == is_reversed;
             self.volume = Some(signed.abs() / 6.0);

@@ -16,6 +16,12 @@ pub(super) fn first_set(options: &Options) -> Option<&'static str> {
     names.into_iter().find(|name| options.get(name).is_some())
 }
 
+/// Whether a system's `unit` is near enough to its length on the `ground` to pass for it, as a
+/// survey grid's does.
+pub(super) fn is_true_length(unit: f64, ground: f64) -> bool {
+    (ground / unit - 1.0).abs() < 0.01
+}
+
 /// The map of a system, if at the middle of `bounds` a scale bar in its own unit would mislead.
 pub(super) fn stretched(system: &System, bounds: Rect) -> Option<Projection> {
     if *system == system.geographic() {
@@ -25,7 +31,7 @@ pub(super) fn stretched(system: &System, bounds: Rect) -> Option<Projection> {
     let metres = projection.metres_per_unit_at(bounds.center())?;
     let is_true = system
         .metres_per_unit()
-        .is_some_and(|unit| (metres / unit - 1.0).abs() < 0.01);
+        .is_some_and(|unit| is_true_length(unit, metres));
     (!is_true).then_some(projection)
 }
 

@@ -66,8 +66,8 @@ impl Cartography {
         bounds: Option<[[f64; 2]; 2]>,
     ) -> Result<Self, Error> {
         let mut placed = Self::unscaled(run, name, axes, window, bounds)?;
-        let ranges = |[low, high]: [[f64; 2]; 2]| Extent::new([low[0], high[0]], [low[1], high[1]]);
-        placed.extent = placed.extent.or(window).or(bounds.map(ranges));
+        let whole = bounds.map(ranges).map(|[x, y]| Extent::new(x, y));
+        placed.extent = placed.extent.or(window).or(whole);
         placed.axes = run.frame.as_ref().map_or(axes, |it| &it.axes).clone();
         let scale = run.map_scale(axes, placed.projection.as_ref(), placed.frame);
         placed.scale = scale.about(name)?;
@@ -285,6 +285,11 @@ impl Cartography {
         });
         layers.fold(map, Map::with_layer)
     }
+}
+
+/// The ranges of x and of y between the lowest and the highest corner.
+pub(crate) fn ranges([low, high]: [[f64; 2]; 2]) -> [[f64; 2]; 2] {
+    [0, 1].map(|axis| [low[axis], high[axis]])
 }
 
 /// The lowest and the highest corner.

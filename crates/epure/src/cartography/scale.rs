@@ -6,11 +6,9 @@ use epure_formats::phrase;
 use epure_globe::Projection;
 use epure_globe::geo_types::Rect;
 
+use super::choice::is_true_length;
 use crate::job::Run;
 use crate::{Error, Mention, Note};
-
-/// Within this share of the ground's lengths, a grid's own are those that a survey sheet shows.
-const GRID_ERROR: f64 = 0.01;
 
 impl Run<'_> {
     /// The scale that was asked for, with the metres in a unit along x and along y. The map shows
@@ -80,7 +78,7 @@ fn on_the_ground(
         .metres_per_unit_at(middle)
         .ok_or_else(off_the_earth)?;
     Ok(match projection.system().metres_per_unit() {
-        Some(unit) if (along_x / unit - 1.0).abs() < GRID_ERROR => ([unit; 2], ""),
+        Some(unit) if is_true_length(unit, along_x) => ([unit; 2], ""),
         Some(_) => ([along_x; 2], MIDDLE),
         None => ([along_x, degree_of_latitude(middle.y)], MIDDLE),
     })

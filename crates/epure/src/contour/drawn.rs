@@ -7,7 +7,7 @@ use epure_render::map::Map;
 
 use super::contouring::{Traced, at_levels, finished, of_grid};
 use super::{levels, tally};
-use crate::cartography::{Cartography, is_globe};
+use crate::cartography::{Cartography, is_globe, ranges};
 use crate::error::About;
 use crate::export::on_map;
 use crate::job::Run;
@@ -162,13 +162,13 @@ impl Traced {
     fn window(&self, run: &Run<'_>) -> Option<[[f64; 2]; 2]> {
         // Stations would get a margin, but there is none beyond the ends of the world.
         let world = self.dataset.seam().and(self.contours.bounds());
-        let world = world.map(|[low, high]| [0, 1].map(|k| [low[k], high[k]]));
+        let world = world.map(ranges);
         let sampled = run.options.input.extent.filter(|_| run.has_breaks());
         let [window, sampled] =
             [self.dataset.window(), sampled].map(|it| it.map(|it| [it.x(), it.y()]));
         let cloud = || crate::density::frame(&self.dataset, &self.contours, run.options);
         let empty = self.empty_bounds();
-        let empty = empty.map(|[low, high]| [0, 1].map(|k| [low[k], high[k]]));
+        let empty = empty.map(ranges);
         window.or(world).or(sampled).or_else(cloud).or(empty)
     }
 

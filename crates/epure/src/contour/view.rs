@@ -10,7 +10,7 @@ use epure_render::space::Solid;
 
 use super::contouring::Traced;
 use super::map;
-use crate::axes::is_downward;
+use crate::axes::reversed;
 use crate::error::About;
 use crate::job::Run;
 use crate::options::Smooth;
@@ -113,12 +113,12 @@ pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: &[Viewpoint]) -> Re
             phrase![" in a view with ", Mention::Option("no_key")],
         );
     }
-    let (solid, axes) = (solid(run, dataset, from.len())?, &options.axes);
-    let is_y_down = (is_downward(dataset.axes()) || axes.reverse_y) && !axes.no_reverse_y;
+    let solid = solid(run, dataset, from.len())?;
+    let [leftward, downward] = reversed(dataset.axes(), options);
     let setting = Setting {
         axes: dataset.axes(),
         proportions: dataset.proportions(solid.bounds()),
-        reversed: [axes.reverse_x, is_y_down, dataset.is_upside_down()],
+        reversed: [leftward, downward, dataset.is_upside_down()],
         upright: (dataset.axes().labels()[2].is_none() && dataset.heights().is_some())
             .then(|| "Height".into()),
         upright_notation: Notation::Auto,

@@ -3,7 +3,7 @@
 use epure_dataset::Axes;
 use epure_render::map::Map;
 
-use crate::cartography::Cartography;
+use crate::cartography::{Cartography, ranges};
 use crate::job::Run;
 use crate::map::styled;
 use crate::overlay::Overlays;
@@ -54,8 +54,8 @@ impl Backdrop {
         let (axes, window) = (axes.cloned().unwrap_or_default(), run.options.input.window);
         run.summarise_meaning(&axes);
         let cartography = Cartography::of(run, &name, &axes, window, bounds)?;
-        let ranges = bounds.map(|[low, high]| [0, 1].map(|axis| [low[axis], high[axis]]));
-        let plate = Plate::new(cartography, &axes, ranges).with_underlay(run, underlay)?;
+        let plate =
+            Plate::new(cartography, &axes, bounds.map(ranges)).with_underlay(run, underlay)?;
         Ok(Self {
             plate: plate.overlaid(run, None)?,
             is_overlay: false,

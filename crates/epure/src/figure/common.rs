@@ -1,7 +1,5 @@
 //! The levels, or the range of colours, that cover the values of a group of layers.
 
-use epure_render::Colormap;
-
 use super::compose::{Ready, ReadyPanel};
 use super::layers::Marked;
 use super::shared::Group;
@@ -86,8 +84,7 @@ fn share_colors(members: &mut [&mut Ready]) {
         return;
     };
     for options in images.into_iter().map(|it| &mut it.plan.scope.options) {
-        let colormap = options.figure.colormap.as_deref();
-        let colormap = colormap.and_then(|it| it.parse::<Colormap>().ok());
+        let colormap = options.chosen_colormap();
         let is_centered = colormap.is_some_and(|it| it.is_centered() && !it.has_coast());
         let range = match is_centered && low < 0.0 && high > 0.0 {
             true => [low.min(-high), high.max(-low)],

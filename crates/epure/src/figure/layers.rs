@@ -166,17 +166,13 @@ impl Kind {
 
     /// Reads its data, and brings it onto the map of the layer that has set the `frame`, if any has.
     pub fn mark(self, run: &mut Run<'_>, frame: Option<&Marked>) -> Result<Marked, Error> {
-        let mut opened = |source: Source| match source.path().filter(|_| source.is_path()) {
-            Some(path) => run.take_source(path),
-            None => source,
-        };
         let marks = match self {
             Self::Contour(source) => {
-                let source = opened(source);
+                let source = run.or_stand_in(source);
                 return Ok(Marked::Contours(Box::new(contour::marks(run, source)?)));
             }
             Self::Trace(source) => {
-                let source = opened(source);
+                let source = run.or_stand_in(source);
                 trace::marks(run, source)?
             }
             Self::Curve(source) => curve::marks(run, &source)?,

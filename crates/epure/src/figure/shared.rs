@@ -1,7 +1,7 @@
 //! One set of levels and colours for the like layers of all panels.
 
 use epure_formats::phrase;
-use epure_render::{Colormap, Filling};
+use epure_render::Filling;
 
 use super::Kind;
 use super::plan::Stack;
@@ -32,13 +32,9 @@ pub(super) type Group = Vec<[usize; 2]>;
 
 /// Whether the bands are only hatched or stippled.
 pub(super) fn is_patterned(options: &Options) -> bool {
-    let colormap = options
-        .figure
-        .colormap
-        .as_deref()
-        .and_then(|it| it.parse::<Colormap>().ok());
     let is_pattern = |it: &Filling| !matches!(it, Filling::Color(_));
-    colormap
+    options
+        .chosen_colormap()
         .and_then(|it| it.list())
         .is_some_and(|list| list.iter().all(is_pattern))
 }

@@ -52,10 +52,7 @@ pub(super) fn draw(outer: &mut Run<'_>, source: Source, plan: &Planned) -> Resul
     run.note_all(&options.unseen(Task::Contour, &outer.outputs.formats()));
     exchange(&mut run, outer);
     run.note_doubtful_texts();
-    let source = match source.path().filter(|_| source.is_path()) {
-        Some(path) => run.take_source(path),
-        None => source,
-    };
+    let source = run.or_stand_in(source);
     let drawn = contour::run(&mut run, source);
     exchange(&mut run, outer);
     for note in run.notes {

@@ -90,6 +90,14 @@ impl Run<'_> {
         without_mesh(self.task, self.options)
     }
 
+    /// `source`, or what stands in for it if it is a path.
+    pub fn or_stand_in(&mut self, source: Source) -> Source {
+        match source.path().filter(|_| source.is_path()) {
+            Some(path) => self.take_source(path),
+            None => source,
+        }
+    }
+
     /// The file at `path`, or what stands in for it.
     pub fn take_source(&mut self, path: &Path) -> Source {
         match self.stand_ins.iter().position(|(known, _)| known == path) {

@@ -10,7 +10,7 @@ use epure_formats::phrase;
 use epure_formats::raster::Header;
 use epure_iso::borders::Tracer;
 
-use crate::cartography::Cartography;
+use crate::cartography::{Cartography, ranges};
 use crate::export::Export;
 use crate::job::Run;
 use crate::options::{Border, Smooth};
@@ -162,7 +162,7 @@ impl Tracing<'_, '_> {
                 .map_or(corner, |it| it.to_data(corner))
         };
         let corners = bounds.map(|corners| corners.map(in_data));
-        let window = corners.map(|[low, high]| [[low[0], high[0]], [low[1], high[1]]]);
+        let window = corners.map(ranges);
         let underlay = Underlay::read(self.run, self.dataset)?;
         Plate::new(cartography, axes, window)
             .with_underlay(self.run, underlay)?

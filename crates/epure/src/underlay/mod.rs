@@ -8,10 +8,9 @@ use epure_formats::note::rounded;
 use epure_formats::phrase;
 use epure_formats::raster::Raster;
 use epure_globe::Chart;
-use epure_render::Colormap;
 use epure_render::map::{Map, RasterLayer};
 
-use crate::axes::is_downward;
+use crate::axes::reversed;
 use crate::cartography::Cartography;
 use crate::error::About;
 use crate::job::Run;
@@ -207,7 +206,7 @@ fn needs_file() -> Error {
 }
 
 fn shade(run: &mut Run<'_>, dataset: &Dataset) -> Result<Raster, Error> {
-    let (asked, axes) = (&run.options.underlay, &run.options.axes);
+    let asked = &run.options.underlay;
     if dataset.header().is_some_and(|it| it.has_color_values()) {
         let problem = phrase![
             "these values are colours, which ",
@@ -216,10 +215,9 @@ fn shade(run: &mut Run<'_>, dataset: &Dataset) -> Result<Raster, Error> {
         ];
         return Err(Error::data(problem).in_file(dataset.name()));
     }
-    let is_y_down = axes.reverse_y || is_downward(dataset.axes()) && !axes.no_reverse_y;
     let relief = Hillshade::new()
         .with_exaggeration(asked.exaggeration)
-        .with_reversed([axes.reverse_x, is_y_down])
+        .with_reversed(reversed(dataset.axes(), run.options))
         .apply(dataset)?;
     let factor = relief.exaggeration();
     let scale = match (dataset.heights(), asked.exaggeration) {
@@ -243,12 +241,10 @@ fn shade(run: &mut Run<'_>, dataset: &Dataset) -> Result<Raster, Error> {
 /// Warns if every band is painted.
 fn note_hidden(run: &mut Run<'_>) {
     let options = run.options;
-    let colormap = options
-        .figure
-        .colormap
-        .as_deref()
-        .and_then(|it| it.parse::<Colormap>().ok());
-    let list = colormap.and_then(|it| it.list()).unwrap_or_default();
+    let list = options
+        .chosen_colormap()
+        .and_then(|it| it.list())
+        .unwrap_or_default();
     let has_gaps = list
         .iter()
         .any(|it| !matches!(it, epure_render::Filling::Color(_)));

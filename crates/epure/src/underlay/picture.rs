@@ -146,13 +146,6 @@ impl Picture {
     }
 }
 
-impl Options {
-    /// Whether an image that is a layer by itself shows its values in colours, with a bar.
-    pub(crate) fn chooses_colors(&self) -> bool {
-        self.figure.colormap.is_some() || self.colors.color_range.is_some()
-    }
-}
-
 /// One in `every` of the samples, row after row.
 pub(super) fn values<'a>(
     grid: &'a Grid<'_>,
