@@ -12,7 +12,7 @@ use epure_iso::Samples;
 use crate::job::Run;
 use crate::options::Named;
 use crate::output::Content;
-use crate::{Error, Format, Mention, Note, Source, Summary};
+use crate::{Error, Format, Mention, Note, Source, Stage, Summary};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let input_prj = source.path().map(|path| path.with_extension("prj"));
@@ -36,6 +36,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         spacing.unwrap_or_default(),
     )?;
     let method = asked.method.unwrap_or_default();
+    run.stage(Stage::Interpolating);
     let mut raster = lattice.interpolate(&dataset, method)?;
     if dataset.axes().is_geographic() && raster.header().crs().is_none() {
         raster = raster.with_crs(Crs::from_epsg(4326));
@@ -67,6 +68,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
 
 /// Writes each grid file. Gives the `.prj` files that go beside those in ESRI's format.
 fn write(run: &mut Run<'_>, raster: &Raster) -> Result<Vec<PathBuf>, Error> {
+    run.stage(Stage::Writing);
     let mut sidecars = Vec::new();
     for open in run.outputs.of(Content::Grid) {
         if let Some(encoding) = open.format.grid_encoding() {

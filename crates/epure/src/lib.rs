@@ -137,7 +137,7 @@ pub use {
     epure_formats::note::{Fact, Mention, Note, Phrase},
     error::Error,
     font::find_font,
-    job::{Job, Observer, Report, Source, Summary, Task, draw},
+    job::{Job, Observer, Report, Source, Stage, Summary, Task, draw},
     map::{FIGURE_LIMIT, base_map},
     options::Options,
     output::{Format, Target, open_pen},

@@ -7,7 +7,7 @@ use crate::cartography::Cartography;
 use crate::job::Run;
 use crate::overlay::Overlays;
 use crate::underlay::Underlay;
-use crate::{Error, Options};
+use crate::{Error, Options, Stage};
 
 /// What one job draws, ready to become a map by itself or a layer of a figure.
 pub(crate) trait Marks {
@@ -103,6 +103,7 @@ impl Run<'_> {
     ) -> Result<(), Error> {
         let title = self.options.figure.title.as_deref().or(title);
         if let Some(marks) = marks {
+            self.stage(Stage::Drawing);
             self.draw_map(title, &marks.map(self.options)?)?;
             marks.plate().overlays.report(self);
         }

@@ -4,9 +4,9 @@ use epure_formats::note::grouped;
 use epure_iso::smooth::{Linework, Simplify, Spline};
 use epure_iso::{Contours, Warp};
 
-use crate::Options;
 use crate::job::Run;
 use crate::options::Smooth;
+use crate::{Options, Stage};
 
 impl Options {
     /// The pieces into which smoothing cuts each span or side.
@@ -23,6 +23,9 @@ impl Options {
 impl Run<'_> {
     /// Thins `lines`, and then puts splines through what is left, as far as the options ask.
     pub fn reshape<T: Linework>(&mut self, mut lines: T) -> Result<T, epure_iso::Error> {
+        if self.options.reshapes() {
+            self.stage(Stage::Smoothing);
+        }
         let mut spline = Spline::new().with_subdivisions(self.options.subdivisions());
         if let Some(tolerance) = self.options.smoothing.simplify {
             lines = Simplify::new(tolerance).apply(&lines)?;

@@ -17,7 +17,7 @@ use crate::error::About;
 use crate::job::Run;
 use crate::options::Smooth;
 use crate::output::Content;
-use crate::{Error, Mention, Note, Options, Source, Summary, Task};
+use crate::{Error, Mention, Note, Options, Source, Stage, Summary, Task};
 
 /// What [`Job::contour`](crate::Job::contour) has before it writes: the data, its contours, and
 /// their map, to which layers can be added.
@@ -123,6 +123,7 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, E
     run.summarise_meaning(dataset.axes());
     run.note_system(&dataset);
     run.note_unused_on(&dataset);
+    run.stage(Stage::Tracing);
     let survey = dataset.survey()?;
     run.summarise_density(&dataset);
     let levels = match dataset.density().zip(survey.range()) {
@@ -188,6 +189,7 @@ pub(super) fn at_levels(
             let finer = finer.transpose().map_err(too_fine).about(name)?;
             let mesh = finer.as_ref().unwrap_or(mesh);
             mesh::write(run, dataset, mesh)?;
+            run.stage(Stage::Tracing);
             triangles::contours(mesh, levels)
         }
         Data::Surface(_) if (options.levels.fill && !is_only_viewed) || is_smooth => {
@@ -207,6 +209,7 @@ pub(super) fn at_levels(
                 .add_row("Surface", text)
                 .set_field("triangles", count);
             mesh::write_triangles(run, dataset, surface.points(), surface.triangles())?;
+            run.stage(Stage::Tracing);
             triangles::slices(surface, levels)
         }
         _ => return Err(Error::data("loose points have no contours").in_file(name)),

@@ -13,7 +13,7 @@ use crate::export::on_map;
 use crate::job::Run;
 use crate::plate::{Marks, Plate};
 use crate::underlay::Underlay;
-use crate::{Error, Options, Summary, Task};
+use crate::{Error, Options, Stage, Summary, Task};
 
 /// What the figure of a dataset needs besides its contours.
 #[derive(Debug, Clone)]
@@ -33,6 +33,7 @@ pub(crate) struct ContourMarks {
 
 impl ContourMarks {
     pub(super) fn new(run: &mut Run<'_>, traced: Traced) -> Result<Self, Error> {
+        run.stage(Stage::Drawing);
         run.note_unused_colors(&traced.dataset, &traced.contours)?;
         let drawn = traced.for_drawing(run)?;
         Ok(Self { traced, drawn })

@@ -6,7 +6,7 @@ use epure_mesh::Mesh;
 
 use crate::job::Run;
 use crate::output::Content;
-use crate::{Error, Mention, Task};
+use crate::{Error, Mention, Stage, Task};
 
 /// Writes the triangles in each output that holds a mesh, with the points in the input's order.
 pub(super) fn write(run: &mut Run<'_>, dataset: &Dataset, mesh: &Mesh) -> Result<(), Error> {
@@ -40,6 +40,7 @@ pub(super) fn write_triangles(
     if !run.outputs.wants(Content::Mesh) {
         return Ok(());
     }
+    run.stage(Stage::Writing);
     let vertices = &run.exported(dataset.axes(), vertices)?;
     for open in run.outputs.of(Content::Mesh) {
         if let Some(encoding) = open.format.mesh_encoding() {

@@ -24,7 +24,7 @@ pub(crate) use tally::{list as list_levels, told_apart};
 
 use crate::job::Run;
 use crate::output::Content;
-use crate::{Error, Source};
+use crate::{Error, Source, Stage};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let from = view::asked(run)?;
@@ -35,6 +35,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         let dataset = run.read(source)?;
         return whole(run, dataset, &from);
     }
+    run.stage(Stage::Reading);
     let (input, reading) = (source.open()?, run.reading()?);
     let dataset = match Dataset::open(&input, &reading)? {
         Opened::Stream(rows) => return stream::contour(run, rows),
@@ -73,6 +74,9 @@ fn write_geometry(run: &mut Run<'_>, dataset: &Dataset, contours: &Contours) -> 
         true => contours.bands(),
         false => contours.bands().above_lowest_level(),
     };
+    if run.outputs.wants(Content::Geometry) {
+        run.stage(Stage::Writing);
+    }
     let own_bands = has_bands.then(|| bands_of(contours));
     if let Some(bands) = &own_bands {
         tally::summarise_bands(bands, &mut run.summary);

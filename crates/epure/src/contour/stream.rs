@@ -10,7 +10,7 @@ use crate::error::About;
 use crate::export::Export;
 use crate::job::Run;
 use crate::parallel::join;
-use crate::{Error, Format};
+use crate::{Error, Format, Stage};
 
 pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> {
     if let Some(west) = run.common_seam() {
@@ -23,6 +23,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     let mut range = None;
     // Only a count of levels is worth a first pass over the file.
     if levels.needs_range() {
+        run.stage(Stage::Surveying);
         let survey = rows.survey_ahead(|done| run.observer.progress(done, header.rows()))?;
         (levels, range) = (levels::fitted(run, name, &survey), survey.range());
     }
@@ -39,6 +40,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
         .with_nodata(rows.nodata())
         .with_saddle(run.options.levels.saddle.unwrap_or_default());
 
+    run.stage(Stage::Tracing);
     let exports = &run.exports(rows.axes(), rows.bounds())?;
     let mut writers = run.outputs.writers(|format| {
         let export = exports.iter().find(|it| it.formats.contains(&format))?;
@@ -59,6 +61,7 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
         tally.add(&traced);
         run.observer.progress(rows.rows_read(), header.rows());
     }
+    run.observer.stage(Stage::Writing);
     // The longest lines end last, and need the memory in which their pieces were kept.
     let (flaws, levels) = (stream.warnings().to_vec(), stream.finish().about(name)?);
     write(&mut writers, exports, &traced)?;

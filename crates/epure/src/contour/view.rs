@@ -16,7 +16,7 @@ use crate::job::Run;
 use crate::options::Smooth;
 use crate::output::Content;
 use crate::view::{LATTICE_BEND, Setting, viewpoints};
-use crate::{Error, Mention, Note};
+use crate::{Error, Mention, Note, Stage};
 
 /// The options for drawings alone that a view heeds. All others are for flat maps.
 const HEEDED: [&str; 20] = [
@@ -85,6 +85,7 @@ pub(super) fn note_flat(run: &mut Run<'_>) {
 }
 
 pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: &[Viewpoint]) -> Result<(), Error> {
+    run.stage(Stage::Drawing);
     let (options, dataset) = (run.options, &traced.dataset);
     if traced.contours.period().is_some() {
         let problem = "values that wrap round have no surface in space";

@@ -19,7 +19,7 @@ use crate::cartography::Cartography;
 use crate::job::Run;
 use crate::output::Content;
 use crate::plate::Marks;
-use crate::{Error, Mention, Source};
+use crate::{Error, Mention, Source, Stage};
 
 /// What an axis spans unless the options say: a linear one, and a logarithmic one.
 const DEFAULT_RANGES: [[f64; 2]; 2] = [[-10.0, 10.0], [0.01, 100.0]];
@@ -63,6 +63,7 @@ pub(crate) fn marks(run: &mut Run<'_>, source: &Source) -> Result<Option<Box<dyn
         .extent
         .or(of_frame)
         .unwrap_or(Extent::new(x, y));
+    run.stage(Stage::Tracing);
     let curves = trace(run, &equations, extent)?;
     run.note_all(&report::notes(&curves));
     if options.formula.theta.is_none() {
@@ -72,6 +73,7 @@ pub(crate) fn marks(run: &mut Run<'_>, source: &Source) -> Result<Option<Box<dyn
     run.explain_axes(&Default::default());
     report::summarise(texts, extent, &curves, &mut run.summary);
 
+    run.stage(Stage::Writing);
     let mut layer = parameters.iter().fold(Layer::new("curves"), |layer, it| {
         layer.with_field(it.name(), FieldType::Real)
     });

@@ -14,7 +14,7 @@ use super::{Figure, Kind, common, shared, view};
 use crate::job::{Run, Setup};
 use crate::options::Declaration;
 use crate::output::{Drawing, Outputs};
-use crate::{Error, Fact, Observer, Report, Summary, Task};
+use crate::{Error, Fact, Observer, Report, Stage, Summary, Task};
 
 /// A layer that is ready to be drawn.
 pub(super) struct Ready {
@@ -112,6 +112,10 @@ pub(crate) fn run(
 struct Progress<'a>(&'a mut dyn Observer);
 
 impl Observer for Progress<'_> {
+    fn stage(&mut self, stage: Stage) {
+        self.0.stage(stage);
+    }
+
     fn progress(&mut self, done: usize, total: usize) {
         self.0.progress(done, total);
     }

@@ -17,7 +17,7 @@ use crate::job::Run;
 use crate::map::POINT;
 use crate::options::View;
 use crate::output::{Content, Drawing};
-use crate::{Error, FIGURE_LIMIT, Mention, Options, Source};
+use crate::{Error, FIGURE_LIMIT, Mention, Options, Source, Stage};
 
 /// The axonometric view unless the options give another. No diagonal of a box is seen end-on.
 const ASKEW: [f64; 3] = [6.0, 4.0, 3.0];
@@ -30,6 +30,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     if cloud.is_planar() && options.hull.views.is_empty() {
         views.retain(|view| *view != Projection::Elevation);
     }
+    run.stage(Stage::Tracing);
     let hull = Hull::new(cloud.points()).map_err(|error| match error {
         // The hull counts from 0; the user reads the file's own numbers.
         epure_hull3d::Error::NotFinite { point } => epure_hull3d::Error::NotFinite {
@@ -41,6 +42,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     run.summary = report::summary(&hull, cloud.numbers(), &views, options.hull.report);
     run.summarise_meaning(dataset.axes());
 
+    run.stage(Stage::Writing);
     let export = Export::new(&hull)
         .with_numbers(cloud.numbers())
         .with_views(views.iter().map(|view| (view.name(), view.viewpoint())));

@@ -15,10 +15,11 @@ use crate::job::Run;
 use crate::options::Subject;
 use crate::output::Content;
 use crate::view::viewpoints;
-use crate::{Error, Source};
+use crate::{Error, Source, Stage};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let from = viewpoints(run.options)?;
+    run.stage(Stage::Reading);
     let (volume, levels) = match source.subject() {
         Subject::Formula => sampling::sample(run, source.name())?,
         Subject::Data => {
@@ -28,6 +29,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
             (volume, levels)
         }
     };
+    run.stage(Stage::Tracing);
     let (asked, mut surfaces, mut vertices) = (&run.options.levels, Vec::new(), 0);
     for &level in &levels {
         let (ties, saddle) = (
@@ -46,6 +48,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         run.observer.progress(surfaces.len(), levels.len());
     }
     report::summarise(run, &volume, &levels, &surfaces);
+    run.stage(Stage::Writing);
     write(run, &surfaces)?;
     drawing::draw(run, &volume, &levels, &surfaces, &from)
 }

@@ -5,6 +5,7 @@ mod report;
 mod run;
 mod sampling;
 mod source;
+mod stage;
 mod summary;
 mod systems;
 mod task;
@@ -21,6 +22,7 @@ pub use report::{Observer, Report};
 pub(crate) use run::{Company, Run};
 pub(crate) use sampling::breaks;
 pub use source::Source;
+pub use stage::Stage;
 pub use summary::Summary;
 pub use task::Task;
 

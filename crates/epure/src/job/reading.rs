@@ -10,7 +10,7 @@ use epure_formats::{Input, Kind};
 
 use super::Run;
 use crate::options::{Image, Subject};
-use crate::{Error, Fact, Options, Source, Task};
+use crate::{Error, Fact, Options, Source, Stage, Task};
 
 /// The options that choose within a file, or place its samples.
 const OF_FILES: [&str; 9] = [
@@ -20,6 +20,7 @@ const OF_FILES: [&str; 9] = [
 impl Run<'_> {
     /// Reads the data whole, in the form that the task needs.
     pub fn read(&mut self, source: Source) -> Result<Dataset, Error> {
+        self.stage(Stage::Reading);
         let dataset = if source.is_file() {
             let input = source.open()?;
             let has_labels = !self.options.overlays.label.is_empty();

@@ -1,6 +1,6 @@
 //! What a job gives back.
 
-use crate::{Format, Note, Phrase, Summary};
+use crate::{Format, Note, Phrase, Stage, Summary};
 
 /// What a finished job found, chose and wrote.
 #[derive(Debug, Clone)]
@@ -39,6 +39,12 @@ pub trait Observer {
     /// Takes each note as it is made. The report or the error holds them all again.
     fn note(&mut self, note: &Note) {
         let _ = note;
+    }
+
+    /// Hears that a stage begins, and that the one before has ended. A stage may come more than
+    /// once. One that has a measure goes on to tell its [`progress`](Self::progress).
+    fn stage(&mut self, stage: Stage) {
+        let _ = stage;
     }
 
     /// Hears that `done` of the `total` steps of a long stage are done. A job may have several.

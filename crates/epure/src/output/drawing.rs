@@ -15,7 +15,7 @@ use super::{Content, Format, Open};
 use crate::error::About;
 use crate::job::Run;
 use crate::options::Device;
-use crate::{Error, FIGURE_LIMIT, Mention, Note, Summary};
+use crate::{Error, FIGURE_LIMIT, Mention, Note, Stage, Summary};
 
 /// Draws one page, counted from 0, on a pen that has been adapted.
 type DrawPage<'a> = &'a dyn Fn(usize, &mut dyn Pen) -> Result<(), Error>;
@@ -113,6 +113,7 @@ impl Run<'_> {
 
     /// Draws in each drawing output.
     pub fn draw(&mut self, drawing: &Drawing<'_>) -> Result<(), Error> {
+        self.stage(Stage::Drawing);
         let mut numbered = Vec::new();
         for mut open in std::mem::take(&mut self.outputs.open) {
             if open.format.content() == Content::Drawing {

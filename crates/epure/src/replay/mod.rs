@@ -16,7 +16,7 @@ use crate::error::About;
 use crate::job::Run;
 use crate::options::{Language, Named};
 use crate::output::Drawing;
-use crate::{Error, Fact, Format, Mention, Note, Source};
+use crate::{Error, Fact, Format, Mention, Note, Source, Stage};
 use layout::{Layout, millimetres};
 use plot::{Plot, Reading};
 
@@ -26,6 +26,7 @@ const LIKELY_SIDE: f64 = 50_000.0;
 const PICTURES: &[Format] = &[Format::Svg, Format::Pdf, Format::Png];
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
+    run.stage(Stage::Reading);
     run_from(run, source, &mut Reader::new())
 }
 

@@ -12,7 +12,7 @@ use epure_link::{Handshake, Line, Message, Port, Progress, Sender};
 use super::message::{self, Prepared};
 use crate::job::Run;
 use crate::options::{Language, Link, Named};
-use crate::{Error, Mention, Note, Phrase};
+use crate::{Error, Mention, Note, Phrase, Stage};
 
 /// No stroke takes this long, so a device that takes nothing for so long has been paused.
 const PAUSED_AFTER: Duration = Duration::from_secs(30);
@@ -86,6 +86,7 @@ impl Destination {
             Language::Tek => message::for_tube(plot),
         };
         let (total, mut done, mut is_paused) = (message.len(), 0, false);
+        run.stage(Stage::Sending);
         let sender = Sender::new(self.handshake);
         let sent = sender.send(&message, &mut self.port, |progress: Progress| {
             done = progress.done();

@@ -12,7 +12,7 @@ use crate::colors::Lined;
 use crate::error::About;
 use crate::map::styled;
 use crate::plate::{Marks, Plate};
-use crate::{Error, Mention, Options};
+use crate::{Error, Mention, Options, Stage};
 
 /// The most classes whose pixel chains are traced. Each takes a pass over the raster.
 const MAX_CHAIN_CLASSES: usize = 1024;
@@ -82,6 +82,7 @@ impl Tracing<'_, '_> {
 
     fn write_chains(&mut self, traced: &[(f64, Lines)]) -> Result<(), Error> {
         let classes = self.options.zones.classes;
+        self.run.stage(Stage::Writing);
         let mut layer = Layer::new("borders").with_field("hole", FieldType::Boolean);
         if classes {
             layer = layer.with_field("value", FieldType::Real);

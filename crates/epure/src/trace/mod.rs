@@ -17,7 +17,7 @@ use crate::options::{Border, Smooth};
 use crate::output::Content;
 use crate::plate::{Marks, Plate};
 use crate::underlay::Underlay;
-use crate::{Error, Fact, Mention, Note, Options, Source};
+use crate::{Error, Fact, Mention, Note, Options, Source, Stage};
 
 /// The most classes that a legend lists.
 const LEGEND_CLASSES: usize = 24;
@@ -39,6 +39,7 @@ pub(crate) fn marks(run: &mut Run<'_>, source: Source) -> Result<Option<Box<dyn 
     if !dataset.header().is_some_and(Header::has_color_values) {
         run.note_all(dataset.survey()?.undeclared_nodata().as_slice());
     }
+    run.stage(Stage::Tracing);
     let mut tracing = Tracing {
         run,
         options,

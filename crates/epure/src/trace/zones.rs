@@ -14,7 +14,7 @@ use crate::colors::Lined;
 use crate::error::About;
 use crate::map::styled;
 use crate::plate::{Marks, Plate};
-use crate::{Error, Options};
+use crate::{Error, Options, Stage};
 
 /// The zones on the map, by class.
 struct ZoneMarks {
@@ -104,6 +104,7 @@ impl Tracing<'_, '_> {
 
     /// `all` are the polygons of the zones, in the data's coordinates.
     fn write_zones(&mut self, zones: &Zones, all: &Polygons) -> Result<(), Error> {
+        self.run.stage(Stage::Writing);
         let layer = Layer::new("zones")
             .with_field("value", FieldType::Real)
             .with_field("pixels", FieldType::Integer);

@@ -1,12 +1,11 @@
 //! All that the command says: warnings, progress, errors and the summary.
 
-use std::io::{self, IsTerminal, Write};
-use std::time::{Duration, Instant};
+use std::io::{self, Write};
 
 use epure::formats::note::escaped;
-use epure::{Mention, Note, Observer, Phrase, Summary};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use epure::{Mention, Note, Observer, Phrase, Stage, Summary};
 
+use crate::bar::Bar;
 use crate::failure::Failure;
 use crate::{figure, flags, signals};
 
@@ -26,9 +25,7 @@ pub struct Console {
     json: bool,
     /// For a figure file, the options that were given as flags. Others are then spelled as keys.
     given: Option<Vec<&'static str>>,
-    start: Instant,
-    /// Clears itself when dropped.
-    bar: Option<ProgressBar>,
+    bar: Bar,
 }
 
 impl Console {
@@ -37,8 +34,7 @@ impl Console {
             quiet,
             json,
             given: None,
-            start: Instant::now(),
-            bar: None,
+            bar: Bar::default(),
         }
     }
 
@@ -58,7 +54,7 @@ impl Console {
     }
 
     pub fn report(&mut self, summary: &Summary, wrote: Wrote) -> Result<(), Failure> {
-        self.bar = None;
+        self.bar.end();
         let text = match wrote {
             _ if self.json => serde_json::to_string(summary).expect("its keys are text") + "\n",
             Wrote::StandardOutput => return Ok(()),
@@ -72,14 +68,15 @@ impl Console {
 impl Observer for Console {
     fn note(&mut self, note: &Note) {
         if !self.quiet {
-            self.bar = None;
-            say("warning", &note.spell(&self.spelling()));
+            let message = note.spell(&self.spelling());
+            self.bar.aside(|| say("warning", &message));
         }
     }
 
     fn announce(&mut self, news: &Phrase) {
         if !self.quiet {
-            let _ = writeln!(io::stderr(), "{}", escaped(&news.spell(&flags::spelling)));
+            let news = news.spell(&flags::spelling);
+            (self.bar).aside(|| drop(writeln!(io::stderr(), "{}", escaped(&news))));
         }
     }
 
@@ -87,24 +84,16 @@ impl Observer for Console {
         signals::is_interrupted()
     }
 
-    /// The bar shows only on a terminal, and after a second.
-    fn progress(&mut self, done: usize, total: usize) {
-        let is_long = self.start.elapsed() > Duration::from_secs(1);
-        if self.quiet || done >= total || !is_long || !io::stderr().is_terminal() {
-            self.bar = None;
-            return;
+    fn stage(&mut self, stage: Stage) {
+        if !self.quiet {
+            self.bar.begin(stage);
         }
-        let bar = self.bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left");
-            let bar = ProgressBar::new(total as u64)
-                .with_position(done as u64)
-                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-                .with_finish(ProgressFinish::AndClear);
-            // What was done before it appeared took more than no time.
-            bar.reset_eta();
-            bar
-        });
-        bar.set_position(done as u64);
+    }
+
+    fn progress(&mut self, done: usize, total: usize) {
+        if !self.quiet {
+            self.bar.advance(done, total);
+        }
     }
 }
 

@@ -8,6 +8,7 @@ use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 use epure::figure::Figure;
 use epure::{Fact, Format, Job, Source, Target, Task};
 
+use crate::bar;
 use crate::console::{Console, Wrote};
 use crate::failure::Failure;
 use crate::{figure, flags, signals};
@@ -371,6 +372,9 @@ impl Subcommand {
                 job = job.with_output(standard_output(matches, console)?);
                 wrote = Wrote::StandardOutput;
             } else {
+                if path == Path::new("/dev/tty") || path == Path::new("/dev/stderr") {
+                    bar::give_way();
+                }
                 job = job.with_output(path);
                 wrote = wrote.max(Wrote::Files);
             }
@@ -401,7 +405,7 @@ fn check_input(matches: &ArgMatches) -> Result<(), Failure> {
 }
 
 fn standard_input() -> Source {
-    Source::reader_from("/dev/stdin", "standard input", io::stdin())
+    Source::reader_from("/dev/stdin", "standard input", bar::StandardInput)
 }
 
 fn standard_output(matches: &ArgMatches, console: &Console) -> Result<Target, Failure> {
@@ -412,6 +416,9 @@ fn standard_output(matches: &ArgMatches, console: &Console) -> Result<Target, Fa
     } else if format.is_some_and(Format::is_binary) && io::stdout().is_terminal() {
         "a terminal cannot show this format; name a file, or redirect"
     } else {
+        if io::stdout().is_terminal() {
+            bar::give_way();
+        }
         return Ok(Target::writer_to(
             "/dev/stdout",
             "standard output",

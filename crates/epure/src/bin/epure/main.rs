@@ -1,5 +1,6 @@
 //! The `epure` command: it parses flags, calls the library, and prints.
 
+mod bar;
 mod console;
 mod demo;
 mod failure;
