@@ -15,7 +15,7 @@ use crate::output::Content;
 use crate::{Error, Format, Mention, Note, Source, Stage, Summary};
 
 pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
-    let input_prj = source.path().map(|path| path.with_extension("prj"));
+    let inputs = source.files_behind();
     let dataset = run.read(source)?;
     let survey = dataset.survey()?;
     run.note_all(
@@ -60,7 +60,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         &mut run.summary,
     );
     for prj in write(run, &raster)? {
-        let is_inputs = input_prj.iter().any(|own| same_file(&prj, own));
+        let is_inputs = (inputs.iter()).any(|own| same_file(&prj, own.with_extension("prj")));
         write_system(run, &prj, is_inputs, raster.header().crs())?;
     }
     Ok(())

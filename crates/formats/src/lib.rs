@@ -78,5 +78,5 @@ pub use error::{Error, ErrorKind};
 pub use input::{Format, Input, Kind, unpacked};
 pub use label::Label;
 pub use meaning::{Cut, Meaning, Measure};
-pub use read::read;
+pub use read::{files_behind, read};
 pub use scaling::Scaling;

@@ -32,3 +32,6 @@ pub const MAX_NESTING: usize = 32;
 
 /// The most bytes that are taken from a pipe, or unpacked from gzip or zip.
 pub const MAX_STREAM_BYTES: u64 = 8_000_000_000;
+
+/// The most files of one input, and the most sources of a virtual raster and those within it.
+pub const MAX_PARTS: usize = 1_000_000;

@@ -1,5 +1,8 @@
 //! Chooses between a raster and a table.
 
+use std::path::{Path, PathBuf};
+
+use crate::input::files_at;
 use crate::raster::stations::Stations;
 use crate::table::{self, ArrayKind, Points, Samples, Table};
 use crate::{Error, Format, Input, Kind, raster};
@@ -35,6 +38,14 @@ pub fn read(
             Ok(Samples::Grid(grid))
         }
     }
+}
+
+/// The files that are read for the input at `path`, so that a caller can keep from replacing them:
+/// the path itself, or the data files of a folder.
+///
+/// What cannot be read is passed over, and no pipe is opened.
+pub fn files_behind(path: impl AsRef<Path>) -> Vec<PathBuf> {
+    files_at(path.as_ref()).unwrap_or_default()
 }
 
 impl From<Stations> for Points {

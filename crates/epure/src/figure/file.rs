@@ -174,9 +174,9 @@ impl Reader<'_> {
                 );
                 return Err(error.with_remedy("begin another with `[[panel.layer]]`"));
             }
-            [("contour", value)] => Kind::Contour(self.path(self.text(value)?).into()),
+            [("contour", value)] => Kind::Contour(self.files(value)?),
             [("formula", value)] => Kind::Contour(Source::formula(self.text(value)?)),
-            [("trace", value)] => Kind::Trace(self.path(self.text(value)?).into()),
+            [("trace", value)] => Kind::Trace(self.files(value)?),
             [("curve", value)] => {
                 let texts = items(value)
                     .iter()
@@ -267,6 +267,15 @@ impl Reader<'_> {
                 }
             }
             _ => {}
+        }
+    }
+
+    /// One file or folder, or a list of them.
+    fn files(&self, value: &Value<'_>) -> Result<Source, Error> {
+        let paths = items(value).iter().map(|it| Ok(self.path(self.text(it)?)));
+        match paths.collect::<Result<Vec<_>, Error>>()? {
+            paths if paths.is_empty() => Err(self.mistake(value.span(), "this list names no file")),
+            paths => Ok(Source::files(paths)),
         }
     }
 

@@ -13,7 +13,7 @@ mod task;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use epure_formats::Input;
+use epure_formats::{Input, files_behind};
 use epure_pen::Pen;
 use epure_pen::kurbo::Size;
 use epure_render::Panel;
@@ -226,7 +226,7 @@ impl Setup {
         let stand_in = |path: &Path| self.stand_ins.iter().find(|(known, _)| known == path);
         let behind = |name: &'a PathBuf| {
             let (path, _) = Input::split_layer(name, |it| stand_in(it).is_some() || it.exists());
-            stand_in(path).map_or(Some(path), |(_, source)| source.path())
+            stand_in(path).map_or_else(|| files_behind(path), |(_, source)| source.files_behind())
         };
         let image = options.underlay.image.iter().filter_map(|it| it.path());
         let overlays = &options.overlays.overlay;
@@ -235,10 +235,9 @@ impl Setup {
             .flatten()
             .chain(overlays)
             .chain(image)
-            .filter_map(behind);
+            .flat_map(behind);
         paths
-            .chain(source.and_then(Source::path))
-            .map(Path::to_owned)
+            .chain(source.into_iter().flat_map(Source::files_behind))
             .collect()
     }
 }

@@ -5,13 +5,13 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use epure_formats::Input;
 use epure_formats::raster::Raster;
+use epure_formats::{Input, files_behind};
 
 use crate::Error;
 use crate::options::Subject;
 
-/// A file, bytes, a stream, a raster or a formula. A path converts into one.
+/// A file, a folder, several files, bytes, a stream, a raster or a formula. A path converts into one.
 ///
 /// Nothing is read until the job runs. Data is recognised by its content.
 pub struct Source {
@@ -23,6 +23,7 @@ pub struct Source {
 
 enum Origin {
     File(PathBuf),
+    Files(Vec<PathBuf>),
     Bytes(Vec<u8>),
     Reader(Box<dyn Read + Send>),
     Raster(Box<Raster>),
@@ -31,6 +32,16 @@ enum Origin {
 }
 
 impl Source {
+    /// Several files or folders as one: the tiles of a raster, or the parts of a cloud.
+    pub fn files(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        let paths = Vec::from_iter(paths.into_iter().map(Into::<PathBuf>::into));
+        if let [only] = &paths[..] {
+            return only.into();
+        }
+        let names = Vec::from_iter(paths.iter().map(|it| it.display().to_string()));
+        Self::new(Input::name_of_all(&names), Origin::Files(paths))
+    }
+
     /// Bytes in memory. The `name` appears in messages, and its extension settles what the content
     /// cannot.
     pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
@@ -96,6 +107,15 @@ impl Source {
         }
     }
 
+    /// All the files that it reads.
+    pub(crate) fn files_behind(&self) -> Vec<PathBuf> {
+        match &self.origin {
+            Origin::File(path) => files_behind(path),
+            Origin::Files(paths) => paths.iter().flat_map(files_behind).collect(),
+            _ => Vec::from_iter(self.place.clone()),
+        }
+    }
+
     /// Whether it is a file that was named by its path.
     pub(crate) fn is_path(&self) -> bool {
         matches!(self.origin, Origin::File(_))
@@ -105,6 +125,7 @@ impl Source {
     pub(crate) fn again(&self) -> Option<Self> {
         let origin = match &self.origin {
             Origin::File(path) => Origin::File(path.clone()),
+            Origin::Files(paths) => Origin::Files(paths.clone()),
             Origin::Bytes(bytes) => Origin::Bytes(bytes.clone()),
             _ => return None,
         };
@@ -133,6 +154,7 @@ impl Source {
     pub(crate) fn open(self) -> Result<Input, Error> {
         Ok(match self.origin {
             Origin::File(path) => Input::open(path)?,
+            Origin::Files(paths) => Input::open_all(paths)?,
             Origin::Bytes(bytes) => Input::from_bytes(self.name, bytes)?,
             Origin::Reader(reader) => Input::from_reader(self.name, reader)?,
             Origin::Formula(_) | Origin::Raster(_) => return Err(needs_file(&self.name)),
@@ -150,6 +172,7 @@ impl Source {
             Origin::File(path) => Ok(Box::new(File::open(path)?)),
             Origin::Bytes(bytes) => Ok(Box::new(Cursor::new(bytes))),
             Origin::Reader(reader) => Ok(reader),
+            Origin::Files(_) => Err(Error::options("one file is needed here").in_file(self.name)),
             Origin::Formula(_) | Origin::Raster(_) => Err(needs_file(&self.name)),
         }
     }

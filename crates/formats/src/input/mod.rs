@@ -3,6 +3,7 @@
 mod foreign;
 mod format;
 mod open;
+mod parts;
 mod recognise;
 mod store;
 pub(crate) mod zip;
@@ -17,6 +18,7 @@ use std::sync::{Arc, PoisonError};
 pub(crate) use foreign::without_samples;
 pub use format::{Format, Kind};
 pub use open::unpacked;
+pub(crate) use parts::files_at;
 
 use self::store::Store;
 use crate::{Error, ErrorKind};
@@ -26,7 +28,8 @@ const HEAD: usize = 8192;
 
 /// A file, a stream or bytes in memory, with its format recognised by content.
 ///
-/// Gzip is undone, and so is a zip archive of a single file.
+/// Gzip is undone, and so is a zip archive of a single file. It may also stand for
+/// [several files](Self::open_all).
 ///
 /// Clones share the bytes.
 #[derive(Clone)]
@@ -67,11 +70,12 @@ impl Input {
         self.layer.as_deref()
     }
 
-    /// The size in bytes, after gzip is undone.
+    /// The size in bytes, after gzip is undone. Several files have none of their own.
     pub fn size(&self) -> u64 {
         match &*self.store {
             Store::Memory(bytes) => bytes.len() as u64,
             Store::File(_, size) => *size,
+            Store::Parts(_) => 0,
         }
     }
 
@@ -96,6 +100,7 @@ impl Input {
                 }
                 Ok(bytes.into())
             }
+            Store::Parts(_) => Err(self.not_one_file()),
         }
     }
 
@@ -161,6 +166,9 @@ impl Input {
 
     /// Checks that the file has the `size` that its header promises.
     pub(crate) fn require(&self, size: u64) -> Result<(), Error> {
+        if self.part_paths().is_some() {
+            return Err(self.not_one_file());
+        }
         if size <= self.size() {
             return Ok(());
         }
@@ -259,6 +267,7 @@ pub(crate) struct Reader {
 impl Read for Reader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = match &*self.input.store {
+            Store::Parts(_) => return Err(io::Error::other("these are several files")),
             _ if self.position >= self.input.size() => 0,
             Store::Memory(bytes) => (&bytes[self.position as usize..]).read(buffer)?,
             Store::File(file, _) => {

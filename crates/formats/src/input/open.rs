@@ -16,11 +16,17 @@ const GZIP: &[u8] = b"\x1f\x8b\x08";
 impl Input {
     /// Opens a file. Only its start is read, unless it is a pipe or is packed with gzip.
     ///
+    /// A folder stands for [all](Self::open_all) its data files, in order of name.
+    ///
     /// # Errors
     /// If it cannot be read, is empty, or has a format that this crate does not read. The
     /// message then says what it is and how to convert it.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::unrecognised(path.as_ref())?.recognised()
+        Self::open_all([path])
+    }
+
+    pub(crate) fn open_file(path: &Path) -> Result<Self, Error> {
+        Self::unrecognised(path)?.recognised()
     }
 
     /// The other file of a pair: that beside this one with another `extension`, packed or not.

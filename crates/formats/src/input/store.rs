@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
+use std::path::PathBuf;
 use std::sync::Mutex;
 
 use crate::{Error, ErrorKind};
@@ -12,6 +13,8 @@ const SPOOL: u64 = 64 << 20;
 pub(super) enum Store {
     Memory(Vec<u8>),
     File(Mutex<File>, u64),
+    /// Several files, none of which is open.
+    Parts(Vec<PathBuf>),
 }
 
 /// Keeps a stream where it can be read again, in bounded memory.

@@ -285,7 +285,15 @@ impl Subcommand {
     fn sources(&self) -> Vec<Arg> {
         let [name, help] = self.argument;
         let argument = Arg::new("input").value_name(name).help(help);
-        let file = argument.clone().value_parser(value_parser!(PathBuf));
+        let mut file = argument.clone().value_parser(value_parser!(PathBuf));
+        if matches!(
+            self.task,
+            Task::Contour | Task::Grid | Task::Trace | Task::Hull
+        ) {
+            file = file.action(ArgAction::Append).long_help(format!(
+                "{help}. Several files, or a folder, are the tiles of one raster or the parts of one cloud"
+            ));
+        }
         match self.task {
             Task::Capture => Vec::new(),
             Task::Terminal => {
@@ -323,10 +331,10 @@ impl Subcommand {
 
     fn job(&self, matches: &ArgMatches) -> Result<Job, epure::Error> {
         let text = |name| matches.get_one::<String>(name).cloned().unwrap_or_default();
-        let source = || match matches.get_one::<PathBuf>("input") {
-            Some(path) if path == Path::new("-") => standard_input(),
-            Some(path) => path.into(),
-            None => Source::formula(text("formula")),
+        let source = || match paths(matches)[..] {
+            [path] if path == Path::new("-") => standard_input(),
+            ref paths @ [_, ..] => Source::files(paths),
+            [] => Source::formula(text("formula")),
         };
         Ok(match self.task {
             Task::Contour => Job::contour(source()),
@@ -389,8 +397,19 @@ impl Subcommand {
     }
 }
 
+/// The files that are named as the input.
+fn paths(matches: &ArgMatches) -> Vec<&PathBuf> {
+    let named = matches.try_get_many::<PathBuf>("input");
+    named.into_iter().flatten().flatten().collect()
+}
+
 /// `--image` takes the word after it, which may have been meant for the input.
 fn check_input(matches: &ArgMatches) -> Result<(), Failure> {
+    let paths = paths(matches);
+    if paths.len() > 1 && paths.iter().any(|&it| it == Path::new("-")) {
+        let refusal = "standard input cannot be one of several inputs";
+        return Err(Failure::Usage(refusal.into()));
+    }
     let has = |name| matches.try_contains_id(name).unwrap_or(false);
     if !has("image") || has("input") || has("formula") {
         return Ok(());
