@@ -12,6 +12,7 @@ mod figure_files;
 mod figures;
 mod fonts;
 mod geometry;
+mod gis_files;
 mod grid;
 mod help;
 mod hull;

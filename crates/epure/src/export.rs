@@ -133,6 +133,14 @@ impl Run<'_> {
             let own = exports.iter_mut().filter(|it| it.0 == range);
             own.for_each(|(_, export)| export.formats.push(format));
         }
+        let mut formats = exports.iter().flat_map(|it| &it.1.formats);
+        if !exports.is_empty() && self.task.takes("with_z") && formats.all(|it| *it == Format::Dxf)
+        {
+            self.note_unused(
+                &["with_z"],
+                " on DXF, whose lines always lie at their level",
+            );
+        }
         if let Some(crs) = exports.iter().find_map(|it| it.1.crs.as_ref()) {
             self.summary.add_row("Reprojected", format!("to {crs}"));
         }

@@ -30,7 +30,7 @@ pub enum ErrorKind {
     Limit,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct Details {
     kind: ErrorKind,
     file: String,
@@ -109,6 +109,9 @@ impl Error {
     }
 
     pub(crate) fn writing(file: impl Display, error: &io::Error) -> Self {
+        if let Some(own) = error.get_ref().and_then(|it| it.downcast_ref::<Self>()) {
+            return Self(own.0.clone()).in_file(file);
+        }
         let failed = Self::from_system(file, "cannot be written", error);
         match error.kind() {
             io::ErrorKind::NotFound => failed.with_remedy("create its folder first"),

@@ -34,6 +34,7 @@
 //! | `xlsx` | Reading Excel workbooks |
 //! | `epsg` | What coordinate systems mean, from `epure-globe`. `geotiff` and `netcdf` imply it |
 //! | `geopackage` | Reading and writing GeoPackage. It implies `epsg`, and compiles SQLite |
+//! | `flatgeobuf`, `shapefile` | Writing that format. Each implies `epsg` |
 //! | `hull3d` | Writing hulls |
 
 #[cfg(feature = "hull3d")]

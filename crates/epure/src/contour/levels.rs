@@ -65,20 +65,21 @@ pub(crate) fn chosen(options: &Options) -> Levels {
 /// The layer for lines, whose major ones are those that a map draws as index contours. An
 /// interval settles those before any level is known.
 pub(super) fn line_layer(options: &Options, levels: &[f64], period: Option<f64>) -> Layer {
+    let layer = Layer::contours().with_z(options.output.with_z);
     if let Some(major) = period.and_then(|period| cyclic_index_levels(levels, period)) {
-        return Layer::contours().with_major_levels(move |level| major.contains(&level));
+        return layer.with_major_levels(move |level| major.contains(&level));
     }
     match options.levels.interval {
         Some(interval) => {
             let offset = options.levels.offset.unwrap_or(0.0);
             let steps = (index_interval(interval) / interval).round();
-            Layer::contours().with_major_levels(move |level| {
+            layer.with_major_levels(move |level| {
                 ((level - offset) / interval).round() % steps == 0.0
             })
         }
         None => {
             let major = index_levels(levels);
-            Layer::contours().with_major_levels(move |level| major.contains(&level))
+            layer.with_major_levels(move |level| major.contains(&level))
         }
     }
 }

@@ -105,9 +105,13 @@ impl<'a> Run<'a> {
                 self.note_all(&self.options.unseen(self.task, &outputs.formats()));
             }
             self.outputs = outputs;
+            self.outputs.are_reprojected = self.options.output.to_crs.is_some();
             self.choose_font()?;
             self.note_doubtful_texts();
             steps(&mut self)?;
+            for note in std::mem::take(&mut self.outputs.notes) {
+                self.note(note);
+            }
             self.summarise_font();
             for (destination, plot) in self.outputs.for_ports()? {
                 destination.send(&plot, &mut self)?;

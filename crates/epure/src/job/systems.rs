@@ -43,7 +43,13 @@ impl Run<'_> {
                 _ => return,
             },
             None if axes.is_geographic()
-                && writes(&[Format::GeoPackage, Format::GeoTiff, Format::EsriAscii]) =>
+                && writes(&[
+                    Format::GeoPackage,
+                    Format::FlatGeobuf,
+                    Format::Shapefile,
+                    Format::GeoTiff,
+                    Format::EsriAscii,
+                ]) =>
             {
                 let text =
                     "the longitudes and latitudes name no datum, so WGS 84 (EPSG:4326) is taken";

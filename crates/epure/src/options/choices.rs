@@ -197,6 +197,8 @@ choices!(Format {
     GeoPackage = "gpkg" | "geopackage",
     Dxf = "dxf",
     Csv = "csv",
+    FlatGeobuf = "fgb" | "flatgeobuf",
+    Shapefile = "shp" | "shapefile",
     GeoTiff = "tif" | "tiff" | "geotiff",
     EsriAscii = "asc",
     Npy = "npy",

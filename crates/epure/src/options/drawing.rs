@@ -48,6 +48,9 @@ options! {
     /// The range of longitudes in geometry files [default: 180 for GeoJSON, else keep].
     with_longitudes(longitudes: one Longitudes, "RANGE") for &[Contour, Trace],
         shows_in(Format::GEOMETRIES);
+
+    /// Give the lines in geometry files their level as a third coordinate.
+    with_z(with_z: switch bool) for &[Contour], shows_in(Format::GEOMETRIES), idle_with(&["fill"]);
 }
 
 options! {

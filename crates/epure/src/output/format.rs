@@ -52,12 +52,23 @@ pub enum Format {
     Ply,
     /// A hull or a mesh in binary STL.
     Stl,
+    /// Geometry in FlatGeobuf. It needs the feature `flatgeobuf`.
+    FlatGeobuf,
+    /// Geometry in a shapefile, which must be named by a path. It needs the feature `shapefile`.
+    Shapefile,
 }
 
 impl Format {
     pub(crate) const DRAWINGS: &[Self] = &[Self::Svg, Self::Pdf, Self::Png, Self::Hpgl, Self::Tek];
 
-    pub(crate) const GEOMETRIES: &[Self] = &[Self::GeoJson, Self::GeoPackage, Self::Dxf, Self::Csv];
+    pub(crate) const GEOMETRIES: &[Self] = &[
+        Self::GeoJson,
+        Self::GeoPackage,
+        Self::Dxf,
+        Self::Csv,
+        Self::FlatGeobuf,
+        Self::Shapefile,
+    ];
 
     /// Those that hold the coordinates of contours, zones or triangles.
     pub(crate) const PLACED: &[Self] = &[
@@ -65,6 +76,8 @@ impl Format {
         Self::GeoPackage,
         Self::Dxf,
         Self::Csv,
+        Self::FlatGeobuf,
+        Self::Shapefile,
         Self::Obj,
         Self::Ply,
         Self::Stl,
@@ -79,14 +92,26 @@ impl Format {
     pub fn is_binary(self) -> bool {
         matches!(
             self,
-            Self::Pdf | Self::Png | Self::GeoPackage | Self::GeoTiff | Self::Npy | Self::Stl
+            Self::Pdf
+                | Self::Png
+                | Self::GeoPackage
+                | Self::GeoTiff
+                | Self::Npy
+                | Self::Stl
+                | Self::FlatGeobuf
+                | Self::Shapefile
         )
     }
 
     pub(crate) fn content(self) -> Content {
         match self {
             Self::Svg | Self::Pdf | Self::Png | Self::Hpgl | Self::Tek => Content::Drawing,
-            Self::GeoJson | Self::GeoPackage | Self::Dxf | Self::Csv => Content::Geometry,
+            Self::GeoJson
+            | Self::GeoPackage
+            | Self::Dxf
+            | Self::Csv
+            | Self::FlatGeobuf
+            | Self::Shapefile => Content::Geometry,
             Self::GeoTiff | Self::EsriAscii | Self::Npy => Content::Grid,
             Self::Json => Content::Hull,
             Self::Obj | Self::Ply | Self::Stl => Content::Mesh,

@@ -5,6 +5,7 @@
 mod device;
 mod drawing;
 mod format;
+mod shapefile;
 mod target;
 
 use std::io::Write;
@@ -23,7 +24,7 @@ use target::{Buffer, Sink};
 
 use crate::options::Language;
 use crate::send::Destination;
-use crate::{Error, Summary, Task};
+use crate::{Error, Note, Summary, Task};
 
 /// One output that has been begun.
 #[derive(Debug)]
@@ -45,6 +46,12 @@ pub(crate) struct Outputs {
     /// Numbered pages and files that go with others, which are closed and wait for the commit.
     finished: Vec<Open>,
     inputs: Vec<PathBuf>,
+    /// Files that go with an input, and that an output shares.
+    kept: Vec<PathBuf>,
+    /// Whether geometry goes into another system than the data's.
+    pub are_reprojected: bool,
+    /// What the geometry files could not hold.
+    pub notes: Vec<Note>,
     travel: drawing::Travel,
     /// Whether they are those of a figure's layer, which writes nothing but will be drawn.
     are_a_layers: bool,
@@ -79,6 +86,7 @@ impl Outputs {
             }
             outputs.open.push(open);
         }
+        outputs.check_shapefiles()?;
         Ok(outputs)
     }
 
@@ -171,12 +179,18 @@ impl Outputs {
         &mut self,
         layer: impl Fn(Format) -> Option<Layer>,
     ) -> Result<Vec<(Format, Writer<'_>)>, Error> {
-        let encoded = self.of(Content::Geometry).filter_map(|open| {
+        if let Some(layer) = layer(Format::Shapefile) {
+            self.share_systems(&layer)?;
+        }
+        let encoded = self.open.iter_mut().filter_map(|open| {
             let (format, encoding) = (open.format, open.format.geometry_encoding()?);
             let writer = Writer::create(&mut open.output, encoding, &layer(format)?);
             Some(writer.map(|writer| (format, writer)))
         });
-        Ok(encoded.collect::<Result<_, _>>()?)
+        let writers = encoded.collect::<Result<Vec<_>, _>>()?;
+        let notes = writers.iter().flat_map(|it| it.1.notes());
+        self.notes.extend(notes.cloned());
+        Ok(writers)
     }
 
     /// Has `write` put the features in each geometry file of these `formats`.
@@ -209,7 +223,10 @@ impl Outputs {
     pub fn commit(self, summary: &mut Summary) -> Result<Written, Error> {
         let (mut outputs, mut files, mut buffers) = (Vec::new(), Vec::new(), Vec::new());
         for mut open in self.open.into_iter().chain(self.finished) {
-            self.inputs.iter().for_each(|it| open.output.spare(it));
+            self.inputs
+                .iter()
+                .chain(&self.kept)
+                .for_each(|it| open.output.spare(it));
             outputs.push(open.output);
             files.extend(open.path);
             buffers.extend(open.buffer.map(|buffer| (open.format, buffer)));

@@ -2,7 +2,7 @@
 
 use epure_formats::note::grouped;
 use epure_formats::phrase;
-use epure_formats::vector::{FieldType, Layer};
+use epure_formats::vector::{Encoding, FieldType, Layer};
 use epure_iso::borders::{Chains, Mask};
 use epure_iso::{Grid, Lines};
 use epure_render::map::{CurveLayer, Map};
@@ -96,7 +96,11 @@ impl Tracing<'_, '_> {
                     for (class, lines) in traced {
                         for line in lines.iter() {
                             let values = [line.is_depression().into(), (*class).into()];
-                            for part in export.line(line.points()) {
+                            for mut part in export.line(line.points()) {
+                                // A shapefile of lines cannot hold the point that a lone pixel is.
+                                if part.len() == 1 && writer.encoding() == Encoding::Shapefile {
+                                    part = vec![part[0]; 2].into();
+                                }
                                 writer.line(&part, &values[..1 + usize::from(classes)])?;
                             }
                         }

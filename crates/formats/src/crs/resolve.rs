@@ -70,6 +70,23 @@ impl Crs {
         })
     }
 
+    /// What the `.prj` of a shapefile holds.
+    #[cfg(feature = "shapefile")]
+    pub(crate) fn to_esri(&self) -> Option<String> {
+        let esri = self.system.as_ref().and_then(System::to_esri);
+        esri.or_else(|| self.to_prj())
+    }
+
+    /// The authority and the number, for a file with room for one code. Of a pair that no text
+    /// defines, the horizontal one is all that can be kept.
+    #[cfg(any(feature = "flatgeobuf", feature = "geopackage"))]
+    pub(crate) fn stored_code(&self) -> Option<(&str, i32)> {
+        let is_spelt_out = self.wkt().is_some_and(|wkt| wkt.starts_with("COMP"));
+        let horizontal = self.epsg().filter(|_| !is_spelt_out).map(|it| ("EPSG", it));
+        let (authority, number) = self.code().or(horizontal)?;
+        Some((authority, number.try_into().ok()?))
+    }
+
     /// Its well-known text of version 1, and that of version 2 where the first is not all there is.
     #[cfg(feature = "geopackage")]
     pub(crate) fn definitions(&self) -> [Option<String>; 2] {

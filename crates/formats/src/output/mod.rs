@@ -14,6 +14,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "shapefile")]
+mod companions;
 mod pending;
 
 use std::fmt;
@@ -37,6 +39,8 @@ pub struct Output {
     name: String,
     writer: BufWriter<Sink>,
     replacement: Option<Replacement>,
+    /// The other files of a format that has several.
+    companions: Vec<Output>,
 }
 
 #[derive(Debug)]
@@ -108,6 +112,7 @@ impl Output {
             name,
             writer: BufWriter::with_capacity(1 << 16, sink),
             replacement,
+            companions: Vec::new(),
         }
     }
 
@@ -118,11 +123,14 @@ impl Output {
     }
 
     /// Keeps the file at `path`, though the commit would remove it as a companion of the old
-    /// output: `-wal` beside a GeoPackage, say, or `.ovr` beside a grid.
+    /// output: `-wal` beside a GeoPackage, say, or `.ovr` beside a grid. A shapefile's `.prj`
+    /// that is spared is not written.
     pub fn spare(&mut self, path: impl AsRef<Path>) {
         if let Some(replacement) = &mut self.replacement {
             replacement.outdated.retain(|it| !same_file(it, &path));
         }
+        let is_it = |it: &Replacement| same_file(&it.named, &path);
+        (self.companions).retain(|it| !it.replacement.as_ref().is_some_and(is_it));
     }
 
     /// Ends the writing and frees the file's handle, for a commit that is still to come.
@@ -130,6 +138,7 @@ impl Output {
     /// # Errors
     /// If the last bytes cannot be written.
     pub fn close(&mut self) -> Result<(), Error> {
+        self.companions.iter_mut().try_for_each(Self::close)?;
         self.flush().map_err(|error| self.error(&error))?;
         let closed = Sink {
             channel: Channel::Closed,
@@ -186,9 +195,20 @@ pub fn commit_all(outputs: impl IntoIterator<Item = Output>) -> Result<(), Error
     let mut replacements = Vec::new();
     for mut output in outputs {
         output.close()?;
+        replacements.extend(output.companions.into_iter().flat_map(|it| it.replacement));
         replacements.extend(output.replacement);
     }
     pending::replace_all(&replacements)
+}
+
+/// `path` with another `extension`, which is in capitals if its own is: `A.DBF` for `A.SHP`.
+pub fn sibling(path: impl AsRef<Path>, extension: &str) -> PathBuf {
+    let path = path.as_ref();
+    let own = path.extension().filter(|it| *it != it.to_ascii_lowercase());
+    match own.is_some_and(|it| it == it.to_ascii_uppercase()) {
+        true => path.with_extension(extension.to_ascii_uppercase()),
+        false => path.with_extension(extension),
+    }
 }
 
 /// Whether two paths name one regular file, through whatever links, or would once it exists.

@@ -14,11 +14,13 @@ pub(super) struct Csv {
 impl Csv {
     pub(super) fn start(layer: &Layer, out: &mut Vec<u8>) -> Self {
         out.extend_from_slice(b"feature,part,ring,");
-        for name in layer.distinct_names(&["feature", "part", "ring", "x", "y"]) {
+        let own = &["feature", "part", "ring", "x", "y", "z"][..5 + usize::from(layer.has_z())];
+        for name in layer.distinct_names(own) {
             push_text(out, &name);
             out.push(b',');
         }
-        out.extend_from_slice(b"x,y\n");
+        out.extend_from_slice(own[3..].join(",").as_bytes());
+        out.push(b'\n');
         Self { prefix: Vec::new() }
     }
 }
@@ -41,6 +43,10 @@ impl Encoder for Csv {
                     push_real(out, x);
                     out.push(b',');
                     push_real(out, y);
+                    if let Some(z) = feature.z {
+                        out.push(b',');
+                        push_real(out, z);
+                    }
                     out.push(b'\n');
                 }
             }

@@ -63,8 +63,21 @@ impl Dxf {
         out.extend_from_slice(b"10\n");
         push_real(out, x);
         out.extend_from_slice(b"\n20\n");
-        push_real(out, self.layer.mirror.map_or(y, |sum| sum - y));
+        push_real(
+            out,
+            self.layer.mirror.map_or(y, |sum| self.mirrored(y, sum)),
+        );
         out.push(b'\n');
+    }
+
+    /// Rounded lines move as one, to the nearest place that has no more decimals than they do.
+    fn mirrored(&self, y: f64, sum: f64) -> f64 {
+        match self.layer.decimals.map(|it| 10_f64.powi(it.min(22) as i32)) {
+            Some(scale) if (sum.abs() + y.abs()) * scale < 1e15 => {
+                ((sum * scale).round() - (y * scale).round()) / scale
+            }
+            _ => sum - y,
+        }
     }
 }
 

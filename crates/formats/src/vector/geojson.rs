@@ -57,9 +57,10 @@ impl Encoder for GeoJson {
         out.extend_from_slice(b",\"geometry\":{\"type\":\"");
         out.extend_from_slice(feature.shape.name().as_bytes());
         out.extend_from_slice(b"\",\"coordinates\":");
+        let (path, z) = (feature.parts[0][0], feature.z);
         match feature.shape {
-            GeometryType::Point => push_point(out, &feature.parts[0][0][0]),
-            GeometryType::LineString => push_path(out, &feature.parts[0][0]),
+            GeometryType::Point => push_point(out, &path[0], z),
+            GeometryType::LineString => push_path(out, path, z),
             GeometryType::Polygon => push_polygon(out, &feature.parts[0]),
             GeometryType::MultiPolygon => push_list(out, *b"[]", feature.parts, push_polygon),
         }
@@ -73,19 +74,23 @@ impl Encoder for GeoJson {
 }
 
 fn push_polygon(out: &mut Vec<u8>, rings: &&[&[Point]]) {
-    push_list(out, *b"[]", *rings, push_path);
+    push_list(out, *b"[]", *rings, |out, ring| push_path(out, ring, None));
 }
 
-fn push_path(out: &mut Vec<u8>, points: &&[Point]) {
-    push_list(out, *b"[]", *points, push_point);
+fn push_path(out: &mut Vec<u8>, points: &[Point], z: Option<f64>) {
+    push_list(out, *b"[]", points, |out, point| push_point(out, point, z));
 }
 
 #[inline]
-fn push_point(out: &mut Vec<u8>, &[x, y]: &Point) {
+fn push_point(out: &mut Vec<u8>, &[x, y]: &Point, z: Option<f64>) {
     out.push(b'[');
     push_real(out, x);
     out.push(b',');
     push_real(out, y);
+    if let Some(z) = z {
+        out.push(b',');
+        push_real(out, z);
+    }
     out.push(b']');
 }
 

@@ -123,13 +123,14 @@ pub struct Layer {
     pub(super) name: String,
     pub(super) fields: Vec<(String, FieldType)>,
     pub(super) crs: Option<Crs>,
-    #[cfg_attr(not(feature = "geopackage"), allow(dead_code))]
-    pub(super) is_geographic: bool,
+    is_geographic: bool,
     /// Known for contours and bands, whose first property is an elevation.
     pub(super) shape: Option<GeometryType>,
     pub(super) is_major: Arc<dyn Fn(f64) -> bool + Send + Sync>,
     /// For an image, DXF has this less y in place of y.
     pub(super) mirror: Option<f64>,
+    pub(super) decimals: Option<usize>,
+    with_z: bool,
 }
 
 impl Layer {
@@ -143,6 +144,8 @@ impl Layer {
             shape: None,
             is_major: Arc::new(|_| false),
             mirror: None,
+            decimals: None,
+            with_z: false,
         }
     }
 
@@ -179,8 +182,8 @@ impl Layer {
         self
     }
 
-    /// Says whether x and y are longitude and latitude. Where no system is named, a GeoPackage then
-    /// gets WGS 84, as GeoJSON has anyway.
+    /// Says whether x and y are longitude and latitude. Where no system is named, the formats that
+    /// hold one then get WGS 84, as GeoJSON has anyway.
     #[must_use]
     pub fn with_geographic(mut self, is_geographic: bool) -> Self {
         self.is_geographic = is_geographic;
@@ -209,6 +212,37 @@ impl Layer {
         self
     }
 
+    /// Gives each vertex of [`contours`](Self::contours) its level as a third coordinate, as DXF
+    /// always does. Other layers have no level, and stay flat.
+    #[must_use]
+    pub fn with_z(mut self, with_z: bool) -> Self {
+        self.with_z = with_z;
+        self
+    }
+
+    /// Says that x and y have been rounded to so many decimals. Numbers are always written in the
+    /// fewest digits that give them back, so this matters only where DXF turns an image upright.
+    #[must_use]
+    pub fn with_decimals(mut self, decimals: impl Into<Option<usize>>) -> Self {
+        self.decimals = decimals.into();
+        self
+    }
+
+    /// The coordinate system, if one is named.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
+    }
+
+    pub(super) fn has_z(&self) -> bool {
+        self.with_z && self.shape == Some(GeometryType::LineString)
+    }
+
+    #[cfg(any(feature = "flatgeobuf", feature = "geopackage", feature = "shapefile"))]
+    pub(super) fn crs_or_wgs84(&self) -> Option<Crs> {
+        let wgs84 = || (self.is_geographic).then(|| epure_globe::System::wgs84().into());
+        self.crs.clone().or_else(wgs84)
+    }
+
     /// The names of the properties, lengthened where they clash, in any letter case, with each
     /// other or with the format's own columns.
     pub(super) fn distinct_names(&self, reserved: &[&str]) -> Vec<String> {
@@ -230,6 +264,7 @@ impl fmt::Debug for Layer {
             .field("name", &self.name)
             .field("fields", &self.fields)
             .field("crs", &self.crs)
+            .field("is_geographic", &self.is_geographic)
             .finish_non_exhaustive()
     }
 }

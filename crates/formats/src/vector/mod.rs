@@ -19,13 +19,19 @@
 mod csv;
 mod dxf;
 mod feature;
+#[cfg(feature = "flatgeobuf")]
+mod flatgeobuf;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
 mod heights;
 mod layer;
 mod read;
+#[cfg(feature = "shapefile")]
+mod shapefile;
 mod shapes;
+#[cfg(any(feature = "flatgeobuf", feature = "shapefile"))]
+mod spool;
 mod writer;
 
 pub use layer::{FieldType, Layer, Value};

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use epure_iso::{Bands, Lines};
 
-use super::feature::{Encoder, Feature, Point};
+use super::feature::{Encoder, Feature, Point, refusal};
 use super::layer::{GeometryType, Layer, Value};
 use super::{csv, dxf, geojson};
+use crate::note::Note;
 use crate::output::Output;
 use crate::{Error, ErrorKind};
 
@@ -27,16 +28,24 @@ pub enum Encoding {
     Dxf,
     /// A row for each vertex: `feature`, `part` and `ring` from 1, the properties, `x` and `y`.
     Csv,
+    /// FlatGeobuf with a spatial index, in whose order the features lie. It needs the `flatgeobuf`
+    /// feature.
+    FlatGeobuf,
+    /// A shapefile, which holds one kind of shape. It is several files, so only
+    /// [`Writer::create`] starts one. It needs the `shapefile` feature.
+    Shapefile,
 }
 
 impl Encoding {
-    /// The format for `geojson`, `gpkg`, `dxf` or `csv`, in any letter case.
+    /// The format for `geojson`, `gpkg`, `dxf`, `csv`, `fgb` or `shp`, in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
         match extension.to_ascii_lowercase().as_str() {
             "geojson" => Some(Self::GeoJson),
             "gpkg" => Some(Self::GeoPackage),
             "dxf" => Some(Self::Dxf),
             "csv" => Some(Self::Csv),
+            "fgb" => Some(Self::FlatGeobuf),
+            "shp" => Some(Self::Shapefile),
             _ => None,
         }
     }
@@ -53,11 +62,15 @@ pub struct Writer<'a> {
     out: Vec<u8>,
     fields: usize,
     features: u64,
+    has_z: bool,
+    encoding: Encoding,
+    notes: Vec<Note>,
 }
 
 impl<'a> Writer<'a> {
     /// Starts a file in an [`Output`], which errors then name. Commit the output afterwards,
-    /// which also removes the logs that SQLite has left beside an older GeoPackage.
+    /// which also removes the logs that SQLite has left beside an older GeoPackage, and the
+    /// indexes of an older shapefile. The other files of a shapefile are committed with it.
     pub fn create(
         output: &'a mut Output,
         encoding: Encoding,
@@ -67,9 +80,20 @@ impl<'a> Writer<'a> {
             // SQLite would play an old log onto the new database.
             output.outdate(&["-wal", "-shm", "-journal", ".aux.xml"]);
         }
-        let name = output.name().to_owned();
-        let path = output.temporary().map(Path::to_owned);
-        Self::start(name, Box::new(output), path.as_deref(), encoding, layer)
+        let (name, mut out, mut notes) = (output.name().to_owned(), Vec::new(), Vec::new());
+        let encoder = match encoding {
+            #[cfg(feature = "shapefile")]
+            Encoding::Shapefile => Box::new(super::shapefile::Shapefile::start(
+                output, layer, &mut notes,
+            )?),
+            _ => encoder(encoding, layer, output.temporary(), &mut out)
+                .map_err(|error| output.error(&error))?,
+        };
+        Ok(Self {
+            notes: notes.drain(..).map(|it: Note| it.in_file(&name)).collect(),
+            name,
+            ..Self::start(Box::new(output), (encoder, out), encoding, layer)
+        })
     }
 
     /// Starts a file in any writer, which needs no buffer of its own.
@@ -78,32 +102,39 @@ impl<'a> Writer<'a> {
         encoding: Encoding,
         layer: &Layer,
     ) -> Result<Self, Error> {
-        Self::start(String::new(), Box::new(sink), None, encoding, layer)
+        let mut out = Vec::new();
+        let encoder = encoder(encoding, layer, None, &mut out);
+        let encoder = encoder.map_err(|error| Error::writing("", &error))?;
+        Ok(Self::start(Box::new(sink), (encoder, out), encoding, layer))
     }
 
-    /// `path`, if given, is the empty file behind `sink`.
     fn start(
-        name: String,
         sink: Box<dyn Write + Send + 'a>,
-        path: Option<&Path>,
+        (encoder, out): (Box<dyn Encoder>, Vec<u8>),
         encoding: Encoding,
         layer: &Layer,
-    ) -> Result<Self, Error> {
-        let mut out = Vec::new();
-        let encoder: Box<dyn Encoder> = match encoding {
-            Encoding::GeoJson => Box::new(geojson::GeoJson::start(layer, &mut out)),
-            Encoding::Dxf => Box::new(dxf::Dxf::start(layer, &mut out)),
-            Encoding::Csv => Box::new(csv::Csv::start(layer, &mut out)),
-            Encoding::GeoPackage => geopackage(&name, layer, path)?,
-        };
-        Ok(Self {
-            name,
+    ) -> Self {
+        Self {
+            name: String::new(),
             sink,
             encoder,
             out,
             fields: layer.fields.len(),
             features: 0,
-        })
+            has_z: layer.has_z(),
+            encoding,
+            notes: Vec::new(),
+        }
+    }
+
+    /// The format that it writes.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// What the format cannot hold of the layer: a long name, or a rare coordinate system.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 
     /// Writes contour lines to the layer [`Layer::contours`]. Call it as often as lines arrive.
@@ -181,6 +212,10 @@ impl<'a> Writer<'a> {
             shape,
             parts,
             values,
+            z: values
+                .first()
+                .and_then(|it| it.number())
+                .filter(|_| self.has_z),
         };
         if let Some(fault) = self.fault(feature) {
             let cause = format!("feature {number} cannot be written, because {fault}");
@@ -192,9 +227,13 @@ impl<'a> Writer<'a> {
     }
 
     fn fault(&self, feature: Feature<'_>) -> Option<&'static str> {
-        let complete = |path: &[Point]| match feature.shape {
-            GeometryType::Point | GeometryType::LineString => !path.is_empty(),
-            _ => path.len() >= 4 && path.first() == path.last(),
+        let is_area = !matches!(
+            feature.shape,
+            GeometryType::Point | GeometryType::LineString
+        );
+        let complete = |path: &[Point]| match is_area {
+            false => !path.is_empty(),
+            true => path.len() >= 4 && path.first() == path.last(),
         };
         let finite = |path: &[Point]| {
             path.as_flattened()
@@ -203,6 +242,8 @@ impl<'a> Writer<'a> {
         };
         if feature.values.len() != self.fields {
             Some("its values are not as many as the layer's properties")
+        } else if self.has_z && (feature.z.is_none() || is_area) {
+            Some("it is no line with a level, and so has no z")
         } else if !feature.paths().all(finite) {
             Some("a coordinate is not finite")
         } else if feature.parts.is_empty() || feature.parts.iter().any(|part| part.is_empty()) {
@@ -224,22 +265,37 @@ impl<'a> Writer<'a> {
     }
 }
 
-#[cfg(feature = "geopackage")]
-fn geopackage(name: &str, layer: &Layer, path: Option<&Path>) -> Result<Box<dyn Encoder>, Error> {
-    match super::geopackage::GeoPackage::start(layer, path) {
-        Ok(encoder) => Ok(Box::new(encoder)),
-        Err(error) => Err(Error::writing(name, &error)),
-    }
-}
-
-#[cfg(not(feature = "geopackage"))]
-fn geopackage(name: &str, _: &Layer, _: Option<&Path>) -> Result<Box<dyn Encoder>, Error> {
-    let error = Error::new(
-        ErrorKind::Unsupported,
-        name,
-        "this build does not write GeoPackage",
-    );
-    Err(error.with_remedy("enable the `geopackage` feature of the Epure crate that you depend on"))
+/// The encoder of a single file, whose start it puts in `out`. `path`, if given, is that empty file.
+#[cfg_attr(
+    not(any(feature = "flatgeobuf", feature = "geopackage")),
+    allow(unused_variables)
+)]
+fn encoder(
+    encoding: Encoding,
+    layer: &Layer,
+    path: Option<&Path>,
+    out: &mut Vec<u8>,
+) -> io::Result<Box<dyn Encoder>> {
+    Ok(match encoding {
+        Encoding::GeoJson => Box::new(geojson::GeoJson::start(layer, out)),
+        Encoding::Dxf => Box::new(dxf::Dxf::start(layer, out)),
+        Encoding::Csv => Box::new(csv::Csv::start(layer, out)),
+        #[cfg(feature = "geopackage")]
+        Encoding::GeoPackage => Box::new(super::geopackage::GeoPackage::start(layer, path)?),
+        #[cfg(feature = "flatgeobuf")]
+        Encoding::FlatGeobuf => Box::new(super::flatgeobuf::FlatGeobuf::start(layer, path)?),
+        Encoding::Shapefile if cfg!(feature = "shapefile") => {
+            let cause = "a shapefile is several files, and cannot go into a stream";
+            return Err(refusal(ErrorKind::Unsupported, cause, "write FlatGeobuf"));
+        }
+        _ => {
+            let cause = format!("this build does not write {encoding:?}");
+            let feature = format!("{encoding:?}").to_lowercase();
+            let remedy =
+                format!("enable the `{feature}` feature of the Epure crate that you depend on");
+            return Err(refusal(ErrorKind::Unsupported, cause, &remedy));
+        }
+    })
 }
 
 impl fmt::Debug for Writer<'_> {

@@ -122,6 +122,12 @@ impl System {
         wkt::first_version(self.definition(), true)
     }
 
+    /// What the `.prj` of a shapefile holds: ESRI's dialect, with the codes. For a projection that
+    /// has no plain counterpart there, it is [`to_prj`](Self::to_prj).
+    pub fn to_esri(&self) -> Option<String> {
+        wkt::esri(self.definition()).or_else(|| self.to_prj())
+    }
+
     /// GeoTIFF's tag 34735, with pixels as areas, if the system has an EPSG code.
     pub fn to_geotiff_keys(&self) -> Option<Vec<u16>> {
         geotiff::directory(self.definition())

@@ -40,8 +40,8 @@ pub const SUBCOMMANDS: [Subcommand; 11] = [
             "columns", "title", "page",
         ],
         details: "\
-Writes drawings (.svg .pdf .png .hpgl .tek), geometry (.geojson .gpkg .dxf .csv) and meshes
-(.obj .ply .stl).",
+Writes drawings (.svg .pdf .png .hpgl .tek), geometry (.geojson .gpkg .fgb .shp .dxf .csv) and
+meshes (.obj .ply .stl).",
         examples: &[
             "dem.tif --interval 50 --fill -o map.pdf",
             "dem.tif --interval 10 -o lines.gpkg -o lines.dxf",
@@ -80,7 +80,7 @@ Writes drawings (.svg .pdf .png .hpgl .tek), geometry (.geojson .gpkg .dxf .csv)
             "page",
         ],
         details: "\
-Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .csv).",
+Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .fgb .shp .dxf .csv).",
         examples: &[
             "horse.png --invert --smooth spline -o horse.svg",
             "cover.tif --classes --simplify 30 -o cover.gpkg",
@@ -96,7 +96,7 @@ Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .c
         ],
         common: &["extent", "param", "tolerance", "title", "page"],
         details: "\
-Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .dxf .csv).
+Writes drawings (.svg .pdf .png .hpgl .tek) and geometry (.geojson .gpkg .fgb .shp .dxf .csv).
 
 An equation has x, y, pi, e, + - * / % ^, implied products (2x, x y), |x|, and the functions
   sin cos tan sec csc cot asin acos atan atan2 sinh cosh tanh asinh acosh atanh

@@ -17,24 +17,6 @@ pub(super) fn union(a: Envelope, b: Envelope) -> Envelope {
     ]
 }
 
-pub(super) fn envelope(feature: Feature<'_>) -> Envelope {
-    let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-    for path in feature.paths() {
-        for point in path {
-            // Unlike `min` and `max`, which mind NaN, these are one instruction for both axes.
-            low = [0, 1].map(|k| if point[k] < low[k] { point[k] } else { low[k] });
-            high = [0, 1].map(|k| {
-                if point[k] > high[k] {
-                    point[k]
-                } else {
-                    high[k]
-                }
-            });
-        }
-    }
-    [low[0], high[0], low[1], high[1]]
-}
-
 /// GeoPackage's own header, then well-known binary, all little-endian.
 pub(super) fn push_geometry(
     blob: &mut Vec<u8>,
@@ -46,22 +28,23 @@ pub(super) fn push_geometry(
     blob.extend(srs.to_le_bytes());
     push_reals(blob, &envelope);
     let push_polygon = |blob: &mut Vec<u8>, rings: &[&[Point]]| {
-        blob.extend_from_slice(b"\x01\x03\0\0\0");
+        push_type(blob, 3, None);
         push_count(blob, rings.len());
-        rings.iter().for_each(|ring| push_path(blob, ring));
+        rings.iter().for_each(|ring| push_path(blob, ring, None));
     };
     match feature.shape {
         GeometryType::Point => {
-            blob.extend_from_slice(b"\x01\x01\0\0\0");
+            push_type(blob, 1, feature.z);
             push_reals(blob, &feature.parts[0][0][0]);
+            push_reals(blob, feature.z.as_slice());
         }
         GeometryType::LineString => {
-            blob.extend_from_slice(b"\x01\x02\0\0\0");
-            push_path(blob, feature.parts[0][0]);
+            push_type(blob, 2, feature.z);
+            push_path(blob, feature.parts[0][0], feature.z);
         }
         GeometryType::Polygon => push_polygon(blob, feature.parts[0]),
         GeometryType::MultiPolygon => {
-            blob.extend_from_slice(b"\x01\x06\0\0\0");
+            push_type(blob, 6, None);
             push_count(blob, feature.parts.len());
             feature
                 .parts
@@ -71,9 +54,17 @@ pub(super) fn push_geometry(
     }
 }
 
-fn push_path(blob: &mut Vec<u8>, points: &[Point]) {
+fn push_type(blob: &mut Vec<u8>, code: usize, z: Option<f64>) {
+    blob.push(1);
+    push_count(blob, if z.is_some() { 1000 + code } else { code });
+}
+
+fn push_path(blob: &mut Vec<u8>, points: &[Point], z: Option<f64>) {
     push_count(blob, points.len());
-    push_reals(blob, points.as_flattened());
+    match z {
+        Some(z) => (points.iter()).for_each(|&[x, y]| push_reals(blob, &[x, y, z])),
+        None => push_reals(blob, points.as_flattened()),
+    }
 }
 
 fn push_count(blob: &mut Vec<u8>, count: usize) {

@@ -12,7 +12,7 @@ use std::path::Path;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, ErrorCode, OpenFlags, params, params_from_iter};
 
-use self::geometry::{EMPTY, Envelope, envelope, push_geometry, union};
+use self::geometry::{EMPTY, Envelope, push_geometry, union};
 use self::names::{quoted, table_name};
 use self::rtree::PackedTree;
 use super::feature::{Encoder, Feature};
@@ -25,6 +25,7 @@ pub(super) struct GeoPackage {
     stand_in: Option<Temporary>,
     table: String,
     srs: i32,
+    has_z: bool,
     insert: String,
     index: PackedTree,
     shapes: Vec<GeometryType>,
@@ -74,6 +75,7 @@ impl GeoPackage {
             index,
             table,
             srs,
+            has_z: layer.has_z(),
             shapes: Vec::from_iter(layer.shape),
             envelope: EMPTY,
             blob: Vec::new(),
@@ -81,7 +83,7 @@ impl GeoPackage {
     }
 
     fn insert(&mut self, feature: Feature<'_>) -> rusqlite::Result<()> {
-        let envelope = envelope(feature);
+        let envelope = feature.envelope();
         self.envelope = union(self.envelope, envelope);
         if !self.shapes.contains(&feature.shape) {
             self.shapes.push(feature.shape);
@@ -119,8 +121,8 @@ impl GeoPackage {
             params![table, x0, y0, x1, y1, self.srs],
         )?;
         database.execute(
-            "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",
-            params![table, geometry, self.srs],
+            "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, ?, 0)",
+            params![table, geometry, self.srs, self.has_z],
         )?;
         database.execute(
             "INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', \

@@ -13,8 +13,8 @@ const UNDEFINED: &str = "undefined";
 /// Makes the table, and gives the identifier of the layer's system.
 pub(super) fn register(database: &Connection, layer: &Layer) -> rusqlite::Result<i32> {
     let wgs84 = Crs::from(System::wgs84());
-    let crs = layer.crs.as_ref().or(layer.is_geographic.then_some(&wgs84));
-    let [first, second] = crs.map(Crs::definitions).unwrap_or_default();
+    let crs = layer.crs_or_wgs84();
+    let [first, second] = crs.as_ref().map(Crs::definitions).unwrap_or_default();
     // Version 2 has a column of its own, in an extension that older readers do not know.
     let is_extended = first.is_none() && second.is_some();
     let [column, mark] = if is_extended {
@@ -55,13 +55,11 @@ pub(super) fn register(database: &Connection, layer: &Layer) -> rusqlite::Result
     let Some(crs) = crs else {
         return Ok(-1);
     };
-    // Of a pair of codes that no text defines, the horizontal one is all that can be kept.
-    let is_spelt_out = crs.wkt().is_some_and(|wkt| wkt.starts_with("COMP"));
-    let horizontal = crs.epsg().filter(|_| !is_spelt_out).map(|it| ("EPSG", it));
-    let code = (crs.code().or(horizontal)).filter(|code| i32::try_from(code.1).is_ok());
-    let code = code.map_or(("NONE", CUSTOM), |(authority, number)| {
-        (authority, number.into())
-    });
+    let code = crs
+        .stored_code()
+        .map_or(("NONE", CUSTOM), |(authority, number)| {
+            (authority, number.into())
+        });
     let name = crs.wkt().and_then(|wkt| wkt.split('"').nth(1));
     add(
         name.unwrap_or(&crs.to_string()),

@@ -15,7 +15,7 @@ fn number(value: f64) -> f64 {
 }
 
 /// `KEYWORD["name",part,part]`, without the parts that are empty.
-fn node(keyword: &str, name: &str, parts: &[&str]) -> String {
+pub(super) fn node(keyword: &str, name: &str, parts: &[&str]) -> String {
     let mut text = format!("{keyword}[\"{}\"", name.replace('"', "\"\""));
     for part in parts.iter().filter(|part| !part.is_empty()) {
         text.extend([",", part]);
@@ -23,7 +23,7 @@ fn node(keyword: &str, name: &str, parts: &[&str]) -> String {
     text + "]"
 }
 
-fn list(values: &[f64]) -> String {
+pub(super) fn list(values: &[f64]) -> String {
     Vec::from_iter(values.iter().map(|&it| number(it).to_string())).join(",")
 }
 
