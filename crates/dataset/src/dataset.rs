@@ -15,7 +15,8 @@ use crate::{Axes, Cloud, Error, Extent, LogPlane};
 #[non_exhaustive]
 #[allow(clippy::large_enum_variant, reason = "made once for a file")]
 pub enum Data {
-    /// A whole raster. [`Dataset::grid`] crops it to the window. One of longitudes is closed at its
+    /// A raster: of a large one, only what lies round the window. [`Dataset::grid`] crops it to that.
+    /// One of longitudes is closed at its
     /// [seam](Dataset::seam), and holds only the columns round a window that lies across that.
     Grid(Raster),
     /// Triangles with one height at each position, already cut to the boundary and the window.

@@ -54,6 +54,7 @@ mod unused;
 mod values;
 mod vertical;
 mod volume;
+mod window;
 mod wrap;
 
 pub use axes::Axes;

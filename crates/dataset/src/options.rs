@@ -31,6 +31,7 @@ pub struct Options {
     pub(crate) form: Form,
     pub(crate) density: bool,
     pub(crate) window: Option<Extent>,
+    pub(crate) margin: usize,
     pub(crate) is_log: [bool; 2],
     pub(crate) crs: Option<Crs>,
     pub(crate) nodata: Option<f64>,
@@ -95,6 +96,14 @@ impl Options {
     /// Crops a grid or a mesh to these ranges of x and y. Longitudes may be of any turn.
     pub fn with_window(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
         self.window = Some(Extent::new(x, y));
+        self
+    }
+
+    /// Reads this many more samples on each side of a window, for work that reaches beyond it. Of
+    /// a large raster, no others are read.
+    #[must_use]
+    pub fn with_margin(mut self, samples: usize) -> Self {
+        self.margin = samples;
         self
     }
 

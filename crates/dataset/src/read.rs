@@ -1,12 +1,15 @@
 //! The way from a file to a dataset.
 
 use epure_formats::note::Mention;
-use epure_formats::raster::Raster;
+use epure_formats::raster::{Raster, Rows};
 use epure_formats::table::{Samples, Table};
 use epure_formats::{Format, Input, Kind, phrase, surface};
 
 use crate::meshing::Gaps;
 use crate::reading::Reading;
+use crate::stream::{is_large, open_rows};
+use crate::window::{DRAWN_MARGIN, Part};
+use crate::wrap::{Seam, backward_window, has_longitudes};
 use crate::{Axes, Cloud, Data, Dataset, Error, Form, Options, unused};
 
 impl Dataset {
@@ -16,6 +19,9 @@ impl Dataset {
     /// If the file is damaged or too large, or does not hold what `options` ask for.
     pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
         options.check()?;
+        if let Some(rows) = options.window.and_then(|_| open_rows(input, options)) {
+            return Self::of_rows(input, rows, options);
+        }
         Reading::run(input.name(), options, |reading| {
             let dataset = match options.form {
                 _ if options.density => reading.density(input),
@@ -51,15 +57,25 @@ impl Dataset {
         Reading::run(name, options, |reading| grid(reading, raster, Kind::Raster))
     }
 
-    /// Takes the raster that was read from `input` with these options.
-    pub(crate) fn of_read_raster(
-        input: &Input,
-        raster: Raster,
-        options: &Options,
-    ) -> Result<Self, Error> {
+    /// Reads the `rows` that were opened from `input` with these options, as far as a window needs.
+    pub(crate) fn of_rows(input: &Input, rows: Rows, options: &Options) -> Result<Self, Error> {
         Reading::run(input.name(), options, |reading| {
             reading.note(&unused::notes(options, input.format(), true));
-            grid(reading, raster, Kind::Raster)
+            let (name, header) = (input.name(), rows.header());
+            let seam = |west| reading.seam_beside_boundary(west);
+            let part =
+                is_large(header).then(|| Part::of(name, header, options, DRAWN_MARGIN, seam));
+            let Some(part) = part.transpose()?.flatten() else {
+                return grid(reading, rows.into_raster()?, Kind::Raster);
+            };
+            let backward =
+                backward_window(options.window).filter(|_| has_longitudes(header, options));
+            let raster = part.raster(name, part.crop(rows)?.into_raster()?)?;
+            reading.note(raster.header().notes());
+            reading.note(backward.as_slice());
+            reading.window = Some(part.window);
+            let axes = Axes::from(&raster);
+            arranged_grid(reading, (raster, part.seam), axes, Kind::Raster)
         })
     }
 }
@@ -97,14 +113,27 @@ pub(crate) fn grid(
     raster: Raster,
     kind: Kind,
 ) -> Result<Dataset, Error> {
-    let options = reading.options;
     reading.note(raster.header().notes());
     if let Some(dataset) = reading.mesh_round_earth(&raster)? {
         return Ok(dataset);
     }
     let (axes, header) = (Axes::from(&raster), raster.header());
     let file_size = Some([header.columns(), header.rows()]);
-    let (raster, seam) = reading.arranged(raster)?;
+    let arranged = reading.arranged(raster)?;
+    Ok(Dataset {
+        file_size,
+        ..arranged_grid(reading, arranged, axes, kind)?
+    })
+}
+
+/// The same for a raster that is closed at its seam, and lies under the window.
+fn arranged_grid(
+    reading: &mut Reading<'_>,
+    (raster, seam): (Raster, Option<Seam>),
+    axes: Axes,
+    kind: Kind,
+) -> Result<Dataset, Error> {
+    let options = reading.options;
     let dataset = match options.form {
         Form::Mesh => reading.mesh_of_grid(&raster, axes, Gaps::Bridged),
         Form::Heights if options.shapes_mesh() => {
@@ -116,11 +145,7 @@ pub(crate) fn grid(
         }
         _ => Ok(reading.dataset(Data::Grid(raster), axes)),
     }?;
-    Ok(Dataset {
-        seam,
-        file_size,
-        ..dataset
-    })
+    Ok(Dataset { seam, ..dataset })
 }
 
 fn pixels(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {

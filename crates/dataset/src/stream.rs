@@ -4,12 +4,12 @@ use std::fmt;
 
 use epure_formats::note::Note;
 use epure_formats::raster::{Header, Rows};
-use epure_formats::{Format, Input};
-use epure_iso::{Levels, Placement, Samples};
+use epure_formats::{Format, Input, Kind};
+use epure_iso::{Levels, Samples};
 
-use crate::meshing::bounds;
 use crate::values::{scaled, tied};
-use crate::wrap::Arrangement;
+use crate::window::Part;
+use crate::wrap::{Arrangement, backward_window, has_longitudes};
 use crate::{Axes, Dataset, Error, Form, Options, Survey, unused};
 
 /// Smaller rasters are quicker in memory, where their lines also come sorted by level.
@@ -32,57 +32,83 @@ pub enum Opened {
 impl Dataset {
     /// Opens a file for a job that can take its data whole or row by row.
     ///
-    /// A GeoTIFF, ESRI ASCII, `.hgt` or `.npy` raster of over 2048 x 2048 samples is streamed,
-    /// unless `options` ask for a window, logarithmic axes, a mesh or points, or its values wrap
-    /// round.
+    /// A GeoTIFF, ESRI ASCII, `.hgt`, `.npy` or NetCDF raster or a mosaic is streamed if it, or its
+    /// window, has over 2048 x 2048 samples; unless `options` ask for logarithmic axes, a mesh or
+    /// points, or its values wrap round.
     ///
     /// # Errors
     /// As for [`read`](Self::read).
     pub fn open(input: &Input, options: &Options) -> Result<Opened, Error> {
         options.check()?;
-        let Some(rows) = open_rows(input, options) else {
+        let needs_everything = options.has_log_axis() || options.shapes_mesh();
+        let Some(mut rows) = (!needs_everything)
+            .then(|| open_rows(input, options))
+            .flatten()
+        else {
             return Self::read(input, options).map(Opened::Whole);
         };
         let (name, header) = (input.name(), rows.header());
-        let count = header.columns().saturating_mul(header.rows());
-        if count <= LEAST_SAMPLES || options.period_for(header.meaning().period()).is_some() {
-            return Self::of_read_raster(input, rows.into_raster()?, options).map(Opened::Whole);
+        let can_stream = is_large(header)
+            && options.period_for(header.meaning().period()).is_none()
+            && (input.format() != Format::NetCdf || rows.is_incremental());
+        let part = can_stream.then(|| Part::of(name, header, options, 0, |west| west));
+        let window = (part.transpose()?.flatten())
+            .and_then(|part| Some((part.inner_header().filter(is_large)?, part)));
+        if !can_stream || window.is_some() != options.window.is_some() {
+            return Self::of_rows(input, rows, options).map(Opened::Whole);
         }
         let mut notes = unused::notes(options, input.format(), true);
         notes.extend_from_slice(header.notes());
+        notes.extend(backward_window(options.window).filter(|_| has_longitudes(header, options)));
         let mut axes = Axes::from(header);
         axes.period = None;
         if !options.scaling().is_identity() {
             axes.scale(options.scaling());
         }
-        let arrangement = Arrangement::of(header, options, &mut None, |west| west);
+        let (mut arrangement, early_notes) = (None, header.notes().len());
+        match &window {
+            Some((_, part)) => rows = part.crop(rows)?,
+            None => arrangement = Arrangement::of(header, options, &mut None, |west| west),
+        }
+        let header = window.as_ref().map_or(rows.header(), |it| &it.0);
         Ok(Opened::Stream(Stream {
             arrangement,
             notes: notes.into_iter().map(|note| note.in_file(name)).collect(),
+            early_notes,
             input: input.clone(),
             options: options.clone(),
-            survey: Survey::new(name, count, &axes),
+            survey: Survey::new(name, header.columns() * header.rows(), &axes),
             axes,
             ties: None,
+            window,
             rows,
+            handed_out: 0,
         }))
     }
 }
 
-fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
+/// Smaller rasters are read whole, even for a window.
+pub(crate) fn is_large(header: &Header) -> bool {
+    header.columns().saturating_mul(header.rows()) > LEAST_SAMPLES
+}
+
+/// The rows of an input that is sure to be a grid, and need not be read to its last sample. If they
+/// cannot be opened, reading it whole tells why.
+pub(crate) fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
     let needs_everything = !matches!(options.form, Form::Heights | Form::Grid)
-        || options.window.is_some()
-        || options.has_log_axis()
-        || options.shapes_mesh()
+        || options.density
+        || options.triangles.is_some()
+        || options.breaklines.is_some()
         || options.asks_for_columns();
-    let has_rows = matches!(
-        input.format(),
-        Format::GeoTiff | Format::EsriAscii | Format::Hgt | Format::Npy
-    );
+    let has_rows = match input.format() {
+        Format::GeoTiff | Format::EsriAscii | Format::Hgt | Format::Npy => true,
+        Format::NetCdf | Format::Vrt => true,
+        format => format.kind() == Kind::Raster && input.parts().len() > 1,
+    };
     if needs_everything || !has_rows {
         return None;
     }
-    let rows = Rows::open(input, &options.for_raster()).ok()?;
+    let rows = Rows::open_grid(input, &options.for_raster()).ok()??;
     let narrowest = rows.header().columns().min(rows.header().rows());
     (input.format() != Format::Npy || narrowest > WIDEST_TABLE).then_some(rows)
 }
@@ -92,12 +118,18 @@ pub struct Stream {
     input: Input,
     options: Options,
     rows: Rows,
+    /// Set only where there is no window.
     arrangement: Option<Arrangement>,
+    /// The header of what lies within the window, and what is read for that.
+    window: Option<(Header, Part)>,
+    handed_out: usize,
     axes: Axes,
     survey: Survey,
     /// The levels that single-precision samples are tied to.
     ties: Option<Levels>,
     notes: Vec<Note>,
+    /// How many notes the file's header had before its first row.
+    early_notes: usize,
 }
 
 impl Stream {
@@ -108,28 +140,40 @@ impl Stream {
 
     /// The size, position and meaning of the samples, with the columns that close a seam.
     pub fn header(&self) -> &Header {
-        let arranged = self.arrangement.as_ref();
-        arranged.map_or(self.rows.header(), |it| &it.header)
+        let arranged = self.arrangement.as_ref().map(|it| &it.header);
+        let within = self.window.as_ref().map(|it| &it.0);
+        within.or(arranged).unwrap_or(self.rows.header())
     }
 
-    /// The columns and rows of the file.
+    /// The columns and rows of the file, or of its window.
     pub fn grid_size(&self) -> [usize; 2] {
-        [self.rows.header().columns(), self.rows.header().rows()]
+        let Some((header, part)) = &self.window else {
+            return [self.rows.header().columns(), self.rows.header().rows()];
+        };
+        let added = part
+            .seam
+            .map_or(0, |it| 1 + usize::from(it.is_interpolated));
+        [header.columns().saturating_sub(added), header.rows()]
     }
 
     /// As [`Dataset::seam`].
     pub fn seam(&self) -> Option<f64> {
-        Some(self.arrangement.as_ref()?.seam?.west)
+        let within = self.window.as_ref().and_then(|it| it.1.seam);
+        Some(within.or_else(|| self.arrangement.as_ref()?.seam)?.west)
     }
 
     /// Moves the [`seam`](Self::seam), if there is one, to this longitude. Call it before the first
-    /// batch. The longitudes round a rotated pole are left alone.
+    /// batch. The longitudes round a rotated pole are left alone, and so is a window.
     pub fn cut_open_at(&mut self, west: f64) {
         let is_rotated = self
             .axes
             .system()
             .is_some_and(|it| it.is_ok_and(|it| it.is_rotated()));
-        if self.seam().is_some() && self.axes.is_geographic() && !is_rotated && west.abs() <= 720.0
+        if self.seam().is_some()
+            && self.window.is_none()
+            && self.axes.is_geographic()
+            && !is_rotated
+            && west.abs() <= 720.0
         {
             let header = self.rows.header();
             self.arrangement = Arrangement::of(header, &self.options, &mut None, |_| west);
@@ -138,28 +182,7 @@ impl Stream {
 
     /// The lowest and the highest corner of the box round the samples, if they lie in straight rows.
     pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
-        let header = self.header();
-        let [columns, rows] = [header.columns(), header.rows()].map(|it| (it - 1) as f64);
-        let corners = match *header.placement() {
-            Placement::Affine {
-                origin,
-                column_step,
-                row_step,
-            } => {
-                let at = |[i, j]: [f64; 2]| {
-                    [0, 1].map(|k| origin[k] + i * column_step[k] + j * row_step[k])
-                };
-                [[0.0, 0.0], [columns, 0.0], [0.0, rows], [columns, rows]]
-                    .map(at)
-                    .to_vec()
-            }
-            Placement::Extent { x, y } => vec![[x[0], y[0]], [x[1], y[1]]],
-            Placement::Axes { ref x, ref y } => vec![[x[0], y[0]], [*x.last()?, *y.last()?]],
-            _ => return None,
-        };
-        Some(bounds(&Vec::from_iter(
-            corners.iter().map(|&[x, y]| [x, y, 0.0]),
-        )))
+        self.header().bounds()
     }
 
     /// What x, y and the values stand for.
@@ -190,9 +213,15 @@ impl Stream {
         &self.notes
     }
 
+    /// What only the rows themselves showed, once the last has been handed out.
+    pub fn late_notes(&self) -> Vec<Note> {
+        let late = self.rows.header().notes().iter().skip(self.early_notes);
+        late.map(|note| note.clone().in_file(self.name())).collect()
+    }
+
     /// How many rows have been handed out.
     pub fn rows_read(&self) -> usize {
-        self.rows.rows_read()
+        self.handed_out
     }
 
     /// The next whole rows, or `None` after the last.
@@ -200,10 +229,18 @@ impl Stream {
     /// # Errors
     /// If the file is damaged there.
     pub fn next_batch(&mut self) -> Result<Option<Samples<'static>>, Error> {
-        let Some(batch) = self.rows.next_batch()? else {
-            return Ok(None);
+        let samples = loop {
+            let first = self.rows.rows_read();
+            let Some(batch) = self.rows.next_batch()? else {
+                return Ok(None);
+            };
+            // A batch may lie wholly in the margin of a window.
+            match self.trimmed(self.values(batch)?, first) {
+                samples if samples.is_empty() => {}
+                samples => break samples,
+            }
         };
-        let samples = self.values(batch)?;
+        self.handed_out += samples.len() / self.header().columns();
         let nodata = self.nodata();
         self.survey.add(&samples, nodata);
         Ok(Some(match &self.ties {
@@ -219,16 +256,31 @@ impl Stream {
     /// If the file is damaged.
     pub fn survey_ahead(&self, mut progress: impl FnMut(usize)) -> Result<Survey, Error> {
         let mut rows = Rows::open(&self.input, &self.options.for_raster())?;
-        let mut survey = self.survey.clone();
+        if let Some((_, part)) = &self.window {
+            rows = part.crop(rows)?;
+        }
+        let (mut survey, mut first) = (self.survey.clone(), 0);
         while let Some(batch) = rows.next_batch()? {
-            survey.add(&self.values(batch)?, self.nodata());
-            progress(rows.rows_read());
+            survey.add(&self.trimmed(self.values(batch)?, first), self.nodata());
+            first = rows.rows_read();
+            progress(first.min(self.header().rows()));
         }
         Ok(survey)
     }
 
+    /// [`values`](Self::values) from the `first` row that is read, without the margin of a window.
+    fn trimmed(&self, values: Samples<'static>, first: usize) -> Samples<'static> {
+        match &self.window {
+            Some((_, part)) => part.trimmed(values, first),
+            None => values,
+        }
+    }
+
     /// A batch of the file, closed at its seam and scaled.
-    fn values(&self, batch: Samples<'static>) -> Result<Samples<'static>, Error> {
+    fn values(&self, mut batch: Samples<'static>) -> Result<Samples<'static>, Error> {
+        if let Some((_, part)) = &self.window {
+            batch = part.arranged(batch);
+        }
         let closed = self.arrangement.as_ref().map(|it| it.rows(&batch));
         let (samples, scaling) = (closed.unwrap_or(batch), self.axes.scaling());
         match scaling.is_identity() {

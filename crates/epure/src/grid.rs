@@ -42,6 +42,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         raster = raster.with_crs(Crs::from_epsg(4326));
     }
 
+    run.summarise_tiles(dataset.header());
     run.summarise_meaning(dataset.axes());
     run.note_system(&dataset);
     run.summarise_density(&dataset);

@@ -28,7 +28,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `geotiff` (default) | Reading TIFF and GeoTIFF |
+//! | `geotiff` (default) | Reading TIFF, GeoTIFF and virtual rasters |
 //! | `images` (default) | Reading PNG and JPEG, also inside TIFF |
 //! | `netcdf` | Reading NetCDF, classic and version 4 |
 //! | `xlsx` | Reading Excel workbooks |

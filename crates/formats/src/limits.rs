@@ -35,3 +35,12 @@ pub const MAX_STREAM_BYTES: u64 = 8_000_000_000;
 
 /// The most files of one input, and the most sources of a virtual raster and those within it.
 pub const MAX_PARTS: usize = 1_000_000;
+
+/// The most bytes of a virtual raster's XML.
+pub const MAX_LISTING_BYTES: usize = 500_000_000;
+
+/// How deep virtual rasters may lie within each other.
+pub const MAX_LISTING_DEPTH: usize = 8;
+
+/// How many times as large as its tiles a mosaic of over [`MAX_CELLS`] samples may be.
+pub const MAX_EMPTINESS: u64 = 100;

@@ -19,6 +19,9 @@ pub fn read(
     raster: &raster::Options,
     table: &table::Options,
 ) -> Result<Samples, Error> {
+    if input.parts().len() > 1 {
+        return raster::Raster::read(input, raster).map(Samples::Grid);
+    }
     if table.wants() != Some(table::Layout::Grid)
         && let Some(stations) = raster::readers::stations(input, raster)?
     {
@@ -41,11 +44,17 @@ pub fn read(
 }
 
 /// The files that are read for the input at `path`, so that a caller can keep from replacing them:
-/// the path itself, or the data files of a folder.
+/// the path itself or the data files of a folder, and the sources of those that are virtual rasters.
 ///
 /// What cannot be read is passed over, and no pipe is opened.
 pub fn files_behind(path: impl AsRef<Path>) -> Vec<PathBuf> {
-    files_at(path.as_ref()).unwrap_or_default()
+    let files = files_at(path.as_ref()).unwrap_or_default();
+    #[cfg(feature = "geotiff")]
+    let files = {
+        let sources = files.iter().flat_map(|it| raster::mosaic::vrt::sources(it));
+        files.iter().cloned().chain(sources).collect()
+    };
+    files
 }
 
 impl From<Stations> for Points {

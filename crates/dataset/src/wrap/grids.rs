@@ -48,7 +48,7 @@ impl Arrangement {
         let columns = match moved.transpose() {
             Err([west, _]) if is_pixels => ring.once_from(west),
             Err([west, east]) if east - west >= TURN - SAME => ring.cut_at(west),
-            Err(range) => ring.around(range, 1),
+            Err(range) => ring.around(range, 1 + options.margin.min(x.len()) as isize),
             Ok(moved) => {
                 *window = moved;
                 match west {
@@ -71,6 +71,12 @@ impl Arrangement {
             repeat: ring.repeat,
             columns,
         })
+    }
+
+    /// Keeps only some of its `columns`, and gives those of the file that they need. Its rows are
+    /// then made from rows of just those.
+    pub fn keep(&mut self, columns: std::ops::Range<usize>) -> Vec<usize> {
+        self.columns.keep(columns)
     }
 
     /// The new rows for some of the file's.
@@ -102,7 +108,7 @@ impl Arrangement {
 }
 
 /// Also true of a section along a parallel, or of longitude against time.
-fn has_longitudes(header: &Header, options: &Options) -> bool {
+pub(crate) fn has_longitudes(header: &Header, options: &Options) -> bool {
     let is_longitude = || Axes::from(header).measures()[0] == Some(Measure::Longitude);
     !options.is_log[0] && (header.is_geographic() || is_longitude())
 }

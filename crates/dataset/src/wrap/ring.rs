@@ -210,6 +210,25 @@ impl Columns {
         self
     }
 
+    /// Keeps a `range` of them, and gives the old columns that they come from, in ascending order.
+    /// The old grid is taken to have no others from now on.
+    pub fn keep(&mut self, range: std::ops::Range<usize>) -> Vec<usize> {
+        (self.x, self.sources) = (self.x[range.clone()].to_vec(), self.sources[range].to_vec());
+        let mut places = Vec::from_iter(self.sources.iter_mut().flat_map(|source| match source {
+            Source::Column(column) => std::slice::from_mut(column),
+            Source::Between(ends, _) => &mut ends[..],
+            Source::Nothing => &mut [],
+        }));
+        let mut old = Vec::from_iter(places.iter().map(|it| **it));
+        old.sort_unstable();
+        old.dedup();
+        for place in &mut places {
+            **place = old.partition_point(|it| it < place);
+        }
+        self.stride = old.len();
+        old
+    }
+
     pub fn is_edge_interpolated(&self) -> bool {
         matches!(self.sources[0], Source::Between(..))
     }

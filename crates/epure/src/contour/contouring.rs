@@ -120,6 +120,7 @@ pub(super) struct Traced {
 /// The outputs that hold a mesh are written on the way.
 pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, Error> {
     run.summary.add_row("Input", dataset.name());
+    run.summarise_tiles(dataset.header());
     run.summarise_meaning(dataset.axes());
     run.note_system(&dataset);
     run.note_unused_on(&dataset);

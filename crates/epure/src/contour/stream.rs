@@ -68,7 +68,9 @@ pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> 
     drop(traced);
     writers.into_iter().try_for_each(|it| it.1.finish())?;
 
+    run.note_all(&rows.late_notes());
     run.summary.add_row("Input", name.as_str());
+    run.summarise_tiles(Some(&header));
     run.summarise_meaning(rows.axes());
     run.note_streamed_system(rows.axes(), &header);
     tally::summarise_grid(rows.grid_size(), &header, &mut run.summary);

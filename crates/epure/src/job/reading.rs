@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use epure_dataset::{Axes, Dataset, Form};
 use epure_formats::Meaning;
 use epure_formats::note::{grouped, rounded};
-use epure_formats::raster::{Pixels, Raster};
+use epure_formats::raster::{Header, Pixels, Raster};
 use epure_formats::{Input, Kind};
 
 use super::Run;
@@ -107,6 +107,18 @@ impl Run<'_> {
                 again.unwrap_or_else(|| self.stand_ins.remove(place).1)
             }
             None => path.into(),
+        }
+    }
+
+    /// Tells how large a mosaic is, and of how many tiles.
+    pub fn summarise_tiles(&mut self, header: Option<&Header>) {
+        if let Some((tiles, whole)) = header.and_then(|it| Some((it.tiles()?, it.uncropped()))) {
+            let [count, columns, rows] = [tiles, whole.columns(), whole.rows()].map(grouped);
+            let plural = if tiles == 1 { "" } else { "s" };
+            let text = format!("{count} tile{plural}, joined into {columns} x {rows} samples");
+            self.summary
+                .add_row("Mosaic", text)
+                .set_field("mosaic_tiles", tiles);
         }
     }
 

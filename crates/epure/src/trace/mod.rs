@@ -34,6 +34,7 @@ pub(crate) fn marks(run: &mut Run<'_>, source: Source) -> Result<Option<Box<dyn 
     let (name, grid) = (dataset.name(), dataset.grid_to_trace()?);
     let size = format!("{name}, {} x {} pixels", grid.columns(), grid.rows());
     run.summary.add_row("Input", size);
+    run.summarise_tiles(dataset.header());
     run.summarise_meaning(dataset.axes());
     run.note_system(dataset);
     if !dataset.header().is_some_and(Header::has_color_values) {

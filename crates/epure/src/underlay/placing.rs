@@ -31,10 +31,10 @@ fn whole(dataset: &Dataset) -> Result<Bounds, Error> {
         }));
     };
     let (grid, is_log) = (raster.grid(), dataset.log_plane().is_some());
-    let ([low, high], at) = (grid.bounds(), |i, j| {
-        grid.position(i, j).unwrap_or_default()
-    });
-    let half = [0, 1].map(|axis| match grid.placement() {
+    let header = raster.header().uncropped();
+    let [low, high] = header.bounds().unwrap_or_else(|| grid.bounds());
+    let at = |i, j| header.position(i, j).unwrap_or_default();
+    let half = [0, 1].map(|axis| match header.placement() {
         Placement::Affine { .. } | Placement::Extent { .. } if !is_log => (at(1, 0)[axis]
             - at(0, 0)[axis])
             .abs()
@@ -80,7 +80,7 @@ impl<'a> Target<'a> {
         raster: &Raster,
     ) -> Result<Raster, Error> {
         let size @ [columns, rows] = [raster.header().columns(), raster.header().rows()];
-        let header = self.dataset.and_then(Dataset::header);
+        let header = self.dataset.and_then(|it| Some(it.header()?.uncropped()));
         let own = header.filter(|it| [it.columns(), it.rows()] == size);
         let placement = match own {
             Some(header) => header.placement().clone(),

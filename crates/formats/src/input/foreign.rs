@@ -93,7 +93,11 @@ const MARKED: &[(usize, &[u8], &str, &str)] = &[
 /// Rasters in text, and headers of binary ones: how some lines start, in lower case; the name; the
 /// way out.
 const TEXT_RASTERS: &[(&[&str], &str, &str)] = &[
-    (&["<vrtdataset"], "a GDAL virtual raster", TO_GEOTIFF),
+    (
+        &["<vrtdataset"],
+        "a GDAL virtual raster without the folder of its sources",
+        "name its own file, or convert it with `gdal_translate FILE out.tif`",
+    ),
     (&["<mrf_meta"], "a Meta Raster Format file", TO_GEOTIFF),
     (
         &["north:", "south:", "east:"],

@@ -46,6 +46,8 @@ pub enum Format {
     GeoPackage,
     /// A DXF drawing in text.
     Dxf,
+    /// A virtual raster of GDAL's, which lists other files.
+    Vrt,
 }
 
 /// What a [`Format`] holds, and so which module reads it.
@@ -78,6 +80,7 @@ impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::GeoTiff => "TIFF",
+            Self::Vrt => "VRT",
             Self::EsriAscii => "ESRI ASCII",
             Self::Hgt => "SRTM",
             Self::Npy => "NumPy .npy",

@@ -13,7 +13,7 @@ use std::fmt::{self, Display};
 
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 pub(crate) use foreign::without_samples;
 pub use format::{Format, Kind};
@@ -74,7 +74,7 @@ impl Input {
     pub fn size(&self) -> u64 {
         match &*self.store {
             Store::Memory(bytes) => bytes.len() as u64,
-            Store::File(_, size) => *size,
+            Store::File(_, size) | Store::Unheld(_, size) => *size,
             Store::Parts(_) => 0,
         }
     }
@@ -89,18 +89,15 @@ impl Input {
         self.require(offset.saturating_add(length))?;
         match &*self.store {
             Store::Memory(bytes) => Ok(bytes[offset as usize..][..length as usize].into()),
-            Store::File(file, _) => {
+            store => {
                 let mut bytes = self.reserve(length)?;
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                file.seek(SeekFrom::Start(offset))
-                    .and_then(|_| Read::take(&mut *file, length).read_to_end(&mut bytes))
+                (store.read_at(offset, |file| file.take(length).read_to_end(&mut bytes)))
                     .map_err(|error| Error::reading(&self.name, &error))?;
                 if (bytes.len() as u64) < length {
                     return Err(self.invalid("the file shrank while it was read"));
                 }
                 Ok(bytes.into())
             }
-            Store::Parts(_) => Err(self.not_one_file()),
         }
     }
 
@@ -270,11 +267,7 @@ impl Read for Reader {
             Store::Parts(_) => return Err(io::Error::other("these are several files")),
             _ if self.position >= self.input.size() => 0,
             Store::Memory(bytes) => (&bytes[self.position as usize..]).read(buffer)?,
-            Store::File(file, _) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                file.seek(SeekFrom::Start(self.position))?;
-                file.read(buffer)?
-            }
+            store => store.read_at(self.position, |file| file.read(buffer))?,
         };
         self.position += count as u64;
         Ok(count)

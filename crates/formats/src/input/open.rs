@@ -8,8 +8,8 @@ use std::sync::{Arc, Mutex};
 use super::recognise::recognise;
 use super::store::{Store, spool};
 use super::{Format, Input, zip};
-use crate::Error;
 use crate::limits::MAX_STREAM_BYTES;
+use crate::{Error, ErrorKind};
 
 const GZIP: &[u8] = b"\x1f\x8b\x08";
 
@@ -27,6 +27,37 @@ impl Input {
 
     pub(crate) fn open_file(path: &Path) -> Result<Self, Error> {
         Self::unrecognised(path)?.recognised()
+    }
+
+    /// Opens one of very many files, which takes no handle between reads.
+    pub(crate) fn open_unheld(path: &Path) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        let metadata = path.metadata().map_err(|it| Error::reading(&name, &it))?;
+        if !metadata.is_file() {
+            return Err(not_plain(path));
+        }
+        let store = Store::Unheld(path.to_owned(), metadata.len());
+        Self::new(name, Some(path.to_owned()), store)?.recognised()
+    }
+
+    /// The same input, which holds its file open from now on.
+    pub(crate) fn held(mut self) -> Self {
+        if let Store::Unheld(path, size) = &*self.store
+            && let Ok(file) = File::open(path)
+        {
+            self.store = Arc::new(Store::File(Mutex::new(file), *size));
+        }
+        self
+    }
+
+    /// The file at `path`, if it is a virtual raster. Of any other only the start is read.
+    #[cfg(feature = "geotiff")]
+    pub(crate) fn open_if_virtual(path: &Path) -> Option<Self> {
+        let (mut head, file) = (Vec::new(), path.is_file().then(|| File::open(path))?);
+        let mut start = unpacked(file.ok()?).ok()?.take(super::HEAD as u64);
+        start.read_to_end(&mut head).ok()?;
+        let is_virtual = super::recognise::is_vrt(&crate::text::decode(&head));
+        is_virtual.then(|| Self::open_file(path).ok())?
     }
 
     /// The other file of a pair: that beside this one with another `extension`, packed or not.
@@ -106,6 +137,11 @@ impl Input {
         self.format = recognise(&self)?;
         Ok(self)
     }
+}
+
+fn not_plain(path: &Path) -> Error {
+    let cause = "a tile is read more than once, so it must be a plain file";
+    Error::new(ErrorKind::Unsupported, path.display(), cause).with_remedy("save it as one")
 }
 
 /// The `stream` with gzip undone if it is packed, for formats that other crates read.

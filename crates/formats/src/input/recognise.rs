@@ -152,6 +152,8 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
         Ok(Format::Surfer)
     } else if is_dxf(head) {
         Ok(Format::Dxf)
+    } else if is_vrt(start) && input.path().is_some_and(|path| path.is_file()) {
+        Ok(Format::Vrt)
     } else if let Some(error) = foreign::text_raster(input, head) {
         Err(error)
     } else if starts("ncols") && (head.to_ascii_lowercase().contains("nrows") || extension == "asc")
@@ -176,6 +178,13 @@ fn is_dxf(head: &str) -> bool {
     let mut lines = text::lines(head.trim_start()).map(|(_, line)| line.trim());
     let mut groups = std::iter::from_fn(|| lines.next().zip(lines.next()));
     groups.find(|&(code, _)| code != "999") == Some(("0", "SECTION"))
+}
+
+/// Its root may follow a declaration and comments.
+pub(super) fn is_vrt(head: &str) -> bool {
+    let mut tags = head.trim_start().split('<').skip(1);
+    let root = tags.find(|tag| !tag.starts_with(['?', '!']));
+    head.trim_start().starts_with('<') && root.is_some_and(|tag| tag.starts_with("VRTDataset"))
 }
 
 /// An OBJ file may open with any number of comments, so its extension counts too.

@@ -1,9 +1,9 @@
 //! Where the bytes of an input are kept.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use crate::{Error, ErrorKind};
 
@@ -13,8 +13,26 @@ const SPOOL: u64 = 64 << 20;
 pub(super) enum Store {
     Memory(Vec<u8>),
     File(Mutex<File>, u64),
+    /// A file that is opened for each read.
+    Unheld(PathBuf, u64),
     /// Several files, none of which is open.
     Parts(Vec<PathBuf>),
+}
+
+impl Store {
+    /// Lets `read` have the file, from this `offset` on.
+    pub(super) fn read_at(
+        &self,
+        offset: u64,
+        read: impl FnOnce(&mut File) -> io::Result<usize>,
+    ) -> io::Result<usize> {
+        let from = |file: &mut File| file.seek(SeekFrom::Start(offset)).and_then(|_| read(file));
+        match self {
+            Self::File(file, _) => from(&mut file.lock().unwrap_or_else(PoisonError::into_inner)),
+            Self::Unheld(path, _) => from(&mut File::open(path)?),
+            Self::Memory(_) | Self::Parts(_) => Err(io::ErrorKind::Unsupported.into()),
+        }
+    }
 }
 
 /// Keeps a stream where it can be read again, in bounded memory.

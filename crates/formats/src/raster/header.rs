@@ -1,5 +1,7 @@
 //! All that is known of a raster but its samples.
 
+use std::sync::Arc;
+
 use epure_iso::Placement;
 
 use crate::note::{Note, Notes};
@@ -26,6 +28,9 @@ pub struct Header {
     pub(crate) units: [Option<String>; 3],
     pub(crate) meaning: Meaning,
     pub(crate) notes: Notes,
+    /// How many tiles it is joined from, if it is a mosaic.
+    pub(crate) tiles: Option<usize>,
+    pub(crate) uncropped: Option<Arc<Self>>,
 }
 
 impl Header {
@@ -48,6 +53,8 @@ impl Header {
             units: Default::default(),
             meaning: Meaning::default(),
             notes: Notes::default(),
+            tiles: None,
+            uncropped: None,
         }
     }
 
@@ -77,6 +84,76 @@ impl Header {
         &self.placement
     }
 
+    /// The x of each column and the y of each row, if the placement is one along the axes.
+    pub fn axes(&self) -> Option<[Vec<f64>; 2]> {
+        match self.placement {
+            Placement::Extent { .. }
+            | Placement::Axes { .. }
+            | Placement::Affine {
+                column_step: [_, 0.0],
+                row_step: [0.0, _],
+                ..
+            } => {
+                let x = (0..self.columns).map(|column| Some(self.position(column, 0)?[0]));
+                let y = (0..self.rows).map(|row| Some(self.position(0, row)?[1]));
+                Some([x.collect::<Option<_>>()?, y.collect::<Option<_>>()?])
+            }
+            _ => None,
+        }
+    }
+
+    /// Where a sample lies, exactly as a grid of these samples says.
+    pub fn position(&self, column: usize, row: usize) -> Option<[f64; 2]> {
+        let spaced = |[first, last]: [f64; 2], index: usize, count: usize| match index {
+            0 => first,
+            _ if index + 1 == count => last,
+            _ => first + index as f64 * ((last - first) / (count - 1) as f64),
+        };
+        let point = match &self.placement {
+            _ if column >= self.columns || row >= self.rows => return None,
+            Placement::Affine {
+                origin,
+                column_step: across,
+                row_step: down,
+            } => [0, 1].map(|k| origin[k] + (column as f64 * across[k] + row as f64 * down[k])),
+            Placement::Extent { x, y } => {
+                [spaced(*x, column, self.columns), spaced(*y, row, self.rows)]
+            }
+            Placement::Axes { x, y } => [*x.get(column)?, *y.get(row)?],
+            Placement::Curvilinear { x, y } => {
+                let index = row * self.columns + column;
+                [*x.get(index)?, *y.get(index)?]
+            }
+            _ => return None,
+        };
+        Some(point.map(|coordinate| coordinate + 0.0))
+    }
+
+    /// The lowest and the highest corner of the box round the samples, if they lie in straight rows.
+    pub fn bounds(&self) -> Option<[[f64; 2]; 2]> {
+        if matches!(self.placement, Placement::Curvilinear { .. }) {
+            return None;
+        }
+        let [columns, rows] = self.size().map(|count| count.saturating_sub(1));
+        let corners = [[0, 0], [columns, 0], [0, rows], [columns, rows]];
+        let corners = corners.map(|[column, row]| self.position(column, row));
+        let pick = |pick: fn(f64, f64) -> f64| {
+            let both = |a: [f64; 2], b: [f64; 2]| [0, 1].map(|k| pick(a[k], b[k]));
+            corners.into_iter().flatten().reduce(both)
+        };
+        Some([pick(f64::min)?, pick(f64::max)?])
+    }
+
+    /// That of the whole raster, of which this may be a [part](Self::cropped).
+    pub fn uncropped(&self) -> &Self {
+        self.uncropped.as_deref().unwrap_or(self)
+    }
+
+    /// How many tiles were joined, if it is a mosaic or a virtual raster.
+    pub fn tiles(&self) -> Option<usize> {
+        self.tiles
+    }
+
     /// The longitude and latitude of each sample, or NaN, if they were
     /// [asked for](super::Options::with_positions_on_globe) and no [`placement`](Self::placement)
     /// can hold them. That then only counts the columns and rows.
@@ -97,6 +174,16 @@ impl Header {
             columns,
             placement,
             ..self
+        }
+    }
+
+    /// The same header, with the size and the place of `other`.
+    #[must_use]
+    pub fn placed_as(self, other: &Self) -> Self {
+        Self {
+            rows: other.rows,
+            uncropped: other.uncropped.clone(),
+            ..self.with_columns(other.columns, other.placement.clone())
         }
     }
 

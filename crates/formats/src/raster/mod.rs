@@ -14,10 +14,12 @@
 //! ```
 
 pub(crate) mod arrays;
+pub(crate) mod crop;
 mod esri;
 mod header;
 mod hgt;
 mod image;
+pub(crate) mod mosaic;
 #[cfg(feature = "netcdf")]
 mod netcdf;
 mod nodata;

@@ -2,8 +2,10 @@
 
 use epure_iso::Samples;
 
+use super::Header;
 use super::number::{Number, is_nodata, widen};
-use super::source::{Body, Source};
+use super::source::{Block, Body, Source};
+use crate::note::Note;
 use crate::{Error, Scaling};
 
 /// Whether a real number is the nodata value but for rounding. As in GDAL, a few units in the last
@@ -87,5 +89,23 @@ impl Source for Near {
         self.source.append(row, wanted, out)?;
         equalise(out, first, self.nodata);
         Ok(())
+    }
+
+    fn crop(&mut self, block: &Block) -> bool {
+        self.source.crop(block)
+    }
+
+    fn is_incremental(&self) -> bool {
+        self.source.is_incremental()
+    }
+
+    fn at_once(&mut self, header: &mut Header) -> Result<Option<Samples<'static>>, Error> {
+        let mut all = self.source.at_once(header)?;
+        (all.iter_mut()).for_each(|samples| equalise(samples, 0, self.nodata));
+        Ok(all)
+    }
+
+    fn findings(&self) -> Option<Note> {
+        self.source.findings()
     }
 }

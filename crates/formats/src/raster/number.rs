@@ -1,5 +1,7 @@
 //! The number types that files hold, and their conversion to samples.
 
+use std::ops::Range;
+
 use epure_iso::Samples;
 
 use crate::{Error, Input};
@@ -104,6 +106,33 @@ impl Number {
             Samples::I32(_) => Self::I32,
             Samples::F32(_) => Self::F32,
             _ => Self::F64,
+        }
+    }
+
+    /// The type of the samples that hold this one.
+    pub(super) fn held(self) -> Self {
+        Self::of(&self.none())
+    }
+
+    /// The smallest type of real samples that holds this one.
+    pub(super) fn real(self) -> Self {
+        match self.size() <= 2 || self == Self::F32 {
+            true => Self::F32,
+            false => Self::F64,
+        }
+    }
+
+    /// No samples, of the type that holds this one.
+    pub(super) fn none(self) -> Samples<'static> {
+        match self {
+            Self::U8 => Vec::<u8>::new().into(),
+            Self::I8 => Vec::<i8>::new().into(),
+            Self::U16 => Vec::<u16>::new().into(),
+            Self::I16 => Vec::<i16>::new().into(),
+            Self::U32 => Vec::<u32>::new().into(),
+            Self::I32 => Vec::<i32>::new().into(),
+            Self::F16 | Self::F32 => Vec::<f32>::new().into(),
+            Self::U64 | Self::I64 | Self::F64 => Vec::<f64>::new().into(),
         }
     }
 
@@ -215,6 +244,23 @@ pub(super) fn into_reals(samples: Samples<'_>) -> Vec<f64> {
         Samples::F64(values) => values.into_owned(),
         other => to_reals(&other),
     }
+}
+
+/// Appends a `span` of `samples` to `out`, which is of their type or of one that holds them.
+pub(super) fn append(out: &mut Samples<'static>, samples: &Samples<'_>, span: Range<usize>) {
+    macro_rules! append {
+        ($($variant:ident $type:ty),*) => {
+            match (out, samples) {
+                $((Samples::$variant(out), Samples::$variant(all)) => out.to_mut().extend_from_slice(&all[span]),)*
+                $((Samples::$variant(out), _) => {
+                    let values = span.filter_map(|index| samples.get(index));
+                    out.to_mut().extend(values.map(|value| value as $type));
+                })*
+                _ => unreachable!("this crate is released together with epure-iso"),
+            }
+        };
+    }
+    append!(U8 u8, I8 i8, U16 u16, I16 i16, U32 u32, I32 i32, F32 f32, F64 f64);
 }
 
 /// A new raster whose sample (column, row) is the old one at `index(column, row)`.

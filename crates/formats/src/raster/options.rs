@@ -35,10 +35,14 @@ pub struct Options {
     pub(super) selections: Vec<Selection>,
     pub(super) pixels: Pixels,
     pub(super) nodata: Option<f64>,
-    extent: Option<[[f64; 2]; 2]>,
-    crs: Option<Crs>,
+    pub(super) extent: Option<[[f64; 2]; 2]>,
+    pub(super) crs: Option<Crs>,
     pub(super) flip_y: bool,
     pub(super) positions_on_globe: bool,
+    /// Whether the file's scale is left out, as it is by a virtual raster.
+    pub(super) as_stored: bool,
+    /// Whether the file is a tile of a mosaic, and so may be one of thousands.
+    pub(super) is_nested: bool,
 }
 
 impl Options {

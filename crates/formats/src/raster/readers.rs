@@ -67,7 +67,7 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
             input,
             &mut header,
             body,
-            Some(scaling),
+            Some(scaling).filter(|_| !options.as_stored),
             options.nodata,
             None,
         )?;

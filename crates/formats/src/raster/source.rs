@@ -1,11 +1,39 @@
 //! What every reader hands out beside its header: samples, whole or as a stream of rows.
 
+use std::ops::Range;
+
 use epure_iso::Samples;
 
 use super::Header;
 use super::number::{Number, Order, PIECE};
 use crate::limits::{MAX_CELLS, MAX_SIDE};
+use crate::note::Note;
 use crate::{Error, Input};
+
+/// Some columns and rows of a raster.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Block {
+    pub(crate) columns: Range<usize>,
+    pub(crate) rows: Range<usize>,
+}
+
+impl Block {
+    pub(super) fn all(size: [usize; 2]) -> Self {
+        Self::at([0; 2], size)
+    }
+
+    /// From its first column and row, and how many it has.
+    pub(super) fn at([column, row]: [usize; 2], [columns, rows]: [usize; 2]) -> Self {
+        Self {
+            columns: column..column + columns,
+            rows: row..row + rows,
+        }
+    }
+
+    pub(super) fn size(&self) -> [usize; 2] {
+        [self.columns.len(), self.rows.len()]
+    }
+}
 
 /// A decoder that works down a raster.
 pub(crate) trait Source: Send {
@@ -19,6 +47,27 @@ pub(crate) trait Source: Send {
         wanted: usize,
         out: &mut Samples<'static>,
     ) -> Result<(), Error>;
+
+    /// Becomes the source of this `block` alone, if it can leave the rest unread. It is asked at
+    /// most once, before any row.
+    fn crop(&mut self, _block: &Block) -> bool {
+        false
+    }
+
+    /// Whether the first rows can be had without reading all.
+    fn is_incremental(&self) -> bool {
+        true
+    }
+
+    /// All the samples, from a reader that learns from them what it tells the header.
+    fn at_once(&mut self, _header: &mut Header) -> Result<Option<Samples<'static>>, Error> {
+        Ok(None)
+    }
+
+    /// What the rows so far have shown that a user should know.
+    fn findings(&self) -> Option<Note> {
+        None
+    }
 }
 
 /// The samples of an opened raster.
@@ -86,6 +135,8 @@ pub(super) struct Packed {
     number: Number,
     order: Order,
     row_bytes: usize,
+    /// The bytes of a row that are wanted.
+    kept: Range<usize>,
 }
 
 impl Packed {
@@ -104,6 +155,7 @@ impl Packed {
             number,
             order,
             row_bytes,
+            kept: 0..row_bytes,
         })))
     }
 }
@@ -119,10 +171,20 @@ impl Source for Packed {
         wanted: usize,
         out: &mut Samples<'static>,
     ) -> Result<(), Error> {
-        let length = (PIECE / self.row_bytes).clamp(1, wanted) * self.row_bytes;
-        let start = self.offset + row as u64 * self.row_bytes as u64;
+        let length = match self.kept.len() {
+            all if all == self.row_bytes => (PIECE / all).clamp(1, wanted) * all,
+            part => part,
+        };
+        let start = self.offset + row as u64 * self.row_bytes as u64 + self.kept.start as u64;
         self.number
             .decode(&self.input.slice(start, length as u64)?, self.order, out);
         Ok(())
+    }
+
+    fn crop(&mut self, block: &Block) -> bool {
+        let size = self.number.size();
+        self.offset += block.rows.start as u64 * self.row_bytes as u64;
+        self.kept = block.columns.start * size..block.columns.end * size;
+        true
     }
 }

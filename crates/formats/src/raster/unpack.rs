@@ -5,7 +5,8 @@ use epure_iso::Samples;
 use super::Header;
 use super::nodata::{is_near, stored_nodata};
 use super::number::{Number, to_reals};
-use super::source::{Body, Source};
+use super::source::{Block, Body, Source};
+use crate::note::Note;
 use crate::{Error, Input, Scaling};
 
 /// Applies a `packing` and a `mask`, whose zeros mark the missing samples. `nodata` is the user's.
@@ -133,5 +134,19 @@ impl Source for Unpacked {
         let mut stored = self.source.number().reserve(&self.rule.input, 0)?;
         self.source.append(row, wanted, &mut stored)?;
         self.rule.append(row, &stored, out)
+    }
+
+    fn crop(&mut self, block: &Block) -> bool {
+        // A mask is a TIFF's, and so can always be cropped.
+        let is_cropped =
+            self.source.crop(block) && self.rule.mask.iter_mut().all(|it| it.crop(block));
+        if is_cropped {
+            self.rule.columns = block.columns.len();
+        }
+        is_cropped
+    }
+
+    fn findings(&self) -> Option<Note> {
+        self.source.findings()
     }
 }

@@ -193,6 +193,7 @@ impl Layer {
     /// Takes the coordinate system from a raster. If that is an image, DXF shows it upright.
     #[must_use]
     pub fn for_raster(mut self, header: &Header) -> Self {
+        let header = header.uncropped();
         self.mirror = match header.placement() {
             _ if !header.is_y_down() => None,
             Placement::Extent { y, .. } => Some(y[0] + y[1]),

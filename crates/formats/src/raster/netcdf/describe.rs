@@ -19,6 +19,22 @@ pub(super) fn values(
     options: &Options,
     header: &mut Header,
 ) -> Result<Samples<'static>, Error> {
+    let mut notes = Vec::new();
+    let packing = packing(file, variable, indices, options, header);
+    let samples = packing.unpack(file.stored(variable, indices)?, &mut notes);
+    notes.into_iter().for_each(|note| header.notes.push(note));
+    header.meaning.period = unwrapped(period_of(variable), &samples);
+    Ok(samples)
+}
+
+/// How the values at these `indices` are stored.
+pub(super) fn packing(
+    file: &File<'_>,
+    variable: &Variable,
+    indices: &Indices<'_>,
+    options: &Options,
+    header: &mut Header,
+) -> Packing {
     // GDAL counts the bands through all the dimensions that are cut.
     let band = indices.iter().fold(0, |band: u64, &(name, index)| {
         let before = band.saturating_mul(variable.length(name).unwrap_or(1));
@@ -26,17 +42,25 @@ pub(super) fn values(
     });
     let beside = sidecars::band(file.input, Some(&variable.path), band as usize);
     let mut notes = Vec::new();
-    let packing = Packing::of(variable, &beside, &mut notes).with_nodata(options.nodata);
-    header.meaning.single_precision = packing.is_single_precision();
-    let samples = packing.unpack(file.stored(variable, indices)?, &mut notes);
+    let mut packing = Packing::of(variable, &beside, &mut notes);
+    if options.as_stored {
+        packing.leave_unscaled();
+    }
     notes.into_iter().for_each(|note| header.notes.push(note));
+    header.meaning.single_precision = packing.is_single_precision();
+    packing.with_nodata(options.nodata)
+}
 
+/// The period that the variable's names and unit imply.
+pub(super) fn period_of(variable: &Variable) -> Option<f64> {
     let names = [variable.lower("standard_name"), variable.lower("long_name")];
     let names = format!("{} {} {}", names[0], names[1], variable.name());
-    let period = period::of(&names, variable.units().as_deref());
-    // Angles that span well over a turn have been unwrapped.
-    header.meaning.period = period.filter(|period| span(&samples) <= 1.5 * period);
-    Ok(samples)
+    period::of(&names, variable.units().as_deref())
+}
+
+/// Angles that span well over a turn have been unwrapped, and so have no `period`.
+pub(super) fn unwrapped(period: Option<f64>, samples: &Samples<'_>) -> Option<f64> {
+    period.filter(|period| span(samples) <= 1.5 * period)
 }
 
 fn span(samples: &Samples<'_>) -> f64 {

@@ -1,6 +1,7 @@
 //! An opened file: its variables, and the stored numbers of any part of one.
 
 use std::io::{self, Read};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use epure_iso::Samples;
@@ -9,7 +10,7 @@ use netcdf_reader::{
 };
 
 use super::variable::Variable;
-use crate::limits::{MAX_BLOCK_BYTES, MAX_CELLS, MAX_POINTS};
+use crate::limits::{MAX_BLOCK_BYTES, MAX_CELLS, MAX_POINTS, MAX_SIDE};
 use crate::raster::number::Number;
 use crate::{Error, Input};
 
@@ -49,6 +50,15 @@ pub(super) fn damaged(input: &Input, reason: impl std::fmt::Display) -> Error {
         "the NetCDF file is cut short, damaged or unusual ({reason})"
     )))
     .with_remedy("download it again, or convert it with `gdal_translate FILE out.tif`")
+}
+
+/// The parser is another crate's, and a damaged file must not take the caller down with it.
+pub(super) fn guarded<T>(
+    input: &Input,
+    read: impl Fn(&File<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(|| read(&File::open(input)?)))
+        .unwrap_or_else(|_| Err(damaged(input, "its structure is impossible")))
 }
 
 /// Tells a whole file of a kind that is not read from a damaged one.
@@ -144,10 +154,23 @@ impl<'a> File<'a> {
         variable: &Variable,
         indices: &Indices<'_>,
     ) -> Result<Samples<'static>, Error> {
-        let spans = Vec::from_iter(variable.details.dimensions.iter().map(|dimension| {
-            let cut = indices.iter().find(|(name, _)| *name == dimension.name);
-            cut.map_or([0, dimension.size], |&(_, index)| [index, index + 1])
-        }));
+        self.within(variable, &variable.spans(indices))
+    }
+
+    /// The length of the variable's chunks along one dimension, which is 1 if it has none.
+    pub(super) fn chunk_length(&self, variable: &Variable, dimension: usize) -> usize {
+        let chunks = self.file.iter_variable_chunks(&variable.path);
+        let first = chunks.ok().and_then(|mut all| all.next()?.ok());
+        let length = first.and_then(|chunk| chunk.shape().get(dimension).copied());
+        length.unwrap_or(1).clamp(1, MAX_SIDE as u64) as usize
+    }
+
+    /// The stored numbers from the start to the end of a span along each dimension.
+    pub(super) fn within(
+        &self,
+        variable: &Variable,
+        spans: &[[u64; 2]],
+    ) -> Result<Samples<'static>, Error> {
         let shape = Vec::from_iter(spans.iter().map(|[start, end]| end - start));
         let count = self.allow(&shape, MAX_CELLS)?;
         let blocks = self.blocks(variable, spans, count);
@@ -192,25 +215,26 @@ impl<'a> File<'a> {
 
     /// Parts a large read, since the reader holds what it reads twice. Chunks it copies straight
     /// into place, and parts would only unpack them again.
-    fn blocks(&self, variable: &Variable, spans: Vec<[u64; 2]>, count: u64) -> Vec<NcSliceInfo> {
+    fn blocks(&self, variable: &Variable, spans: &[[u64; 2]], count: u64) -> Vec<NcSliceInfo> {
         let slice = |&[start, end]: &[u64; 2]| NcSliceInfoElem::Slice {
             start,
             end,
             step: 1,
         };
         let whole = || Vec::from_iter(spans.iter().map(slice));
-        let is_parted = count > BLOCK && self.file.iter_variable_chunks(&variable.path).is_err();
+        let is_parted =
+            count > 2 * BLOCK && self.file.iter_variable_chunks(&variable.path).is_err();
         match spans.iter().position(|[start, end]| end - start > 1) {
             _ if count == 0 => Vec::new(),
             Some(outer) if is_parted => {
-                let length = spans[outer][1];
-                let step = (BLOCK / (count / length)).max(1);
+                let [first, end] = spans[outer];
+                let step = (BLOCK / (count / (end - first))).max(1);
                 let block = |start: u64| {
                     let mut selections = whole();
-                    selections[outer] = slice(&[start, length.min(start + step)]);
+                    selections[outer] = slice(&[start, end.min(start + step)]);
                     NcSliceInfo { selections }
                 };
-                (0..length).step_by(step as usize).map(block).collect()
+                (first..end).step_by(step as usize).map(block).collect()
             }
             _ => vec![NcSliceInfo {
                 selections: whole(),

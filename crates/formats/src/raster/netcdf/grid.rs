@@ -2,17 +2,16 @@
 
 use epure_iso::{Grid, Placement, Samples};
 
-use super::describe::{describe, values};
+use super::describe::{describe, packing, period_of};
 use super::file::{File, damaged};
 use super::place::{Axis, Plane, drop_false_positions, map_pair, unwrap_longitudes};
 use super::role::Role;
+use super::slab::Slab;
 use super::slice::Slice;
 use super::unplaced;
 use super::variable::Variable;
 use crate::Error;
-use crate::limits::MAX_CELLS;
-use crate::raster::number::gather;
-use crate::raster::source::{Body, sized};
+use crate::raster::source::{Block, Body, Source, sized};
 use crate::raster::{Header, Options};
 
 pub(super) fn read<'a>(
@@ -33,9 +32,9 @@ pub(super) fn read<'a>(
     slice.cut_all_but(&sides)?;
     let size = sides.map(|side| slice.dimensions[side].length);
     let mut header = sized(input, size[0], size[1])?;
-    input.check_limit(size[0] * size[1], MAX_CELLS, "samples")?;
     let indices = slice.indices();
-    let mut samples = values(file, variable, &indices, options, &mut header)?;
+    let packing = packing(file, variable, &indices, options, &mut header);
+    header.meaning.period = period_of(variable);
     let plane = Plane {
         file,
         variable,
@@ -49,11 +48,15 @@ pub(super) fn read<'a>(
         (header.columns, header.rows) = (header.rows, header.columns);
         axes.iter_mut().for_each(|axis| axis.spans.reverse());
     }
-    if sides[0] < sides[1] {
-        samples = gather(&samples, header.size(), |column, row| {
-            column * header.rows + row
-        });
-    }
+    let mut slab = Slab {
+        input: input.clone(),
+        variable: variable.clone(),
+        indices: Vec::from_iter(indices.iter().map(|&(name, at)| (name.to_owned(), at))),
+        sides,
+        packing,
+        block: Block::all(header.size()),
+        chunk_rows: None,
+    };
     let sources = axes.each_ref().map(|axis| axis.source);
     let roles = [0, 1].map(|k| sources[k].map_or(slice.dimensions[sides[k]].role, Variable::role));
     let is_other = |k: usize| match roles[k] {
@@ -67,14 +70,20 @@ pub(super) fn read<'a>(
         header.names[k] = header.meaning.not_a_map.then(|| name.to_owned());
     }
     describe(file, variable, sources, slice, &mut header);
-    if sources.iter().any(Option::is_some) {
-        let placement = place(axes, &mut header, &mut samples, options).ok_or_else(|| {
-            input
-                .unsupported("too many of its samples have no position for the rest to be a grid")
-                .with_remedy("resample it with `gdalwarp -geoloc FILE out.tif`")
-        })?;
-        header.place(placement);
+    if sources.iter().all(Option::is_none) {
+        return Ok((header, Body::Stream(Box::new(slab))));
     }
+    if let Some(placement) = straight(&axes) {
+        header.place(placement);
+        return Ok((header, Body::Stream(Box::new(slab))));
+    }
+    let mut samples = (slab.at_once(&mut header)?).unwrap_or_else(|| slab.number().none());
+    let placement = place(axes, &mut header, &mut samples, options).ok_or_else(|| {
+        input
+            .unsupported("too many of its samples have no position for the rest to be a grid")
+            .with_remedy("resample it with `gdalwarp -geoloc FILE out.tif`")
+    })?;
+    header.place(placement);
     Ok((header, Body::Whole(samples)))
 }
 
@@ -93,24 +102,35 @@ fn mapped<'a>(file: &'a File<'a>, variable: &Variable) -> Vec<&'a str> {
     names
 }
 
-/// Places the grid, and makes gaps of the samples that have no position.
+fn is_whole(values: &[f64]) -> bool {
+    values.iter().all(|value| value.is_finite())
+}
+
+fn is_longitude(axis: &Axis<'_>) -> bool {
+    axis.source.and_then(Variable::geographic_axis) == Some(0)
+}
+
+/// The placement of a grid that has one x for each column, and one y for each row.
+fn straight([x, y]: &[Axis<'_>; 2]) -> Option<Placement<'static>> {
+    let is_rectilinear = x.spans == [true, false] && y.spans == [false, true];
+    if !(is_rectilinear && is_whole(&x.values) && is_whole(&y.values)) {
+        return None;
+    }
+    let mut along = x.values.clone();
+    if is_longitude(x) && !along.is_sorted_by(|a, b| a < b) && !along.is_sorted_by(|a, b| a > b) {
+        unwrap_longitudes(&mut along, x.values.len());
+    }
+    Some(Placement::axes(along, y.values.clone()))
+}
+
+/// Places any other grid, and makes gaps of the samples that have no position.
 fn place(
-    mut axes: [Axis<'_>; 2],
+    axes: [Axis<'_>; 2],
     header: &mut Header,
     samples: &mut Samples<'static>,
     options: &Options,
 ) -> Option<Placement<'static>> {
-    let is_longitude = axes[0].source.and_then(Variable::geographic_axis) == Some(0);
-    let is_whole = |values: &[f64]| values.iter().all(|value| value.is_finite());
-    let is_rectilinear = axes[0].spans == [true, false] && axes[1].spans == [false, true];
-    if is_rectilinear && axes.iter().all(|axis| is_whole(&axis.values)) {
-        let x = &axes[0].values;
-        if is_longitude && !x.is_sorted_by(|a, b| a < b) && !x.is_sorted_by(|a, b| a > b) {
-            unwrap_longitudes(&mut axes[0].values, header.columns);
-        }
-        let [x, y] = axes;
-        return Some(Placement::axes(x.values, y.values));
-    }
+    let is_longitude = is_longitude(&axes[0]);
     let [mut x, mut y] = axes.map(|axis| axis.everywhere(header.size()));
     if header.geographic {
         drop_false_positions(&mut x, &mut y);

@@ -11,15 +11,15 @@ mod packing;
 mod place;
 mod points;
 mod role;
+mod slab;
 mod slice;
 mod unplaced;
 mod variable;
 mod volume;
 
 use std::collections::HashSet;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use self::file::{File, damaged};
+use self::file::{File, guarded};
 use self::network::Network;
 use self::role::Role;
 use self::variable::Variable;
@@ -47,12 +47,6 @@ pub(super) fn stations(input: &Input, options: &Options) -> Result<Option<Statio
     guarded(input, |file| {
         points::read(file, choose(file, options)?, options)
     })
-}
-
-/// The parser is another crate's, and a damaged file must not take the caller down with it.
-fn guarded<T>(input: &Input, read: impl Fn(&File<'_>) -> Result<T, Error>) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(|| read(&File::open(input)?)))
-        .unwrap_or_else(|_| Err(damaged(input, "its structure is impossible")))
 }
 
 /// The variable to read, among the grids and the series that have positions.

@@ -12,6 +12,7 @@ use crate::raster::sidecars::Band;
 use crate::{Error, Scaling};
 
 /// How a variable's values are stored.
+#[derive(Clone)]
 pub(super) struct Packing {
     /// The type that is meant, which `_Unsigned` may make another than the stored one.
     number: Number,
@@ -79,6 +80,25 @@ impl Packing {
 
     pub(super) fn is_single_precision(&self) -> bool {
         self.number == Number::F32 && self.scaling.is_identity()
+    }
+
+    /// Leaves the scale out, and with it a range that may be one of the scaled values.
+    pub(super) fn leave_unscaled(&mut self) {
+        self.range = self.range.filter(|range| !range.of_values);
+        self.scaling = Scaling::new(1.0, 0.0);
+    }
+
+    /// A type that holds whatever [`unpack`](Self::unpack) gives.
+    pub(super) fn widest(&self) -> Number {
+        match self.scaling.is_identity() {
+            true => self.number.real(),
+            false => Number::F64,
+        }
+    }
+
+    /// Whether it takes a look at all the numbers to tell which are gaps.
+    pub(super) fn depends_on_values(&self) -> bool {
+        self.doubtful_gap.is_some() || self.range.is_some() && !self.scaling.is_identity()
     }
 
     fn add_gaps(&mut self, variable: &Variable, attribute: &str) {

@@ -7,6 +7,7 @@ use crate::raster::number::Number;
 use crate::text;
 
 /// A variable, named with the path of its group.
+#[derive(Clone)]
 pub(super) struct Variable {
     pub(super) path: String,
     pub(super) details: NcVariable,
@@ -70,6 +71,14 @@ impl Variable {
     pub(super) fn length(&self, dimension: &str) -> Option<u64> {
         let mut all = self.details.dimensions.iter();
         Some(all.find(|known| known.name == dimension)?.size)
+    }
+
+    /// The start and end along each dimension, where some are cut at `indices`.
+    pub(super) fn spans(&self, indices: &[(&str, u64)]) -> Vec<[u64; 2]> {
+        Vec::from_iter(self.details.dimensions.iter().map(|dimension| {
+            let cut = indices.iter().find(|(name, _)| *name == dimension.name);
+            cut.map_or([0, dimension.size], |&(_, index)| [index, index + 1])
+        }))
     }
 
     /// Whether each of its dimensions is one of `other`'s.

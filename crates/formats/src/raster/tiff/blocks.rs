@@ -9,7 +9,7 @@ use super::codec::{self, Codec, Stream};
 use crate::raster::image::unpack_bits;
 use crate::raster::number::PIECE;
 use crate::raster::number::{Number, Order};
-use crate::raster::source::Source;
+use crate::raster::source::{Block, Source};
 use crate::{Error, Input};
 
 /// How an image is stored. A block is a strip or a tile.
@@ -56,6 +56,7 @@ pub(super) struct Blocks {
     input: Input,
     layout: BlockLayout,
     channels: Range<usize>,
+    window: Block,
     /// The bytes of the sample that fills a block which was left out.
     fill: Vec<u8>,
     /// For each plane, the strip that is partly read: one may be larger than memory.
@@ -75,6 +76,7 @@ impl Blocks {
             input: input.clone(),
             fill: fill(layout.number, layout.order, nodata.unwrap_or(0.0)),
             open: channels.clone().map(|_| None).collect(),
+            window: Block::all([layout.columns, layout.rows]),
             layout,
             channels,
             block: Vec::new(),
@@ -83,12 +85,12 @@ impl Blocks {
     }
 
     /// Puts the next `count` rows of a block in `self.block`, as samples of whole bytes.
-    /// They may be its `last`.
+    /// They may be its `last`. If the block is not open yet, its `first` rows are passed over.
     fn unpack(
         &mut self,
         index: usize,
         plane: usize,
-        count: usize,
+        [first, count]: [usize; 2],
         last: bool,
     ) -> Result<(), Error> {
         let Self {
@@ -111,7 +113,16 @@ impl Blocks {
         input.resize(block, count * row_bytes)?;
         let stream = self.open[plane].take();
         let columns = layout.block_columns;
-        let open = || layout.codec.open(input, offset, length, columns, row_bytes);
+        let open = || {
+            let (codec, skipped) = (&layout.codec, first as u64 * row_bytes as u64);
+            if *codec == Codec::Stored {
+                let rest = length.saturating_sub(skipped);
+                return codec.open(input, offset + skipped, rest, columns, row_bytes);
+            }
+            let mut stream = codec.open(input, offset, length, columns, row_bytes)?;
+            io::copy(&mut stream.by_ref().take(skipped), &mut io::sink())?;
+            Ok(stream)
+        };
         let stream = stream.map_or_else(open, Ok);
         let stream = stream.and_then(|mut stream| {
             stream.read_exact(block)?;
@@ -166,7 +177,7 @@ impl Blocks {
         Ok(())
     }
 
-    /// Copies the wanted channels of `self.block` to their place in whole `rows`.
+    /// Copies the wanted channels of `self.block` to their place in the `rows` of the window.
     fn place(&self, across: usize, plane: usize, rows: &mut [u8]) {
         let layout = &self.layout;
         let size = layout.number.size();
@@ -176,8 +187,10 @@ impl Blocks {
             false => (self.channels.start * size, 0, to_pixel),
         };
         let sources = self.block.chunks_exact(layout.block_columns * from_pixel);
-        for (source, row) in sources.zip(rows.chunks_exact_mut(layout.columns * to_pixel)) {
-            let target = &mut row[across * layout.block_columns * to_pixel..];
+        let (left, columns) = (across * layout.block_columns, &self.window.columns);
+        for (source, row) in sources.zip(rows.chunks_exact_mut(columns.len() * to_pixel)) {
+            let source = &source[columns.start.saturating_sub(left) * from_pixel..];
+            let target = &mut row[left.saturating_sub(columns.start) * to_pixel..];
             if from_pixel == to_pixel {
                 let shared = source.len().min(target.len());
                 target[..shared].copy_from_slice(&source[..shared]);
@@ -205,8 +218,7 @@ impl Source for Blocks {
         out: &mut Samples<'static>,
     ) -> Result<(), Error> {
         let BlockLayout {
-            columns,
-            rows,
+            block_columns,
             block_rows,
             number,
             order,
@@ -215,8 +227,10 @@ impl Source for Blocks {
             ..
         } = self.layout;
         let [across, down] = self.layout.grid();
-        let row_bytes = columns * self.channels.len() * number.size();
-        let left = (block_rows - row % block_rows).min(rows - row);
+        let Block { columns, rows } = self.window.clone();
+        let row = rows.start + row;
+        let row_bytes = columns.len() * self.channels.len() * number.size();
+        let left = (block_rows - row % block_rows).min(rows.end - row);
         let count = match tiled {
             true => left,
             false => (PIECE / self.layout.row_bytes() as usize).clamp(1, left.min(wanted)),
@@ -224,17 +238,22 @@ impl Source for Blocks {
         let mut bytes = self.input.zeros(count as u64 * row_bytes as u64)?;
         let planes = if planar { self.channels.clone() } else { 0..1 };
         for (plane, stored) in planes.enumerate() {
-            for tile in 0..across {
-                if row.is_multiple_of(block_rows) {
+            for tile in columns.start / block_columns..columns.end.div_ceil(block_columns) {
+                if tiled || row.is_multiple_of(block_rows) {
                     self.open[plane] = None;
                 }
                 let index = (stored * down + row / block_rows) * across + tile;
-                self.unpack(index, plane, count, count == left)?;
+                self.unpack(index, plane, [row % block_rows, count], count == left)?;
                 self.place(tile, plane, &mut bytes);
             }
         }
         number.decode(&bytes, order, out);
         Ok(())
+    }
+
+    fn crop(&mut self, block: &Block) -> bool {
+        self.window = block.clone();
+        true
     }
 }
 
@@ -247,7 +266,7 @@ fn verify_checksum(stream: &mut Stream) -> io::Result<()> {
     }
 }
 
-fn fill(number: Number, order: Order, value: f64) -> Vec<u8> {
+pub(super) fn fill(number: Number, order: Order, value: f64) -> Vec<u8> {
     let bits = match number {
         Number::F64 => value.to_bits(),
         Number::F32 => (value as f32).to_bits().into(),

@@ -6,6 +6,7 @@ use fax::decoder::{DecodeStatus, Group4Decoder};
 use weezl::LzwStatus;
 
 use super::directory::unsupported;
+use super::lerc::Lerc;
 use crate::raster::number::Order;
 use crate::{Error, Input};
 
@@ -18,6 +19,7 @@ pub(super) enum Codec {
     Deflate,
     PackBits,
     Zstd,
+    Lerc(Lerc),
     /// Fax coding, as scanners use it, and whether each byte is filled from its lowest bit.
     Group4(bool),
     /// With the tables that all blocks share, and whether their channels are YCbCr.
@@ -35,7 +37,6 @@ impl Codec {
             50000 => return Ok(Self::Zstd),
             2 | 3 => "Group 3 fax coding".into(),
             6 | 7 => "JPEG".into(),
-            34887 => "LERC".into(),
             34925 => "LZMA".into(),
             50001 => "WebP".into(),
             _ => format!("method {code}"),
@@ -53,7 +54,7 @@ impl Codec {
             Self::PackBits => 64,
             Self::Deflate => 1032,
             Self::Lzw => 4096,
-            Self::Group4(_) => u64::MAX,
+            Self::Group4(_) | Self::Lerc(_) => u64::MAX,
             _ => 1 << 15,
         }
     }
@@ -66,7 +67,7 @@ impl Codec {
         offset: u64,
         length: u64,
         columns: usize,
-        #[cfg_attr(not(feature = "images"), allow(unused_variables))] row_bytes: usize,
+        #[allow(clippy::only_used_in_recursion, reason = "JPEG is a feature")] row_bytes: usize,
     ) -> io::Result<Stream> {
         let packed = input.reader_at(offset).take(length);
         let buffered = |packed| BufReader::with_capacity(length.min(1 << 16) as usize, packed);
@@ -86,6 +87,15 @@ impl Codec {
             Self::Zstd => {
                 let decoder = ruzstd::decoding::StreamingDecoder::new(buffered(packed));
                 Box::new(decoder.map_err(io::Error::other)?)
+            }
+            Self::Lerc(lerc) => {
+                let wrapping = match lerc.wrapping {
+                    0 => Self::Stored,
+                    1 => Self::Deflate,
+                    _ => Self::Zstd,
+                };
+                let blob = wrapping.open(input, offset, length, columns, row_bytes)?;
+                Box::new(Cursor::new(lerc.unpack(input, blob)?))
             }
             #[cfg(feature = "images")]
             Self::Jpeg(tables, ycbcr) => {

@@ -7,12 +7,14 @@ mod blocks;
 mod codec;
 mod directory;
 mod geo;
+mod lerc;
 
 use std::path::PathBuf;
 
-use self::blocks::{BlockLayout, Blocks};
+use self::blocks::{BlockLayout, Blocks, fill};
 use self::codec::Codec;
 use self::directory::{Directory, unsupported};
+use self::lerc::Lerc;
 use super::image::Picture;
 use super::number::Number;
 use super::source::{Body, Source, sized};
@@ -41,6 +43,9 @@ const EXTRA_SAMPLES: u16 = 338;
 const SAMPLE_FORMAT: u16 = 339;
 #[cfg(feature = "images")]
 const JPEG_TABLES: u16 = 347;
+const LERC_PARAMETERS: u16 = 50674;
+
+const LERC: u64 = 34887;
 
 const WHITE_IS_ZERO: u64 = 0;
 const GREY: u64 = 1;
@@ -83,7 +88,10 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
             header.units[2] = header.units[2].take().or(beside.units.clone());
             let scaling = beside.scaling_for(own, |note| header.notes.push(note));
             let blocks = Blocks::new(input, layout, band..band + 1, header.nodata);
-            (Body::Stream(Box::new(blocks)), Some(scaling))
+            (
+                Body::Stream(Box::new(blocks)),
+                Some(scaling).filter(|_| !options.as_stored),
+            )
         }
     };
     let mask = mask(input, directory, &header, options.band.unwrap_or(0))?;
@@ -152,13 +160,26 @@ fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Block
         TILES
     };
     let (offsets, lengths) = (directory.integers(tags[0])?, directory.integers(tags[1])?);
-    let codec = codec(input, directory)?;
+    let planar = directory.integer(PLANAR, 1)? == 2;
+    let codec = match directory.integer(COMPRESSION, 1)? {
+        LERC if bits == 8 * number.size() => {
+            let size = [block_columns, block_rows, if planar { 1 } else { channels }];
+            let gap = number.limits().map_or(Some(f64::NAN), |_| header.nodata);
+            Codec::Lerc(Lerc {
+                wrapping: *directory.integers(LERC_PARAMETERS)?.get(1).unwrap_or(&0),
+                size: size.map(|it| it as usize),
+                number,
+                gap: fill(number, directory.order, gap.unwrap_or(0.0)),
+            })
+        }
+        _ => codec(input, directory)?,
+    };
     let predicts = matches!(codec, Codec::Lzw | Codec::Deflate | Codec::Zstd);
     let mut layout = BlockLayout {
         columns: header.columns,
         rows: header.rows,
         channels: channels as usize,
-        planar: directory.integer(PLANAR, 1)? == 2,
+        planar,
         tiled,
         block_columns: block_columns as usize,
         block_rows: block_rows as usize,
@@ -177,6 +198,9 @@ fn layout(input: &Input, directory: &Directory, header: &Header) -> Result<Block
         return Err(unsupported(input, "has an unusual predictor"));
     }
     check_blocks(input, &mut layout)?;
+    if let Codec::Lerc(lerc) = &layout.codec {
+        lerc.check(input, layout.blocks.iter().copied().find(|it| it.1 > 0))?;
+    }
     Ok(layout)
 }
 
@@ -240,7 +264,7 @@ fn check_blocks(input: &Input, layout: &mut BlockLayout) -> Result<(), Error> {
             .with_remedy("it is damaged, so write it again"));
     }
     layout.blocks.truncate(needed as usize);
-    let held_rows = if layout.tiled {
+    let held_rows = if layout.tiled || matches!(layout.codec, Codec::Lerc(_)) {
         layout.block_rows as u64
     } else {
         1
