@@ -43,8 +43,8 @@ pub fn corpus(name: &str) -> Option<PathBuf> {
     env::var_os("EPURE_CORPUS").map(|folder| Path::new(&folder).join(name))
 }
 
-/// The optimised `epure` command, for the topics `command`, `figures`, `hulls`, `terminal`
-/// and `volumes`.
+/// The optimised `epure` command, for the topics `command`, `figures`, `hulls`, `survey`,
+/// `terminal` and `volumes`.
 pub fn command() -> PathBuf {
     env::var_os("EPURE")
         .expect("run this with `cargo xtask bench`")

@@ -20,6 +20,7 @@ mod library;
 mod longitudes;
 mod map_scale;
 mod meshes;
+mod mosaics;
 mod netcdf;
 mod outputs;
 mod overlays;

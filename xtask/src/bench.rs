@@ -5,7 +5,9 @@ use std::process::Command;
 use crate::{Options, Result, project};
 
 /// The topics that time the whole command.
-const NEED_COMMAND: [&str; 5] = ["command", "figures", "hulls", "terminal", "volumes"];
+const NEED_COMMAND: [&str; 6] = [
+    "command", "figures", "hulls", "survey", "terminal", "volumes",
+];
 
 pub fn run(options: &Options) -> Result {
     let topics = options.choose(project::stems(&project::root().join("benches"), ".rs")?)?;

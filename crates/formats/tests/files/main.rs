@@ -3,6 +3,10 @@
 mod arrays;
 mod damage;
 mod grids;
+#[cfg(feature = "geotiff")]
+mod lerc;
+#[cfg(feature = "geotiff")]
+mod mosaics;
 #[cfg(feature = "netcdf")]
 mod netcdf;
 mod output;
@@ -17,5 +21,9 @@ mod support;
 #[cfg(feature = "geotiff")]
 mod tiff;
 mod vectors;
+#[cfg(feature = "geotiff")]
+mod virtual_rasters;
 mod volumes;
+#[cfg(feature = "geotiff")]
+mod windows;
 mod writing;

@@ -1,0 +1,82 @@
+//! Windows and tiles.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use epure_benches::{Target, figure, in_turn, scratch, wants};
+
+use crate::{contour, side, terrain, writing};
+
+pub fn rows() {
+    if wants("window") {
+        window();
+    }
+    if wants("tiles") {
+        tiles();
+    }
+}
+
+fn window() {
+    let side = side();
+    let [x, y] = [300_000 + 15 * side, 4_400_000 - 15 * side];
+    let window = format!("{x},{},{y},{}", x + 6000, y + 6000);
+    let mut epure = contour(&terrain(), "20");
+    let measure = writing(epure.args(["--window", &window]), "window.gpkg");
+    let title = format!("A window of 200 x 200 in a GeoTIFF of {side} x {side}, to GeoPackage");
+    figure(&title, measure.seconds, " s", Target::AtMost(0.2));
+    let most = Target::AtMost(60.0);
+    figure("The same: peak memory", measure.megabytes, " MB", most);
+}
+
+fn tiles() {
+    let (whole, side) = (terrain(), side());
+    let lines = |input: &Path| writing(&mut contour(input, "100"), "tiles.gpkg");
+    let all = cut(&whole, "tiles");
+    let [apart, together] = in_turn(|| lines(&all).seconds, || lines(&whole).seconds);
+    let title = format!("100 tiles of {side} x {side} to GeoPackage: time over that of one file");
+    figure(&title, apart / together, "x", Target::AtMost(1.3));
+    let memory = lines(&all).megabytes;
+    figure("The same: peak memory", memory, " MB", Target::None);
+    // The same rows again and again, so that the lines that are open at once are as many.
+    let taller = scratch("taller");
+    stack(&all, &taller, side);
+    let title = "The same: peak memory with ten times the rows, over that";
+    let ratio = lines(&taller).megabytes / memory;
+    figure(title, ratio, "x", Target::AtMost(1.1));
+    for folder in [all, taller] {
+        fs::remove_dir_all(folder).expect("it was made");
+    }
+}
+
+/// A folder with the raster in 10 x 10 tiles, packed as it is.
+fn cut(whole: &Path, name: &str) -> PathBuf {
+    let (folder, size) = (scratch(name), side() / 10);
+    fs::create_dir_all(&folder).expect("target/ is writable");
+    for tile in 0..100 {
+        let block = [tile % 10 * size, tile / 10 * size, size, size];
+        let mut gdal = Command::new("gdal_translate");
+        gdal.args("-q -co TILED=YES -co COMPRESS=DEFLATE -co PREDICTOR=2 -srcwin".split(' '));
+        gdal.args(block.map(|it| it.to_string())).arg(whole);
+        let made = gdal.arg(folder.join(format!("{tile:02}.tif"))).status();
+        assert!(made.expect("GDAL is installed").success());
+    }
+    folder
+}
+
+/// Fills `taller` with ten copies of the `tiles`, each a row below the last. Links place them, by
+/// the files that GDAL keeps beside a raster.
+fn stack(tiles: &Path, taller: &Path, side: usize) {
+    drop(fs::remove_dir_all(taller));
+    fs::create_dir_all(taller).expect("target/ is writable");
+    for (copy, tile) in (0..1000).map(|it| (it / 100, it % 100)) {
+        let x = 300_000 + tile % 10 * side * 3;
+        let y = 4_400_000 - (tile / 10 * side * 3 + copy * (side + 1) * 30);
+        let name = format!("{copy}{tile:02}.tif");
+        let place =
+            format!("<PAMDataset><GeoTransform>{x},30,0,{y},0,-30</GeoTransform></PAMDataset>");
+        fs::hard_link(tiles.join(format!("{tile:02}.tif")), taller.join(&name))
+            .and_then(|()| fs::write(taller.join(name + ".aux.xml"), place))
+            .expect("target/ is writable");
+    }
+}
