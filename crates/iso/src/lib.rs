@@ -21,11 +21,11 @@
 //! A [`Grid`] borrows its samples and is traced at some [`Levels`]. The [`Contours`] hold whole
 //! [`Lines`] with higher ground on their left, and give [`Bands`] that are valid polygons even
 //! where samples equal a level or rounding collapses a part. A [`LineStream`] does the same for
-//! lines on rasters larger than memory. Results are flat buffers with cheap views, and are
+//! lines on rasters larger than memory, and a [`TileStream`] for bands. Results are flat buffers with cheap views, and are
 //! identical for any number of threads and any CPU.
 //!
 //! [`Lines`] and [`Polygons`] can also be made from your own coordinates or from `geo` geometry, to
-//! be [`smooth`]ed or thinned. The crates whose types appear here are re-exported.
+//! be [`smooth`]ed, thinned or [`clean`]ed. The crates whose types appear here are re-exported.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -36,6 +36,7 @@
 //! | `serde` | `Serialize` for results; also `Deserialize` for levels and placements |
 
 pub mod borders;
+pub mod clean;
 pub mod implicit;
 pub mod smooth;
 #[cfg(feature = "mesh")]
@@ -81,7 +82,7 @@ mod weld;
 pub use bands::{Band, Bands};
 pub use contours::Contours;
 pub use error::Error;
-pub use grid::{Grid, LineStream, Placement, Saddle, Sample, Samples};
+pub use grid::{Grid, LineStream, Placement, Saddle, Sample, Samples, TileStream};
 pub use iter::Iter;
 pub use levels::{Levels, Ties};
 pub use lines::{Line, Lines};

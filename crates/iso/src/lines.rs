@@ -80,6 +80,17 @@ impl Lines {
         }
     }
 
+    /// The lines for whose index `keep` holds.
+    pub(crate) fn only(&self, keep: impl Fn(usize) -> bool) -> Self {
+        let mut kept = Self::default();
+        kept.paths.given = self.paths.given;
+        for index in (0..self.len()).filter(|&index| keep(index)) {
+            kept.paths.push(self.paths.get(index));
+            kept.tags.push(self.tags[index]);
+        }
+        kept
+    }
+
     /// The lines of one level, among lines that are sorted by level.
     pub(crate) fn of_level(&self, level: f64) -> std::ops::Range<usize> {
         self.tags.partition_point(|tag| tag.level < level)

@@ -15,6 +15,13 @@ pub(super) struct Run {
     pub value: f64,
 }
 
+impl Run {
+    /// The value, unless it is one of the background. Only [`Runs::with_background`] has such.
+    pub fn value_in_zone(&self) -> Option<f64> {
+        self.value.is_finite().then_some(self.value)
+    }
+}
+
 /// The runs of a raster in row order. Background and missing samples have none.
 #[derive(Debug, Default)]
 pub(super) struct Runs {
@@ -72,24 +79,78 @@ impl Runs {
         (0..self.ends.len()).map(|row| (row, span(&self.ends, row)))
     }
 
-    /// The patch of each run. Patches are numbered in the order of their first pixels.
-    pub fn patches(&self, connectivity: Connectivity) -> Vec<u32> {
-        let reach = u32::from(connectivity == Connectivity::Eight);
-        let mut sets = Sets::new(self.all.len());
-        for ((_, mut above), (_, here)) in self.rows().zip(self.rows().skip(1)) {
+    /// The same, with runs of an infinite value in all the gaps of rows of so many `columns`.
+    pub fn with_background(&self, columns: usize) -> Self {
+        let mut filled = self.emptied();
+        for (_, indices) in self.rows() {
+            let mut start = 0;
+            for run in self.all[indices].iter().map(Some).chain([None]) {
+                let (end, value) = (run.map_or(columns as u32, |it| it.start), f64::INFINITY);
+                filled
+                    .all
+                    .extend((start < end).then_some(Run { start, end, value }));
+                filled.all.extend(run);
+                start = run.map_or(start, |it| it.end);
+            }
+            filled.ends.push(filled.all.len());
+        }
+        filled
+    }
+
+    /// The same with another value, or none, for the run of each index.
+    pub fn with_values(&self, value_of: impl Fn(usize) -> Option<f64>) -> Self {
+        let mut changed = self.emptied();
+        for (_, indices) in self.rows() {
+            let first = changed.all.len();
+            for (run, value) in indices.filter_map(|it| Some((self.all[it], value_of(it)?))) {
+                match changed.all[first..].last_mut() {
+                    Some(last) if last.end == run.start && last.value == value => {
+                        last.end = run.end
+                    }
+                    _ => changed.all.push(Run { value, ..run }),
+                }
+            }
+            changed.ends.push(changed.all.len());
+        }
+        changed
+    }
+
+    fn emptied(&self) -> Self {
+        Self {
+            of_mask: self.of_mask,
+            ..Self::default()
+        }
+    }
+
+    /// Visits each two runs of neighbouring rows that overlap or come within `reach` of that: the
+    /// later row, and the indices of the earlier and the later run.
+    #[inline]
+    pub fn for_each_pair(&self, reach: u32, mut visit: impl FnMut(usize, usize, usize)) {
+        for ((_, mut above), (row, here)) in self.rows().zip(self.rows().skip(1)) {
             for index in here {
                 let run = self.all[index];
                 while !above.is_empty() && self.all[above.start].end + reach <= run.start {
                     above.start += 1;
                 }
-                let touching = above
-                    .clone()
-                    .take_while(|&other| self.all[other].start < run.end + reach);
-                for other in touching.filter(|&other| self.all[other].value == run.value) {
-                    sets.join(other as u32, index as u32);
-                }
+                (above.clone())
+                    .take_while(|&other| self.all[other].start < run.end + reach)
+                    .for_each(|other| visit(row, other, index));
             }
         }
+    }
+
+    /// The patch of each run. Patches are numbered in the order of their first pixels.
+    pub fn patches(&self, connectivity: Connectivity) -> Vec<u32> {
+        let mut sets = Sets::new(self.all.len());
+        let reach = u32::from(connectivity == Connectivity::Eight);
+        self.for_each_pair(reach, |_, other, index| {
+            let (above, run) = (self.all[other], self.all[index]);
+            // Holes that meet at a corner are two.
+            let shares_edge = || above.start < run.end && run.start < above.end;
+            if above.value == run.value && (run.value.is_finite() || shares_edge()) {
+                sets.join(other as u32, index as u32);
+            }
+        });
         sets.numbered()
     }
 }

@@ -1,6 +1,7 @@
 //! Masks, at one bit a pixel.
 
 use super::frame::Frame;
+use super::labels::Runs;
 use crate::{Error, Grid, Placement};
 
 /// Which pixels of a raster are inside the zones to be traced.
@@ -96,6 +97,16 @@ impl Mask {
         column < self.columns()
             && row < self.rows()
             && self.neighbourhood(self.address(column, row)) & 0o020 != 0
+    }
+
+    pub(super) fn of_runs(frame: Frame, runs: &Runs) -> Self {
+        let mut rows = runs.rows();
+        Self::of_rows(frame, |_, flags| {
+            flags.fill(0);
+            for run in rows.next().iter().flat_map(|row| &runs.all[row.1.clone()]) {
+                flags[run.start as usize..run.end as usize].fill(1);
+            }
+        })
     }
 
     fn of_pixels(frame: Frame, mut inside: impl FnMut(usize, usize) -> bool) -> Self {

@@ -25,6 +25,7 @@ mod labels;
 mod mask;
 mod otsu;
 mod rings;
+mod specks;
 mod straighten;
 mod zones;
 
@@ -33,6 +34,7 @@ pub use mask::Mask;
 pub use otsu::otsu;
 pub use zones::{Zone, Zones};
 
+use crate::clean::Sieve;
 use crate::{Error, Grid};
 use frame::Frame;
 use labels::Runs;
@@ -57,6 +59,7 @@ pub enum Connectivity {
 pub struct Tracer {
     connectivity: Connectivity,
     straighten: bool,
+    sieve: Sieve,
 }
 
 impl Tracer {
@@ -84,12 +87,20 @@ impl Tracer {
         Self { straighten, ..self }
     }
 
+    /// Drops the zones and holes under the sieve's area, or with a border under its length. The
+    /// pixels of each go to its largest neighbour, so classes still tile.
+    #[must_use]
+    pub fn with_sieve(self, sieve: Sieve) -> Self {
+        Self { sieve, ..self }
+    }
+
     /// The zones of a mask, each with the value 1.
     ///
     /// # Errors
     /// If they would have more than [`MAX_VERTICES`](crate::MAX_VERTICES) vertices.
     pub fn zones(&self, mask: &Mask) -> Result<Zones, Error> {
-        rings::trace(&Runs::of_mask(mask), mask.frame(), *self)
+        let runs = self.sifted(Runs::of_mask(mask), mask.frame());
+        rings::trace(&runs, mask.frame(), *self)
     }
 
     /// The zones of every value in a grid. They tile it, but for its missing samples.
@@ -99,11 +110,25 @@ impl Tracer {
     /// [`MAX_VERTICES`](crate::MAX_VERTICES) vertices.
     pub fn classes(&self, grid: &Grid<'_>) -> Result<Zones, Error> {
         let frame = Frame::of_grid(grid)?;
-        rings::trace(&Runs::of_grid(grid), &frame, *self)
+        rings::trace(&self.sifted(Runs::of_grid(grid), &frame), &frame, *self)
     }
 
     /// The chains of border pixels of a mask.
     pub fn chains(&self, mask: &Mask) -> Chains {
-        chains::trace(mask, self.connectivity)
+        if self.sieve == Sieve::new() {
+            return chains::trace(mask, self.connectivity);
+        }
+        let runs = self.sifted(Runs::of_mask(mask), mask.frame());
+        chains::trace(
+            &Mask::of_runs(mask.frame().clone(), &runs),
+            self.connectivity,
+        )
+    }
+
+    fn sifted(&self, runs: Runs, frame: &Frame) -> Runs {
+        match self.sieve == Sieve::new() {
+            true => runs,
+            false => specks::sift(runs, frame, self.sieve, self.connectivity),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! A checked placement, cropped to the part in use.
 
-use super::{Placement, seam};
+use super::{Placement, kernel, seam};
 use crate::weld::{self, CLEARANCE};
 use crate::{Error, MAX_COORDINATE, Point, rect};
 
@@ -65,6 +65,34 @@ impl<'a> Lattice<'a> {
     pub fn point(&self, column: usize, row: usize) -> Point {
         self.placement
             .position(self.whole, self.start[0] + column, self.start[1] + row)
+    }
+
+    /// How many rows of cells the kernel takes at once.
+    pub fn strip_height(&self) -> Result<usize, Error> {
+        match kernel::strip_height(self.size[0], self.whole[0]) {
+            0 => Err(Error::Limit {
+                what: "the number of columns around a window",
+                limit: u32::MAX as usize - self.size[0],
+            }),
+            height => Ok(height),
+        }
+    }
+
+    /// The error for a stream that has had some `rows`, and `more` samples.
+    pub fn shape_error(&self, rows: usize, more: usize) -> Error {
+        Error::Shape {
+            samples: rows * self.size[0] + more,
+            columns: self.size[0],
+            rows: self.size[1],
+        }
+    }
+
+    /// Whether all cells have one shape.
+    pub fn is_even(&self) -> bool {
+        matches!(
+            self.placement,
+            Placement::Affine { .. } | Placement::Extent { .. }
+        )
     }
 
     /// Whether x depends only on the column, and y only on the row.

@@ -11,6 +11,7 @@ mod seam;
 mod stream;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod whole;
 
 use kernel::Kernel;
@@ -21,6 +22,7 @@ use rows::Rows;
 pub use samples::{Sample, Samples};
 pub(crate) use samples::{with_slice, with_values};
 pub use stream::LineStream;
+pub use tiles::TileStream;
 
 use crate::{Contours, Error, Levels, parallel, rect};
 
@@ -251,13 +253,7 @@ impl<'a> Grid<'a> {
         kernel::check_size(self.lattice.size)?;
         match levels.period() {
             Some(period) => periodic::contours(self, levels, period),
-            None => match kernel::strip_height(self.columns(), self.lattice.whole[0]) {
-                0 => Err(Error::Limit {
-                    what: "the number of columns around a window",
-                    limit: u32::MAX as usize - self.columns(),
-                }),
-                height => self.contours_in_strips(levels, height),
-            },
+            None => self.contours_in_strips(levels, self.lattice.strip_height()?),
         }
     }
 

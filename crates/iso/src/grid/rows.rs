@@ -54,7 +54,23 @@ impl Rows<'_> {
 }
 
 /// For rows that lie end to end, as a stream's do.
-impl Rows<'_> {
+impl<'a> Rows<'a> {
+    pub fn of_batch(
+        samples: &'a Samples<'_>,
+        present: Range<usize>,
+        columns: usize,
+        nodata: Option<f64>,
+    ) -> Self {
+        Self {
+            samples: samples.view(),
+            present,
+            columns,
+            offset: 0,
+            stride: columns,
+            nodata: nodata.map_or(f64::NAN, |value| samples.nearest(value)),
+        }
+    }
+
     pub fn copy_of(&self, rows: Range<usize>) -> Rows<'static> {
         Rows {
             samples: self.samples_of(rows.clone()).into_owned(),

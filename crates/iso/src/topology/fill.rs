@@ -14,15 +14,8 @@ pub(crate) fn bands(contours: &Contours) -> Bands {
     if contours.rim_bands.is_empty() {
         return Bands::default();
     }
-    let count = contours.levels().len() + 1;
-    let mut rims = vec![Vec::new(); count];
-    for (segment, &band) in contours.rim_bands.iter().enumerate() {
-        rims[band as usize].push(segment);
-    }
     let numbers = VertexNumbers(contours);
-    let areas = rims.into_iter().enumerate().collect();
-    let plans = parallel::map(areas, |(band, rim)| numbers.plan(band..band + 1, &rim));
-    let (polygons, ends) = numbers.build(&plans);
+    let (polygons, ends) = numbers.build(&numbers.plan_bands());
 
     let mut bands = Bands {
         polygons,
@@ -32,6 +25,42 @@ pub(crate) fn bands(contours: &Contours) -> Bands {
         bands.end_band(end, index, contours.scale.band(index));
     }
     bands
+}
+
+/// A stretch of a line, or a segment of the outline, that borders a face.
+pub(crate) struct Border<'a> {
+    /// The number of its first vertex, among those of the lines and then of the outline.
+    pub first: usize,
+    pub points: &'a [Point],
+    /// Whether the face lies on its right.
+    pub is_reversed: bool,
+}
+
+/// Visits each polygon of each band, with the band's number and all its borders.
+pub(crate) fn for_each_face<'a>(
+    contours: &'a Contours,
+    mut visit: impl FnMut(usize, &mut dyn Iterator<Item = Border<'a>>),
+) {
+    let (numbers, bounds) = (
+        VertexNumbers(contours),
+        contours.bounds().unwrap_or_default(),
+    );
+    let plans = numbers.plan_bands();
+    let nest = |linked: &mut Linked, plan| numbers.nest(plan, linked, bounds);
+    let layouts = parallel::map_with(plans.iter().collect(), nest);
+    for (band, (plan, layout)) in plans.iter().zip(layouts).enumerate() {
+        let mut rest = &layout.rings[..];
+        for count in layout.polygons {
+            let rings = rest.split_off(..count as usize).unwrap_or_default();
+            let arcs = rings.iter().flat_map(|&ring| plan.ring(ring as usize));
+            let border = |&arc: &Arc| Border {
+                first: arc.vertices().start,
+                points: numbers.points(arc),
+                is_reversed: arc.from > arc.to,
+            };
+            visit(band, &mut arcs.map(border));
+        }
+    }
 }
 
 /// The union of band `first` and all above it.
@@ -156,6 +185,15 @@ impl<'a> VertexNumbers<'a> {
             end: at(last),
             owners: [0; 2],
         }
+    }
+
+    fn plan_bands(self) -> Vec<RingPlan> {
+        let mut rims = vec![Vec::new(); self.0.levels().len() + 1];
+        for (segment, &band) in self.0.rim_bands.iter().enumerate() {
+            rims[band as usize].push(segment);
+        }
+        let areas = rims.into_iter().enumerate().collect();
+        parallel::map(areas, |(band, rim)| self.plan(band..band + 1, &rim))
     }
 
     /// Links the borders of a run of bands, which the given segments of the outline adjoin.

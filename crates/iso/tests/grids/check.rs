@@ -193,6 +193,12 @@ fn polygon_is_valid(polygon: Polygon<'_>) {
     }
 }
 
+#[allow(dead_code, reason = "only the tests of tiles use it")]
+pub fn edges_meet_only_at_ends<'a>(polygons: impl Iterator<Item = Polygon<'a>>) {
+    let rings = polygons.flat_map(|polygon| polygon.rings());
+    meet_only_at_ends(Vec::from_iter(rings.flat_map(|ring| edges(ring.points()))).iter());
+}
+
 fn meet_only_at_ends<'a>(edges: impl Iterator<Item = &'a [Key; 2]>) {
     let undirected: BTreeSet<_> = edges.map(|&[a, b]| [a.min(b), a.max(b)]).collect();
     let points = |edge: [Key; 2]| edge.map(|key| key.map(f64::from_bits));

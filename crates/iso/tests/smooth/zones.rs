@@ -1,9 +1,10 @@
 //! Zones along the edges of pixels, and their clean outlines.
 
 use epure_iso::borders::{Connectivity, Mask, Tracer, Zones};
+use epure_iso::clean::{Rounding, Sieve};
 use epure_iso::smooth::{Simplify, Spline};
 use epure_iso::{Grid, Placement};
-use geo::{Contains, Validation};
+use geo::{Area, Contains, Validation};
 
 use crate::chains::drawn;
 use crate::checks::*;
@@ -306,4 +307,74 @@ fn a_shallow_slope_becomes_straight_and_a_rectangle_keeps_its_corners() {
         rings(&outlines(&rectangle)),
         rings(&Tracer::new().zones(&rectangle).unwrap())
     );
+}
+
+#[test]
+fn sifted_zones_have_no_specks_and_classes_still_tile() {
+    for case in 0..400 {
+        let random = &mut Random(case);
+        let (grid, tracer) = random_classes(random);
+        let all = tracer.classes(&grid).unwrap();
+        let mean = all.polygons().area() / all.iter().map(|it| it.pixels()).sum::<usize>() as f64;
+        let least = mean * (1.3 + random.below(4) as f64);
+        let tracer = tracer.with_sieve(Sieve::new().with_min_area(least));
+        let mask = Mask::from_grid(&grid, |value| value == 1.0).unwrap();
+        let (classes, zones) = (tracer.classes(&grid).unwrap(), tracer.zones(&mask).unwrap());
+        for sifted in [&classes, &zones] {
+            assert_valid(sifted, case);
+            let is_alone = sifted.len() == 1 && sifted == &classes;
+            assert!(
+                is_alone || sifted.iter().all(|zone| zone.area() > 0.99 * least),
+                "case {case}"
+            );
+            // A hole of a class may be filled by a limb of a large zone, which leaves by a corner.
+            for hole in zones.polygons().iter().flat_map(|it| it.holes()) {
+                let area = geo::Polygon::new(hole.to_geo(), Vec::new()).unsigned_area();
+                assert!(area > 0.99 * least, "case {case}");
+            }
+        }
+        if grid.nodata().is_none() {
+            assert!((classes.polygons().area() / all.polygons().area() - 1.0).abs() < 1e-6);
+        }
+    }
+}
+
+#[test]
+fn a_sieve_measures_borders_and_serves_chains_too() {
+    let mask = Mask::from_fn(9, 5, |x, y| (x < 5 && (x, y) != (2, 2)) || (x, y) == (7, 1)).unwrap();
+    let sifted = |length| Tracer::new().with_sieve(Sieve::new().with_min_length(length));
+    assert_eq!(sifted(4.0).zones(&mask), Tracer::new().zones(&mask));
+    assert_eq!(sifted(4.1).zones(&mask).unwrap().polygons().area(), 25.0);
+    assert_eq!(sifted(4.1).chains(&mask).iter().count(), 1);
+    assert!(sifted(30.0).zones(&mask).unwrap().is_empty());
+}
+
+#[test]
+fn rounded_zones_are_valid_and_share_their_borders() {
+    for case in 0..300 {
+        let random = &mut Random(case);
+        let (grid, tracer) = random_classes(random);
+        let zones = tracer
+            .with_straightening(case % 2 == 0)
+            .classes(&grid)
+            .unwrap();
+        let rounding = Rounding::new(random.below(2));
+        let areas = rounding
+            .areas(zones.iter().map(|zone| zone.polygons()))
+            .unwrap();
+        assert_eq!(areas.len(), zones.len());
+        let rings = areas
+            .iter()
+            .flat_map(|it| it.iter())
+            .flat_map(|it| it.rings());
+        let rings = Vec::from_iter(rings.map(|ring| ring.points().to_vec()));
+        assert_eq!(crossing(&rings), None, "case {case}");
+        for area in &areas {
+            assert_eq!(
+                multipolygon(area.iter()).check_validation(),
+                Ok(()),
+                "case {case}"
+            );
+        }
+    }
 }

@@ -6,8 +6,10 @@
 #[allow(dead_code, reason = "shared with the tests of grids")]
 #[path = "../grids/check.rs"]
 mod check;
+mod cleaning;
 mod periodic;
 mod scenes;
+mod tiles;
 
 use epure_iso::smooth::{Simplify, Spline};
 use epure_iso::{Band, Contours, Levels, Ties};

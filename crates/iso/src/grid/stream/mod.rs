@@ -156,12 +156,7 @@ impl<'a> LineStream<'a> {
     }
 
     fn shape_error(&self, more: usize) -> Error {
-        let [columns, rows] = self.lattice.size;
-        Error::Shape {
-            samples: self.received * columns + more,
-            columns,
-            rows,
-        }
+        self.lattice.shape_error(self.received, more)
     }
 
     fn push_samples(&mut self, samples: &Samples<'_>) -> Result<Lines, Error> {
@@ -174,14 +169,8 @@ impl<'a> LineStream<'a> {
         if samples.is_empty() {
             return Ok(Lines::default());
         }
-        let batch = Rows {
-            samples: samples.view(),
-            present: self.received..self.received + samples.len() / columns,
-            columns,
-            offset: 0,
-            stride: columns,
-            nodata: self.nodata.map_or(f64::NAN, |value| samples.nearest(value)),
-        };
+        let present = self.received..self.received + samples.len() / columns;
+        let batch = Rows::of_batch(samples, present, columns, self.nodata);
         self.push_rows(&batch)
             .inspect_err(|error| self.failure = Some(error.clone()))
     }
