@@ -10,6 +10,7 @@ use epure_globe::geo_types::Rect;
 use epure_globe::{Chart, Projection, System, Transform};
 use epure_iso::{Contours, Lines, Polygon, Polygons, Warp};
 
+use crate::clean::Precision;
 use crate::job::Run;
 use crate::options::Longitudes;
 use crate::output::Content;
@@ -28,6 +29,7 @@ pub(crate) struct Export {
     /// Set if the system is not the data's.
     crs: Option<Crs>,
     way: Way,
+    pub precision: Precision,
 }
 
 #[derive(Debug)]
@@ -49,28 +51,29 @@ impl Export {
     }
 
     pub fn contours<'a>(&self, contours: &'a Contours) -> Result<Cow<'a, Contours>, Error> {
-        Ok(match &self.way {
+        let moved = match &self.way {
             Way::AsItIs => Cow::Borrowed(contours),
             Way::Shifted(by) => Cow::Owned(shift(*by).contours(contours)?),
             Way::Charted(charting) => Cow::Owned(on_map(charting, contours)?),
+        };
+        Ok(self.precision.contours(moved, []))
+    }
+
+    /// A tile, which may be off the map. It is yet to be rounded, since that needs its neighbours.
+    pub fn tile(&self, tile: &Contours) -> Result<Contours, Error> {
+        Ok(match &self.way {
+            Way::AsItIs => tile.clone(),
+            Way::Shifted(by) => shift(*by).contours(tile)?,
+            Way::Charted(charting) => charting.contours(tile)?,
         })
     }
 
     pub fn lines<'a>(&self, lines: &'a Lines) -> Result<Cow<'a, Lines>, Error> {
-        Ok(match &self.way {
+        Ok(self.precision.lines(match &self.way {
             Way::AsItIs => Cow::Borrowed(lines),
             Way::Shifted(by) => Cow::Owned(shift(*by).lines(lines)?),
             Way::Charted(charting) => Cow::Owned(charting.lines(lines)?),
-        })
-    }
-
-    /// The parts into which one line falls.
-    pub fn line<'a>(&self, line: &'a [[f64; 2]]) -> Vec<Cow<'a, [[f64; 2]]>> {
-        match &self.way {
-            Way::AsItIs => vec![Cow::Borrowed(line)],
-            Way::Shifted(by) => vec![line.iter().map(|&[x, y]| [x + by, y]).collect()],
-            Way::Charted(charting) => charting.line(line).into_iter().map(Cow::Owned).collect(),
-        }
+        }))
     }
 
     /// What becomes of each of some areas, unless they stay as they are.
@@ -82,14 +85,16 @@ impl Export {
             let own = Polygons::new(area.map(|it| it.rings().map(|ring| ring.points())))?;
             shift(by).polygons(&own)
         };
-        match &self.way {
-            Way::AsItIs => Ok(None),
+        let moved: Vec<Polygons> = match &self.way {
+            Way::AsItIs => return self.precision.areas(areas),
             Way::Shifted(by) => {
-                let all = areas.map(|mut area| Ok(shifted(&mut area, *by)?));
-                all.collect::<Result<_, _>>().map(Some)
+                let all = areas.map(|mut area| shifted(&mut area, *by));
+                all.collect::<Result<_, _>>()?
             }
-            Way::Charted(charting) => Ok(Some(charting.areas(areas)?)),
-        }
+            Way::Charted(charting) => charting.areas(areas)?,
+        };
+        let rounded = self.precision.areas(moved.iter().map(Polygons::iter))?;
+        Ok(rounded.or(Some(moved)))
     }
 }
 
@@ -224,8 +229,13 @@ impl Run<'_> {
                 (None, Way::AsItIs)
             }
         };
-        let formats = Vec::new();
-        Ok(Export { formats, crs, way })
+        let (formats, precision) = (Vec::new(), Precision::of(self.options));
+        Ok(Export {
+            formats,
+            crs,
+            way,
+            precision,
+        })
     }
 
     /// The way from a rotated pole to the Earth's own, if a file is to have longitudes.

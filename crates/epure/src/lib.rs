@@ -78,6 +78,8 @@ mod capture;
 #[cfg(feature = "jobs")]
 mod cartography;
 #[cfg(feature = "jobs")]
+mod clean;
+#[cfg(feature = "jobs")]
 mod colors;
 #[cfg(feature = "jobs")]
 mod contour;

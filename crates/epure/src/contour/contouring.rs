@@ -1,5 +1,6 @@
 //! The contours of a dataset, whatever its kind.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use epure_dataset::{Charting, Data, Dataset};
@@ -135,10 +136,18 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, E
         dataset = dataset.with_ties_at(&levels, range)?;
     }
     let levels = levels.with_period(dataset.axes().period());
-    let (contours, name) = (at_levels(run, &dataset, &levels)?, dataset.name());
+    let (raw, name) = (at_levels(run, &dataset, &levels)?, dataset.name());
+    let count = raw.lines().len();
+    let contours = finished(run, &dataset, raw)?;
     tally::note_flaws(run, name, contours.warnings());
     let mut tally = Tally::default();
-    tally.add(contours.lines());
+    let lines = match run.options.levels.fill {
+        true => Cow::Borrowed(contours.lines()),
+        false => run.options.sifted(contours.lines()),
+    };
+    tally.add(&lines);
+    tally.add_specks(count.saturating_sub(lines.len()));
+    drop(lines);
     let mut traced = contours.levels().to_vec();
     // As on other data, the levels that were not listed are those that the values reach.
     if contours.period().is_some() && run.options.levels.levels.is_empty() {
@@ -164,6 +173,7 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, E
     })
 }
 
+/// The contours as they are traced, before they are [`finished`].
 pub(super) fn at_levels(
     run: &mut Run<'_>,
     dataset: &Dataset,
@@ -215,7 +225,7 @@ pub(super) fn at_levels(
         }
         _ => return Err(Error::data("loose points have no contours").in_file(name)),
     };
-    finished(run, dataset, contours.about(name)?)
+    contours.about(name)
 }
 
 pub(super) fn of_grid(
@@ -234,17 +244,22 @@ pub(super) fn of_grid(
     finer.as_ref().unwrap_or(&grid).contours(levels).about(name)
 }
 
-/// Contours thinned and smoothed where they were traced, and then in the data's own coordinates.
+/// Contours sifted, thinned and smoothed where they were traced, and then in the data's own coordinates.
 pub(super) fn finished(
     run: &mut Run<'_>,
     dataset: &Dataset,
     contours: Contours,
 ) -> Result<Contours, Error> {
+    let contours = run.sift(contours);
     let contours = match dataset.axes().are_alike() && dataset.log_plane().is_none() {
         true => run.reshape(contours),
         false => run.reshape_unlike(contours),
     };
-    let contours = contours.about(dataset.name())?;
+    let mut contours = contours.about(dataset.name())?;
+    // Thinning shrinks rings.
+    if run.options.smoothing.simplify.is_some() {
+        contours = run.sift(contours);
+    }
     let Some(plane) = dataset.log_plane() else {
         return Ok(contours);
     };

@@ -235,13 +235,11 @@ impl Traced {
         let mut observer = ();
         let mut run = Run::new(Task::Contour, options, &mut observer);
         let contours = match (grid, other) {
-            (Some(grid), _) => {
-                finished(&mut run, dataset, of_grid(options, dataset, grid, levels)?)
-            }
-            (None, Some(_)) => at_levels(&mut run, dataset, levels),
+            (Some(grid), _) => of_grid(options, dataset, grid, levels)?,
+            (None, Some(_)) => at_levels(&mut run, dataset, levels)?,
             (None, None) => return Ok(None),
         };
-        contours.map(Some)
+        finished(&mut run, dataset, contours).map(Some)
     }
 }
 

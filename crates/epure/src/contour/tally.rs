@@ -1,5 +1,7 @@
 //! The summary of a contouring.
 
+use std::collections::HashSet;
+
 use epure_dataset::Survey;
 use epure_formats::note::{grouped, rounded};
 use epure_formats::raster::Header;
@@ -17,6 +19,8 @@ pub(super) struct Tally {
     lines: usize,
     closed: usize,
     vertices: usize,
+    /// How many lines the sieve has dropped, if that is known.
+    specks: Option<usize>,
 }
 
 impl Tally {
@@ -26,6 +30,10 @@ impl Tally {
         self.vertices += lines.points().len();
     }
 
+    pub fn add_specks(&mut self, count: usize) {
+        *self.specks.get_or_insert(0) += count;
+    }
+
     /// Gives the summary its counts, points out values that look wrong, and says why there is no
     /// line if there is none.
     pub fn report(&self, run: &mut Run<'_>, name: &str, survey: &Survey, levels: &[f64]) {
@@ -33,13 +41,23 @@ impl Tally {
         let are_even = asked.levels.is_empty() && !asked.log && !run.options.density.is_asked();
         let outlier = || are_even.then(|| survey.outlier()).flatten();
         run.note_all(survey.undeclared_nodata().or_else(outlier).as_slice());
-        if self.lines == 0 {
+        let has_sieve = run.options.sieve().is_some();
+        let cuts = |[min, max]: [f64; 2]| levels.iter().any(|&it| min < it && it < max);
+        if self.lines == 0 && has_sieve && survey.range().is_some_and(cuts) {
+            let note = Note::new("no-line", "every line is too small to keep");
+            run.note(note.with_remedy(run.options.finer_sieve()).in_file(name));
+        } else if self.lines == 0 {
             run.note(no_line(survey).in_file(name));
         } else if let Some(constant) = constant(survey) {
             let text = format!("{constant}, so the lines show only that rounding");
             run.note(Note::new("constant-data", text).in_file(name));
         }
         self.summarise(survey.range(), levels, &mut run.summary);
+        if let Some(specks) = self.specks.filter(|_| has_sieve) {
+            run.summary
+                .add_row("Specks", format!("{} dropped", grouped(specks)))
+                .set_field("specks", specks);
+        }
     }
 
     fn summarise(&self, range: Range, levels: &[f64], summary: &mut Summary) {
@@ -144,15 +162,40 @@ pub(super) fn summarise_grid([columns, rows]: [usize; 2], header: &Header, summa
         .set_field("epsg", epsg);
 }
 
-pub(super) fn summarise_bands(bands: &Bands, summary: &mut Summary) {
-    let polygons = bands.polygons().len();
-    let text = format!(
-        "{}, in {} polygons",
-        grouped(bands.len()),
-        grouped(polygons)
-    );
-    summary
-        .add_row("Bands", text)
-        .set_field("bands", bands.len())
-        .set_field("polygons", polygons);
+/// Counts bands as they come, whole or in tiles.
+#[derive(Debug, Default)]
+pub(super) struct BandTally {
+    /// The bits of each band's lower bound.
+    bands: HashSet<Option<u64>>,
+    polygons: usize,
+    /// How many there are across and down, and their side.
+    tiles: Option<([usize; 2], usize)>,
+}
+
+impl BandTally {
+    pub fn add(&mut self, bands: &Bands) {
+        self.bands
+            .extend(bands.iter().map(|band| band.min().map(f64::to_bits)));
+        self.polygons += bands.polygons().len();
+    }
+
+    pub fn in_tiles(self, counts: [usize; 2], side: usize) -> Self {
+        let tiles = Some((counts, side));
+        Self { tiles, ..self }
+    }
+
+    pub fn summarise(&self, summary: &mut Summary) {
+        let (bands, polygons) = (self.bands.len(), self.polygons);
+        let text = format!("{}, in {} polygons", grouped(bands), grouped(polygons));
+        summary
+            .add_row("Bands", text)
+            .set_field("bands", bands)
+            .set_field("polygons", polygons);
+        if let Some(([across, down], side)) = self.tiles {
+            let [a, b, side] = [across, down, side].map(grouped);
+            summary
+                .add_row("Tiles", format!("{a} x {b}, of {side} cells a side"))
+                .set_field("tiles", across * down);
+        }
+    }
 }

@@ -5,17 +5,20 @@ mod plane;
 mod report;
 mod solutions;
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
 
 use epure_dataset::{Extent, LogPlane};
 use epure_formats::phrase;
-use epure_formats::vector::{FieldType, Layer, Value, Writer};
+use epure_formats::vector::{FieldType, Layer, Value};
 use epure_formula::{Family, Parameter, Relation};
+use epure_iso::Polygons;
 use epure_iso::implicit::{DEFAULT_WORK_LIMIT, Tracer};
 
 use self::drawing::CurveMarks;
 use self::solutions::Solutions;
 use crate::cartography::Cartography;
+use crate::clean::Precision;
 use crate::job::Run;
 use crate::output::Content;
 use crate::plate::Marks;
@@ -81,10 +84,9 @@ pub(crate) fn marks(run: &mut Run<'_>, source: &Source) -> Result<Option<Box<dyn
     if are_several {
         layer = layer.with_field("equation", FieldType::Text);
     }
-    run.outputs
-        .geometry(crate::Format::GEOMETRIES, &layer, |writer| {
-            write(&curves, are_several, writer)
-        })?;
+    if run.outputs.wants(Content::Geometry) {
+        write(run, &curves, &layer, are_several)?;
+    }
     if !run.outputs.wants(Content::Drawing) {
         return Ok(None);
     }
@@ -186,20 +188,33 @@ fn note_unused(run: &mut Run<'_>, curves: &[Traced<'_>]) {
 }
 
 fn write(
+    run: &mut Run<'_>,
     curves: &[Traced<'_>],
+    layer: &Layer,
     with_text: bool,
-    writer: &mut Writer<'_>,
-) -> Result<(), epure_formats::Error> {
+) -> Result<(), Error> {
+    let precision = Precision::of(run.options);
+    let mut writers = run.outputs.writers(|_| Some(layer.clone()))?;
     for curve in curves {
         let values = curve.values.iter().map(|&value| value.into());
         let text = with_text.then(|| curve.text.trim().into());
         let values: Vec<Value<'_>> = values.chain(text).collect();
-        for polygon in curve.solutions.polygons() {
-            writer.polygon(polygon.rings().map(|ring| ring.points()), &values)?;
-        }
-        for line in curve.solutions.lines.iter() {
-            writer.line(line.points(), &values)?;
+        let rounded = precision.areas(std::iter::once(curve.solutions.polygons()))?;
+        let polygons: Vec<_> = match &rounded {
+            Some(rounded) => rounded.iter().flat_map(Polygons::iter).collect(),
+            None => curve.solutions.polygons().collect(),
+        };
+        let lines = precision.lines(Cow::Borrowed(&curve.solutions.lines));
+        for (_, writer) in &mut writers {
+            for polygon in &polygons {
+                writer.polygon(polygon.rings().map(|ring| ring.points()), &values)?;
+            }
+            lines
+                .iter()
+                .try_for_each(|line| writer.line(line.points(), &values))?;
         }
     }
+    writers.into_iter().try_for_each(|it| it.1.finish())?;
+    run.note_coarse(&precision);
     Ok(())
 }

@@ -9,7 +9,8 @@ use epure_render::Colormap;
 use epure_render::map::Aspect;
 
 use super::rules::{
-    finite, is_bend, is_colormap, is_page, is_text, is_text_size, is_width, positive,
+    are_decimals, finite, from_one, is_bend, is_colormap, is_page, is_text, is_text_size, is_width,
+    positive,
 };
 use super::{Longitudes, Overlay, Theme};
 use crate::Format::{self, Hpgl, Pdf, Png, Svg, Tek};
@@ -51,6 +52,14 @@ options! {
 
     /// Give the lines in geometry files their level as a third coordinate.
     with_z(with_z: switch bool) for &[Contour], shows_in(Format::GEOMETRIES), idle_with(&["fill"]);
+
+    /// Round the coordinates in geometry files to N decimals; nothing comes to cross.
+    with_precision(precision: one usize, "N", are_decimals) for &[Contour, Trace, Curve],
+        shows_in(Format::GEOMETRIES);
+
+    /// Cut bands at every N-th row and column, so that a large raster need not fit in memory.
+    with_tile(tile: one usize, "N", from_one) for &[Contour],
+        shows_in(Format::GEOMETRIES), idle_without("fill");
 }
 
 options! {

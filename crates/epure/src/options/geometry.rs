@@ -60,6 +60,18 @@ options! {
 }
 
 options! {
+    cleaning: Cleaning, "Cleaning";
+
+    /// Drop closed lines under this area, in the units of x and y; bands still tile.
+    with_min_area(min_area: one f64, "A", positive) for &[Contour, Trace],
+        about_in(&[(Trace, "Drop zones and holes under this area, in the units of x and y")]);
+
+    /// Drop lines under this length, in the units of x and y; bands still tile.
+    with_min_length(min_length: one f64, "D", positive) for &[Contour, Trace],
+        about_in(&[(Trace, "Drop zones and holes whose border is under this length, in the units of x and y")]);
+}
+
+options! {
     grid: Grid, "Grid";
 
     /// How heights between the points are found [default: linear].

@@ -45,6 +45,10 @@ pub(super) fn from_one(count: &usize) -> Result<(), String> {
     require(*count >= 1, "it counts from 1")
 }
 
+pub(super) fn are_decimals(count: &usize) -> Result<(), String> {
+    require(*count <= 15, "give a number of decimals from 0 to 15")
+}
+
 pub(super) fn is_baud(baud: &u32) -> Result<(), String> {
     let is_speed = (50..=4_000_000).contains(baud);
     require(is_speed, "give a speed from 50 to 4000000, such as 9600")

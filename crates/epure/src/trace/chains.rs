@@ -11,6 +11,7 @@ use super::Tracing;
 use crate::colors::Lined;
 use crate::error::About;
 use crate::map::styled;
+use crate::output::Content;
 use crate::plate::{Marks, Plate};
 use crate::{Error, Mention, Options, Stage};
 
@@ -87,26 +88,37 @@ impl Tracing<'_, '_> {
         if classes {
             layer = layer.with_field("value", FieldType::Real);
         }
+        if !self.run.outputs.wants(Content::Geometry) {
+            return Ok(());
+        }
         let corners = Vec::from_iter(traced.iter().filter_map(|it| it.1.bounds()).flatten());
+        let all = traced
+            .iter()
+            .flat_map(|(class, lines)| lines.iter().map(|it| (*class, it)));
+        let all = Vec::from_iter(all);
+        // The parts of a chain know it by their level, which is its index.
+        let numbered = all
+            .iter()
+            .zip(0..)
+            .map(|(it, index)| (f64::from(index), it.1.points()));
+        let numbered = Lines::at_levels(numbered)?;
         for export in self.exports(&corners)? {
             let layer = export.layer(layer.clone(), |it| self.dataset.place_layer(it));
-            self.run
-                .outputs
-                .geometry(&export.formats, &layer, |writer| {
-                    for (class, lines) in traced {
-                        for line in lines.iter() {
-                            let values = [line.is_depression().into(), (*class).into()];
-                            for mut part in export.line(line.points()) {
-                                // A shapefile of lines cannot hold the point that a lone pixel is.
-                                if part.len() == 1 && writer.encoding() == Encoding::Shapefile {
-                                    part = vec![part[0]; 2].into();
-                                }
-                                writer.line(&part, &values[..1 + usize::from(classes)])?;
-                            }
-                        }
-                    }
-                    Ok(())
-                })?;
+            let parts = export.lines(&numbered)?;
+            let outputs = &mut self.run.outputs;
+            outputs.geometry(&export.formats, &layer, |writer| {
+                parts.iter().try_for_each(|part| {
+                    let (class, chain) = all[part.level() as usize];
+                    let values = [chain.is_depression().into(), class.into()];
+                    let points = match *part.points() {
+                        // A shapefile of lines cannot hold the point that a lone pixel is.
+                        [only] if writer.encoding() == Encoding::Shapefile => &[only; 2],
+                        _ => part.points(),
+                    };
+                    writer.line(points, &values[..1 + usize::from(classes)])
+                })
+            })?;
+            self.run.note_coarse(&export.precision);
         }
         Ok(())
     }

@@ -81,7 +81,9 @@ struct Tracing<'a, 'r> {
 impl Tracing<'_, '_> {
     fn tracer(&self) -> Tracer {
         let tracer = Tracer::new().with_straightening(self.options.smoothing.smooth.is_some());
-        tracer.with_connectivity(self.options.zones.connectivity.unwrap_or_default())
+        tracer
+            .with_connectivity(self.options.zones.connectivity.unwrap_or_default())
+            .with_sieve(self.options.sieve().unwrap_or_default())
     }
 
     fn has_color_values(&self) -> bool {
@@ -98,7 +100,11 @@ impl Tracing<'_, '_> {
     }
 
     fn count(&mut self, holes: usize, vertices: usize, parents: Vec<Option<usize>>) {
-        if parents.is_empty() {
+        if parents.is_empty() && self.options.sieve().is_some() {
+            let note = Note::new("no-zone", "no zone is large enough to keep");
+            let note = note.with_remedy(self.options.finer_sieve());
+            self.run.note(note.in_file(self.name));
+        } else if parents.is_empty() {
             let [threshold, color, invert] = ["threshold", "color", "invert"].map(Mention::Option);
             let note = Note::new("no-zone", "no pixel lies in a zone")
                 .with_remedy(phrase!["check ", threshold, ", ", color, " and ", invert]);

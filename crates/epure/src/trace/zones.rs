@@ -129,6 +129,7 @@ impl Tracing<'_, '_> {
                     }
                     Ok(())
                 })?;
+            self.run.note_coarse(&export.precision);
         }
         Ok(())
     }

@@ -78,13 +78,17 @@ impl Rounding {
         rounded
     }
 
-    /// Lines that border nothing. One that shrinks to a point is dropped, and lines that crossed
-    /// still do.
+    /// Lines that border nothing. One that shrinks to a point is dropped, and so is a spike, unless
+    /// the line turned back on itself before. Lines that crossed still do.
     pub fn lines(&self, lines: &Lines) -> Lines {
         let steps = Steps::new(self.decimals, &[&lines.paths], &[]);
         let (mut rounded, mut kept) = (Lines::default(), Vec::new());
         for (route, line) in steps.routes(&lines.paths).iter().zip(lines.iter()) {
-            let route = without_spikes(route, &mut kept);
+            let turns_back = line.points().array_windows().any(|[a, _, b]| a == b);
+            let route = match turns_back {
+                true => route,
+                false => without_spikes(route, &mut kept),
+            };
             if route.len() > 1 || line.points().len() == 1 {
                 let points = Vec::from_iter(route.iter().map(|&it| steps.point(it)));
                 rounded.push(
