@@ -1,6 +1,7 @@
 //! Tests that run the `epure` command or cross crates.
 
 mod axes;
+mod cleaning;
 mod colors;
 mod contour;
 mod curve;

@@ -13,6 +13,10 @@ const VALUES: &[(&str, &str)] = &[
     ("smooth", "spline"),
     ("subdivide", "2"),
     ("simplify", "0.9"),
+    ("min_area", "9"),
+    ("min_length", "12"),
+    ("precision", "1"),
+    ("tile", "4"),
     ("method", "akima"),
     ("size", "7x9"),
     ("cell", "1.5"),
@@ -170,6 +174,8 @@ fn check(runs: &[(&str, &str)]) {
 fn each_option_of_a_contouring_has_an_effect_or_a_warning() {
     check(&[
         ("contour grid.npy", "a.geojson"),
+        ("contour grid.npy --fill", "a.csv"),
+        ("contour points.csv --fill", "a.csv"),
         ("contour grid.npy", "a.svg"),
         ("contour grid.npy --fill --no-lines", "a.svg"),
         ("contour grid.npy --bare", "a.svg"),
