@@ -1,5 +1,7 @@
 //! The whole command on deliveries as surveyors get them. Each subject has a file in `survey/`.
 
+#[path = "survey/bands.rs"]
+mod bands;
 #[path = "survey/mosaics.rs"]
 mod mosaics;
 
@@ -10,6 +12,7 @@ use std::process::Command;
 use epure_benches::{Measure, command, is_quick, peer, run, scratch};
 
 fn main() {
+    bands::rows();
     mosaics::rows();
 }
 

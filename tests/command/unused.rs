@@ -15,7 +15,7 @@ const VALUES: &[(&str, &str)] = &[
     ("simplify", "0.9"),
     ("min_area", "9"),
     ("min_length", "12"),
-    ("precision", "1"),
+    ("precision", "0"),
     ("tile", "4"),
     ("method", "akima"),
     ("size", "7x9"),

@@ -105,8 +105,9 @@ pub(super) fn draw(run: &mut Run<'_>, traced: &Traced, from: &[Viewpoint]) -> Re
         let remedy = phrase![Mention::setting("smooth", "surface"), " smooths both"];
         run.note(Note::new("view-unsmoothed", text).with_remedy(remedy));
     }
-    if !run.outputs.wants(Content::Geometry) {
-        run.note_unused(&["min_area", "min_length"], " on the curves of a view");
+    if options.sieve().is_some() {
+        let text = "the curves of a view lie on its surface, and keep their specks";
+        run.note(Note::new("view-unsifted", text));
     }
     if !options.levels.fill {
         run.note_unused_colors_of_lines();
