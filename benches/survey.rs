@@ -4,6 +4,8 @@
 mod bands;
 #[path = "survey/mosaics.rs"]
 mod mosaics;
+#[path = "survey/outputs.rs"]
+mod outputs;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,6 +16,7 @@ use epure_benches::{Measure, command, is_quick, peer, run, scratch};
 fn main() {
     bands::rows();
     mosaics::rows();
+    outputs::rows();
 }
 
 /// The side of the large raster.

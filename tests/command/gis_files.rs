@@ -131,3 +131,13 @@ fn a_third_coordinate_that_changes_nothing_is_warned_of() {
         assert!(said.stderr.contains("--with-z has no effect"), "{rest}");
     }
 }
+
+#[test]
+fn an_image_that_dxf_turns_upright_keeps_its_decimals() {
+    let pixels = String::from_iter((0..400).map(|it| format!("{} ", it * it % 251)));
+    let folder = Folder::new().with("a.pgm", format!("P2 20 20 255 {pixels}"));
+    folder.run("contour a.pgm --levels 100 --precision 2 -o a.dxf");
+    let text = folder.text("a.dxf");
+    let mut decimals = text.lines().filter_map(|it| it.split_once('.'));
+    assert!(text.contains("VERTEX") && decimals.all(|it| it.1.len() <= 2));
+}

@@ -1,6 +1,7 @@
 //! Tests that run the `epure` command or cross crates.
 
 mod axes;
+mod blur;
 mod cleaning;
 mod colors;
 mod contour;
@@ -25,9 +26,11 @@ mod mosaics;
 mod netcdf;
 mod outputs;
 mod overlays;
+mod progress;
 mod rasters;
 mod replay;
 mod replay_plotters;
+mod rgb_heights;
 #[cfg(unix)]
 mod serial;
 mod smoothing;

@@ -142,11 +142,10 @@ fn a_window_on_a_large_globe_is_that_of_the_globe_in_memory() {
 }
 
 #[test]
-fn a_large_window_is_streamed_without_its_margin() {
+fn a_large_window_is_streamed() {
     let input = Input::from_bytes("globe.nc", globe()).unwrap();
     let options = Options::new().with_window([-180.0, 179.9], [-87.9, 87.0]);
-    let Ok(Opened::Stream(mut stream)) = Dataset::open(&input, &options.clone().with_margin(3))
-    else {
+    let Ok(Opened::Stream(mut stream)) = Dataset::open(&input, &options) else {
         panic!("it is not streamed");
     };
     let whole = Dataset::read(&input, &options).unwrap();

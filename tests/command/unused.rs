@@ -10,6 +10,7 @@ const VALUES: &[(&str, &str)] = &[
     ("interval", "0.7"),
     ("offset", "0.03"),
     ("count", "3"),
+    ("blur", "1.5"),
     ("smooth", "spline"),
     ("subdivide", "2"),
     ("simplify", "0.9"),

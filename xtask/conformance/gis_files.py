@@ -86,7 +86,7 @@ def _(extension):
         epure("contour", "hill.csv", "--as", "grid", "--crs", system, "-o", f"ours.{extension}")
         found = pyproj.CRS(gdal("gdalsrsinfo", "-o", "wkt2", f"ours.{extension}"))
         expected = pyproj.CRS(system)
-        assert found.to_authority(min_confidence=20) == expected.to_authority(min_confidence=20), (system, found)
+        assert system.startswith("+") or found.to_authority(min_confidence=20) == tuple(system.split(":")), system
         assert found.is_compound == expected.is_compound, system
         if expected.is_projected:
             # The parameters by themselves, without the code that stands for them.

@@ -46,6 +46,8 @@ pub struct Dataset {
     /// The columns and rows that a grid has in its file.
     pub(crate) file_size: Option<[usize; 2]>,
     pub(crate) density: Option<std::sync::Arc<crate::Density>>,
+    /// What was known of the values, if they have been blurred since.
+    pub(crate) unblurred: Option<Box<crate::Survey>>,
     pub(crate) notes: Vec<Note>,
 }
 

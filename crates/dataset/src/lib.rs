@@ -27,6 +27,7 @@
 //! adds threads.
 
 mod axes;
+mod blur;
 mod boundary;
 mod charting;
 mod cloud;
@@ -58,6 +59,7 @@ mod window;
 mod wrap;
 
 pub use axes::Axes;
+pub use blur::{MAX_BLUR, MAX_BLURRED_CLASSES, blur};
 pub use charting::Charting;
 pub use cloud::Cloud;
 pub use dataset::{Data, Dataset};
@@ -69,6 +71,7 @@ pub use lattice::{Lattice, Spacing};
 pub use logarithms::LogPlane;
 pub use options::{Form, Options};
 pub use proportions::Proportions;
+pub use reading::Step;
 pub use relief::{Hillshade, Relief};
 pub use shapes::uncertain_datum;
 pub use stream::{Opened, Stream};

@@ -180,6 +180,7 @@ impl Reading<'_> {
 
     /// Makes the mesh as the options ask.
     pub fn build(&mut self, plan: Plan<'_>, axes: Axes) -> Result<Dataset, Error> {
+        (self.watch)(crate::Step::Triangulating);
         let options = self.options;
         let has_shapes = options.breaklines.is_some() || options.boundary.is_some();
         let data = bounds(if has_shapes { plan.points } else { &[] });

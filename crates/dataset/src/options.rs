@@ -1,12 +1,12 @@
 //! How a file is to be read.
 
 use epure_formats::note::Mention;
-use epure_formats::raster::{self, Pixels, Selection, Time};
+use epure_formats::raster::{self, Pixels, RgbHeights, Selection, Time};
 use epure_formats::table::{self, Decimal, Layout};
 use epure_formats::{Crs, Input, Scaling, phrase};
 use epure_mesh::{Diagonals, Duplicates};
 
-use crate::{Error, Extent, Period};
+use crate::{Error, Extent, MAX_BLUR, Period};
 
 /// What a job needs its data to be.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -31,7 +31,6 @@ pub struct Options {
     pub(crate) form: Form,
     pub(crate) density: bool,
     pub(crate) window: Option<Extent>,
-    pub(crate) margin: usize,
     pub(crate) is_log: [bool; 2],
     pub(crate) crs: Option<Crs>,
     pub(crate) nodata: Option<f64>,
@@ -43,7 +42,9 @@ pub struct Options {
     pub(crate) time: Option<Time>,
     pub(crate) select: Vec<Selection>,
     pub(crate) variable: Option<String>,
-    pixels: Pixels,
+    pub(crate) pixels: Pixels,
+    pub(crate) rgb_heights: Option<RgbHeights>,
+    pub(crate) blur: Option<f64>,
     pub(crate) extent: Option<Extent>,
     pub(crate) flip_y: bool,
 
@@ -96,14 +97,6 @@ impl Options {
     /// Crops a grid or a mesh to these ranges of x and y. Longitudes may be of any turn.
     pub fn with_window(mut self, x: [f64; 2], y: [f64; 2]) -> Self {
         self.window = Some(Extent::new(x, y));
-        self
-    }
-
-    /// Reads this many more samples on each side of a window, for work that reaches beyond it. Of
-    /// a large raster, no others are read.
-    #[must_use]
-    pub fn with_margin(mut self, samples: usize) -> Self {
-        self.margin = samples;
         self
     }
 
@@ -185,6 +178,11 @@ impl Options {
         with_z_offset(z_offset: f64);
         /// Says whether the values, once scaled, wrap round, in place of the file.
         with_period(period: Period);
+        /// Reads the colours of a picture as heights.
+        with_rgb_heights(rgb_heights: RgbHeights);
+        /// Blurs a raster by a Gaussian with this standard deviation, in cells, which ignores
+        /// missing samples. Directions are blurred as unit vectors, and of classes the commonest wins.
+        with_blur(blur: f64);
         /// Chooses the band, colour channel or other layer, from 1.
         with_band(band: usize);
         /// Chooses a step of the time axis, or the band where there is none.
@@ -220,12 +218,20 @@ impl Options {
         let (option, rule) = match self.period {
             _ if !scale.is_normal() => ("z_scale", " must be finite, and not 0"),
             _ if !offset.is_finite() => ("z_offset", " must be finite"),
+            _ if self.blur.is_some_and(|it| !(it > 0.0 && it <= MAX_BLUR)) => {
+                ("blur", " must be more than 0, and at most 250")
+            }
             Some(period) if period != Period::None && !is_period(period) => {
                 ("period", " must be finite, and more than 0")
             }
             _ => return Ok(()),
         };
         Err(Error::options("", phrase![Mention::Option(option), rule]))
+    }
+
+    /// That of the blur, if there is to be one and it reaches another sample.
+    pub(crate) fn sigma(&self) -> Option<f64> {
+        (self.blur).filter(|&it| crate::blur::reach(it) > 0 && !self.density)
     }
 
     pub(crate) fn scaling(&self) -> Scaling {
@@ -275,6 +281,7 @@ impl Options {
             .with_band(self.band.map(|band| band.saturating_sub(1)))
             .with_time(self.time.clone())
             .with_pixels(self.pixels)
+            .with_rgb_heights(self.rgb_heights)
             .with_flip_y(self.flip_y)
             .with_positions_on_globe(true)
             .with_crs(self.crs.clone());

@@ -10,7 +10,7 @@ use crate::reading::Reading;
 use crate::stream::{is_large, open_rows};
 use crate::window::{DRAWN_MARGIN, Part};
 use crate::wrap::{Seam, backward_window, has_longitudes};
-use crate::{Axes, Cloud, Data, Dataset, Error, Form, Options, unused};
+use crate::{Axes, Cloud, Data, Dataset, Error, Form, Options, Step, unused};
 
 impl Dataset {
     /// Reads any raster, table or surface file, whole.
@@ -18,11 +18,23 @@ impl Dataset {
     /// # Errors
     /// If the file is damaged or too large, or does not hold what `options` ask for.
     pub fn read(input: &Input, options: &Options) -> Result<Self, Error> {
+        Self::read_observed(input, options, &|_| {})
+    }
+
+    /// As [`read`](Self::read), and tells `watch` of the long steps that follow the decoding.
+    ///
+    /// # Errors
+    /// As for `read`.
+    pub fn read_observed(
+        input: &Input,
+        options: &Options,
+        watch: &dyn Fn(Step),
+    ) -> Result<Self, Error> {
         options.check()?;
         if let Some(rows) = options.window.and_then(|_| open_rows(input, options)) {
-            return Self::of_rows(input, rows, options);
+            return Self::of_rows(input, rows, options, watch);
         }
-        Reading::run(input.name(), options, |reading| {
+        Reading::run(input.name(), options, watch, |reading| {
             let dataset = match options.form {
                 _ if options.density => reading.density(input),
                 Form::Heights | Form::Mesh => heights(reading, input),
@@ -54,12 +66,19 @@ impl Dataset {
         if options.crs.is_some() {
             raster = raster.with_crs(options.crs.clone());
         }
-        Reading::run(name, options, |reading| grid(reading, raster, Kind::Raster))
+        Reading::run(name, options, &|_| {}, |reading| {
+            grid(reading, raster, Kind::Raster)
+        })
     }
 
     /// Reads the `rows` that were opened from `input` with these options, as far as a window needs.
-    pub(crate) fn of_rows(input: &Input, rows: Rows, options: &Options) -> Result<Self, Error> {
-        Reading::run(input.name(), options, |reading| {
+    pub(crate) fn of_rows(
+        input: &Input,
+        rows: Rows,
+        options: &Options,
+        watch: &dyn Fn(Step),
+    ) -> Result<Self, Error> {
+        Reading::run(input.name(), options, watch, |reading| {
             reading.note(&unused::notes(options, input.format(), true));
             let (name, header) = (input.name(), rows.header());
             let seam = |west| reading.seam_beside_boundary(west);
@@ -70,7 +89,9 @@ impl Dataset {
             };
             let backward =
                 backward_window(options.window).filter(|_| has_longitudes(header, options));
-            let raster = part.raster(name, part.crop(rows)?.into_raster()?)?;
+            let read = part.crop(rows)?.into_raster()?;
+            let blurred = reading.blur(&read, part.layout.as_ref())?;
+            let raster = part.raster(name, read, blurred)?;
             reading.note(raster.header().notes());
             reading.note(backward.as_slice());
             reading.window = Some(part.window);
@@ -114,6 +135,7 @@ pub(crate) fn grid(
     kind: Kind,
 ) -> Result<Dataset, Error> {
     reading.note(raster.header().notes());
+    let raster = reading.blurred(raster)?;
     if let Some(dataset) = reading.mesh_round_earth(&raster)? {
         return Ok(dataset);
     }

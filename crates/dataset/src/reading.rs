@@ -7,10 +7,24 @@ use epure_formats::note::Note;
 use epure_formats::vector::Shapes;
 use epure_formats::{Crs, Input};
 
-use crate::{Axes, Data, Dataset, Error, Extent, Options};
+use crate::{Axes, Data, Dataset, Error, Extent, Options, Survey};
+
+/// A long part of reading, which [`Dataset::read_observed`] tells of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// The samples are being blurred.
+    Blurring {
+        /// The part of the work that is done.
+        done: usize,
+        /// All the work.
+        total: usize,
+    },
+    /// The points have been read, and are being joined into a mesh.
+    Triangulating,
+}
 
 /// One file being read: its name, the options, and the notes so far.
-#[derive(Debug)]
 pub(crate) struct Reading<'a> {
     pub name: &'a str,
     pub options: &'a Options,
@@ -18,24 +32,36 @@ pub(crate) struct Reading<'a> {
     pub window: Option<Extent>,
     /// The files of breaklines and of the boundary, once they have been read.
     pub shapes: [OnceCell<Rc<Shapes>>; 2],
+    pub watch: &'a dyn Fn(Step),
+    /// What was known of the values, if they have been blurred since.
+    pub unblurred: Option<Survey>,
     notes: Vec<Note>,
 }
 
 impl<'a> Reading<'a> {
-    /// Runs `steps`, scales the values, and gives the notes to the dataset or to the error.
-    pub fn run(
-        name: &'a str,
-        options: &'a Options,
-        steps: impl FnOnce(&mut Self) -> Result<Dataset, Error>,
-    ) -> Result<Dataset, Error> {
-        let mut reading = Self {
+    pub fn new(name: &'a str, options: &'a Options, watch: &'a dyn Fn(Step)) -> Self {
+        Self {
             name,
             options,
             window: options.window,
             shapes: Default::default(),
+            watch,
+            unblurred: None,
             notes: Vec::new(),
-        };
+        }
+    }
+
+    /// Runs `steps`, scales the values, and gives the notes to the dataset or to the error.
+    pub fn run(
+        name: &'a str,
+        options: &'a Options,
+        watch: &'a dyn Fn(Step),
+        steps: impl FnOnce(&mut Self) -> Result<Dataset, Error>,
+    ) -> Result<Dataset, Error> {
+        let mut reading = Self::new(name, options, watch);
         let result = steps(&mut reading).and_then(|mut dataset| {
+            reading.note_unblurred();
+            dataset.unblurred = reading.unblurred.take().map(Box::new);
             dataset.axes.period = options.period_for(dataset.axes.meaning().period());
             if options.has_log_axis() {
                 dataset = dataset.on_log_axes(options.is_log)?;
@@ -82,6 +108,7 @@ impl<'a> Reading<'a> {
             sphere: None,
             file_size: None,
             density: None,
+            unblurred: None,
             notes: Vec::new(),
         }
     }

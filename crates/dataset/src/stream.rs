@@ -7,10 +7,11 @@ use epure_formats::raster::{Header, Rows};
 use epure_formats::{Format, Input, Kind};
 use epure_iso::{Levels, Samples};
 
+use crate::blur::{self, BlurredRows};
 use crate::values::{scaled, tied};
 use crate::window::Part;
 use crate::wrap::{Arrangement, backward_window, has_longitudes};
-use crate::{Axes, Dataset, Error, Form, Options, Survey, unused};
+use crate::{Axes, Dataset, Error, Form, Options, Step, Survey, unused};
 
 /// Smaller rasters are quicker in memory, where their lines also come sorted by level.
 const LEAST_SAMPLES: usize = 1 << 22;
@@ -39,13 +40,25 @@ impl Dataset {
     /// # Errors
     /// As for [`read`](Self::read).
     pub fn open(input: &Input, options: &Options) -> Result<Opened, Error> {
+        Self::open_observed(input, options, &|_| {})
+    }
+
+    /// As [`open`](Self::open), with the `watch` of [`read_observed`](Self::read_observed).
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn open_observed(
+        input: &Input,
+        options: &Options,
+        watch: &dyn Fn(Step),
+    ) -> Result<Opened, Error> {
         options.check()?;
         let needs_everything = options.has_log_axis() || options.shapes_mesh();
         let Some(mut rows) = (!needs_everything)
             .then(|| open_rows(input, options))
             .flatten()
         else {
-            return Self::read(input, options).map(Opened::Whole);
+            return Self::read_observed(input, options, watch).map(Opened::Whole);
         };
         let (name, header) = (input.name(), rows.header());
         let can_stream = is_large(header)
@@ -55,10 +68,11 @@ impl Dataset {
         let window = (part.transpose()?.flatten())
             .and_then(|part| Some((part.inner_header().filter(is_large)?, part)));
         if !can_stream || window.is_some() != options.window.is_some() {
-            return Self::of_rows(input, rows, options).map(Opened::Whole);
+            return Self::of_rows(input, rows, options, watch).map(Opened::Whole);
         }
         let mut notes = unused::notes(options, input.format(), true);
         notes.extend_from_slice(header.notes());
+        notes.extend(blur::too_narrow(options));
         notes.extend(backward_window(options.window).filter(|_| has_longitudes(header, options)));
         let mut axes = Axes::from(header);
         axes.period = None;
@@ -80,8 +94,8 @@ impl Dataset {
             survey: Survey::new(name, header.columns() * header.rows(), &axes),
             axes,
             ties: None,
+            rows: BlurredRows::new(name, rows, options, window.as_ref().map(|it| &it.1)),
             window,
-            rows,
             handed_out: 0,
         }))
     }
@@ -117,7 +131,7 @@ pub(crate) fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
 pub struct Stream {
     input: Input,
     options: Options,
-    rows: Rows,
+    rows: BlurredRows,
     /// Set only where there is no window.
     arrangement: Option<Arrangement>,
     /// The header of what lies within the window, and what is read for that.
@@ -232,6 +246,7 @@ impl Stream {
         let samples = loop {
             let first = self.rows.rows_read();
             let Some(batch) = self.rows.next_batch()? else {
+                self.survey.unblurred = self.rows.unblurred();
                 return Ok(None);
             };
             // A batch may lie wholly in the margin of a window.
@@ -259,12 +274,15 @@ impl Stream {
         if let Some((_, part)) = &self.window {
             rows = part.crop(rows)?;
         }
+        let part = self.window.as_ref().map(|it| &it.1);
+        let mut rows = BlurredRows::new(self.name(), rows, &self.options, part);
         let (mut survey, mut first) = (self.survey.clone(), 0);
         while let Some(batch) = rows.next_batch()? {
             survey.add(&self.trimmed(self.values(batch)?, first), self.nodata());
             first = rows.rows_read();
             progress(first.min(self.header().rows()));
         }
+        survey.unblurred = rows.unblurred();
         Ok(survey)
     }
 

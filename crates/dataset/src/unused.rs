@@ -15,6 +15,7 @@ pub(crate) fn notes(options: &Options, format: Format, is_grid: bool) -> Vec<Not
     let is_raster = kind == Kind::Raster && (is_grid || !has_columns);
     let is_surface = kind == Kind::Surface;
     let is_unused = [
+        ("rgb_heights", options.rgb_heights.is_some() && !is_raster),
         ("band", options.band.is_some() && !is_raster),
         ("time", options.time.is_some() && !is_raster),
         ("select", !options.select.is_empty() && !is_raster),

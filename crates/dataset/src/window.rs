@@ -5,6 +5,7 @@ use std::ops::Range;
 use epure_formats::raster::{Header, Raster, Rows};
 use epure_iso::{Placement, Samples};
 
+use crate::blur::{Layout, reach};
 use crate::values::with_values;
 use crate::wrap::{Arrangement, Seam, has_longitudes, window_on};
 use crate::{Error, Extent, Options};
@@ -29,11 +30,13 @@ pub(crate) struct Part {
     columns: Vec<usize>,
     rows: Range<usize>,
     arrangement: Option<Arrangement>,
+    /// Set for a blur, which reads further columns and gives those above.
+    pub layout: Option<Layout>,
 }
 
 impl Part {
-    /// `None` if there is no window, or the raster is curved. It has a `margin` beyond that of
-    /// the options, where the raster has the samples. `seam` is as for [`Arrangement::of`].
+    /// `None` if there is no window, or the raster is curved. It has a `margin`, and the rows that
+    /// a blur reaches, where the raster has them. `seam` is as for [`Arrangement::of`].
     pub fn of(
         name: &str,
         header: &Header,
@@ -59,12 +62,12 @@ impl Part {
             };
             return Err(Error::of_grid(name, &error));
         };
-        let margin = margin.saturating_add(options.margin);
+        let margins = [margin, margin + options.sigma().map_or(0, reach)];
         let size = [whole.columns(), whole.rows()];
         let [columns, rows] = [0, 1].map(|k| {
-            inner[k].start.saturating_sub(margin)..inner[k].end.saturating_add(margin).min(size[k])
+            inner[k].start.saturating_sub(margins[k])..(inner[k].end + margins[k]).min(size[k])
         });
-        let Some(header) = whole.cropped(columns.clone(), rows.clone()) else {
+        let Some(cropped) = whole.cropped(columns.clone(), rows.clone()) else {
             return Ok(None);
         };
         let start = [columns.start, rows.start];
@@ -78,7 +81,10 @@ impl Part {
         };
         Ok(Some(Self {
             window,
-            header,
+            header: cropped,
+            layout: options
+                .sigma()
+                .map(|_| Layout::of(header, options, &columns)),
             seam,
             inner: [0, 1].map(|k| inner[k].start - start[k]..inner[k].end - start[k]),
             columns,
@@ -89,7 +95,8 @@ impl Part {
 
     /// The `rows` of the whole file, cut down to those that are needed.
     pub fn crop(&self, rows: Rows) -> Result<Rows, Error> {
-        Ok(rows.cropped(self.columns.iter().copied(), self.rows.clone())?)
+        let columns = self.layout.as_ref().map_or(&self.columns, |it| &it.read);
+        Ok(rows.cropped(columns.iter().copied(), self.rows.clone())?)
     }
 
     /// The rows of [`header`](Self::header), for some that were read.
@@ -98,14 +105,21 @@ impl Part {
         arranged.unwrap_or(samples)
     }
 
-    /// The raster of [`header`](Self::header), for all that was `read`.
-    pub fn raster(&self, name: &str, read: Raster) -> Result<Raster, Error> {
-        if self.arrangement.is_none() {
+    /// The raster of [`header`](Self::header), for all that was `read`, or for what a blur made of it.
+    pub fn raster(
+        &self,
+        name: &str,
+        read: Raster,
+        blurred: Option<Samples<'static>>,
+    ) -> Result<Raster, Error> {
+        if self.arrangement.is_none() && blurred.is_none() {
             return Ok(read);
         }
         let header = read.header().clone().placed_as(&self.header);
-        let raster = Raster::with_header(header, self.arranged(read.samples().clone()));
-        Ok(raster.map_err(|it| it.in_file(name))?)
+        let nodata = header.nodata().filter(|_| blurred.is_none());
+        let samples = blurred.unwrap_or_else(|| read.samples().clone());
+        let raster = Raster::with_header(header, self.arranged(samples));
+        Ok(raster.map_err(|it| it.in_file(name))?.with_nodata(nodata))
     }
 
     /// That of the samples within the window, if its rows and columns run along the axes.

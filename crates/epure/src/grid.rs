@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use epure_dataset::{Lattice, Spacing};
+use epure_dataset::{Lattice, Period, Spacing};
 use epure_formats::note::{grouped, rounded};
 use epure_formats::output::same_file;
 use epure_formats::raster::Raster;
@@ -40,6 +40,14 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     let mut raster = lattice.interpolate(&dataset, method)?;
     if dataset.axes().is_geographic() && raster.header().crs().is_none() {
         raster = raster.with_crs(Crs::from_epsg(4326));
+    }
+    if let Some(sigma) = run.options.smoothing.blur {
+        run.stage(Stage::Blurring);
+        let period = dataset.axes().period().map_or(Period::None, Period::Of);
+        let blurring = epure_dataset::Options::new()
+            .with_blur(sigma)
+            .with_period(period);
+        raster = epure_dataset::blur(raster, &blurring, |note| run.note(note))?;
     }
 
     run.summarise_tiles(dataset.header());

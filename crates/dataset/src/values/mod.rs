@@ -3,6 +3,7 @@
 mod period;
 mod scale;
 mod survey;
+mod terraces;
 mod ties;
 
 use std::ops::Range;
@@ -54,7 +55,7 @@ fn as_written(value: f64) -> f64 {
     (value as f32).to_string().parse().unwrap_or(value)
 }
 
-fn widen(sample: impl Into<f64>) -> f64 {
+pub(crate) fn widen(sample: impl Into<f64>) -> f64 {
     sample.into()
 }
 

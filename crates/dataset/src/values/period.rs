@@ -34,7 +34,10 @@ pub(crate) struct Dial {
 impl Dial {
     /// Gives values from 0 to the period, or round 0 if the heights of `mesh` fit that better.
     pub fn new(period: f64, mesh: &Mesh) -> Self {
-        let [min, max] = mesh.bounds().map(|corner| corner[2]);
+        Self::for_range(period, mesh.bounds().map(|corner| corner[2]))
+    }
+
+    pub fn for_range(period: f64, [min, max]: [f64; 2]) -> Self {
         let is_signed = -min > (max - period / 2.0).max(0.0);
         let start = if is_signed { -period / 2.0 } else { 0.0 };
         Self { period, start }

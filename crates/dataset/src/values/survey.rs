@@ -38,6 +38,8 @@ pub struct Survey {
     scaling: Scaling,
     is_stored_single: bool,
     period: Option<f64>,
+    /// That of the stored values, if they were blurred, which smears a mark of gaps past knowing.
+    pub(crate) unblurred: Option<Box<Self>>,
 }
 
 impl Dataset {
@@ -46,6 +48,13 @@ impl Dataset {
     /// # Errors
     /// If the window holds no cell of the grid.
     pub fn survey(&self) -> Result<Survey, Error> {
+        Ok(Survey {
+            unblurred: self.unblurred.clone(),
+            ..self.survey_values()?
+        })
+    }
+
+    fn survey_values(&self) -> Result<Survey, Error> {
         let of_points = |points: &[[f64; 3]], triangles: &[[u32; 3]]| {
             let mut heights = vec![f64::NAN; points.len()];
             for &corner in triangles.as_flattened() {
@@ -92,6 +101,7 @@ impl Survey {
             scaling: axes.scaling(),
             is_stored_single: axes.is_stored_single,
             period: axes.period(),
+            unblurred: None,
         }
     }
 
@@ -136,6 +146,9 @@ impl Survey {
 
     /// A note if the lowest or the highest value looks like a mark for missing samples.
     pub fn undeclared_nodata(&self) -> Option<Note> {
+        if let Some(unblurred) = &self.unblurred {
+            return unblurred.undeclared_nodata();
+        }
         let [min, max] = self.range()?;
         // Depths may well reach -999, but then others come near it. A mask has no others.
         let stands_apart = |extreme: f64| {
@@ -159,6 +172,9 @@ impl Survey {
 
     /// A note if a few values lie so far from the rest that evenly spaced levels show only them.
     pub fn outlier(&self) -> Option<Note> {
+        if let Some(unblurred) = self.unblurred.as_ref().filter(|_| self.period.is_none()) {
+            return unblurred.outlier();
+        }
         let count = self.probes.len();
         if count < FEWEST || self.period.is_some() {
             return None;

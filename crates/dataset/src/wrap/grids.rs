@@ -48,7 +48,7 @@ impl Arrangement {
         let columns = match moved.transpose() {
             Err([west, _]) if is_pixels => ring.once_from(west),
             Err([west, east]) if east - west >= TURN - SAME => ring.cut_at(west),
-            Err(range) => ring.around(range, 1 + options.margin.min(x.len()) as isize),
+            Err(range) => ring.around(range, 1),
             Ok(moved) => {
                 *window = moved;
                 match west {
@@ -105,6 +105,14 @@ impl Arrangement {
         (widest > (max - min) / 100.0)
             .then(|| Note::new("seam-differs", text).with_fact("difference", widest))
     }
+}
+
+/// For a raster of longitudes: its columns from west to east, without those that repeat others,
+/// and whether they go all the way round.
+pub(crate) fn columns_in_order(header: &Header, options: &Options) -> Option<(Vec<usize>, bool)> {
+    let [x, _] = meridians(header).filter(|_| has_longitudes(header, options))?;
+    let ring = Ring::of(&x)?;
+    Some((ring.own_columns(), ring.seam.is_some()))
 }
 
 /// Also true of a section along a parallel, or of longitude against time.

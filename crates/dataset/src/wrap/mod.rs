@@ -15,7 +15,7 @@ mod unroll;
 use epure_formats::note::{Mention, Note, rounded};
 use epure_formats::phrase;
 
-pub(crate) use grids::{Arrangement, has_longitudes};
+pub(crate) use grids::{Arrangement, columns_in_order, has_longitudes};
 pub(crate) use sphere::Sphere;
 
 use crate::{Dataset, Extent};

@@ -128,6 +128,15 @@ impl Ring {
         self.columns.extend(marks.map(|x| (x, Source::Nothing)));
     }
 
+    /// The file's columns, from west to east.
+    pub fn own_columns(&self) -> Vec<usize> {
+        let own = |it: &(f64, Source)| match it.1 {
+            Source::Column(column) => Some(column),
+            _ => None,
+        };
+        self.columns.iter().filter_map(own).collect()
+    }
+
     /// The longitudes of the first and the last column.
     pub fn range(&self) -> [f64; 2] {
         let is_own = |it: &&(f64, Source)| it.1 != Source::Nothing;

@@ -140,6 +140,9 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, E
     let count = raw.lines().len();
     let contours = finished(run, &dataset, raw)?;
     tally::note_flaws(run, name, contours.warnings());
+    if run.options.smoothing.smooth == Some(Smooth::Surface) {
+        run.note_all(dataset.terraces(contours.levels()).as_slice());
+    }
     let mut tally = Tally::default();
     let lines = match run.options.levels.fill {
         true => Cow::Borrowed(contours.lines()),

@@ -32,7 +32,7 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
     }
     run.stage(Stage::Reading);
     let (input, reading) = (source.open()?, run.reading()?);
-    let dataset = match Dataset::open(&input, &reading)? {
+    let dataset = match run.watching(|watch| Dataset::open_observed(&input, &reading, watch))? {
         Opened::Stream(rows) => return stream::contour(run, rows),
         Opened::Whole(dataset) => dataset,
         _ => Dataset::read(&input, &reading)?,

@@ -49,6 +49,8 @@ const OF_IMAGES: [&[&str]; 2] = [
         "colormap",
         "color_range",
         "zlabel",
+        "blur",
+        "rgb_heights",
         "band",
         "time",
         "select",

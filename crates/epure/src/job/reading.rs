@@ -13,8 +13,17 @@ use crate::options::{Image, Subject};
 use crate::{Error, Fact, Options, Source, Stage, Task};
 
 /// The options that choose within a file, or place its samples.
-const OF_FILES: [&str; 9] = [
-    "band", "time", "select", "variable", "flip_y", "columns", "layout", "decimal", "sheet",
+const OF_FILES: [&str; 10] = [
+    "rgb_heights",
+    "band",
+    "time",
+    "select",
+    "variable",
+    "flip_y",
+    "columns",
+    "layout",
+    "decimal",
+    "sheet",
 ];
 
 impl Run<'_> {
@@ -28,7 +37,8 @@ impl Run<'_> {
                 (has_labels && input.format().kind() == Kind::Table).then(|| input.clone());
             let is_shown = self.options.underlay.image == Some(Image::Input);
             self.input = is_shown.then(|| input.clone());
-            Dataset::read(&input, &self.reading()?)?
+            let reading = self.reading()?;
+            self.watching(|watch| Dataset::read_observed(&input, &reading, watch))?
         } else {
             let (name, raster) = (source.name().to_owned(), self.raster(source)?);
             Dataset::from_raster(&name, raster, &self.reading()?)?
@@ -55,6 +65,20 @@ impl Run<'_> {
     /// How the data is to be read, with the further files that the options name.
     pub fn reading(&mut self) -> Result<epure_dataset::Options, Error> {
         let (reading, mesh) = (without_mesh(self.task, self.options), &self.options.mesh);
+        // A new grid is blurred once it is made.
+        let reading = reading
+            .with_blur(
+                self.options
+                    .smoothing
+                    .blur
+                    .filter(|_| matches!(self.task, Task::Contour | Task::Trace)),
+            )
+            .with_rgb_heights(
+                self.options
+                    .input
+                    .rgb_heights
+                    .filter(|_| self.task.takes("rgb_heights")),
+            );
         if !self.task.takes("boundary") {
             return Ok(reading);
         }

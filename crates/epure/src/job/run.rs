@@ -105,6 +105,7 @@ impl<'a> Run<'a> {
                 self.note_all(&self.options.unseen(self.task, &outputs.formats()));
             }
             self.outputs = outputs;
+            self.outputs.decimals = self.options.output.precision;
             self.outputs.are_reprojected = self.options.output.to_crs.is_some();
             self.choose_font()?;
             self.note_doubtful_texts();

@@ -1,6 +1,9 @@
 //! The long parts of a job.
 
+use std::cell::RefCell;
 use std::fmt;
+
+use epure_dataset::Step;
 
 use super::Run;
 
@@ -51,5 +54,23 @@ impl Run<'_> {
     /// Begins a stage, which lasts until the next. If it has a measure, tell `observer.progress`.
     pub fn stage(&mut self, stage: Stage) {
         self.observer.stage(stage);
+    }
+
+    /// Has `read` tell the observer of its steps.
+    pub fn watching<T>(&mut self, read: impl FnOnce(&dyn Fn(Step)) -> T) -> T {
+        let observer = RefCell::new(&mut *self.observer);
+        read(&|step| {
+            let mut observer = observer.borrow_mut();
+            match step {
+                Step::Blurring { done, total } => {
+                    if done == 0 {
+                        observer.stage(Stage::Blurring);
+                    }
+                    observer.progress(done, total);
+                }
+                Step::Triangulating => observer.stage(Stage::Triangulating),
+                _ => {}
+            }
+        })
     }
 }

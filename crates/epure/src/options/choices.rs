@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use epure_formats::raster::RgbHeights;
 use epure_formats::table::{Decimal, Layout};
 use epure_iso::borders::Connectivity;
 use epure_iso::{Saddle, Ties};
@@ -162,6 +163,13 @@ choices!(Aspect {
 choices!(Connectivity {
     Four = "4",
     Eight = "8",
+});
+
+choices!(RgbHeights {
+    /// 256 R + G + B / 256 - 32768
+    Terrarium = "terrarium",
+    /// (65536 R + 256 G + B) / 10 - 10000
+    Mapbox = "mapbox",
 });
 
 choices!(Decimal {

@@ -6,7 +6,7 @@ use epure_iso::{MAX_LEVELS, Saddle, Ties};
 use epure_mesh::Method;
 use epure_pen::Color;
 
-use super::rules::{finite, has_cells, one_to, positive};
+use super::rules::{finite, has_cells, is_sigma, one_to, positive};
 use super::{Border, Counts, Smooth, Subject, View};
 use crate::Format;
 use crate::Task::{self, Contour, Isosurface, Trace};
@@ -47,6 +47,10 @@ options! {
 
 options! {
     smoothing: Smoothing, "Smoothing";
+
+    /// Blur the samples first, by a Gaussian of SIGMA cells that ignores missing ones.
+    with_blur(blur: one f64, "SIGMA", is_sigma) for &[Contour, Trace, Task::Grid],
+        about_in(&[(Task::Grid, "Blur the new grid, by a Gaussian of SIGMA cells that ignores missing samples")]);
 
     /// Smooth the lines; they still never cross.
     with_smooth(smooth: one Smooth, "HOW") for &[Contour, Trace];

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use epure_dataset::{Extent, Period};
 use epure_formats::Crs;
-use epure_formats::raster::{Selection, Time};
+use epure_formats::raster::{RgbHeights, Selection, Time};
 use epure_formats::table::{Decimal, Layout};
 use epure_formula::Parameter;
 use epure_mesh::{Diagonals, Duplicates};
@@ -44,6 +44,10 @@ options! {
 
     /// The variable of a NetCDF file, or the array of an .npz archive.
     with_variable(variable: text String, "NAME") for SAMPLES;
+
+    /// Read an image's colours as heights in metres, in this coding.
+    with_rgb_heights(rgb_heights: one RgbHeights, "CODING") for RASTERS, only_for(Subject::Data),
+        excludes(&["band", "time", "color"]);
 
     /// Multiply the values by K.
     with_z_scale(z_scale: one f64, "K", not_zero) for SAMPLES;

@@ -21,6 +21,12 @@ pub(super) fn positive(number: &f64) -> Result<(), String> {
     require(*number > 0.0, "it must be more than 0")
 }
 
+pub(super) fn is_sigma(cells: &f64) -> Result<(), String> {
+    let most = epure_dataset::MAX_BLUR;
+    positive(cells)?;
+    require(*cells <= most, &format!("give at most {most} cells"))
+}
+
 pub(super) fn not_zero(number: &f64) -> Result<(), String> {
     finite(number)?;
     require(number.is_normal(), "it must not be 0")

@@ -50,6 +50,8 @@ pub(crate) struct Outputs {
     kept: Vec<PathBuf>,
     /// Whether geometry goes into another system than the data's.
     pub are_reprojected: bool,
+    /// Those to which geometry is rounded.
+    pub decimals: Option<usize>,
     /// What the geometry files could not hold.
     pub notes: Vec<Note>,
     travel: drawing::Travel,
@@ -184,7 +186,8 @@ impl Outputs {
         }
         let encoded = self.open.iter_mut().filter_map(|open| {
             let (format, encoding) = (open.format, open.format.geometry_encoding()?);
-            let writer = Writer::create(&mut open.output, encoding, &layer(format)?);
+            let layer = layer(format)?.with_decimals(self.decimals);
+            let writer = Writer::create(&mut open.output, encoding, &layer);
             Some(writer.map(|writer| (format, writer)))
         });
         let writers = encoded.collect::<Result<Vec<_>, _>>()?;

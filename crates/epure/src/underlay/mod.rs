@@ -105,7 +105,10 @@ impl Underlay {
         let has_colors = options.chooses_colors();
         let dataset = match is_shaded || has_colors {
             true => Dataset::read(&input, &reading)?,
-            false => picture::read(&input, reading)?,
+            false => {
+                run.note_unused(&["blur"], " on an image in its own colours");
+                picture::read(&input, reading.with_blur(None))?
+            }
         };
         run.note_all(dataset.notes());
         let mut picture = (has_colors || !is_shaded)

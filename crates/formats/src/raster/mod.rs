@@ -45,6 +45,7 @@ mod write;
 use epure_iso::{Grid, Placement, Samples};
 
 pub use header::Header;
+pub use image::RgbHeights;
 
 pub use options::{Options, Pixels};
 pub use selection::{Selection, Time};

@@ -2,7 +2,7 @@
 
 use epure_iso::Placement;
 
-use super::{Header, Selection, Time};
+use super::{Header, RgbHeights, Selection, Time};
 use crate::note::{Mention, Note};
 use crate::{Crs, Error, Input, phrase};
 
@@ -34,6 +34,7 @@ pub struct Options {
     pub(super) time: Option<Time>,
     pub(super) selections: Vec<Selection>,
     pub(super) pixels: Pixels,
+    pub(super) rgb_heights: Option<RgbHeights>,
     pub(super) nodata: Option<f64>,
     pub(super) extent: Option<[[f64; 2]; 2]>,
     pub(super) crs: Option<Crs>,
@@ -91,6 +92,14 @@ impl Options {
     #[must_use]
     pub fn with_pixels(mut self, pixels: Pixels) -> Self {
         self.pixels = pixels;
+        self
+    }
+
+    /// Reads a picture's colours as heights in metres, whatever its band and pixels are to be.
+    /// Transparent pixels are missing.
+    #[must_use]
+    pub fn with_rgb_heights(mut self, coding: impl Into<Option<RgbHeights>>) -> Self {
+        self.rgb_heights = coding.into();
         self
     }
 

@@ -53,6 +53,14 @@ pub(crate) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
             ))
             .with_remedy(phrase!["leave out ", Mention::Option("variable")]));
     }
+    let has_colors = matches!(
+        input.format(),
+        Format::GeoTiff | Format::Png | Format::Jpeg | Format::Netpbm
+    );
+    if options.rgb_heights.is_some() && !has_colors {
+        let reason = format!(" on this {} file", input.format());
+        header.notes.push(Note::unused("rgb_heights", reason));
+    }
     // TIFF and NetCDF have scales of their own, to weigh against what GDAL keeps beside the file.
     if !matches!(input.format(), Format::GeoTiff | Format::NetCdf) && !header.color_values {
         let beside = sidecars::band(input, None, options.band.unwrap_or(0));

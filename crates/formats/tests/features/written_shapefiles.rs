@@ -65,7 +65,8 @@ proptest! {
         let read = written(&layer, |writer| {
             values.iter().try_for_each(|&it| writer.point([0.0; 2], &[it.into()]))
         });
-        let numbers = column(&read.unwrap(), "v").into_iter().map(|it| it.parse::<f64>().unwrap());
+        let read = read.unwrap();
+        let numbers = read.as_slice().iter().filter_map(|it| it.attribute(0)?.number());
         prop_assert_eq!(Vec::from_iter(numbers), values);
     }
 }

@@ -1,6 +1,7 @@
 //! Pictures: PNG, JPEG and Netpbm.
 
 mod decoding;
+pub(super) mod heights;
 #[cfg(feature = "images")]
 pub(super) mod jpeg;
 mod netpbm;
@@ -10,6 +11,7 @@ mod png;
 
 #[cfg(feature = "geotiff")]
 pub(super) use decoding::unpack_bits;
+pub use heights::RgbHeights;
 pub(super) use picture::Picture;
 
 use super::source::Body;
@@ -29,6 +31,9 @@ pub(super) fn open(input: &Input, options: &Options) -> Result<(Header, Body), E
     sidecars::georeference(input, &mut header)?;
     let beside = sidecars::band(input, None, options.band.unwrap_or(0));
     header.nodata = header.nodata.or(beside.nodata);
+    if input.format() == Format::Jpeg && options.rgb_heights.is_some() {
+        header.notes.push(heights::lossy());
+    }
     let samples = picture.into_samples(input, options, &mut header)?;
     Ok((header, Body::Whole(samples)))
 }

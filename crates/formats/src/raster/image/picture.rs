@@ -2,9 +2,14 @@
 
 use epure_iso::{Sample, Samples};
 
+use super::heights::{self, RgbHeights};
+use crate::note::Mention;
 use crate::raster::number::{gather, widen, with_values};
 use crate::raster::{Header, Options, Pixels};
-use crate::{Error, Input};
+use crate::{Error, Input, phrase};
+
+/// About this many pixels tell whether a picture is of coded heights.
+const LOOKED_AT: usize = 1 << 15;
 
 /// Decoded pixels.
 pub(in crate::raster) struct Picture {
@@ -53,10 +58,19 @@ impl Picture {
         header: &mut Header,
     ) -> Result<Samples<'static>, Error> {
         let (pixels, size) = (options.pixels, header.size());
+        if let Some(coding) = options.rgb_heights {
+            return self.into_heights(input, coding, header);
+        }
         if options.band.is_some() {
             let band = options.choose_band(input, self.channels as u64, header)?;
             let index = |column, row| (row * size[0] + column) * self.channels + band;
             return Ok(gather(&self.samples, size, index));
+        }
+        if matches!(pixels, Pixels::Values | Pixels::Brightness)
+            && self.may_code_heights()
+            && let Some(note) = heights::suspicion(&self.neighbours(size))
+        {
+            header.notes.push(note);
         }
         let pixels = match pixels {
             Pixels::Translucent if !self.is_translucent() => Pixels::Classes,
@@ -82,6 +96,59 @@ impl Picture {
         with_values!(&self.samples, values => {
             self.convert(input, values, pixels, own_values, nodata)
         })
+    }
+
+    /// Whether it has colours of 8 bits a channel.
+    fn may_code_heights(&self) -> bool {
+        let is_whole = matches!(self.samples, Samples::U8(_) | Samples::U16(_));
+        match &self.palette {
+            Some(palette) => palette.iter().any(|it| it[0] != it[1] || it[1] != it[2]),
+            None => is_whole && self.channels >= 3 && self.white == 255.0,
+        }
+    }
+
+    /// The colour of such a pixel, unless it is transparent.
+    #[inline]
+    fn code<T: Sample>(&self, pixel: &[T]) -> Option<[u8; 3]> {
+        let [colour @ .., alpha] = self.colour(pixel).map(|it| it as u8);
+        (alpha > 0).then_some(colour)
+    }
+
+    fn into_heights(
+        self,
+        input: &Input,
+        coding: RgbHeights,
+        header: &mut Header,
+    ) -> Result<Samples<'static>, Error> {
+        if !self.may_code_heights() {
+            return Err(input
+                .invalid("it has no red, green and blue of 8 bits each, which could code heights")
+                .with_remedy(phrase!["leave out ", Mention::Option("rgb_heights")]));
+        }
+        let nodata = header.nodata.take();
+        header.names[2] = Some("elevation".into());
+        header.units[2] = Some("m".into());
+        let mut heights = input.reserve::<f64>((self.samples.len() / self.channels) as u64)?;
+        with_values!(&self.samples, values => {
+            heights.extend(values.chunks_exact(self.channels).map(|pixel| {
+                let is_marked = pixel.iter().take(3).all(|&it| Some(widen(it)) == nodata);
+                let code = self.code(pixel).filter(|_| !is_marked);
+                code.map_or(f64::NAN, |it| coding.height(it))
+            }));
+        });
+        Ok(heights.into())
+    }
+
+    /// The colours of some pixels, each with that to its right and with that below it.
+    fn neighbours(&self, [columns, rows]: [usize; 2]) -> Vec<[[u8; 3]; 2]> {
+        let at = |index: usize| {
+            let span = index * self.channels..(index + 1) * self.channels;
+            with_values!(&self.samples, values => self.code(values.get(span)?))
+        };
+        // An odd stride keeps them out of any one column of a tile.
+        let pixels = (0..columns * rows).step_by((columns * rows / LOOKED_AT) | 1);
+        let pairs = pixels.flat_map(|it| [[it, it + 1], [it, it + columns]]);
+        pairs.filter_map(|[a, b]| Some([at(a)?, at(b)?])).collect()
     }
 
     /// Whether any of it is partly transparent. Beside a map's values, alpha only marks gaps.

@@ -9,7 +9,7 @@ use super::canvas::{Canvas, Paint};
 use super::listing::{Band, Listing};
 use super::tile::{Opener, Tile, sample};
 use crate::limits::{MAX_LISTING_DEPTH, MAX_PARTS};
-use crate::note::Mention;
+use crate::note::{Mention, Note};
 use crate::raster::number::Number;
 use crate::raster::source::{Block, Body, sized};
 use crate::raster::unpack::unpack;
@@ -25,7 +25,8 @@ pub(crate) fn open(
     let mut listing = Listing::read(input)?;
     Walk::default().count(input, &listing)?;
     let mut header = header(input, &listing)?;
-    let is_picture = options.band.is_none() && is_picture(&listing.bands);
+    let is_picture =
+        options.rgb_heights.is_some() || options.band.is_none() && is_picture(&listing.bands);
     let data = listing
         .bands
         .iter()
@@ -44,6 +45,7 @@ pub(crate) fn open(
     }
     let common = Options {
         pixels: options.pixels,
+        rgb_heights: options.rgb_heights,
         as_stored: true,
         is_nested: options.is_nested,
         ..Options::new()
@@ -127,6 +129,10 @@ fn learn_from_source(header: &mut Header, tile: &Tile, common: &Options, opener:
     if let Ok((own, _)) = file.and_then(|file| opener(&file, &tile.options(common))) {
         (header.palette, header.color_values) = (own.palette, own.color_values);
         header.geographic |= own.geographic && header.georeferenced;
+        let is_of_colours = |it: &&Note| ["coded-heights", "lossy-heights"].contains(&it.kind());
+        for note in own.notes.as_slice().iter().filter(is_of_colours) {
+            header.notes.push(note.clone());
+        }
         if tile.scaling.is_none() {
             let ([.., name], [.., unit]) = (own.names, own.units);
             (header.names[2], header.units[2]) = (name, unit);

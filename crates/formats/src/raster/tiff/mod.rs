@@ -300,6 +300,11 @@ fn picture_channels(
     options: &Options,
 ) -> Result<Option<usize>, Error> {
     let photometric = directory.integer(PHOTOMETRIC, GREY)?;
+    if options.rgb_heights.is_some() {
+        // Programs that know nothing of the coding write its channels as plain bands.
+        let is_alpha = matches!(directory.integers(EXTRA_SAMPLES)?.last(), Some(1 | 2));
+        return Ok(Some(layout.channels.min(3 + usize::from(is_alpha))));
+    }
     let colours = match photometric {
         _ if options.band.is_some() => return Ok(None),
         RGB | YCBCR if layout.channels >= 3 => 3,
@@ -332,6 +337,9 @@ fn picture(
     header: &mut Header,
 ) -> Result<Body, Error> {
     let (bits, number) = (layout.bits, layout.number);
+    if options.rgb_heights.is_some() && directory.integer(COMPRESSION, 1)? == 7 {
+        header.notes.push(super::image::heights::lossy());
+    }
     let blocks = Body::Stream(Box::new(Blocks::new(
         input,
         layout,

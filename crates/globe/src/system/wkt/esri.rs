@@ -5,7 +5,7 @@
 use super::write::{list, node};
 use crate::system::conversion::Conversion;
 use crate::system::datum::{Datum, WGS_84_DATUM};
-use crate::system::definition::{Definition, Unit, Vertical};
+use crate::system::definition::{Definition, Order, Unit, Vertical};
 use crate::system::method::Role;
 use crate::system::table;
 
@@ -19,6 +19,7 @@ pub(in crate::system) fn esri(definition: &Definition) -> Option<String> {
                 geographic(datum, datum.system_code),
                 projection(conversion, definition)?,
                 length(definition.unit),
+                axes(definition),
                 authority(definition.code),
             ];
             of_parts("PROJCS", &joined(&definition.name), &parts)
@@ -46,6 +47,14 @@ fn prefixed(prefix: &str, name: &str) -> String {
 fn authority(code: Option<u32>) -> String {
     let spelt = |code| format!("AUTHORITY[\"{}\",{code}]", table::authority(code));
     code.map(spelt).unwrap_or_default()
+}
+
+/// ESRI lists no axes, but without these a code whose first axis is north is not taken for itself.
+fn axes(definition: &Definition) -> String {
+    match definition.code.is_some() && definition.order == Order::NorthFirst {
+        true => r#"AXIS["Northing",NORTH],AXIS["Easting",EAST]"#.into(),
+        false => String::new(),
+    }
 }
 
 fn parameter(name: &str, value: f64) -> String {
