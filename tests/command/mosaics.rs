@@ -179,3 +179,29 @@ fn the_limit_on_samples_applies_to_the_window() {
     let summary = folder.summary("contour vast.vrt --window 0,239,0,239 -o a.csv");
     assert_eq!([&summary["columns"], &summary["rows"]], [240, 240]);
 }
+
+#[test]
+fn netcdf_tiles_may_have_their_dimensions_either_way_round() {
+    let tile = |x: [f64; 3], order: &str| {
+        let [i, j] = if order == "z y x" { [1, 0] } else { [0, 1] };
+        let file = NetCdf::new("y=2 x=3")
+            .axis("y", [0.0, 1.0], "m")
+            .axis("x", x, "m");
+        file.field(order, |at| x[at[i] as usize] + 10.0 * at[j])
+            .bytes()
+    };
+    let folder = Folder::new().with("a.nc", tile([0.0, 1.0, 2.0], "z y x"));
+    let folder = folder.with("b.nc", tile([5.0, 4.0, 3.0], "z x y"));
+    let rows = raster::Rows::open(
+        &Input::open(folder.path("")).unwrap(),
+        &raster::Options::new(),
+    );
+    let part = rows
+        .unwrap()
+        .cropped(2..5, 0..2)
+        .unwrap()
+        .into_raster()
+        .unwrap();
+    let values = Vec::from_iter((0..6).filter_map(|at| part.samples().get(at)));
+    assert_eq!(values, [2.0, 3.0, 4.0, 12.0, 13.0, 14.0]);
+}

@@ -20,16 +20,15 @@ use crate::{Error, Format, Input, Kind, phrase};
 const BATCH_CELLS: usize = 1 << 20;
 const BATCH_ROWS: usize = 128;
 
-/// A NetCDF slice of no more samples than this is read when it is opened, so that its header is
-/// complete.
+/// A NetCDF slice or a picture of no more samples than this is read when it is opened, so that its
+/// header is complete.
 const SMALL_SLICE: usize = 1 << 22;
 
 /// A raster that is handed out in batches of rows, first to last, for an
 /// [`epure_iso::LineStream`].
 ///
 /// GeoTIFF, ESRI ASCII, `.hgt`, `.npy`, large NetCDF grids and mosaics are decoded as they go, so
-/// they may be larger than memory. Other formats, and colour pictures, are read whole when they are
-/// opened.
+/// they may be larger than memory. Other formats are read whole when they are opened.
 pub struct Rows {
     input: Input,
     options: Options,

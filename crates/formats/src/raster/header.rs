@@ -65,6 +65,15 @@ impl Header {
         self.y_down = false;
     }
 
+    /// Takes the notes of `other`, except those of a kind that it has.
+    pub(crate) fn add_new_notes(&mut self, other: &Self) {
+        for note in other.notes() {
+            if self.notes().iter().all(|old| old.kind() != note.kind()) {
+                self.notes.push(note.clone());
+            }
+        }
+    }
+
     pub(crate) fn size(&self) -> [usize; 2] {
         [self.columns, self.rows]
     }

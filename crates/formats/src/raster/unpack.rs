@@ -146,6 +146,10 @@ impl Source for Unpacked {
         is_cropped
     }
 
+    fn is_incremental(&self) -> bool {
+        self.source.is_incremental()
+    }
+
     fn findings(&self) -> Option<Note> {
         self.source.findings()
     }

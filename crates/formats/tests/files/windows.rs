@@ -1,7 +1,7 @@
 //! Reading only some columns and rows.
 
 use epure_formats::Input;
-use epure_formats::raster::{Options, Raster, Rows};
+use epure_formats::raster::{Options, Pixels, Raster, Rows};
 use proptest::prelude::*;
 
 use crate::mosaics::{esri, streamed};
@@ -95,4 +95,38 @@ fn tiles_outside_the_window_are_not_unpacked() {
         [113.0, 114.0]
     );
     assert!(open().cropped(20..22, 0..2).is_err() && open().cropped([3, 2], 0..2).is_err());
+}
+
+#[test]
+fn a_window_on_a_large_picture_has_its_colours_whole_or_streamed() {
+    let (columns, rows) = (2100, 2000);
+    let pixel = |at: usize| [at as u8, (at / columns) as u8, 9, (at % 7 * 40) as u8];
+    let row = |row: usize| Vec::from_iter((row * columns..(row + 1) * columns).flat_map(pixel));
+    // Only the rows that are looked at need be there.
+    let strips = (0..rows).map(|it| {
+        if (990..1010).contains(&it) {
+            row(it)
+        } else {
+            Vec::new()
+        }
+    });
+    let tiff = Tiff::new(columns, rows, 8)
+        .tag(262, &[2])
+        .tag(277, &[4])
+        .tag(338, &[2]);
+    let input = Input::from_bytes("a.tif", tiff.tag(278, &[1]).blocks(&Vec::from_iter(strips)));
+    let options = Options::new().with_pixels(Pixels::Colors);
+    let open = || Rows::open(input.as_ref().unwrap(), &options).unwrap();
+    assert!(open().is_incremental() && open().header().has_color_values());
+    let colour = |at: usize| match pixel(at) {
+        [.., 0] => GAP,
+        [r, g, b, _] => f64::from(u32::from_be_bytes([0, r, g, b])),
+    };
+    let expected = (995..999).flat_map(|row| (30..50).map(move |it| colour(row * columns + it)));
+    let (window, expected) = (
+        || open().cropped(30..50, 995..999).unwrap(),
+        Vec::from_iter(expected),
+    );
+    assert_eq!(streamed(window()), expected);
+    assert_eq!(values(&window().into_raster().unwrap()), expected);
 }

@@ -102,11 +102,7 @@ fn join(
         );
     }
     header.meaning.single_precision &= tile.meaning.single_precision;
-    for note in tile.notes() {
-        if header.notes().iter().all(|old| old.kind() != note.kind()) {
-            header.notes.push(note.clone());
-        }
-    }
+    header.add_new_notes(tile);
     Ok(())
 }
 

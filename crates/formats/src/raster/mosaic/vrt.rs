@@ -44,11 +44,13 @@ pub(crate) fn open(
         (band.number, band.nodata) = (Number::F64, None);
     }
     let common = Options {
-        pixels: options.pixels,
-        rgb_heights: options.rgb_heights,
+        time: None,
+        nodata: None,
+        extent: None,
+        crs: None,
+        flip_y: false,
         as_stored: true,
-        is_nested: options.is_nested,
-        ..Options::new()
+        ..options.clone()
     };
     if let Some(first) = tiles.first() {
         learn_from_source(&mut header, first, &common, opener);

@@ -13,6 +13,7 @@ use crate::raster::source::{Block, Source};
 use crate::{Error, Input};
 
 /// How an image is stored. A block is a strip or a tile.
+#[derive(Clone)]
 pub(super) struct BlockLayout {
     pub(super) columns: usize,
     pub(super) rows: usize,

@@ -8,6 +8,7 @@ mod codec;
 mod directory;
 mod geo;
 mod lerc;
+mod pixels;
 
 use std::path::PathBuf;
 
@@ -15,6 +16,7 @@ use self::blocks::{BlockLayout, Blocks, fill};
 use self::codec::Codec;
 use self::directory::{Directory, unsupported};
 use self::lerc::Lerc;
+use self::pixels::Shown;
 use super::image::Picture;
 use super::number::Number;
 use super::source::{Body, Source, sized};
@@ -340,33 +342,33 @@ fn picture(
     if options.rgb_heights.is_some() && directory.integer(COMPRESSION, 1)? == 7 {
         header.notes.push(super::image::heights::lossy());
     }
-    let blocks = Body::Stream(Box::new(Blocks::new(
-        input,
-        layout,
-        0..channels,
-        header.nodata,
-    )));
-    let samples = blocks.whole(input, [header.columns * channels, header.rows])?;
     let white = match number {
         Number::U8 | Number::U16 => f64::from((1_u32 << bits) - 1),
         _ => 255.0,
     };
-    let mut picture = Picture::new(samples, channels, white);
-    match directory.integer(PHOTOMETRIC, GREY)? {
-        PALETTE => picture.palette = Some(palette(&directory.integers(COLOR_MAP)?)),
-        WHITE_IS_ZERO if number == Number::U8 && channels == 1 => {
-            picture = picture.with_grey_ramp(white as u8, true)
+    let (photometric, is_map) = (directory.integer(PHOTOMETRIC, GREY)?, header.georeferenced);
+    let colours = (photometric == PALETTE).then(|| directory.integers(COLOR_MAP));
+    let colours = colours.transpose()?.map(|map| palette(&map));
+    let look = move |samples| {
+        let mut picture = Picture::new(samples, channels, white);
+        match photometric {
+            WHITE_IS_ZERO if number == Number::U8 && channels == 1 => {
+                picture = picture.with_grey_ramp(white as u8, true)
+            }
+            GREY if bits < 8 && channels == 1 => {
+                picture = picture.with_grey_ramp(white as u8, false)
+            }
+            _ => picture.palette = colours.clone(),
         }
-        GREY if bits < 8 && channels == 1 => picture = picture.with_grey_ramp(white as u8, false),
-        _ => {}
-    }
+        picture.keeps_values |= is_map;
+        picture
+    };
     // Beside the heights of a warped map, alpha marks where there are none.
     let mut options = options.clone();
     if header.georeferenced && channels == 2 && options.pixels == Pixels::Brightness {
         options.pixels = Pixels::Values;
     }
-    picture.keeps_values |= header.georeferenced;
-    Ok(Body::Whole(picture.into_samples(input, &options, header)?))
+    Shown::body(input, (layout, channels), Box::new(look), options, header)
 }
 
 /// All the reds, then the greens, then the blues: of 16 bits, though some writers give 8.
