@@ -8,7 +8,7 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use crate::adjacency::{NONE, accumulate};
 use crate::geometry::{Bounds, Point, Slack, checked, distance2, orient, xy};
 use crate::sites::Sites;
-use crate::{Duplicates, Error, Mesh, breaklines};
+use crate::{Duplicates, Error, Mesh, breaklines, patches};
 
 /// A vertex of the triangulation, which knows its place among the mesh's points.
 #[derive(Debug, Clone, Copy)]
@@ -36,7 +36,7 @@ pub(crate) fn mesh(input: &[Point], lines: &[&[Point]], policy: Duplicates) -> R
         .map(checked)
         .collect::<Result<_, _>>()?;
     let mut input = Cow::Borrowed(input);
-    let (sites, cdt, slack, sides) = loop {
+    let (sites, net, slack) = loop {
         let sites = Sites::new(&input, policy)?;
         let all = sites.points.iter().chain(&on_lines).copied();
         let bounds = Bounds::of(all.clone());
@@ -44,16 +44,18 @@ pub(crate) fn mesh(input: &[Point], lines: &[&[Point]], policy: Duplicates) -> R
         if !is_plainly_spread(&sites.points, bounds, slack) {
             check_spread(all, slack)?;
         }
-        let cdt = triangulate(&sites.points, 0..sites.points.len() as u32)?;
-        let sides = on_lines
-            .is_empty()
-            .then(|| Sides::of(&cdt, sites.points.len()));
-        let may_repeat = sides
-            .as_ref()
-            .is_none_or(|it| it.has_short(&sites.points, slack));
-        let leaders = may_repeat.then(|| near_repeats(&cdt, slack, sites.points.len()));
-        let Some(leaders) = leaders.flatten() else {
-            break (sites, cdt, slack, sides);
+        let (points, count) = (&sites.points, sites.points.len());
+        let (net, leaders) = if on_lines.is_empty() {
+            let sides = Sides::of_points(points, bounds)?;
+            let leaders = leaders(sides.short_edges(points, slack), count);
+            (Net::Free(sides), leaders)
+        } else {
+            let cdt = triangulate(points, 0..count as u32)?;
+            let leaders = near_repeats(&cdt, slack, count);
+            (Net::ToConstrain(cdt), leaders)
+        };
+        let Some(leaders) = leaders else {
+            break (sites, net, slack);
         };
         for [point, site] in sites.members() {
             let leader = sites.points[leaders[site as usize] as usize];
@@ -61,13 +63,14 @@ pub(crate) fn mesh(input: &[Point], lines: &[&[Point]], policy: Duplicates) -> R
         }
     };
     let mut warnings = Vec::from_iter(sites.warning);
-    let (cdt, points, creases) = if on_lines.is_empty() {
-        (cdt, sites.points, Vec::new())
-    } else {
-        breaklines::insert(cdt, sites.points, lines, slack, &mut warnings)?
+    let (Sides { triangles, twins }, points, creases) = match net {
+        Net::Free(sides) => (sides, sites.points, Vec::new()),
+        Net::ToConstrain(cdt) => {
+            let (cdt, points, creases) =
+                breaklines::insert(cdt, sites.points, lines, slack, &mut warnings)?;
+            (Sides::of(&cdt, points.len()), points, creases)
+        }
     };
-    let Sides { triangles, twins } = sides.unwrap_or_else(|| Sides::of(&cdt, points.len()));
-    drop(cdt);
     let mut mesh = Mesh {
         creases,
         sources: sites.sources,
@@ -78,19 +81,38 @@ pub(crate) fn mesh(input: &[Point], lines: &[&[Point]], policy: Duplicates) -> R
     Ok(mesh)
 }
 
+/// The triangulation of the points alone.
+enum Net {
+    Free(Sides),
+    ToConstrain(Cdt),
+}
+
 /// The faces of a triangulation, and the twin of each of their sides.
-struct Sides {
-    triangles: Vec<[u32; 3]>,
-    twins: Vec<u32>,
+pub(crate) struct Sides {
+    pub triangles: Vec<[u32; 3]>,
+    pub twins: Vec<u32>,
 }
 
 impl Sides {
+    /// Triangulates distinct points, which follow the curve through their `bounds`.
+    fn of_points(points: &[Point], bounds: Bounds) -> Result<Self, Error> {
+        if points.len() >= patches::LEAST_POINTS
+            && let Some(sides) = patches::sides(points, bounds, patches::PATCH)?
+        {
+            return Ok(sides);
+        }
+        Ok(Self::of(
+            &triangulate(points, 0..points.len() as u32)?,
+            points.len(),
+        ))
+    }
+
     /// Triangles come in the order of their lowest point, and start there. Since points are numbered
     /// along a curve, neighbours then lie close in memory.
     ///
     /// The edges are read in the order in which they are stored, since going round a face or a
     /// vertex would miss the cache at each step.
-    fn of(cdt: &Cdt, points: usize) -> Self {
+    pub fn of(cdt: &Cdt, points: usize) -> Self {
         let point_of = Vec::from_iter(cdt.vertices().map(|vertex| vertex.data().point));
         // For both ways along each edge, the point that it leaves and the face on its left.
         let edges = || {
@@ -137,12 +159,17 @@ impl Sides {
         Self { triangles, twins }
     }
 
-    /// Whether the ends of any side differ only by rounding.
-    fn has_short(&self, points: &[Point], slack: Slack) -> bool {
-        self.triangles.iter().any(|&[a, b, c]| {
-            let (a, b, c) = (points[a as usize], points[b as usize], points[c as usize]);
-            slack.same(a, b) || slack.same(b, c) || slack.same(c, a)
-        })
+    /// The edges whose ends differ only by rounding, each with its lower point first.
+    fn short_edges(&self, points: &[Point], slack: Slack) -> Vec<[u32; 2]> {
+        let mut short = Vec::new();
+        for &[a, b, c] in &self.triangles {
+            for [from, to] in [[a, b], [b, c], [c, a]] {
+                if slack.same(points[from as usize], points[to as usize]) {
+                    short.push([from.min(to), from.max(to)]);
+                }
+            }
+        }
+        short
     }
 }
 
@@ -236,12 +263,17 @@ fn scramble(index: u64) -> u64 {
 /// If some vertices differ only by rounding, the point that should stand for each of `count`.
 pub(crate) fn near_repeats(cdt: &Cdt, slack: Slack, count: usize) -> Option<Vec<u32>> {
     let flat = |v: &Vertex| [v.at[0], v.at[1], 0.0];
-    let mut pairs: Vec<[u32; 2]> = cdt
+    let pairs: Vec<[u32; 2]> = cdt
         .undirected_edges()
         .map(|edge| edge.vertices().map(|v| *v.data()))
         .filter(|[a, b]| slack.same(flat(a), flat(b)))
         .map(|[a, b]| [a.point.min(b.point), a.point.max(b.point)])
         .collect();
+    leaders(pairs, count)
+}
+
+/// The point that should stand for each of `count`, if there are any `pairs` to merge.
+fn leaders(mut pairs: Vec<[u32; 2]>, count: usize) -> Option<Vec<u32>> {
     if pairs.is_empty() {
         return None;
     }

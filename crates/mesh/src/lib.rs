@@ -31,6 +31,7 @@ mod grid;
 mod interpolate;
 mod locate;
 mod mesh;
+mod patches;
 mod seams;
 mod sites;
 mod stretch;

@@ -91,6 +91,10 @@ pub(crate) fn curve_order(points: &[Point]) -> Result<Vec<u32>, Error> {
         .map(|&p| key(xy(normalized(p))))
         .zip(0..)
         .collect();
+    #[cfg(feature = "rayon")]
+    if keyed.len() >= crate::patches::LEAST_POINTS {
+        rayon::slice::ParallelSliceMut::par_sort_unstable_by_key(&mut keyed[..], |entry| entry.0);
+    }
     keyed.sort_unstable_by_key(|entry| entry.0);
     for run in keyed
         .chunk_by_mut(|a, b| a.0 == b.0)
