@@ -6,6 +6,7 @@ mod cleaning;
 mod colors;
 mod contour;
 mod curve;
+mod deliveries;
 mod demo;
 mod density;
 mod devices;

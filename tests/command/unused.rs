@@ -37,6 +37,7 @@ const VALUES: &[(&str, &str)] = &[
     ("period", "1"),
     ("extent", "3,8,3,9"),
     ("columns", "2,1,3"),
+    ("class", "2"),
     ("names", "1"),
     ("sheet", "2"),
     ("theta", "0,pi"),

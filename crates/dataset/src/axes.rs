@@ -1,5 +1,6 @@
 //! What x, y and the values stand for.
 
+use epure_formats::delivery::Classes;
 use epure_formats::raster::{Header, Raster};
 use epure_formats::table::Points;
 use epure_formats::{Crs, Meaning, Scaling};
@@ -21,6 +22,7 @@ pub struct Axes {
     pub(crate) period: Option<f64>,
     scaling: Option<Scaling>,
     pub(crate) is_stored_single: bool,
+    pub(crate) classes: Option<Classes>,
 }
 
 impl Axes {
@@ -50,6 +52,7 @@ impl Axes {
     /// The same x and y, with their density for the values.
     pub(crate) fn of_density(mut self) -> Self {
         self.names[2] = Some("Density".to_owned());
+        self.units[2] = None;
         self.is_stored_single = false;
         self
     }
@@ -80,6 +83,11 @@ impl Axes {
     /// Which columns or variables were read, and which slice of them.
     pub fn meaning(&self) -> &Meaning {
         &self.meaning
+    }
+
+    /// Which points of a lidar cloud were read.
+    pub fn classes(&self) -> Option<&Classes> {
+        self.classes.as_ref()
     }
 
     /// The full turn, if the values wrap round.
@@ -159,6 +167,7 @@ impl From<&Header> for Axes {
             meaning: header.meaning().clone(),
             period: header.meaning().period(),
             scaling: None,
+            classes: None,
             is_stored_single: header.meaning().is_single_precision(),
         }
     }

@@ -23,8 +23,8 @@
 //!
 //! # Features
 //!
-//! `geotiff` and `images` (both default), `netcdf` and `xlsx` add those readers. `rayon` (default)
-//! adds threads.
+//! `geotiff` and `images` (both default), `landxml`, `lidar`, `netcdf` and `xlsx` add those
+//! readers. `rayon` (default) adds threads.
 
 mod axes;
 mod blur;
@@ -32,6 +32,7 @@ mod boundary;
 mod charting;
 mod cloud;
 mod dataset;
+mod delivered;
 mod density;
 mod error;
 mod extent;

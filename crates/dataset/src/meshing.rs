@@ -114,7 +114,7 @@ impl Reading<'_> {
         self.mesh_of_stations(plan, Axes::of_table(points, self.options.crs.as_ref()))
     }
 
-    fn refuse_options_of_grids(&self, format: Format) -> Result<(), Error> {
+    pub(crate) fn refuse_options_of_grids(&self, format: Format) -> Result<(), Error> {
         // Stations have their times and levels too.
         let of_layers = self
             .options
@@ -182,7 +182,9 @@ impl Reading<'_> {
     pub fn build(&mut self, plan: Plan<'_>, axes: Axes) -> Result<Dataset, Error> {
         (self.watch)(crate::Step::Triangulating);
         let options = self.options;
-        let has_shapes = options.breaklines.is_some() || options.boundary.is_some();
+        let has_shapes = options.breaklines.is_some()
+            || options.boundary.is_some()
+            || !self.own_breaklines.is_empty();
         let data = bounds(if has_shapes { plan.points } else { &[] });
         let breaklines = self.breaklines(&axes, data, plan.points)?;
         let boundary = self.boundary(&axes, data)?;

@@ -1,5 +1,6 @@
 //! How a file is to be read.
 
+use epure_formats::delivery::Class;
 use epure_formats::note::Mention;
 use epure_formats::raster::{self, Pixels, RgbHeights, Selection, Time};
 use epure_formats::table::{self, Decimal, Layout};
@@ -53,6 +54,7 @@ pub struct Options {
     pub(crate) layout: Option<Layout>,
     pub(crate) decimal: Option<Decimal>,
     pub(crate) sheet: Option<String>,
+    pub(crate) classes: Vec<Class>,
 
     pub(crate) triangles: Option<Input>,
     pub(crate) index_base: Option<u32>,
@@ -143,7 +145,8 @@ impl Options {
         self
     }
 
-    /// Chooses a table's columns of x, y and z, by name or by number from 1.
+    /// Chooses a table's columns of x, y and z, by name or by number from 1; or the attribute that
+    /// holds the values of features.
     pub fn with_columns<S: Into<String>>(mut self, columns: impl IntoIterator<Item = S>) -> Self {
         self.columns = columns.into_iter().map(Into::into).collect();
         self
@@ -158,6 +161,12 @@ impl Options {
     /// Chooses the sheet of a workbook, by name or by number from 1.
     pub fn with_sheet(mut self, sheet: impl Into<String>) -> Self {
         self.sheet = Some(sheet.into());
+        self
+    }
+
+    /// Chooses the classes of lidar points. With none it is ground, if the cloud has any.
+    pub fn with_classes(mut self, classes: impl IntoIterator<Item = Class>) -> Self {
+        self.classes = classes.into_iter().collect();
         self
     }
 

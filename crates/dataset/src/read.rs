@@ -1,10 +1,12 @@
 //! The way from a file to a dataset.
 
+use epure_formats::delivery::Need;
 use epure_formats::note::Mention;
 use epure_formats::raster::{Raster, Rows};
 use epure_formats::table::{Samples, Table};
 use epure_formats::{Format, Input, Kind, phrase, surface};
 
+use crate::delivered::is_delivery;
 use crate::meshing::Gaps;
 use crate::reading::Reading;
 use crate::stream::{is_large, open_rows};
@@ -13,7 +15,7 @@ use crate::wrap::{Seam, backward_window, has_longitudes};
 use crate::{Axes, Cloud, Data, Dataset, Error, Form, Options, Step, unused};
 
 impl Dataset {
-    /// Reads any raster, table or surface file, whole.
+    /// Reads any file of samples, whole.
     ///
     /// # Errors
     /// If the file is damaged or too large, or does not hold what `options` ask for.
@@ -108,6 +110,9 @@ fn samples(input: &Input, options: &Options) -> Result<Samples, Error> {
 
 fn heights(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
     let (options, kind) = (reading.options, input.format().kind());
+    if is_delivery(input, options) {
+        return reading.delivered_surface(input);
+    }
     if kind == Kind::Surface {
         return reading.surface_file(input);
     }
@@ -171,7 +176,9 @@ fn arranged_grid(
 }
 
 fn pixels(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
-    let Samples::Grid(raster) = samples(input, reading.options)? else {
+    let is_scattered = matches!(input.format().kind(), Kind::Survey | Kind::Vector);
+    let samples = (!is_scattered).then(|| samples(input, reading.options));
+    let Some(Samples::Grid(raster)) = samples.transpose()? else {
         let cause = "these are scattered points, which have no pixels";
         return Err(Error::data(input.name(), cause).with_remedy(phrase![
             "give ",
@@ -185,7 +192,10 @@ fn pixels(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
 
 fn cloud(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
     let (options, name, format) = (reading.options, input.name(), input.format());
-    let (cloud, axes) = if format.kind() == Kind::Surface {
+    let (cloud, axes) = if is_delivery(input, options) {
+        let (delivery, axes) = reading.delivery(input, Need::Cloud)?;
+        (Cloud::of_table(delivery.into_points()), axes)
+    } else if format.kind() == Kind::Surface {
         if options.asks_for_columns() || options.names.is_some() {
             let [columns, layout, names] = ["columns", "layout", "names"].map(Mention::Option);
             return Err(
@@ -205,7 +215,7 @@ fn cloud(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
     } else {
         let cause = format!("this is a {format} file, not a cloud of points");
         return Err(Error::data(name, cause)
-            .with_remedy("give a table or .npy array of x, y and z, or PLY, OBJ or STL"));
+            .with_remedy("give a table or .npy array of x, y and z, LAS, or PLY, OBJ or STL"));
     };
     Ok(Dataset {
         window: None,

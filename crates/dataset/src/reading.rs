@@ -7,6 +7,7 @@ use epure_formats::note::Note;
 use epure_formats::vector::Shapes;
 use epure_formats::{Crs, Input};
 
+use crate::boundary::Boundary;
 use crate::{Axes, Data, Dataset, Error, Extent, Options, Survey};
 
 /// A long part of reading, which [`Dataset::read_observed`] tells of.
@@ -35,6 +36,9 @@ pub(crate) struct Reading<'a> {
     pub watch: &'a dyn Fn(Step),
     /// What was known of the values, if they have been blurred since.
     pub unblurred: Option<Survey>,
+    /// Those that the data brings with it.
+    pub own_breaklines: Vec<Vec<[f64; 3]>>,
+    pub own_boundary: Option<Boundary>,
     notes: Vec<Note>,
 }
 
@@ -47,6 +51,8 @@ impl<'a> Reading<'a> {
             shapes: Default::default(),
             watch,
             unblurred: None,
+            own_breaklines: Vec::new(),
+            own_boundary: None,
             notes: Vec::new(),
         }
     }

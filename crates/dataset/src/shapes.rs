@@ -53,23 +53,14 @@ impl Reading<'_> {
         data: Bounds,
         points: &[[f64; 3]],
     ) -> Result<Vec<Line>, Error> {
+        let own = in_turn_of(self.own_breaklines.clone(), axes, data);
         let Some(file) = &self.options.breaklines else {
-            return Ok(Vec::new());
+            return Ok(own);
         };
         let (shapes, [min, max]) = (self.shapes(BREAKLINES, file)?, extremes(points, 2));
         self.note_about(file.name(), shapes.notes());
         let mut lines = self.brought(file, shapes.breaklines()?, shapes.crs(), axes, data)?;
-        if axes.is_geographic() {
-            for line in &mut lines {
-                join_across_seam(line, data);
-                let [west, east] = extremes(line, 0);
-                let away = (data[0][0] + data[1][0] - west - east) / 2.0;
-                *line = moved(line, (away / TURN).round());
-            }
-            if data[1][0] - data[0][0] == TURN {
-                lines = Vec::from_iter(lines.iter().flat_map(|it| cut_at_seam(it, data[0][0])));
-            }
-        }
+        lines = in_turn_of(lines, axes, data);
         let placed = bounds(&lines.concat());
         if distance(placed, data) > FAR * size(data) {
             return Err(astray(file, placed, data, axes));
@@ -81,13 +72,14 @@ impl Reading<'_> {
             let note = mesh_messages::breaklines_at_zero([min, max]);
             self.note_about(file.name(), &[note]);
         }
+        lines.extend(own);
         Ok(lines)
     }
 
     /// The boundary, if there is one, for what lies within `data`.
     pub fn boundary(&mut self, axes: &Axes, data: Bounds) -> Result<Option<Boundary>, Error> {
         let Some(file) = &self.options.boundary else {
-            return Ok(None);
+            return Ok(self.own_boundary.clone());
         };
         let shapes = self.shapes(BOUNDARY, file)?;
         self.note_about(file.name(), shapes.notes());
@@ -184,6 +176,22 @@ impl Reading<'_> {
             }
         }
     }
+}
+
+/// Lines of longitudes, moved and cut to lie on the data.
+fn in_turn_of(mut lines: Vec<Line>, axes: &Axes, data: Bounds) -> Vec<Line> {
+    if axes.is_geographic() {
+        for line in &mut lines {
+            join_across_seam(line, data);
+            let [west, east] = extremes(line, 0);
+            let away = (data[0][0] + data[1][0] - west - east) / 2.0;
+            *line = moved(line, (away / TURN).round());
+        }
+        if data[1][0] - data[0][0] == TURN {
+            lines = Vec::from_iter(lines.iter().flat_map(|it| cut_at_seam(it, data[0][0])));
+        }
+    }
+    lines
 }
 
 fn transform(from: &Crs, to: &Crs) -> Result<Transform, Box<dyn std::error::Error>> {

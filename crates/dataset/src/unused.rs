@@ -20,15 +20,30 @@ pub(crate) fn notes(options: &Options, format: Format, is_grid: bool) -> Vec<Not
         ("time", options.time.is_some() && !is_raster),
         ("select", !options.select.is_empty() && !is_raster),
         ("variable", options.variable.is_some() && !is_raster),
-        ("columns", !options.columns.is_empty() && !has_columns),
+        (
+            "columns",
+            !options.columns.is_empty() && !has_columns && kind != Kind::Vector,
+        ),
+        (
+            "class",
+            !options.classes.is_empty() && format != Format::Las,
+        ),
+        ("names", options.names.is_some() && kind == Kind::Survey),
         (
             "layout",
             options.layout == Some(Layout::Points) && !has_columns,
         ),
-        ("layout", options.layout == Some(Layout::Grid) && is_surface),
+        (
+            "layout",
+            options.layout == Some(Layout::Grid)
+                && matches!(kind, Kind::Surface | Kind::Survey | Kind::Vector),
+        ),
         ("decimal", options.decimal.is_some() && !has_text),
         ("sheet", options.sheet.is_some() && format != Format::Xlsx),
-        ("nodata", options.nodata.is_some() && is_surface),
+        (
+            "nodata",
+            options.nodata.is_some() && (is_surface || format == Format::Las && !options.density),
+        ),
         ("extent", options.extent.is_some() && is_surface),
         ("flip_y", options.flip_y && is_surface),
     ];

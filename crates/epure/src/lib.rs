@@ -31,7 +31,7 @@
 //! | `jobs` | [`Job`] and all else that is not a module, with the crates that those need |
 //! | `dataset`, `formats`, `formula`, `hull3d`, `iso`, `link`, `mesh`, `pen`, `render`, `terminal`, `volume` | That crate |
 //! | `svg`, `pdf`, `png`, `hpgl`, `tek4014` | That back end |
-//! | `geotiff`, `images`, `netcdf`, `xlsx`, `geopackage`, `flatgeobuf`, `shapefile` | That format of data |
+//! | `geotiff`, `images`, `landxml`, `lidar`, `netcdf`, `xlsx`, `geopackage`, `flatgeobuf`, `shapefile` | That format of data |
 //! | `fonts` | `jobs`, with installed fonts found by name |
 //! | `window` | `terminal`, with its window |
 //! | `rayon`, `ndarray`, `serde` | That feature of each crate that has it |

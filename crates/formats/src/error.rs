@@ -144,6 +144,12 @@ impl Error {
         self
     }
 
+    /// For rows that are no lines of the file.
+    pub(crate) fn without_line(mut self) -> Self {
+        self.0.line = None;
+        self
+    }
+
     pub(crate) fn at_byte(mut self, byte: u64) -> Self {
         self.0.byte = Some(byte);
         self

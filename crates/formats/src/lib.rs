@@ -31,12 +31,16 @@
 //! | `geotiff` (default) | Reading TIFF, GeoTIFF and virtual rasters |
 //! | `images` (default) | Reading PNG and JPEG, also inside TIFF |
 //! | `netcdf` | Reading NetCDF, classic and version 4 |
+//! | `lidar` | Reading LAS and LAZ |
+//! | `landxml` | Reading LandXML |
+//! | `rayon` | Threads, for LAZ |
 //! | `xlsx` | Reading Excel workbooks |
 //! | `epsg` | What coordinate systems mean, from `epure-globe`. `geotiff` and `netcdf` imply it |
 //! | `geopackage` | Reading and writing GeoPackage. It implies `epsg`, and compiles SQLite |
 //! | `flatgeobuf`, `shapefile` | Writing that format. Each implies `epsg` |
 //! | `hull3d` | Writing hulls |
 
+pub mod delivery;
 #[cfg(feature = "hull3d")]
 pub mod hull;
 pub mod limits;

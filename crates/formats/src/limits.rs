@@ -44,3 +44,9 @@ pub const MAX_LISTING_DEPTH: usize = 8;
 
 /// How many times as large as its tiles a mosaic of over [`MAX_CELLS`] samples may be.
 pub const MAX_EMPTINESS: u64 = 100;
+
+/// The most bytes of one point of a LAZ file. Each costs a model of its own to unpack.
+pub const MAX_LAZ_RECORD_BYTES: usize = 4096;
+
+/// How deep the elements of a LandXML document may lie within each other.
+pub const MAX_XML_DEPTH: usize = 64;

@@ -48,7 +48,7 @@ pub fn read(
 ///
 /// What cannot be read is passed over, and no pipe is opened.
 pub fn files_behind(path: impl AsRef<Path>) -> Vec<PathBuf> {
-    let files = files_at(path.as_ref()).unwrap_or_default();
+    let files = files_at(Input::split_layer(path.as_ref(), Path::is_file).0).unwrap_or_default();
     #[cfg(feature = "geotiff")]
     let files = {
         let sources = files.iter().flat_map(|it| raster::mosaic::vrt::sources(it));

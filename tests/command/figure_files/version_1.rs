@@ -8,6 +8,7 @@ use crate::netcdf::writer::four_dimensions;
 
 const EVERY_KEY: &str = include_str!("version-1.toml");
 const VIEW: &str = include_str!("version-1-view.toml");
+const LIDAR: &str = include_str!("version-1-lidar.toml");
 
 #[test]
 fn a_file_with_every_key_opens_and_means_what_it_did() {
@@ -72,9 +73,20 @@ fn those_files_have_every_flag_of_a_map_that_is_a_key() {
             format!("version = 1\n{key} = false"),
         ));
         assert_eq!(
-            [EVERY_KEY, VIEW].concat().contains(&format!("\n{key} = ")),
+            [EVERY_KEY, VIEW, LIDAR]
+                .concat()
+                .contains(&format!("\n{key} = ")),
             read.is_ok(),
             "{key}"
         );
     }
+}
+
+#[test]
+fn a_file_with_the_keys_of_a_lidar_cloud_opens() {
+    let folder = files().with("cloud.las", crate::deliveries::forest());
+    let summary = folder
+        .with("f.toml", LIDAR)
+        .summary("figure f.toml -o f.svg");
+    assert_eq!(summary["panels"][0]["layers"][0]["classes"], json!([2, 9]));
 }

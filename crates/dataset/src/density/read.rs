@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use epure_formats::delivery::Need;
 use epure_formats::note::{Mention, Note, grouped};
 use epure_formats::raster::Raster;
 use epure_formats::table::{Layout, Table};
@@ -9,6 +10,7 @@ use epure_formats::{Crs, Format, Input, Kind, phrase, surface};
 use epure_iso::Placement;
 
 use super::{Density, steps};
+use crate::delivered::is_delivery;
 use crate::reading::Reading;
 use crate::{Axes, Dataset, Error, Extent, LogPlane};
 
@@ -93,6 +95,10 @@ impl Reading<'_> {
     fn positions(&mut self, input: &Input) -> Result<(Vec<[f64; 2]>, Axes), Error> {
         let plan = |points: &[[f64; 3]]| points.iter().map(|&[x, y, _]| [x, y]).collect();
         let format = input.format();
+        if is_delivery(input, self.options) {
+            let (delivery, axes) = self.delivery(input, Need::Positions)?;
+            return Ok((plan(delivery.points().xyz()), axes));
+        }
         if format.kind() == Kind::Surface {
             let surface = surface::Surface::read(input)?;
             self.note(surface.notes());

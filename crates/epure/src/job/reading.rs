@@ -13,8 +13,9 @@ use crate::options::{Image, Subject};
 use crate::{Error, Fact, Options, Source, Stage, Task};
 
 /// The options that choose within a file, or place its samples.
-const OF_FILES: [&str; 10] = [
+const OF_FILES: [&str; 11] = [
     "rgb_heights",
+    "class",
     "band",
     "time",
     "select",
@@ -33,8 +34,9 @@ impl Run<'_> {
         let dataset = if source.is_file() {
             let input = source.open()?;
             let has_labels = !self.options.overlays.label.is_empty();
-            self.table =
-                (has_labels && input.format().kind() == Kind::Table).then(|| input.clone());
+            let has_rows = matches!(input.format().kind(), Kind::Table | Kind::Vector)
+                && input.parts().len() == 1;
+            self.table = (has_labels && has_rows).then(|| input.clone());
             let is_shown = self.options.underlay.image == Some(Image::Input);
             self.input = is_shown.then(|| input.clone());
             let reading = self.reading()?;
@@ -150,6 +152,10 @@ impl Run<'_> {
     pub fn summarise_meaning(&mut self, axes: &Axes) {
         let [x, y, z] = axes.meaning().sources();
         self.summarise_sources(&[("x", x), ("y", y), ("z", z)], axes.meaning());
+        if let Some(classes) = axes.classes() {
+            (self.summary.add_row("Classes", classes.to_string()))
+                .set_field("classes", classes.numbers());
+        }
         self.explain_axes(axes);
         if let Some(period) = axes.period().filter(|_| self.task.takes("period")) {
             let text = format!("{}, at which the values wrap round", rounded(period));
@@ -217,6 +223,7 @@ fn without_mesh(task: Task, options: &Options) -> epure_dataset::Options {
     let input = &options.input;
     let mut reading = epure_dataset::Options::new()
         .with_columns(&input.columns)
+        .with_classes(input.class.iter().copied())
         .with_layout(input.layout)
         .with_decimal(input.decimal);
     if let Some(sheet) = &input.sheet {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use epure_dataset::{Extent, Period};
 use epure_formats::Crs;
+use epure_formats::delivery::Class;
 use epure_formats::raster::{RgbHeights, Selection, Time};
 use epure_formats::table::{Decimal, Layout};
 use epure_formula::Parameter;
@@ -76,8 +77,13 @@ options! {
     /// Name the data's coordinate system: a code, a PROJ string, WKT or a .prj file.
     with_crs(crs: one Crs, "SYSTEM") for RASTERS;
 
-    /// The table's columns of x, y and z, by name or by number from 1.
+    /// The table's columns of x, y and z, by name or by number from 1; or the one attribute that
+    /// holds the values of features.
     with_columns(columns: list String, "X,Y,Z") for TABLES;
+
+    /// The classes of lidar points, by number or name, or all (which leaves out noise) [default:
+    /// ground, if there is any].
+    with_class(class: list Class, "N,..") for &[Contour, Grid, Hull];
 
     /// The table's column of names for the points in a drawing [default: a column of text that
     /// differs on every row, or else numbers].

@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use epure_dataset::{Extent, Period};
+use epure_formats::delivery::Class;
 use epure_formats::raster::{Selection, Time};
 use epure_formats::{Crs, Input};
 use epure_formula::{Formula, Parameter};
@@ -90,6 +91,19 @@ macro_rules! counts {
 }
 
 counts!(u32, u64, usize);
+
+impl Value for Class {
+    fn parse(text: &str) -> Result<Self, String> {
+        (text.parse()).map_err(|error: epure_formats::Error| error.to_string())
+    }
+
+    fn data(&self) -> Fact {
+        match *self {
+            Self::Number(number) => number.into(),
+            other => other.to_string().into(),
+        }
+    }
+}
 
 impl Value for String {
     fn parse(text: &str) -> Result<Self, String> {

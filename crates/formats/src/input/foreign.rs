@@ -26,8 +26,8 @@ const MARKED: &[(usize, &[u8], &str, &str)] = &[
     (
         0,
         b"LASF",
-        "a LAS or LAZ point cloud",
-        "convert it with `pdal translate FILE out.csv`",
+        "a LAS or LAZ point cloud that is cut short, or of an unknown version",
+        "copy it again, or convert it with `pdal translate FILE out.csv`",
     ),
     (
         0,
@@ -158,7 +158,7 @@ pub(super) fn refusal(input: &Input, what: &str, remedy: &str) -> Error {
         .with_remedy(remedy)
 }
 
-/// The error for a file of features where samples are needed.
+/// The error for a file of features where a raster is needed.
 pub(crate) fn without_samples(input: &Input) -> Error {
     let (what, remedy) = match input.format() {
         Format::Shapefile => ("a shapefile", TO_POINTS),
@@ -168,8 +168,7 @@ pub(crate) fn without_samples(input: &Input) -> Error {
             "convert a raster with `gdal_translate FILE out.tif`, and points with `ogr2ogr`",
         ),
     };
-    let cause =
-        format!("this is {what}, which can be drawn or bound a surface, but gives no samples");
+    let cause = format!("this is {what}, which holds features and no raster");
     input.unsupported(cause).with_remedy(remedy)
 }
 

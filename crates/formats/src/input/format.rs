@@ -48,6 +48,10 @@ pub enum Format {
     Dxf,
     /// A virtual raster of GDAL's, which lists other files.
     Vrt,
+    /// A lidar cloud in LAS, LAZ or COPC.
+    Las,
+    /// A LandXML document.
+    LandXml,
 }
 
 /// What a [`Format`] holds, and so which module reads it.
@@ -62,6 +66,8 @@ pub enum Kind {
     Surface,
     /// Points, lines and polygons.
     Vector,
+    /// Lidar points or surveyed surfaces, for [`delivery`](crate::delivery).
+    Survey,
 }
 
 impl Format {
@@ -71,6 +77,7 @@ impl Format {
             Self::Text | Self::Xlsx => Kind::Table,
             Self::Ply | Self::Obj | Self::Stl => Kind::Surface,
             Self::GeoJson | Self::Shapefile | Self::GeoPackage | Self::Dxf => Kind::Vector,
+            Self::Las | Self::LandXml => Kind::Survey,
             _ => Kind::Raster,
         }
     }
@@ -100,6 +107,8 @@ impl fmt::Display for Format {
             Self::Shapefile => "Shapefile",
             Self::GeoPackage => "GeoPackage",
             Self::Dxf => "DXF",
+            Self::Las => "LAS",
+            Self::LandXml => "LandXML",
         })
     }
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Input;
 use super::store::Store;
+use super::{Format, Input, Kind};
 use crate::limits::MAX_PARTS;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, text};
 
 /// The extensions of data in a folder. Those of a later list count only where none of an earlier
 /// one is found, since deliveries come with indexes, previews and notes.
@@ -31,7 +31,8 @@ impl Input {
     /// Opens several files or folders as one input: the tiles of a raster, or the parts of a cloud.
     ///
     /// Its [`format`](Self::format) is that of the first part. The others are opened only when
-    /// they are used, so there may be thousands. A single file is just that file.
+    /// they are used, so there may be thousands. A single file is just that file. `FILE:LAYER`
+    /// is one [layer](Self::with_layer) of a file.
     ///
     /// # Errors
     /// If there is no file, a folder holds no data or several kinds, or the first part cannot be
@@ -44,13 +45,14 @@ impl Input {
         }
         let first = match &files[..] {
             [] => return Err(Error::new(ErrorKind::Invalid, "", "no file is named")),
-            [only] => return Self::open_file(only),
-            [first, ..] => Self::open_file(first)?,
+            [only] => return Self::open_part(only),
+            [first, ..] => Self::open_part(first)?,
         };
         let count = files.len() as u64;
         let all = Self {
             name: Self::name_of_all(&names),
             path: None,
+            layer: None,
             store: Arc::new(Store::Parts(files)),
             ..first
         };
@@ -70,9 +72,27 @@ impl Input {
     pub fn parts(&self) -> impl ExactSizeIterator<Item = Result<Self, Error>> {
         let count = self.part_paths().map_or(1, <[_]>::len);
         (0..count).map(|index| match self.part_paths() {
-            Some(paths) => Ok(Self::open_file(&paths[index])?.with_layer(self.layer.clone())),
+            Some(paths) => Self::open_part(&paths[index]).map(|part| Self {
+                layer: part.layer.clone().or_else(|| self.layer.clone()),
+                ..part
+            }),
             None => Ok(self.clone()),
         })
+    }
+
+    /// Opens a file, or the layer that `FILE:LAYER` names.
+    fn open_part(name: &Path) -> Result<Self, Error> {
+        let (path, layer) = Self::split_layer(name, Path::is_file);
+        let input = Self::open_file(path)?;
+        let has_layers = input.format.kind() == Kind::Vector || input.format == Format::LandXml;
+        match layer {
+            Some(layer) if !has_layers => {
+                let (format, layer) = (input.format, text::excerpt(&layer));
+                let cause = format!("a {format} file has no layers, so there is no \"{layer}\"");
+                Err(input.invalid(cause).with_remedy("name the file alone"))
+            }
+            layer => Ok(input.with_layer(layer)),
+        }
     }
 
     /// Its files, if it has several.

@@ -33,6 +33,10 @@ pub(super) fn recognise(input: &Input) -> Result<Format, Error> {
     if let Some((_, format)) = SIGNATURES.iter().find(|(mark, _)| head.starts_with(mark)) {
         return Ok(*format);
     }
+    // A table's first point may be called LASF too, but no version follows that.
+    if head.starts_with(b"LASF") && matches!(head.get(24..), Some([1, 0..=5, ..])) {
+        return Ok(Format::Las);
+    }
     if is_nifti(&head) {
         return Ok(Format::Nifti);
     }
@@ -150,6 +154,8 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
     };
     if start.starts_with("DSAA") {
         Ok(Format::Surfer)
+    } else if is_landxml(start) {
+        Ok(Format::LandXml)
     } else if is_dxf(head) {
         Ok(Format::Dxf)
     } else if is_vrt(start) && input.path().is_some_and(|path| path.is_file()) {
@@ -171,6 +177,15 @@ fn text_format(input: &Input, head: &str, extension: &str) -> Result<Format, Err
     } else {
         foreign::other_text(input, head).map_or(Ok(Format::Text), Err)
     }
+}
+
+/// Its root may have the prefix of any namespace.
+fn is_landxml(start: &str) -> bool {
+    let is_root = |tag: &str| {
+        let name = tag.split(|c: char| c.is_whitespace() || c == '>').next();
+        name.and_then(|it| it.trim_end_matches('/').rsplit(':').next()) == Some("LandXML")
+    };
+    start.starts_with('<') && start.split('<').any(is_root)
 }
 
 /// A drawing opens with a section, perhaps after comments.

@@ -17,6 +17,8 @@ mod read;
 mod stl;
 pub(crate) mod write;
 
+pub(crate) use polygon::Faces;
+
 use std::collections::HashMap;
 
 pub use write::{Encoding, write};

@@ -5,7 +5,7 @@ use crate::note::{Note, Notes};
 
 /// Faces as they are read, before all their vertices need be known.
 #[derive(Default)]
-pub(super) struct Faces {
+pub(crate) struct Faces {
     corners: Vec<u32>,
     ends: Vec<usize>,
 }

@@ -20,6 +20,7 @@
 //! # Ok::<(), epure_formats::Error>(())
 //! ```
 
+mod attributes;
 mod body;
 mod by_name;
 mod by_order;
@@ -59,6 +60,7 @@ mod words;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
+pub(crate) use attributes::Candidate;
 pub(crate) use listing::{Listing, Row, records};
 pub use options::{Decimal, Layout, Options};
 pub use points::Points;

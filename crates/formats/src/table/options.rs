@@ -99,6 +99,18 @@ impl Options {
             .or(self.columns.as_ref().map(|_| Layout::Points))
     }
 
+    pub(crate) fn columns(&self) -> &[String] {
+        self.columns.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn names(&self) -> Option<&str> {
+        self.names.as_deref()
+    }
+
+    pub(crate) fn nodata(&self) -> Option<f64> {
+        self.nodata
+    }
+
     /// Says which decimal mark the numbers have.
     #[must_use]
     pub fn with_decimal(mut self, decimal: impl Into<Option<Decimal>>) -> Self {

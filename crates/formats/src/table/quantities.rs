@@ -71,7 +71,7 @@ impl Table {
     }
 
     /// 360, for directions that lie within one turn and are evidently in degrees.
-    fn period(&self, column: usize) -> Option<f64> {
+    pub(super) fn period(&self, column: usize) -> Option<f64> {
         if !self.columns.names[column].is_direction() {
             return None;
         }

@@ -52,7 +52,7 @@ const QUALIFIERS: [&str; 27] = [
 
 /// A property that gives a height.
 #[derive(Debug)]
-pub(super) struct Height<'a> {
+pub(crate) struct Height<'a> {
     property: &'a str,
     /// Unless it is text that is no number.
     value: Option<f64>,
@@ -62,7 +62,7 @@ pub(super) struct Height<'a> {
 }
 
 /// The most telling of the properties that are named as a height. Each comes after its [`rank`].
-pub(super) fn of_properties<'a>(
+pub(crate) fn of_properties<'a>(
     properties: impl Iterator<Item = ((bool, usize), &'a str, &'a Attribute)> + Clone,
 ) -> Option<Height<'a>> {
     let candidates = properties.map(|((is_plain, place), name, value)| {
@@ -80,7 +80,7 @@ pub(super) fn of_properties<'a>(
 }
 
 /// Whether a height's name is plain, and the place of its word among all those for a height.
-pub(super) fn rank(name: &str) -> Option<(bool, usize)> {
+pub(crate) fn rank(name: &str) -> Option<(bool, usize)> {
     let place = |word: &str| PLAIN.iter().chain(&FURTHER).position(|it| *it == word);
     if let Some(place) = place(&name.trim().to_lowercase()) {
         return Some((place < PLAIN.len(), place));
@@ -103,7 +103,12 @@ fn words(name: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_lowercase).collect()
 }
 
-impl Height<'_> {
+impl<'a> Height<'a> {
+    /// The property and its number.
+    pub fn named_value(&self) -> Option<(&'a str, f64)> {
+        Some((self.property, self.value?))
+    }
+
     /// Stands in for those of a feature's `own` heights that are NaN, or for all if none is other
     /// than 0, which is what programs write for no height. Tells of a choice that is not plain.
     pub fn give_to(&self, own: &mut [&mut f64]) -> Option<Note> {

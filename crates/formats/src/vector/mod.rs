@@ -24,7 +24,7 @@ mod flatgeobuf;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
-mod heights;
+pub(crate) mod heights;
 mod layer;
 mod read;
 #[cfg(feature = "shapefile")]
@@ -35,6 +35,8 @@ mod spool;
 mod writer;
 
 pub use layer::{FieldType, Layer, Value};
+#[cfg(feature = "landxml")]
+pub(crate) use read::layers::choose as choose_layer;
 pub use read::{Attribute, Feature, Features};
 pub use shapes::Shapes;
 pub use writer::{Encoding, Writer};

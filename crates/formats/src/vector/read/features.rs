@@ -50,6 +50,8 @@ pub struct Feature {
     pub(super) polygons: Vec<Vec<Vec<Vertex>>>,
     pub(super) attributes: Vec<(usize, Attribute)>,
     pub(super) is_text: bool,
+    /// Where it is inserted, if it is a block of a drawing.
+    pub(super) anchor: Option<Vertex>,
 }
 
 impl Feature {
@@ -94,7 +96,7 @@ impl Feature {
         self.attributes.extend(value.map(|it| (column, it)));
     }
 
-    pub(super) fn vertices_mut(&mut self) -> impl Iterator<Item = &mut Vertex> {
+    pub(crate) fn vertices_mut(&mut self) -> impl Iterator<Item = &mut Vertex> {
         let rings = self.polygons.iter_mut().flatten();
         let paths = self.lines.iter_mut().chain(rings);
         self.points.iter_mut().chain(paths.flatten())
@@ -182,6 +184,29 @@ impl Features {
     /// What was guessed or left out while reading.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// How many columns every drawing has, before the attributes of its blocks.
+    pub(crate) const OF_EVERY_DRAWING: usize = 3;
+
+    /// Makes each level block of a drawing the point that it marks.
+    pub(crate) fn reduce_symbols(&mut self) {
+        for feature in &mut self.all {
+            let is_level = |anchor: &Vertex| {
+                let is_near = |z: f64| z.is_nan() || (z - anchor[2]).abs() <= 1e-9 * z.abs();
+                feature.vertices().all(|[.., z]| is_near(z))
+            };
+            if let Some([x, y, _]) = feature.anchor.filter(is_level) {
+                let point = feature.vertices().next().map(|[.., z]| [x, y, z]);
+                feature.points = Vec::from_iter(point);
+                (feature.lines, feature.polygons) = (Vec::new(), Vec::new());
+            }
+        }
+    }
+
+    /// Gives up the features, and keeps all that is known of them.
+    pub(crate) fn take(&mut self) -> Vec<Feature> {
+        std::mem::take(&mut self.all)
     }
 
     pub(super) fn new(input: &Input) -> Self {

@@ -3,7 +3,7 @@
 use crate::{Error, Input, text};
 
 /// The place among `names` of the layer that the input asks for, or of the only one.
-pub(super) fn choose(input: &Input, names: &[impl AsRef<str>]) -> Result<usize, Error> {
+pub(crate) fn choose(input: &Input, names: &[impl AsRef<str>]) -> Result<usize, Error> {
     /// A message lists this many.
     const MOST: usize = 24;
     let names = || names.iter().map(AsRef::as_ref);

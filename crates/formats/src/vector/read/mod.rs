@@ -9,7 +9,7 @@ mod features;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
-mod layers;
+pub(super) mod layers;
 mod open;
 pub(super) mod rings;
 mod shapefile;

@@ -37,6 +37,11 @@ impl Features {
             (format, _) if format.kind() == Kind::Table || format == Format::Npy => {
                 table::read(input, options)
             }
+            (format, _) if format.kind() == Kind::Survey => Err(input
+                .unsupported(format_args!(
+                    "a {format} file can be contoured, but gives no features"
+                ))
+                .with_remedy("give GeoJSON, a shapefile, a GeoPackage, DXF or a table")),
             (format, _) => Err(input
                 .unsupported(format_args!(
                     "this is a {format} file, which holds no points, lines or polygons"

@@ -6,13 +6,14 @@ use super::super::attribute::Attribute;
 use super::super::features::{COPY_AGAIN, Feature, Features};
 use super::super::layers;
 use super::blocks::{Drawing, Piece};
+use super::frame::Frame;
 use super::groups::{self, Record, entities};
 use super::lettering;
 use crate::note::{Note, grouped};
 use crate::{Error, Input, text};
 
 /// The columns that every drawing has. The attributes of its blocks follow.
-const COLUMNS: [&str; 3] = ["Layer", "Text", "EntityHandle"];
+const COLUMNS: [&str; Features::OF_EVERY_DRAWING] = ["Layer", "Text", "EntityHandle"];
 
 pub(crate) fn read(input: &Input) -> Result<Features, Error> {
     let bytes = input.bytes()?;
@@ -94,6 +95,7 @@ fn add(
         feature
     };
     let mut all = vec![described(entity.layer(), None)];
+    all[0].anchor = (entity.kind == "INSERT").then(|| Frame::of(entity).in_world(entity.point(10)));
     for attribute in parts.iter().filter(|it| it.kind == "ATTRIB") {
         let column = features.place_of(&lettering::unescaped(attribute.text(2)));
         let value = lettering::of(attribute);
