@@ -29,6 +29,7 @@ TARGETS = {
     "only_measured.shp": ["-dim", "XYM"],
     "a.gpkg": [],
     "measured.gpkg": ["-dim", "XYZM"],
+    "a.fgb": ["-lco", "SPATIAL_INDEX=NO", "-where", "OGR_GEOMETRY IS NOT NULL"],
     "a.geojson": [],
     "a.geojsonl": [],
     "a.csv": ["-lco", "GEOMETRY=AS_WKT", "-lco", "CREATE_CSVT=YES"],

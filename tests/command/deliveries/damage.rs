@@ -4,6 +4,7 @@ use epure::formats::delivery::Options;
 
 use super::landxml::{KITE, document};
 use super::lidar::{Cloud, read};
+use crate::support::Folder;
 
 fn samples() -> Vec<Vec<u8>> {
     let cloud = |(format, is_compressed)| {
@@ -16,8 +17,11 @@ fn samples() -> Vec<Vec<u8>> {
         .bytes()
     };
     let clouds = [(1, false), (6, false), (3, true), (7, true)].map(cloud);
+    let folder = Folder::new().with("a.csv", "x,y,z\n0,0,1\n9,1,2\n4,8,5\n");
+    folder.run("contour a.csv --levels 3,4 -o a.fgb");
     clouds
         .into_iter()
+        .chain([folder.bytes("a.fgb")])
         .chain([document("", KITE).trim().into()])
         .collect()
 }

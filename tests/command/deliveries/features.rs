@@ -224,3 +224,16 @@ fn a_layer_of_a_file_that_has_none_is_an_error() {
         &["has no layers"],
     );
 }
+
+#[test]
+fn contours_that_were_written_give_their_surface_again() {
+    let folder = stations(None, |z| json!({"z": z}));
+    for name in ["c.fgb", "c.shp", "c.gpkg", "c.geojson", "c.dxf"] {
+        folder.run(&format!("contour a.geojson --levels 3,4 -o {name}"));
+        let mut levels = heights(&folder, name);
+        levels.dedup();
+        assert_eq!(levels, [3.0, 4.0], "{name}");
+    }
+    folder.run("contour c.fgb -o again.geojson");
+    assert!(folder.text("again.geojson").contains("EPSG::32618"));
+}

@@ -21,7 +21,6 @@ const MARKED: &[(usize, &[u8], &str, &str)] = &[
         "a binary DXF drawing",
         "save it as ASCII DXF",
     ),
-    (0, b"fgb\x03", "FlatGeobuf", TO_VECTOR),
     (0, b"AC10", "an AutoCAD drawing", "save it as DXF"),
     (
         0,

@@ -52,6 +52,8 @@ pub enum Format {
     Las,
     /// A LandXML document.
     LandXml,
+    /// FlatGeobuf.
+    FlatGeobuf,
 }
 
 /// What a [`Format`] holds, and so which module reads it.
@@ -76,7 +78,9 @@ impl Format {
         match self {
             Self::Text | Self::Xlsx => Kind::Table,
             Self::Ply | Self::Obj | Self::Stl => Kind::Surface,
-            Self::GeoJson | Self::Shapefile | Self::GeoPackage | Self::Dxf => Kind::Vector,
+            Self::GeoJson | Self::Shapefile | Self::GeoPackage | Self::Dxf | Self::FlatGeobuf => {
+                Kind::Vector
+            }
             Self::Las | Self::LandXml => Kind::Survey,
             _ => Kind::Raster,
         }
@@ -109,6 +113,7 @@ impl fmt::Display for Format {
             Self::Dxf => "DXF",
             Self::Las => "LAS",
             Self::LandXml => "LandXML",
+            Self::FlatGeobuf => "FlatGeobuf",
         })
     }
 }

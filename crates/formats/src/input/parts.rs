@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, text};
 const DATA: [&[&str]; 4] = [
     &["tif", "hgt", "asc", "nc", "grd", "las", "xyz"],
     &["npy", "npz", "ply", "obj", "stl", "pts", "zip"],
-    &["csv", "tsv", "xlsx", "shp", "gpkg", "geojson", "dxf"],
+    &["csv", "tsv", "xlsx", "shp", "gpkg", "fgb", "geojson", "dxf"],
     &["png", "jpg", "pgm", "txt", "dat", "vrt", "xml"],
 ];
 

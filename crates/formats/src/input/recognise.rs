@@ -4,7 +4,7 @@ use super::foreign::{self, TO_TABLE, UNPACK, refusal};
 use super::{Format, Input};
 use crate::{Error, text};
 
-const SIGNATURES: [(&[u8], Format); 15] = [
+const SIGNATURES: [(&[u8], Format); 16] = [
     (b"II*\0", Format::GeoTiff),
     (b"MM\0*", Format::GeoTiff),
     (b"II+\0", Format::GeoTiff),
@@ -20,6 +20,7 @@ const SIGNATURES: [(&[u8], Format); 15] = [
     (b"DSRB", Format::Surfer),
     (b"\0\0\x27\x0a", Format::Shapefile),
     (b"SQLite format 3\0", Format::GeoPackage),
+    (b"fgb\x03fgb", Format::FlatGeobuf),
 ];
 
 pub(super) fn recognise(input: &Input) -> Result<Format, Error> {

@@ -6,6 +6,8 @@ mod curves;
 mod dbf;
 mod dxf;
 mod features;
+#[cfg(feature = "flatgeobuf")]
+mod flatgeobuf;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;

@@ -6,8 +6,8 @@ use crate::table::Options;
 use crate::{Error, Format, Input, Kind, text};
 
 impl Features {
-    /// Reads GeoJSON, a shapefile, a GeoPackage, DXF or a table. Of a file with layers it reads
-    /// the one that the input [names](Input::with_layer), or all of a DXF drawing.
+    /// Reads GeoJSON, a shapefile, a GeoPackage, FlatGeobuf, DXF or a table. Of a file with layers it
+    /// reads the one that the input [names](Input::with_layer), or all of a DXF drawing.
     ///
     /// # Errors
     /// If the file is none of these, is damaged, or has several layers and none is named.
@@ -27,6 +27,10 @@ impl Features {
             (Format::GeoPackage, _) => super::geopackage::read(input),
             #[cfg(not(feature = "geopackage"))]
             (Format::GeoPackage, _) => Err(input.needs_feature("geopackage")),
+            #[cfg(feature = "flatgeobuf")]
+            (Format::FlatGeobuf, _) => super::flatgeobuf::read(input),
+            #[cfg(not(feature = "flatgeobuf"))]
+            (Format::FlatGeobuf, _) => Err(input.needs_feature("flatgeobuf")),
             (Format::Xlsx, Some(sheet)) => table::read(input, &options.clone().with_sheet(sheet)),
             (format @ (Format::GeoJson | Format::Text), Some(layer)) => {
                 let layer = text::excerpt(layer);
