@@ -2,6 +2,8 @@
 
 #[path = "survey/bands.rs"]
 mod bands;
+#[path = "survey/lidar.rs"]
+mod lidar;
 #[path = "survey/mosaics.rs"]
 mod mosaics;
 #[path = "survey/outputs.rs"]
@@ -15,6 +17,7 @@ use epure_benches::{Measure, command, is_quick, peer, run, scratch};
 
 fn main() {
     bands::rows();
+    lidar::rows();
     mosaics::rows();
     outputs::rows();
 }

@@ -1,14 +1,15 @@
-"""Writes the lidar cloud of the survey benchmark: `lidar.py FILE POINTS`."""
+"""Writes the lidar cloud of the survey benchmark."""
 
 import math
-import sys
+from collections.abc import Callable
 
 import laspy
 import numpy as np
 
 
-def main(path: str, count: int) -> None:
+def save_cloud(path: str, number: str) -> Callable[[], None]:
     """Ground at four points to the square metre, in the order of a mirror that swings across three strips."""
+    count = int(number)
     random, side = np.random.default_rng(22), math.sqrt(count / 4)
     header = laspy.LasHeader(version="1.2", point_format=1)
     header.scales, header.offsets = [0.01] * 3, [500_000, 5_000_000, 0]
@@ -25,7 +26,4 @@ def main(path: str, count: int) -> None:
             points.classification[:], points.gps_time = 2, index * 1e-5
             points.intensity = random.integers(0, 256, index.size)
             writer.write_points(points)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]))
+    return lambda: None
