@@ -52,6 +52,9 @@ def _(name: str) -> str:
     cloud.x, cloud.y, cloud.z = (start + 300 * random.random(count) for start in (5e5, 5e6, 0))
     cloud.classification = random.choice([1, 2, 7, 18, 31] + [64] * (number > 5), count)
     cloud.withheld, cloud.synthetic = random.random((2, count)) < 0.1
+    if number not in (0, 2):
+        steps = random.choice([0, 1, 1, 1, 2, 9, 10, 499, 600, -1, -9, -10, -40], count)
+        cloud.gps_time = 1e5 * (1 + np.arange(count) // 50 % 5) + 1e-6 * np.repeat(steps, 5)[:count].cumsum()
     if number > 5:
         cloud.scanner_channel = random.integers(0, 4, count)
     cloud.write(name)

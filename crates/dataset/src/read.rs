@@ -43,11 +43,12 @@ impl Dataset {
                 Form::Grid => pixels(reading, input),
                 Form::Points => cloud(reading, input),
             }?;
-            reading.note(&unused::notes(
-                options,
-                input.format(),
-                dataset.header().is_some() && !options.density,
-            ));
+            let is_grid = dataset.header().is_some() && !options.density;
+            let mut idle = unused::notes(options, input.format(), is_grid);
+            // The format is only that of the first part.
+            let has_classes = dataset.axes().classes().is_some();
+            idle.retain(|note| !has_classes || note.fact("option").is_none_or(|it| it != "class"));
+            reading.note(&idle);
             Ok(dataset)
         })
     }

@@ -87,14 +87,14 @@ impl Cloud {
         (builder.point_format, builder.vlrs) = (format, self.records.clone());
         let mut writer =
             Writer::new(Cursor::new(Vec::new()), builder.into_header().unwrap()).unwrap();
-        for &([x, y, z], class) in &self.points {
+        for (index, &([x, y, z], class)) in self.points.iter().enumerate() {
             let point = Point {
                 x,
                 y,
                 z,
                 is_withheld: class == 255,
                 classification: Classification::new(if class == 255 { 2 } else { class }).unwrap(),
-                gps_time: format.has_gps_time.then_some(x),
+                gps_time: format.has_gps_time.then(|| time(index)),
                 color: format.has_color.then(Default::default),
                 nir: format.has_nir.then_some(7),
                 waveform: format.has_waveform.then(Default::default),
@@ -105,6 +105,17 @@ impl Cloud {
         }
         writer.into_inner().unwrap().into_inner()
     }
+}
+
+/// Three scanners by turns, whose pulses mostly come evenly, but also repeat, leap and run back.
+fn time(index: usize) -> f64 {
+    let pulse = match index / 64 % 4 {
+        0 => index,
+        1 => index / 2,
+        2 => index * index % 997,
+        _ => index * index * 31 % 9973,
+    };
+    1e5 * (1 + index / 23 % 3) as f64 + 1e-6 * pulse as f64
 }
 
 /// Of 120 points, 20 each are ground, trees, water, low and high noise, and withheld.
@@ -132,7 +143,7 @@ fn every_point_format_gives_its_ground_whether_compressed_or_not() {
 
 #[test]
 fn chunks_come_in_their_order_even_if_the_last_has_one_point() {
-    for format in [0, 6] {
+    for format in [1, 6] {
         let cloud = Cloud {
             format,
             is_compressed: true,

@@ -12,6 +12,7 @@ use laz::{DecompressionSelection, LazItem, LazItemRecordBuilder, LazItemType, La
 
 use super::blocks::Block;
 use super::file::{File, damaged, integer};
+use super::times::Times;
 use crate::Error;
 use crate::limits::{MAX_LAZ_RECORD_BYTES, MAX_POINTS};
 use crate::note::grouped;
@@ -180,18 +181,22 @@ impl Codec {
         record: usize,
     ) -> Option<Box<dyn RecordDecompressor<Cursor<&'a [u8]>> + 'a>> {
         let rest = bytes.get(record..)?;
-        let mut decoder: Box<dyn RecordDecompressor<_>> = match self.layers {
-            Some(layers) => {
-                check_layers(rest, layers)?;
-                Box::new(LayeredPointRecordDecompressor::new(Cursor::new(bytes)))
+        let Some(layers) = self.layers else {
+            let mut decoder = SequentialPointRecordDecompressor::new(Cursor::new(bytes));
+            for item in self.vlr.items() {
+                match (item.item_type(), item.version()) {
+                    (LazItemType::GpsTime, 2) => decoder.add_field_decompressor(Times::new()),
+                    _ => decoder.set_fields_from(&vec![*item]).ok()?,
+                }
             }
-            None if rest.starts_with(&IMPOSSIBLE) => return None,
-            None => Box::new(SequentialPointRecordDecompressor::new(Cursor::new(bytes))),
+            return (!rest.starts_with(&IMPOSSIBLE)).then(|| Box::new(decoder) as _);
         };
+        check_layers(rest, layers)?;
+        let mut decoder = LayeredPointRecordDecompressor::new(Cursor::new(bytes));
         decoder.set_fields_from(self.vlr.items()).ok()?;
         let wanted = DecompressionSelection::base().decompress_z();
         decoder.set_selection(wanted.decompress_classification().decompress_flags());
-        Some(decoder)
+        Some(Box::new(decoder))
     }
 }
 

@@ -7,6 +7,7 @@ mod margin;
 mod pass;
 mod sieve;
 mod system;
+mod times;
 
 use self::file::{File, Ranges};
 use self::pass::Pass;
