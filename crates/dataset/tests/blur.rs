@@ -56,7 +56,7 @@ fn by_definition(values: &[f64], columns: usize, sigma: f64, index: usize) -> f6
 
 /// Values, of which some are missing, and the number of columns.
 fn grids() -> impl Strategy<Value = (Vec<f64>, usize)> {
-    (2..40_usize, 2..9_usize, 0..3_u32).prop_flat_map(|(columns, rows, gaps)| {
+    (2..40_usize, 2..12_usize, 0..3_u32).prop_flat_map(|(columns, rows, gaps)| {
         let value = (-100.0..100.0, 0..9_u32);
         let value = value.prop_map(move |(z, lot)| if lot < gaps { f64::NAN } else { z });
         (prop::collection::vec(value, columns * rows), Just(columns))

@@ -1,10 +1,13 @@
-//! The Gaussian, down the columns and then along the row, one row of the result at a time.
+//! The Gaussian, down the columns and then along the row, a few rows of the result at a time.
 
 /// The kernel reaches this many standard deviations, as SciPy's does.
 const TRUNCATE: f64 = 4.0;
 
 /// So many sums stay in registers while the weights go by.
 const LANES: usize = 16;
+
+/// So many columns of the rows within reach stay in the cache, from one row of sums to the next.
+const STRIP: usize = 512;
 
 /// The cells that a blur reaches on each side.
 pub(crate) fn reach(sigma: f64) -> usize {
@@ -66,7 +69,7 @@ impl Kernel {
             full: 1.0,
         };
         for _pass in 0..2 {
-            kernel.full = kernel.weighed(&vec![&[kernel.full][..]; 2 * reach + 1])[0];
+            [kernel.full] = kernel.block(&vec![&[kernel.full][..]; 2 * reach + 1], 0);
         }
         kernel
     }
@@ -75,56 +78,65 @@ impl Kernel {
         self.weights.len() - 1
     }
 
-    /// The middle one of `rows`, blurred, with NaN where it has a gap. It depends on those rows
-    /// alone, so it is the same however a raster is cut into batches or shared among threads.
-    pub fn blurred(&self, rows: &[&Row]) -> Vec<f64> {
-        let mut sums = self.sums(&Vec::from_iter(rows.iter().map(|it| &it.values[..])));
-        let own = rows[self.reach()];
-        let present = Vec::from_iter(
-            rows.iter()
-                .map(|it| &**it.present.as_ref().unwrap_or(&self.ones)),
-        );
+    /// All of `rows` but the `reach` at either end, blurred, with NaN where they have gaps. Each
+    /// depends on those within its reach alone, so it is the same however a raster is cut into
+    /// batches or shared among threads.
+    pub fn blurred(&self, rows: &[&Row]) -> Vec<Vec<f64>> {
+        let mut all = self.sums(&Vec::from_iter(rows.iter().map(|it| &it.values[..])));
+        let present = rows.iter().map(|it| it.present.as_ref());
+        let present = Vec::from_iter(present.map(|it| &it.unwrap_or(&self.ones)[..]));
+        let has_gap = rows.iter().any(|it| it.present.is_some());
+        let weights = has_gap.then(|| self.sums(&present));
         // A plain must keep its height exactly, or a level there would trace the rounding.
         let rounding = (4 * self.reach() + 8) as f64 * f64::EPSILON;
         let settled = |mean: f64, own: f64| match (mean - own).abs() <= rounding * own.abs() {
             true => own,
             false => mean,
         };
-        let pairs = sums.iter_mut().zip(&own.values);
-        if rows.iter().all(|it| it.present.is_none()) {
-            pairs.for_each(|(sum, &own)| *sum = settled(*sum / self.full, own));
-            return sums;
-        }
-        let weights = self.sums(&present).into_iter().zip(present[self.reach()]);
-        for ((sum, &own), (weight, &present)) in pairs.zip(weights) {
-            *sum = match present > 0.0 {
-                true => settled(*sum / weight, own),
-                false => f64::NAN,
+        for (index, sums) in all.iter_mut().enumerate() {
+            let pairs = sums.iter_mut().zip(&rows[index + self.reach()].values);
+            let Some(weights) = &weights else {
+                pairs.for_each(|(sum, &own)| *sum = settled(*sum / self.full, own));
+                continue;
             };
+            let weights = weights[index].iter().zip(present[index + self.reach()]);
+            for ((sum, &own), (weight, &present)) in pairs.zip(weights) {
+                let mean = settled(*sum / weight, own);
+                *sum = if present > 0.0 { mean } else { f64::NAN };
+            }
         }
-        sums
+        all
     }
 
-    fn sums(&self, rows: &[&[f64]]) -> Vec<f64> {
-        let (down, reach) = (self.weighed(rows), self.reach());
-        let beyond = |places: &[usize]| Vec::from_iter(places.iter().map(|&it| down[it]));
-        let [before, after] = [&self.padded[..reach], &self.padded[reach + down.len()..]];
-        let padded = [&beyond(before)[..], &down, &beyond(after)].concat();
-        self.weighed(&Vec::from_iter(padded.windows(down.len())))
+    fn sums(&self, rows: &[&[f64]]) -> Vec<Vec<f64>> {
+        let (columns, reach) = (self.ones.len(), self.reach());
+        let mut all = vec![vec![0.0; columns]; rows.len() - 2 * reach];
+        for start in (0..columns).step_by(STRIP) {
+            for (sums, near) in all.iter_mut().zip(rows.windows(2 * reach + 1)) {
+                self.weigh(near, start, &mut sums[start..columns.min(start + STRIP)]);
+            }
+        }
+        let mut padded = Vec::with_capacity(self.padded.len());
+        for sums in &mut all {
+            padded.clear();
+            padded.extend(self.padded[..reach].iter().map(|&it| sums[it]));
+            padded.extend_from_slice(sums);
+            padded.extend(self.padded[reach + columns..].iter().map(|&it| sums[it]));
+            self.weigh(&Vec::from_iter(padded.windows(columns)), 0, sums);
+        }
+        all
     }
 
-    /// The weighted sum of `lines`, of which there is one for each weight on either side.
-    fn weighed(&self, lines: &[&[f64]]) -> Vec<f64> {
-        let mut sums = vec![0.0; lines[0].len()];
+    /// The weighted `sums` of `lines` from `start` on. There is a line for each weight on either side.
+    fn weigh(&self, lines: &[&[f64]], start: usize, sums: &mut [f64]) {
         let (blocks, rest) = sums.as_chunks_mut::<LANES>();
-        let end = blocks.len() * LANES;
+        let end = start + blocks.len() * LANES;
         for (index, block) in blocks.iter_mut().enumerate() {
-            *block = self.block(lines, index * LANES);
+            *block = self.block(lines, start + index * LANES);
         }
         for (index, sum) in rest.iter_mut().enumerate() {
             [*sum] = self.block(lines, end + index);
         }
-        sums
     }
 
     #[inline]

@@ -9,6 +9,9 @@ use super::Layout;
 use super::kernel::{Kernel, Row, reflected};
 use crate::values::{as_sample, widen, with_values};
 
+/// The rows that one thread blurs together.
+const GROUP: usize = 8;
+
 #[derive(Debug)]
 pub(crate) struct Blur {
     kernel: Kernel,
@@ -74,16 +77,19 @@ impl Blur {
             taken.saturating_sub(reach)
         };
         let mut out = vec![T::default(); (end - self.done) * columns];
-        in_parallel(&mut out, columns, |index, out| {
-            let row = (self.done + index) as isize;
-            let near = (row - reach as isize..=row + reach as isize)
-                .map(|it| &self.held[reflected(it, rows) - self.first]);
+        in_parallel(&mut out, GROUP * columns, |index, out| {
+            let start = (self.done + GROUP * index) as isize - reach as isize;
+            let near = (start..).take(out.len() / columns + 2 * reach);
+            let near = near.map(|it| &self.held[reflected(it, rows) - self.first]);
             let means = self.kernel.blurred(&Vec::from_iter(near));
-            if self.is_plain {
-                return (out.iter_mut().zip(means)).for_each(|(out, mean)| *out = after(mean));
-            }
-            for (out, place) in out.iter_mut().zip(&self.layout.given) {
-                *out = after(place.map_or(f64::NAN, |it| means[it]));
+            for (out, means) in out.chunks_mut(columns).zip(means) {
+                if self.is_plain {
+                    (out.iter_mut().zip(means)).for_each(|(out, mean)| *out = after(mean));
+                    continue;
+                }
+                for (out, place) in out.iter_mut().zip(&self.layout.given) {
+                    *out = after(place.map_or(f64::NAN, |it| means[it]));
+                }
             }
         });
         self.done = end;
