@@ -53,6 +53,15 @@ fn no_file_of_a_shapefile_replaces_one_of_an_input() {
 }
 
 #[test]
+fn the_files_of_an_input_are_safe_in_capitals_too() {
+    let system = epure::formats::Crs::from_epsg(32616).to_prj().unwrap();
+    let folder = hill().with("hill.PRJ", &system);
+    folder.run("contour hill.asc -o hill.shp -o EDGE.SHP");
+    assert_eq!(folder.text("hill.PRJ"), system);
+    folder.refusal(2, "contour hill.asc --boundary EDGE.SHP -o EDGE.shp");
+}
+
+#[test]
 fn the_system_file_beside_a_geotiff_is_the_shapefiles_own() {
     let folder = Folder::new().with("dem.tif", std::fs::read(JACKSBORO).unwrap());
     folder.run("contour dem.tif --levels 900 -o dem.shp");

@@ -32,6 +32,7 @@ const VALUES: &[(&str, &str)] = &[
     ("time", "2"),
     ("select", "level=5"),
     ("variable", "t"),
+    ("rgb_heights", "mapbox"),
     ("z_scale", "3"),
     ("z_offset", "3"),
     ("period", "1"),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use epure_formats::Crs;
-use epure_formats::output::{same_file, sibling};
+use epure_formats::output::same_file;
 use epure_formats::vector::Layer;
 
 use super::{Format, Outputs};
@@ -28,8 +28,13 @@ impl Outputs {
                 let problem = "a shapefile is several files, so it needs a name that ends in .shp";
                 return refusal(problem.into(), "give one, or write FlatGeobuf (.fgb)");
             };
-            for part in ["shx", "dbf", "prj", "cpg"].map(|it| sibling(path, it)) {
-                let outputs = self.open.iter().flat_map(|it| &it.place);
+            let parts = ["shp", "shx", "dbf", "prj", "cpg"].map(|it| in_either_case(path, it));
+            for part in parts.into_iter().flatten() {
+                let outputs = self
+                    .open
+                    .iter()
+                    .flat_map(|it| &it.place)
+                    .filter(|it| *it != path);
                 if outputs.chain(&self.inputs).any(|it| same_file(it, &part)) {
                     let problem = format!("its {} is also an input or an output", part.display());
                     return refusal(problem, "choose another name");
@@ -44,12 +49,13 @@ impl Outputs {
     pub(super) fn share_systems(&mut self, layer: &Layer) -> Result<(), Error> {
         let shapefiles = self.open.iter().filter(|it| it.format == Format::Shapefile);
         for path in shapefiles.flat_map(|it| &it.path) {
-            let prj = sibling(path, "prj");
-            let is_its = |input: &&PathBuf| same_file(sibling(input, "prj"), &prj);
+            let both = in_either_case(path, "prj");
+            let prj = both.iter().find(|it| it.exists()).unwrap_or(&both[0]);
+            let is_its = |input: &&PathBuf| same_file(input.with_extension("prj"), &both[0]);
             let Some(input) = self.inputs.iter().find(is_its) else {
                 continue;
             };
-            let is_shared = match std::fs::read(&prj) {
+            let is_shared = match std::fs::read(prj) {
                 // That of an older shapefile.
                 Ok(_) if has_own_system(input) && path.exists() => continue,
                 Ok(text) => is_same(String::from_utf8_lossy(&text).parse().ok(), layer.crs()),
@@ -57,16 +63,21 @@ impl Outputs {
                 Err(_) => false,
             };
             if !is_shared {
-                let [prj, input] = [&prj, input].map(|it| it.display());
+                let [prj, input] = [prj, input].map(|it| it.display());
                 let problem =
                     format!("it would share {prj} with {input}, which is in another system");
                 let error = Error::options(problem).with_remedy("choose another name");
                 return Err(error.in_file(path.display()));
             }
-            self.kept.push(prj);
+            self.kept.extend(both);
         }
         Ok(())
     }
+}
+
+/// Readers take either for a part of the shapefile at `path`, so both make way for the new one.
+fn in_either_case(path: &Path, extension: &str) -> [PathBuf; 2] {
+    [extension, &extension.to_ascii_uppercase()].map(|it| path.with_extension(it))
 }
 
 fn has_own_system(path: &Path) -> bool {

@@ -1,9 +1,10 @@
 //! An output of several files that differ in their extensions.
 
 use std::fs::File;
+use std::path::{Path, PathBuf};
 
 use super::pending::Replacement;
-use super::{Output, same_file, sibling};
+use super::{Output, same_file};
 use crate::{Error, ErrorKind};
 
 impl Output {
@@ -49,5 +50,14 @@ impl Output {
         let cause = "this format is several files, so each needs a plain name";
         Error::new(ErrorKind::Unsupported, &self.name, cause)
             .with_remedy("name an ordinary .shp file, or write FlatGeobuf (.fgb)")
+    }
+}
+
+/// `path` with another `extension`, which is in capitals if its own is: `A.DBF` for `A.SHP`.
+fn sibling(path: &Path, extension: &str) -> PathBuf {
+    let own = path.extension().filter(|it| *it != it.to_ascii_lowercase());
+    match own.is_some_and(|it| it == it.to_ascii_uppercase()) {
+        true => path.with_extension(extension.to_ascii_uppercase()),
+        false => path.with_extension(extension),
     }
 }

@@ -201,16 +201,6 @@ pub fn commit_all(outputs: impl IntoIterator<Item = Output>) -> Result<(), Error
     pending::replace_all(&replacements)
 }
 
-/// `path` with another `extension`, which is in capitals if its own is: `A.DBF` for `A.SHP`.
-pub fn sibling(path: impl AsRef<Path>, extension: &str) -> PathBuf {
-    let path = path.as_ref();
-    let own = path.extension().filter(|it| *it != it.to_ascii_lowercase());
-    match own.is_some_and(|it| it == it.to_ascii_uppercase()) {
-        true => path.with_extension(extension.to_ascii_uppercase()),
-        false => path.with_extension(extension),
-    }
-}
-
 /// Whether two paths name one regular file, through whatever links, or would once it exists.
 pub fn same_file(a: impl AsRef<Path>, b: impl AsRef<Path>) -> bool {
     let (a, b) = (a.as_ref(), b.as_ref());
