@@ -9,7 +9,7 @@ use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use shapefile::record::EsriShape;
 use shapefile::{ShapeType, ShapeWriter};
 
-use self::table::Table;
+use self::table::{OTHER_FORMAT, Table};
 use super::feature::{Encoder, Feature, refusal};
 use super::layer::{GeometryType, Layer};
 use crate::note::Note;
@@ -23,8 +23,6 @@ const HEADER_BYTES: u64 = 100;
 /// A record's number, its length and its type.
 const RECORD_BYTES: u64 = 12;
 const PLACE_OF_TYPE: u64 = 32;
-
-const OTHER_FORMAT: &str = "write FlatGeobuf (.fgb) or GeoPackage (.gpkg)";
 
 /// What describes an older shapefile of the same name: its parts, its indexes and its metadata.
 const OUTDATED: [&str; 15] = [

@@ -5,12 +5,13 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use super::OTHER_FORMAT;
 use crate::ErrorKind;
 use crate::note::Note;
 use crate::vector::feature::{Feature, refusal};
 use crate::vector::layer::{FieldType, Layer, Value};
 use crate::vector::spool::Spool;
+
+pub(super) const OTHER_FORMAT: &str = "write FlatGeobuf (.fgb) or GeoPackage (.gpkg)";
 
 const LONGEST_NAME: usize = 10;
 const LONGEST_TEXT: usize = 254;
