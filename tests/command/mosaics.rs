@@ -205,3 +205,21 @@ fn netcdf_tiles_may_have_their_dimensions_either_way_round() {
     let values = Vec::from_iter((0..6).filter_map(|at| part.samples().get(at)));
     assert_eq!(values, [2.0, 3.0, 4.0, 12.0, 13.0, 14.0]);
 }
+
+#[test]
+fn tables_are_tiles_if_they_share_a_lattice_and_otherwise_a_cloud() {
+    let table = |left: f64| {
+        let nodes = (0..40 * 70).map(|at| (left + f64::from(at % 40), at / 40));
+        String::from_iter(nodes.map(|(x, y)| format!("{x} {y} {}\n", x + f64::from(y))))
+    };
+    let folder = Folder::new()
+        .with("a.xyz", table(0.0))
+        .with("b.xyz", table(40.0));
+    let joined = folder.summary("contour a.xyz b.xyz --count 2 -o a.svg");
+    assert_eq!([&joined["columns"], &joined["mosaic_tiles"]], [80, 2]);
+    let folder = folder.with("c.xyz", table(40.5));
+    assert_eq!(
+        folder.summary("contour a.xyz c.xyz --count 2")["points"],
+        5600
+    );
+}

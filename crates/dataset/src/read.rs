@@ -33,7 +33,8 @@ impl Dataset {
         watch: &dyn Fn(Step),
     ) -> Result<Self, Error> {
         options.check()?;
-        if let Some(rows) = options.window.and_then(|_| open_rows(input, options)) {
+        let is_by_rows = options.window.is_some() || input.parts().len() > 1;
+        if let Some(rows) = is_by_rows.then(|| open_rows(input, options)).flatten() {
             return Self::of_rows(input, rows, options, watch);
         }
         Reading::run(input.name(), options, watch, |reading| {

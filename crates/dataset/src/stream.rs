@@ -4,7 +4,7 @@ use std::fmt;
 
 use epure_formats::note::Note;
 use epure_formats::raster::{Header, Rows};
-use epure_formats::{Format, Input, Kind};
+use epure_formats::{Format, Input, Kind, table};
 use epure_iso::{Levels, Samples};
 
 use crate::blur::{self, BlurredRows};
@@ -114,9 +114,12 @@ pub(crate) fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
         || options.triangles.is_some()
         || options.breaklines.is_some()
         || options.asks_for_columns();
+    // Tables are tiles if each is a lattice as it stands, and otherwise parts of a cloud.
+    let is_table = input.format().kind() == Kind::Table;
     let has_rows = match input.format() {
         Format::GeoTiff | Format::EsriAscii | Format::Hgt | Format::Npy => true,
         Format::NetCdf | Format::Vrt => true,
+        _ if is_table => input.parts().len() > 1 && options.for_table() == table::Options::new(),
         format => format.kind() == Kind::Raster && input.parts().len() > 1,
     };
     if needs_everything || !has_rows {
@@ -124,7 +127,8 @@ pub(crate) fn open_rows(input: &Input, options: &Options) -> Option<Rows> {
     }
     let rows = Rows::open_grid(input, &options.for_raster()).ok()??;
     let narrowest = rows.header().columns().min(rows.header().rows());
-    (input.format() != Format::Npy || narrowest > WIDEST_TABLE).then_some(rows)
+    let may_be_points = is_table || input.format() == Format::Npy;
+    (!may_be_points || narrowest > WIDEST_TABLE).then_some(rows)
 }
 
 /// A raster that is handed out in batches of rows, for an [`epure_iso::LineStream`].
