@@ -8,11 +8,17 @@
 use crate::Point;
 use crate::exact::turn;
 use crate::paths::span;
+use crate::rect::Rect;
 
 /// The centre of a point's pixel. A pixel owns its lower sides, so halves go up.
 #[inline]
 pub(super) fn centre(point: Point) -> Point {
-    point.map(|it| it.floor() + f64::from(it - it.floor() >= 0.5))
+    let nearest = |it: f64| {
+        // Without SSE4.1, `floor` is a call.
+        let whole = it as i64 as f64;
+        whole + f64::from(it - whole >= 0.5) - f64::from(it - whole < -0.5)
+    };
+    [nearest(point[0]), nearest(point[1])]
 }
 
 /// The centres of the hot pixels, in strips across y, and by x within each.
@@ -82,7 +88,7 @@ impl HotPixels {
 
     #[inline]
     fn strip(&self, y: f64) -> usize {
-        ((y - self.bottom) / self.height) as usize
+        ((y - self.bottom) / self.height) as i64 as usize
     }
 
     /// Appends the pixels through which a path is led, all of whose vertices are in hot pixels.
@@ -93,10 +99,13 @@ impl HotPixels {
             if route.len() > start && centre(from) == centre(to) {
                 continue;
             }
-            self.along([from, to], &mut ahead);
+            let is_clear = self.along([from, to], &mut ahead);
             let first = ahead.pop();
             if route.len() == start {
                 route.extend(first);
+            }
+            if is_clear {
+                route.extend(ahead.pop());
             }
             while let Some((next, &here)) = ahead.pop().zip(route.last()) {
                 let waiting = ahead.len();
@@ -109,14 +118,16 @@ impl HotPixels {
         }
     }
 
-    /// Appends the hot pixels that a segment meets, from its end back to its start.
-    fn along(&self, [from, to]: [Point; 2], found: &mut Vec<u32>) {
+    /// Appends the hot pixels that a segment meets, from its end back to its start. It is true
+    /// only if the box of its two ends holds no other.
+    fn along(&self, [from, to]: [Point; 2], found: &mut Vec<u32>) -> bool {
         let (ends, start) = ([centre(from), centre(to)], found.len());
-        let [low, high] = [f64::min, f64::max].map(|it| [0, 1].map(|k| it(ends[0][k], ends[1][k])));
+        let Rect { low, high } = Rect::at(ends[0]).union(Rect::at(ends[1]));
         let strips = self.strip(low[1])..self.strip(high[1]) + 1;
-        for strip in strips.clone() {
+        let (is_long, mut within) = (strips.len() > 3, 0);
+        for strip in strips {
             let [mut left, mut right] = [low[0], high[0]];
-            if strips.len() > 2 {
+            if is_long {
                 let floor = self.bottom + strip as f64 * self.height - 0.5;
                 let slope = (to[0] - from[0]) / (to[1] - from[1]);
                 let [a, b] = [floor, floor + self.height].map(|y| from[0] + (y - from[1]) * slope);
@@ -131,6 +142,7 @@ impl HotPixels {
                     break;
                 }
                 let is_within = low[1] <= pixel[1] && pixel[1] <= high[1];
+                within += usize::from(is_within);
                 if is_within && (ends.contains(&pixel) || is_astride(from, to, pixel)) {
                     found.push(index as u32);
                 }
@@ -141,7 +153,12 @@ impl HotPixels {
             let pixel = self.centres[index as usize];
             ((pixel[0] - ends[1][0]).abs() + (pixel[1] - ends[1][1]).abs()) as u64
         };
-        found[start..].sort_unstable_by_key(steps_to_end);
+        match &mut found[start..] {
+            [a, b] if self.centres[*a as usize] == ends[0] => std::mem::swap(a, b),
+            [_, _] => {}
+            all => all.sort_unstable_by_key(steps_to_end),
+        }
+        within <= 2 && !is_long
     }
 }
 

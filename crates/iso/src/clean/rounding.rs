@@ -4,6 +4,7 @@ use super::hot_pixels::{HotPixels, centre};
 use crate::paths::{Path, Paths, span};
 use crate::rect::Rect;
 use crate::rim::Rim;
+use crate::smooth::vector::times;
 use crate::{Contours, Error, Lines, Point, Polygon, Polygons, parallel, weld};
 
 /// An `f64` holds every decimal of this many digits.
@@ -152,15 +153,24 @@ impl Steps {
     fn new(decimals: usize, own: &[&Paths], others: &[&Paths]) -> Self {
         let points = own.iter().flat_map(|paths| &paths.points);
         let bounds = (points.clone()).fold(Rect::EMPTY, |all, &it| all.union(Rect::at(it)));
-        let largest = (points.clone().flatten()).fold(0.0, |most, it| it.abs().max(most));
+        let sizes = bounds.low.into_iter().chain(bounds.high).map(f64::abs);
+        let largest = sizes.filter(|it| it.is_finite()).fold(0.0, f64::max);
         let mut scale = 10_u64.pow(decimals as u32) as f64;
         while largest * scale >= 10_u64.pow(DIGITS as u32) as f64 {
             scale /= 10.0;
         }
-        let scaled = move |point: &Point| point.map(|it| it * scale);
+        let scaled = move |&point: &Point| times(point, scale);
         let [low, high] = [bounds.low, bounds.high].map(|corner| centre(scaled(&corner)));
-        let near = others.iter().flat_map(|paths| &paths.points).map(scaled);
-        let near = Vec::from_iter(near.filter(|&it| Rect { low, high }.contains(centre(it))));
+        let (reach, mut near) = (Rect::around(&[low, high], 0.5), Vec::new());
+        for paths in others {
+            near.extend(
+                paths
+                    .points
+                    .iter()
+                    .map(scaled)
+                    .filter(|&it| reach.contains(it)),
+            );
+        }
 
         let (mut length, mut count) = (0.0, 1.0);
         for path in (own.iter()).flat_map(|paths| (0..paths.len()).map(|it| paths.get(it))) {
@@ -179,7 +189,7 @@ impl Steps {
             let (mut pixels, mut ends) = (Vec::new(), Vec::new());
             for index in first..paths.len().min(first + BATCH) {
                 let points = paths.get(index).points.iter();
-                (self.hot).route(points.map(|it| it.map(|it| it * self.scale)), &mut pixels);
+                (self.hot).route(points.map(|&it| times(it, self.scale)), &mut pixels);
                 ends.push(pixels.len());
             }
             (pixels, ends)
@@ -188,7 +198,8 @@ impl Steps {
 
     /// Dividing two whole numbers gives the `f64` that is nearest to the decimal.
     fn point(&self, pixel: u32) -> Point {
-        self.hot.centres()[pixel as usize].map(|it| it / self.scale)
+        let [x, y] = self.hot.centres()[pixel as usize];
+        [x / self.scale, y / self.scale]
     }
 }
 

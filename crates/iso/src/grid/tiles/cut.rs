@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::{Block, Lattice};
 use crate::hash::key;
 use crate::rim::Rim;
-use crate::smooth::vector::{cross, length, lerp, sub, times};
+use crate::smooth::vector::{cross, dot, length, lerp, sub, times};
 use crate::{Contours, Lines, Point, weld};
 
 /// A vertex lies on the cut if it is within this many rounding errors of it. The crossings on the
@@ -104,9 +104,9 @@ impl Cut {
     /// How far a point lies along the cut, and how far to its left, in units.
     #[inline]
     fn place(&self, point: Point) -> [f64; 2] {
-        let way = [0, 1].map(|k| (point[k] - self.origin[k]) / self.unit[k]);
-        let along = self.direction[0] * way[0] + self.direction[1] * way[1];
-        [along, cross(self.direction, way)]
+        let [x, y] = sub(point, self.origin);
+        let way = [x / self.unit[0], y / self.unit[1]];
+        [dot(self.direction, way), cross(self.direction, way)]
     }
 
     /// Half 0 is the left one, and `None` the cut itself.
