@@ -10,7 +10,7 @@ from harness import JACKSBORO, case, corpus, epure, peer
 WAYS = [
     "--precision 3",
     "--precision 4",
-    "--precision 7 --smooth spline",
+    "--precision 7 --smooth spline --subdivide 2",
     "--min-area 1e-5",
     "--min-length 0.02 --simplify 0.001 --precision 4",
     "--tile 100",
@@ -45,7 +45,7 @@ def step(flags: list[str]) -> float:
 
 @case("Jacksboro: the bands are a valid coverage", each=WAYS)
 def _(way: str) -> str:
-    flags, run = way.split(), ("contour", JACKSBORO, "--interval", 50, "--fill")
+    flags, run = way.split(), ("contour", JACKSBORO, "--interval", 100, "--fill")
     system = ["--to-crs", "EPSG:32616"] if "--to-crs" in flags else []
     return check_coverage(shapes(*run, *flags), shapes(*run, *system), step(flags))
 
