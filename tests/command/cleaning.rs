@@ -261,3 +261,18 @@ fn a_large_raster_is_sifted_and_tiled_as_it_streams() {
     assert_eq!((tiles.len(), outline(&tiles)), (17, 4.0 * 2048.0));
     assert_eq!(band_areas(&tiles), band_areas(&features(&folder, run)));
 }
+
+#[test]
+fn a_raster_too_large_for_memory_is_pointed_to_tiles() {
+    let huge = r#"<VRTDataset rasterXSize="50000" rasterYSize="50000"><VRTRasterBand dataType="Byte" band="1">
+        <SimpleSource><SourceFilename relativeToVRT="1">hill.npy</SourceFilename></SimpleSource>
+        </VRTRasterBand></VRTDataset>"#;
+    let folder = spiked().with("huge.vrt", huge);
+    let refusal = |output| folder.refusal(1, &format!("contour huge.vrt --fill -o {output}"));
+    assert!(
+        refusal("out.fgb").contains("--tile 512"),
+        "{}",
+        refusal("out.fgb")
+    );
+    assert!(!refusal("out.pdf").contains("--tile"));
+}

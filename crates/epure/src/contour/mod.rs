@@ -30,12 +30,14 @@ pub(crate) fn run(run: &mut Run<'_>, source: Source) -> Result<(), Error> {
         let dataset = run.read(source)?;
         return whole(run, dataset, &from);
     }
+    let lacks_tiles = run.options.levels.fill && run.options.output.tile.is_none();
     run.stage(Stage::Reading);
     let (input, reading) = (source.open()?, run.reading()?);
     let dataset = match run.watching(|watch| Dataset::open_observed(&input, &reading, watch))? {
-        Opened::Stream(rows) => return stream::contour(run, rows),
+        Opened::Stream(rows) if !lacks_tiles => return stream::contour(run, rows),
         Opened::Whole(dataset) => dataset,
-        _ => Dataset::read(&input, &reading)?,
+        _ => (run.watching(|watch| Dataset::read_observed(&input, &reading, watch)))
+            .map_err(|error| stream::suggest_tiles(error.into()))?,
     };
     run.note_all(dataset.notes());
     whole(run, dataset, &from)

@@ -1,8 +1,10 @@
 //! Lines or tiles of bands from a large raster to geometry files, a few rows at a time.
 
 use std::borrow::Cow;
+use std::io;
 
 use epure_dataset::Stream;
+use epure_formats::phrase;
 use epure_formats::vector::{Layer, Writer};
 use epure_iso::clean::Sieve;
 use epure_iso::smooth::Simplify;
@@ -16,7 +18,7 @@ use crate::export::Export;
 use crate::job::Run;
 use crate::output::Content;
 use crate::parallel::join;
-use crate::{Error, Format, Stage};
+use crate::{Error, ErrorKind, Format, Mention, Phrase, Stage};
 
 /// What is known once the last row has been traced.
 struct Streamed {
@@ -26,18 +28,32 @@ struct Streamed {
     levels: Vec<f64>,
 }
 
-/// Whether the outputs can be made without having all the lines at once.
+/// Whether the outputs can be made without having all the lines at once: bands, in tiles.
 pub(super) fn is_possible(run: &Run<'_>) -> bool {
     let (options, outputs) = (run.options, &run.outputs);
     let is_local = match options.levels.fill {
-        true => {
-            let is_tiled = options.output.tile.is_some() && outputs.wants(Content::Geometry);
-            is_tiled && options.smoothing.smooth.is_none()
-        }
+        true => outputs.wants(Content::Geometry) && options.smoothing.smooth.is_none(),
         false => !options.reshapes() && options.output.precision.is_none(),
     };
     let needs_all = outputs.wants(Content::Drawing) || outputs.wants(Content::Mesh);
     is_local && !needs_all && !options.density.is_asked()
+}
+
+/// Adds to the error of a raster that could be streamed, if that is too large to be read whole.
+pub(super) fn suggest_tiles(error: Error) -> Error {
+    let is_short = error.kind() == ErrorKind::Io(io::ErrorKind::OutOfMemory);
+    let is_past_limit = |it: &Phrase| it.mentions().any(|it| *it == Mention::Option("window"));
+    match error
+        .remedy()
+        .filter(|it| is_short || is_past_limit(it))
+        .cloned()
+    {
+        Some(remedy) => {
+            let tile = Mention::setting("tile", "512");
+            error.with_remedy(phrase![remedy, "; or stream its bands with ", tile])
+        }
+        None => error,
+    }
 }
 
 pub(super) fn contour(run: &mut Run<'_>, mut rows: Stream) -> Result<(), Error> {
