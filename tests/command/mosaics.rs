@@ -223,3 +223,18 @@ fn tables_are_tiles_if_they_share_a_lattice_and_otherwise_a_cloud() {
         5600
     );
 }
+
+#[test]
+fn damage_beyond_a_window_is_no_error_however_small_the_raster() {
+    let spoilt = |text: String| text[..text.len() - 9].to_owned() + "spoilt\n";
+    let folder = tiles()
+        .with("spoilt.asc", spoilt(part_of_hill(0, 20)))
+        .with("tiles/e.asc", spoilt(part_of_hill(10, 10)));
+    let flags = "--levels 40,60,80 --window 0,5,10,20";
+    folder.run(&format!("contour whole.asc {flags} -o whole.csv"));
+    for input in ["spoilt.asc", "tiles"] {
+        folder.refusal(1, &format!("contour {input}"));
+        folder.run(&format!("contour {input} {flags} -o a.csv"));
+        assert_eq!(folder.text("a.csv"), folder.text("whole.csv"));
+    }
+}

@@ -78,17 +78,25 @@ impl Dataset {
     /// Reads the `rows` that were opened from `input` with these options, as far as a window needs.
     pub(crate) fn of_rows(
         input: &Input,
-        rows: Rows,
+        mut rows: Rows,
         options: &Options,
         watch: &dyn Fn(Step),
     ) -> Result<Self, Error> {
         Reading::run(input.name(), options, watch, |reading| {
             reading.note(&unused::notes(options, input.format(), true));
+            // Some meanings are judged from all the values, so a small file is read whole if it can
+            // be. Damage beyond a window is no error, whatever the size.
+            if !is_large(rows.header()) && rows.header().tiles().is_none() {
+                rows = match rows.into_raster() {
+                    Ok(raster) => return grid(reading, raster, Kind::Raster),
+                    Err(error) => {
+                        (options.window.and_then(|_| open_rows(input, options))).ok_or(error)?
+                    }
+                };
+            }
             let (name, header) = (input.name(), rows.header());
             let seam = |west| reading.seam_beside_boundary(west);
-            let part =
-                is_large(header).then(|| Part::of(name, header, options, DRAWN_MARGIN, seam));
-            let Some(part) = part.transpose()?.flatten() else {
+            let Some(part) = Part::of(name, header, options, DRAWN_MARGIN, seam)? else {
                 return grid(reading, rows.into_raster()?, Kind::Raster);
             };
             let backward =
