@@ -49,6 +49,17 @@ impl Axes {
         }
     }
 
+    /// Gives x and y the unit of their system, if they have none and that is a metre or a foot.
+    pub(crate) fn take_unit_of_system(&mut self) {
+        let metres = self.system().and_then(|it| it.ok()?.metres_per_unit());
+        // The survey foot is two millionths longer.
+        let is_it = |unit: &(f64, _)| metres.is_some_and(|it| (it / unit.0 - 1.0).abs() < 1e-5);
+        let symbol = [(1.0, "m"), (0.3048, "ft")].into_iter().find(is_it);
+        if self.units[..2] == [None, None] {
+            self.units[..2].fill(symbol.map(|it| it.1.to_owned()));
+        }
+    }
+
     /// The same x and y, with their density for the values.
     pub(crate) fn of_density(mut self) -> Self {
         self.names[2] = Some("Density".to_owned());

@@ -57,6 +57,7 @@ impl Reading<'_> {
             self.note_about(part.unwrap_or(self.name), std::slice::from_ref(note));
         }
         let mut axes = Axes::of_table(delivery.points(), options.crs.as_ref());
+        axes.take_unit_of_system();
         axes.classes = delivery.classes().cloned();
         Ok((delivery, axes))
     }

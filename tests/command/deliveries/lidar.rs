@@ -236,6 +236,16 @@ fn every_job_on_points_takes_a_cloud() {
 }
 
 #[test]
+fn the_summary_names_the_system_and_the_map_its_unit() {
+    for (code, label) in [(2949, "Easting (m)"), (2903, "Northing (ft)")] {
+        let cloud = Cloud::new(200, 50.0, &[2]).with_keys(&[[3072, code]]);
+        let folder = Folder::new().with("a.las", cloud.bytes());
+        assert_eq!(folder.summary("contour a.las -o a.svg")["epsg"], code);
+        assert!(folder.text("a.svg").contains(label));
+    }
+}
+
+#[test]
 fn the_system_and_the_unit_of_heights_come_from_keys_or_text() {
     let described = |cloud: Cloud| {
         let points = read(cloud.bytes(), &Options::new()).unwrap().into_points();

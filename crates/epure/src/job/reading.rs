@@ -205,6 +205,9 @@ impl Run<'_> {
             .set_field("points", points)
             .set_field("triangles", triangles)
             .set_field("area", area);
+        if let Some(crs) = dataset.axes().crs() {
+            (self.summary.add_row("System", crs.to_string())).set_field("epsg", crs.epsg());
+        }
         self.summarise_seam(dataset.seam());
         Ok(())
     }
