@@ -45,11 +45,7 @@ impl Dataset {
                 Form::Points => cloud(reading, input),
             }?;
             let is_grid = dataset.header().is_some() && !options.density;
-            let mut idle = unused::notes(options, input.format(), is_grid);
-            // The format is only that of the first part.
-            let has_classes = dataset.axes().classes().is_some();
-            idle.retain(|note| !has_classes || note.fact("option").is_none_or(|it| it != "class"));
-            reading.note(&idle);
+            reading.note(&unused::in_all_parts(options, input, is_grid)?);
             Ok(dataset)
         })
     }
@@ -190,12 +186,18 @@ fn pixels(reading: &mut Reading<'_>, input: &Input) -> Result<Dataset, Error> {
     let samples = (!is_scattered).then(|| samples(input, reading.options));
     let Some(Samples::Grid(raster)) = samples.transpose()? else {
         let cause = "these are scattered points, which have no pixels";
-        return Err(Error::data(input.name(), cause).with_remedy(phrase![
-            "give ",
-            Mention::setting("layout", "grid"),
-            " if they are a matrix, or make one with ",
-            Mention::Job("grid"),
-        ]));
+        let (matrix, job) = (Mention::setting("layout", "grid"), Mention::Job("grid"));
+        return Err(
+            Error::data(input.name(), cause).with_remedy(match is_scattered {
+                true => phrase!["make a grid of them with ", job],
+                false => phrase![
+                    "give ",
+                    matrix,
+                    " if they are a matrix, or make one with ",
+                    job
+                ],
+            }),
+        );
     };
     grid(reading, raster, input.format().kind())
 }

@@ -2,9 +2,28 @@
 
 use epure_formats::note::Note;
 use epure_formats::table::Layout;
-use epure_formats::{Format, Kind};
+use epure_formats::{Format, Input, Kind};
 
-use crate::Options;
+use crate::{Error, Options};
+
+/// Those [`notes`] that hold for each part of an `input`, whose formats may differ.
+pub(crate) fn in_all_parts(
+    options: &Options,
+    input: &Input,
+    is_grid: bool,
+) -> Result<Vec<Note>, Error> {
+    let (mut idle, mut parts) = (notes(options, input.format(), is_grid), input.parts());
+    while !idle.is_empty()
+        && let Some(part) = parts.next()
+    {
+        let own = notes(options, part?.format(), is_grid);
+        idle.retain(|note| {
+            own.iter()
+                .any(|it| it.fact("option") == note.fact("option"))
+        });
+    }
+    Ok(idle)
+}
 
 /// A note for each option that is set and means nothing for a file of this format. The readers of
 /// rasters tell of their own options.

@@ -168,3 +168,29 @@ fn faults_are_named_and_entities_are_not_expanded() {
         );
     }
 }
+
+#[test]
+fn surfaces_of_one_name_are_told_apart_and_a_hidden_one_is_refused() {
+    let kite = KITE.replace("Maastö", "Old ground");
+    let hidden = kite
+        .replace("<F>", "<F i=\"1\">")
+        .replace("<F n", "<F i=\"1\" n");
+    let folder = Folder::new().with("a.xml", document("", &(kite + &hidden)));
+    let message = folder.refusal(1, "contour a.xml");
+    assert_says(&message, &["Old ground#2", "\"a.xml:Old ground\""]);
+    let folder = folder.with("b.xml", document("", &hidden));
+    assert_says(&folder.refusal(1, "contour b.xml"), &["invisible"]);
+}
+
+#[test]
+fn sources_heed_the_missing_value_and_tell_of_a_boundary_that_is_lost() {
+    let sources = "<Surface><SourceData><DataPoints><PntList3D>0 0 1 0 10 1 10 10 1 10 0 1</PntList3D></DataPoints>\
+        <Breaklines><Breakline><PntList3D>5 1 7 5 5 -99 5 9 7</PntList3D></Breakline></Breaklines><Boundaries>\
+        <Boundary bndType=\"void\"><PntList2D>1 1 1 3 3 3</PntList2D></Boundary></Boundaries></SourceData></Surface>";
+    let folder = Folder::new()
+        .with("a.xml", document("", sources))
+        .with("b.csv", "x,y,z\n20,5,3\n");
+    assert_eq!(folder.summary("contour a.xml --nodata -99")["min"], 1.0);
+    let warning = folder.run("contour b.csv a.xml").stderr;
+    assert_says(&warning, &["a.xml: its boundaries and voids are not used"]);
+}

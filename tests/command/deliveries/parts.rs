@@ -111,3 +111,87 @@ fn tables_and_features_join_if_they_hold_the_same_quantity() {
         &["matrix.csv: this is a matrix"],
     );
 }
+
+#[test]
+fn a_part_that_was_never_classified_is_left_out_with_a_warning() {
+    let part = |classes: &[u8], east| moved(Cloud::new(20, 50.0, classes), east).bytes();
+    let folder = Folder::new()
+        .with("raw.las", part(&[0, 1, 7], 0.0))
+        .with("land.las", part(&[1, 2], 60.0))
+        .with("lake.las", part(&[1, 9], 120.0));
+    for inputs in ["raw.las land.las", "land.las raw.las --class 2"] {
+        let warning = folder.run(&format!("contour {inputs}")).stderr;
+        assert_says(&warning, &["raw.las: its points are not classified"]);
+    }
+    for inputs in [
+        "land.las lake.las",
+        "raw.las land.las --class all",
+        "raw.las",
+    ] {
+        let warning = folder.run(&format!("contour {inputs}")).stderr;
+        assert!(!warning.contains("not classified"), "{warning}");
+    }
+}
+
+#[test]
+fn a_part_without_a_system_of_heights_does_not_reconcile_two_others() {
+    let part = |keys: &[[u16; 2]]| Cloud::new(9, 50.0, &[2]).with_keys(keys).bytes();
+    let folder = Folder::new()
+        .with("a.las", part(&[[3072, 26910]]))
+        .with("b.las", part(&[[3072, 26910], [4096, 5703]]))
+        .with("c.las", part(&[[3072, 26910], [4096, 5773]]));
+    folder.run("contour a.las b.las");
+    assert_says(
+        &folder.refusal(1, "contour ."),
+        &["c.las", "+5773", "b.las", "+5703"],
+    );
+}
+
+#[test]
+fn the_order_of_unlike_parts_makes_no_difference() {
+    let folder = Folder::new()
+        .with("far.las", moved(Cloud::new(400, 50.0, &[2]), 1e6).bytes())
+        .with("a.csv", "x,y,h\n0,0,1\n9,0,2\n0,9,3\n9,9,4\n");
+    for inputs in ["far.las a.csv", "a.csv far.las"] {
+        let options = "--columns x,y,h --nodata 7 --class 2 --window 0,9,0,9";
+        assert_eq!(
+            folder.run(&format!("contour {inputs} {options}")).stderr,
+            ""
+        );
+        let warning = folder
+            .run(&format!("contour {inputs} {options} --sheet 2"))
+            .stderr;
+        assert_says(&warning, &["--sheet has no effect"]);
+    }
+}
+
+#[test]
+fn parts_that_cannot_join_are_named() {
+    let entity = |layer: &str, z: u8| format!("0\nPOINT\n8\n{layer}\n10\n1\n20\n2\n30\n{z}\n");
+    let entities = entity("spots", 5) + &entity("plan", 0);
+    let folder = Folder::new()
+        .with(
+            "a.dxf",
+            format!("0\nSECTION\n2\nENTITIES\n{entities}0\nENDSEC\n0\nEOF\n"),
+        )
+        .with("degrees.csv", "lon,lat,z\n10,50,1\n11,50,2\n10,51,3\n")
+        .with("metres.csv", "x,y,z\n500000,5500000,1\n")
+        .with(
+            "a.asc",
+            "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n3 4\n",
+        );
+    for (inputs, cause) in [
+        (
+            "a.dxf:spots a.dxf:plan",
+            "a.dxf:plan: its features have no heights",
+        ),
+        (
+            "metres.csv degrees.csv",
+            "metres.csv: its x and y are no degrees",
+        ),
+        ("a.dxf:spots a.asc", "cannot be a part of a cloud"),
+    ] {
+        assert_says(&folder.refusal(1, &format!("contour {inputs}")), &[cause]);
+    }
+    assert!(!folder.refusal(1, "trace a.dxf").contains("--as"));
+}

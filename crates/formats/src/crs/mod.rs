@@ -3,6 +3,7 @@
 pub(crate) mod epsg;
 #[cfg(feature = "epsg")]
 mod resolve;
+pub(crate) mod shared;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};

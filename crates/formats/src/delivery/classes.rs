@@ -95,7 +95,11 @@ impl Classes {
 impl fmt::Display for Classes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [chosen, total] = [self.chosen, self.total].map(grouped);
-        write!(f, "{}: {chosen} of {total} points", listed(&self.numbers))
+        let numbers = match self.numbers.is_empty() {
+            true => "none".into(),
+            false => listed(&self.numbers),
+        };
+        write!(f, "{numbers}: {chosen} of {total} points")
     }
 }
 

@@ -119,29 +119,34 @@ pub(crate) fn files_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
         return Ok(vec![path.to_owned()]);
     }
     let failed = |error| Error::reading(path.display(), &error);
-    let mut kinds = BTreeMap::<_, Vec<_>>::new();
+    let (mut kinds, mut has_folders) = (BTreeMap::<_, Vec<_>>::new(), false);
     for entry in path.read_dir().map_err(failed)? {
         let file = entry.map_err(failed)?.path();
+        has_folders |= file.is_dir();
         // A broken link stays, to be an error rather than a hole.
         let is_file = file.metadata().ok().is_none_or(|it| it.is_file());
         if let Some(kind) = kind_of(&file).filter(|_| is_file) {
             kinds.entry(kind).or_default().push(file);
         }
     }
-    let Some(((rank, extension), mut files)) = kinds.pop_first() else {
+    let Some(((rank, _), mut files)) = kinds.pop_first() else {
         let cause = "this folder holds no file with the extension of a grid or of points";
-        return Err(Error::new(ErrorKind::Invalid, path.display(), cause)
-            .with_remedy("name a file inside it, or several"));
+        let remedy = match has_folders {
+            true => "name the folders or files inside it, since subfolders are not searched",
+            false => "name a file inside it, or several",
+        };
+        return Err(Error::new(ErrorKind::Invalid, path.display(), cause).with_remedy(remedy));
     };
-    if let Some(((_, other), others)) = kinds.pop_first().filter(|it| it.0.0 == rank) {
-        let [count, other_count] = [&files, &others].map(Vec::len);
-        let cause = format!(
-            "this folder holds several kinds of data: {count} .{extension} and {other_count} .{other}"
-        );
+    files.sort();
+    if let Some((_, others)) = kinds.pop_first().filter(|it| it.0.0 == rank) {
+        let [one, other] = [&files, &others].map(|all| {
+            let first = all.iter().min().and_then(|it| it.file_name());
+            format!("{} like {}", all.len(), first.unwrap_or_default().display())
+        });
+        let cause = format!("this folder holds several kinds of data: {one} and {other}");
         return Err(Error::new(ErrorKind::Ambiguous, path.display(), cause)
             .with_remedy("name the files of one kind"));
     }
-    files.sort();
     Ok(files)
 }
 

@@ -216,6 +216,31 @@ fn tiles_of_other_systems_are_refused_unless_one_is_given() {
     assert!(Raster::read(&Input::open(folder.0.path()).unwrap(), &options).is_ok());
 }
 
+#[cfg(feature = "epsg")]
+#[test]
+fn tiles_whose_heights_are_in_other_systems_are_refused() {
+    let folder = Folder::new();
+    let add = |name: &str, x: f64, code: &str| {
+        let raster = Raster::new(
+            vec![1.0; 4],
+            2,
+            2,
+            Placement::regular([x, 0.0], [1.0, -1.0]),
+        );
+        folder.tiff(
+            name,
+            &raster
+                .unwrap()
+                .with_crs(Crs::from_definition(code).unwrap()),
+        );
+    };
+    add("a.tif", 0.0, "EPSG:26918");
+    add("b.tif", 2.0, "EPSG:26918+5703");
+    assert!(folder.read().is_ok());
+    add("c.tif", 4.0, "EPSG:26918+6360");
+    assert_says(folder.read().unwrap_err(), &["b.tif", "c.tif", "+6360"]);
+}
+
 #[test]
 fn srtm_tiles_share_their_edges_even_across_the_antimeridian() {
     for names in [
@@ -259,7 +284,7 @@ fn a_folder_gives_its_data_and_not_what_comes_with_that() {
     folder.add("a.laz", "?");
     let error = folder.read().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Ambiguous);
-    assert_says(error, &["2 .asc and 1 .las"]);
+    assert_says(error, &["2 like a.asc and 1 like a.laz"]);
 }
 
 #[test]

@@ -36,6 +36,27 @@ pub(super) enum Heights {
     Coded(u32),
 }
 
+impl Heights {
+    /// Datums are spelt in too many ways to be told apart without their codes.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let code = |heights: &Self| match heights {
+            Self::Ellipsoidal(_) => None,
+            Self::Vertical(vertical) => vertical.code,
+            Self::Coded(code) => Some(*code),
+        };
+        match (self, other, code(self).zip(code(other))) {
+            (.., Some((a, b))) => a == b,
+            (Self::Ellipsoidal(_), it, _) | (it, Self::Ellipsoidal(_), _) => {
+                matches!(it, Self::Ellipsoidal(_))
+            }
+            (Self::Vertical(a), Self::Vertical(b), _) => {
+                a.is_down == b.is_down && (a.unit / b.unit - 1.0).abs() < 1e-4
+            }
+            _ => true,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Vertical {
     pub(super) name: String,

@@ -135,6 +135,12 @@ impl System {
         (!self.is_geographic()).then_some(self.definition().unit)
     }
 
+    /// Whether both measure heights alike, if both say how. Equality leaves heights out.
+    pub fn shares_heights_with(&self, other: &Self) -> Option<bool> {
+        let [own, other] = [self, other].map(|it| it.definition().heights.as_ref());
+        Some(own?.is_like(other?))
+    }
+
     /// The same projection, with x and y in a unit of so many metres. Angles stay as they are.
     ///
     /// # Errors

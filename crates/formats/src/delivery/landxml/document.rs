@@ -29,6 +29,7 @@ pub(super) struct Surface {
     /// The ids of the corners of all visible faces, and how many each has.
     pub corners: Vec<u64>,
     pub sizes: Vec<u8>,
+    pub has_hidden_faces: bool,
     pub points: Vec<Vertex>,
     pub lines: Vec<Vec<Vertex>>,
     /// Each with its type.
@@ -231,6 +232,7 @@ impl Parser {
                 surface.sizes.push(ids.len() as u8);
                 surface.corners.extend(ids);
             }
+            ([.., Element::Face { .. }], Some(surface)) => surface.has_hidden_faces = true,
             ([.., parent, Element::List(width)], Some(surface)) => {
                 let mut list = vertices(content, *width)?;
                 self.vertices += list.len();

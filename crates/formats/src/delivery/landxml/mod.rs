@@ -28,7 +28,9 @@ pub(super) fn read(input: &Input, options: &Options) -> Result<Delivery, Error> 
     let mut delivery =
         Delivery::new(Vec::new(), crs).with_heights_in([across, up].map(|it| it.and_then(symbol)));
     let nodes = surface.nodes.iter_mut().map(|it| &mut it.1);
-    for [.., z] in nodes.chain(&mut surface.points) {
+    let rings = surface.boundaries.iter_mut().map(|it| &mut it.1);
+    let on_lines = surface.lines.iter_mut().chain(rings).flatten();
+    for [.., z] in nodes.chain(&mut surface.points).chain(on_lines) {
         match options.need {
             Need::Positions => *z = 0.0,
             _ if Some(*z) == options.table.nodata() => *z = f64::NAN,
@@ -37,6 +39,10 @@ pub(super) fn read(input: &Input, options: &Options) -> Result<Delivery, Error> 
     }
     let name = text::excerpt(&surface.name);
     match surface.sizes.is_empty() {
+        true if surface.has_hidden_faces && options.need == Need::Surface => {
+            let cause = format!("all the faces of \"{name}\" are marked as invisible");
+            return Err(input.invalid(cause).with_remedy("export the surface again"));
+        }
         true => notes.extend(delivery.take_sources(surface)),
         false => (delivery.points.xyz, delivery.triangles) = triangles(input, &surface)?,
     }
@@ -65,6 +71,14 @@ fn chosen(input: &Input, document: &mut Document) -> Result<Surface, Error> {
     if surfaces.is_empty() {
         let error = input.invalid("this LandXML file holds no surface and no points");
         return Err(error.with_remedy("export it again with a surface"));
+    }
+    let mut counts = HashMap::<_, usize>::new();
+    for surface in &mut surfaces {
+        let count = counts.entry(surface.name.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            surface.name = format!("{}#{count}", surface.name);
+        }
     }
     let place = choose_layer(input, &Vec::from_iter(surfaces.iter().map(|it| &it.name)))?;
     Ok(surfaces.swap_remove(place))

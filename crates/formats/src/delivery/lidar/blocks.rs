@@ -5,19 +5,12 @@ use std::collections::HashMap;
 use las::PointData;
 
 use super::compressed::Codec;
-use super::file::{File, Ranges, damaged, integer};
+use super::file::{Block, File, Ranges, damaged, integer};
 use crate::Error;
 use crate::note::{Note, grouped};
 
 /// The bytes of a plain file that are read at once.
 const STRETCH: u64 = 1 << 20;
-
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Block {
-    pub start: u64,
-    pub length: u64,
-    pub points: u64,
-}
 
 pub(super) struct Blocks {
     pub all: Vec<Block>,

@@ -10,8 +10,7 @@ use laz::record::{
 };
 use laz::{DecompressionSelection, LazItem, LazItemRecordBuilder, LazItemType, LazVlr};
 
-use super::blocks::Block;
-use super::file::{File, damaged, integer};
+use super::file::{Block, File, damaged, integer};
 use super::times::Times;
 use crate::Error;
 use crate::limits::{MAX_LAZ_RECORD_BYTES, MAX_POINTS};

@@ -24,6 +24,14 @@ pub(super) struct File {
     records: Vec<Record>,
 }
 
+/// A run of points that can be read on its own.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Block {
+    pub start: u64,
+    pub length: u64,
+    pub points: u64,
+}
+
 /// Where the data of a variable-length record lies.
 struct Record {
     user: Vec<u8>,

@@ -85,7 +85,11 @@ impl<'a> Cloud<'a> {
                 .copied()
                 .filter(|&it| pass.sieve.classes[it as usize]),
         );
-        self.check(&pass, &present, &numbers, window)?;
+        self.check_asked(&present)?;
+        if pass.sifted.xyz.is_empty() && whole.points.xyz.is_empty() {
+            return Err(self.emptiness(&pass, &present, &numbers, window));
+        }
+        let doubts = [self.doubt(&present), pass.unclassified_parts()];
         let Sifted {
             xyz,
             skipped,
@@ -103,7 +107,11 @@ impl<'a> Cloud<'a> {
         });
         let mut own = Delivery::new(xyz, None);
         own.points.skipped = skipped;
-        own.points.notes = pass.notes.into_iter().chain(self.doubt(&present)).collect();
+        own.points.notes = pass
+            .notes
+            .into_iter()
+            .chain(doubts.into_iter().flatten())
+            .collect();
         whole.append(own);
         Ok(whole)
     }
@@ -151,53 +159,47 @@ impl<'a> Cloud<'a> {
         Ok(present)
     }
 
-    /// Refuses a choice that leaves nothing.
-    fn check(
+    /// Refuses classes that are asked for and not there.
+    fn check_asked(&self, present: &[u8]) -> Result<(), Error> {
+        let absent = Vec::from_iter(self.sought().into_iter().filter(|it| !present.contains(it)));
+        if present.is_empty() || self.options.classes.is_empty() || absent.is_empty() {
+            return Ok(());
+        }
+        let [absent, all] = [&absent[..], present].map(listed);
+        let cause = format!("no point is of class {absent}; its classes are {all}");
+        Err((self.input.invalid(cause)).with_remedy(phrase!["give ", CLASS, " some of those"]))
+    }
+
+    /// Why no point is left.
+    fn emptiness(
         &self,
         pass: &Pass,
         present: &[u8],
         chosen: &[u8],
         window: Option<Ranges>,
-    ) -> Result<(), Error> {
-        let (input, is_empty) = (self.input, pass.sifted.xyz.is_empty());
-        let absent = Vec::from_iter(self.sought().into_iter().filter(|it| !present.contains(it)));
-        let others = || phrase!["give ", CLASS, " some of those"];
-        match (window.and(self.ranges), listed(present)) {
-            (_, all)
-                if !present.is_empty()
-                    && !self.options.classes.is_empty()
-                    && !absent.is_empty() =>
-            {
-                let cause = format!(
-                    "no point is of class {}; its classes are {all}",
-                    listed(&absent)
-                );
-                Err(input.invalid(cause).with_remedy(others()))
+    ) -> Error {
+        let input = self.input;
+        match window.and(self.ranges) {
+            _ if chosen.is_empty() && !present.is_empty() => {
+                let cause = format!("all its points are noise: {}", listed(present));
+                (input.invalid(cause)).with_remedy(phrase!["give ", CLASS, " some of those"])
             }
-            _ if !is_empty => Ok(()),
-            (_, all) if chosen.is_empty() && !present.is_empty() => Err((input
-                .invalid(format_args!("all its points are noise: {all}")))
-            .with_remedy(others())),
-            (Some(ranges), _) if self.count > 0 => {
+            Some(ranges) if self.count > 0 => {
                 let [[west, east], [south, north]] = ranges.map(|it| it.map(rounded));
                 let cause = format!(
                     "no chosen point is near the window; the cloud has x from {west} to {east}, and y from {south} to {north}"
                 );
-                Err(input
-                    .invalid(cause)
-                    .with_remedy(phrase!["move ", Mention::Option("window")]))
+                (input.invalid(cause)).with_remedy(phrase!["move ", Mention::Option("window")])
             }
-            _ if pass.sifted.total > 0 => {
-                Err(input.invalid("all its points are marked as withheld"))
-            }
-            _ => Err(input.invalid("it holds no points")),
+            _ if pass.sifted.total > 0 => input.invalid("all its points are marked as withheld"),
+            _ => input.invalid("it holds no points"),
         }
     }
 
     /// A warning that the default may not give the terrain.
     fn doubt(&self, present: &[u8]) -> Option<Note> {
         let (note, remedy) = match [GROUND, KEY_POINTS].map(|it| present.contains(&it)) {
-            _ if !self.options.classes.is_empty() => return None,
+            _ if present.is_empty() || !self.options.classes.is_empty() => return None,
             [false, _] => (
                 Note::new(
                     "no-ground",

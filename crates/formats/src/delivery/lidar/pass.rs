@@ -4,16 +4,19 @@
 use rayon::prelude::*;
 
 use super::super::{Class, Need, Options};
-use super::blocks::{Block, Blocks, octree};
-use super::file::{File, Ranges};
+use super::blocks::{Blocks, octree};
+use super::file::{Block, File, Ranges};
 use super::margin::meet;
-use super::sieve::{GROUND, Sieve, Sifted, chosen};
+use super::sieve::{GROUND, NOISE, Sieve, Sifted, chosen};
 use crate::limits::MAX_POINTS;
 use crate::note::{Mention, Note, grouped};
 use crate::{Error, ErrorKind, Format, Input, phrase};
 
 /// The blocks that are unpacked side by side.
 const AT_ONCE: usize = 32;
+
+/// Never classified, unclassified, and overlap.
+const UNCLASSIFIED: [u8; 3] = [0, 1, 12];
 
 pub(super) struct Pass {
     pub sieve: Sieve,
@@ -23,6 +26,8 @@ pub(super) struct Pass {
     pub has_skipped: bool,
     /// Whether all classes are kept only until ground is met.
     awaits_ground: bool,
+    /// The parts that have points without a class, and no others but noise.
+    unclassified: Vec<String>,
 }
 
 impl Pass {
@@ -42,6 +47,7 @@ impl Pass {
             notes: Vec::new(),
             has_skipped: false,
             awaits_ground: classes.is_empty(),
+            unclassified: Vec::new(),
         }
     }
 
@@ -56,6 +62,26 @@ impl Pass {
         Ok(self)
     }
 
+    /// A warning, if whole parts are left out for having no classes. Triangles reach across them.
+    pub fn unclassified_parts(&self) -> Option<Note> {
+        let is_used = UNCLASSIFIED
+            .iter()
+            .any(|&it| self.sieve.classes[it as usize]);
+        let (first, others) = self.unclassified.split_first().filter(|_| !is_used)?;
+        let more = match others.len() {
+            0 => String::new(),
+            count => format!("; parts like it: {}", grouped(count)),
+        };
+        let text =
+            format!("its points are not classified, so none is used and it leaves a gap{more}");
+        let note = Note::new("unclassified-parts", text).with_fact("parts", 1 + others.len());
+        let remedy = phrase![
+            "have it classified, or give ",
+            Mention::setting("class", "all")
+        ];
+        Some(note.with_remedy(remedy).in_file(first))
+    }
+
     fn read(&mut self, file: &File, is_done: impl Fn(&Sifted) -> bool) -> Result<(), Error> {
         let within = self.sieve.within;
         let is_far = |ranges: Option<Ranges>| within.zip(ranges).is_some_and(|(a, b)| !meet(a, b));
@@ -64,6 +90,7 @@ impl Pass {
             return Ok(());
         }
         let (blocks, strays) = (Blocks::of(file)?, self.sifted.strays);
+        let counts = self.sifted.counts;
         let squares = within
             .map(|_| octree(file))
             .transpose()?
@@ -89,6 +116,11 @@ impl Pass {
             parts
                 .iter()
                 .try_for_each(|part| self.keep(&file.input, part))?;
+        }
+        let own = (0..=u8::MAX).filter(|&it| self.sifted.counts[it as usize] > counts[it as usize]);
+        let mut own = own.filter(|it| !NOISE.contains(it)).peekable();
+        if own.peek().is_some() && own.all(|it| UNCLASSIFIED.contains(&it)) {
+            self.unclassified.push(file.input.name().into());
         }
         let notes = [blocks.miscount(file), astray(self.sifted.strays - strays)];
         self.notes.extend(

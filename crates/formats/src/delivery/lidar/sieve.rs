@@ -7,7 +7,7 @@ use super::file::Ranges;
 use super::margin::holds;
 
 pub(super) const GROUND: u8 = 2;
-const NOISE: [u8; 2] = [7, 18];
+pub(super) const NOISE: [u8; 2] = [7, 18];
 
 /// Which points to keep.
 #[derive(Clone)]

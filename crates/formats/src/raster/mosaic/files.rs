@@ -3,6 +3,7 @@
 use super::canvas::{Canvas, Paint};
 use super::lattice::{Frame, arrange, is_tiled_exactly, join_across_antimeridian};
 use super::tile::{Opener, sample};
+use crate::crs::shared::SharedSystem;
 use crate::note::Mention;
 use crate::raster::number::Number;
 use crate::raster::source::Body;
@@ -21,11 +22,15 @@ pub(crate) fn open(
     };
     let (mut frames, mut kinds) = (Vec::new(), Vec::new());
     let mut first: Option<(String, Header)> = None;
+    let mut system = SharedSystem::default();
     for path in input.part_paths().unwrap_or_default() {
         let file = Input::open_unheld(path)?.held();
         let (own, body) = opener(&file, &common)?;
         frames.push(Frame::of(&file, &own)?);
         kinds.push((body.number().held(), own.nodata));
+        let tile = (file.name(), own.crs());
+        let model = first.as_ref().map_or(tile, |it| (&it.0, it.1.crs()));
+        check_system(&mut system, model, tile)?;
         match &mut first {
             Some((name, header)) => join(header, &own, [name, file.name()], options)?,
             None => first = Some((file.name().to_owned(), own)),
@@ -66,6 +71,30 @@ fn paint(kinds: &[(Number, Option<f64>)], is_tiled_exactly: impl Fn() -> bool) -
     }
 }
 
+/// Refuses the `tile` of this name, unless it is in the `system` of the first and of the others.
+fn check_system(
+    system: &mut SharedSystem,
+    (first_name, first): (&str, Option<&Crs>),
+    (name, tile): (&str, Option<&Crs>),
+) -> Result<(), Error> {
+    let (other_name, other) = match tile.map(|it| system.add(name, it)) {
+        Some(Err((name, crs))) => (name, Some(crs)),
+        _ if first.is_some() != tile.is_some() => (first_name.to_owned(), first.cloned()),
+        _ => return Ok(()),
+    };
+    let [other, own] = [other.as_ref(), tile].map(|it| it.map_or("none".into(), Crs::to_string));
+    let cause = format!(
+        "{other_name} and {name} do not share a coordinate system: they have {other} and {own}"
+    );
+    Err(
+        Error::new(ErrorKind::Invalid, "", cause).with_remedy(phrase![
+            "bring them into one with `gdalwarp`, or give ",
+            Mention::Option("crs"),
+            " if they are in one already"
+        ]),
+    )
+}
+
 /// Adds what another `tile` says to the `header` of the first, with which it must agree.
 fn join(
     header: &mut Header,
@@ -74,19 +103,6 @@ fn join(
     options: &Options,
 ) -> Result<(), Error> {
     let differ = |what: String| Error::new(ErrorKind::Invalid, "", format!("{a} and {b} {what}"));
-    if !is_same_system(header.crs(), tile.crs()) {
-        let [own, other] =
-            [&*header, tile].map(|it| it.crs().map_or("none".into(), Crs::to_string));
-        let remedy = phrase![
-            "bring them into one with `gdalwarp`, or give ",
-            Mention::Option("crs"),
-            " if they are in one already"
-        ];
-        return Err(differ(format!(
-            "do not share a coordinate system: they have {own} and {other}"
-        ))
-        .with_remedy(remedy));
-    }
     if let [Some(own), Some(other)] = [header.units()[2], tile.units()[2]]
         && plain_unit(own) != plain_unit(other)
     {
@@ -104,14 +120,6 @@ fn join(
     header.meaning.single_precision &= tile.meaning.single_precision;
     header.add_new_notes(tile);
     Ok(())
-}
-
-fn is_same_system(a: Option<&Crs>, b: Option<&Crs>) -> bool {
-    #[cfg(feature = "epsg")]
-    if let (Some(a), Some(b)) = (a, b) {
-        return a == b || a.system().is_ok_and(|a| b.system().is_ok_and(|b| a == b));
-    }
-    a == b
 }
 
 fn plain_unit(unit: &str) -> String {

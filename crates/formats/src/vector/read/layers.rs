@@ -14,7 +14,8 @@ pub(crate) fn choose(input: &Input, names: &[impl AsRef<str>]) -> Result<usize, 
     let count = names().count();
     shown.extend((count > MOST).then(|| format!("and {} more", count - MOST)));
     let (listed, file) = (shown.join(", "), input.name());
-    let remedy = format!("name one, as in {file}:{first}");
+    let quote = if first.contains(' ') { "\"" } else { "" };
+    let remedy = format!("name one, as in {quote}{file}:{first}{quote}");
     match input.layer() {
         None if count == 1 => Ok(0),
         None => {
