@@ -72,3 +72,15 @@ fn a_raster_without_colours_is_refused() {
     let line = format!("contour '{JACKSBORO}' --rgb-heights mapbox");
     assert!((Folder::new().refusal(1, &line)).contains("no red, green and blue"));
 }
+
+#[test]
+fn the_wrong_coding_is_warned_of_and_the_right_one_named() {
+    for [right, wrong] in [["terrarium", "mapbox"], ["mapbox", "terrarium"]] {
+        let line = format!("contour hill.ppm --rgb-heights {wrong}");
+        let said = hill(right).run(&line).stderr;
+        assert!(
+            said.contains(&format!("try --rgb-heights {right}")),
+            "{said}"
+        );
+    }
+}

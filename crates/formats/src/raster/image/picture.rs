@@ -125,6 +125,9 @@ impl Picture {
                 .invalid("it has no red, green and blue of 8 bits each, which could code heights")
                 .with_remedy(phrase!["leave out ", Mention::Option("rgb_heights")]));
         }
+        if let Some(note) = heights::misfit(coding, &self.neighbours(header.size())) {
+            header.notes.push(note);
+        }
         let nodata = header.nodata.take();
         header.names[2] = Some("elevation".into());
         header.units[2] = Some("m".into());
