@@ -5,6 +5,10 @@ use epure_globe::{Border, Chart};
 use epure_iso::{Contours, Lines, Polygon, Polygons};
 
 use crate::Error;
+use crate::wrap::TURN;
+
+/// A side is near a tile within this share of the tile's size. None bends by as much.
+const NEAR: f64 = 1.0 / 32.0;
 
 /// Takes geometry through a [`Chart`], which cuts its lines, and assembles it again, so that bands
 /// and polygons stay valid and still share their borders. Splines become their straight pieces.
@@ -41,10 +45,23 @@ impl Charting {
     /// # Errors
     /// If they reach off the map of their own system.
     pub fn contours(&self, contours: &Contours) -> Result<Contours, Error> {
-        let borders = contours.borders().map(border);
-        let (borders, rounding) = self.borders(borders)?;
+        self.tile(contours, [])
+    }
+
+    /// As [`contours`](Self::contours), for a tile that must go on sharing its vertices with these
+    /// `neighbours`. The chart needs [a tolerance](Chart::with_tolerance_for) for all the tiles.
+    ///
+    /// # Errors
+    /// As for [`contours`](Self::contours).
+    pub fn tile<'a>(
+        &self,
+        tile: &Contours,
+        neighbours: impl IntoIterator<Item = &'a Contours>,
+    ) -> Result<Contours, Error> {
+        let others = sides_near(tile, neighbours);
+        let (borders, rounding) = self.borders(tile.borders().map(border), &others)?;
         let borders = borders.iter().map(|it| (points(it.line()), it.regions()));
-        contours.with_borders(borders, rounding).map_err(failed)
+        tile.with_borders(borders, rounding).map_err(failed)
     }
 
     /// The parts of some lines that are on the map, each with its level.
@@ -94,7 +111,7 @@ impl Charting {
             borders.extend(rings.map(|ring| border((ring.points(), [Some(index), None]))));
             sorted.push(Vec::new());
         }
-        let (borders, rounding) = self.borders(borders)?;
+        let (borders, rounding) = self.borders(borders, &[])?;
         for border in &borders {
             if let [Some(index), _] = border.regions() {
                 sorted[index].push(points(border.line()));
@@ -107,11 +124,37 @@ impl Charting {
     fn borders(
         &self,
         borders: impl IntoIterator<Item = Border>,
+        others: &[LineString],
     ) -> Result<(Vec<Border>, f64), Error> {
-        let borders = self.0.borders(&Vec::from_iter(borders)).map_err(failed)?;
+        let borders = self
+            .0
+            .borders_beside(&Vec::from_iter(borders), others)
+            .map_err(failed)?;
         let rounding = self.0.rounding(&borders);
         Ok((borders, rounding))
     }
+}
+
+/// The sides of the borders of its `neighbours` that come near a `tile`, also round the Earth.
+fn sides_near<'a>(
+    tile: &Contours,
+    neighbours: impl IntoIterator<Item = &'a Contours>,
+) -> Vec<LineString> {
+    let mut neighbours = neighbours.into_iter().peekable();
+    let Some([low, high]) = neighbours.peek().and_then(|_| tile.bounds()) else {
+        return Vec::new();
+    };
+    let margin = NEAR * (high[0] - low[0]).max(high[1] - low[1]);
+    let is_near = |[from, to]: &&[[f64; 2]; 2]| {
+        let meets = |k: usize, by: f64| {
+            from[k].min(to[k]) + by <= high[k] + margin
+                && from[k].max(to[k]) + by >= low[k] - margin
+        };
+        meets(1, 0.0) && [0.0, TURN, -TURN].into_iter().any(|by| meets(0, by))
+    };
+    let borders = neighbours.flat_map(Contours::borders);
+    let sides = borders.flat_map(|(points, _)| points.array_windows());
+    sides.filter(is_near).map(|it| line_string(it)).collect()
 }
 
 fn border((points, regions): (&[[f64; 2]], [Option<usize>; 2])) -> Border {

@@ -59,12 +59,22 @@ impl Export {
         Ok(self.precision.contours(moved, []))
     }
 
-    /// A tile, which may be off the map. It is yet to be rounded, since that needs its neighbours.
-    pub fn tile(&self, tile: &Contours) -> Result<Contours, Error> {
+    /// Whether sides may get further vertices on the way.
+    pub fn bends(&self) -> bool {
+        self.crs.is_some()
+    }
+
+    /// A tile, which may be off the map. It is yet to be rounded, which needs the `neighbours` as
+    /// they will then be.
+    pub fn tile<'a>(
+        &self,
+        tile: &Contours,
+        neighbours: impl IntoIterator<Item = &'a Contours>,
+    ) -> Result<Contours, Error> {
         Ok(match &self.way {
             Way::AsItIs => tile.clone(),
             Way::Shifted(by) => shift(*by).contours(tile)?,
-            Way::Charted(charting) => charting.contours(tile)?,
+            Way::Charted(charting) => charting.tile(tile, neighbours)?,
         })
     }
 
@@ -270,7 +280,11 @@ impl Run<'_> {
             self.note_unused(&["longitudes"], " where x is no longitude");
         }
         let map = Projection::of(target).with_centre(centre);
-        let charting = Charting::new(Chart::new(source, &map)?);
+        let mut chart = Chart::new(source, &map)?;
+        if self.options.levels.fill && self.options.output.tile.is_some() {
+            chart = chart.with_tolerance_for(Rect::new(low, high));
+        }
+        let charting = Charting::new(chart);
         self.note_doubt(charting.chart().uncertainty());
 
         self.note_beyond(charting.chart(), Rect::new(low, high));

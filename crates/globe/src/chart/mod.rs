@@ -13,7 +13,7 @@ mod tree;
 use geo_types::{Coord, LineString, MultiLineString, MultiPolygon, Polygon, Rect};
 
 use crate::projection::edge::{Edge, THICKNESS};
-use crate::projection::fit::lattice;
+use crate::projection::fit::{bounds_of, lattice};
 use crate::sphere::{RADIUS, is_sphere, near};
 use crate::{Error, Projection, System, Transform};
 use refine::Network;
@@ -105,6 +105,14 @@ impl Chart {
         self
     }
 
+    /// Sets the tolerance that suits all of these `bounds` of the source, so that parts which are
+    /// taken one by one get the same vertices along a border that they share.
+    #[must_use]
+    pub fn with_tolerance_for(self, bounds: Rect) -> Self {
+        let shown = bounds_of(lattice(bounds).filter_map(|point| self.point(point)));
+        self.with_tolerance(shown.map_or(0.0, refine::usual_tolerance))
+    }
+
     /// The system from which it leads.
     pub fn source(&self) -> &System {
         &self.source
@@ -167,11 +175,30 @@ impl Chart {
     /// # Errors
     /// If a border leaves the map of its own system, so that it cannot be followed.
     pub fn borders(&self, borders: &[Border]) -> Result<Vec<Border>, Error> {
-        self.closed(borders, true)
+        self.borders_beside(borders, &[])
+    }
+
+    /// As [`borders`](Self::borders), kept apart from some `others` too. Parts of a whole go on
+    /// sharing their vertices if each has the sides of the rest that are near it as its others,
+    /// and all have [one tolerance](Self::with_tolerance_for).
+    ///
+    /// # Errors
+    /// As for [`borders`](Self::borders).
+    pub fn borders_beside(
+        &self,
+        borders: &[Border],
+        others: &[LineString],
+    ) -> Result<Vec<Border>, Error> {
+        self.closed(borders, others, true)
     }
 
     /// Keeping borders apart takes long where they crossed from the start.
-    fn closed(&self, borders: &[Border], keeps_apart: bool) -> Result<Vec<Border>, Error> {
+    fn closed(
+        &self,
+        borders: &[Border],
+        others: &[LineString],
+        keeps_apart: bool,
+    ) -> Result<Vec<Border>, Error> {
         let borders = match self.is_from_sphere {
             true => seam::matched(borders),
             false => borders.into(),
@@ -200,6 +227,10 @@ impl Chart {
         for (region, nodes) in self.close(crossings, &borders)? {
             regions.push([Some(region), None]);
             network.add(nodes);
+        }
+        // These come last and have no regions, so they are not in the result.
+        for piece in others.iter().flat_map(|line| self.cut(line).pieces) {
+            network.add(piece.nodes);
         }
         network.follow();
         if keeps_apart {
@@ -235,7 +266,7 @@ impl Chart {
     /// # Errors
     /// As for [`borders`](Self::borders).
     pub fn rings(&self, polygon: Polygon) -> Result<Vec<LineString>, Error> {
-        let borders = self.closed(&rings::borders(&polygon.into()), false)?;
+        let borders = self.closed(&rings::borders(&polygon.into()), &[], false)?;
         Ok(rings::linked(borders))
     }
 

@@ -14,6 +14,11 @@ use crate::sphere::near;
 /// The default tolerance, as a share of the size of the result.
 const FINE: f64 = 1e-5;
 
+/// The default tolerance for a result within these `bounds`.
+pub(super) fn usual_tolerance(bounds: Rect) -> f64 {
+    FINE * bounds.width().max(bounds.height())
+}
+
 /// Lines that touch take turns at being halved, for some rounds at each scale down to the rounding.
 const MOST_ROUNDS: usize = 400;
 
@@ -118,7 +123,7 @@ impl<'a> Network<'a> {
         };
         self.rounding = self.chart.rounding_of(images());
         self.most_nodes = MOST_GROWTH.0 * self.nodes.len() + MOST_GROWTH.1;
-        let usual = FINE * bounds.width().max(bounds.height());
+        let usual = usual_tolerance(bounds);
         let tolerance = self.chart.tolerance.unwrap_or(usual).max(self.rounding);
         let mut waiting = Vec::new();
         for start in 0..self.nodes.len() {
