@@ -187,3 +187,23 @@ fn a_stream_refuses_broken_rows_and_an_early_end() {
     ));
     assert!(TileStream::new(3, 3, 0, &Levels::interval(1.0)).is_err());
 }
+
+/// Tracing that margin anew for each tile would trace the whole grid 1,600 times.
+#[test]
+fn a_sieve_that_reaches_over_many_tiles_gives_those_of_the_whole() {
+    const SIDE: usize = 801;
+    let height = |k: usize| ((k % SIDE) as f64 / 60.0).sin() * ((k / SIDE) as f64 / 70.0).sin();
+    let (heights, levels) = (
+        Vec::from_iter((0..SIDE * SIDE).map(height)),
+        Levels::list([0.3, 0.9]),
+    );
+    let sieve = Sieve::new().with_min_area(10_000.0);
+    let grid = Grid::new(&heights, SIDE, SIDE).unwrap();
+    let whole = sieve.contours(&grid.contours(&levels).unwrap());
+    let tiles = streamed(&grid, 20, &levels, sieve);
+    assert_eq!(tiles.len(), 1600);
+    for (own, cut) in tiles.iter().zip(whole.tiles(&grid, 20).unwrap()) {
+        let [own, cut] = [own, &cut].map(|it| (it.bounds(), it.lines().points().len()));
+        assert_eq!(own, cut);
+    }
+}

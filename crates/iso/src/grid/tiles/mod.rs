@@ -42,21 +42,32 @@ impl Contours {
         let lattice = grid.lattice.view();
         check_side(side)?;
         check_straight(&lattice)?;
-        let mut waiting = vec![(self.clone(), lattice.size.map(|count| 0..count - 1))];
-        Ok(std::iter::from_fn(move || {
-            loop {
-                let (contours, block) = waiting.pop()?;
-                let Some(axis) = [1, 0].into_iter().find(|&axis| block[axis].len() > side) else {
-                    return Some(contours);
-                };
-                let at = block[axis].start + block[axis].len().div_ceil(side) / 2 * side;
-                let halves = Cut::new(&lattice, &block, axis, at).halves(&contours);
-                let [mut before, mut after] = [block.clone(), block];
-                (before[axis].end, after[axis].start) = (at, at);
-                waiting.extend(halves.into_iter().zip([before, after]).rev());
-            }
-        }))
+        let block = lattice.size.map(|count| 0..count - 1);
+        Ok(split(lattice, self.clone(), block, side).map(|it| it.0))
     }
+}
+
+/// The tiles of the `contours` of a `block`, row by row.
+fn split(
+    lattice: Lattice<'_>,
+    contours: Contours,
+    block: Block,
+    side: usize,
+) -> impl Iterator<Item = (Contours, Block)> {
+    let mut waiting = vec![(contours, block)];
+    std::iter::from_fn(move || {
+        loop {
+            let (contours, block) = waiting.pop()?;
+            let Some(axis) = [1, 0].into_iter().find(|&axis| block[axis].len() > side) else {
+                return Some((contours, block));
+            };
+            let at = block[axis].start + block[axis].len().div_ceil(side) / 2 * side;
+            let halves = Cut::new(&lattice, &block, axis, at).halves(&contours);
+            let [mut before, mut after] = [block.clone(), block];
+            (before[axis].end, after[axis].start) = (at, at);
+            waiting.extend(halves.into_iter().zip([before, after]).rev());
+        }
+    })
 }
 
 fn check_side(side: usize) -> Result<(), Error> {

@@ -1,6 +1,8 @@
 //! Tiles of a grid whose rows arrive a few at a time.
 
-use super::{Block, Cut, check_side, check_straight};
+use std::collections::BTreeMap;
+
+use super::{Block, Cut, check_side, check_straight, split};
 use crate::clean::{self, Sieve};
 use crate::grid::kernel::{self, Kernel};
 use crate::grid::lattice::Lattice;
@@ -49,6 +51,8 @@ pub struct TileStream<'a> {
     buffer: Option<Rows<'static>>,
     /// The first column and row of the next tile.
     corner: [usize; 2],
+    /// Tiles that were traced with an earlier one, by their corners.
+    traced: BTreeMap<[usize; 2], Contours>,
     range: Option<[f64; 2]>,
 }
 
@@ -72,6 +76,7 @@ impl<'a> TileStream<'a> {
             sieve: Sieve::new(),
             buffer: None,
             corner: [0; 2],
+            traced: BTreeMap::new(),
             range: None,
         })
     }
@@ -107,9 +112,9 @@ impl<'a> TileStream<'a> {
         Self { saddle, ..self }
     }
 
-    /// Drops specks as [`Sieve::contours`] does, also across seams, by tracing a margin round each
-    /// tile. A speck stays if it is longer than twice the least length, and than 8 times the root
-    /// of the least area, by 16 cells.
+    /// Drops specks as [`Sieve::contours`] does, also across seams, by tracing a margin round
+    /// the tiles. A speck stays if it is longer than twice the least length, and than 8 times the
+    /// root of the least area, by 16 cells. Memory holds up to four times that length in rows more.
     #[must_use]
     pub fn with_sieve(self, sieve: Sieve) -> Self {
         Self { sieve, ..self }
@@ -136,27 +141,45 @@ impl<'a> TileStream<'a> {
     /// If the levels need a range that was not given, a limit would be passed, or a curvilinear
     /// grid has a sieve.
     pub fn next_tile(&mut self) -> Result<Option<Contours>, Error> {
+        if !self.traced.contains_key(&self.corner) {
+            self.trace_group()?;
+        }
+        let tile = self.traced.remove(&self.corner);
+        if tile.is_some() {
+            let [column, row] = self.corner.map(|it| it.saturating_add(self.side));
+            self.corner = match column < self.lattice.size[0] - 1 {
+                true => [column, self.corner[1]],
+                false => [0, row],
+            };
+        }
+        Ok(tile)
+    }
+
+    /// Traces the next tile if its rows have come, with so many others that their common margin
+    /// is at most three quarters of the work.
+    fn trace_group(&mut self) -> Result<(), Error> {
         let (cells, (reach, margin)) = (self.lattice.size.map(|it| it - 1), self.margin());
         let grown = |range: &std::ops::Range<usize>, by: usize, end: usize| {
             range.start.saturating_sub(by)..end.min(range.end.saturating_add(by))
         };
-        let tile =
-            [0, 1].map(|k| self.corner[k]..cells[k].min(self.corner[k].saturating_add(self.side)));
-        let block = [0, 1].map(|k| grown(&tile[k], margin, cells[k]));
-        if tile[1].is_empty() || self.received() <= block[1].end {
-            return Ok(None);
+        let count = margin.saturating_mul(2).div_ceil(self.side).max(1);
+        let (corner, side) = (self.corner, count.saturating_mul(self.side));
+        let group = [0, 1].map(|k| corner[k]..cells[k].min(corner[k].saturating_add(side)));
+        let block = [0, 1].map(|k| grown(&group[k], margin, cells[k]));
+        if group[1].is_empty() || self.received() <= block[1].end {
+            return Ok(());
         }
         let mut contours = self.trace(&block)?;
         if margin > 0 {
             check_straight(&self.lattice)?;
-            contours = self.trimmed(clean::sift(&self.sieve, &contours, reach), block, &tile);
+            contours = self.trimmed(clean::sift(&self.sieve, &contours, reach), block, &group);
         }
-        self.corner[0] = tile[0].end;
-        if let Some(buffer) = self.buffer.as_mut().filter(|_| tile[0].end == cells[0]) {
-            self.corner = [0, tile[1].end];
-            buffer.drop_before(tile[1].end.saturating_sub(margin));
+        if let Some(buffer) = self.buffer.as_mut().filter(|_| group[0].end == cells[0]) {
+            buffer.drop_before(group[1].end.saturating_sub(margin));
         }
-        Ok(Some(contours))
+        let tiles = split(self.lattice.view(), contours, group, self.side);
+        (self.traced).extend(tiles.map(|(tile, block)| (block.map(|it| it.start), tile)));
+        Ok(())
     }
 
     /// Ends the stream, and returns the levels of the whole grid.
@@ -200,10 +223,7 @@ impl<'a> TileStream<'a> {
             (0..steps).map(width).fold(f64::INFINITY, f64::min)
         };
         let cell = narrowest(0, columns).min(narrowest(1, rows));
-        let Sieve {
-            min_area,
-            min_length,
-        } = self.sieve;
+        let (min_area, min_length) = (self.sieve.min_area, self.sieve.min_length);
         let reach =
             (2.0 * min_length).max(SPECK_REACH[0] * min_area.sqrt()) + SPECK_REACH[1] * cell;
         // The reach holds along x and y, which may be the diagonals of the cells.
