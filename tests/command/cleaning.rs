@@ -276,3 +276,62 @@ fn a_raster_too_large_for_memory_is_pointed_to_tiles() {
     );
     assert!(!refusal("out.pdf").contains("--tile"));
 }
+
+/// A grid round the Earth, in steps of 5°, with its seam at Greenwich.
+fn global(z: impl Fn(i32, i32) -> f64) -> Folder {
+    let places = (-16..=16).flat_map(|y| (0..72).map(move |x| [5 * x, 5 * y]));
+    let rows = places.map(|[x, y]| format!("{x},{y},{}\n", z(x, y)));
+    Folder::new().with(
+        "earth.csv",
+        format!("lon,lat,z\n{}", String::from_iter(rows)),
+    )
+}
+
+#[test]
+fn lines_are_measured_whole_across_the_seam_of_a_global_grid() {
+    // A speck on the seam, an island that barely crosses it, and a cap that goes all the way round.
+    let folder = global(|x, y| match (x, y) {
+        (0, -40) | (0..=30, 20..=35) | (_, 70..) => 2.0,
+        _ => 0.0,
+    });
+    let run = "contour earth.csv --crs EPSG:4326 --levels 1 --longitudes keep";
+    let all = Vec::from_iter(features(&folder, run).iter().flat_map(rings));
+    let large = Vec::from_iter(all.iter().filter(|it| it[0][1] > 0.0).cloned());
+    assert_eq!([all.len(), large.len()], [5, 3]);
+    for flags in ["--min-area 200", "--min-length 40"] {
+        let kept = features(&folder, &format!("{run} {flags}"));
+        assert_eq!(
+            Vec::from_iter(kept.iter().flat_map(rings)),
+            large,
+            "{flags}"
+        );
+        let bands = features(&folder, &format!("{run} {flags} --fill"));
+        assert_eq!((bands.len(), outline(&bands)), (4, 1040.0), "{flags}");
+    }
+}
+
+#[test]
+fn limits_count_in_decades_along_logarithmic_axes() {
+    let places = (0..25).map(|it| [it % 5, it / 5]);
+    let rows = places.map(|[x, y]| format!("1e-{x},1e-{y},{}\n", 2 * u8::from([x, y] == [2, 2])));
+    let folder = Folder::new().with("peak.csv", format!("x,y,z\n{}", String::from_iter(rows)));
+    let run = "contour peak.csv --xscale log --yscale log --levels 1";
+    let count = |flags| features(&folder, &format!("{run} {flags}")).len();
+    assert_eq!(["--min-area 0.4", "--min-area 0.6"].map(count), [1, 0]);
+    assert_eq!(["--min-length 2", "--min-length 3"].map(count), [1, 0]);
+}
+
+#[test]
+fn reprojected_tiles_share_their_vertices() {
+    let folder = global(|x, y| f64::from((x * 7 + y * y * 3) % 41) / 10.0);
+    for flags in ["ESRI:54030", "EPSG:3413", "EPSG:6931 --precision 0"] {
+        let run = format!(
+            "contour earth.csv --crs EPSG:4326 --window 0,200,20,80 --fill --levels 1.001,2.999 --to-crs {flags}"
+        );
+        let [whole, tiles] = ["", "--tile 5"].map(|it| features(&folder, &format!("{run} {it}")));
+        assert!(
+            (outline(&tiles) / outline(&whole) - 1.0).abs() < 1e-4,
+            "{flags}"
+        );
+    }
+}

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use epure_dataset::Dataset;
 use epure_formats::note::grouped;
 use epure_formats::phrase;
 use epure_iso::clean::{Rounding, Sieve};
@@ -20,9 +21,17 @@ impl Options {
             .map(|_| sieve.with_min_length(length.unwrap_or(0.0)))
     }
 
-    /// The `lines` that are no specks. Unlike contours, they keep none for the sake of bands.
-    pub(crate) fn sifted<'a>(&self, lines: &'a Lines) -> Cow<'a, Lines> {
-        match self.sieve() {
+    /// The sieve for the lines of data that may have been cut open at a `seam`.
+    pub(crate) fn sieve_across(&self, seam: Option<f64>) -> Option<Sieve> {
+        let sieve = self.sieve()?;
+        Some(seam.map_or(sieve, |west| sieve.with_seam([west, west + 360.0])))
+    }
+
+    /// The finished `lines` of a dataset, without the specks that were kept for the sake of bands.
+    pub(crate) fn sifted<'a>(&self, dataset: &Dataset, lines: &'a Lines) -> Cow<'a, Lines> {
+        // Along a logarithmic axis the limits count in decades, and these lines no longer do.
+        let is_linear = dataset.log_plane().is_none();
+        match self.sieve_across(dataset.seam()).filter(|_| is_linear) {
             Some(sieve) if lines.iter().any(|it| sieve.drops(it)) => Cow::Owned(sieve.lines(lines)),
             _ => Cow::Borrowed(lines),
         }
@@ -42,8 +51,8 @@ impl Options {
 
 impl Run<'_> {
     /// The contours without their specks.
-    pub fn sift(&mut self, contours: Contours) -> Contours {
-        let Some(sieve) = self.options.sieve() else {
+    pub fn sift(&mut self, dataset: &Dataset, contours: Contours) -> Contours {
+        let Some(sieve) = self.options.sieve_across(dataset.seam()) else {
             return contours;
         };
         self.stage(Stage::Smoothing);

@@ -146,7 +146,7 @@ pub(super) fn trace(run: &mut Run<'_>, mut dataset: Dataset) -> Result<Traced, E
     let mut tally = Tally::default();
     let lines = match run.options.levels.fill {
         true => Cow::Borrowed(contours.lines()),
-        false => run.options.sifted(contours.lines()),
+        false => run.options.sifted(&dataset, contours.lines()),
     };
     tally.add(&lines);
     tally.add_specks(count.saturating_sub(lines.len()));
@@ -253,7 +253,7 @@ pub(super) fn finished(
     dataset: &Dataset,
     contours: Contours,
 ) -> Result<Contours, Error> {
-    let contours = run.sift(contours);
+    let contours = run.sift(dataset, contours);
     let contours = match dataset.axes().are_alike() && dataset.log_plane().is_none() {
         true => run.reshape(contours),
         false => run.reshape_unlike(contours),
@@ -261,7 +261,7 @@ pub(super) fn finished(
     let mut contours = contours.about(dataset.name())?;
     // Thinning shrinks rings.
     if run.options.smoothing.simplify.is_some() {
-        contours = run.sift(contours);
+        contours = run.sift(dataset, contours);
     }
     let Some(plane) = dataset.log_plane() else {
         return Ok(contours);

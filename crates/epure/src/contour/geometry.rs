@@ -29,7 +29,7 @@ pub(super) fn write(
     }
     let (period, lines) = (
         dataset.axes().period(),
-        run.options.sifted(contours.lines()),
+        run.options.sifted(dataset, contours.lines()),
     );
     for export in run.exports(dataset.axes(), contours.bounds())? {
         let layer = levels::line_layer(run.options, contours.levels(), period);

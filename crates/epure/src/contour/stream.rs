@@ -1,6 +1,5 @@
 //! Lines or tiles of bands from a large raster to geometry files, a few rows at a time.
 
-use std::borrow::Cow;
 use std::io;
 
 use epure_dataset::Stream;
@@ -122,7 +121,7 @@ fn bands(
         .about(name)?)
     .with_nodata(rows.nodata())
     .with_saddle(options.levels.saddle.unwrap_or_default())
-    .with_sieve(options.sieve().unwrap_or_default());
+    .with_sieve(options.sieve_across(rows.seam()).unwrap_or_default());
     let (mut tally, mut flaws) = (Tally::default(), Vec::new());
     let next = || loop {
         if let Some(mut tile) = stream.next_tile().about(name)? {
@@ -187,8 +186,8 @@ fn lines(
         written?;
         (traced, next) = (lines.about(name)?, decoded?);
         let count = traced.len();
-        if let Cow::Owned(sifted) = run.options.sifted(&traced) {
-            traced = sifted;
+        if let Some(sieve) = run.options.sieve_across(rows.seam()) {
+            traced = sieve.lines(&traced);
         }
         tally.add(&traced);
         tally.add_specks(count - traced.len());

@@ -23,6 +23,7 @@
 mod hot_pixels;
 mod patches;
 mod rounding;
+mod seam;
 mod sieve;
 
 pub(crate) use patches::sift;

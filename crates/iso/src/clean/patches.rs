@@ -4,9 +4,10 @@
 //! That may make a summit of them in turn, so a nest of rings is peeled from the inside.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use super::Sieve;
+use super::seam::Seam;
 use crate::Contours;
 use crate::rect::Rect;
 use crate::sets::Sets;
@@ -39,7 +40,7 @@ struct Patches {
 /// Sifts `contours`, but keeps each patch whose box has a side longer than `reach`.
 pub(crate) fn sift(sieve: &Sieve, contours: &Contours, reach: f64) -> Contours {
     let lines = &contours.lines;
-    let is_speck = Vec::from_iter(lines.iter().map(|line| sieve.drops(line)));
+    let is_speck = sieve.specks(lines);
     if !is_speck.contains(&true) {
         return contours.clone();
     }
@@ -47,6 +48,9 @@ pub(crate) fn sift(sieve: &Sieve, contours: &Contours, reach: f64) -> Contours {
         return contours.with_lines(lines.only(|line| !is_speck[line]));
     }
     let mut patches = Patches::new(contours, &is_speck);
+    if let Some(seam) = sieve.seam {
+        patches.join_across(seam, contours);
+    }
     let could_go = Vec::from_iter(patches.beside.iter().map(Option::is_some));
     patches.peel(sieve.min_area.max(sieve.min_length.powi(2)), reach);
 
@@ -109,6 +113,20 @@ impl Patches {
             patches.merge(face, other);
         }
         patches
+    }
+
+    /// Makes one patch of those that face each other across the `seam`.
+    fn join_across(&mut self, seam: Seam, contours: &Contours) {
+        let mut facing = HashMap::new();
+        for (index, &[from, to]) in contours.rim.points.as_chunks().0.iter().enumerate() {
+            let is_on_seam = seam.edge_of(from).is_some() && seam.edge_of(from) == seam.edge_of(to);
+            if let Some(patch) = self.along_rim[index].filter(|_| is_on_seam) {
+                let span = [from[1].min(to[1]), from[1].max(to[1])].map(f64::to_bits);
+                if let Some(other) = facing.insert((span, contours.rim_bands[index]), patch) {
+                    self.merge(patch, other);
+                }
+            }
+        }
     }
 
     fn add_speck(&mut self, line: usize, faces: [u32; 2]) {

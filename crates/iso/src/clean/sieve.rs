@@ -1,9 +1,10 @@
 //! What is too small to keep.
 
 use super::patches;
+use super::seam::Seam;
 use crate::paths::signed_area;
 use crate::smooth::vector::{length, sub};
-use crate::{Contours, Line, Lines};
+use crate::{Contours, Line, Lines, Point};
 
 /// Drops specks: closed lines under an area, and any lines under a length. A
 /// [`Tracer`](crate::borders::Tracer::with_sieve) drops zones and holes by the same measures.
@@ -11,9 +12,10 @@ use crate::{Contours, Line, Lines};
 pub struct Sieve {
     pub(crate) min_area: f64,
     pub(crate) min_length: f64,
+    pub(super) seam: Option<Seam>,
 }
 
-/// Neither measure is ever NaN.
+/// None of its numbers is ever NaN.
 impl Eq for Sieve {}
 
 impl Sieve {
@@ -36,19 +38,44 @@ impl Sieve {
         Self { min_length, ..self }
     }
 
-    /// Whether a line is a speck.
+    /// Says that the domain goes all the way round, so that its edges at these two x are one
+    /// place. A line that crosses there is measured whole, or kept if a piece of it is missing.
+    /// Zones are not joined.
+    #[must_use]
+    pub fn with_seam(self, edges: [f64; 2]) -> Self {
+        let seam = (edges[1] - edges[0]).is_normal().then_some(Seam(edges));
+        Self { seam, ..self }
+    }
+
+    /// Whether a line is a speck. One that ends on the seam is none by itself.
     pub fn drops(&self, line: Line<'_>) -> bool {
-        let mut sides = line.points().array_windows();
+        !self.seam.is_some_and(|seam| seam.cuts(line))
+            && self.is_small(line.points(), line.is_closed())
+    }
+
+    /// Whether each of the `lines` is a speck, or a piece of one.
+    pub(super) fn specks(&self, lines: &Lines) -> Vec<bool> {
+        let mut specks = Vec::from_iter(lines.iter().map(|line| self.drops(line)));
+        for (pieces, points) in self.seam.iter().flat_map(|seam| seam.joined(lines)) {
+            let is_small = self.is_small(&points, points.first() == points.last());
+            pieces.into_iter().for_each(|it| specks[it] = is_small);
+        }
+        specks
+    }
+
+    fn is_small(&self, points: &[Point], is_closed: bool) -> bool {
+        let mut sides = points.array_windows();
         let add = |sum: f64, &[from, to]: &[_; 2]| {
             Some(sum + length(sub(to, from))).filter(|&sum| sum < self.min_length)
         };
-        (line.is_closed() && signed_area(line.points()).abs() < self.min_area)
+        (is_closed && signed_area(points).abs() < self.min_area)
             || (self.min_length > 0.0 && sides.try_fold(0.0, add).is_some())
     }
 
     /// All the lines that are no specks.
     pub fn lines(&self, lines: &Lines) -> Lines {
-        lines.only(|index| !self.drops(lines.line(index)))
+        let specks = self.specks(lines);
+        lines.only(|index| !specks[index])
     }
 
     /// Contours in which the ground within each speck has joined the band around it.
