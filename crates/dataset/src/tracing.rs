@@ -216,20 +216,11 @@ fn lines(positions: &[f64], range: [f64; 2], is_log: bool) -> Vec<Line> {
 
 /// The x of each column and the y of each row, if they run along the axes.
 pub(crate) fn coordinates(grid: &Grid<'_>) -> Option<[Vec<f64>; 2]> {
-    match grid.placement() {
-        Placement::Extent { .. }
-        | Placement::Axes { .. }
-        | Placement::Affine {
-            column_step: [_, 0.0],
-            row_step: [0.0, _],
-            ..
-        } => {
-            let x = (0..grid.columns()).filter_map(|column| Some(grid.position(column, 0)?[0]));
-            let y = (0..grid.rows()).filter_map(|row| Some(grid.position(0, row)?[1]));
-            Some([x.collect(), y.collect()])
-        }
-        _ => None,
-    }
+    let x = (0..grid.columns()).filter_map(|column| Some(grid.position(column, 0)?[0]));
+    let y = (0..grid.rows()).filter_map(|row| Some(grid.position(0, row)?[1]));
+    grid.placement()
+        .is_rectilinear()
+        .then(|| [x.collect(), y.collect()])
 }
 
 /// The column and row of each sample, row after row.

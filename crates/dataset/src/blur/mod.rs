@@ -196,21 +196,14 @@ impl Passes<'_> {
 
     /// Ascending.
     fn classes(&self) -> Result<Vec<f64>, Error> {
-        let (grid, mut classes) = (self.raster.grid(), Vec::new());
-        for row in 0..grid.rows() {
-            for value in (0..grid.columns()).filter_map(|column| grid.value(column, row)) {
-                let place = classes.partition_point(|&class| class < value);
-                if classes.get(place) != Some(&value) {
-                    classes.insert(place, value);
-                }
-                if classes.len() > MAX_BLURRED_CLASSES {
-                    let count = format!("more than {MAX_BLURRED_CLASSES} classes or colours");
-                    let cause = phrase![count, " are too many for ", Mention::Option("blur")];
-                    let remedy = phrase!["trace by ", Mention::Option("threshold")];
-                    return Err(Error::data(self.name, cause).with_remedy(remedy));
-                }
-            }
-        }
-        Ok(classes)
+        self.raster
+            .grid()
+            .classes(MAX_BLURRED_CLASSES)
+            .ok_or_else(|| {
+                let count = format!("more than {MAX_BLURRED_CLASSES} classes or colours");
+                let cause = phrase![count, " are too many for ", Mention::Option("blur")];
+                let remedy = phrase!["trace by ", Mention::Option("threshold")];
+                Error::data(self.name, cause).with_remedy(remedy)
+            })
     }
 }

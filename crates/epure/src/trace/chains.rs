@@ -125,22 +125,12 @@ impl Tracing<'_, '_> {
 
     /// The values in the grid, ascending.
     fn classes(&self, grid: &Grid<'_>) -> Result<Vec<f64>, Error> {
-        let mut classes: Vec<f64> = Vec::new();
-        let pixels =
-            (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (column, row)));
-        for value in pixels.filter_map(|(column, row)| grid.value(column, row)) {
-            let place = classes.partition_point(|&class| class < value);
-            if classes.get(place) != Some(&value) {
-                classes.insert(place, value);
-            }
-            if classes.len() > MAX_CHAIN_CLASSES {
-                let [pixels, edges] = ["pixels", "edges"].map(|it| Mention::setting("border", it));
-                let count = format!("more than {MAX_CHAIN_CLASSES} classes are too many for ");
-                let error = Error::data(phrase![count, pixels]).with_remedy(phrase!["use ", edges]);
-                return Err(error.in_file(self.name));
-            }
-        }
-        Ok(classes)
+        grid.classes(MAX_CHAIN_CLASSES).ok_or_else(|| {
+            let [pixels, edges] = ["pixels", "edges"].map(|it| Mention::setting("border", it));
+            let count = format!("more than {MAX_CHAIN_CLASSES} classes are too many for ");
+            let error = Error::data(phrase![count, pixels]).with_remedy(phrase!["use ", edges]);
+            error.in_file(self.name)
+        })
     }
 
     fn count_chains<'a>(&mut self, classes: impl Iterator<Item = &'a Chains>) {

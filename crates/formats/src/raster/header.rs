@@ -95,20 +95,12 @@ impl Header {
 
     /// The x of each column and the y of each row, if the placement is one along the axes.
     pub fn axes(&self) -> Option<[Vec<f64>; 2]> {
-        match self.placement {
-            Placement::Extent { .. }
-            | Placement::Axes { .. }
-            | Placement::Affine {
-                column_step: [_, 0.0],
-                row_step: [0.0, _],
-                ..
-            } => {
-                let x = (0..self.columns).map(|column| Some(self.position(column, 0)?[0]));
-                let y = (0..self.rows).map(|row| Some(self.position(0, row)?[1]));
-                Some([x.collect::<Option<_>>()?, y.collect::<Option<_>>()?])
-            }
-            _ => None,
+        if !self.placement.is_rectilinear() {
+            return None;
         }
+        let x = (0..self.columns).map(|column| Some(self.position(column, 0)?[0]));
+        let y = (0..self.rows).map(|row| Some(self.position(0, row)?[1]));
+        Some([x.collect::<Option<_>>()?, y.collect::<Option<_>>()?])
     }
 
     /// Where a sample lies, exactly as a grid of these samples says.

@@ -95,17 +95,8 @@ impl<'a> Lattice<'a> {
         )
     }
 
-    /// Whether x depends only on the column, and y only on the row.
     pub fn is_rectilinear(&self) -> bool {
-        match self.placement {
-            Placement::Affine {
-                column_step,
-                row_step,
-                ..
-            } => column_step[1] == 0.0 && row_step[0] == 0.0,
-            Placement::Extent { .. } | Placement::Axes { .. } => true,
-            Placement::Curvilinear { .. } => false,
-        }
+        self.placement.is_rectilinear()
     }
 
     /// Whether the outline may meet itself, as a polar grid's does, or be spoilt by rounding.

@@ -245,6 +245,23 @@ impl<'a> Grid<'a> {
             .fold(None, rows::hull)
     }
 
+    /// The distinct values, ascending, unless there are more than `most`.
+    pub fn classes(&self, most: usize) -> Option<Vec<f64>> {
+        let mut classes: Vec<f64> = Vec::new();
+        for row in 0..self.rows() {
+            for value in (0..self.columns()).filter_map(|column| self.value(column, row)) {
+                let place = classes.partition_point(|&class| class < value);
+                if classes.get(place) != Some(&value) {
+                    if classes.len() == most {
+                        return None;
+                    }
+                    classes.insert(place, value);
+                }
+            }
+        }
+        Some(classes)
+    }
+
     /// Traces the grid at `levels`.
     ///
     /// # Errors

@@ -83,6 +83,19 @@ impl<'a> Placement<'a> {
         }
     }
 
+    /// Whether x depends only on the column, and y only on the row.
+    pub fn is_rectilinear(&self) -> bool {
+        match self {
+            Self::Affine {
+                column_step,
+                row_step,
+                ..
+            } => column_step[1] == 0.0 && row_step[0] == 0.0,
+            Self::Extent { .. } | Self::Axes { .. } => true,
+            Self::Curvilinear { .. } => false,
+        }
+    }
+
     pub(crate) fn view(&self) -> Placement<'_> {
         match self {
             Self::Axes { x, y } => Placement::axes(&x[..], &y[..]),
