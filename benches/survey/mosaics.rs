@@ -38,13 +38,15 @@ fn tiles() {
     figure(&title, apart / together, "x", Target::AtMost(1.3));
     let memory = lines(&all).megabytes;
     figure("The same: peak memory", memory, " MB", Target::None);
-    // The same rows again and again, so that the lines that are open at once are as many.
-    let taller = scratch("taller");
-    stack(&all, &taller, side);
-    let title = "The same: peak memory with ten times the rows, over that";
-    let ratio = lines(&taller).megabytes / memory;
-    figure(title, ratio, "x", Target::AtMost(1.1));
-    for folder in [all, taller] {
+    // Both stacks have gaps, which widen the samples' type, and long lines that end midway.
+    let stacked = scratch("stacked");
+    let [short, tall] = [2, 20].map(|copies| {
+        stack(&all, &stacked, side, copies);
+        lines(&stacked).megabytes
+    });
+    let title = "Tiles to GeoPackage: peak memory with ten times the rows, over that without";
+    figure(title, tall / short, "x", Target::AtMost(1.1));
+    for folder in [all, stacked] {
         fs::remove_dir_all(folder).expect("it was made");
     }
 }
@@ -64,14 +66,14 @@ fn cut(whole: &Path, name: &str) -> PathBuf {
     folder
 }
 
-/// Fills `taller` with ten copies of the `tiles`, each a row below the last. Links place them, by
-/// the files that GDAL keeps beside a raster.
-fn stack(tiles: &Path, taller: &Path, side: usize) {
+/// Fills `taller` with `copies` of the upper half of the `tiles`, each a row below the last, so that
+/// as many lines are open at once. Links place them, by the files that GDAL keeps beside a raster.
+fn stack(tiles: &Path, taller: &Path, side: usize, copies: usize) {
     drop(fs::remove_dir_all(taller));
     fs::create_dir_all(taller).expect("target/ is writable");
-    for (copy, tile) in (0..1000).map(|it| (it / 100, it % 100)) {
+    for (copy, tile) in (0..50 * copies).map(|it| (it / 50, it % 50)) {
         let x = 300_000 + tile % 10 * side * 3;
-        let y = 4_400_000 - (tile / 10 * side * 3 + copy * (side + 1) * 30);
+        let y = 4_400_000 - (tile / 10 * side * 3 + copy * (side / 2 + 1) * 30);
         let name = format!("{copy}{tile:02}.tif");
         let place =
             format!("<PAMDataset><GeoTransform>{x},30,0,{y},0,-30</GeoTransform></PAMDataset>");

@@ -1,7 +1,7 @@
 //! Writes FlatGeobuf with its spatial index.
 //!
 //! The index comes before the features, so those wait on disk. The crate's own writer keeps over a
-//! hundred bytes of each in memory; here they are sorted in batches, and under three remain.
+//! hundred bytes of each in memory; here they are sorted in batches, and a sixth of a byte remains.
 
 mod index;
 mod tables;
@@ -46,7 +46,7 @@ impl FlatGeobuf {
             starts: Vec::new(),
             boxes: Vec::new(),
             sorted: Spool::beside(path)?,
-            index: Index::new(Spool::beside(path)?),
+            index: Index::new([Spool::beside(path)?, Spool::beside(path)?]),
         })
     }
 
